@@ -1,0 +1,57 @@
+package negotiation
+
+import (
+	"bytes"
+	"strings"
+)
+
+// The codes of RFC 2066 section 1.
+const (
+	charsetRequest = iota + 1
+	charsetAccepted
+	charsetRejected
+	charsetTable
+	charsetTableRejected
+)
+
+// Charset returns the character set agreed by RFC 2066, or "".
+func (e *Engine) Charset() string { return e.charset }
+
+func init() {
+	canConvert := func(e *Engine) bool { return e.profile.PickCharset != nil }
+	handlers[Charset] = handler{
+		accept: accepts{canConvert, canConvert},
+		sub:    subs{hearCharset, hearCharset},
+		describe: func(p []byte) string {
+			return "CHARSET " + nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED") +
+				" " + quote(p[1:])
+		},
+	}
+}
+
+func hearCharset(e *Engine, p []byte) {
+	switch {
+	case len(p) == 0:
+	case p[0] == charsetTable:
+		e.sendSub(Charset, []byte{charsetTableRejected})
+	case p[0] == charsetRequest:
+		reply := []byte{charsetRejected}
+		if pick := e.profile.PickCharset; pick != nil {
+			if name := pick(offeredCharsets(p[1:])); name != "" {
+				e.charset, reply = name, append([]byte{charsetAccepted}, name...)
+			}
+		}
+		e.sendSub(Charset, reply)
+	}
+}
+
+// offeredCharsets splits a list whose first byte is its separator.
+func offeredCharsets(list []byte) []string {
+	if rest, ok := bytes.CutPrefix(list, []byte("[TTABLE]")); ok && len(rest) > 0 {
+		list = rest[1:] // a version byte follows the tag
+	}
+	if len(list) < 2 {
+		return nil
+	}
+	return strings.Split(string(list[1:]), string(list[:1]))
+}

@@ -1,0 +1,268 @@
+package negotiation
+
+import (
+	"fmt"
+	"slices"
+)
+
+// MaxRefusals is how many times in a row one option is refused before further
+// requests for it go unanswered, which ends a loop with a server that asks
+// again at each refusal.
+const MaxRefusals = 16
+
+// State is how the negotiation of one side of an option stands.
+type State uint8
+
+// The values of State.
+const (
+	Off     State = iota // not in use, and not turned down by the server
+	Pending              // wanted; the server has not answered yet
+	Agreed
+	Refused // turned down or switched off by the server
+)
+
+// Hooks receive an Engine's text, with control characters from the server
+// escaped. Any may be nil.
+type Hooks struct {
+	Trace  func(text string) // each command sent or received
+	Report func(text string) // the answer to RequestStatus
+	Warn   func(text string) // something that the user should know
+}
+
+// slot is one side of one option.
+type slot struct {
+	side   Side
+	option Option
+}
+
+// Engine is the client's side of the negotiation. Its methods only collect
+// bytes; the caller sends what Output returns.
+type Engine struct {
+	Hooks Hooks
+
+	profile  Profile
+	out      []byte
+	states   [2][256]qState
+	refused  [2][256]bool
+	refusals map[slot]int
+	told     map[Option]string
+	deferred []slot // wanted, but held back until active
+
+	opened     bool // we began the negotiation
+	negotiated bool // the server has sent WILL, WONT, DO or DONT
+	spoken     bool // the server has sent any command
+	overflowed bool
+
+	// State that belongs to single handlers.
+	marksAwaited  int
+	statusAwaited bool
+	compressing   bool
+	charset       string
+	flow          Flow
+	line          linemodeState
+	serial        serialState
+}
+
+// NewEngine returns an Engine that has sent nothing.
+func NewEngine(p Profile) *Engine {
+	return &Engine{profile: p, refusals: map[slot]int{}, told: map[Option]string{}}
+}
+
+// Open begins the negotiation with classic telnet's requests, in its order,
+// and then the location offers.
+func (e *Engine) Open() {
+	e.opened = true
+	for _, s := range []slot{
+		{Remote, SuppressGoAhead}, {Local, TerminalType}, {Local, WindowSize},
+		{Local, TerminalSpeed}, {Local, FlowControl}, {Local, Linemode},
+		{Local, NewEnviron}, {Remote, Status}, {Local, XDisplayLoc},
+	} {
+		if e.accepts(s) {
+			e.Request(s.side, s.option, true)
+		}
+	}
+	e.activate()
+}
+
+// Active reports whether either end has begun to negotiate.
+func (e *Engine) Active() bool { return e.opened || e.negotiated }
+
+// ServerSpoke reports whether the server has sent any Telnet command.
+func (e *Engine) ServerSpoke() bool { return e.spoken }
+
+func (e *Engine) activate() {
+	deferred := e.deferred
+	e.deferred = nil
+	for _, s := range deferred {
+		e.Request(s.side, s.option, true)
+	}
+	e.offerLocation()
+}
+
+// Profile returns the profile in force.
+func (e *Engine) Profile() Profile { return e.profile }
+
+// SetProfile replaces the profile and tells the server what that changes.
+func (e *Engine) SetProfile(p Profile) {
+	old := e.profile
+	e.profile = p
+	for i := range handlers {
+		if update := handlers[i].update; update != nil {
+			update(e, &old)
+		}
+	}
+}
+
+// Want is Request for wishes that must not disturb a service that is not
+// Telnet: it sends nothing until the Engine is Active.
+func (e *Engine) Want(side Side, o Option, on bool) {
+	s := slot{side, o}
+	e.deferred = slices.DeleteFunc(e.deferred, func(d slot) bool { return d == s })
+	if on && !e.Active() {
+		e.deferred = append(e.deferred, s)
+		return
+	}
+	e.Request(side, o, on)
+}
+
+// Request asks the server to switch an option on or off, unless it is so already.
+func (e *Engine) Request(side Side, o Option, on bool) {
+	if o == TimingMark {
+		e.sendMark(side, on)
+		return
+	}
+	e.refused[side][o] = false
+	e.move(slot{side, o}, e.states[side][o].ask(on))
+}
+
+// State returns how one side of an option stands.
+func (e *Engine) State(side Side, o Option) State {
+	switch q := e.states[side][o]; {
+	case q == yes:
+		return Agreed
+	case q == wantYes, q == wantNoThenYes, slices.Contains(e.deferred, slot{side, o}):
+		return Pending
+	case e.refused[side][o]:
+		return Refused
+	}
+	return Off
+}
+
+// Told returns the value last sent for a location or terminal option, or "".
+func (e *Engine) Told(o Option) string { return e.told[o] }
+
+// Send sends a command that takes no argument.
+func (e *Engine) Send(c Command) {
+	e.traceCommand("SENT", c)
+	e.out = append(e.out, iac, byte(c))
+}
+
+// NoteInput tells the Engine that the user has sent data. That ends any row of
+// refusals, so a long session never runs out of answers.
+func (e *Engine) NoteInput() { clear(e.refusals) }
+
+// Output returns the bytes to send, valid until the next call to the Engine.
+func (e *Engine) Output() []byte {
+	out := e.out
+	e.out = e.out[:0]
+	return out
+}
+
+// Buffered returns how many bytes Output would return.
+func (e *Engine) Buffered() int { return len(e.out) }
+
+// Handle acts on an event from the server. It ignores data.
+func (e *Engine) Handle(ev Event) {
+	switch ev.Kind {
+	case EventCommand:
+		e.traceCommand("RCVD", ev.Command)
+		e.spoken = e.spoken || ev.Command >= EOF
+	case EventOption:
+		first := !e.Active()
+		e.spoken, e.negotiated = true, true
+		e.hear(ev.Command, ev.Option)
+		if first {
+			e.activate()
+		}
+	case EventSub:
+		e.spoken = true
+		e.hearSub(ev.Option, ev.Data)
+	case EventOverflow:
+		if !e.overflowed {
+			e.warn(fmt.Sprintf("dropping a subnegotiation for %v: it is longer than %d KiB",
+				ev.Option, MaxSubnegotiation>>10))
+		}
+		e.spoken, e.overflowed = true, true
+	}
+}
+
+func (e *Engine) hear(verb Command, o Option) {
+	e.traceOption("RCVD", verb, o)
+	if o == TimingMark {
+		e.hearMark(verb)
+		return
+	}
+	s, on := slot{Local, o}, verb == WILL || verb == DO
+	if verb == WILL || verb == WONT {
+		s.side = Remote
+	}
+	q := e.states[s.side][o]
+	t := q.hear(on, e.accepts(s) || slices.Contains(e.deferred, s))
+	if q == no && t.say == sayNo {
+		if e.refusals[s] == MaxRefusals {
+			return
+		}
+		e.refusals[s]++
+	}
+	if q == yes || q == wantYes {
+		e.refused[s.side][o] = !on
+	}
+	e.move(s, t)
+}
+
+func (e *Engine) move(s slot, t transition) {
+	was := e.states[s.side][s.option]
+	e.states[s.side][s.option] = t.next
+	if t.say != sayNothing {
+		e.sendOption(s.side.verb(t.say == sayYes), s.option)
+	}
+	flipped := (was == yes) != (t.next == yes)
+	turnedDown := was == wantYes && t.next == no
+	if changed := handlers[s.option].changed; changed != nil && (flipped || turnedDown) {
+		changed(e, s.side, t.next == yes)
+	}
+}
+
+func (e *Engine) hearSub(o Option, payload []byte) {
+	e.traceSub("RCVD", o, payload)
+	for side, sub := range handlers[o].sub {
+		// telnetlib3 answers an offer with SEND and no DO.
+		if q := e.states[side][o]; sub != nil && (q == yes || q == wantYes) {
+			sub(e, payload)
+			return
+		}
+	}
+}
+
+func (e *Engine) accepts(s slot) bool {
+	accept := handlers[s.option].accept[s.side]
+	return accept != nil && accept(e)
+}
+
+func (e *Engine) agreed(side Side, o Option) bool { return e.states[side][o] == yes }
+
+func (e *Engine) sendOption(verb Command, o Option) {
+	e.traceOption("SENT", verb, o)
+	e.out = AppendOption(e.out, verb, o)
+}
+
+func (e *Engine) sendSub(o Option, payload []byte) {
+	e.traceSub("SENT", o, payload)
+	e.out = AppendSub(e.out, o, payload)
+}
+
+func (e *Engine) warn(text string) {
+	if e.Hooks.Warn != nil {
+		e.Hooks.Warn(text)
+	}
+}

@@ -1,0 +1,85 @@
+package negotiation
+
+import (
+	"encoding/binary"
+	"fmt"
+	"net/netip"
+)
+
+// TTYLocNumber is the 64-bit terminal location number of RFC 946.
+type TTYLocNumber struct {
+	Host [4]byte // an IPv4 address; 0.0.0.0 is unknown
+	Line uint32  // FFFFFFFF is unknown, FFFFFFFE detached
+}
+
+// ParseTTYLoc decodes a TTYLOC payload of format 0, the only one defined.
+func ParseTTYLoc(payload []byte) (n TTYLocNumber, ok bool) {
+	if len(payload) != 9 || payload[0] != 0 {
+		return n, false
+	}
+	return TTYLocNumber{[4]byte(payload[1:5]), binary.BigEndian.Uint32(payload[5:])}, true
+}
+
+// String returns text such as "192.0.2.7 line 3".
+func (n TTYLocNumber) String() string {
+	line := fmt.Sprint(n.Line)
+	switch n.Line {
+	case 0xFFFFFFFF:
+		line = "unknown"
+	case 0xFFFFFFFE:
+		line = "detached"
+	}
+	return netip.AddrFrom4(n.Host).String() + " line " + line
+}
+
+func init() {
+	handlers[TTYLoc] = handler{
+		accept: accepts{Local: func(e *Engine) bool { return e.profile.TTYLoc != nil }},
+		changed: func(e *Engine, side Side, on bool) {
+			switch {
+			case side == Local && on:
+				e.sendTTYLoc()
+			case e.refused[Local][TTYLoc]:
+				e.fallBackToLocation()
+			}
+		},
+		update: updateTTYLoc,
+		describe: func(payload []byte) string {
+			if n, ok := ParseTTYLoc(payload); ok {
+				return "TTYLOC " + n.String()
+			}
+			return describeBytes("TTYLOC", payload)
+		},
+	}
+}
+
+func (e *Engine) sendTTYLoc() {
+	if n := e.profile.TTYLoc; n != nil {
+		e.sendSub(TTYLoc, binary.BigEndian.AppendUint32(append([]byte{0}, n.Host[:]...), n.Line))
+		e.told[TTYLoc] = n.String()
+	}
+}
+
+func updateTTYLoc(e *Engine, old *Profile) {
+	switch now, was := e.profile.TTYLoc, old.TTYLoc; {
+	case now == was, now != nil && was != nil && *now == *was:
+	case now == nil:
+		e.Want(Local, TTYLoc, false)
+		e.fallBackToLocation()
+	case e.agreed(Local, TTYLoc):
+		e.sendTTYLoc()
+	default:
+		e.Want(Local, TTYLoc, true)
+	}
+}
+
+func (e *Engine) volunteers() bool { return e.opened || e.profile.OfferLocation }
+
+// offerLocation makes the offers of RFC 946 section 5.
+func (e *Engine) offerLocation() {
+	if e.profile.TTYLoc == nil {
+		e.fallBackToLocation()
+	} else if e.volunteers() {
+		e.Want(Local, TTYLoc, true)
+	}
+}
