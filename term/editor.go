@@ -1,0 +1,220 @@
+package term
+
+import "slices"
+
+// maxLine is the length in characters at which a line is sent on unfinished.
+// A server can make a terminal type, so the line must not grow for ever.
+const maxLine = 64 << 10
+
+// EditMode is how an Editor treats the keys that it is given.
+type EditMode struct {
+	Keys Keys
+	// EchoKey switches the echo off and on again, for a password; 0 is none.
+	// Where it is also an editing key, it switches off only on an empty line.
+	EchoKey byte
+	// Plain leaves only the keys in Keys, and writes no escape sequences.
+	Plain bool
+	// Echo shows the text. Secret keeps it out of the history even so.
+	Echo, Secret bool
+	// SoftTab turns Tab into spaces. LiteralEcho shows control characters as they are.
+	SoftTab, LiteralEcho bool
+	// Forwards, if set, names the characters that send an unfinished line.
+	Forwards func(byte) bool
+}
+
+// Editor edits a line for the server. One goroutine at a time may use it.
+type Editor struct {
+	screen  *Screen
+	buffer  lineBuffer
+	mode    EditMode
+	partial []byte // the start of a key
+	quoting bool
+	afterCR bool
+	muted   bool // by EchoKey
+
+	send, drawn []byte // gathered during one call
+}
+
+// NewEditor returns an Editor that draws on s.
+func NewEditor(s *Screen) *Editor { return &Editor{screen: s} }
+
+// Quoting reports whether the next key is to be taken literally.
+func (e *Editor) Quoting() bool { return e.quoting }
+
+// Feed edits with keys and returns the text that is ready to send, with CR for
+// Enter. At the EOF key on an empty line it stops, with the keys that follow.
+func (e *Editor) Feed(keys []byte, mode EditMode) (send, rest []byte, eof bool) {
+	defer e.begin()()
+	e.mode, e.screen.line.plain = mode, mode.Plain
+	if prompt := e.screen.tailText(); prompt != "" {
+		e.screen.line.prompt = prompt
+	}
+	rest, e.partial = append(e.partial, keys...), nil
+	for len(rest) > 0 && !eof {
+		n := keyLength(rest, !mode.Plain && !e.quoting)
+		if n == 0 {
+			e.partial, rest = slices.Clone(rest), nil
+			break
+		}
+		eof, rest = e.press(string(rest[:n])), rest[n:]
+	}
+	e.refresh()
+	return e.send, rest, eof
+}
+
+// Take returns the unfinished line and forgets it. It stays on the screen.
+func (e *Editor) Take() []byte {
+	if len(e.buffer.cells) == 0 && len(e.partial) == 0 {
+		return nil
+	}
+	defer e.begin()()
+	e.forward()
+	e.send, e.partial, e.quoting = append(e.send, e.partial...), nil, false
+	return e.send
+}
+
+// Discard forgets the unfinished line. What is shown of it stays on the screen.
+func (e *Editor) Discard() {
+	defer e.begin()()
+	e.release("")
+	e.buffer.take(nil)
+	e.partial, e.quoting, e.screen.line.prompt = nil, false, ""
+}
+
+// Leave hands the screen to someone else. The next Feed shows the unfinished
+// line again.
+func (e *Editor) Leave() {
+	defer e.begin()()
+	e.release("")
+}
+
+// begin locks the screen; the function it returns draws and unlocks.
+func (e *Editor) begin() (end func()) {
+	e.screen.mu.Lock()
+	e.send, e.drawn = e.send[:0], e.drawn[:0]
+	return func() {
+		defer e.screen.mu.Unlock()
+		e.screen.draw(e.drawn)
+	}
+}
+
+func (e *Editor) press(key string) (eof bool) {
+	b, m := &e.buffer, &e.mode
+	is := func(special byte) bool { return special != 0 && key[0] == special && len(key) == 1 }
+	afterCR := e.afterCR
+	e.afterCR = false
+	switch act := e.actionOf(key); {
+	case e.quoting:
+		e.quoting = false
+		e.insert(key)
+	case key == "\n" && afterCR: // a paste with CR LF line ends
+	case key == "\r", key == "\n":
+		e.afterCR = key == "\r"
+		e.enter()
+	case is(m.Keys.LiteralNext):
+		e.quoting = true
+	case is(m.Keys.EOF) && len(b.cells) == 0:
+		return true
+	case is(m.Keys.EOF) && b.cursor == len(b.cells):
+		e.forward()
+	case is(m.EchoKey) && (act == actNone || e.muted || len(b.cells) == 0):
+		e.muted = !e.muted
+	case is(m.Keys.Reprint):
+		e.refresh()
+		e.release(e.visible(Caret(key[0]) + "\r\n"))
+	case act == actClear:
+		e.release("\x1b[H\x1b[2J")
+		e.screen.tail = e.screen.tail[:0]
+	case act == actOlder || act == actNewer || act == actYank:
+		if e.echoing() { // old text must not show up inside a password
+			e.edit(act)
+		}
+	case act != actNone:
+		e.edit(act)
+	case key == "\t" && m.SoftTab:
+		e.refresh()
+		e.insert(string(e.screen.tabStop()))
+	default:
+		e.insert(key)
+		if is(m.Keys.EOL) || is(m.Keys.EOL2) || m.Forwards != nil && m.Forwards(key[0]) {
+			e.forward()
+		}
+	}
+	if len(b.cells) >= maxLine {
+		e.forward()
+	}
+	return false
+}
+
+func (e *Editor) actionOf(key string) action {
+	if k := e.mode.Keys; len(key) == 1 && key[0] != 0 {
+		switch key[0] {
+		case k.Erase:
+			return actErase
+		case k.WordErase:
+			return actEraseWord
+		case k.Kill:
+			return actKillBefore
+		}
+	}
+	if e.mode.Plain || e.mode.Forwards != nil && e.mode.Forwards(key[0]) {
+		return actNone
+	}
+	return actionOf(key)
+}
+
+func (e *Editor) echoing() bool { return e.mode.Echo && !e.muted }
+
+func (e *Editor) visible(text string) string {
+	if !e.echoing() {
+		return ""
+	}
+	return text
+}
+
+// insert adds a key; a sequence that means nothing here goes in as its bytes.
+func (e *Editor) insert(key string) {
+	e.buffer.secret = e.buffer.secret || e.mode.Secret || !e.echoing()
+	for key != "" {
+		n := max(keyLength([]byte(key), false), 1)
+		c := cell{key[:n], key[:n]}
+		if n == 1 && key[0] != '\t' && !e.mode.LiteralEcho {
+			c.shown = Caret(key[0])
+		}
+		c.shown, key = e.visible(c.shown), key[n:]
+		e.buffer.insert(c)
+	}
+}
+
+func (e *Editor) edit(act action) {
+	e.refresh()
+	e.buffer.apply(act)
+	e.refresh()
+}
+
+func (e *Editor) enter() {
+	e.buffer.remember()
+	e.forward()
+	if e.mode.Echo {
+		e.release("\r\n")
+	}
+	e.send = append(e.send, '\r')
+}
+
+func (e *Editor) forward() {
+	e.refresh()
+	e.release("")
+	e.send, e.screen.line.prompt = e.buffer.take(e.send), ""
+}
+
+func (e *Editor) refresh() {
+	view := &e.screen.line
+	view.wanted, view.wantedCursor = e.buffer.cells, e.buffer.cursor
+	e.drawn = append(e.drawn, view.update(e.screen)...)
+}
+
+// release leaves the shown text behind and writes then after it.
+func (e *Editor) release(then string) {
+	e.drawn = append(append(e.drawn, e.screen.line.release(e.screen)...), then...)
+	e.screen.track([]byte(then))
+}

@@ -1,0 +1,81 @@
+package term
+
+import (
+	"bytes"
+	"errors"
+	"sync/atomic"
+)
+
+// Errors from Input.Read that do not come from stdin.
+var (
+	ErrWoken  = errors.New("read interrupted")
+	ErrClosed = errors.New("input closed")
+)
+
+const inputSize = 128 << 10
+
+// Input is the one reader of stdin. Whoever has been given too much hands it
+// back with Unread, so no key is lost between the bridge and the prompt.
+// Only Wake and Close may be called from another goroutine.
+type Input struct {
+	source  *source
+	buf     []byte
+	unread  []byte
+	afterCR bool // a line ended with CR, so an LF next belongs to it
+	closed  atomic.Bool
+}
+
+// NewInput takes charge of stdin.
+func NewInput() (*Input, error) {
+	source, err := newSource()
+	return &Input{source: source, buf: make([]byte, inputSize)}, err
+}
+
+// Read returns some bytes, valid until the next Read, or an error.
+func (in *Input) Read() ([]byte, error) {
+	for !in.closed.Load() {
+		p := in.unread
+		if in.unread = nil; len(p) == 0 {
+			n, err := in.source.read(in.buf)
+			if errors.Is(err, ErrWoken) && in.closed.Load() {
+				break
+			} else if err != nil {
+				return nil, err
+			}
+			p = in.buf[:n]
+		}
+		if in.afterCR {
+			p, in.afterCR = bytes.TrimPrefix(p, []byte{'\n'}), false
+		}
+		if len(p) > 0 {
+			return p, nil
+		}
+	}
+	return nil, ErrClosed
+}
+
+// Unread makes p the next thing that Read returns.
+func (in *Input) Unread(p []byte) {
+	if len(in.unread) > 0 {
+		p = append(bytes.Clone(p), in.unread...)
+	}
+	in.unread = p
+}
+
+// Wake makes the Read that is waiting, or the next to wait, return ErrWoken.
+func (in *Input) Wake() { in.source.wake() }
+
+// Close makes every Read return ErrClosed.
+func (in *Input) Close() {
+	in.closed.Store(true)
+	in.Wake()
+}
+
+// next is Read for callers that have no reason to be woken.
+func (in *Input) next() ([]byte, error) {
+	for {
+		if p, err := in.Read(); !errors.Is(err, ErrWoken) {
+			return p, err
+		}
+	}
+}

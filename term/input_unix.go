@@ -1,0 +1,61 @@
+//go:build unix
+
+package term
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// source reads stdin so that it can be interrupted. Deadlines and Close do not
+// interrupt a read of stdin, O_NONBLOCK would leak to the shell, and on macOS
+// only select works on a terminal. So it selects on stdin and a wake pipe.
+type source struct {
+	wakeRead, wakeWrite *os.File
+	wakeFD              int
+	woken               chan struct{} // holds a token while a byte is in the pipe
+}
+
+func newSource() (*source, error) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	return &source{r, w, descriptor(r), make(chan struct{}, 1)}, nil
+}
+
+func (s *source) wake() {
+	select {
+	case s.woken <- struct{}{}:
+		_, _ = s.wakeWrite.Write([]byte{0}) // one byte always fits
+	default:
+	}
+}
+
+func (s *source) read(p []byte) (int, error) {
+	for {
+		var ready unix.FdSet
+		ready.Set(unix.Stdin)
+		ready.Set(s.wakeFD)
+		n, err := unix.Select(s.wakeFD+1, &ready, nil, nil, nil)
+		if err == nil && ready.IsSet(s.wakeFD) {
+			_, _ = unix.Read(s.wakeFD, p[:1])
+			<-s.woken
+			return 0, ErrWoken
+		}
+		if err == nil {
+			n, err = unix.Read(unix.Stdin, p)
+		}
+		switch {
+		case err == nil && n > 0:
+			return n, nil
+		case err == nil, errors.Is(err, unix.EIO): // a terminal that has hung up
+			return 0, io.EOF
+		case !errors.Is(err, unix.EINTR) && !errors.Is(err, unix.EAGAIN):
+			return 0, &os.PathError{Op: "read", Path: "stdin", Err: err}
+		}
+	}
+}

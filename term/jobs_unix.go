@@ -1,0 +1,96 @@
+//go:build unix
+
+package term
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// watch handles resizes and job control until the function it returns is called.
+func (t *Terminal) watch() (stop func()) {
+	signals, done := make(chan os.Signal, 4), make(chan struct{})
+	signal.Notify(signals, unix.SIGWINCH)
+	if t.inTTY {
+		signal.Notify(signals, unix.SIGTSTP, unix.SIGCONT)
+	}
+	go func() {
+		for {
+			select {
+			case <-done:
+				return
+			case sig := <-signals:
+				t.onSignal(sig)
+			}
+		}
+	}()
+	return func() { close(done) }
+}
+
+func (t *Terminal) onSignal(sig os.Signal) {
+	switch {
+	case sig == unix.SIGWINCH:
+		t.resized()
+	case sig == unix.SIGTSTP && hasJobControl():
+		// Once Go has caught SIGTSTP, it cannot give it its default action back.
+		t.Lend(func() { stopBy(unix.Getpid(), unix.SIGSTOP) })
+	case sig == unix.SIGCONT && t.isRaw():
+		// After a SIGSTOP from outside, the shell has set modes of its own.
+		awaitForeground()
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		if t.saved != nil {
+			_, _ = t.enterRaw() // the modes to restore are those saved before
+		}
+	}
+}
+
+// Suspend stops the job, with the terminal restored, until it is resumed.
+func (t *Terminal) Suspend() error {
+	if !hasJobControl() {
+		return errors.New("cannot suspend: there is no shell with job control to return to")
+	}
+	t.Lend(func() { stopBy(0, unix.SIGTSTP) })
+	return nil
+}
+
+// stopBy sends a stop signal and waits to be continued. The wait has a limit,
+// because the signal may be ignored.
+func stopBy(pid int, sig unix.Signal) {
+	resumed := make(chan os.Signal, 1)
+	signal.Notify(resumed, unix.SIGCONT)
+	defer signal.Stop(resumed)
+	if unix.Kill(pid, sig) == nil {
+		select {
+		case <-resumed:
+		case <-time.After(time.Second):
+		}
+	}
+}
+
+// hasJobControl is false in the session leader's own process group, which no
+// shell would resume.
+func hasJobControl() bool {
+	session, err := unix.Getsid(0)
+	return err == nil && session != unix.Getpgrp()
+}
+
+// awaitForeground stops a background job. The kernel would do that at the first
+// change of modes, but again so soon after each SIGCONT that "kill %1" never
+// gets its turn.
+func awaitForeground() {
+	for background() && hasJobControl() && !signal.Ignored(unix.SIGTTOU) {
+		if time.Sleep(50 * time.Millisecond); background() {
+			stopBy(0, unix.SIGTTOU)
+		}
+	}
+}
+
+func background() bool {
+	group, err := unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP)
+	return err == nil && group != unix.Getpgrp()
+}

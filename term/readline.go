@@ -1,0 +1,240 @@
+package term
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"sync/atomic"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/chzyer/readline"
+)
+
+// maxEditedLine bounds a command in characters; readline redraws all of it at each key.
+const maxEditedLine = 4096
+
+// commandEditor drives chzyer/readline, and holds every workaround for it.
+//
+// Readline reads ahead, and panics or hangs on goroutines of its own, where no
+// defer can restore the terminal. So it never sees stdin. It is handed one
+// vetted key at a time, and the next only when it has dealt with the last.
+type commandEditor struct {
+	prompt  *Prompt
+	rl      *readline.Instance
+	keys    keyFeed
+	out     *readlineOutput
+	handled chan editState
+	state   editState
+	// fancy is set once readline has drawn something that plain echo cannot continue.
+	fancy bool
+}
+
+type editState struct {
+	line   []rune
+	cursor int
+}
+
+// newCommandEditor makes the one instance: each Close would leak a goroutine.
+func newCommandEditor(p *Prompt) (*commandEditor, error) {
+	e := &commandEditor{
+		prompt:  p,
+		keys:    make(keyFeed),
+		out:     &readlineOutput{to: p.Screen.echo, written: make(chan struct{}, 1)},
+		handled: make(chan editState, 1),
+	}
+	var widthChanged func()
+	stayRaw := func() error { return nil } // keys typed while cooked would be echoed and edited
+	rl, err := readline.NewEx(&readline.Config{
+		Stdin: io.NopCloser(e.keys), Stdout: e.out, Stderr: e.out,
+		ForceUseInteractive: true, FuncMakeRaw: stayRaw, FuncExitRaw: stayRaw,
+		// Its HistoryFile would be made readable by all.
+		DisableAutoSaveHistory: true,
+		AutoComplete:           e,
+		// A width of 0 loops for ever, and its own SIGWINCH handler races.
+		FuncGetWidth:       p.Screen.t.width,
+		FuncOnWidthChanged: func(f func()) { widthChanged = f },
+		FuncFilterInputRune: func(r rune) (rune, bool) {
+			widthChanged()
+			return r, true // false would make it read on after Enter
+		},
+		Listener: readline.FuncListener(func(line []rune, cursor int, key rune) ([]rune, int, bool) {
+			if key != 0 {
+				e.handled <- editState{line, cursor}
+			}
+			return nil, 0, false
+		}),
+	})
+	if err != nil {
+		return nil, err
+	}
+	e.rl = rl
+	// Searching a history that was never written to panics.
+	for _, line := range append([]string{""}, p.History.Load()...) {
+		_ = rl.SaveHistory(line) // it has no file to fail on
+	}
+	return e, nil
+}
+
+func (e *commandEditor) readLine(prompt string, readKey func() (string, error)) (string, error) {
+	e.state, e.fancy = editState{}, false
+	e.rl.SetPrompt(prompt)
+	result := make(chan string, 1)
+	e.out.awaitMuted(prompt, func() {
+		go func() {
+			line, _ := e.rl.Readline() // only Enter ever ends it
+			result <- line
+		}()
+	})
+	e.out.direct(prompt)
+	for {
+		key, err := readKey()
+		switch {
+		case err != nil:
+		case key == "\r", key == "\n":
+			line := e.finish("\r\n", result)
+			if strings.TrimSpace(line) != "" && !strings.HasPrefix(line, " ") {
+				_ = e.rl.SaveHistory(line)
+				e.prompt.History.Add(line)
+			}
+			return line, nil
+		case key[0] == ctrlC:
+			e.finish("^C\r\n", result)
+			return "", ErrInterrupted
+		case key[0] == ctrlD && len(e.state.line) == 0:
+			err = io.EOF
+		default:
+			e.press(key, prompt)
+			continue
+		}
+		// Given a read error, readline would submit the line and die.
+		e.finish("\r\n", result)
+		return "", err
+	}
+}
+
+func (e *commandEditor) finish(echo string, result <-chan string) string {
+	if e.fancy {
+		// End also leaves a search, but erases its line only by the next key.
+		e.feed("\x05")
+		e.feed("\x05")
+	}
+	e.feedMuted("\r", echo)
+	line := <-result
+	_ = e.rl.SaveHistory("") // returns the history's cursor to the newest line
+	return line
+}
+
+func (e *commandEditor) press(key, prompt string) {
+	r, _ := utf8.DecodeRuneInString(key)
+	line, act := e.state.line, actionOf(key)
+	// Readline redraws the prompt at each key, which expect scripts would take
+	// for a new prompt. So simple typing is echoed here instead.
+	simple := !e.fancy && e.state.cursor == len(line) && len(prompt)+len(string(line))+len(key) < e.prompt.Screen.t.width()-1
+	switch {
+	case !unicode.IsControl(r) && len(line) >= maxEditedLine:
+		e.out.direct("\a")
+	case !unicode.IsControl(r) && simple:
+		e.feedMuted(key, key)
+	case act == actErase && simple && len(line) > 0 && runeWidth(line[len(line)-1]) == 1:
+		e.feedMuted("\x7f", "\b \b")
+	case act == actDelete && len(line) == 0: // readline would report EOF
+	case r == ctrlZ: // readline would stop the parent process too
+		e.out.direct("\r\n")
+		_ = e.prompt.Screen.t.Suspend() // without job control the key does nothing
+		e.rl.Refresh()
+	default:
+		if key = readlineKey(key, act); key != "" {
+			e.fancy = true
+			e.feed(key)
+		}
+	}
+}
+
+// readlineKey returns a key in a form that is safe for readline, or "".
+// Among those left out, NUL ends it for good and Ctrl-T panics.
+func readlineKey(key string, act action) string {
+	if r, _ := utf8.DecodeRuneInString(key); !unicode.IsControl(r) {
+		return key
+	}
+	switch key[0] {
+	case '\t', ctrlG, ctrlR, ctrlS, ctrlU, ctrlW:
+		return key
+	}
+	return [...]string{
+		actLeft: "\x02", actRight: "\x06", actHome: "\x01", actEnd: "\x05",
+		actWordLeft: "\x1bb", actWordRight: "\x1bf", actOlder: "\x10", actNewer: "\x0e",
+		actErase: "\x7f", actDelete: "\x04", actEraseWord: "\x17", actDeleteWord: "\x1bd",
+		actKillAfter: "\x0b", actYank: "\x19", actClear: "\x0c",
+	}[act]
+}
+
+func (e *commandEditor) feed(key string) {
+	e.keys <- key
+	e.state = <-e.handled
+}
+
+func (e *commandEditor) feedMuted(key, echo string) {
+	e.out.muted.Store(true)
+	e.feed(key)
+	e.out.direct(echo)
+}
+
+// Do is readline.AutoCompleter. It returns at most one candidate and lists the
+// others itself, because readline's menu panics on a narrow terminal and takes
+// Enter for its own.
+func (e *commandEditor) Do(line []rune, cursor int) (candidates [][]rune, typedLength int) {
+	words, typed := e.prompt.Complete(string(line[:cursor]))
+	if len(words) == 0 {
+		return nil, 0
+	}
+	common := words[0] + " "
+	for _, word := range words[1:] {
+		for !strings.HasPrefix(word, common) {
+			common = common[:len(common)-1]
+		}
+	}
+	if len(common) > len(typed) {
+		return [][]rune{[]rune(common[len(typed):])}, 0
+	}
+	_, _ = io.WriteString(e.rl.Stdout(), strings.Join(words, "  ")+"\n")
+	return nil, 0
+}
+
+// keyFeed is readline's stdin: one key per Read, and never an error.
+type keyFeed chan string
+
+func (f keyFeed) Read(p []byte) (int, error) { return copy(p, <-f), nil }
+
+// readlineOutput is readline's stdout. It supplies the CRs that raw mode lacks.
+type readlineOutput struct {
+	to      io.Writer
+	muted   atomic.Bool
+	awaited atomic.Pointer[string]
+	written chan struct{}
+}
+
+func (o *readlineOutput) Write(p []byte) (int, error) {
+	if !o.muted.Load() {
+		_, _ = o.to.Write(appendAddingCR(nil, p, false)) // a dead terminal ends the input too
+	}
+	if text := o.awaited.Load(); text != nil && bytes.Contains(p, []byte(*text)) {
+		o.awaited.Store(nil)
+		o.written <- struct{}{}
+	}
+	return len(p), nil
+}
+
+// awaitMuted calls start and discards readline's output up to and including text.
+func (o *readlineOutput) awaitMuted(text string, start func()) {
+	o.muted.Store(true)
+	o.awaited.Store(&text)
+	start()
+	<-o.written
+}
+
+// direct writes text and lets readline draw again.
+func (o *readlineOutput) direct(text string) {
+	o.muted.Store(false)
+	_, _ = io.WriteString(o.to, text)
+}

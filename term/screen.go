@@ -1,0 +1,189 @@
+package term
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+)
+
+const (
+	// maxTail bounds what is remembered of an unfinished line of output.
+	maxTail = 4 << 10
+	// maxHeldNotes bounds the messages that wait for the prompt to end.
+	maxHeldNotes = 64 << 10
+)
+
+// Screen is everything written to the user: the server's data, local echo and
+// messages. On a terminal it keeps them from running into the line being edited.
+type Screen struct {
+	t      *Terminal
+	echo   *os.File // the terminal on stdin, if there is one
+	shared bool     // data and echo go to the same terminal
+
+	newlines atomic.Uint32
+	recorder atomic.Pointer[io.Writer]
+	filter   NewlineFilter // only Write and Flush touch it
+
+	// mu guards the rest, and is held while writing to the terminal. A write
+	// to a pipe or file never holds it, so a full pipe cannot stop the keyboard.
+	mu        sync.Mutex
+	tail      []byte // the output since the last LF
+	line      lineView
+	prompting bool
+	held      []byte
+}
+
+// NewScreen returns the Screen for t.
+func NewScreen(t *Terminal) *Screen {
+	s := &Screen{t: t, shared: t.inTTY && t.outTTY}
+	switch {
+	case s.shared:
+		s.echo = os.Stdout
+	case t.inTTY:
+		s.echo = echoDevice()
+	}
+	return s
+}
+
+// SetNewlines changes how Write treats line ends from now on.
+func (s *Screen) SetNewlines(n Newlines) { s.newlines.Store(uint32(n)) }
+
+// SetRecorder sends w a copy of all data and echo; nil stops that. w may be
+// written from two goroutines at once.
+func (s *Screen) SetRecorder(w io.Writer) { s.recorder.Store(&w) }
+
+func (s *Screen) record(p []byte) {
+	if w := s.recorder.Load(); w != nil && *w != nil && len(p) > 0 {
+		_, _ = (*w).Write(p) // the recorder reports its own failures
+	}
+}
+
+// Write puts the server's data on stdout. One goroutine at a time may call it.
+func (s *Screen) Write(p []byte) (int, error) {
+	data := s.filter.Apply(Newlines(s.newlines.Load()), p)
+	if len(data) == 0 {
+		return len(p), nil
+	}
+	if s.shared {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		return len(p), s.show(os.Stdout, data, true)
+	}
+	s.record(data)
+	_, err := os.Stdout.Write(data)
+	return len(p), err
+}
+
+// Flush writes a last CR that Write has held back.
+func (s *Screen) Flush() error {
+	_, err := s.Write(nil)
+	return err
+}
+
+// Echo shows keys that are sent one by one: Enter as a new line, and other
+// control characters in caret form unless literal is set.
+func (s *Screen) Echo(keys []byte, literal bool) {
+	var out []byte
+	for _, b := range keys {
+		switch {
+		case b == '\r', b == '\n':
+			out = append(out, '\r', '\n')
+		case literal, b == '\t':
+			out = append(out, b)
+		default:
+			out = append(out, Caret(b)...)
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	_ = s.show(s.echo, out, true) // a terminal that has gone shows up as end of input
+}
+
+// TabStop returns the spaces from the cursor to the next tab stop.
+func (s *Screen) TabStop() []byte {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.tabStop()
+}
+
+func (s *Screen) tabStop() []byte {
+	column := s.layout().position(s.line.shown, s.line.cursor).column
+	return bytes.Repeat([]byte{' '}, tabWidth-column%tabWidth)
+}
+
+// show writes p to the terminal in front of the line being edited.
+func (s *Screen) show(f *os.File, p []byte, recorded bool) error {
+	s.draw(s.line.hide(s))
+	if recorded {
+		s.record(p)
+	}
+	_, err := f.Write(p)
+	s.track(p)
+	s.draw(s.line.reveal(s))
+	return err
+}
+
+func (s *Screen) draw(p []byte) {
+	if len(p) > 0 {
+		s.record(p)
+		_, _ = s.echo.Write(p) // a terminal that has gone shows up as end of input
+	}
+}
+
+func (s *Screen) track(p []byte) {
+	if i := bytes.LastIndexByte(p, '\n'); i >= 0 {
+		s.tail, p = s.tail[:0], p[i+1:]
+	}
+	if len(s.tail)+len(p) > maxTail {
+		s.tail, p = s.tail[:0], p[max(len(p)-maxTail, 0):]
+	}
+	s.tail = append(s.tail, p...)
+}
+
+// Notes returns a writer for messages bound for f, which is stdout or stderr.
+// On a raw terminal it supplies the CRs, and waits for the prompt to end.
+func (s *Screen) Notes(f *os.File) io.Writer {
+	if s.t.inTTY && isTerminal(f) {
+		return notes{s, f}
+	}
+	return f
+}
+
+type notes struct {
+	s *Screen
+	f *os.File
+}
+
+func (n notes) Write(p []byte) (int, error) {
+	text, s := p, n.s
+	if s.shared && s.t.isRaw() {
+		text = appendAddingCR(nil, p, false)
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.prompting {
+		return len(p), s.show(n.f, text, false)
+	}
+	if len(s.held) < maxHeldNotes {
+		s.held = append(s.held, text...)
+	}
+	return len(p), nil
+}
+
+// lendToPrompt keeps messages off the terminal until the function it returns is called.
+func (s *Screen) lendToPrompt() (done func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.prompting = true
+	return func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.prompting, s.tail = false, s.tail[:0]
+		if len(s.held) > 0 {
+			_ = s.show(s.echo, s.held, false)
+			s.held = nil
+		}
+	}
+}

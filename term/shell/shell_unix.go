@@ -1,0 +1,31 @@
+//go:build unix
+
+package shell
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"os/exec"
+	"syscall"
+)
+
+func command(ctx context.Context, line string) *exec.Cmd {
+	return exec.CommandContext(ctx, "/bin/sh", "-c", line)
+}
+
+// Interactive returns the user's own shell, running line if that is not empty.
+func Interactive(line string) *exec.Cmd {
+	cmd := exec.Command(cmp.Or(os.Getenv("SHELL"), "/bin/sh"))
+	if line != "" {
+		cmd.Args = append(cmd.Args, "-c", line)
+	}
+	return cmd
+}
+
+// Detach keeps a command made by exec.CommandContext from reading the keyboard
+// or getting its signals, and makes cancelling it stop its children too.
+func Detach(cmd *exec.Cmd) {
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
+}

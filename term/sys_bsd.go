@@ -1,0 +1,17 @@
+//go:build darwin || freebsd
+
+package term
+
+import "golang.org/x/sys/unix"
+
+const (
+	getTermios  = unix.TIOCGETA
+	setTermios  = unix.TIOCSETA
+	keyDisabled = 0xFF
+	statusKey   = unix.VSTATUS
+)
+
+func speedOf(modes *unix.Termios) int { return int(modes.Ospeed) }
+
+// ptyName is "" because device numbers here do not give the name away.
+func ptyName(_, _ uint32) string { return "" }

@@ -1,0 +1,38 @@
+package term
+
+import (
+	"strconv"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	getTermios  = unix.TCGETS
+	setTermios  = unix.TCSETS
+	keyDisabled = 0
+	statusKey   = -1
+)
+
+func speedOf(modes *unix.Termios) int {
+	speeds := []int{0, 50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400}
+	if modes.Cflag&unix.CBAUDEX != 0 {
+		speeds = []int{0, 57600, 115200, 230400, 460800, 500000, 576000, 921600, 1000000,
+			1152000, 1500000, 2000000, 2500000, 3000000, 3500000, 4000000}
+	}
+	return speeds[modes.Cflag&0xF]
+}
+
+func deviceBehind(tty int) (major, minor uint32, err error) {
+	dev, err := unix.IoctlGetUint32(tty, unix.TIOCGDEV)
+	major, minor = splitDevice(dev)
+	return major, minor, err
+}
+
+// ptyName spares a search of /dev for the usual kind of terminal.
+func ptyName(major, minor uint32) string {
+	const ptsMajor = 136
+	if major != ptsMajor {
+		return ""
+	}
+	return "/dev/pts/" + strconv.Itoa(int(minor))
+}

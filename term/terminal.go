@@ -1,0 +1,176 @@
+// Package term is the user's terminal. It knows nothing of Telnet.
+//
+// [Terminal] owns the modes and restores them. [Input] is the one reader of
+// stdin and [Screen] the one writer of stdout. [Editor] edits a line for the
+// server while output arrives; [Prompt] reads commands through readline.
+package term
+
+import (
+	"fmt"
+	"os"
+	"sync"
+
+	xterm "golang.org/x/term"
+)
+
+// Keys are a terminal's special characters, as stty shows them; 0 is none.
+type Keys struct {
+	Interrupt, Quit, Suspend, Discard, Status, EOF byte
+	Erase, Kill, WordErase, Reprint, LiteralNext   byte
+	Start, Stop, EOL, EOL2                         byte
+}
+
+// usualKeys stand in where there is no terminal to ask.
+var usualKeys = Keys{
+	Interrupt: ctrlC, Quit: '\\' & 0x1F, Suspend: ctrlZ, Discard: 'O' & 0x1F, EOF: ctrlD,
+	Erase: del, Kill: ctrlU, WordErase: ctrlW, Reprint: ctrlR, LiteralNext: 'V' & 0x1F,
+	Start: 'Q' & 0x1F, Stop: ctrlS,
+}
+
+// Flow is output flow control by the terminal driver.
+type Flow struct {
+	On, RestartAny bool
+	Start, Stop    byte
+}
+
+// Terminal is the process's stdin and stdout. Where stdin is no terminal, the
+// methods that change modes do nothing. It is safe for concurrent use.
+type Terminal struct {
+	inTTY, outTTY bool
+	stopSignals   func()
+
+	mu       sync.Mutex
+	saved    *xterm.State // set while raw
+	flow     Flow
+	wantRaw  bool
+	lent     int
+	closed   bool
+	onResize func()
+}
+
+// Open returns the Terminal, with its modes untouched.
+func Open() *Terminal {
+	t := &Terminal{inTTY: isTerminal(os.Stdin), outTTY: isTerminal(os.Stdout), stopSignals: func() {}}
+	if t.inTTY || t.outTTY {
+		t.stopSignals = t.watch()
+	}
+	return t
+}
+
+// Interactive reports whether stdin is a terminal.
+func (t *Terminal) Interactive() bool { return t.inTTY }
+
+// Displays reports whether stdout is a terminal.
+func (t *Terminal) Displays() bool { return t.outTTY }
+
+// Size returns the window's size, or zeros if that is unknown.
+func (t *Terminal) Size() (width, height int) {
+	for _, f := range []*os.File{os.Stdin, os.Stdout} {
+		if width, height, err := xterm.GetSize(descriptor(f)); err == nil {
+			return width, height
+		}
+	}
+	return 0, 0
+}
+
+// width is for layout, which needs some width even when the terminal gives none.
+func (t *Terminal) width() int {
+	if width, _ := t.Size(); width >= 2 {
+		return width
+	}
+	return 80
+}
+
+// OnResize sets a function to run, on another goroutine, when Size may have changed.
+func (t *Terminal) OnResize(f func()) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.onResize = f
+}
+
+func (t *Terminal) resized() {
+	t.mu.Lock()
+	f := t.onResize
+	t.mu.Unlock()
+	if f != nil {
+		f()
+	}
+}
+
+// MakeRaw puts the terminal in raw mode until Close. In a background job it
+// stops the process first, as any program that needs the terminal does.
+func (t *Terminal) MakeRaw() error {
+	if !t.inTTY {
+		return nil
+	}
+	awaitForeground()
+	return t.change(func() { t.wantRaw = true })
+}
+
+// SetFlow sets flow control for raw mode.
+func (t *Terminal) SetFlow(f Flow) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if changed := f != t.flow; changed && t.saved != nil {
+		tune(f, !t.outTTY)
+	}
+	t.flow = f
+}
+
+// Lend gives the terminal its own modes back while f runs.
+func (t *Terminal) Lend(f func()) {
+	_ = t.change(func() { t.lent++ }) // a terminal that has gone shows up as end of input
+	f()
+	if t.inTTY {
+		awaitForeground()
+	}
+	_ = t.change(func() { t.lent-- })
+	t.resized()
+}
+
+// Close restores the terminal for good. It never waits for output to drain.
+func (t *Terminal) Close() {
+	_ = t.change(func() { t.closed = true })
+	t.stopSignals()
+}
+
+// change applies edit, then makes the terminal's modes match the new state.
+func (t *Terminal) change(edit func()) (err error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	edit()
+	switch raw := t.wantRaw && t.lent == 0 && !t.closed; {
+	case raw && t.saved == nil:
+		t.saved, err = t.enterRaw()
+	case !raw && t.saved != nil:
+		err = xterm.Restore(descriptor(os.Stdin), t.saved)
+		t.saved = nil
+	}
+	return err
+}
+
+func (t *Terminal) enterRaw() (before *xterm.State, err error) {
+	if before, err = xterm.MakeRaw(descriptor(os.Stdin)); err != nil {
+		return nil, fmt.Errorf("cannot set up the terminal: %w", err)
+	}
+	// In "gotelnet | tee" another program writes bare LFs to this terminal.
+	tune(t.flow, !t.outTTY)
+	return before, nil
+}
+
+func (t *Terminal) isRaw() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.saved != nil
+}
+
+func isTerminal(f *os.File) bool { return xterm.IsTerminal(descriptor(f)) }
+
+// descriptor is File.Fd without its side effect of making the file blocking.
+func descriptor(f *os.File) int {
+	fd := -1
+	if raw, err := f.SyscallConn(); err == nil {
+		_ = raw.Control(func(d uintptr) { fd = int(d) }) // -1 stands for a closed file
+	}
+	return fd
+}
