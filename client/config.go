@@ -1,0 +1,69 @@
+package client
+
+import (
+	"time"
+
+	"gotelnet/negotiation"
+)
+
+// Editing chooses between sending keys and sending lines.
+type Editing uint8
+
+// The values of Editing.
+const (
+	EditingAuto Editing = iota // as negotiated
+	EditingCharacter
+	EditingLine
+)
+
+// Switch overrides something that is otherwise derived from the negotiation.
+type Switch uint8
+
+// The values of Switch.
+const (
+	Auto Switch = iota
+	On
+	Off
+)
+
+func (s Switch) or(derived bool) bool { return s == On || s == Auto && derived }
+
+// Config is how a Session behaves. The zero value is a plain Telnet client
+// that waits for the server to negotiate.
+type Config struct {
+	// Profile is what the server may be told. The Session sets its PickCharset.
+	Profile negotiation.Profile
+	// Hooks receive traces and warnings.
+	Hooks negotiation.Hooks
+
+	// Negotiate opens the negotiation. Raw turns Telnet and line-end changes
+	// off. ReadSize bounds each write of output; 0 is 256 KiB. These three
+	// are fixed when the Session is made.
+	Negotiate, Raw bool
+	ReadSize       int
+
+	Editing   Editing
+	LocalEcho Switch
+	// Signals decides whether keys such as Ctrl-C stand for Telnet commands.
+	Signals Switch
+	// Enter replaces the bytes that end a line, if not empty.
+	Enter string
+	// CRLF sends Enter in character mode as CR LF, not CR NUL.
+	CRLF bool
+	// AutoFlush and AutoSynch say what Interrupt adds to a command.
+	AutoFlush, AutoSynch bool
+
+	// Encoding is the server's character set, by a name that LookupEncoding
+	// knows. Empty passes bytes untouched unless the server negotiates one.
+	Encoding string
+	// CharDelay and LineDelay are pauses after each byte and each line sent.
+	CharDelay, LineDelay time.Duration
+	// KeepAlive is the time between Telnet NOPs; 0 sends none.
+	KeepAlive time.Duration
+
+	// OnMode is told each new Mode before any data that follows it is written.
+	// Like Hooks and OnWire, it must call no Session method but Mode.
+	OnMode func(Mode)
+	// OnWire sees the bytes sent and received, before decoding and after TLS.
+	OnWire func(sent bool, p []byte)
+}

@@ -1,0 +1,112 @@
+package client
+
+import (
+	"crypto/tls"
+	"errors"
+	"net"
+	"net/netip"
+	"syscall"
+	"time"
+)
+
+// closeNotifyWait bounds TLS's goodbye to a server that has stopped reading.
+const closeNotifyWait = 200 * time.Millisecond
+
+// Conn is a connection made by a Dialer.
+type Conn struct {
+	net.Conn
+	transport net.Conn // what lies under TLS
+	socket    *socket  // the transport's, if it has one
+	direct    bool     // the transport is TCP straight to the server
+}
+
+func newConn(transport net.Conn, direct bool) *Conn {
+	c := &Conn{Conn: transport, transport: transport, direct: direct}
+	if sc, ok := transport.(syscall.Conn); ok {
+		if raw, err := sc.SyscallConn(); err == nil {
+			c.socket = newSocket(raw)
+		}
+	}
+	return c
+}
+
+// adopt lets a Session run on any net.Conn.
+func adopt(conn net.Conn) *Conn {
+	if c, ok := conn.(*Conn); ok {
+		return c
+	}
+	_, tcp := conn.(*net.TCPConn)
+	c := newConn(conn, tcp)
+	c.direct = tcp && c.socket != nil && setOption(c.socket.raw, syscall.SOL_SOCKET, soOOBInline, 1) == nil
+	return c
+}
+
+// LocalIP returns the address by which the server knows this machine. It is not
+// valid for a proxy or a Unix socket, where the local address means nothing.
+func (c *Conn) LocalIP() netip.Addr {
+	if addr, ok := c.transport.LocalAddr().(*net.TCPAddr); ok && c.direct {
+		return addr.AddrPort().Addr().Unmap()
+	}
+	return netip.Addr{}
+}
+
+// TLS returns the state of the TLS layer, if there is one.
+func (c *Conn) TLS() (state tls.ConnectionState, ok bool) {
+	if secure, ok := c.Conn.(*tls.Conn); ok {
+		return secure.ConnectionState(), true
+	}
+	return state, false
+}
+
+// SetDebug sets the socket's SO_DEBUG option, which most systems keep for root.
+func (c *Conn) SetDebug(on bool) error {
+	if c.socket == nil {
+		return errors.New("the connection has no socket")
+	}
+	value := 0
+	if on {
+		value = 1
+	}
+	return setOption(c.socket.raw, syscall.SOL_SOCKET, soDebug, value)
+}
+
+// Close closes the connection promptly, whatever the server does.
+func (c *Conn) Close() error {
+	if !c.plain() {
+		defer time.AfterFunc(closeNotifyWait, func() { _ = c.transport.Close() }).Stop()
+	}
+	return c.Conn.Close()
+}
+
+func (c *Conn) plain() bool { return c.Conn == c.transport }
+
+func (c *Conn) carriesUrgent() bool { return c.direct && c.plain() }
+
+// tryWrite writes what the socket takes without waiting, which may be nothing.
+func (c *Conn) tryWrite(p []byte, urgent bool) (int, error) {
+	if c.socket == nil || !c.plain() {
+		return 0, nil
+	}
+	return c.socket.write(p, urgent && c.carriesUrgent(), false)
+}
+
+func (c *Conn) write(p []byte, urgent bool) (err error) {
+	if urgent && c.carriesUrgent() {
+		_, err = c.socket.write(p, true, true)
+	} else {
+		_, err = c.Write(p)
+	}
+	return err
+}
+
+// urgentAhead reports whether urgent data has arrived and is not yet read.
+// Reads stop at the urgent mark, so all that has been read lies before it.
+func (c *Conn) urgentAhead() bool { return c.carriesUrgent() && c.socket.urgentAhead() }
+
+// unacknowledged returns how many bytes the system still holds for the peer.
+func (c *Conn) unacknowledged() (n int64) {
+	if _, tcp := c.transport.(*net.TCPConn); tcp && c.socket != nil {
+		_ = c.socket.raw.Control(func(fd uintptr) { n = unacknowledged(fd) }) // closed means none
+	}
+	return n
+}

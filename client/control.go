@@ -1,0 +1,94 @@
+package client
+
+import (
+	"time"
+
+	"gotelnet/negotiation"
+)
+
+// maxDiscard bounds the output dropped after an interrupt, because many
+// servers never answer the timing mark.
+const maxDiscard = time.Second
+
+// Negotiate lends the Session's engine to f, to inspect it or to make requests,
+// and sends whatever results. Like the Config's hooks, f must not call the
+// Session. A Raw Session sends nothing.
+func (s *Session) Negotiate(f func(*negotiation.Engine)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f(s.engine)
+	s.settle(fromUser)
+}
+
+// RequestEditing asks the server for character or line mode, as classic
+// telnet's mode command does. It takes effect at once, until the server refuses.
+func (s *Session) RequestEditing(editing Editing) {
+	s.Negotiate(func(e *negotiation.Engine) {
+		s.characterAsked = editing == EditingCharacter
+		if editing == EditingAuto {
+			return
+		}
+		if s.characterAsked || e.State(negotiation.Local, negotiation.Linemode) != negotiation.Agreed {
+			e.Want(negotiation.Remote, negotiation.SuppressGoAhead, s.characterAsked)
+		}
+		e.Want(negotiation.Local, negotiation.Linemode, !s.characterAsked && s.cfg.Profile.Linemode)
+		e.Want(negotiation.Remote, negotiation.Echo, s.characterAsked)
+	})
+}
+
+// Interrupt sends a command such as IP on behalf of a key. With AutoFlush,
+// output is then dropped until the server answers a timing mark, for a second
+// at most. With AutoSynch, a Synch follows.
+func (s *Session) Interrupt(c negotiation.Command) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.engine.Send(c)
+	if s.cfg.AutoFlush {
+		if !s.recv.discarding() {
+			s.engine.ForgetMarks()
+		}
+		s.engine.Request(negotiation.Remote, negotiation.TimingMark, true)
+		s.recv.discardUntil.Store(int64(s.activity.now() + maxDiscard))
+	}
+	s.settle(fromUser)
+	if s.cfg.AutoSynch {
+		s.synch()
+	}
+}
+
+// Synch asks the server to skip the input that it has not yet read (RFC 854).
+// Where there is no urgent data, as under TLS, only the Data Mark goes.
+func (s *Session) Synch() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.synch()
+}
+
+func (s *Session) synch() {
+	s.engine.Send(negotiation.DM)
+	if mark := s.engine.Output(); !s.raw {
+		// The urgent pointer lands one byte after the urgent data: on DM.
+		s.put(mark[:1], fromSynch)
+		s.put(mark[1:], fromUser)
+	}
+}
+
+// scheduleKeepAlive is called with the lock held.
+func (s *Session) scheduleKeepAlive() {
+	if s.keepAlive != nil {
+		s.keepAlive.Stop()
+	}
+	if s.closed || s.cfg.KeepAlive <= 0 {
+		return
+	}
+	s.keepAlive = time.AfterFunc(s.cfg.KeepAlive, func() {
+		defer s.endOnPanic()
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.engine.Active() && s.sender.pending == 0 {
+			s.engine.Send(negotiation.NOP)
+			s.settle(fromEngine)
+		}
+		s.scheduleKeepAlive()
+	})
+}

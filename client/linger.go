@@ -1,0 +1,83 @@
+package client
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+)
+
+// Flush waits until the server has all the input, as far as the system can
+// tell: closing sooner may lose its end. It returns early with ctx's error, or
+// with ErrClosed if the input can no longer be delivered.
+func (s *Session) Flush(ctx context.Context) error {
+	s.mu.Lock()
+	s.pace(s.input.finish())
+	s.mu.Unlock()
+	// No system signals that a peer has acknowledged, so this polls.
+	for wait := 200 * time.Microsecond; ; wait = min(2*wait, 20*time.Millisecond) {
+		if delivered, err := s.delivered(); delivered || err != nil {
+			return err
+		}
+		select {
+		case <-time.After(wait):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+func (s *Session) delivered() (bool, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	w := &s.sender
+	if len(s.pacer.queue) == 0 && (w.inputEnd == 0 || w.written-s.conn.unacknowledged() >= w.inputEnd) {
+		return true, nil
+	}
+	return false, s.inputErr()
+}
+
+// Linger returns nil once the Session has ended or the server has sent nothing
+// for the time given, and otherwise ctx's error. Time spent writing output
+// does not count as quiet.
+func (s *Session) Linger(ctx context.Context, quiet time.Duration) error {
+	for wait := quiet; wait > 0; wait = quiet - s.activity.quiet() {
+		select {
+		case <-time.After(wait):
+		case <-s.done:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return nil
+}
+
+// Idle returns the time since data last passed in either direction.
+// Telnet commands, keepalives among them, are not data.
+func (s *Session) Idle() time.Duration {
+	return s.activity.now() - time.Duration(s.activity.lastData.Load())
+}
+
+// activity keeps times on a monotonic clock that starts with the Session.
+type activity struct {
+	start     time.Time
+	lastData  atomic.Int64
+	listening atomic.Int64 // since when the reader has waited; -1 while it is busy
+}
+
+func (a *activity) init() { a.start = time.Now() }
+
+func (a *activity) now() time.Duration { return time.Since(a.start) }
+
+func (a *activity) touch() { a.lastData.Store(int64(a.now())) }
+
+func (a *activity) listen() { a.listening.Store(int64(a.now())) }
+
+func (a *activity) hear() { a.listening.Store(-1) }
+
+func (a *activity) quiet() time.Duration {
+	if since := a.listening.Load(); since >= 0 {
+		return a.now() - time.Duration(since)
+	}
+	return 0
+}

@@ -1,0 +1,109 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"gotelnet/term/shell"
+)
+
+// commandGrace is how long a proxy command gets to finish by itself.
+const commandGrace = 300 * time.Millisecond
+
+// commandConn is a connection over a child's stdin and stdout.
+type commandConn struct {
+	stdin, stdout *os.File
+	kill          context.CancelFunc
+	exited        chan struct{}
+	exit          error // set before exited is closed
+}
+
+func (d *Dialer) startCommand(host string, port uint16) (net.Conn, error) {
+	if err := checkHostName(host); err != nil {
+		return nil, err
+	}
+	childIn, stdin, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer closeFiles(childIn)
+	stdout, childOut, err := os.Pipe()
+	if err != nil {
+		closeFiles(stdin)
+		return nil, err
+	}
+	defer closeFiles(childOut)
+
+	ctx, kill := context.WithCancel(context.Background())
+	cmd := shell.Detached(ctx,
+		strings.NewReplacer("%%", "%", "%h", host, "%p", strconv.Itoa(int(port))).Replace(d.ProxyCommand))
+	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = childIn, childOut, d.CommandErrors, commandGrace
+	if err := cmd.Start(); err != nil {
+		kill()
+		closeFiles(stdin, stdout)
+		return nil, permanentError{fmt.Errorf("proxy command: %w", err)}
+	}
+	c := &commandConn{stdin: stdin, stdout: stdout, kill: kill, exited: make(chan struct{})}
+	go func() {
+		defer close(c.exited)
+		if _ = cmd.Wait(); !cmd.ProcessState.Success() {
+			c.exit = fmt.Errorf("proxy command failed: %v", cmd.ProcessState)
+		}
+	}()
+	return c, nil
+}
+
+// Read turns the end of a command that failed into an error.
+func (c *commandConn) Read(p []byte) (int, error) {
+	n, err := c.stdout.Read(p)
+	if errors.Is(err, io.EOF) && c.awaitExit() && c.exit != nil {
+		err = c.exit
+	}
+	return n, err
+}
+
+func (c *commandConn) Write(p []byte) (int, error) { return c.stdin.Write(p) }
+
+// Close lets the command pass on the last input before it is stopped.
+func (c *commandConn) Close() error {
+	closeFiles(c.stdin)
+	exited := c.awaitExit()
+	if c.kill(); !exited {
+		c.awaitExit()
+	}
+	return c.stdout.Close()
+}
+
+func (c *commandConn) awaitExit() bool {
+	select {
+	case <-c.exited:
+		return true
+	case <-time.After(commandGrace):
+		return false
+	}
+}
+
+func (c *commandConn) LocalAddr() net.Addr { return &net.UnixAddr{Net: "pipe", Name: "proxy command"} }
+
+func (c *commandConn) RemoteAddr() net.Addr { return c.LocalAddr() }
+
+func (c *commandConn) SetDeadline(t time.Time) error {
+	return errors.Join(c.SetReadDeadline(t), c.SetWriteDeadline(t))
+}
+
+func (c *commandConn) SetReadDeadline(t time.Time) error { return c.stdout.SetReadDeadline(t) }
+
+func (c *commandConn) SetWriteDeadline(t time.Time) error { return c.stdin.SetWriteDeadline(t) }
+
+func closeFiles(pipes ...*os.File) {
+	for _, f := range pipes {
+		_ = f.Close() // closing a pipe loses nothing
+	}
+}

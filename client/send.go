@@ -1,0 +1,137 @@
+package client
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"time"
+
+	"gotelnet/negotiation"
+)
+
+const (
+	// maxWritten is the backlog at which Write waits for the server.
+	maxWritten = 256 << 10
+	// maxTyped is the backlog at which Type waits, for typeWait, then refuses.
+	maxTyped = 16 << 20
+	typeWait = 250 * time.Millisecond
+)
+
+// ErrBacklog is returned by Type for keys that it had to drop.
+var ErrBacklog = errors.New("the server is not taking input, and 16 MiB of it is waiting")
+
+// inputStages is the state and scratch space of the path from the caller to the
+// connection: character set, line ends, pacing, IAC doubling.
+type inputStages struct {
+	charset     converter
+	afterCR     bool // Write's last byte was CR
+	owesNUL     bool // that CR went out, and is bare unless LF comes next
+	stalled     bool // Type has given up waiting
+	lines, wire []byte
+}
+
+// Write sends text, as from a pipe. LF and CR LF go as CR LF and a bare CR as
+// CR NUL, unless the mode is binary or Config.Enter says otherwise. It waits
+// while the server is behind.
+func (s *Session) Write(p []byte) (int, error) {
+	return s.write(p, func(p []byte) []byte {
+		in, v := &s.input, s.view.Load()
+		switch p = in.charset.encode(v.encoding, p); {
+		case len(p) == 0:
+			return nil
+		case s.cfg.Enter != "":
+			return in.replaceLineEnds(p, s.cfg.Enter)
+		case v.mode.binaryOut:
+			return p
+		}
+		return in.networkLineEnds(p)
+	})
+}
+
+// Send is Write with line ends left as they are, and Enter after p if asked for.
+func (s *Session) Send(p []byte, enter bool) error {
+	_, err := s.write(p, func(p []byte) []byte {
+		in, v := &s.input, s.view.Load()
+		in.lines = append(in.lines[:0], in.charset.encode(v.encoding, p)...)
+		if enter {
+			in.lines = append(in.lines, v.mode.enter...)
+		}
+		return in.lines
+	})
+	return err
+}
+
+// Type sends keys, of which CR is Enter. It never waits long, so that its caller
+// can keep reading the keyboard whatever the server does.
+func (s *Session) Type(p []byte) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	in := &s.input
+	if s.backlog() >= maxTyped {
+		if in.stalled || !s.mu.waitFor(typeWait, func() bool { return s.backlog() < maxTyped }) {
+			in.stalled = true
+			return ErrBacklog
+		}
+	}
+	in.stalled = false
+	v := s.view.Load()
+	in.lines = appendReplacing(in.lines[:0], in.charset.encode(v.encoding, p), '\r', v.mode.enter)
+	s.pace(in.lines)
+	return s.inputErr()
+}
+
+// Stream returns a writer for bytes that must reach the far program unchanged,
+// such as a file transfer: no character set, line ends or pacing.
+func (s *Session) Stream() io.Writer { return stream{s} }
+
+type stream struct{ s *Session }
+
+func (w stream) Write(p []byte) (int, error) {
+	s := w.s
+	return s.write(p, func(p []byte) []byte {
+		if !s.Mode().binaryOut {
+			s.input.lines = appendReplacing(s.input.lines[:0], p, '\r', "\r\x00")
+			p = s.input.lines
+		}
+		s.transmit(p)
+		return nil
+	})
+}
+
+func (s *Session) write(p []byte, prepare func([]byte) []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for s.backlog() >= maxWritten && s.sender.err == nil {
+		s.mu.changed.Wait()
+	}
+	if err := s.inputErr(); err != nil {
+		return 0, err
+	}
+	s.pace(prepare(p))
+	return len(p), nil
+}
+
+// inputErr hides the cause of a failed write: the reader meets it too, after
+// the server's last data, and Wait reports it.
+func (s *Session) inputErr() error {
+	if s.sender.err != nil {
+		return ErrClosed
+	}
+	return nil
+}
+
+func (s *Session) backlog() int { return s.sender.pending + len(s.pacer.queue) }
+
+// transmit is the last stage for user data.
+func (s *Session) transmit(p []byte) {
+	if len(p) == 0 {
+		return
+	}
+	if !s.raw && bytes.IndexByte(p, byte(negotiation.IAC)) >= 0 {
+		s.input.wire = negotiation.AppendData(s.input.wire[:0], p)
+		p = s.input.wire
+	}
+	s.put(p, fromUser)
+	s.engine.NoteInput()
+	s.activity.touch()
+}

@@ -1,0 +1,195 @@
+package client
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"gotelnet/negotiation"
+)
+
+// ErrClosed is returned by Wait after Close, and by input methods once the
+// Session has ended.
+var ErrClosed = errors.New("connection closed")
+
+// OutputError ends a Session whose writer failed.
+type OutputError struct{ Err error }
+
+func (e *OutputError) Error() string { return "cannot write output: " + e.Err.Error() }
+
+func (e *OutputError) Unwrap() error { return e.Err }
+
+// Session is one Telnet connection. Its methods are safe for concurrent use.
+//
+// One goroutine reads the connection for as long as it lasts. Input is written
+// on the caller's goroutine; others run only while bytes are queued.
+type Session struct {
+	conn *Conn
+	raw  bool
+	recv *receiver
+	view atomic.Pointer[view]
+
+	// mu guards all below, and is never held while waiting for the network.
+	mu             monitor
+	cfg            Config
+	engine         *negotiation.Engine
+	input          inputStages
+	pacer          pacer
+	sender         sender
+	choice         encodingChoice
+	characterAsked bool
+	keepAlive      *time.Timer
+	closed         bool
+	err            error
+
+	activity activity
+	stop     chan struct{} // closed with the connection
+	done     chan struct{} // closed when the last output has been written
+}
+
+// view is what the data path reads without the lock.
+type view struct {
+	mode     Mode
+	encoding *characterSet
+	onWire   func(sent bool, p []byte)
+}
+
+// NewSession takes over conn and will write the server's data to out. Nothing
+// is read until Start, so requests made before it come first.
+func NewSession(conn net.Conn, out io.Writer, cfg Config) *Session {
+	s := &Session{conn: adopt(conn), raw: cfg.Raw, stop: make(chan struct{}), done: make(chan struct{})}
+	s.mu.init()
+	s.activity.init()
+	s.sender.init(s.conn, &s.mu, s.spawn)
+	s.recv = newReceiver(s, out, cfg.ReadSize)
+	s.view.Store(&view{})
+	s.engine = negotiation.NewEngine(cfg.profile())
+	s.Configure(cfg)
+	if cfg.Negotiate {
+		s.Negotiate((*negotiation.Engine).Open)
+	}
+	return s
+}
+
+// Start begins reading. Call it once.
+func (s *Session) Start() {
+	go func() {
+		defer close(s.done)
+		defer s.endOnPanic()
+		s.end(s.recv.run())
+	}()
+}
+
+// Configure replaces the Config, telling the server what that changes.
+func (s *Session) Configure(cfg Config) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	interval := s.cfg.KeepAlive
+	cfg.Raw = s.raw
+	s.cfg = cfg
+	s.engine.Hooks = cfg.Hooks
+	s.engine.SetProfile(cfg.profile())
+	if cfg.KeepAlive != interval {
+		s.scheduleKeepAlive()
+	}
+	s.publish()
+	s.settle(fromUser)
+}
+
+func (c Config) profile() negotiation.Profile {
+	p := c.Profile
+	p.PickCharset = func(offered []string) string { return pickCharset(offered, c.Encoding) }
+	return p
+}
+
+// Mode returns the mode in force.
+func (s *Session) Mode() Mode { return s.view.Load().mode }
+
+// Done is closed once a started Session has ended and written its last output.
+func (s *Session) Done() <-chan struct{} { return s.done }
+
+// Wait waits for Done. It returns nil if the server closed the connection,
+// ErrClosed after Close, or else what went wrong.
+func (s *Session) Wait() error {
+	<-s.done
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.err
+}
+
+// Close ends the Session without waiting: queued input is dropped, and a write
+// of output may still be under way. Flush first, and Wait after, to avoid both.
+func (s *Session) Close() error {
+	s.end(ErrClosed)
+	return nil
+}
+
+// end closes the connection; the first cause given stands.
+func (s *Session) end(cause error) {
+	s.mu.Lock()
+	first := !s.closed
+	if first {
+		s.closed, s.err = true, cause
+		s.sender.fail(ErrClosed)
+		s.scheduleKeepAlive()
+		close(s.stop)
+	}
+	s.mu.Unlock()
+	if first {
+		_ = s.conn.Close() // the cause of the end matters more
+		s.recv.gate.close()
+	}
+}
+
+func (s *Session) spawn(work func()) {
+	go func() {
+		defer s.endOnPanic()
+		work()
+	}()
+}
+
+// endOnPanic keeps a bug here from killing a program whose terminal is raw.
+func (s *Session) endOnPanic() {
+	if v := recover(); v != nil {
+		s.end(fmt.Errorf("internal error: %v\n%s", v, debug.Stack()))
+	}
+}
+
+// settle brings the mode up to date and sends what the engine has to say.
+func (s *Session) settle(from origin) {
+	s.refreshMode()
+	if out := s.engine.Output(); !s.raw {
+		s.put(out, from)
+	}
+}
+
+func (s *Session) refreshMode() {
+	v := s.view.Load()
+	if deriveMode(s.engine, &s.cfg, s.characterAsked) != v.mode || s.encoding() != v.encoding {
+		s.publish()
+	}
+}
+
+func (s *Session) publish() {
+	mode := deriveMode(s.engine, &s.cfg, s.characterAsked)
+	s.view.Store(&view{mode, s.encoding(), s.cfg.OnWire})
+	if s.cfg.OnMode != nil {
+		s.cfg.OnMode(mode)
+	}
+}
+
+func (s *Session) encoding() *characterSet {
+	return s.choice.update(s.cfg.Encoding, s.engine.Charset())
+}
+
+// put hands finished wire bytes to the sender.
+func (s *Session) put(p []byte, from origin) {
+	if len(p) > 0 && s.cfg.OnWire != nil {
+		s.cfg.OnWire(true, p)
+	}
+	s.sender.send(p, from)
+}

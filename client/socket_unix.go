@@ -1,0 +1,73 @@
+//go:build unix
+
+package client
+
+import (
+	"errors"
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	soOOBInline = unix.SO_OOBINLINE
+	soDebug     = unix.SO_DEBUG
+	ipv6TClass  = unix.IPV6_TCLASS
+)
+
+// socket makes the calls that package net lacks. Arguments and results pass
+// through its fields, because a closure per call would allocate. One goroutine
+// at a time may write, and one may poll.
+type socket struct {
+	raw syscall.RawConn
+
+	data         []byte
+	urgent, wait bool
+	n            int
+	err          error
+	doWrite      func(fd uintptr) bool
+
+	fds    [1]unix.PollFd
+	doPoll func(fd uintptr)
+}
+
+func newSocket(raw syscall.RawConn) *socket {
+	s := &socket{raw: raw}
+	s.doWrite = func(fd uintptr) bool {
+		if s.urgent {
+			s.n, s.err = unix.SendmsgN(int(fd), s.data, nil, nil, unix.MSG_OOB)
+		} else {
+			s.n, s.err = unix.Write(int(fd), s.data)
+		}
+		if s.err != nil && (errors.Is(s.err, unix.EAGAIN) || errors.Is(s.err, unix.EINTR)) {
+			s.n, s.err = 0, nil
+			return !s.wait
+		}
+		return true
+	}
+	s.doPoll = func(fd uintptr) {
+		s.fds[0] = unix.PollFd{Fd: int32(fd), Events: unix.POLLPRI}
+		_, _ = unix.Poll(s.fds[:], 0) // a failure reads as nothing urgent
+	}
+	return s
+}
+
+func (s *socket) write(p []byte, urgent, wait bool) (int, error) {
+	s.data, s.urgent, s.wait = p, urgent, wait
+	if err := s.raw.Write(s.doWrite); err != nil {
+		return 0, err
+	}
+	return max(s.n, 0), os.NewSyscallError("write", s.err)
+}
+
+func (s *socket) urgentAhead() bool {
+	// macOS reports every event asked for on a socket that has hung up.
+	return s.raw.Control(s.doPoll) == nil && s.fds[0].Revents == unix.POLLPRI
+}
+
+func setOption(raw syscall.RawConn, level, name, value int) error {
+	var err error
+	closed := raw.Control(func(fd uintptr) { err = unix.SetsockoptInt(int(fd), level, name, value) })
+	return errors.Join(closed, err)
+}

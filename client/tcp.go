@@ -1,0 +1,129 @@
+package client
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/netip"
+	"slices"
+	"syscall"
+	"time"
+)
+
+// attemptDelay is the head start that each address gets (RFC 8305 section 5).
+const attemptDelay = 250 * time.Millisecond
+
+// Resolve returns a host's addresses in the order that Dial tries them: the
+// resolver's, with the two families taking turns.
+func (d *Dialer) Resolve(ctx context.Context, host string) ([]netip.Addr, error) {
+	var found []netip.Addr
+	if addr, err := netip.ParseAddr(host); err == nil {
+		found = append(found, addr)
+	} else if found, err = net.DefaultResolver.LookupNetIP(ctx, "ip", host); err != nil {
+		return nil, err
+	}
+	var first, other []netip.Addr
+	for _, addr := range found {
+		switch addr = addr.Unmap(); {
+		case d.Family != AnyFamily && addr.Is4() != (d.Family == IPv4):
+		case slices.Contains(first, addr) || slices.Contains(other, addr):
+		case len(first) == 0 || first[0].Is4() == addr.Is4():
+			first = append(first, addr)
+		default:
+			other = append(other, addr)
+		}
+	}
+	for i, addr := range other {
+		first = slices.Insert(first, min(2*i+1, len(first)), addr)
+	}
+	if len(first) == 0 {
+		family := [...]string{AnyFamily: "IP", IPv4: "IPv4", IPv6: "IPv6"}[d.Family]
+		return nil, &net.DNSError{Err: "no " + family + " address", Name: host, IsNotFound: true}
+	}
+	return first, nil
+}
+
+func (d *Dialer) dialTCP(ctx context.Context, host string, port uint16) (net.Conn, error) {
+	addrs, err := d.Resolve(ctx, host)
+	if err != nil {
+		return nil, err
+	}
+	var local []netip.Addr
+	if d.Bind != "" {
+		if local, err = d.Resolve(ctx, d.Bind); err != nil {
+			return nil, err
+		}
+	}
+	return d.race(ctx, addrs, func(ctx context.Context, addr netip.Addr) (net.Conn, error) {
+		return d.dialAddr(ctx, local, netip.AddrPortFrom(addr, port))
+	})
+}
+
+// race starts the next attempt when the last has failed or used its head
+// start, and returns the first connection made.
+func (d *Dialer) race(ctx context.Context, addrs []netip.Addr,
+	dial func(context.Context, netip.Addr) (net.Conn, error),
+) (net.Conn, error) {
+	type result struct {
+		addr netip.Addr
+		conn net.Conn
+		err  error
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	results, running := make(chan result), 0
+	defer func() {
+		cancel()
+		for range running {
+			if late := <-results; late.err == nil {
+				_ = late.conn.Close()
+			}
+		}
+	}()
+	for {
+		var headStart <-chan time.Time
+		if len(addrs) > 0 {
+			addr := addrs[0]
+			addrs, running, headStart = addrs[1:], running+1, time.After(attemptDelay)
+			if d.Trying != nil {
+				d.Trying(addr)
+			}
+			go func() {
+				conn, err := dial(ctx, addr)
+				results <- result{addr, conn, err}
+			}()
+		}
+		select {
+		case <-headStart:
+		case r := <-results:
+			running--
+			if r.err == nil || ctx.Err() != nil || running+len(addrs) == 0 {
+				return r.conn, r.err
+			}
+			if d.Failed != nil {
+				d.Failed(r.addr, r.err)
+			}
+		}
+	}
+}
+
+func (d *Dialer) dialAddr(ctx context.Context, local []netip.Addr, to netip.AddrPort) (net.Conn, error) {
+	dialer := net.Dialer{Control: func(_, _ string, raw syscall.RawConn) error {
+		// Without SO_OOBINLINE a Synch takes one byte out of the stream.
+		err := setOption(raw, syscall.SOL_SOCKET, soOOBInline, 1)
+		switch {
+		case err != nil || d.TOS == 0:
+			return err
+		case to.Addr().Is4():
+			return setOption(raw, syscall.IPPROTO_IP, syscall.IP_TOS, int(d.TOS))
+		}
+		return setOption(raw, syscall.IPPROTO_IPV6, ipv6TClass, int(d.TOS))
+	}}
+	if local != nil {
+		i := slices.IndexFunc(local, func(a netip.Addr) bool { return a.Is4() == to.Addr().Is4() })
+		if i < 0 {
+			return nil, permanentError{fmt.Errorf("local address %s is not of the same family as %v", d.Bind, to.Addr())}
+		}
+		dialer.LocalAddr = net.TCPAddrFromAddrPort(netip.AddrPortFrom(local[i], 0))
+	}
+	return dialer.DialContext(ctx, "tcp", to.String())
+}
