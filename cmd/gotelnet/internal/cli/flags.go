@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+// Flag is one long flag.
+type Flag struct {
+	Name, Short, Arg, Help, Group string
+	// Listed flags appear in the help. The rest are other spellings, and the
+	// forms that only restate a default, for overriding a config file.
+	Listed  bool
+	File    bool
+	Choices func() []string
+
+	bare  string
+	apply func(*Invocation, string) error
+}
+
+// Synopsis returns the flag as the help shows it, such as "-e, --escape CHAR".
+func (f Flag) Synopsis() string {
+	text := strings.TrimSpace("--" + f.Name + " " + f.Arg)
+	if f.Short != "" {
+		return "-" + f.Short + ", " + text
+	}
+	return text
+}
+
+// Flags returns every flag, in the order of the help.
+func Flags() []Flag { return slices.Concat(actionFlags(), settingFlags(), securityFlags()) }
+
+var shells = []string{"bash", "zsh", "fish"}
+
+func actionFlags() []Flag {
+	flags := []Flag{
+		switchFlag("demo", "", "connect to a built-in server that asks where you are", func(i *Invocation) *bool { return &i.Demo }),
+		switchFlag("show-location", "", "print what each option would send; send nothing", func(i *Invocation) *bool { return &i.ShowLocation }),
+		switchFlag("check", "", "connect, print one line, exit 0 or 1; send nothing", func(i *Invocation) *bool { return &i.Check }),
+		fileFlag("script", "run a file of commands, with expect and write", func(i *Invocation) *string { return &i.Script }),
+		fileFlag("config", "read this in place of ~/.config/gotelnet/config", func(i *Invocation) *string { return &i.Config }),
+		{Name: "completion", Arg: strings.Join(shells, "|"), Help: "print a completion script for a shell",
+			Choices: func() []string { return shells },
+			apply: func(i *Invocation, shell string) error {
+				if i.Completion = shell; shell != Bookmarks && !slices.Contains(shells, shell) {
+					return fmt.Errorf("%q is not %s", shell, words.Or(shells))
+				}
+				return nil
+			}},
+		switchFlag("help", "?", "print this help", func(i *Invocation) *bool { return &i.Help }),
+		switchFlag("usage", "", "print only the start of this help", func(i *Invocation) *bool { return &i.Usage }),
+		switchFlag("version", "V", "print the version", func(i *Invocation) *bool { return &i.Version }),
+	}
+	for i := range flags {
+		flags[i].Group, flags[i].Listed = "What to do", true
+	}
+	return append(flags, switchFlag("h", "h", "", func(i *Invocation) *bool { return &i.Help }))
+}
+
+func switchFlag(name, short, help string, field func(*Invocation) *bool) Flag {
+	return Flag{Name: name, Short: short, Help: help, bare: "on", apply: func(i *Invocation, text string) (err error) {
+		*field(i), err = settings.ParseSwitch(text)
+		return err
+	}}
+}
+
+func fileFlag(name, help string, field func(*Invocation) *string) Flag {
+	return Flag{Name: name, Arg: "FILE", Help: help, File: true, apply: func(i *Invocation, path string) error {
+		if *field(i) = path; path == "" {
+			return errors.New("the file name is empty")
+		}
+		return nil
+	}}
+}
+
+// securityFlags are classic telnet's, for features that gotelnet leaves out.
+// -x must fail: whoever gives it does not mean to go on in clear text.
+func securityFlags() []Flag {
+	const group = "Not offered"
+	refuse := func(why string) func(*Invocation, string) error {
+		return func(*Invocation, string) error { return errors.New(why) }
+	}
+	return []Flag{
+		{Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls", Group: group, Listed: true, bare: "on",
+			apply: refuse("Telnet ENCRYPT is not offered, so nothing was sent; use --tls, or ssh")},
+		{Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, Listed: true,
+			apply: refuse("Kerberos authentication is not offered; use --tls with --tls-cert, or ssh")},
+		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "holds already: no type is ever used", Group: group, Listed: true,
+			apply: func(*Invocation, string) error { return nil }},
+	}
+}
+
+func settingFlags() (flags []Flag) {
+	for _, g := range settings.Groups {
+		for _, s := range g.Settings {
+			for _, name := range s.Names() {
+				if !s.NoFlag {
+					flags = append(flags, settingFlag(name.Text, name.Entry, g.Title))
+				}
+			}
+		}
+	}
+	return flags
+}
+
+func settingFlag(name string, s settings.Ref, group string) Flag {
+	f := Flag{Name: name, Help: s.Help, Group: group, bare: s.Bare}
+	f.apply = func(i *Invocation, given string) error {
+		text, err := s.Text(given)
+		i.Assignments = append(i.Assignments, Assignment{s.Setting, text})
+		return err
+	}
+	// Where inetutils has its own long name, that is the one to show.
+	shown := s.Alias == "" || name == s.Alias || name == "no-"+s.Alias
+	switch {
+	case s.Negated:
+		f.bare, f.Short, f.Help = "on", s.NoShort, "do not "+s.Help
+		if s.Type != settings.Switch {
+			f.Help = "have no " + s.Name + " character"
+		}
+		f.Listed = s.NoShort != "" || s.Initial() == "on"
+	case s.Type == settings.Switch:
+		f.bare, f.Short, f.Listed = "on", s.Short, s.Initial() == "off"
+	case s.Bare != "":
+		f.Short, f.Listed = s.Short, true
+	default:
+		f.Short, f.Listed, f.Arg, f.File, f.Choices = s.Short, true, s.Arg, s.Type == settings.File, s.Choices
+		if !slices.Contains([]string{"", "off", "auto", "0"}, s.Default) {
+			f.Help += " (default: " + s.Default + ")"
+		}
+	}
+	if !shown {
+		f.Short, f.Listed = "", false
+	}
+	return f
+}

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"strings"
+)
+
+// Usage is the first screen of the help.
+const Usage = `Usage: gotelnet [flags] [host [port]]
+
+A Telnet client that can tell the server where you are. Ctrl-] opens its
+prompt, where 'quit' leaves and '?' lists the commands. The host may be
+host:port, [::1]:23, telnet://user@host/, telnets://host/ or a bookmark.
+A port written -PORT opens the negotiation, as port 23 does.
+
+Examples:
+  gotelnet router1                             log in
+  gotelnet -l ann --location "Room 214" host   say who and where you are
+  gotelnet --private host                      say nothing of where you are
+  gotelnet --demo                              see what a server can learn
+  gotelnet mail.example.org smtp               talk to any text service
+  gotelnet --check host 443                    is the port open?
+  echo stats | gotelnet -q host 11211          use it in a pipe
+  gotelnet --reconnect --log con.log ts1 2003  stay on a console, with a log
+  gotelnet --serial 115200,8n1 ts1 2217        set the far serial port
+  gotelnet --script backup.gts router1         run expect and write commands
+  gotelnet --tls host                          use TLS
+  gotelnet --encoding cp437 bbs.example.org    call a BBS
+`
+
+// Help returns the whole help.
+func Help() string {
+	const column = 28
+	var b strings.Builder
+	b.WriteString(Usage)
+	group := ""
+	for _, f := range Flags() {
+		if !f.Listed {
+			continue
+		}
+		if f.Group != group {
+			group = f.Group
+			b.WriteString("\n" + group + ":\n")
+		}
+		left := "  " + f.Synopsis()
+		if len(left)+2 > column {
+			b.WriteString(left + "\n")
+			left = ""
+		}
+		help := f.Help
+		if room := 80 - column; len(help) > room {
+			cut := strings.LastIndex(help, " (")
+			if cut < 0 {
+				cut = strings.LastIndexByte(help[:room], ' ')
+			}
+			help = help[:cut] + "\n" + strings.Repeat(" ", column-1) + help[cut:]
+		}
+		fmt.Fprintf(&b, "%-*s%s\n", column, left, help)
+	}
+	b.WriteString("\nEach setting is also 'set NAME' at the prompt and in config files, and each\n" +
+		"switch has a --no- form. A duration is 5, 5s or 500ms. Exit status: 0 done,\n" +
+		"1 connection failed or broke, 64 bad usage, 124 timed out, 130 interrupted.\n")
+	return b.String()
+}
+
+// release is set by the linker in release builds.
+var release string
+
+// Version returns the line that says what was built.
+func Version() string {
+	version := release
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		version = info.Main.Version // the go command derives it from git
+	}
+	return fmt.Sprintf("gotelnet %s (%s %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}

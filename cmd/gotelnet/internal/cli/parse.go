@@ -1,0 +1,142 @@
+// Package cli is the command line: its flags, its help and its completions.
+package cli
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+// Invocation is a command line, understood.
+type Invocation struct {
+	Host, Port  string
+	Assignments []Assignment // in the order given
+
+	Help, Usage, Version      bool
+	Demo, Check, ShowLocation bool
+	Config, Script            string
+	Completion                string
+}
+
+// Assignment is a flag that gives a setting a valid value.
+type Assignment struct {
+	Setting *settings.Setting
+	Text    string
+}
+
+// Parse reads a command line, less the program's name.
+func Parse(args []string) (*Invocation, error) { return parse(args, Flags()) }
+
+// ParseOpen reads the arguments of the open command, which takes any flag that is a setting.
+func ParseOpen(args []string) (*Invocation, error) { return parse(args, settingFlags()) }
+
+func parse(args []string, flags []Flag) (*Invocation, error) {
+	inv := &Invocation{}
+	set := pflag.NewFlagSet("gotelnet", pflag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	var refused error
+	for _, f := range flags {
+		set.VarPF(flagValue(func(text string) error {
+			if err := f.apply(inv, text); err != nil {
+				refused = report.Errorf(report.Usage, "--%s: %v", f.Name, err)
+			}
+			return refused
+		}), f.Name, f.Short, "").NoOptDefVal = f.bare
+	}
+	args, dashPorts := takeDashPorts(args, set)
+	if err := set.Parse(args); refused != nil {
+		return nil, refused
+	} else if err != nil {
+		return nil, usageError(err, flags)
+	}
+	operands := slices.Concat(set.Args(), dashPorts)
+	if len(operands) > 2 {
+		return nil, usageError(errors.New("too many arguments: "+strings.Join(operands, " ")), nil)
+	}
+	if slices.Contains(operands, "") {
+		return nil, usageError(errors.New("the host or the port is empty"), nil)
+	}
+	operands = append(operands, "", "")
+	inv.Host, inv.Port = operands[0], operands[1]
+	return inv, inv.checkModes()
+}
+
+func (inv *Invocation) checkModes() error {
+	var chosen []string
+	for i, on := range []bool{inv.Check, inv.ShowLocation, inv.Demo || inv.Script != ""} {
+		if on {
+			chosen = append(chosen, []string{"--check", "--show-location", "--demo or --script"}[i])
+		}
+	}
+	switch {
+	case len(chosen) > 1:
+		return report.Errorf(report.Usage, "%s cannot be used with %s", chosen[0], chosen[1])
+	case inv.Demo && inv.Host != "":
+		return report.Errorf(report.Usage, "--demo brings its own server, so it takes no host")
+	}
+	return nil
+}
+
+func usageError(err error, flags []Flag) error {
+	hint := "Try 'gotelnet --help'."
+	var unknown *pflag.NotExistError
+	if errors.As(err, &unknown) && len(unknown.GetSpecifiedName()) > 1 {
+		var names []string
+		for _, f := range flags {
+			names = append(names, "--"+f.Name)
+		}
+		miss := words.Miss{Nearest: words.Nearest("--"+unknown.GetSpecifiedName(), names)}
+		hint = strings.TrimSpace(miss.Hint() + " " + hint)
+	}
+	return report.Errorf(report.Usage, "%v", err).WithHint(hint)
+}
+
+// takeDashPorts removes "-23" after the host. pflag would refuse it, or worse,
+// read "-88" and "-4646" as flags. -4, -6 and -8 alone stay flags.
+func takeDashPorts(args []string, set *pflag.FlagSet) (rest, ports []string) {
+	sawHost := false
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		switch name, dashed := strings.CutPrefix(arg, "-"); {
+		case arg == "--":
+			return append(rest, args[i:]...), ports
+		case !dashed || name == "":
+			sawHost = true
+		case sawHost && strings.Trim(name, "0123456789") == "" && (len(name) > 1 || set.ShorthandLookup(name) == nil):
+			ports = append(ports, arg)
+			continue
+		case takesNext(name, set) && i+1 < len(args):
+			rest, i = append(rest, arg), i+1
+		}
+		rest = append(rest, args[i])
+	}
+	return rest, ports
+}
+
+// takesNext reports whether a flag, less one dash, has the next argument for its value.
+func takesNext(name string, set *pflag.FlagSet) bool {
+	if long, ok := strings.CutPrefix(name, "-"); ok {
+		f := set.Lookup(long)
+		return f != nil && f.NoOptDefVal == ""
+	}
+	for i := range len(name) {
+		if f := set.ShorthandLookup(name[i : i+1]); f != nil && f.NoOptDefVal == "" {
+			return i == len(name)-1
+		}
+	}
+	return false
+}
+
+// flagValue is a pflag.Value that passes on whatever it is given.
+type flagValue func(string) error
+
+func (f flagValue) Set(text string) error { return f(text) }
+func (flagValue) String() string          { return "" }
+func (flagValue) Type() string            { return "string" }

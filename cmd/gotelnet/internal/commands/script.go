@@ -1,0 +1,112 @@
+package commands
+
+import (
+	"context"
+	"errors"
+	"io"
+	"regexp"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+// lastSeen is how much output a failed expect quotes.
+const lastSeen = 160
+
+func expanded(line words.Line, escapes words.Escapes, quote func(string) string) (string, error) {
+	value, err := line.Value()
+	if err != nil {
+		return "", err
+	}
+	return words.Expand(value.Raw, escapes, quote)
+}
+
+func parseWrite(c *Command, line words.Line) (Step, error) {
+	enter := c.Name == "writeln"
+	if line.Len() == 0 && !enter {
+		return Step{}, usage(c.Name, c.Args)
+	}
+	text, err := expanded(line, words.CEscapes, words.AsIs)
+	return Step{run: func(env *Env) error {
+		conn := env.Connection()
+		return env.Keyboard.Watch(env.Context, keyboard.KeepKeys, func(ctx context.Context) error {
+			if err := conn.Send([]byte(text), enter); err != nil || conn.Queued() == 0 {
+				return err
+			}
+			return conn.Flush(ctx) // the time of the next expect starts after the pacing
+		})
+	}}, err
+}
+
+func parsePattern(line words.Line) (expect.Pattern, error) {
+	if line.Verbatim() != "-r" && (line.Len() < 2 || line.Word(0) != "-r") {
+		text, err := expanded(line, words.CEscapes, words.AsIs)
+		if err == nil && text == "" {
+			err = errUsage
+		}
+		return expect.Text(text), err
+	}
+	expr, err := expanded(line.From(1), words.KeepEscapes, regexp.QuoteMeta)
+	if err != nil {
+		return expect.Pattern{}, err
+	} else if expr == "" {
+		return expect.Pattern{}, errUsage
+	}
+	return expect.Regexp(expr)
+}
+
+// parseExpect's errors quote the line as written, never a variable's value.
+func parseExpect(c *Command, line words.Line) (Step, error) {
+	pattern, err := parsePattern(line)
+	if errors.Is(err, errUsage) {
+		err = usage(c.Name, c.Args)
+	}
+	return Step{run: func(env *Env) error {
+		buffer, limit, ended := env.Expect.Load(), env.Settings.ExpectTimeout, env.Connection().Done()
+		err := env.Keyboard.Watch(env.Context, keyboard.KeepKeys, func(ctx context.Context) error {
+			if limit > 0 {
+				var cancel context.CancelFunc
+				ctx, cancel = context.WithTimeout(ctx, limit)
+				defer cancel()
+			}
+			return buffer.Await(ctx, pattern, ended)
+		})
+		switch {
+		case errors.Is(err, context.DeadlineExceeded):
+			return report.Errorf(report.TimedOut, "timed out after %v at expect %s; last text seen: %q",
+				limit, line.Verbatim(), buffer.Last(lastSeen))
+		case errors.Is(err, io.EOF):
+			return report.Errorf(report.Failed, "the connection closed at expect %s; last text seen: %q",
+				line.Verbatim(), buffer.Last(lastSeen))
+		}
+		return err
+	}}, err
+}
+
+func parseSleep(c *Command, line words.Line) (Step, error) {
+	if line.Len() == 0 {
+		return Step{}, usage(c.Name, c.Args)
+	}
+	length, err := settings.ParseDuration(line.Verbatim())
+	return Step{run: func(env *Env) error { return env.pause(length) }}, err
+}
+
+func (env *Env) pause(length time.Duration) error {
+	return env.Keyboard.Watch(env.Context, keyboard.KeepKeys, func(ctx context.Context) error {
+		select {
+		case <-time.After(length):
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	})
+}
+
+func interact(env *Env) error {
+	env.Expect.Store(nil)
+	return env.Flow.Interact()
+}

@@ -1,0 +1,116 @@
+package commands
+
+import (
+	"crypto/tls"
+	"fmt"
+	"strings"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
+)
+
+func parseStatus(*Command, words.Line) (Step, error) {
+	return Step{run: func(env *Env) error {
+		lines := []string{"No connection."}
+		if c := env.Connection(); c != nil {
+			lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
+			lines = append(append(lines, env.optionStatus(c)...), streamStatus(c)...)
+		}
+		env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
+		return nil
+	}}, nil
+}
+
+// modeStatus is in classic telnet's words.
+func modeStatus(c *link.Connection) (lines []string) {
+	m := c.Mode()
+	either := func(on bool, yes, no string) string {
+		if on {
+			return yes
+		}
+		return no
+	}
+	switch {
+	case m.Linemode:
+		lines = []string{"Operating with LINEMODE option",
+			either(m.Line, "Local", "No") + " line editing", either(m.Signals, "Local", "No") + " catching of signals"}
+		c.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
+	case m.Line:
+		lines = []string{"Operating in obsolete linemode"}
+	case m.Signals:
+		lines = []string{"Operating in single character mode", "Catching signals locally"}
+	default:
+		lines = []string{"Operating in single character mode"}
+	}
+	return append(lines, either(m.Echo, "Local", "Remote")+" character echo")
+}
+
+func describeState(s negotiation.State) string {
+	return [...]string{
+		negotiation.Off: "not asked for", negotiation.Pending: "offered, no answer yet",
+		negotiation.Agreed: "agreed", negotiation.Refused: "refused by the server",
+	}[s]
+}
+
+func (env *Env) optionStatus(c *link.Connection) (lines []string) {
+	v, place := &env.Settings.Values, env.Place()
+	c.Negotiate(func(e *negotiation.Engine) {
+		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
+			lines = append(lines, map[bool]string{true: "Local", false: "No"}[e.Flow().Local]+" flow control")
+		}
+		for _, o := range []struct {
+			title   string
+			option  negotiation.Option
+			on, has bool
+		}{
+			{"TTYLOC", negotiation.TTYLoc, v.TTYLoc, true},
+			{"SEND-LOCATION", negotiation.SendLocation, v.SendLocation, place.Location != ""},
+			{"XDISPLOC", negotiation.XDisplayLoc, v.XDispLoc, place.Display != ""},
+		} {
+			state := e.State(negotiation.Local, o.option)
+			text := describeState(state)
+			switch {
+			case !o.on || c.Raw:
+				text = "off"
+			case !o.has:
+				text = "off, nothing to send"
+			case state == negotiation.Pending && !e.Active():
+				text = "not asked for; to be offered if the server negotiates"
+			}
+			if told := e.Told(o.option); told != "" {
+				text += fmt.Sprintf("; sent %q", told)
+			}
+			lines = append(lines, o.title+": "+text)
+		}
+		if serial := serialStatus(e); serial != "" {
+			lines = append(lines, serial)
+		}
+	})
+	return lines
+}
+
+func streamStatus(c *link.Connection) (lines []string) {
+	if state, ok := c.Conn.TLS(); ok {
+		peer := state.PeerCertificates[0]
+		trust := "chain verified"
+		if len(state.VerifiedChains) == 0 {
+			trust = "chain not verified"
+		}
+		lines = append(lines,
+			fmt.Sprintf("%s, %s", tls.VersionName(state.Version), tls.CipherSuiteName(state.CipherSuite)),
+			fmt.Sprintf("Peer: %q, %s, %v", peer.Subject, trust, client.PinOf(peer)))
+	}
+	if name := c.Encoding(); name != "" {
+		lines = append(lines, "Encoding: "+name)
+	}
+	if packed, unpacked := c.Compression(); packed > 0 {
+		lines = append(lines, fmt.Sprintf("Compression (MCCP2): ratio %.1f:1, %d bytes received as %d",
+			float64(unpacked)/float64(packed), unpacked, packed))
+	}
+	if n := c.Queued(); n > 0 {
+		lines = append(lines, fmt.Sprintf("Queued: %d bytes", n))
+	}
+	return lines
+}

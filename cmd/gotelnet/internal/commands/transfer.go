@@ -1,0 +1,71 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path/filepath"
+
+	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/transfer"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+func parsePipe(c *Command, line words.Line) (Step, error) {
+	if line.Len() == 0 {
+		return Step{}, usage(c.Name, c.Args)
+	}
+	return transferStep(func(ctx context.Context, _ *Env, l transfer.Line) error { return l.Pipe(ctx, line.Verbatim()) }), nil
+}
+
+func parseUpload(c *Command, line words.Line) (Step, error) {
+	if line.Len() == 0 {
+		return Step{}, usage(c.Name, c.Args)
+	}
+	return transferStep(func(ctx context.Context, _ *Env, l transfer.Line) error {
+		var paths []string
+		for _, word := range line.Texts() {
+			path, err := settings.ExpandHome(word)
+			if err != nil {
+				return err
+			}
+			matches, _ := filepath.Glob(path) // what is no pattern is a name
+			if matches == nil {
+				matches = []string{path}
+			}
+			paths = append(paths, matches...)
+		}
+		return l.Upload(ctx, paths)
+	}), line.Err
+}
+
+func parseDownload(_ *Command, line words.Line) (Step, error) {
+	value, badQuote := line.Value()
+	dir, err := settings.ExpandHome(cmp.Or(value.Text, "."))
+	return transferStep(func(ctx context.Context, env *Env, l transfer.Line) error {
+		saved, err := l.Download(ctx, dir)
+		for _, path := range saved {
+			env.Print.Say("Saved %s", path)
+		}
+		return err
+	}), cmp.Or(badQuote, err)
+}
+
+// transferStep lets Ctrl-C or SIGINT cancel the work and leave the connection open.
+func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
+	return Step{run: func(env *Env) error {
+		ctx, cancel := context.WithCancel(env.Context)
+		defer cancel()
+		defer env.Keyboard.Intercept(cancel)()
+		line := transfer.Line{Session: env.Connection().Session, Output: env.Output(), Progress: env.Print.Foreign()}
+		err := env.Keyboard.Watch(ctx, keyboard.KeepKeys, func(ctx context.Context) error { return work(ctx, env, line) })
+		if !errors.Is(err, keyboard.ErrInterrupt) && ctx.Err() == nil {
+			return err
+		}
+		if env.Print.Say("\nCancelled."); env.source == Script {
+			return keyboard.ErrInterrupt
+		}
+		return nil
+	}}
+}

@@ -1,0 +1,75 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const maxFileSize = 1 << 20
+
+// Line is a line of a file that is neither blank nor a comment.
+type Line struct {
+	Place    string // file:line
+	Text     string // trimmed
+	Indented bool
+}
+
+// ReadLines reads a config file or a script, however an editor has saved it.
+func ReadLines(path string) ([]Line, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }()
+	data, err := io.ReadAll(io.LimitReader(f, maxFileSize+1))
+	switch {
+	case err != nil:
+		return nil, err
+	case len(data) > maxFileSize:
+		return nil, errors.New("it is larger than 1 MiB")
+	}
+	return splitLines(path, data)
+}
+
+func splitLines(path string, data []byte) ([]Line, error) {
+	text := fromUTF16(data)
+	if strings.Contains(text, "\x00") {
+		return nil, errors.New("it is not text in UTF-8, UTF-16 or Latin-1")
+	}
+	// Ctrl-Z is the end mark of DOS.
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimSuffix(text, "\x1a"))
+	var lines []Line
+	for i, line := range strings.Split(text, "\n") {
+		if line = strings.TrimLeft(line, "\uFEFF"); !utf8.ValidString(line) {
+			line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
+		}
+		line = strings.NewReplacer("\u00A0", " ", "\u202F", " ").Replace(line)
+		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
+			lines = append(lines, Line{fmt.Sprintf("%s:%d", path, i+1), trimmed, !strings.HasPrefix(line, trimmed)})
+		}
+	}
+	return lines, nil
+}
+
+// fromUTF16 knows UTF-16 by its mark, or by the zero half of a first character.
+func fromUTF16(data []byte) string {
+	order := unicode.LittleEndian
+	switch {
+	case len(data) < 2:
+		return string(data)
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), data[0] == 0:
+		order = unicode.BigEndian
+	case !bytes.HasPrefix(data, []byte{0xFF, 0xFE}) && data[1] != 0:
+		return string(data)
+	}
+	text, _ := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data) // damage becomes U+FFFD
+	return string(text)
+}

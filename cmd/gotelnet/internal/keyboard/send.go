@@ -1,0 +1,120 @@
+package keyboard
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
+	"gotelnet/term"
+)
+
+// send passes plain input on. It leaves bytes unused only with an error, or
+// after an EOF key.
+func (k *Keyboard) send(c *link.Connection, mode *client.Mode, p []byte) (unused int, err error) {
+	last := p[len(p)-1]
+	k.midLine = last != '\r' && last != '\n'
+	switch {
+	case !k.link.Terminal.Interactive():
+		if k.link.Settings.LocalEcho == client.On {
+			_, _ = k.link.Print.Answers().Write(p) // the server's data meets any failure too
+		}
+		_, err = c.Write(k.mapBackspace(p))
+		return 0, err
+	case mode.Line:
+		return k.edit(c, mode, p)
+	}
+	if err := k.typeKeys(c, k.editor.Take()); err != nil {
+		return 0, err
+	}
+	if mode.LineFlags&negotiation.LineSoftTab != 0 {
+		if i := bytes.IndexByte(p, '\t'); i == 0 {
+			unused, p = len(p)-1, k.link.Screen.TabStop()
+		} else if i > 0 {
+			unused, p = len(p)-i, p[:i]
+		}
+	}
+	if mode.Echo {
+		k.link.Screen.Echo(p, mode.LineFlags&negotiation.LineLitEcho != 0)
+	}
+	return unused, k.typeKeys(c, k.mapBackspace(p))
+}
+
+// mapBackspace changes p in place.
+func (k *Keyboard) mapBackspace(p []byte) []byte {
+	if to := k.link.Settings.Backspace; to != settings.NoKey {
+		for i, b := range p {
+			if b == '\b' || b == 0x7F {
+				p[i] = byte(to)
+			}
+		}
+	}
+	return p
+}
+
+func (k *Keyboard) typeKeys(c *link.Connection, keys []byte) error {
+	if len(keys) == 0 {
+		return nil
+	}
+	err, told := c.Type(keys), k.dropping
+	if k.dropping = errors.Is(err, client.ErrBacklog); !k.dropping {
+		return err
+	}
+	if !told {
+		k.link.Print.Warn("%v; dropping further input until it does", err)
+	}
+	return nil
+}
+
+func (k *Keyboard) edit(c *link.Connection, mode *client.Mode, p []byte) (unused int, err error) {
+	ready, rest, eof := k.editor.Feed(p, k.editMode(mode))
+	switch err = k.typeKeys(c, ready); {
+	case err != nil || !eof:
+	case !mode.Telnet:
+		err = io.EOF
+	case mode.Linemode && mode.Signals:
+		c.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.EOF) })
+	default:
+		err = k.typeKeys(c, []byte{mode.Keys[negotiation.KeyEOF]})
+	}
+	return len(rest), err
+}
+
+// followMode shows a half-typed line again, or sends it if line mode is over.
+func (k *Keyboard) followMode(c *link.Connection) error {
+	mode := c.Mode()
+	switch {
+	case !k.link.Terminal.Interactive() || c.Ended():
+		return nil
+	case mode.Line:
+		_, err := k.edit(c, &mode, nil)
+		return err
+	}
+	return k.typeKeys(c, k.editor.Take())
+}
+
+func (k *Keyboard) editMode(mode *client.Mode) term.EditMode {
+	v, keys := &k.link.Settings.Values, &mode.Keys
+	m := term.EditMode{
+		Keys: term.Keys{
+			EOF: keys[negotiation.KeyEOF], Erase: keys[negotiation.KeyErase], Kill: keys[negotiation.KeyKill],
+			WordErase: keys[negotiation.KeyWordErase], Reprint: keys[negotiation.KeyReprint],
+			LiteralNext: keys[negotiation.KeyLiteralNext], EOL: keys[negotiation.KeyForward1], EOL2: keys[negotiation.KeyForward2],
+		},
+		Plain: !v.Edit || os.Getenv("TERM") == "dumb",
+		Echo:  mode.Echo, Secret: mode.Hidden,
+		SoftTab:     mode.LineFlags&negotiation.LineSoftTab != 0,
+		LiteralEcho: mode.LineFlags&negotiation.LineLitEcho != 0,
+	}
+	if mode.Linemode {
+		forward := mode.Forward
+		m.Forwards = forward.Has
+	} else {
+		m.EchoKey = v.EchoKey.Byte()
+	}
+	return m
+}

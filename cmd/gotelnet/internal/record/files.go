@@ -1,0 +1,97 @@
+// Package record writes the files that outlast a session: the log, the
+// asciicast recording and the trace. A write that fails is reported and never
+// ends the connection.
+package record
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"sync"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// file is one record, which may be switched off. Its methods are safe for concurrent use.
+type file struct {
+	kind  string // for messages
+	flags int
+	print *report.Printer
+
+	mu       sync.Mutex
+	path     string
+	out      *os.File
+	failing  bool
+	warnings sync.WaitGroup
+}
+
+// switchTo closes the file in use and opens path, if that is another. On
+// failure the old file stays in use. The caller holds the lock.
+func (f *file) switchTo(path string) (opened bool, err error) {
+	if path == f.path {
+		return false, nil
+	}
+	var next *os.File
+	if path != "" {
+		if next, err = OpenPrivate(path, f.flags); errors.Is(err, fs.ErrExist) {
+			return false, report.Errorf(report.Failed, "%s already exists, and a %s is never overwritten", path, f.kind).
+				WithHint("Choose another name, or remove that file.")
+		} else if err != nil {
+			return false, report.FileError(report.Failed, "open the "+f.kind, path, err)
+		}
+	}
+	if f.out != nil {
+		f.check(f.out.Close())
+	}
+	f.path, f.out, f.failing = path, next, false
+	return next != nil, nil
+}
+
+// write is unbuffered, so that no way out of the program can lose anything.
+func (f *file) write(p []byte) {
+	if len(p) > 0 {
+		_, err := f.out.Write(p)
+		f.check(err)
+	}
+}
+
+// check warns once per run of failures, on another goroutine because the
+// recording is written while the screen is locked.
+func (f *file) check(err error) {
+	if err != nil && !f.failing {
+		text := report.FileError(report.Failed, "write the "+f.kind, f.path, err).Text
+		f.warnings.Go(func() { f.print.Warn("%s; the connection goes on", text) })
+	}
+	f.failing = err != nil
+}
+
+func (f *file) close() {
+	f.mu.Lock()
+	_, _ = f.switchTo("") // only opening can fail
+	f.mu.Unlock()
+	f.warnings.Wait()
+}
+
+// Files is the three records together.
+type Files struct {
+	Log   Log
+	Cast  Cast
+	Trace Trace
+}
+
+// NewFiles returns Files with none open.
+func NewFiles(print *report.Printer) *Files {
+	return &Files{
+		Log:   Log{file: file{kind: "log", print: print}},
+		Cast:  Cast{file: file{kind: "recording", flags: os.O_EXCL, print: print}},
+		Trace: Trace{file: file{kind: "trace file", print: print}},
+	}
+}
+
+// Close closes them all.
+func (f *Files) Close() {
+	f.Cast.removeIfUnused()
+	f.Log.close()
+	f.Cast.close()
+	f.Trace.close()
+}

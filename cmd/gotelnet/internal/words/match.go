@@ -1,0 +1,90 @@
+package words
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Name is one spelling of a table entry.
+type Name[T comparable] struct {
+	Text  string
+	Entry T
+	// Classic names keep the abbreviations that they have in classic telnet.
+	Classic bool
+}
+
+// Miss is why a word matched no single entry.
+type Miss struct {
+	Ambiguous bool
+	Nearest   []string
+}
+
+// Hint returns a suggestion for the user, or "".
+func (m *Miss) Hint() string {
+	if len(m.Nearest) == 0 {
+		return ""
+	}
+	return "Did you mean " + Or(m.Nearest) + "?"
+}
+
+// Or lists alternatives in a sentence.
+func Or(items []string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " or " + items[last]
+}
+
+// Match finds the entry that word names, in any letter case: by its whole name,
+// else as an abbreviation of a classic name, else as one of any name.
+func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
+	word = strings.ToLower(word)
+	var classic, others []Name[T]
+	var all []string
+	for _, n := range names {
+		all = append(all, n.Text)
+		switch {
+		case n.Text == word:
+			return n.Entry, nil
+		case word == "" || !strings.HasPrefix(n.Text, word):
+		case n.Classic:
+			classic = append(classic, n)
+		default:
+			others = append(others, n)
+		}
+	}
+	found := classic
+	if len(found) == 0 {
+		found = others
+	}
+	if len(found) == 0 {
+		return entry, &Miss{Nearest: Nearest(word, all)}
+	}
+	if !slices.ContainsFunc(found, func(n Name[T]) bool { return n.Entry != found[0].Entry }) {
+		return found[0].Entry, nil
+	}
+	miss = &Miss{Ambiguous: true}
+	for _, n := range slices.Concat(classic, others) {
+		miss.Nearest = append(miss.Nearest, n.Text)
+	}
+	return entry, miss
+}
+
+// Nearest returns up to three names that word may be a slip for.
+func Nearest(word string, names []string) []string {
+	const longest = 64
+	if len(word) > longest {
+		return nil
+	}
+	distance := func(name string) int { return levenshtein.ComputeDistance(strings.ToLower(word), name) }
+	near := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		return distance(name) > min(2+len(word)/10, len(word)/2)
+	})
+	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(distance(a), distance(b)) })
+	near = slices.DeleteFunc(slices.Clone(near), func(name string) bool { return distance(name) > distance(near[0]) })
+	return near[:min(len(near), 3)]
+}
