@@ -54,6 +54,12 @@ func (d *Dialer) dialTCP(ctx context.Context, host string, port uint16) (net.Con
 			return nil, err
 		}
 	}
+	if len(addrs) == 1 { // a race of one would only slow the start
+		if d.Trying != nil {
+			d.Trying(addrs[0])
+		}
+		return d.dialAddr(ctx, local, netip.AddrPortFrom(addrs[0], port))
+	}
 	return d.race(ctx, addrs, func(ctx context.Context, addr netip.Addr) (net.Conn, error) {
 		return d.dialAddr(ctx, local, netip.AddrPortFrom(addr, port))
 	})

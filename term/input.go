@@ -3,6 +3,7 @@ package term
 import (
 	"bytes"
 	"errors"
+	"os"
 	"sync/atomic"
 )
 
@@ -12,7 +13,12 @@ var (
 	ErrClosed = errors.New("input closed")
 )
 
-const inputSize = 128 << 10
+const (
+	inputSize = 128 << 10
+	// bulk is the size of a read or write that shows a pipe to be worth widening.
+	// Wide pipes count against a limit per user, so small talk does without.
+	bulk = 32 << 10
+)
 
 // Input is the one reader of stdin. Whoever has been given too much hands it
 // back with Unread, so no key is lost between the bridge and the prompt.
@@ -22,13 +28,14 @@ type Input struct {
 	buf     []byte
 	unread  []byte
 	afterCR bool // a line ended with CR, so an LF next belongs to it
+	widened bool
 	closed  atomic.Bool
 }
 
 // NewInput takes charge of stdin.
 func NewInput() (*Input, error) {
 	source, err := newSource()
-	return &Input{source: source, buf: make([]byte, inputSize)}, err
+	return &Input{source: source}, err
 }
 
 // Read returns some bytes, valid until the next Read, or an error.
@@ -36,13 +43,19 @@ func (in *Input) Read() ([]byte, error) {
 	for !in.closed.Load() {
 		p := in.unread
 		if in.unread = nil; len(p) == 0 {
+			if in.buf == nil {
+				in.buf = make([]byte, inputSize)
+			}
 			n, err := in.source.read(in.buf)
 			if errors.Is(err, ErrWoken) && in.closed.Load() {
 				break
 			} else if err != nil {
 				return nil, err
 			}
-			p = in.buf[:n]
+			if p = in.buf[:n]; n >= bulk && !in.widened {
+				in.widened = true
+				widen(os.Stdin)
+			}
 		}
 		if in.afterCR {
 			p, in.afterCR = bytes.TrimPrefix(p, []byte{'\n'}), false

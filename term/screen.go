@@ -24,7 +24,8 @@ type Screen struct {
 
 	newlines atomic.Uint32
 	recorder atomic.Pointer[io.Writer]
-	filter   NewlineFilter // only Write and Flush touch it
+	filter   NewlineFilter // only Write and Flush touch these two
+	widened  bool
 
 	// mu guards the rest, and is held while writing to the terminal. A write
 	// to a pipe or file never holds it, so a full pipe cannot stop the keyboard.
@@ -70,6 +71,10 @@ func (s *Screen) Write(p []byte) (int, error) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		return len(p), s.show(os.Stdout, data, true)
+	}
+	if len(data) >= bulk && !s.widened {
+		s.widened = true
+		widen(os.Stdout)
 	}
 	s.record(data)
 	_, err := os.Stdout.Write(data)

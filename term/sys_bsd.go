@@ -2,7 +2,11 @@
 
 package term
 
-import "golang.org/x/sys/unix"
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
 
 const (
 	getTermios  = unix.TIOCGETA
@@ -15,3 +19,6 @@ func speedOf(modes *unix.Termios) int { return int(modes.Ospeed) }
 
 // ptyName is "" because device numbers here do not give the name away.
 func ptyName(_, _ uint32) string { return "" }
+
+// widen does nothing: pipes here grow by themselves.
+func widen(*os.File) {}

@@ -1,6 +1,7 @@
 package term
 
 import (
+	"os"
 	"strconv"
 
 	"golang.org/x/sys/unix"
@@ -35,4 +36,10 @@ func ptyName(major, minor uint32) string {
 		return ""
 	}
 	return "/dev/pts/" + strconv.Itoa(int(minor))
+}
+
+// widen enlarges a pipe, so that bulk data needs fewer switches between processes.
+func widen(f *os.File) {
+	const size = 1 << 20
+	_, _ = unix.FcntlInt(uintptr(descriptor(f)), unix.F_SETPIPE_SZ, size) // it fails for all but a pipe
 }

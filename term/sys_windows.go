@@ -72,3 +72,6 @@ func echoDevice() *os.File {
 	}
 	return os.Stderr
 }
+
+// widen does nothing: a pipe keeps the size that it was made with.
+func widen(*os.File) {}

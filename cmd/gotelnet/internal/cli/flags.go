@@ -33,7 +33,10 @@ func (f Flag) Synopsis() string {
 }
 
 // Flags returns every flag, in the order of the help.
-func Flags() []Flag { return slices.Concat(actionFlags(), settingFlags(), securityFlags()) }
+func Flags() []Flag {
+	const room = 128
+	return append(appendSettingFlags(append(make([]Flag, 0, room), actionFlags()...)), securityFlags()...)
+}
 
 var shells = []string{"bash", "zsh", "fish"}
 
@@ -95,7 +98,7 @@ func securityFlags() []Flag {
 	}
 }
 
-func settingFlags() (flags []Flag) {
+func appendSettingFlags(flags []Flag) []Flag {
 	for _, g := range settings.Groups {
 		for _, s := range g.Settings {
 			for _, name := range s.Names() {

@@ -32,13 +32,20 @@ type Assignment struct {
 }
 
 // Parse reads a command line, less the program's name.
-func Parse(args []string) (*Invocation, error) { return parse(args, Flags()) }
+func Parse(args []string) (*Invocation, error) { return parse(args, Flags) }
 
 // ParseOpen reads the arguments of the open command, which takes any flag that is a setting.
-func ParseOpen(args []string) (*Invocation, error) { return parse(args, settingFlags()) }
+func ParseOpen(args []string) (*Invocation, error) {
+	return parse(args, func() []Flag { return appendSettingFlags(nil) })
+}
 
-func parse(args []string, flags []Flag) (*Invocation, error) {
+func parse(args []string, known func() []Flag) (*Invocation, error) {
 	inv := &Invocation{}
+	var flags []Flag
+	// Making the flags is a measurable part of start-up, and most runs have none.
+	if slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "-") }) {
+		flags = known()
+	}
 	set := pflag.NewFlagSet("gotelnet", pflag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	var refused error

@@ -39,7 +39,7 @@ func NewStore() *Store {
 		s.Keys[i] = NoKey
 	}
 	for _, setting := range All() {
-		s.put(setting, setting.Initial(), FromDefault)
+		s.refresh(setting)
 	}
 	return s
 }
@@ -76,7 +76,11 @@ func (s *Store) put(setting *Setting, text string, origin Origin) {
 }
 
 func (s *Store) refresh(setting *Setting) {
-	_ = setting.parse(&s.Values, s.texts[layer{setting, s.originOf(setting)}]) // it was checked by Set
+	text, ok := s.texts[layer{setting, s.originOf(setting)}]
+	if !ok {
+		text = setting.Initial()
+	}
+	_ = setting.parse(&s.Values, text) // it was checked by Set
 }
 
 // Forget drops every value from the origins given.
