@@ -106,9 +106,9 @@ func describeLinemode(p []byte) string {
 	case len(p) < 2:
 	case p[0] == lineMode:
 		var set []string
-		for bit, name := range []string{"EDIT", "TRAPSIG", "ACK", "SOFT_TAB", "LIT_ECHO"} {
-			if p[1]&(1<<bit) != 0 {
-				set = append(set, name)
+		for i, flag := range []LineFlags{LineEdit, LineTrapSig, LineSoftTab, LineLitEcho, lineAck} {
+			if LineFlags(p[1])&flag != 0 {
+				set = append(set, [...]string{"EDIT", "TRAPSIG", "SOFT_TAB", "LIT_ECHO", "ACK"}[i])
 			}
 		}
 		if set == nil {

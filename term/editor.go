@@ -46,7 +46,7 @@ func (e *Editor) Quoting() bool { return e.quoting }
 func (e *Editor) Feed(keys []byte, mode EditMode) (send, rest []byte, eof bool) {
 	defer e.begin()()
 	e.mode, e.screen.line.plain = mode, mode.Plain
-	if prompt := e.screen.tailText(); prompt != "" {
+	if prompt := e.screen.tailText(); prompt != "" || len(e.buffer.cells) == 0 {
 		e.screen.line.prompt = prompt
 	}
 	rest, e.partial = append(e.partial, keys...), nil

@@ -142,7 +142,8 @@ func (e *commandEditor) press(key, prompt string) {
 	case r == ctrlZ: // readline would stop the parent process too
 		e.out.direct("\r\n")
 		_ = e.prompt.Screen.t.Suspend() // without job control the key does nothing
-		e.rl.Refresh()
+		e.fancy = true
+		e.feed("\x05") // to redraw: its Refresh races when called from here
 	default:
 		if key = readlineKey(key, act); key != "" {
 			e.fancy = true

@@ -12,7 +12,7 @@ import (
 	"unicode"
 )
 
-// The ports on which a server is taken to speak Telnet.
+// The usual ports, without and with TLS.
 const (
 	TelnetPort  = 23
 	TelnetsPort = 992

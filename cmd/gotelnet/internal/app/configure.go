@@ -133,7 +133,8 @@ func completeTarget(t address.Target, s *settings.Store) address.Target {
 		usual = address.TelnetsPort
 	}
 	t.Port = cmp.Or(t.Port, usual)
-	t.Negotiate = t.Negotiate || s.Negotiate || !s.Given("negotiate") && (t.Port == usual || t.Port == address.TelnetPort)
+	// Not on port 992: netkit's telnetd hangs under TLS if the client opens.
+	t.Negotiate = t.Negotiate || s.Negotiate || !s.Given("negotiate") && t.Port == address.TelnetPort
 	return t
 }
 

@@ -150,11 +150,14 @@ func (a *app) announceWait(cause string) {
 // gone; only a pipe that has not been started on is left for the next.
 func (a *app) attempt(d *destination) (conn *client.Conn, err error) {
 	how := keyboard.KeepKeys
-	if d.pause > 0 && !a.scripted {
+	switch {
+	case d.pause == 0:
+	case a.scripted:
+		how = keyboard.DropKeys
+	case d.connectedAt.IsZero() || a.Settings.Linger == settings.Forever:
 		how = keyboard.DropKeys | keyboard.AllowEscape
-		if !d.connectedAt.IsZero() && a.Settings.Linger != settings.Forever {
-			how |= keyboard.ReadPipes
-		}
+	default:
+		how = keyboard.DropKeys | keyboard.AllowEscape | keyboard.ReadPipes
 	}
 	err = a.Keyboard.Watch(a.Context, how, func(ctx context.Context) (err error) {
 		if d.pause > 0 {

@@ -87,13 +87,14 @@ func (a *app) linger(c *link.Connection) error {
 	case c.Ended():
 		return a.ended(c, a.Settings.Linger == settings.Forever && !a.scripted)
 	case errors.Is(err, context.DeadlineExceeded):
-		a.Link.Close()
 		a.Print.Warn("the server was still sending %v after the end of input; use --linger forever to stay", lingerLimit)
 	case err != nil:
 		return err
 	case undelivered != nil:
 		return errNotTakingInput
 	}
+	_ = c.Close()
+	_ = c.AwaitEnd(a.Context, settings.Forever) // a slow reader of stdout still gets what has arrived
 	a.Link.Close()
 	a.Print.Aside("Connection closed.")
 	return commands.ErrQuit

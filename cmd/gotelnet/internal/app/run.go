@@ -6,10 +6,8 @@ import (
 	"context"
 	"errors"
 	"os"
-	"os/signal"
 	"runtime"
 	"syscall"
-	"time"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
@@ -21,9 +19,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
-
-// unwindWait is how long the work gets to clean up after a signal or a timeout.
-const unwindWait = 200 * time.Millisecond
 
 // app is the state of the flow. It belongs to the goroutine that runs work.
 type app struct {
@@ -39,23 +34,28 @@ type app struct {
 
 // Run is the whole program.
 func Run(args []string) report.Status {
-	print := &report.Printer{Stdout: os.Stdout, Stderr: os.Stderr}
+	printer := &report.Printer{Stdout: os.Stdout, Stderr: os.Stderr}
 	inv, err := cli.Parse(args)
-	if err == nil && !printInformation(inv, print) {
-		err = runSession(inv, print)
+	if err == nil && !printInformation(inv, printer) {
+		err = runSession(inv, printer)
 	}
-	if failed := print.Err(); failed != nil && (err == nil || errors.Is(err, commands.ErrQuit)) {
+	if failed := printer.Err(); failed != nil && (err == nil || errors.Is(err, commands.ErrQuit)) {
 		err = outputFailure(failed)
 	}
 	if err == nil {
 		return report.OK
 	}
-	report.Briefly(func() { print.Report(err) })
-	return report.Of(err).Status
+	status := report.Of(err).Status
+	if status == report.TimedOut { // the limit holds even if stderr is blocked
+		report.Briefly(func() { printer.Report(err) })
+	} else {
+		printer.Report(err)
+	}
+	return status
 }
 
 // printInformation serves the flags that only print, and reports whether one was given.
-func printInformation(inv *cli.Invocation, print *report.Printer) bool {
+func printInformation(inv *cli.Invocation, printer *report.Printer) bool {
 	var text string
 	switch {
 	case inv.Help:
@@ -66,7 +66,7 @@ func printInformation(inv *cli.Invocation, print *report.Printer) bool {
 		text = cli.Version() + "\n"
 	case inv.Completion == cli.Bookmarks:
 		for _, name := range bookmarks(inv) {
-			print.Result("%s", name)
+			printer.Result("%s", name)
 		}
 		return true
 	case inv.Completion != "":
@@ -74,7 +74,7 @@ func printInformation(inv *cli.Invocation, print *report.Printer) bool {
 	default:
 		return false
 	}
-	print.Result("%s", text[:len(text)-1])
+	printer.Result("%s", text[:len(text)-1])
 	return true
 }
 
@@ -92,67 +92,17 @@ func outputFailure(err error) error {
 	return report.FileError(report.Failed, "write to", "standard output", err)
 }
 
-// runSession does the work on another goroutine, so that signals and timeouts
-// end the run, with the terminal restored, whatever that goroutine is stuck in.
-func runSession(inv *cli.Invocation, print *report.Printer) error {
-	signals := make(chan os.Signal, 4)
-	// Catching SIGPIPE turns it into an error from the write.
-	for _, sig := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE} {
-		if !signal.Ignored(sig) {
-			signal.Notify(signals, sig)
-		}
-	}
-	ctx, cancel := context.WithCancel(context.Background())
-	defer cancel()
-	a, err := newApp(ctx, inv, print)
-	if err != nil {
-		return err
-	}
-	defer a.Terminal.Close()
-
-	finished := make(chan error, 1)
-	go func() {
-		var err error
-		defer func() { finished <- err }()
-		defer report.Recover(&err)
-		defer a.Files.Close()
-		defer a.Link.Close()
-		err = a.work()
-	}()
-	for err == nil {
-		select {
-		case err := <-finished:
-			return err
-		case err = <-a.Timeouts.Expired():
-		case sig := <-signals:
-			if sig != syscall.SIGPIPE && (sig != syscall.SIGINT && sig != syscall.SIGQUIT || !a.Keyboard.Intercepted()) {
-				err = &report.Error{Status: 128 + report.Status(sig.(syscall.Signal))}
-			}
-		}
-	}
-	cancel()
-	a.input.Close()
-	select {
-	case <-finished:
-	case <-time.After(unwindWait):
-		if c := a.Connection(); c != nil {
-			report.Briefly(func() { _ = c.Close() }) // a proxy command must not outlive us
-		}
-	}
-	return err
-}
-
-func newApp(ctx context.Context, inv *cli.Invocation, print *report.Printer) (*app, error) {
+func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (*app, error) {
 	input, err := term.NewInput()
 	if err != nil {
 		return nil, err
 	}
 	t := term.Open()
 	screen := term.NewScreen(t)
-	print.Stdout, print.Stderr = screen.Notes(os.Stdout), screen.Notes(os.Stderr)
+	printer.Stdout, printer.Stderr = screen.Notes(os.Stdout), screen.Notes(os.Stderr)
 	l := &link.Link{
-		Settings: settings.NewStore(), Print: print, Terminal: t, Screen: screen,
-		Files: record.NewFiles(print), Timeouts: link.NewTimeouts(), Wake: input.Wake,
+		Settings: settings.NewStore(), Print: printer, Terminal: t, Screen: screen,
+		Files: record.NewFiles(printer), Timeouts: link.NewTimeouts(), Wake: input.Wake,
 	}
 	screen.SetRecorder(&l.Files.Cast)
 	t.OnResize(l.Resized)

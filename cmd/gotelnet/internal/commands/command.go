@@ -99,7 +99,7 @@ func Parse(text string, source Source) (Step, error) {
 		return Step{}, err
 	case c.scripted && source != Script:
 		return Step{}, fmt.Errorf("%s works only in a script (--script FILE)", c.Name)
-	case c.Arguments != nil && line.Word(0) == "?":
+	case c.Arguments != nil && (line.Word(0) == "?" || line.Word(0) == "help"):
 		return Step{run: c.describe}, nil
 	case source == Script && !c.verbatim:
 		if line, err = line.WithVariables(); err != nil {

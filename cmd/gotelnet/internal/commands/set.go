@@ -48,7 +48,7 @@ func parseSet(c *Command, line words.Line) (Step, error) {
 	if err = cmp.Or(err, badQuote); err != nil {
 		return Step{}, err
 	}
-	if _, err := settings.ParseSwitch(cmp.Or(value.Text, "on")); err == nil && value.Text+value.Raw != "" || line.Len() == 1 {
+	if _, err := settings.ParseSwitch(value.Text); err == nil || line.Len() == 1 {
 		if classic, ok := classicSwitch(line.Word(0)); ok {
 			ref = classic
 		}
@@ -71,7 +71,7 @@ func parseSet(c *Command, line words.Line) (Step, error) {
 
 func parseUnset(c *Command, line words.Line) (Step, error) {
 	return eachSetting(c, line, nil, func(env *Env, word string, ref settings.Ref) error {
-		if classic, ok := classicSwitch(word); ok && !env.Settings.Given(ref.Name) {
+		if classic, ok := classicSwitch(word); ok && env.Settings.Show(ref.Setting) == "" {
 			ref = classic
 		}
 		if ref.Negated {

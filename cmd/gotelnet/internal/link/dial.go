@@ -94,10 +94,10 @@ func (d *Dialer) secure(v *settings.Values) error {
 func (d *Dialer) Direct() bool { return d.Unix == "" && d.Proxy == nil && d.ProxyCommand == "" }
 
 // Announce makes the Dialer print classic telnet's lines as it goes.
-func (d *Dialer) Announce(print *report.Printer) {
-	d.Trying = func(addr netip.Addr) { print.Banner("Trying %v...", addr) }
+func (d *Dialer) Announce(printer *report.Printer) {
+	d.Trying = func(addr netip.Addr) { printer.Banner("Trying %v...", addr) }
 	d.Failed = func(addr netip.Addr, err error) {
-		print.Aside("telnet: connect to address %v: %s", addr, report.Cause(err))
+		printer.Aside("telnet: connect to address %v: %s", addr, report.Cause(err))
 	}
 }
 

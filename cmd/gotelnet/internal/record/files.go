@@ -14,9 +14,9 @@ import (
 
 // file is one record, which may be switched off. Its methods are safe for concurrent use.
 type file struct {
-	kind  string // for messages
-	flags int
-	print *report.Printer
+	kind    string // for messages
+	flags   int
+	printer *report.Printer
 
 	mu       sync.Mutex
 	path     string
@@ -60,7 +60,7 @@ func (f *file) write(p []byte) {
 func (f *file) check(err error) {
 	if err != nil && !f.failing {
 		text := report.FileError(report.Failed, "write the "+f.kind, f.path, err).Text
-		f.warnings.Go(func() { f.print.Warn("%s; the connection goes on", text) })
+		f.warnings.Go(func() { f.printer.Warn("%s; the connection goes on", text) })
 	}
 	f.failing = err != nil
 }
@@ -80,11 +80,11 @@ type Files struct {
 }
 
 // NewFiles returns Files with none open.
-func NewFiles(print *report.Printer) *Files {
+func NewFiles(printer *report.Printer) *Files {
 	return &Files{
-		Log:   Log{file: file{kind: "log", print: print}},
-		Cast:  Cast{file: file{kind: "recording", flags: os.O_EXCL, print: print}},
-		Trace: Trace{file: file{kind: "trace file", print: print}},
+		Log:   Log{file: file{kind: "log", printer: printer}},
+		Cast:  Cast{file: file{kind: "recording", flags: os.O_EXCL, printer: printer}},
+		Trace: Trace{file: file{kind: "trace file", printer: printer}},
 	}
 }
 

@@ -31,7 +31,7 @@ func (t *Trace) Line(text string) {
 	}
 	t.mu.Unlock()
 	if !toFile {
-		t.print.Say("%s", text)
+		t.printer.Say("%s", text)
 	}
 }
 

@@ -96,7 +96,7 @@ func FileError(status Status, doing, path string, err error) *Error {
 	return Errorf(status, "cannot %s %s: %s", doing, path, Cause(err))
 }
 
-// Recover, when deferred, turns a panic into an error, so that the terminal is restored.
+// Recover turns a panic into an error when it is deferred, so that the terminal is restored.
 func Recover(err *error) {
 	if v := recover(); v != nil {
 		*err = fmt.Errorf("internal error: %v\n%s", v, debug.Stack())

@@ -99,7 +99,7 @@ func Briefly(f func()) {
 	}()
 	select {
 	case <-done:
-	case <-time.After(200 * time.Millisecond):
+	case <-time.After(300 * time.Millisecond):
 	}
 }
 

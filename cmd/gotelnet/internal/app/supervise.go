@@ -1,0 +1,76 @@
+package app
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// unwindWait is how long the work gets to clean up after a signal or a timeout.
+const unwindWait = 200 * time.Millisecond
+
+// runSession does the work on another goroutine, so that signals and timeouts
+// end the run, with the terminal restored, whatever that goroutine is stuck in.
+func runSession(inv *cli.Invocation, printer *report.Printer) error {
+	signals := make(chan os.Signal, 4)
+	// Catching SIGPIPE turns it into an error from the write.
+	for _, sig := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE} {
+		if !signal.Ignored(sig) {
+			signal.Notify(signals, sig)
+		}
+	}
+	// Our last message may block, and must not make us unkillable.
+	defer signal.Reset(syscall.SIGINT, syscall.SIGTERM)
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	a, err := newApp(ctx, inv, printer)
+	if err != nil {
+		return err
+	}
+	defer a.Terminal.Close()
+
+	finished := make(chan struct{})
+	var result error
+	go func() {
+		defer close(finished)
+		defer report.Recover(&result)
+		defer a.Files.Close()
+		defer a.Link.Close()
+		result = a.work()
+	}()
+	if err = a.awaitAbort(finished, signals); err == nil {
+		return result
+	}
+	cancel()
+	a.input.Close()
+	select {
+	case <-finished:
+	case <-time.After(unwindWait):
+		if c := a.Connection(); c != nil {
+			report.Briefly(func() { _ = c.Close() }) // a proxy command must not outlive us
+		}
+	}
+	return err
+}
+
+// awaitAbort returns the reason to end the run early, or nil once it has finished.
+func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) error {
+	for {
+		select {
+		case <-finished:
+			return nil
+		case err := <-a.Timeouts.Expired():
+			return err
+		case sig := <-signals:
+			fromKeys := sig == syscall.SIGINT || sig == syscall.SIGQUIT
+			if sig != syscall.SIGPIPE && (!fromKeys || !a.Keyboard.Intercepted()) {
+				return &report.Error{Status: 128 + report.Status(sig.(syscall.Signal))}
+			}
+		}
+	}
+}
