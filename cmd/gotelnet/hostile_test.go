@@ -1,0 +1,208 @@
+//go:build linux
+
+package main
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/negotiation"
+)
+
+// The program's own ceiling is 12 MiB; this build also keeps its symbols.
+const memoryCeiling = 24
+
+func leanPty(t *testing.T) rig.Program { return rig.Program{Path: pathOf(t, lean), Pty: true} }
+
+func assertFlatMemory(t *testing.T, p *rig.Process) {
+	t.Helper()
+	peak, err := rig.PeakMemory(p.Process.Pid)
+	rig.Check(t, err)
+	if peak > memoryCeiling {
+		t.Fatalf("peak memory is %.1f MiB", peak)
+	}
+}
+
+func quit(p *rig.Process) {
+	p.Type("\x1dquit\r")
+	p.Exit(0)
+}
+
+func TestOversizedSubnegotiationsAreDroppedWithOneWarning(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, leanPty(t))
+	server.Exchange("FF FD 18", "FF FB 18")
+	rig.Equal(t, "answer", server.Ask(sub(24, strings.Repeat("\xff\xff", 16<<20))+sub(24, "\x01"+strings.Repeat("x", 64<<20))+"ok"), "")
+	rig.Equal(t, "warnings", strings.Count(p.Out.Await("ok"), "dropping a subnegotiation"), 1)
+	assertFlatMemory(t, p)
+	quit(p)
+}
+
+func TestAFloodOfSLCGetsABoundedReply(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, leanPty(t))
+	server.Ask(hex("FF FD 22"))
+	reply := server.Ask(sub(34, "\x03"+strings.Repeat("\x0a\x02a\x0a\x02b", 1000)) + "ok")
+	rig.Equal(t, "reply", reply, sub(34, "\x03\x0a\x82b"))
+	p.Out.Next("ok")
+}
+
+// floodUntilStuck returns once the client has stopped reading, or has taken 128 MiB.
+func floodUntilStuck(conn net.Conn, unit string) {
+	block := strings.Repeat(unit, 64<<10/len(unit)+1)
+	for sent := 0; sent < 128<<20; sent += len(block) {
+		_ = conn.SetWriteDeadline(time.Now().Add(time.Second))
+		if _, err := io.WriteString(conn, block); err != nil {
+			break
+		}
+	}
+	_ = conn.SetWriteDeadline(time.Time{})
+}
+
+func TestQuitWorksWhateverTheServerDoes(t *testing.T) {
+	t.Parallel()
+	for name, unit := range map[string]string{
+		"requests that it never reads the answers to": hex("FF FD 18 FF FA 18 01 FF F0 FF FD 06"),
+		"echo on and off":           hex("FF FB 01 FF FC 01"),
+		"an endless subnegotiation": "\xff\xff endless",
+		"nothing but IACs":          "\xff",
+		"a flood of output":         "all work and no play\r\n",
+	} {
+		parallel(t, name, func(t *testing.T) {
+			p, conn := dial(t, leanPty(t))
+			if strings.Contains(unit, "endless") {
+				_, _ = io.WriteString(conn, "\xff\xfa\x18")
+			}
+			if unit == "\xff" || strings.Contains(unit, "play") {
+				go flood(conn, unit)
+				p.Out.Take(4 << 20)
+			} else {
+				floodUntilStuck(conn, unit)
+			}
+			assertFlatMemory(t, p)
+			quit(p)
+		})
+	}
+}
+
+func TestQuitWorksWithStdoutBlocked(t *testing.T) {
+	t.Parallel()
+	_, w := rig.Pipe(t)
+	p, conn := dial(t, rig.Program{Pty: true, Stdout: w})
+	floodUntilStuck(conn, "x")
+	quit(p)
+}
+
+func TestABlockedPasteKeepsTheEscapeKeyAndLosesNothing(t *testing.T) {
+	t.Parallel()
+	paste := strings.Repeat("x", 12<<20)
+	p, conn := dial(t, leanPty(t), "--mode", "character")
+	p.Type(paste)
+	p.Command("status")
+	rig.NewPeer(t, conn).Next(paste)
+
+	p, _ = dial(t, leanPty(t), "--mode", "character")
+	p.Type(paste + paste + paste)
+	p.Out.Await("dropping further input")
+	quit(p)
+	p.Out.Await("had not reached the server")
+}
+
+func TestARefusalLoopEnds(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	rig.Equal(t, "answers", server.Ask(strings.Repeat(hex("FF FD C8"), 100)), strings.Repeat(hex("FF FC C8"), negotiation.MaxRefusals))
+	server.Exchange("FF FD C9", "FF FC C9")
+	quit(p)
+}
+
+func TestACloseOrResetAtEveryByteOfANegotiation(t *testing.T) {
+	t.Parallel()
+	stream := hex("FF FB 01 FF FD 18 FF FA 18 01 FF FF FF F0 0D 00 FF FB 56 FF FA 56 FF F0 78 9C 4B")
+	for cut := range len(stream) + 1 {
+		parallel(t, strconv.Itoa(cut), func(t *testing.T) {
+			for status, end := range []func(*rig.Peer){(*rig.Peer).Close, (*rig.Peer).Reset} {
+				p, server := connect(t, leanPty(t))
+				server.SendAlone(stream[:cut])
+				end(server)
+				p.Exit(status)
+			}
+		})
+	}
+}
+
+func TestAnEchoServerNegotiatesInTheMiddleOfAnUpload(t *testing.T) {
+	t.Parallel()
+	const size = 100 << 20
+	stdin, feed := rig.Pipe(t)
+	drain, stdout := rig.Pipe(t)
+	p, conn := dial(t, rig.Program{Path: pathOf(t, lean), Stdin: stdin, Stdout: stdout}, "-q", "-E", "-8")
+	go func() { // one goroutine: it reads only when its write has gone through
+		var decoder negotiation.Decoder
+		for buf := make([]byte, 64<<10); ; {
+			n, err := conn.Read(buf)
+			out := []byte(hex("FF FD 18 FF FA 18 01 FF F0"))
+			for rest := buf[:n]; len(rest) > 0; {
+				var ev negotiation.Event
+				if ev, rest = decoder.Next(rest); ev.Kind == negotiation.EventData {
+					out = negotiation.AppendData(out, ev.Data)
+				}
+			}
+			if len(out) > 9 {
+				_, err = conn.Write(out)
+			}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	want, got := sha256.New(), sha256.New()
+	source := func() io.Reader { return io.LimitReader(rand.NewChaCha8([32]byte{}), size) }
+	go func() { _, _ = io.Copy(feed, source()) }()
+	_, _ = io.Copy(want, source())
+	_ = drain.SetReadDeadline(time.Now().Add(rig.Patience))
+	_, err := io.CopyN(got, drain, size)
+	rig.Check(t, err)
+	rig.Equal(t, "digest", string(got.Sum(nil)), string(want.Sum(nil)))
+	assertFlatMemory(t, p)
+}
+
+func TestServerTextInOurMessagesIsEscaped(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty, "--options")
+	const attack = "\x1b]0;owned\x07\x9b2J"
+	server.Ask(hex("FF FD 27 FF FD 2A") + sub(39, "\x01\x03"+attack) + sub(42, "\x01;"+attack) + sub(24, "\x00"+attack) + sub(200, attack) + "end")
+	trace := p.Out.Await("end")
+	rig.Contains(t, trace, `\x1b]0;owned`)
+	rig.Lacks(t, trace, "\x1b", "\x07", "\x9b")
+}
+
+func TestIdleUsesNoProcessorTime(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, leanPty(t))
+	server.CharacterMode()
+	switches := func() (all string) {
+		threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/status", p.Process.Pid))
+		for _, path := range threads {
+			status, _ := os.ReadFile(path)
+			_, counts, _ := strings.Cut(string(status), "voluntary_ctxt_switches")
+			all += counts
+		}
+		return all
+	}
+	rig.Eventually(t, func() string { return "a second in which no thread wakes" }, func() bool {
+		before := switches()
+		time.Sleep(time.Second)
+		return before != "" && switches() == before
+	})
+}

@@ -1,0 +1,25 @@
+// Package rig is the test bench: it runs the built program on real ptys and
+// pipes, against scripted or real servers on loopback. Every wait is for an
+// event, with a generous limit.
+package rig
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+)
+
+// FindPeer returns the path of another project's program: among those that
+// .ci/peers has unpacked, or else on PATH.
+func FindPeer(name string) (string, error) {
+	dir := os.Getenv("GOTELNET_PEERS")
+	if cache, err := os.UserCacheDir(); dir == "" && err == nil {
+		dir = filepath.Join(cache, "gotelnet", "peers")
+	}
+	for _, sub := range []string{"usr/sbin", "usr/bin", "bin"} {
+		if path, err := exec.LookPath(filepath.Join(dir, sub, name)); err == nil {
+			return path, nil
+		}
+	}
+	return exec.LookPath(name)
+}

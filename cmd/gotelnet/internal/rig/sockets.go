@@ -1,0 +1,96 @@
+//go:build linux
+
+package rig
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"regexp"
+	"strconv"
+	"testing"
+
+	"golang.org/x/sys/unix"
+)
+
+func control(conn net.Conn, f func(fd int)) {
+	if tcp, ok := conn.(*net.TCPConn); ok {
+		raw, _ := tcp.SyscallConn()
+		_ = raw.Control(func(fd uintptr) { f(int(fd)) })
+	}
+}
+
+func keepUrgentInline(conn net.Conn) {
+	control(conn, func(fd int) { _ = unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_OOBINLINE, 1) })
+}
+
+// SendAlone writes data and waits until the client has read it, so that it
+// shares a read with nothing that follows.
+func (p *Peer) SendAlone(data string) {
+	p.t.Helper()
+	p.Send(data)
+	port := func(a net.Addr) string { return fmt.Sprintf(":%04X", a.(*net.TCPAddr).Port) }
+	drained := regexp.MustCompile(port(p.Conn.RemoteAddr()) + ` \w+` + port(p.Conn.LocalAddr()) + ` 01 \w+:00000000`)
+	Eventually(p.t, func() string { return "the client to read" }, func() bool {
+		table, _ := os.ReadFile("/proc/net/tcp")
+		return drained.Match(table)
+	})
+}
+
+// SendUrgent writes data whose last byte is urgent.
+func (p *Peer) SendUrgent(data string) {
+	control(p.Conn, func(fd int) { Check(p.t, unix.Send(fd, []byte(data), unix.MSG_OOB)) })
+}
+
+// ReceiveUrgent waits for urgent data on a connection that nothing reads, and returns its byte.
+func ReceiveUrgent(t testing.TB, conn net.Conn) byte {
+	b := make([]byte, 1)
+	control(conn, func(fd int) {
+		Eventually(t, func() string { return "urgent data" }, func() bool {
+			n, _, _ := unix.Recvfrom(fd, b, unix.MSG_OOB)
+			return n == 1
+		})
+	})
+	return b[0]
+}
+
+// Port is a port of 127.0.0.1 that is reserved for one test, and refuses
+// connections until Listen.
+type Port struct {
+	Number string
+	t      testing.TB
+	socket *os.File
+}
+
+// ReservePort returns a Port. Another program can bind it, with SO_REUSEADDR.
+func ReservePort(t testing.TB) *Port {
+	fd, err := unix.Socket(unix.AF_INET, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+	Check(t, err)
+	p := &Port{t: t, socket: os.NewFile(uintptr(fd), "port")}
+	t.Cleanup(func() { _ = p.socket.Close() })
+	Check(t, unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_REUSEADDR, 1))
+	Check(t, unix.Bind(fd, &unix.SockaddrInet4{Addr: [4]byte{127, 0, 0, 1}}))
+	name, err := unix.Getsockname(fd)
+	Check(t, err)
+	p.Number = strconv.Itoa(name.(*unix.SockaddrInet4).Port)
+	return p
+}
+
+// Listen opens the port until the Server is closed; it stays reserved after that.
+func (p *Port) Listen() *Server { return ListenOn(p.t, "tcp", "127.0.0.1:"+p.Number) }
+
+// Stall makes the port ignore attempts to connect, by filling its backlog.
+func (p *Port) Stall() {
+	Check(p.t, unix.Listen(int(p.socket.Fd()), 0))
+	filler, err := net.Dial("tcp", "127.0.0.1:"+p.Number)
+	Check(p.t, err)
+	p.t.Cleanup(func() { _ = filler.Close() })
+}
+
+// AwaitListener waits for another program to listen on the port, without connecting.
+func (p *Port) AwaitListener() {
+	Eventually(p.t, func() string { return "a listener on port " + p.Number }, func() bool {
+		table, _ := os.ReadFile("/proc/net/tcp")
+		return Listening(string(table), p.Number)
+	})
+}

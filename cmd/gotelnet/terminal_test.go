@@ -1,0 +1,199 @@
+//go:build linux
+
+package main
+
+import (
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"gotelnet/cmd/gotelnet/internal/rig"
+)
+
+func TestTerminalIsRestoredOnEveryWayOut(t *testing.T) {
+	t.Parallel()
+	signal := func(sig syscall.Signal) func(*rig.Process, *rig.Peer) {
+		return func(p *rig.Process, _ *rig.Peer) { _ = p.Process.Signal(sig) }
+	}
+	for name, c := range map[string]struct {
+		leave  func(*rig.Process, *rig.Peer)
+		status int
+	}{
+		"quit":              {func(p *rig.Process, _ *rig.Peer) { p.Command("quit") }, 0},
+		"close":             {func(p *rig.Process, _ *rig.Peer) { p.Command("close") }, 0},
+		"EOF at the prompt": {func(p *rig.Process, _ *rig.Peer) { p.Type("\x1d\x04") }, 0},
+		"remote close":      {func(_ *rig.Process, s *rig.Peer) { s.Close() }, 0},
+		"reset":             {func(_ *rig.Process, s *rig.Peer) { s.Reset() }, 1},
+		"timeout":           {func(p *rig.Process, _ *rig.Peer) { p.Command("set timeout 1ms") }, 124},
+		"SIGTERM":           {signal(syscall.SIGTERM), 143},
+		"SIGHUP":            {signal(syscall.SIGHUP), 129},
+		"SIGINT":            {signal(syscall.SIGINT), 130},
+		"SIGTERM at the prompt": {func(p *rig.Process, s *rig.Peer) {
+			p.Type("\x1dsta")
+			p.Out.Await("sta")
+			signal(syscall.SIGTERM)(p, s)
+		}, 143},
+	} {
+		parallel(t, name, func(t *testing.T) {
+			p, server := connect(t, onPty)
+			server.CharacterMode()
+			rig.Equal(t, "restored while connected", p.Restored(), false)
+			c.leave(p, server)
+			p.Exit(c.status)
+		})
+	}
+}
+
+func TestWindowSizeGoesOnlyWhenAgreed(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty, "--record", "cast")
+	p.Resize(100, 30)
+	rig.Eventually(t, func() string { return "the resize" }, func() bool { return strings.Contains(p.File("cast"), `"r", "100x30"`) })
+	server.Exchange("FF FD 1F", "FF FB 1F FF FA 1F 00 64 00 1E FF F0")
+	p.Resize(300, 40)
+	server.Next(hex("FF FA 1F 01 2C 00 28 FF F0"))
+}
+
+func TestPlainServicesGetLocalCtrlCAndCtrlD(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	p.Type("half\x03")
+	p.Exit(130)
+	rig.Equal(t, "sent", server.Rest(), "")
+
+	p, server = connect(t, onPty, "--linger", "forever")
+	p.Type("GET\r\x04")
+	server.Next("GET\r\n")
+	server.Send("late")
+	server.Close()
+	p.Out.Await("late")
+	p.Exit(0)
+	rig.Equal(t, "sent", server.Rest(), "")
+}
+
+func TestOutputResumesWhenTheTimingMarkIsNeverAnswered(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	server.Exchange("", "")
+	p.Type("\x03")
+	server.Next(hex("FF F4 FF FD 06"))
+	rig.Eventually(t, p.Out.All, func() bool {
+		server.Send("ok")
+		return strings.Contains(p.Out.All(), "ok")
+	})
+}
+
+func TestSynchSkipsOutputAndLosesNothingAfterIt(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	server.CharacterMode()
+	server.SendUrgent("skipped\xff")
+	server.Send("\xf2kept")
+	p.Out.Next("kept")
+}
+
+func TestSendSynchIsUrgent(t *testing.T) {
+	t.Parallel()
+	p, conn := dial(t, onPty)
+	p.Command("send synch")
+	rig.Equal(t, "urgent byte", rig.ReceiveUrgent(t, conn), 0xFF)
+}
+
+func TestServerControlsLocalFlowControl(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	server.CharacterMode()
+	for _, c := range []struct {
+		send  string
+		iflag uint32
+	}{{hex("FF FD 21"), unix.IXON}, {sub(33, "\x02"), unix.IXON | unix.IXANY}, {sub(33, "\x00"), 0}} {
+		server.Ask(c.send)
+		rig.Equal(t, "flow control", p.Modes().Iflag&(unix.IXON|unix.IXANY), c.iflag)
+	}
+}
+
+func TestHiddenInputIsKeptNowhere(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty, "--log", "log", "--record", "cast")
+	server.Exchange("FF FB 01", "FF FD 01")
+	p.Type("hunter2\x15hunter2\r")
+	server.Next("hunter2\r\n")
+	server.Exchange("FF FC 01", "FF FE 01")
+	p.Type("\x1b[A\x19seen\r")
+	server.Next("seen\r\n")
+	p.Command("quit")
+	p.Exit(0)
+	all := p.Out.Rest() + p.Out.All() + p.File("log") + p.File("cast") + p.File(".local/state/gotelnet/history")
+	rig.Lacks(t, all, "hunter2")
+	rig.Contains(t, p.Out.All(), "seen\r\n")
+}
+
+func TestEchoGoesToTheTerminalWhenStdoutIsAPipe(t *testing.T) {
+	t.Parallel()
+	r, w := rig.Pipe(t)
+	p, server := connect(t, rig.Program{Pty: true, Stdout: w})
+	stdout := rig.Collect(t, "stdout", r)
+	stdout.Await("'^]'.\n")
+	p.Type("typed\r")
+	p.Out.Await("typed")
+	server.Send("reply\r\n")
+	stdout.Next("reply\n")
+	rig.Equal(t, "output processing, for the pipeline's sake", p.Modes().Oflag&unix.OPOST, unix.OPOST)
+}
+
+func TestJobControl(t *testing.T) {
+	t.Parallel()
+	listener := rig.Listen(t)
+	// dash leaves the terminal's modes alone, so what it finds is what gotelnet left.
+	sh := start(t, rig.Program{Path: "/bin/sh", Pty: true, Env: []string{"PS1=local$ ", "GOTELNET=" + pathOf(t, built)}}, "-i")
+	sh.Out.Await("local$ ")
+	sh.Type("$GOTELNET 127.0.0.1 " + listener.Port + " & echo pid=$!\r")
+	pid, _ := strconv.Atoi(sh.Out.Match(`pid=(\d+)\s`)[1])
+	t.Cleanup(func() { _ = syscall.Kill(pid, syscall.SIGKILL) })
+	awaitStop := func() {
+		rig.Eventually(t, sh.Out.All, func() bool {
+			sh.Type("jobs; echo listed$?\r")
+			return strings.Contains(sh.Out.Await("listed0"), "Stopped")
+		})
+		rig.Equal(t, "restored while stopped", sh.Restored(), true)
+	}
+	resume := func() {
+		sh.Type("fg\r")
+		rig.Eventually(t, sh.Out.All, func() bool { return !sh.Restored() })
+	}
+	awaitStop()
+	resume()
+	server := listener.Peer()
+	awaitBanner(sh)
+	for _, suspend := range []func(){
+		func() { sh.Type("\x1a") }, func() { sh.Command("z") }, func() { _ = syscall.Kill(pid, syscall.SIGTSTP) },
+	} {
+		suspend()
+		sh.Out.Await("local$ ")
+		awaitStop()
+		resume()
+		sh.Type("back\r")
+		server.Next("back\r\n")
+	}
+	sh.Command("quit")
+	sh.Out.Await("local$ ")
+	rig.Equal(t, "restored", sh.Restored(), true)
+}
+
+func TestShellCommandGetsTheTerminalAndItsCtrlC(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	server.CharacterMode()
+	p.Command("!echo ready$((1+1)); exec cat")
+	p.Out.Await("ready2")
+	p.Type("x\r")
+	p.Out.Await("x\r\nx\r\n")
+	rig.Equal(t, "restored for the child", p.Restored(), true)
+	p.Type("\x03")
+	rig.Eventually(t, p.Out.All, func() bool { return !p.Restored() })
+	p.Type("a")
+	server.Next("a")
+}

@@ -1,0 +1,122 @@
+//go:build linux
+
+package main
+
+import (
+	"crypto/sha256"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/rig"
+)
+
+const (
+	askBinary   = "FF FD 00 FF FB 00"
+	grantBinary = "FF FB 00 FF FD 00"
+	leaveBinary = "FF FE 00 FF FC 00"
+)
+
+func TestPipeHandsTheDataToAProgram(t *testing.T) {
+	runWireCases(t, []wireCase{
+		{"in binary mode", onPty, "--encoding cp437", steps(toCharacterMode, inCharacterMode, "P pipe dd bs=1 count=4 2>/dev/null",
+			"C "+askBinary, "S "+grantBinary+"FF FF 0D 00 FF F1 C9 24", "C FF FF 0D 00 C9"+leaveBinary, "A $", "S FF FC 00 FF FE 00", "M", "K \r", "C 0D 00")},
+		{"when binary is refused", onPty, "", steps(toCharacterMode, inCharacterMode, "P pipe head -c 2",
+			"C "+askBinary, "S FF FC 00 FF FE 00 0D 00 0A", "C 0D 00 0A")},
+		{"cancelled", onPty, "", steps(toCharacterMode, inCharacterMode, "P pipe printf go; sleep 100",
+			"C "+askBinary, "S "+grantBinary, "W go", "K \x03", "C "+leaveBinary, "A Cancelled.", "K a", "W a")},
+	})
+}
+
+func TestTransferSaysHowToInstallLrzsz(t *testing.T) {
+	t.Parallel()
+	p, _ := connect(t, rig.Program{Pty: true, Env: []string{"PATH=/none"}})
+	p.Command("download")
+	p.Out.Await("apt install lrzsz")
+}
+
+func TestTheServerCannotStartATransfer(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	rig.Equal(t, "answer", server.Ask("rz\r**\x18B00000000000000\r\n"), "")
+	p.Out.Await("B0000")
+}
+
+// remoteShell logs in to a real telnetd that has a file of random bytes named big.
+func remoteShell(t *testing.T, size int, localFiles ...string) (*rig.Process, *rig.Telnetd) {
+	rig.Need(t, "sz")
+	daemon := rig.NewTelnetd(t, "telnetd", "-h", "-E")
+	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "big"), []byte(noise(size)), 0o600))
+	p := start(t, rig.Program{Pty: true, Home: rig.Home(t, localFiles...)}, daemon.Host, daemon.Port)
+	daemon.Answer()
+	p.LogIn()
+	return p, daemon
+}
+
+func assertShellAlive(p *rig.Process) {
+	p.Type("\x15echo alive$((1+1))\r")
+	p.Out.Await("alive2")
+}
+
+func TestZmodemBothWaysThroughRealTelnetd(t *testing.T) {
+	t.Parallel()
+	const size = 10 << 20
+	want := sha256.Sum256([]byte(noise(size)))
+	p, daemon := remoteShell(t, size, "-up", noise(size), "in/big", "precious")
+	p.Type("sz -y big\r")
+	p.Out.Await("B00")
+	p.Command("download in")
+	rig.Contains(t, p.Out.Await("Saved in/big.1"), "Bytes received")
+	rig.Equal(t, "download", sha256.Sum256([]byte(p.File("in/big.1"))), want)
+	rig.Equal(t, "existing file", p.File("in/big"), "precious")
+	assertShellAlive(p)
+
+	p.Type("rz\r")
+	p.Out.Await("B01")
+	p.Command("upload -up")
+	p.Out.Await("Transfer complete")
+	assertShellAlive(p)
+	rig.Equal(t, "upload", sha256.Sum256([]byte(readFile(t, daemon.Dir, "-up"))), want)
+}
+
+func TestADownloadStaysInItsFolder(t *testing.T) {
+	t.Parallel()
+	p, _ := remoteShell(t, 10, "in/keep", "")
+	download := func(send string) {
+		p.Type(send + "\r")
+		p.Out.Await("B00")
+		p.Command("download in")
+	}
+	for _, send := range []string{"mkdir d; (cd d; sz -f ../big)", "sz -f $PWD/big", "cp big .profile; sz .profile"} {
+		download(send)
+		p.Out.Await("rz failed")
+		p.Type("\r")
+		assertShellAlive(p)
+	}
+	download("sz -c 'touch ../made'")
+	p.Out.Await("not executed")
+	quit(p)
+	rig.Check(t, filepath.WalkDir(p.Home, func(path string, entry fs.DirEntry, err error) error {
+		name := strings.TrimPrefix(path, p.Home)
+		if !entry.IsDir() && !slices.Contains([]string{"/in/keep", "/.local/state/gotelnet/history"}, name) {
+			t.Errorf("the server made %s", name)
+		}
+		return err
+	}))
+}
+
+func TestCtrlCCancelsADownloadAndTheConnectionLives(t *testing.T) {
+	t.Parallel()
+	p, _ := remoteShell(t, 10)
+	p.Type("truncate -s 1G big; sz big\r")
+	p.Out.Await("B00")
+	p.Command("download")
+	p.Out.Await("Bytes received")
+	p.Type("\x03")
+	p.Out.Await("Saved big.part")
+	p.Out.Await("Cancelled.")
+	assertShellAlive(p)
+}
