@@ -1,0 +1,161 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/negotiation"
+)
+
+const (
+	size    = 64 << 20
+	endMark = "THE-END-MARK"
+
+	lineMode      = "\xff\xfd\x18"             // DO TERMINAL-TYPE
+	characterMode = "\xff\xfb\x01\xff\xfb\x03" // WILL ECHO, WILL SGA
+	binaryMode    = characterMode + "\xff\xfb\x00\xff\xfd\x00"
+)
+
+type measurement struct {
+	name, target string
+	onPty        bool
+	greeting     string
+	repeat       float64 // multiplies the rounds; 0 is a single round
+	decimals     int
+	run          func(*trial) (float64, error)
+	judge        func(scores) (figure string, met bool)
+}
+
+func measurements() []measurement {
+	random := rand.NewChaCha8([32]byte{})
+	text, unixText, noise := prose(random, "\r\n"), prose(random, "\n"), make([]byte, size)
+	_, _ = random.Read(noise) // it cannot fail
+	escaped := negotiation.AppendData(nil, noise)
+	socat := func(s scores) float64 { return s["socat"] }
+	fastest := func(s scores) float64 { return s.best(true) }
+	return []measurement{
+		{name: "Text to a pipe, character mode (MB/s)", greeting: characterMode, run: download(text, 1), repeat: 1,
+			target: "0.8 x socat", judge: atLeast(0.8, socat)},
+		{name: "Text to a pipe, line mode (MB/s)", greeting: lineMode, run: download(text, 1), repeat: 1,
+			target: "0.8 x socat", judge: atLeast(0.8, socat)},
+		{name: "Random bytes, binary mode (MB/s)", greeting: binaryMode, run: download(escaped, 1), repeat: 1,
+			target: "0.7 x socat", judge: atLeast(0.7, socat)},
+		{name: "Text to a pty (MB/s)", onPty: true, greeting: characterMode, run: download(text, 1), repeat: 1,
+			target: "above the best peer", judge: atLeast(1, fastest)},
+		{name: "Piped text to the server (MB/s)", greeting: characterMode, run: upload(unixText), repeat: 1,
+			target: "5 x the best peer", judge: atLeast(5, fastest)},
+		{name: "Key to echo (µs)", onPty: true, greeting: characterMode, run: keyEcho, repeat: 3,
+			target: "at most 1.1 x the best peer", judge: atMost(1.1, func(s scores) float64 { return s.best(false) })},
+		{name: "Start to connected (ms)", repeat: 20, decimals: 1,
+			run:    func(t *trial) (float64, error) { return t.connecting.Seconds() * 1e3, nil },
+			target: "at most 1.2 x netkit", judge: atMost(1.2, func(s scores) float64 { return s["netkit"] })},
+		memory("Peak memory, 64 MiB (MiB)", text, 1),
+		memory("Peak memory, 640 MiB (MiB)", text, 10),
+	}
+}
+
+func atLeast(ratio float64, base func(scores) float64) func(scores) (string, bool) {
+	return func(s scores) (string, bool) {
+		return fmt.Sprintf("%.2f x", s["gotelnet"]/base(s)), s["gotelnet"] >= ratio*base(s)
+	}
+}
+
+func atMost(ratio float64, base func(scores) float64) func(scores) (string, bool) {
+	return func(s scores) (string, bool) {
+		figure, _ := atLeast(ratio, base)(s)
+		return figure, s["gotelnet"] <= ratio*base(s)
+	}
+}
+
+// prose returns lines of 20 to 100 letters.
+func prose(source rand.Source, lineEnd string) []byte {
+	random, text := rand.New(source), make([]byte, 0, size+200)
+	for len(text) < size {
+		for range 20 + random.IntN(81) {
+			text = append(text, byte('a'+random.IntN(26)))
+		}
+		text = append(text, lineEnd...)
+	}
+	return text
+}
+
+var readBuffer = make([]byte, 1<<20)
+
+// readToMark looks only at the end of each read, to keep the reader cheap.
+func readToMark(r io.Reader) error {
+	const window = 2 * len(endMark)
+	for tail := []byte(nil); !bytes.Contains(tail, []byte(endMark)); {
+		n, err := r.Read(readBuffer)
+		if err != nil {
+			return err
+		}
+		tail = append(tail[max(len(tail)-window, 0):], readBuffer[max(n-window, 0):n]...)
+	}
+	return nil
+}
+
+func throughput(to io.Writer, from io.Reader, data []byte, times int) (float64, error) {
+	start := time.Now()
+	go func() { // a failure shows up in the reader
+		for range times {
+			_, _ = to.Write(data)
+		}
+		_, _ = io.WriteString(to, endMark+"\r\n")
+	}()
+	err := readToMark(from)
+	return float64(size*times) / 1e6 / time.Since(start).Seconds(), err
+}
+
+func download(data []byte, times int) func(*trial) (float64, error) {
+	return func(t *trial) (float64, error) { return throughput(t.server, t.stdout, data, times) }
+}
+
+func upload(data []byte) func(*trial) (float64, error) {
+	return func(t *trial) (float64, error) {
+		go func() { _, _ = io.Copy(io.Discard, t.stdout) }()
+		return throughput(t.stdin, t.server, data, 1)
+	}
+}
+
+func keyEcho(t *trial) (float64, error) {
+	go func() {
+		for key := make([]byte, 64); ; {
+			n, err := t.server.Read(key)
+			if err != nil {
+				return
+			}
+			_, _ = t.server.Write(key[:n])
+		}
+	}()
+	samples := make([]float64, 1000)
+	for i := range samples {
+		start := time.Now()
+		if _, err := t.stdin.WriteString("x"); err != nil {
+			return 0, err
+		}
+		if _, err := t.stdout.Read(readBuffer); err != nil {
+			return 0, err
+		}
+		samples[i] = time.Since(start).Seconds() * 1e6
+	}
+	return median(samples), nil
+}
+
+func memory(name string, data []byte, times int) measurement {
+	return measurement{
+		name: name, greeting: characterMode, decimals: 1, target: "at most 12",
+		run: func(t *trial) (float64, error) {
+			if _, err := download(data, times)(t); err != nil {
+				return 0, err
+			}
+			return rig.PeakMemory(t.cmd.Process.Pid)
+		},
+		judge: func(s scores) (string, bool) { return fmt.Sprintf("%.1f", s["gotelnet"]), s["gotelnet"] <= 12 },
+	}
+}
