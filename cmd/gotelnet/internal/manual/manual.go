@@ -1,0 +1,84 @@
+// Package manual renders the settings and command tables as docs/reference.md
+// and as the man page. Its test keeps both files in step, and with -update rewrites them.
+package manual
+
+import (
+	"cmp"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/settings"
+)
+
+// entry is a term and what it means.
+type entry struct{ term, help string }
+
+type section struct {
+	title   string
+	entries []entry
+}
+
+func flagSections() (all []section) {
+	for _, f := range cli.Flags() {
+		if !f.Listed {
+			continue
+		}
+		if len(all) == 0 || all[len(all)-1].title != f.Group {
+			all = append(all, section{title: f.Group})
+		}
+		last := &all[len(all)-1]
+		last.entries = append(last.entries, entry{f.Synopsis(), f.Help})
+	}
+	return all
+}
+
+// commandSections lists the commands, then the arguments of those that have their own.
+func commandSections() []section {
+	all := []section{{title: "All commands"}}
+	for _, c := range commands.Table() {
+		all[0].entries = append(all[0].entries, entry{strings.TrimSpace(c.Name + " " + c.Args), c.Help})
+		if c.Arguments == nil || strings.Contains(c.Args, "NAME") {
+			continue
+		}
+		own := section{title: "Arguments of " + c.Name}
+		for _, a := range c.Arguments {
+			own.entries = append(own.entries, entry{strings.TrimSpace(a.Name + " " + a.Args), a.Help})
+		}
+		all = append(all, own)
+	}
+	return all
+}
+
+func settingTerm(s *settings.Setting) string { return s.Name + " " + cmp.Or(s.Arg, "on|off") }
+
+func settingDefault(s *settings.Setting) string {
+	if s.NoFlag && s.Type == settings.Character && s.Default == "" {
+		return "from stty"
+	}
+	return s.Initial()
+}
+
+var exitStatuses = []entry{
+	{"0", "quit, a close by the server, the end of input, or a closed stdout"},
+	{"1", "the connection failed or broke, output could not be written, or a script step failed"},
+	{"64", "a bad flag, value or script"},
+	{"124", "--timeout, --idle-timeout or an expect ran out"},
+	{"130", "Ctrl-C; other signals give 128 plus their number"},
+}
+
+var environment = []entry{
+	{"GOTELNET_LOCATION", "the location text"},
+	{"DISPLAY", "the X display; rewritten before it is sent"},
+	{"TERM", "the terminal type; dumb turns line editing down to the stty keys"},
+	{"USER, LOGNAME", "the login name, sent only with -a"},
+	{"PRINTER", "sent to a server that asks, unless --private"},
+	{"SHELL", "run by the ! command"},
+	{"XDG_CONFIG_HOME, XDG_STATE_HOME", "in place of ~/.config and ~/.local/state"},
+}
+
+var files = []entry{
+	{"~/.telnetrc", "commands for each host, read first"},
+	{"~/.config/gotelnet/config", "the same syntax, read second"},
+	{"~/.local/state/gotelnet/history", "the prompt's history, mode 0600"},
+}
