@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/unicode/runenames"
 )
 
-// MaxText is the longest location, in characters.
-const MaxText = 255
+// maxText is the longest location, in characters.
+const maxText = 255
 
 // Text returns s as the printable ASCII that RFC 779 asks for. It folds accents
 // and typographic quotes, dashes and spaces, and refuses anything else by name.
@@ -31,8 +31,8 @@ func Text(s string) (string, error) {
 		}
 		b.WriteRune(plain)
 	}
-	if b.Len() > MaxText {
-		return "", fmt.Errorf("the text is %d characters long; the limit is %d", b.Len(), MaxText)
+	if b.Len() > maxText {
+		return "", fmt.Errorf("the text is %d characters long; the limit is %d", b.Len(), maxText)
 	}
 	return b.String(), nil
 }

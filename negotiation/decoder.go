@@ -2,8 +2,8 @@ package negotiation
 
 import "bytes"
 
-// MaxSubnegotiation is the longest payload that a Decoder keeps, in bytes.
-const MaxSubnegotiation = 64 << 10
+// maxSubnegotiation is the longest payload kept, in bytes.
+const maxSubnegotiation = 64 << 10
 
 // EventKind tells which fields of an Event are set.
 type EventKind uint8
@@ -37,7 +37,8 @@ const (
 	afterSubIAC
 )
 
-// Decoder cuts a stream into events, however it is split. The zero value is ready.
+// Decoder cuts a stream into events, however it is split. It drops a
+// subnegotiation of more than 64 KiB. The zero value is ready.
 type Decoder struct {
 	state    decoderState
 	verb     Command
@@ -114,7 +115,7 @@ func (d *Decoder) collect(run []byte) Event {
 	if d.overflow {
 		return Event{}
 	}
-	room := 1 + MaxSubnegotiation - len(d.sub)
+	room := 1 + maxSubnegotiation - len(d.sub)
 	d.sub = append(d.sub, run[:min(len(run), room)]...)
 	if len(run) <= room {
 		return Event{}

@@ -67,7 +67,7 @@ func TestEncodeThenDecodeIsTheIdentity(t *testing.T) {
 }
 
 func TestTheCapOnSubnegotiationsIsExact(t *testing.T) {
-	for size, want := range map[int]EventKind{MaxSubnegotiation: EventSub, MaxSubnegotiation + 1: EventOverflow} {
+	for size, want := range map[int]EventKind{maxSubnegotiation: EventSub, maxSubnegotiation + 1: EventOverflow} {
 		events := decodeAll(AppendSub(nil, 24, bytes.Repeat([]byte{255}, size)), []byte("ok"))
 		if len(events) != 2 || events[0].Kind != want || string(events[1].Data) != "ok" {
 			t.Errorf("%d bytes give %d events, the first of kind %d", size, len(events), events[0].Kind)

@@ -190,7 +190,7 @@ func (e *Engine) Handle(ev Event) {
 	case EventOverflow:
 		if !e.overflowed {
 			e.warn(fmt.Sprintf("dropping a subnegotiation for %v: it is longer than %d KiB",
-				ev.Option, MaxSubnegotiation>>10))
+				ev.Option, maxSubnegotiation>>10))
 		}
 		e.spoken, e.overflowed = true, true
 	}

@@ -150,13 +150,15 @@ func TestJobControl(t *testing.T) {
 	// dash leaves the terminal's modes alone, so what it finds is what gotelnet left.
 	sh := start(t, rig.Program{Path: "/bin/sh", Pty: true, Env: []string{"PS1=local$ ", "GOTELNET=" + pathOf(t, built)}}, "-i")
 	sh.Out.Await("local$ ")
-	sh.Type("$GOTELNET 127.0.0.1 " + listener.Port + " & echo pid=$!\r")
+	sh.Type("$GOTELNET -r 127.0.0.1 " + listener.Port + " & echo pid=$!\r")
 	pid, _ := strconv.Atoi(sh.Out.Match(`pid=(\d+)\s`)[1])
 	t.Cleanup(func() { _ = syscall.Kill(pid, syscall.SIGKILL) })
 	awaitStop := func() {
 		rig.Eventually(t, sh.Out.All, func() bool {
 			sh.Type("jobs; echo listed$?\r")
-			return strings.Contains(sh.Out.Await("listed0"), "Stopped")
+			jobs := sh.Out.Await("listed0")
+			sh.Out.Await("local$ ")
+			return strings.Contains(jobs, "Stopped")
 		})
 		rig.Equal(t, "restored while stopped", sh.Restored(), true)
 	}
@@ -169,7 +171,8 @@ func TestJobControl(t *testing.T) {
 	server := listener.Peer()
 	awaitBanner(sh)
 	for _, suspend := range []func(){
-		func() { sh.Type("\x1a") }, func() { sh.Command("z") }, func() { _ = syscall.Kill(pid, syscall.SIGTSTP) },
+		func() { sh.Type("\x1a") }, func() { sh.Type("~\x1a") }, func() { sh.Type("~\x1dz\r") },
+		func() { _ = syscall.Kill(pid, syscall.SIGTSTP) },
 	} {
 		suspend()
 		sh.Out.Await("local$ ")
@@ -178,7 +181,7 @@ func TestJobControl(t *testing.T) {
 		sh.Type("back\r")
 		server.Next("back\r\n")
 	}
-	sh.Command("quit")
+	sh.Type("~.")
 	sh.Out.Await("local$ ")
 	rig.Equal(t, "restored", sh.Restored(), true)
 }

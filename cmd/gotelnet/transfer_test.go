@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/rig"
@@ -29,6 +30,17 @@ func TestPipeHandsTheDataToAProgram(t *testing.T) {
 		{"cancelled", onPty, "", steps(toCharacterMode, inCharacterMode, "P pipe printf go; sleep 100",
 			"C "+askBinary, "S "+grantBinary, "W go", "K \x03", "C "+leaveBinary, "A Cancelled.", "K a", "W a")},
 	})
+}
+
+func TestSIGINTCancelsAPipeAndNotTheProgram(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPipes)
+	p.Command("pipe printf go; sleep 100")
+	server.Next("go")
+	rig.Check(t, p.Process.Signal(syscall.SIGINT))
+	p.Out.Await("Cancelled.")
+	p.Type("a\n")
+	server.Next("a\r\n")
 }
 
 func TestTransferSaysHowToInstallLrzsz(t *testing.T) {

@@ -79,7 +79,13 @@ func drop(env *Env) error {
 	return nil
 }
 
-func suspend(env *Env) error { return env.Terminal.Suspend() }
+// suspend returns to the connection even if it cannot stop, as classic telnet does.
+func suspend(env *Env) error {
+	if err := env.Terminal.Suspend(); err != nil {
+		env.Print.Report(err)
+	}
+	return nil
+}
 
 func parseShell(_ *Command, line words.Line) (Step, error) {
 	return Step{run: func(env *Env) (err error) {

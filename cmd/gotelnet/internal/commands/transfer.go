@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/transfer"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -46,7 +47,7 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 	return transferStep(func(ctx context.Context, env *Env, l transfer.Line) error {
 		saved, err := l.Download(ctx, dir)
 		for _, path := range saved {
-			env.Print.Say("Saved %s", path)
+			env.Print.Say("Saved %s", report.OneLine(path))
 		}
 		return err
 	}), cmp.Or(badQuote, err)

@@ -104,19 +104,3 @@ func (k *Keyboard) AwaitPacing(c *link.Connection) error {
 	}
 	return c.Flush(context.Background())
 }
-
-// Intercept makes SIGINT and SIGQUIT call f, not end the program, until the
-// function that it returns is called.
-func (k *Keyboard) Intercept(f func()) (release func()) {
-	k.onSignal.Store(&f)
-	return func() { k.onSignal.Store(nil) }
-}
-
-// Intercepted offers a signal to Intercept's caller, and reports whether there was one.
-func (k *Keyboard) Intercepted() bool {
-	f := k.onSignal.Load()
-	if f != nil {
-		(*f)()
-	}
-	return f != nil
-}

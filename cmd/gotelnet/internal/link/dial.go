@@ -124,7 +124,7 @@ func (d *Dialer) Cause(err error) string {
 	case d.Unix != "":
 		return d.Unix + ": " + report.Cause(err)
 	}
-	return report.Cause(err)
+	return report.OneLine(report.Cause(err)) // it may quote a certificate
 }
 
 // Explain returns the message for an error from Connect.

@@ -118,6 +118,9 @@ func Printable(s string) string {
 	return b.String()
 }
 
+// OneLine keeps text that a server had a hand in from starting a line of its own.
+func OneLine(s string) string { return strings.ReplaceAll(s, "\n", `\n`) }
+
 // Foreign returns a writer to stderr for a child program, which may repeat what
 // the server told it. Only CR joins LF and Tab unescaped, for progress lines.
 func (p *Printer) Foreign() io.Writer { return foreign{p.Stderr} }
