@@ -36,17 +36,27 @@ func (s *Session) delivered() (bool, error) {
 	return false, s.inputErr()
 }
 
+// stallLimit is how late a timer may fire before the process counts as having
+// been stopped. The reader may then not have seen what arrived meanwhile.
+const stallLimit = 100 * time.Millisecond
+
 // Linger returns nil once the Session has ended or the server has sent nothing
 // for the time given, and otherwise ctx's error. Time spent writing output
-// does not count as quiet.
+// does not count as quiet, and a stop that outlasts the wait starts it anew.
 func (s *Session) Linger(ctx context.Context, quiet time.Duration) error {
-	for wait := quiet; wait > 0; wait = quiet - s.activity.quiet() {
+	for wait := quiet; wait > 0; {
+		start := time.Now()
 		select {
 		case <-time.After(wait):
 		case <-s.done:
 			return nil
 		case <-ctx.Done():
 			return ctx.Err()
+		}
+		if time.Since(start)-wait > stallLimit {
+			wait = quiet
+		} else {
+			wait = quiet - s.activity.quiet()
 		}
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -20,8 +21,8 @@ func inputFile(t *testing.T, content string) *os.File {
 	return f
 }
 
+// Not parallel: the reply must come within the default quiet time.
 func TestReplyAfterTheEndOfInputIsShown(t *testing.T) {
-	t.Parallel()
 	p, server := connect(t, rig.Program{Stdin: inputFile(t, "stats\n")}, "-q")
 	server.Next("stats\r\n")
 	time.Sleep(300 * time.Millisecond) // the delay is the case under test
@@ -29,6 +30,21 @@ func TestReplyAfterTheEndOfInputIsShown(t *testing.T) {
 	p.Exit(0)
 	rig.Equal(t, "stdout", p.Out.Rest(), "END\n")
 	rig.Equal(t, "stderr", p.Err.Rest(), "")
+}
+
+func TestTimeSpentStoppedIsNotQuiet(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, rig.Program{Stdin: inputFile(t, "stats\n")}, "-q", "--linger", "3s")
+	server.Next("stats\r\n")
+	// The delays are the case under test: the stop outlasts the quiet time.
+	time.Sleep(200 * time.Millisecond)
+	rig.Check(t, p.Process.Signal(syscall.SIGSTOP))
+	time.Sleep(3500 * time.Millisecond)
+	rig.Check(t, p.Process.Signal(syscall.SIGCONT))
+	time.Sleep(200 * time.Millisecond)
+	server.Send("END\r\n")
+	p.Exit(0)
+	rig.Equal(t, "stdout", p.Out.Rest(), "END\n")
 }
 
 func TestAllInputReachesASlowChattyServer(t *testing.T) {
@@ -63,15 +79,13 @@ func TestAServerThatNeverFallsQuietIsLeft(t *testing.T) {
 	if testing.Short() {
 		t.Skip("waits 30 s")
 	}
-	p, server := connect(t, onPipes, "-q")
+	p, conn := dial(t, onPipes, "-q")
+	socket, err := conn.(*net.TCPConn).File()
+	rig.Check(t, err)
+	// A process of its own, because this one can pause for a second under -race.
+	start(t, rig.Program{Path: "/bin/sh", Stdout: socket}, "-c", "while printf .; do sleep 0.1; done")
+	p.Out.Await(".")
 	p.EndInput()
-	go func() {
-		for range time.Tick(100 * time.Millisecond) {
-			if _, err := io.WriteString(server.Conn, "."); err != nil {
-				return
-			}
-		}
-	}()
 	p.Exit(0)
 	rig.Contains(t, p.Err.Rest(), "30s", "--linger")
 }
@@ -97,6 +111,20 @@ func TestTimeLimitsHoldWhateverIsBlocked(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestDataThatArrivesDuringAStopIsNotIdleness(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPipes, "-q", "--idle-timeout", "3s")
+	server.Send("one")
+	p.Out.Next("one")
+	rig.Check(t, p.Process.Signal(syscall.SIGSTOP))
+	time.Sleep(3500 * time.Millisecond) // the stop outlasts the limit
+	server.Send("two")
+	rig.Check(t, p.Process.Signal(syscall.SIGCONT))
+	p.Out.Next("two")
+	server.Close()
+	p.Exit(0)
 }
 
 func TestAClosedStdoutEndsTheRunQuietly(t *testing.T) {

@@ -8,6 +8,10 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
+// catchUp is the time the session gets to read what arrived while the process
+// was stopped. A timer that is later than this shows such a stop.
+const catchUp = 100 * time.Millisecond
+
 // Timeouts watches --timeout and --idle-timeout on a timer of its own, so they
 // hold whatever else is blocked.
 type Timeouts struct {
@@ -31,10 +35,10 @@ func (t *Timeouts) Set(total, idle time.Duration, session *client.Session) {
 	t.mu.Lock()
 	t.total, t.idle, t.session = total, idle, session
 	t.mu.Unlock()
-	t.check()
+	t.check(false)
 }
 
-func (t *Timeouts) check() {
+func (t *Timeouts) check(wasStopped bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.timer != nil {
@@ -46,12 +50,17 @@ func (t *Timeouts) check() {
 		left, err = t.total-time.Since(t.start), report.Errorf(report.TimedOut, "timed out after %v (--timeout)", t.total)
 	}
 	if t.idle > 0 && t.session != nil {
-		if idleLeft := t.idle - t.session.Idle(); err == nil || idleLeft < left {
+		idleLeft := t.idle - t.session.Idle()
+		if wasStopped {
+			idleLeft = max(idleLeft, catchUp)
+		}
+		if err == nil || idleLeft < left {
 			left, err = idleLeft, report.Errorf(report.TimedOut, "timed out: no data for %v (--idle-timeout)", t.idle)
 		}
 	}
 	if left > 0 {
-		t.timer = time.AfterFunc(left, t.check)
+		due := time.Now().Add(left)
+		t.timer = time.AfterFunc(left, func() { t.check(time.Since(due) > catchUp) })
 	} else if err != nil && len(t.expired) == 0 {
 		t.expired <- err
 	}
