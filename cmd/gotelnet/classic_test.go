@@ -64,7 +64,7 @@ var scenarios = []scenario{
 	{"options withdrawn", here, "", steps(character, "S FF FC 01 FF FC 03 FF FC 03", "X")},
 	{"display", here, "", steps("S FF FD 23 FF FA 23 01 FF F0", askEnv, "X")},
 	{"user", "-l bob " + here, "", steps("S FF FD 27 FF FA 27 01 00 55534552 FF F0", "X")},
-	{"environ", here, "", steps(character, "S FF FD 27", "P environ define A b", "S", "P environ send A", "C FF F0", "P environ undefine A", "S", askEnv, "X")},
+	{"environ", here, "", steps(character, "S FF FD 27", "P environ define A b", "S", "P environ send A", "C FF F0", "P environ undefine A", "P send nop", "C FF F1", askEnv, "X")},
 	{"send commands", here, "", steps(character, "P send ao ayt brk ec el ga ip nop eor abort susp eof escape", "C 1D", "X")},
 	{"send options", here, "", steps(character, "P send do 200 will echo dont echo", "C FF FE 01", "X")},
 	{"send synch", here, "", steps(character, "P send synch", "C FF F2", "X")},
