@@ -31,6 +31,8 @@ func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 		return state == negotiation.Agreed || asked && state == negotiation.Pending
 	}
 	local := func(o negotiation.Option) bool { return e.State(negotiation.Local, o) == negotiation.Agreed }
+	// A server in binary mode hands line ends to its programs as they come.
+	untranslated := cfg.Raw || local(negotiation.Binary)
 
 	m := Mode{
 		Telnet:    e.ServerSpoke(),
@@ -42,8 +44,7 @@ func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 		Forward:   e.ForwardMask(),
 		Flow:      e.Flow(),
 		Keys:      e.Keys(),
-		binaryOut: cfg.Raw || local(negotiation.Binary) ||
-			e.State(negotiation.Local, negotiation.Binary) == negotiation.Pending,
+		binaryOut: untranslated || e.State(negotiation.Local, negotiation.Binary) == negotiation.Pending,
 	}
 	if m.Linemode {
 		m.Line = m.LineFlags&negotiation.LineEdit != 0
@@ -59,8 +60,6 @@ func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 		m.Flow.Local = m.Line
 	}
 
-	// A server in binary mode hands line ends to its programs as they come.
-	untranslated := cfg.Raw || local(negotiation.Binary)
 	switch {
 	case cfg.Enter != "":
 		m.enter = cfg.Enter

@@ -23,7 +23,7 @@ type scenario struct {
 }
 
 const (
-	character = "S FF FB 01 FF FB 03"
+	character = toCharacterMode
 	oldLine   = "S FF FD 18"
 	linemode  = "S FF FB 03 FF FD 22 FF FA 22 01 03 FF F0"
 	askEnv    = "S FF FD 27 FF FA 27 01 FF F0"

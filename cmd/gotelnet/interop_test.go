@@ -76,7 +76,7 @@ func TestASessionUnderRealTelnetd(t *testing.T) {
 			p.Out.Await("[New]")
 			p.Type("ihello\rworld\x1b:wq\r")
 			p.Out.Await("remote$ ")
-			rig.Equal(t, "file from vi", readFile(t, daemon.Dir, "note"), "hello\nworld\n")
+			rig.Equal(t, "file from vi", rig.ReadFile(t, daemon.Dir, "note"), "hello\nworld\n")
 
 			p.Type("exit\r")
 			p.Out.Await("Connection closed by foreign host.")

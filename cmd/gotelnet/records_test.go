@@ -5,7 +5,6 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -79,12 +78,5 @@ func TestRecordingNeitherOverwritesNorLeavesAStub(t *testing.T) {
 	run(t, how, 1, "--record", "new", "127.0.0.1", port)
 	left, _ := filepath.Glob(how.Home + "/*")
 	rig.Equal(t, "files", len(left), 1)
-	rig.Equal(t, "old file", readFile(t, how.Home, "old"), "precious")
-}
-
-func readFile(t *testing.T, path ...string) string {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(path...))
-	rig.Check(t, err)
-	return string(data)
+	rig.Equal(t, "old file", rig.ReadFile(t, how.Home, "old"), "precious")
 }

@@ -91,7 +91,7 @@ func TestZmodemBothWaysThroughRealTelnetd(t *testing.T) {
 	p.Command("upload -up")
 	p.Out.Await("Transfer complete")
 	assertShellAlive(p)
-	rig.Equal(t, "upload", sha256.Sum256([]byte(readFile(t, daemon.Dir, "-up"))), want)
+	rig.Equal(t, "upload", sha256.Sum256([]byte(rig.ReadFile(t, daemon.Dir, "-up"))), want)
 }
 
 func TestADownloadStaysInItsFolder(t *testing.T) {

@@ -35,6 +35,8 @@ type destination struct {
 	connectedAt time.Time
 }
 
+func (d *destination) backOff() { d.pause = min(max(2*d.pause, firstPause), longestPause) }
+
 func (a *app) hasTarget() bool {
 	return a.invocation.Host != "" || a.invocation.Demo || a.Settings.Origin("unix") == settings.FromFlag && a.Settings.Unix != ""
 }
@@ -112,7 +114,7 @@ func (a *app) connect() error {
 		if d.pause == 0 {
 			a.announceWait(d.dialer.Cause(err))
 		}
-		d.pause = min(max(2*d.pause, firstPause), longestPause)
+		d.backOff()
 		conn, err = a.attempt(d)
 	}
 	switch {

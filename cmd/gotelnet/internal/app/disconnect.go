@@ -134,7 +134,7 @@ func (a *app) ended(c *link.Connection, mayReconnect bool) error {
 		if err != nil {
 			cause = report.Cause(err)
 		}
-		if d.pause = min(max(2*d.pause, firstPause), longestPause); time.Since(d.connectedAt) > longestPause {
+		if d.backOff(); time.Since(d.connectedAt) > longestPause {
 			d.pause = firstPause
 		}
 		a.announceWait(cause)

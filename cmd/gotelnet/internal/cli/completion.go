@@ -13,13 +13,7 @@ const listBookmarks = "gotelnet --completion " + Bookmarks + " 2>/dev/null"
 
 // Completion returns the completion script for a shell that Parse has accepted.
 func Completion(shell string) string {
-	var flags []Flag
-	for _, f := range Flags() {
-		if f.Listed {
-			flags = append(flags, f)
-		}
-	}
-	return map[string]func([]Flag) string{"bash": bash, "zsh": zsh, "fish": fish}[shell](flags)
+	return map[string]func([]Flag) string{"bash": bash, "zsh": zsh, "fish": fish}[shell](ListedFlags())
 }
 
 func (f Flag) choices() string {

@@ -13,14 +13,14 @@ import (
 // Flag is one long flag.
 type Flag struct {
 	Name, Short, Arg, Help, Group string
-	// Listed flags appear in the help. The rest are other spellings, and the
-	// forms that only restate a default, for overriding a config file.
-	Listed  bool
-	File    bool
-	Choices func() []string
+	File                          bool
+	Choices                       func() []string
 
-	bare  string
-	apply func(*Invocation, string) error
+	// listed flags appear in the help. The rest are other spellings, and the
+	// forms that only restate a default, for overriding a config file.
+	listed bool
+	bare   string
+	apply  func(*Invocation, string) error
 }
 
 // Synopsis returns the flag as the help shows it, such as "-e, --escape CHAR".
@@ -32,10 +32,15 @@ func (f Flag) Synopsis() string {
 	return text
 }
 
-// Flags returns every flag, in the order of the help.
-func Flags() []Flag {
+// allFlags returns every flag, in the order of the help.
+func allFlags() []Flag {
 	const room = 128
 	return append(appendSettingFlags(append(make([]Flag, 0, room), actionFlags()...)), securityFlags()...)
+}
+
+// ListedFlags returns the flags that the help, the manual and completion show.
+func ListedFlags() []Flag {
+	return slices.DeleteFunc(allFlags(), func(f Flag) bool { return !f.listed })
 }
 
 var shells = []string{"bash", "zsh", "fish"}
@@ -60,7 +65,7 @@ func actionFlags() []Flag {
 		switchFlag("version", "V", "print the version", func(i *Invocation) *bool { return &i.Version }),
 	}
 	for i := range flags {
-		flags[i].Group, flags[i].Listed = "What to do", true
+		flags[i].Group, flags[i].listed = "What to do", true
 	}
 	return append(flags, switchFlag("h", "h", "", func(i *Invocation) *bool { return &i.Help }))
 }
@@ -89,11 +94,11 @@ func securityFlags() []Flag {
 		return func(*Invocation, string) error { return errors.New(why) }
 	}
 	return []Flag{
-		{Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls", Group: group, Listed: true, bare: "on",
+		{Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls", Group: group, listed: true, bare: "on",
 			apply: refuse("Telnet ENCRYPT is not offered, so nothing was sent; use --tls, or ssh")},
-		{Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, Listed: true,
+		{Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, listed: true,
 			apply: refuse("Kerberos authentication is not offered; use --tls with --tls-cert, or ssh")},
-		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "holds already: no type is ever used", Group: group, Listed: true,
+		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "holds already: no type is ever used", Group: group, listed: true,
 			apply: func(*Invocation, string) error { return nil }},
 	}
 }
@@ -126,19 +131,19 @@ func settingFlag(name string, s settings.Ref, group string) Flag {
 		if s.Type != settings.Switch {
 			f.Help = "have no " + s.Name + " character"
 		}
-		f.Listed = s.NoShort != "" || s.Initial() == "on"
+		f.listed = s.NoShort != "" || s.Initial() == "on"
 	case s.Type == settings.Switch:
-		f.bare, f.Short, f.Listed = "on", s.Short, s.Initial() == "off"
+		f.bare, f.Short, f.listed = "on", s.Short, s.Initial() == "off"
 	case s.Bare != "":
-		f.Short, f.Listed = s.Short, true
+		f.Short, f.listed = s.Short, true
 	default:
-		f.Short, f.Listed, f.Arg, f.File, f.Choices = s.Short, true, s.Arg, s.Type == settings.File, s.Choices
+		f.Short, f.listed, f.Arg, f.File, f.Choices = s.Short, true, s.Arg, s.Type == settings.File, s.Choices
 		if !slices.Contains([]string{"", "off", "auto", "0"}, s.Default) {
 			f.Help += " (default: " + s.Default + ")"
 		}
 	}
 	if !shown {
-		f.Short, f.Listed = "", false
+		f.Short, f.listed = "", false
 	}
 	return f
 }

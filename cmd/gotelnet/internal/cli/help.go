@@ -36,10 +36,7 @@ func Help() string {
 	var b strings.Builder
 	b.WriteString(Usage)
 	group := ""
-	for _, f := range Flags() {
-		if !f.Listed {
-			continue
-		}
+	for _, f := range ListedFlags() {
 		if f.Group != group {
 			group = f.Group
 			b.WriteString("\n" + group + ":\n")

@@ -32,7 +32,7 @@ type Assignment struct {
 }
 
 // Parse reads a command line, less the program's name.
-func Parse(args []string) (*Invocation, error) { return parse(args, Flags) }
+func Parse(args []string) (*Invocation, error) { return parse(args, allFlags) }
 
 // ParseOpen reads the arguments of the open command, which takes any flag that is a setting.
 func ParseOpen(args []string) (*Invocation, error) {

@@ -7,20 +7,17 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/link"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 )
 
-func parseStatus(*Command, words.Line) (Step, error) {
-	return Step{run: func(env *Env) error {
-		lines := []string{"No connection."}
-		if c := env.Connection(); c != nil {
-			lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
-			lines = append(append(lines, env.optionStatus(c)...), streamStatus(c)...)
-		}
-		env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
-		return nil
-	}}, nil
+func showStatus(env *Env) error {
+	lines := []string{"No connection."}
+	if c := env.Connection(); c != nil {
+		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
+		lines = append(append(lines, env.optionStatus(c)...), streamStatus(c)...)
+	}
+	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
+	return nil
 }
 
 // modeStatus is in classic telnet's words.

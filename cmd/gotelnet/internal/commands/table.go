@@ -9,7 +9,7 @@ func Table() []*Command {
 		{Name: "logout", Help: "ask the server to log you out", classic: true, connected: true, parse: bare(logout)},
 		{Name: "quit", Help: "close the connection and leave", classic: true, parse: bare(quit)},
 		{Name: "exit", Help: "the same as quit", parse: bare(quit)},
-		{Name: "status", Help: "show the connection, its mode and what it was told", classic: true, parse: parseStatus},
+		{Name: "status", Help: "show the connection, its mode and what it was told", classic: true, parse: bare(showStatus)},
 		{Name: "display", Args: "[NAME...]", Help: "show settings", classic: true, Arguments: settingArguments(false), parse: parseDisplay},
 		{Name: "set", Args: "NAME [VALUE]", Help: "change a setting", classic: true, Arguments: settingArguments(false), parse: parseSet},
 		{Name: "unset", Args: "NAME...", Help: "switch settings off, or give them their defaults", classic: true, Arguments: settingArguments(false), parse: parseUnset},

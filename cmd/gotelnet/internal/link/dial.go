@@ -111,13 +111,17 @@ func (d *Dialer) Connect(ctx context.Context, target address.Target) (*client.Co
 	return d.Dial(ctx, target.Host, target.Port)
 }
 
+func timedOut(err error) bool {
+	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, os.ErrDeadlineExceeded)
+}
+
 // Cause says in a few words why Connect failed.
 func (d *Dialer) Cause(err error) string {
 	var dns *net.DNSError
 	switch {
 	case errors.As(err, &dns):
 		return dns.Name + ": " + dns.Err
-	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, os.ErrDeadlineExceeded):
+	case timedOut(err):
 		return "Connection timed out"
 	case d.Proxy != nil && errors.As(err, new(*os.SyscallError)):
 		return "proxy " + d.Proxy.Host + ": " + report.Cause(err)
@@ -138,7 +142,7 @@ func (d *Dialer) Explain(err error) *report.Error {
 	switch {
 	case errors.As(err, &cert):
 		e.Hint = "If you trust the certificate that it showed, use --tls-pin " + cert.Pin.String()
-	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, os.ErrDeadlineExceeded):
+	case timedOut(err):
 		e.Hint = fmt.Sprintf("There was no answer within %v; --connect-timeout changes that.", d.timeout)
 	}
 	return e

@@ -20,10 +20,7 @@ type section struct {
 }
 
 func flagSections() (all []section) {
-	for _, f := range cli.Flags() {
-		if !f.Listed {
-			continue
-		}
+	for _, f := range cli.ListedFlags() {
 		if len(all) == 0 || all[len(all)-1].title != f.Group {
 			all = append(all, section{title: f.Group})
 		}

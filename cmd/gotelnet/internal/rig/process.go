@@ -182,8 +182,14 @@ func (p *Process) lastWords() string {
 // File returns the content of a file in the process's home.
 func (p *Process) File(name string) string {
 	p.t.Helper()
-	data, err := os.ReadFile(filepath.Join(p.Home, name))
-	Check(p.t, err)
+	return ReadFile(p.t, p.Home, name)
+}
+
+// ReadFile returns the content of a file in dir.
+func ReadFile(t testing.TB, dir, name string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(dir, name))
+	Check(t, err)
 	return string(data)
 }
 

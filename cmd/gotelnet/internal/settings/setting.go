@@ -92,12 +92,7 @@ func (s *Setting) Names() (names []words.Name[Ref]) {
 }
 
 // Initial returns the default as text that Store.Set takes.
-func (s *Setting) Initial() string {
-	if s.Type == Switch || s.Type == Character {
-		return cmp.Or(s.Default, "off")
-	}
-	return s.Default
-}
+func (s *Setting) Initial() string { return cmp.Or(s.Default, s.Unset()) }
 
 // Unset returns the text that unset gives the setting.
 func (s *Setting) Unset() string {
