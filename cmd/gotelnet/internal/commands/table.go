@@ -1,8 +1,22 @@
 package commands
 
-// Table returns every command. A new command is a row here and its parse
-// function, in the file for its kind of work.
+import "sync"
+
+// The table is made on first use. An initialiser would slow every start, and
+// would be a cycle, because the help command reads the table.
+var (
+	table     []*Command
+	tableOnce sync.Once
+)
+
+// Table returns every command. Callers must not change them.
 func Table() []*Command {
+	tableOnce.Do(func() { table = newTable() })
+	return table
+}
+
+// A new command is a row here and its parse function, in the file for its kind of work.
+func newTable() []*Command {
 	return []*Command{
 		{Name: "open", Args: "[flags] host [[-]port]", Help: "connect to a host; any setting's flag may be given", classic: true, parse: parseOpen},
 		{Name: "close", Help: "close the connection", classic: true, connected: true, parse: bare(closeConnection)},

@@ -46,12 +46,13 @@ func splitLines(path string, data []byte) ([]Line, error) {
 	}
 	// Ctrl-Z is the end mark of DOS.
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimSuffix(text, "\x1a"))
+	plainSpaces := strings.NewReplacer("\u00A0", " ", "\u202F", " ")
 	var lines []Line
 	for i, line := range strings.Split(text, "\n") {
 		if line = strings.TrimLeft(line, "\uFEFF"); !utf8.ValidString(line) {
 			line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
 		}
-		line = strings.NewReplacer("\u00A0", " ", "\u202F", " ").Replace(line)
+		line = plainSpaces.Replace(line)
 		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
 			lines = append(lines, Line{fmt.Sprintf("%s:%d", path, i+1), trimmed, !strings.HasPrefix(line, trimmed)})
 		}
