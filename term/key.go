@@ -6,24 +6,13 @@ import (
 )
 
 const (
-	ctrlA = 'A' & 0x1F
-	ctrlB = 'B' & 0x1F
 	ctrlC = 'C' & 0x1F
 	ctrlD = 'D' & 0x1F
-	ctrlE = 'E' & 0x1F
-	ctrlF = 'F' & 0x1F
 	ctrlG = 'G' & 0x1F
-	ctrlH = 'H' & 0x1F
-	ctrlK = 'K' & 0x1F
-	ctrlL = 'L' & 0x1F
-	ctrlN = 'N' & 0x1F
-	ctrlP = 'P' & 0x1F
 	ctrlR = 'R' & 0x1F
 	ctrlS = 'S' & 0x1F
-	ctrlT = 'T' & 0x1F
 	ctrlU = 'U' & 0x1F
 	ctrlW = 'W' & 0x1F
-	ctrlY = 'Y' & 0x1F
 	ctrlZ = 'Z' & 0x1F
 	esc   = 0x1B
 	del   = 0x7F

@@ -13,8 +13,7 @@ import (
 var (
 	parities = []string{"n", "o", "e", "m", "s"}
 	stopBits = []string{"1", "2", "1.5"}
-	// Flows are the names of the kinds of flow control.
-	Flows = []string{"none", "xonxoff", "rtscts"}
+	flows    = []string{"none", "xonxoff", "rtscts"}
 )
 
 // ParseSerial reads a speed, a framing such as 8n1 and a kind of flow control,
@@ -26,8 +25,8 @@ func ParseSerial(s string) ([]negotiation.SerialSetting, error) {
 		switch {
 		case err == nil && speed > 0:
 			values[negotiation.SerialSpeed] = int(speed)
-		case slices.Contains(Flows, part):
-			values[negotiation.SerialFlow] = slices.Index(Flows, part) + 1
+		case slices.Contains(flows, part):
+			values[negotiation.SerialFlow] = slices.Index(flows, part) + 1
 		case len(part) >= 3 && part[0] >= '5' && part[0] <= '8' &&
 			slices.Contains(parities, part[1:2]) && slices.Contains(stopBits, part[2:]):
 			values[negotiation.SerialDataBits] = int(part[0] - '0')
@@ -55,7 +54,7 @@ func showSerial(port []negotiation.SerialSetting) string {
 		case negotiation.SerialStopBits:
 			text += stopBits[s.Value-1]
 		case negotiation.SerialFlow:
-			text += "," + Flows[s.Value-1]
+			text += "," + flows[s.Value-1]
 		default:
 			text += fmt.Sprint(",", s.Value)
 		}

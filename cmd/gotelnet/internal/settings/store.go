@@ -83,14 +83,12 @@ func (s *Store) refresh(setting *Setting) {
 	_ = setting.parse(&s.Values, text) // it was checked by Set
 }
 
-// Forget drops every value from the origins given.
-func (s *Store) Forget(origins ...Origin) {
+// Forget drops every value from one origin.
+func (s *Store) Forget(origin Origin) {
 	for l := range s.texts {
-		for _, origin := range origins {
-			if l.origin == origin {
-				delete(s.texts, l)
-				s.refresh(l.setting)
-			}
+		if l.origin == origin {
+			delete(s.texts, l)
+			s.refresh(l.setting)
 		}
 	}
 }

@@ -29,11 +29,14 @@ func Explain(s *settings.Store, r Route) string {
 		{"SEND-LOCATION", "send-location", s.SendLocation, explainLocation},
 		{"XDISPLOC", "xdisploc", s.XDispLoc, explainDisplay},
 	} {
-		lines := o.explain(s, r, place)
-		if source := strings.Replace(s.Source(o.setting), "--", "--no-", 1); !o.on && s.Private {
+		var lines []string
+		switch {
+		case o.on:
+			lines = o.explain(s, r, place)
+		case s.Private:
 			lines = []string{"off", "by " + s.Source("private")}
-		} else if !o.on {
-			lines = []string{"off", "by " + source}
+		default:
+			lines = []string{"off", "by " + strings.Replace(s.Source(o.setting), "--", "--no-", 1)}
 		}
 		fmt.Fprintf(&b, "%-15s%s\n", o.title, strings.Join(lines, "\n"+strings.Repeat(" ", 17)))
 	}
@@ -46,9 +49,6 @@ const (
 )
 
 func explainTTYLoc(s *settings.Store, r Route, p Place) []string {
-	if p.TTYLoc == nil {
-		return nil
-	}
 	value, host := p.TTYLoc.String(), "the connection's local address"
 	switch {
 	case s.TTYLocHost != "":
