@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // scenario is played to inetutils-telnet and to gotelnet, each on a pty. They

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 const startCompression = "FF FB 56 FF FA 56 FF F0"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 const configPath = ".config/gotelnet/config"

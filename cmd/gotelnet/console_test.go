@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestPacingSpreadsAPasteOut(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/negotiation"
 )
 

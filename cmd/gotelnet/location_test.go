@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/negotiation"
 )
 

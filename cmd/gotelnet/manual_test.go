@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestManPageIsCleanUnderMandoc(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func inputFile(t *testing.T, content string) *os.File {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 var withDisplay = []string{"DISPLAY=:0"}

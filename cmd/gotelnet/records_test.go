@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestLogAppendsWhatTheServerSent(t *testing.T) {

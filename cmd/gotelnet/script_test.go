@@ -5,7 +5,7 @@ package main
 import (
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func scripted(t *testing.T, how rig.Program, script string) (*rig.Process, *rig.Peer) {

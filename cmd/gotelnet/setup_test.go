@@ -15,7 +15,7 @@ import (
 	"sync"
 	"testing"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // The tests in this directory run the built program.

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestTerminalIsRestoredOnEveryWayOut(t *testing.T) {

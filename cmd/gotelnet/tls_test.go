@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // identity is a self-signed certificate for device.test, in the files cert.pem and key.pem of dir.

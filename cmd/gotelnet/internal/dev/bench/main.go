@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // contender is a client and how to point it at a port of 127.0.0.1.

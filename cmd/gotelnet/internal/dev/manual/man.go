@@ -8,7 +8,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-const manHead = `.\" Made from the tables by: go test ./cmd/gotelnet/internal/manual -update
+const manHead = `.\" Made from the tables by: go test ./cmd/gotelnet/internal/dev/manual -update
 .TH GOTELNET 1 2026-12-21 gotelnet "User Commands"
 .SH NAME
 gotelnet \- Telnet client that can tell the server where you are

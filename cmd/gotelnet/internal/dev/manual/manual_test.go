@@ -10,7 +10,7 @@ var update = flag.Bool("update", false, "rewrite the files from the tables")
 
 func TestDocsAreInStepWithTheTables(t *testing.T) {
 	for name, want := range map[string]string{"reference.md": Reference(), "gotelnet.1": ManPage()} {
-		path := "../../../../docs/" + name
+		path := "../../../../../docs/" + name
 		if *update {
 			if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
 				t.Fatal(err)

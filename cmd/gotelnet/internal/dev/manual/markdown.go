@@ -27,7 +27,7 @@ func markdownTable(b *strings.Builder, heading, column string, entries []entry) 
 func Reference() string {
 	var b strings.Builder
 	b.WriteString("# Reference\n\n" +
-		"<!-- Made from the tables by: go test ./cmd/gotelnet/internal/manual -update -->\n\n" +
+		"<!-- Made from the tables by: go test ./cmd/gotelnet/internal/dev/manual -update -->\n\n" +
 		"## Settings\n\n" +
 		"Each is `set NAME VALUE` at the prompt, in a config file and in a script. Those with a flag are also\n" +
 		"`--NAME VALUE`; a switch is `--NAME` or `--no-NAME`. A duration is `5`, `5s` or `500ms`. A character is\n" +

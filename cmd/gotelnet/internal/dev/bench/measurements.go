@@ -9,7 +9,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/rig"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/negotiation"
 )
 
