@@ -15,21 +15,22 @@ const (
 )
 
 // Charset returns the character set agreed by RFC 2066, or "".
-func (e *Engine) Charset() string { return e.charset }
+func (e *Engine) Charset() string { return handlerOf[charset](e, Charset).agreed }
+
+type charset struct{ agreed string }
 
 func init() {
-	canConvert := func(e *Engine) bool { return e.profile.PickCharset != nil }
-	handlers[Charset] = handler{
-		accept: accepts{canConvert, canConvert},
-		sub:    subs{hearCharset, hearCharset},
-		describe: func(p []byte) string {
-			return "CHARSET " + nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED") +
-				" " + quote(p[1:])
-		},
-	}
+	supported[Charset] = support{client: fresh[charset], describe: func(p []byte) string {
+		return "CHARSET " + nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED") +
+			" " + quote(p[1:])
+	}}
 }
 
-func hearCharset(e *Engine, p []byte) {
+func (*charset) accepts(e *Engine, _ Side) bool { return e.profile.PickCharset != nil }
+
+func (c *charset) hearRemote(e *Engine, p []byte) { c.hearLocal(e, p) }
+
+func (c *charset) hearLocal(e *Engine, p []byte) {
 	switch {
 	case len(p) == 0:
 	case p[0] == charsetTable:
@@ -38,7 +39,7 @@ func hearCharset(e *Engine, p []byte) {
 		reply := []byte{charsetRejected}
 		if pick := e.profile.PickCharset; pick != nil {
 			if name := pick(offeredCharsets(p[1:])); name != "" {
-				e.charset, reply = name, append([]byte{charsetAccepted}, name...)
+				c.agreed, reply = name, append([]byte{charsetAccepted}, name...)
 			}
 		}
 		e.sendSub(Charset, reply)

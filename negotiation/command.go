@@ -47,13 +47,13 @@ func (c Command) String() string {
 // Side tells which end of the connection performs an option.
 type Side uint8
 
-// The client announces Local options with WILL and asks for Remote ones with DO.
+// An Engine announces Local options with WILL and asks for Remote ones with DO.
 const (
 	Local Side = iota
 	Remote
 )
 
-// verb returns what the client sends to switch an option on this side on or off.
+// verb returns what we send to switch an option on this side on or off.
 func (s Side) verb(on bool) Command {
 	switch {
 	case s == Local && on:

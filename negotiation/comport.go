@@ -80,7 +80,7 @@ func parseSerial(command byte, value []byte) (SerialSetting, bool) {
 	return SerialSetting{}, false
 }
 
-type serialState struct {
+type comPort struct {
 	wanted    bool
 	queued    []SerialSetting       // until the option is agreed
 	asked     [serialCount][]uint32 // sent and not yet answered, oldest first
@@ -90,10 +90,11 @@ type serialState struct {
 // SetSerial changes the server's serial port, offering the option if need be.
 // Until it is first called, the option is refused and the port left alone.
 func (e *Engine) SetSerial(settings ...SerialSetting) {
-	e.serial.wanted = true
-	e.serial.queued = append(e.serial.queued, settings...)
+	c := handlerOf[comPort](e, ComPort)
+	c.wanted = true
+	c.queued = append(c.queued, settings...)
 	if e.agreed(Local, ComPort) {
-		e.sendSerial()
+		c.sendQueued(e)
 	} else {
 		e.Want(Local, ComPort, true)
 	}
@@ -101,47 +102,47 @@ func (e *Engine) SetSerial(settings ...SerialSetting) {
 
 // Serial returns what the server has confirmed, and what it has yet to answer.
 func (e *Engine) Serial() (confirmed, unanswered []SerialSetting) {
+	c := handlerOf[comPort](e, ComPort)
 	for p := range serialCount {
-		if v := e.serial.confirmed[p]; v != 0 {
+		if v := c.confirmed[p]; v != 0 {
 			confirmed = append(confirmed, SerialSetting{p, v})
 		}
-		if asked := e.serial.asked[p]; len(asked) > 0 {
+		if asked := c.asked[p]; len(asked) > 0 {
 			unanswered = append(unanswered, SerialSetting{p, asked[len(asked)-1]})
 		}
 	}
-	return confirmed, slices.Concat(unanswered, e.serial.queued)
+	return confirmed, slices.Concat(unanswered, c.queued)
 }
 
 func init() {
-	handlers[ComPort] = handler{
-		accept: accepts{Local: func(e *Engine) bool { return e.serial.wanted }},
-		changed: func(e *Engine, side Side, on bool) {
-			if side == Local && on {
-				e.sendSerial()
-			} else if side == Local && e.serial.queued != nil {
-				e.serial.queued = nil
-				e.warn("the server refused serial port control (RFC 2217); the port is unchanged")
-			}
-		},
-		sub: subs{Local: hearSerial},
-		describe: func(p []byte) string {
-			if s, ok := parseSerial(p[0]%serialReplyOffset, p[1:]); ok {
-				return "COM-PORT " + s.String()
-			}
-			return describeBytes("COM-PORT", p)
-		},
+	supported[ComPort] = support{client: fresh[comPort], describe: func(p []byte) string {
+		if s, ok := parseSerial(p[0]%serialReplyOffset, p[1:]); ok {
+			return "COM-PORT " + s.String()
+		}
+		return describeBytes("COM-PORT", p)
+	}}
+}
+
+func (c *comPort) accepts(_ *Engine, side Side) bool { return side == Local && c.wanted }
+
+func (c *comPort) changed(e *Engine, side Side, on bool) {
+	if side == Local && on {
+		c.sendQueued(e)
+	} else if side == Local && c.queued != nil {
+		c.queued = nil
+		e.warn("the server refused serial port control (RFC 2217); the port is unchanged")
 	}
 }
 
-func (e *Engine) sendSerial() {
-	for _, s := range e.serial.queued {
-		e.serial.asked[s.Property] = append(e.serial.asked[s.Property], s.Value)
+func (c *comPort) sendQueued(e *Engine) {
+	for _, s := range c.queued {
+		c.asked[s.Property] = append(c.asked[s.Property], s.Value)
 		e.sendSub(ComPort, s.payload())
 	}
-	e.serial.queued = nil
+	c.queued = nil
 }
 
-func hearSerial(e *Engine, p []byte) {
+func (c *comPort) hearLocal(e *Engine, p []byte) {
 	if len(p) == 0 {
 		return
 	}
@@ -149,9 +150,9 @@ func hearSerial(e *Engine, p []byte) {
 	if !ok {
 		return
 	}
-	e.serial.confirmed[got.Property] = got.Value
-	if asked := e.serial.asked[got.Property]; len(asked) > 0 {
-		e.serial.asked[got.Property] = asked[1:]
+	c.confirmed[got.Property] = got.Value
+	if asked := c.asked[got.Property]; len(asked) > 0 {
+		c.asked[got.Property] = asked[1:]
 		if asked[0] != got.Value {
 			e.warn(fmt.Sprintf("asked the serial port for %v, but the server set %v",
 				SerialSetting{got.Property, asked[0]}, got))

@@ -35,12 +35,14 @@ type slot struct {
 	option Option
 }
 
-// Engine is the client's side of the negotiation. Its methods only collect
-// bytes; the caller sends what Output returns.
+// Engine is one end of the negotiation. Its methods only collect bytes; the
+// caller sends what Output returns. Their comments speak for the client: in an
+// Engine from NewServer, "the server" is the other end all the same.
 type Engine struct {
 	Hooks Hooks
 
 	profile  Profile
+	handlers [256]handler
 	out      []byte
 	states   [2][256]qState
 	refused  [2][256]bool
@@ -52,20 +54,21 @@ type Engine struct {
 	negotiated bool // the server has sent WILL, WONT, DO or DONT
 	spoken     bool // the server has sent any command
 	overflowed bool
-
-	// State that belongs to single handlers.
-	marksAwaited  int
-	statusAwaited bool
-	compressing   bool
-	charset       string
-	flow          Flow
-	line          linemodeState
-	serial        serialState
 }
 
-// NewEngine returns an Engine that has sent nothing.
+// NewEngine returns a client's Engine that has sent nothing.
 func NewEngine(p Profile) *Engine {
-	return &Engine{profile: p, refusals: map[slot]int{}, told: map[Option]string{}}
+	return newEngine(p, func(s *support) func() handler { return s.client })
+}
+
+func newEngine(p Profile, end func(*support) func() handler) *Engine {
+	e := &Engine{profile: p, refusals: map[slot]int{}, told: map[Option]string{}}
+	for o := range supported {
+		if makeHandler := end(&supported[o]); makeHandler != nil {
+			e.handlers[o] = makeHandler()
+		}
+	}
+	return e
 }
 
 // Open begins the negotiation with classic telnet's requests, in its order,
@@ -106,9 +109,9 @@ func (e *Engine) Profile() Profile { return e.profile }
 func (e *Engine) SetProfile(p Profile) {
 	old := e.profile
 	e.profile = p
-	for i := range handlers {
-		if update := handlers[i].update; update != nil {
-			update(e, &old)
+	for _, h := range &e.handlers {
+		if h, ok := h.(updater); ok {
+			h.update(e, &old)
 		}
 	}
 }
@@ -228,25 +231,25 @@ func (e *Engine) move(s slot, t transition) {
 	}
 	flipped := (was == yes) != (t.next == yes)
 	turnedDown := was == wantYes && t.next == no
-	if changed := handlers[s.option].changed; changed != nil && (flipped || turnedDown) {
-		changed(e, s.side, t.next == yes)
+	if h, ok := e.handlers[s.option].(changer); ok && (flipped || turnedDown) {
+		h.changed(e, s.side, t.next == yes)
 	}
 }
 
 func (e *Engine) hearSub(o Option, payload []byte) {
 	e.traceSub("RCVD", o, payload)
-	for side, sub := range handlers[o].sub {
-		// telnetlib3 answers an offer with SEND and no DO.
-		if q := e.states[side][o]; sub != nil && (q == yes || q == wantYes) {
-			sub(e, payload)
-			return
-		}
+	// telnetlib3 answers an offer with SEND and no DO.
+	open := func(side Side) bool { return e.states[side][o] == yes || e.states[side][o] == wantYes }
+	if h, ok := e.handlers[o].(localListener); ok && open(Local) {
+		h.hearLocal(e, payload)
+	} else if h, ok := e.handlers[o].(remoteListener); ok && open(Remote) {
+		h.hearRemote(e, payload)
 	}
 }
 
 func (e *Engine) accepts(s slot) bool {
-	accept := handlers[s.option].accept[s.side]
-	return accept != nil && accept(e)
+	h := e.handlers[s.option]
+	return h != nil && h.accepts(e, s.side)
 }
 
 func (e *Engine) agreed(side Side, o Option) bool { return e.states[side][o] == yes }

@@ -24,12 +24,29 @@ type envField struct {
 	text string
 }
 
+type environ struct{}
+
 func init() {
-	handlers[NewEnviron] = handler{
-		accept:   accepts{Local: always},
-		sub:      subs{Local: answerEnviron},
-		describe: describeEnviron,
+	user := claim{option: NewEnviron, query: envField{envVar, "USER"}.appendTo([]byte{codeSend}), decode: findUser}
+	supported[NewEnviron] = support{client: fresh[environ], server: user.make, describe: describeEnviron}
+}
+
+func (environ) accepts(_ *Engine, side Side) bool { return side == Local }
+
+// findUser reads an answer, which settles the matter, or news that may be of another variable.
+func findUser(payload []byte) (user string, ok bool) {
+	if len(payload) == 0 || payload[0] == codeSend {
+		return "", false
 	}
+	ok = payload[0] == codeIs
+	var previous envField
+	envFields(payload[1:], func(f envField) {
+		if f.code == envValue && previous == (envField{envVar, "USER"}) {
+			user, ok = f.text, true
+		}
+		previous = f
+	})
+	return user, ok
 }
 
 // SendVariable tells the server of a variable unasked. It reports false, and
@@ -79,9 +96,9 @@ func envFields(p []byte, yield func(envField)) {
 	}
 }
 
-// answerEnviron sends each variable at most once, so that a request cannot
+// hearLocal sends each variable at most once, so that a request cannot
 // multiply the size of the reply.
-func answerEnviron(e *Engine, payload []byte) {
+func (environ) hearLocal(e *Engine, payload []byte) {
 	if len(payload) == 0 || payload[0] != codeSend {
 		return
 	}

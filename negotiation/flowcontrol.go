@@ -14,29 +14,32 @@ const (
 )
 
 // Flow returns the server's wish, which counts while FlowControl is agreed.
-func (e *Engine) Flow() Flow { return e.flow }
+func (e *Engine) Flow() Flow { return handlerOf[flowControl](e, FlowControl).wish }
+
+type flowControl struct{ wish Flow }
 
 func init() {
-	handlers[FlowControl] = handler{
-		accept: accepts{Local: always},
-		changed: func(e *Engine, side Side, on bool) {
-			if side == Local {
-				e.flow = Flow{Local: on}
-			}
-		},
-		sub: subs{Local: func(e *Engine, payload []byte) {
-			if len(payload) != 1 {
-				return
-			}
-			switch code := payload[0]; code {
-			case flowOff, flowOn:
-				e.flow.Local = code == flowOn
-			case flowRestartAny, flowRestartXON:
-				e.flow.RestartAny = code == flowRestartAny
-			}
-		}},
-		describe: func(payload []byte) string {
-			return "TOGGLE-FLOW-CONTROL " + nameOf(payload[0], "OFF", "ON", "RESTART-ANY", "RESTART-XON")
-		},
+	supported[FlowControl] = support{client: fresh[flowControl], describe: func(payload []byte) string {
+		return "TOGGLE-FLOW-CONTROL " + nameOf(payload[0], "OFF", "ON", "RESTART-ANY", "RESTART-XON")
+	}}
+}
+
+func (*flowControl) accepts(_ *Engine, side Side) bool { return side == Local }
+
+func (f *flowControl) changed(_ *Engine, side Side, on bool) {
+	if side == Local {
+		f.wish = Flow{Local: on}
+	}
+}
+
+func (f *flowControl) hearLocal(_ *Engine, payload []byte) {
+	if len(payload) != 1 {
+		return
+	}
+	switch code := payload[0]; code {
+	case flowOff, flowOn:
+		f.wish.Local = code == flowOn
+	case flowRestartAny, flowRestartXON:
+		f.wish.RestartAny = code == flowRestartAny
 	}
 }

@@ -30,7 +30,7 @@ const (
 	lineSLC         = 3
 )
 
-type linemodeState struct {
+type linemode struct {
 	flags      LineFlags
 	forward    ForwardMask
 	forwarding bool
@@ -38,65 +38,65 @@ type linemodeState struct {
 	source     KeySource
 }
 
-func init() {
-	handlers[Linemode] = handler{
-		accept: accepts{Local: func(e *Engine) bool { return e.profile.Linemode }},
-		changed: func(e *Engine, side Side, _ bool) {
-			if side == Local {
-				e.line = linemodeState{}
-				e.UseKeys(LocalKeys)
-			}
-		},
-		sub: subs{Local: hearLinemode},
-		update: func(e *Engine, old *Profile) {
-			if old.Linemode && !e.profile.Linemode {
-				e.Want(Local, Linemode, false)
-			}
-			e.updateKeys(old.Keys)
-		},
-		describe: describeLinemode,
+func init() { supported[Linemode] = support{client: fresh[linemode], describe: describeLinemode} }
+
+func (e *Engine) linemode() *linemode { return handlerOf[linemode](e, Linemode) }
+
+func (*linemode) accepts(e *Engine, side Side) bool { return side == Local && e.profile.Linemode }
+
+func (l *linemode) changed(e *Engine, side Side, _ bool) {
+	if side == Local {
+		*l = linemode{}
+		e.UseKeys(LocalKeys)
 	}
 }
 
+func (*linemode) update(e *Engine, old *Profile) {
+	if old.Linemode && !e.profile.Linemode {
+		e.Want(Local, Linemode, false)
+	}
+	e.updateKeys(old.Keys)
+}
+
 // LineFlags returns the LINEMODE mode in force; 0 while the option is off.
-func (e *Engine) LineFlags() LineFlags { return e.line.flags }
+func (e *Engine) LineFlags() LineFlags { return e.linemode().flags }
 
 // ForwardMask returns the server's forwarding characters.
-func (e *Engine) ForwardMask() ForwardMask { return e.line.forward }
+func (e *Engine) ForwardMask() ForwardMask { return e.linemode().forward }
 
 // SetLineFlags takes up a mode and tells the server, which may overrule it.
 // It does nothing unless LINEMODE is agreed.
 func (e *Engine) SetLineFlags(flags LineFlags) {
 	if e.agreed(Local, Linemode) {
-		e.line.flags = flags & lineKnown
-		e.sendSub(Linemode, []byte{lineMode, byte(e.line.flags)})
+		e.linemode().flags = flags & lineKnown
+		e.sendSub(Linemode, []byte{lineMode, byte(e.linemode().flags)})
 	}
 }
 
-func hearLinemode(e *Engine, p []byte) {
+func (l *linemode) hearLocal(e *Engine, p []byte) {
 	switch {
 	case len(p) < 2:
 	case p[0] == lineMode:
 		// A client ignores an acknowledgement, and the mode that it has already.
 		flags := LineFlags(p[1])
-		if flags&lineAck == 0 && flags&lineKnown != e.line.flags {
-			e.line.flags = flags & lineKnown
-			e.sendSub(Linemode, []byte{lineMode, byte(e.line.flags | lineAck)})
+		if flags&lineAck == 0 && flags&lineKnown != l.flags {
+			l.flags = flags & lineKnown
+			e.sendSub(Linemode, []byte{lineMode, byte(l.flags | lineAck)})
 		}
 	case p[0] == lineSLC:
 		e.hearSLC(p[1:])
 	case p[1] == lineForwardMask:
-		e.hearForwardMask(Command(p[0]), p[2:])
+		l.hearForwardMask(e, Command(p[0]), p[2:])
 	}
 }
 
-func (e *Engine) hearForwardMask(verb Command, mask []byte) {
-	if verb != DO && (verb != DONT || !e.line.forwarding) {
+func (l *linemode) hearForwardMask(e *Engine, verb Command, mask []byte) {
+	if verb != DO && (verb != DONT || !l.forwarding) {
 		return
 	}
-	e.line.forward, e.line.forwarding = ForwardMask{}, verb == DO
+	l.forward, l.forwarding = ForwardMask{}, verb == DO
 	if verb == DO {
-		copy(e.line.forward[:], mask)
+		copy(l.forward[:], mask)
 	}
 	e.sendSub(Linemode, []byte{byte(Local.verb(verb == DO)), lineForwardMask})
 }

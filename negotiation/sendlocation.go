@@ -1,24 +1,33 @@
 package negotiation
 
 // SEND-LOCATION, RFC 779: the text goes unasked, once the option is agreed.
+type sendLocation struct{}
+
 func init() {
-	handlers[SendLocation] = handler{
-		accept: accepts{Local: func(e *Engine) bool { return e.profile.Location != "" }},
-		changed: func(e *Engine, side Side, on bool) {
-			if side == Local && on {
-				e.sendLocation()
-			}
-		},
-		update: func(e *Engine, old *Profile) {
-			switch text := e.profile.Location; {
-			case text == old.Location:
-			case text != "" && e.agreed(Local, SendLocation):
-				e.sendLocation()
-			default:
-				e.Want(Local, SendLocation, text != "")
-			}
-		},
+	supported[SendLocation] = support{
+		client:   fresh[sendLocation],
+		server:   claim{option: SendLocation}.make,
 		describe: func(payload []byte) string { return "SEND-LOCATION " + quote(payload) },
+	}
+}
+
+func (sendLocation) accepts(e *Engine, side Side) bool {
+	return side == Local && e.profile.Location != ""
+}
+
+func (sendLocation) changed(e *Engine, side Side, on bool) {
+	if side == Local && on {
+		e.sendLocation()
+	}
+}
+
+func (sendLocation) update(e *Engine, old *Profile) {
+	switch text := e.profile.Location; {
+	case text == old.Location:
+	case text != "" && e.agreed(Local, SendLocation):
+		e.sendLocation()
+	default:
+		e.Want(Local, SendLocation, text != "")
 	}
 }
 

@@ -56,7 +56,7 @@ func (e *Engine) Keys() Keys {
 		return e.profile.Keys
 	}
 	var keys Keys
-	for f, entry := range e.line.slc {
+	for f, entry := range e.linemode().slc {
 		if entry.level() != slcNoSupport {
 			keys[f] = entry.value
 		}
@@ -75,12 +75,12 @@ const (
 )
 
 // KeySource returns what UseKeys last chose.
-func (e *Engine) KeySource() KeySource { return e.line.source }
+func (e *Engine) KeySource() KeySource { return e.linemode().source }
 
 // UseKeys sends the profile's special characters, or asks for the server's.
 // It sends nothing unless LINEMODE is agreed.
 func (e *Engine) UseKeys(source KeySource) {
-	switch e.line.source = source; source {
+	switch e.linemode().source = source; source {
 	case LocalKeys:
 		// BRK and EOR have no key on a terminal, and classic telnet leaves them out.
 		e.sendOwnKeys(func(f KeyFunction) bool { return f != KeyBreak && f != KeyEndOfRecord })
@@ -100,7 +100,7 @@ func (e *Engine) sendOwnKeys(include func(KeyFunction) bool) {
 	for f := KeySynch; f < keyCount; f++ {
 		if include(f) {
 			own := e.ownKey(f)
-			e.line.slc[f] = own
+			e.linemode().slc[f] = own
 			triplets = append(triplets, byte(f), own.flags, own.value)
 		}
 	}
@@ -150,7 +150,7 @@ func (e *Engine) settleKey(f KeyFunction, got slcEntry) (answer slcEntry, send b
 	if f == 0 || f >= keyCount {
 		return slcEntry{}, f != 0 && !acked && got.level() != slcNoSupport
 	}
-	current := &e.line.slc[f]
+	current := &e.linemode().slc[f]
 	switch {
 	case got.level() == current.level() && got.value == current.value:
 		return slcEntry{}, false

@@ -6,13 +6,11 @@ import (
 )
 
 // STATUS, RFC 859, in both directions.
-func init() {
-	handlers[Status] = handler{
-		accept:   accepts{always, always},
-		sub:      subs{hearStatus, hearStatus},
-		describe: describeStatus,
-	}
-}
+type status struct{ awaited bool }
+
+func init() { supported[Status] = support{client: fresh[status], describe: describeStatus} }
+
+func (*status) accepts(*Engine, Side) bool { return true }
 
 // RequestStatus asks for the server's view of the options, which goes to
 // Hooks.Report. It reports false if the server has not agreed to STATUS.
@@ -20,18 +18,20 @@ func (e *Engine) RequestStatus() bool {
 	if !e.agreed(Remote, Status) {
 		return false
 	}
-	e.statusAwaited = true
+	handlerOf[status](e, Status).awaited = true
 	e.sendSub(Status, []byte{codeSend})
 	return true
 }
 
-func hearStatus(e *Engine, payload []byte) {
+func (s *status) hearRemote(e *Engine, payload []byte) { s.hearLocal(e, payload) }
+
+func (s *status) hearLocal(e *Engine, payload []byte) {
 	switch {
 	case len(payload) == 0:
 	case payload[0] == codeSend && e.agreed(Local, Status):
 		e.sendSub(Status, e.statusPayload())
-	case payload[0] == codeIs && e.statusAwaited:
-		e.statusAwaited = false
+	case payload[0] == codeIs && s.awaited:
+		s.awaited = false
 		if e.Hooks.Report != nil && e.Hooks.Trace == nil { // a trace has shown it
 			e.Hooks.Report("RCVD IAC SB " + describeStatus(payload))
 		}

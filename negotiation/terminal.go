@@ -9,43 +9,53 @@ import (
 )
 
 // The options that describe the terminal: its type, speed and size.
+type (
+	terminalType  struct{}
+	terminalSpeed struct{}
+	windowSize    struct{}
+)
+
 func init() {
-	handlers[TerminalType] = handler{
-		accept: accepts{Local: always},
-		sub: subs{Local: answerSend(TerminalType, func(p *Profile) string {
-			return strings.ToUpper(cmp.Or(p.Terminal, "unknown"))
-		})},
-		describe: describeIsSend("TERMINAL-TYPE"),
+	supported[TerminalType] = support{client: fresh[terminalType], describe: describeIsSend("TERMINAL-TYPE")}
+	supported[TerminalSpeed] = support{client: fresh[terminalSpeed], describe: func(p []byte) string {
+		// Classic telnet shows a speed without quotes.
+		return strings.ReplaceAll(describeIsSend("TERMINAL-SPEED")(p), `"`, "")
+	}}
+	supported[WindowSize] = support{client: fresh[windowSize], describe: describeWindowSize}
+}
+
+func (*terminalType) accepts(_ *Engine, side Side) bool { return side == Local }
+
+func (t *terminalType) hearLocal(e *Engine, payload []byte) {
+	e.answerSend(TerminalType, payload, strings.ToUpper(cmp.Or(e.profile.Terminal, "unknown")))
+}
+
+func (terminalSpeed) accepts(_ *Engine, side Side) bool { return side == Local }
+
+func (terminalSpeed) hearLocal(e *Engine, payload []byte) {
+	e.answerSend(TerminalSpeed, payload, fmt.Sprintf("%d,%[1]d", cmp.Or(e.profile.Speed, 38400)))
+}
+
+func (windowSize) accepts(_ *Engine, side Side) bool { return side == Local }
+
+func (windowSize) changed(e *Engine, side Side, _ bool) {
+	if side == Local {
+		e.sendWindowSize()
 	}
-	handlers[TerminalSpeed] = handler{
-		accept: accepts{Local: always},
-		sub: subs{Local: answerSend(TerminalSpeed, func(p *Profile) string {
-			return fmt.Sprintf("%d,%[1]d", cmp.Or(p.Speed, 38400))
-		})},
-		describe: func(p []byte) string { // classic telnet shows a speed without quotes
-			return strings.ReplaceAll(describeIsSend("TERMINAL-SPEED")(p), `"`, "")
-		},
+}
+
+func (windowSize) update(e *Engine, old *Profile) {
+	if old.Width != e.profile.Width || old.Height != e.profile.Height {
+		e.sendWindowSize()
 	}
-	handlers[WindowSize] = handler{
-		accept: accepts{Local: always},
-		changed: func(e *Engine, side Side, _ bool) {
-			if side == Local {
-				e.sendWindowSize()
-			}
-		},
-		update: func(e *Engine, old *Profile) {
-			if old.Width != e.profile.Width || old.Height != e.profile.Height {
-				e.sendWindowSize()
-			}
-		},
-		describe: func(p []byte) string {
-			if len(p) != 4 {
-				return describeBytes("NAWS", p)
-			}
-			return fmt.Sprintf("NAWS %d %d (%d) %d %d (%d)",
-				p[0], p[1], binary.BigEndian.Uint16(p), p[2], p[3], binary.BigEndian.Uint16(p[2:]))
-		},
+}
+
+func describeWindowSize(p []byte) string {
+	if len(p) != 4 {
+		return describeBytes("NAWS", p)
 	}
+	return fmt.Sprintf("NAWS %d %d (%d) %d %d (%d)",
+		p[0], p[1], binary.BigEndian.Uint16(p), p[2], p[3], binary.BigEndian.Uint16(p[2:]))
 }
 
 func (e *Engine) sendWindowSize() {

@@ -24,7 +24,7 @@ func (e *Engine) traceSub(direction string, o Option, payload []byte) {
 }
 
 func describeSub(o Option, payload []byte) string {
-	if describe := handlers[o].describe; describe != nil && len(payload) > 0 {
+	if describe := supported[o].describe; describe != nil && len(payload) > 0 {
 		return describe(payload)
 	}
 	return describeBytes(o.String(), payload)

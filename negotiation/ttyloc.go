@@ -32,24 +32,25 @@ func (n TTYLocNumber) String() string {
 	return netip.AddrFrom4(n.Host).String() + " line " + line
 }
 
+type ttyLoc struct{}
+
 func init() {
-	handlers[TTYLoc] = handler{
-		accept: accepts{Local: func(e *Engine) bool { return e.profile.TTYLoc != nil }},
-		changed: func(e *Engine, side Side, on bool) {
-			switch {
-			case side == Local && on:
-				e.sendTTYLoc()
-			case e.refused[Local][TTYLoc]:
-				e.fallBackToLocation()
-			}
-		},
-		update: updateTTYLoc,
-		describe: func(payload []byte) string {
-			if n, ok := ParseTTYLoc(payload); ok {
-				return "TTYLOC " + n.String()
-			}
-			return describeBytes("TTYLOC", payload)
-		},
+	supported[TTYLoc] = support{client: fresh[ttyLoc], server: claim{option: TTYLoc}.make, describe: func(payload []byte) string {
+		if n, ok := ParseTTYLoc(payload); ok {
+			return "TTYLOC " + n.String()
+		}
+		return describeBytes("TTYLOC", payload)
+	}}
+}
+
+func (ttyLoc) accepts(e *Engine, side Side) bool { return side == Local && e.profile.TTYLoc != nil }
+
+func (ttyLoc) changed(e *Engine, side Side, on bool) {
+	switch {
+	case side == Local && on:
+		e.sendTTYLoc()
+	case e.refused[Local][TTYLoc]:
+		e.fallBackToLocation()
 	}
 }
 
@@ -60,7 +61,7 @@ func (e *Engine) sendTTYLoc() {
 	}
 }
 
-func updateTTYLoc(e *Engine, old *Profile) {
+func (ttyLoc) update(e *Engine, old *Profile) {
 	switch now, was := e.profile.TTYLoc, old.TTYLoc; {
 	case now == was, now != nil && was != nil && *now == *was:
 	case now == nil:

@@ -3,9 +3,10 @@
 package demo
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"net"
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -39,9 +40,8 @@ func Start(loopback string) (net.Listener, error) {
 
 // visit is one client's state.
 type visit struct {
-	values  map[negotiation.Option]string // has an entry once the client has answered
-	wanted  map[negotiation.Option]bool   // our last word was DO
-	listing string                        // as last shown
+	engine  *negotiation.Engine
+	listing string // as last shown
 	line    []byte
 	out     []byte
 	leaving bool
@@ -49,14 +49,14 @@ type visit struct {
 
 func serve(conn net.Conn) {
 	defer func() { _ = conn.Close() }()
-	v := visit{values: map[negotiation.Option]string{}, wanted: map[negotiation.Option]bool{}}
+	v := visit{engine: negotiation.NewServer()}
 	for _, o := range asked {
-		v.want(o, true)
+		v.engine.Request(negotiation.Remote, o, true)
 	}
 	v.say("gotelnet demo server: asking where you are...\n")
 	var decoder negotiation.Decoder
 	for buf := make([]byte, 4096); ; {
-		if _, err := conn.Write(v.out); err != nil || v.leaving {
+		if _, err := conn.Write(append(v.engine.Output(), v.out...)); err != nil || v.leaving {
 			return
 		}
 		v.out = v.out[:0]
@@ -77,27 +77,11 @@ func (v *visit) say(text string) {
 	v.out = negotiation.AppendData(v.out, []byte(strings.ReplaceAll(report.Printable(text), "\n", "\r\n")))
 }
 
-// want sends DO or DONT, unless that was our last word already.
-func (v *visit) want(o negotiation.Option, on bool) {
-	if v.wanted[o] != on {
-		v.out = negotiation.AppendOption(v.out, map[bool]negotiation.Command{true: negotiation.DO, false: negotiation.DONT}[on], o)
-	}
-	v.wanted[o] = on
-}
-
-func (v *visit) askDisplay() {
-	const send = 1
-	if v.wanted[negotiation.XDisplayLoc] {
-		v.out = negotiation.AppendSub(v.out, negotiation.XDisplayLoc, []byte{send})
-	}
-}
-
 func (v *visit) handle(ev negotiation.Event) {
+	v.engine.Handle(ev)
 	switch ev.Kind {
 	case negotiation.EventOption:
-		v.negotiate(ev.Command, ev.Option)
-	case negotiation.EventSub:
-		v.decode(ev.Option, ev.Data)
+		v.leaving = v.leaving || v.engine.State(negotiation.Local, negotiation.Logout) == negotiation.Agreed
 	case negotiation.EventCommand:
 		v.leaving = v.leaving || ev.Command == negotiation.IP
 		if ev.Command == negotiation.AYT {
@@ -110,43 +94,6 @@ func (v *visit) handle(ev negotiation.Event) {
 	}
 }
 
-func (v *visit) negotiate(verb negotiation.Command, o negotiation.Option) {
-	_, ours := v.wanted[o]
-	switch {
-	case ours && verb == negotiation.WILL:
-		if v.want(o, true); o == negotiation.XDisplayLoc {
-			v.askDisplay()
-		}
-	case ours && verb == negotiation.WONT:
-		if _, answered := v.values[o]; answered {
-			v.want(o, false)
-		}
-		v.wanted[o], v.values[o] = false, "(not given)"
-	case verb == negotiation.WILL:
-		v.out = negotiation.AppendOption(v.out, negotiation.DONT, o)
-	case verb == negotiation.DO && o == negotiation.Logout:
-		v.out, v.leaving = negotiation.AppendOption(v.out, negotiation.WILL, o), true
-	case verb == negotiation.DO:
-		v.out = negotiation.AppendOption(v.out, negotiation.WONT, o)
-	}
-}
-
-func (v *visit) decode(o negotiation.Option, payload []byte) {
-	const is = 0
-	switch o {
-	case negotiation.TTYLoc:
-		if n, ok := negotiation.ParseTTYLoc(payload); ok {
-			v.values[o] = n.String()
-		}
-	case negotiation.SendLocation:
-		v.values[o] = string(payload)
-	case negotiation.XDisplayLoc:
-		if display, ok := bytes.CutPrefix(payload, []byte{is}); ok {
-			v.values[o] = string(display)
-		}
-	}
-}
-
 func (v *visit) typed(b byte) {
 	const eof, maxLine = 4, 80
 	switch {
@@ -154,7 +101,7 @@ func (v *visit) typed(b byte) {
 		word := strings.ToLower(strings.Trim(string(v.line), " \x00"))
 		v.leaving, v.line = v.leaving || word == "quit" || word == "exit", nil
 		if !v.leaving {
-			v.askDisplay()
+			v.engine.Query(negotiation.XDisplayLoc)
 		}
 	case b == eof:
 		v.leaving = true
@@ -164,11 +111,16 @@ func (v *visit) typed(b byte) {
 }
 
 func (v *visit) showChanges(from net.Addr) {
-	if len(v.values) < len(asked) {
+	if slices.ContainsFunc(asked, v.engine.Awaits) {
 		return
 	}
+	const notGiven = "(not given)"
+	caller, terminal := v.engine.Caller(), notGiven
+	if caller.TTYLoc != nil {
+		terminal = caller.TTYLoc.String()
+	}
 	listing := fmt.Sprintf("\nOn from:  %-32v (TCP)\nTerminal: %-32s (TTYLOC)\nLocation: %-32s (SEND-LOCATION)\nDisplay:  %-32s (XDISPLOC)\n",
-		from, v.values[negotiation.TTYLoc], v.values[negotiation.SendLocation], v.values[negotiation.XDisplayLoc])
+		from, terminal, cmp.Or(caller.Location, notGiven), cmp.Or(caller.Display, notGiven))
 	switch v.listing {
 	case listing:
 	case "":

@@ -41,7 +41,7 @@ exp "login: "
 writeln ${SECRET}
 expect -r '^r\d+[>#]'
 write "\e[A\x00\101é\t"
-sl 1ms
+sle 1ms
 set log log
 send nop
 writeln done # still text
