@@ -192,3 +192,8 @@ func (s *Screen) lendToPrompt() (done func()) {
 		}
 	}
 }
+
+// End finishes the data of one connection.
+func (s *Screen) End() {
+	_ = s.Flush() // one CR at most
+}

@@ -1,127 +1,110 @@
 package app
 
 import (
-	"errors"
-	"io"
+	"cmp"
+	"context"
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
+	"gotelnet/cmd/gotelnet/internal/link"
 )
 
-// Interact is a script's interact command.
-func (a *app) Interact() error {
-	a.scripted = false
-	return a.converse(nil)
-}
+// phase is where a part of the flow leaves the program.
+type phase uint8
 
-// converse moves between the bridge and the prompt until the program is to
-// end. err is how the step before it came out.
-func (a *app) converse(err error) error {
-	for {
+const (
+	onward phase = iota // with whatever is to be done
+	atPrompt
+	finished
+)
+
+// converse is the program's one loop. Each part does some work and returns.
+func (a *app) converse() (err error) {
+	for now := onward; err == nil && now != finished; {
+		c := a.link.Connection()
 		switch {
-		case errors.Is(err, keyboard.ErrEscape):
-			err = a.escape()
-		case err != nil:
-			return err
-		case a.Connection() != nil:
-			err = a.bridge()
-		case a.Waiting():
-			err = a.connect()
+		case a.ctx.Err() != nil:
+			return a.ctx.Err()
+		case now == atPrompt:
+			now, err = a.takeCommand()
+		case c == nil && a.wanted != nil:
+			now, err = a.connect()
+		case len(a.jobs) > 0:
+			a.resume()
+			now, err = a.takeStep()
+		case c != nil && a.scripted: // a script's end is like the end of stdin
+			now, err = a.linger(c)
+		case c != nil:
+			a.resume()
+			now, err = a.bridge(c)
+		case a.scripted:
+			now = finished
 		default:
-			err = a.commandLoop()
+			now = atPrompt
 		}
 	}
+	return err
 }
 
-func (a *app) bridge() error {
-	c := a.Connection()
-	switch err := a.Keyboard.Bridge(c); {
-	case err == nil:
-		return a.awaitBrokenEnd(c)
-	case errors.Is(err, io.EOF):
-		return a.linger(c)
-	case errors.Is(err, keyboard.ErrHangUp):
-		a.Print.Banner("")
-		return a.Close()
-	case errors.Is(err, keyboard.ErrInterrupt):
-		a.Print.Banner("")
-		a.hangUp()
-		return err
-	default:
-		return err
-	}
-}
-
-// escape runs the prompt with the server's output held back.
-func (a *app) escape() error {
-	c := a.Connection()
-	if c == nil {
-		a.Print.Say("")
-		return a.commandLoop()
-	}
-	_ = a.Keyboard.AwaitPacing(c) // the bridge sees to a connection that has ended
-	c.Pause()
-	defer c.Resume()
-	if a.Terminal.Interactive() {
-		a.Screen.Echo([]byte{'\r'}, false)
-	} else {
-		a.Print.Banner("")
-	}
-	if n := c.Queued(); n > 0 {
-		a.Print.Say("%d bytes are still queued; 'drop' discards them.", n)
-	}
-	return a.commandLoop()
-}
-
-// commandLoop reads commands until one succeeds with a connection to return to.
-func (a *app) commandLoop() error {
-	for {
-		line, err := a.Ask("telnet> ")
-		if err == nil {
-			err = a.execute(line)
-		} else if !errors.Is(err, commands.ErrQuit) && !errors.Is(err, commands.ErrStay) {
-			return err
-		}
-		switch {
-		case a.Context.Err() != nil:
-			return a.Context.Err()
-		case errors.Is(err, commands.ErrQuit), err == nil && a.wanted != nil:
-			return err
-		case errors.Is(err, keyboard.ErrEscape), errors.Is(err, keyboard.ErrInterrupt):
-			a.Print.Say("")
-		case err != nil:
-			a.Print.Report(err)
-		}
-		if c := a.Connection(); c != nil {
-			c.Pause() // a transfer that failed has let the output go
-		}
-	}
-}
-
-func (a *app) execute(line string) error {
-	step, err := commands.Parse(line, commands.Prompt)
-	if err != nil {
-		return err
-	}
-	return step.Run(a.Env)
-}
-
-// Ask reads a line. The end of input quits, and Ctrl-C starts afresh.
-func (a *app) Ask(prompt string) (string, error) {
-	plain := a.Print.Stdout
-	if a.Settings.Quiet {
-		plain = io.Discard
-	}
-	switch line, err := a.prompt.ReadLine(prompt, plain); {
-	case errors.Is(err, io.EOF):
-		return "", commands.ErrQuit
-	case errors.Is(err, term.ErrInterrupted):
-		return "", commands.ErrStay
+func (a *app) bridge(c *link.Connection) (phase, error) {
+	switch stop, err := a.keyboard.Bridge(c); {
 	case err != nil:
-		return "", report.Errorf(report.Failed, "cannot read a command: %s", report.Cause(err))
-	default:
-		return line, nil
+		return finished, err
+	case stop == keyboard.Escape:
+		return a.escape(), nil
+	case stop == keyboard.InputEnded:
+		return a.linger(c)
+	case stop == keyboard.HangUp:
+		a.print.Banner("")
+		return a.close(), nil
+	case stop == keyboard.Interrupt:
+		a.print.Banner("")
+		a.hangUp()
+		return finished, errInterrupted
 	}
+	return a.awaitBrokenEnd(c)
+}
+
+// obey does what a command has said is to happen next, other than a Task.
+func (a *app) obey(next commands.Next, by opener, place string) (phase, error) {
+	switch next.Action {
+	case commands.Open:
+		return onward, a.open(next.Invocation, by, place)
+	case commands.Close:
+		return a.close(), nil
+	case commands.Quit:
+		a.status = next.Status
+		a.hangUp()
+		return finished, nil
+	case commands.Interact:
+		a.scripted, a.jobs = false, nil
+		a.expect.Keep(false)
+	}
+	return onward, nil
+}
+
+// await runs a command's Task. Ctrl-C or SIGINT cancels a transfer and leaves the connection open.
+func (a *app) await(next commands.Next) (keyboard.Stop, error) {
+	if next.Action != commands.Transfer {
+		return a.keyboard.Watch(a.ctx, keyboard.KeepKeys, next.Task)
+	}
+	ctx, cancel := context.WithCancel(a.ctx)
+	defer cancel()
+	defer a.keyboard.Intercept(cancel)()
+	stop, err := a.keyboard.Watch(ctx, keyboard.KeepKeys, next.Task)
+	if stop == keyboard.NoStop && ctx.Err() == nil {
+		return stop, err
+	}
+	a.print.Say("\nCancelled.")
+	return cmp.Or(stop, keyboard.Interrupt), nil
+}
+
+func (a *app) env() commands.Env {
+	env := commands.Env{
+		Settings: a.settings, Link: a.link, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print, Expect: a.expect,
+	}
+	if d := a.wanted; d != nil && a.link.Connection() == nil {
+		env.Waiting = d.dialer.Name(d.target)
+	}
+	return env
 }

@@ -1,13 +1,13 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"syscall"
 	"time"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -22,58 +22,63 @@ const (
 	lingerLimit = 30 * time.Second
 )
 
-// Close is the close command.
-func (a *app) Close() error {
-	final := a.wanted.final
-	if a.hangUp(); final {
-		return commands.ErrQuit
+// close is the close command.
+func (a *app) close() phase {
+	by := a.wanted.opener
+	a.hangUp()
+	if by == byCommandLine {
+		return finished
 	}
-	return nil
-}
-
-// finish closes what is still open when the user quits.
-func (a *app) finish(err error) error {
-	if errors.Is(err, commands.ErrQuit) {
-		a.hangUp()
-	}
-	return err
+	return onward
 }
 
 // hangUp closes the connection from our side, once the server has the input.
 func (a *app) hangUp() {
-	c := a.Connection()
-	if a.wanted = nil; c == nil {
+	a.wanted = nil
+	c := a.link.Connection()
+	if c == nil {
 		return
 	}
-	c.Resume() // a server that cannot write may not read either
+	a.resume() // a server that cannot write may not read either
 	var err error
-	if a.Terminal.Interactive() && !a.scripted {
-		ctx, cancel := context.WithTimeout(a.Context, quitWait)
+	if a.terminal.Interactive() && !a.scripted {
+		ctx, cancel := context.WithTimeout(a.ctx, quitWait)
 		defer cancel()
-		err = c.Flush(ctx)
+		err = c.Session.Flush(ctx)
 	} else {
-		err = a.Keyboard.Watch(a.Context, keyboard.KeepKeys, c.Flush)
+		_, err = a.keyboard.Watch(a.ctx, keyboard.KeepKeys, c.Session.Flush)
 	}
-	a.Link.Close()
-	a.Keyboard.Reset()
+	a.link.Close()
+	a.keyboard.Reset()
 	report.Briefly(func() {
 		if errors.Is(err, context.DeadlineExceeded) {
-			a.Print.Warn("some input had not reached the server yet")
+			a.print.Warn("some input had not reached the server yet")
 		}
-		a.Print.Banner("Connection closed.")
+		a.print.Banner("Connection closed.")
 	})
 }
 
+// stopped follows a key that has ended a wait on the connection.
+func (a *app) stopped(stop keyboard.Stop) (phase, error) {
+	if stop == keyboard.Escape {
+		return a.escape(), nil
+	}
+	return finished, errInterrupted
+}
+
 // linger goes on showing output after the input has ended.
-func (a *app) linger(c *link.Connection) error {
-	quiet, limited := a.Settings.Linger, !a.Settings.Given("linger")
+func (a *app) linger(c *link.Connection) (phase, error) {
+	a.resume()
+	quiet, limited := settings.Linger.In(a.settings), !settings.Linger.Given(a.settings)
+	stays := quiet == settings.Forever && !a.scripted
 	how := keyboard.AllowEscape
 	if a.scripted {
 		how = keyboard.KeepKeys
 	}
 	var undelivered error
-	err := a.Keyboard.Watch(a.Context, how, func(ctx context.Context) error {
-		if undelivered = c.Flush(ctx); undelivered != nil {
+	stop, err := a.keyboard.Watch(a.ctx, how, func(ctx context.Context) error {
+		undelivered = c.Session.Flush(ctx)
+		if undelivered != nil {
 			quiet = max(quiet, time.Second) // for the reader to learn why
 		}
 		if limited {
@@ -85,65 +90,69 @@ func (a *app) linger(c *link.Connection) error {
 	})
 	switch {
 	case c.Ended():
-		return a.ended(c, a.Settings.Linger == settings.Forever && !a.scripted)
+		return a.ended(c, stays)
+	case stop != keyboard.NoStop:
+		return a.stopped(stop)
 	case errors.Is(err, context.DeadlineExceeded):
-		a.Print.Warn("the server was still sending %v after the end of input; use --linger forever to stay", lingerLimit)
+		a.print.Warn("the server was still sending %v after the end of input; use --linger forever to stay", lingerLimit)
 	case err != nil:
-		return err
+		return finished, err
 	case undelivered != nil:
-		return errNotTakingInput
+		return finished, errNotTakingInput
 	}
-	_ = c.Close()
-	_ = c.AwaitEnd(a.Context, settings.Forever) // a slow reader of stdout still gets what has arrived
-	a.Link.Close()
-	a.Print.Aside("Connection closed.")
-	return commands.ErrQuit
+	_ = c.Session.Close()
+	_ = c.AwaitEnd(a.ctx, settings.Forever) // a slow reader of stdout still gets what has arrived
+	a.link.Close()
+	a.print.Aside("Connection closed.")
+	return finished, nil
 }
 
 var errNotTakingInput = errors.New("the connection has stopped taking input")
 
 // awaitBrokenEnd shows the rest of the output once no more can be sent.
-func (a *app) awaitBrokenEnd(c *link.Connection) error {
-	if !c.Ended() {
-		err := a.Keyboard.Watch(a.Context, keyboard.DropKeys|keyboard.AllowEscape, func(ctx context.Context) error {
-			return c.AwaitEnd(ctx, time.Second)
-		})
-		if err != nil {
-			return err
-		} else if !c.Ended() {
-			return errNotTakingInput
-		}
+func (a *app) awaitBrokenEnd(c *link.Connection) (phase, error) {
+	if c.Ended() {
+		return a.ended(c, true)
+	}
+	stop, err := a.keyboard.Watch(a.ctx, keyboard.DropKeys|keyboard.AllowEscape, func(ctx context.Context) error {
+		return c.AwaitEnd(ctx, time.Second)
+	})
+	switch {
+	case stop != keyboard.NoStop:
+		return a.stopped(stop)
+	case err != nil || !c.Ended():
+		return finished, cmp.Or(err, errNotTakingInput)
 	}
 	return a.ended(c, true)
 }
 
 // ended deals with a connection that the other end, or a fault, has closed.
-// It returns nil if the connection is to be made again.
-func (a *app) ended(c *link.Connection, mayReconnect bool) error {
-	err, d := c.Wait(), a.wanted
-	a.Link.Close()
-	a.Keyboard.Reset()
+func (a *app) ended(c *link.Connection, mayReconnect bool) (phase, error) {
+	err, d := c.Session.Wait(), a.wanted
+	a.link.Close()
+	a.keyboard.Reset()
 	var output *client.OutputError
 	switch {
 	case errors.As(err, &output):
-		return outputFailure(output.Err)
-	case a.Context.Err() != nil:
-		return a.Context.Err()
-	case a.Settings.Reconnect && mayReconnect:
+		return finished, outputFailure(output.Err)
+	case a.ctx.Err() != nil:
+		return finished, a.ctx.Err()
+	case settings.Reconnect.In(a.settings) && mayReconnect:
 		cause := "Connection closed by foreign host"
 		if err != nil {
 			cause = report.Cause(err)
 		}
-		if d.backOff(); time.Since(d.connectedAt) > longestPause {
+		d.backOff()
+		if time.Since(d.connectedAt) > longestPause {
 			d.pause = firstPause
 		}
 		a.announceWait(cause)
-		return nil
+		return onward, nil
 	case err == nil, errors.Is(err, syscall.ECONNRESET):
-		a.Print.Aside("Connection closed by foreign host.")
+		a.print.Aside("Connection closed by foreign host.")
 	}
 	if err != nil {
-		return report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
+		return finished, report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
 	}
-	return commands.ErrQuit
+	return finished, nil
 }

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/whereabouts"
+	"gotelnet/cmd/gotelnet/internal/reveal"
 )
 
 // The two runs that look and send nothing.
@@ -17,7 +17,7 @@ func (a *app) check() error {
 	if !a.hasTarget() {
 		return report.Errorf(report.Usage, "--check needs a host")
 	}
-	d, err := a.resolve(a.invocation, nil)
+	d, err := a.resolve(a.commandLine())
 	if err != nil {
 		return err
 	}
@@ -25,34 +25,34 @@ func (a *app) check() error {
 		return report.Errorf(report.Usage, "--check cannot tell whether a --proxy-command has connected")
 	}
 	name, start := d.dialer.Name(d.target), time.Now()
-	conn, err := d.dialer.Connect(a.Context, d.target)
+	conn, err := d.dialer.Connect(a.ctx, d.target)
 	took := time.Since(start)
-	if a.Context.Err() != nil {
-		return a.Context.Err()
+	if a.ctx.Err() != nil {
+		return a.ctx.Err()
 	} else if err != nil {
-		a.Print.Result("%s", strings.TrimSuffix(name+": "+d.dialer.Cause(err)+". "+d.dialer.Explain(err).Hint, ". "))
+		a.print.Result("%s", strings.TrimSuffix(name+": "+d.dialer.Cause(err)+". "+d.dialer.Explain(err).Hint, ". "))
 		return &report.Error{Status: report.Failed}
 	}
 	if addr, ok := conn.RemoteAddr().(*net.TCPAddr); ok && d.dialer.Direct() && addr.IP.String() != d.target.Host {
 		name = fmt.Sprintf("%s (%v) port %d", d.target.Host, addr.IP, addr.Port)
 	}
-	a.Print.Result("%s: connected in %.1f ms", name, took.Seconds()*1000)
+	a.print.Result("%s: connected in %.1f ms", name, took.Seconds()*1000)
 	_ = conn.Close() // nothing was sent, so nothing can be lost
 	return nil
 }
 
 func (a *app) showLocation() error {
-	d, err := a.resolve(a.invocation, nil)
+	d, err := a.resolve(a.commandLine())
 	if err != nil {
 		return err
 	}
-	route := whereabouts.Route{Indirect: !d.dialer.Direct()}
+	route := reveal.Route{Indirect: !d.dialer.Direct()}
 	if d.target.Host != "" && !route.Indirect {
 		if route.Local, err = a.localAddress(d); err != nil {
 			return d.dialer.Explain(err)
 		}
 	}
-	a.Print.Result("%s", whereabouts.Explain(a.Settings, route))
+	a.print.Result("%s", reveal.Explain(a.settings, route))
 	return nil
 }
 
@@ -62,7 +62,7 @@ func (a *app) localAddress(d *destination) (netip.Addr, error) {
 	if d.dialer.Bind != "" {
 		host = d.dialer.Bind
 	}
-	addrs, err := d.dialer.Resolve(a.Context, host)
+	addrs, err := d.dialer.Resolve(a.ctx, host)
 	if err == nil && d.dialer.Bind != "" {
 		return addrs[0], nil
 	}

@@ -4,16 +4,15 @@ package app
 
 import (
 	"context"
-	"errors"
 	"os"
-	"runtime"
-	"syscall"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -22,36 +21,33 @@ import (
 
 // app is the state of the flow. It belongs to the goroutine that runs work.
 type app struct {
-	commands.Env
+	ctx        context.Context
 	invocation *cli.Invocation
+	settings   *settings.Store
+	print      *report.Printer
+	terminal   *term.Terminal
+	screen     *term.Screen
 	input      *term.Input
-	prompt     term.Prompt
+	prompt     *term.Prompt
+	keyboard   *keyboard.Keyboard
+	link       *link.Link
+	expect     *expect.Buffer
 
-	complaints map[string]bool // about config files, so each is made once
-	wanted     *destination    // set from open to close
-	scripted   bool            // a script has control, not the keyboard
+	wanted   *destination    // set from open to close
+	jobs     []*job          // files of commands under way; the last runs first
+	scripted bool            // a script has control, not the keyboard
+	status   report.Status   // what exit asked for
+	warned   map[string]bool // so that each warning about a file is given once
 }
 
 // Run is the whole program.
 func Run(args []string) report.Status {
 	printer := &report.Printer{Stdout: os.Stdout, Stderr: os.Stderr}
 	inv, err := cli.Parse(args)
-	if err == nil && !printInformation(inv, printer) {
-		err = runSession(inv, printer)
+	if err != nil || printInformation(inv, printer) {
+		return outcome{err: err}.exit(printer)
 	}
-	if failed := printer.Err(); failed != nil && (err == nil || errors.Is(err, commands.ErrQuit)) {
-		err = outputFailure(failed)
-	}
-	if err == nil {
-		return report.OK
-	}
-	status := report.Of(err).Status
-	if status == report.TimedOut { // the limit holds even if stderr is blocked
-		report.Briefly(func() { printer.Report(err) })
-	} else {
-		printer.Report(err)
-	}
-	return status
+	return supervise(inv, printer).exit(printer)
 }
 
 // printInformation serves the flags that only print, and reports whether one was given.
@@ -78,46 +74,39 @@ func printInformation(inv *cli.Invocation, printer *report.Printer) bool {
 	return true
 }
 
-func bookmarks(inv *cli.Invocation) []string {
-	blocks, _ := config.Load(inv.Config, func(error) {}) // connecting reports what is wrong
-	return blocks.Bookmarks()
-}
-
-// outputFailure is quiet about a reader that has had enough, as in "| head -1".
-func outputFailure(err error) error {
-	const windowsPipeClosing = 232
-	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && errors.Is(err, syscall.Errno(windowsPipeClosing)) {
-		return commands.ErrQuit
-	}
-	return report.FileError(report.Failed, "write to", "standard output", err)
-}
+func bookmarks(inv *cli.Invocation) []string { return config.Load(inv.Config).Blocks.Bookmarks() }
 
 func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (*app, error) {
 	input, err := term.NewInput()
 	if err != nil {
 		return nil, err
 	}
-	t := term.Open()
-	screen := term.NewScreen(t)
-	printer.Stdout, printer.Stderr = screen.Notes(os.Stdout), screen.Notes(os.Stderr)
-	l := &link.Link{
-		Settings: settings.NewStore(), Print: printer, Terminal: t, Screen: screen,
-		Files: record.NewFiles(printer), Timeouts: link.NewTimeouts(), Wake: input.Wake,
+	a := &app{
+		ctx: ctx, invocation: inv, print: printer, input: input,
+		settings: settings.NewStore(), terminal: term.Open(), expect: new(expect.Buffer), warned: map[string]bool{},
 	}
-	screen.SetRecorder(&l.Files.Cast)
-	t.OnResize(l.Resized)
-	a := &app{invocation: inv, input: input, complaints: map[string]bool{}}
-	a.Env = commands.Env{Link: l, Context: ctx, Keyboard: keyboard.New(l, input), Flow: a}
-	a.prompt = term.Prompt{Input: input, Screen: screen, History: config.History{},
-		Complete: func(line string) ([]string, string) {
-			return commands.Complete(line, func() []string { return bookmarks(inv) })
-		}}
+	a.screen = term.NewScreen(a.terminal)
+	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
+	files := record.NewFiles(printer)
+	a.screen.SetRecorder(&files.Cast)
+	a.link = &link.Link{
+		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen,
+		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake,
+		// The matcher is last, so that a script never ends before what it matched is shown.
+		Taps: link.Taps{&files.Log, a.screen, &files.Trace, a.expect},
+	}
+	a.terminal.OnResize(a.link.Resized)
+	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
+	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{}}
+	a.prompt.Complete = func(line string) ([]string, string) {
+		return commands.Complete(line, func() []string { return bookmarks(inv) })
+	}
 	return a, nil
 }
 
 // work chooses what the run is for.
 func (a *app) work() error {
-	if err := a.adoptInvocation(); err != nil {
+	if err := a.adopt(plan.Base(a.invocation, os.Getenv, a.terminal.Keys())); err != nil {
 		return err
 	}
 	switch inv := a.invocation; {
@@ -126,11 +115,12 @@ func (a *app) work() error {
 	case inv.Check:
 		return a.check()
 	case inv.Script != "":
-		return a.finish(a.runScript(inv.Script))
+		if err := a.startScript(inv.Script); err != nil {
+			return err
+		}
 	}
-	err := a.openFromCommandLine()
-	if err == nil || errors.Is(err, keyboard.ErrEscape) {
-		err = a.converse(err)
+	if err := a.openFromCommandLine(); err != nil {
+		return err
 	}
-	return a.finish(err)
+	return a.converse()
 }

@@ -6,79 +6,97 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
-	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// runScript checks the whole file, then runs it. Settings at its top apply
-// before the connection is made. Its end is like the end of stdin.
-func (a *app) runScript(path string) error {
+// job is a file of commands that is under way.
+type job struct {
+	steps []commands.Step // those that are not yet done
+	// strict is set for a script, which ends the run at a failure. In a config
+	// file a failure is reported, and the rest goes on.
+	strict bool
+}
+
+func (a *app) push(j *job) {
+	if len(j.steps) > 0 {
+		a.jobs = append(a.jobs, j)
+	}
+}
+
+// startScript checks the whole file, and applies the settings at its top before
+// the connection is made.
+func (a *app) startScript(path string) error {
 	steps, err := a.loadScript(path)
 	if err != nil {
 		return err
 	}
 	a.scripted = true
-	a.Expect.Store(new(expect.Buffer))
-	early := 0
-	for early < len(steps) && steps[early].Early {
-		early++
+	for ; len(steps) > 0 && steps[0].Early(); steps = steps[1:] {
+		if _, err := steps[0].Run(a.env()); err != nil {
+			return report.At(steps[0].Place, err)
+		}
 	}
-	if err := a.runSteps(steps[:early]); err != nil {
-		return err
-	}
-	if err := a.openFromCommandLine(); err != nil {
-		return err
-	}
-	if err := a.runSteps(steps[early:]); err != nil || a.Connection() == nil {
-		return err
-	}
-	return a.linger(a.Connection())
+	a.push(&job{steps: steps, strict: true})
+	return nil
 }
 
 // loadScript reports every bad line, not just the first.
-func (a *app) loadScript(path string) (steps []fileStep, err error) {
+func (a *app) loadScript(path string) (steps []commands.Step, err error) {
 	lines, err := config.ReadLines(path)
 	if err != nil {
 		return nil, report.FileError(report.Usage, "read the script", path, err)
 	}
 	for _, line := range lines {
 		step, bad := commands.Parse(line.Text, commands.Script)
-		if steps = append(steps, fileStep{step, line.Place}); bad != nil {
-			a.Print.Report(report.At(line.Place, bad))
+		if bad != nil {
+			a.print.Report(report.At(line.Place, bad))
 			err = &report.Error{Status: report.Usage}
 		}
+		step.Place = line.Place
+		steps = append(steps, step)
 	}
 	return steps, err
 }
 
-func (a *app) runSteps(steps []fileStep) error {
-	for _, step := range steps {
-		before := a.Connection()
-		err := step.Run(a.Env)
-		switch {
-		case err == nil, errors.Is(err, commands.ErrStay):
-			if before != nil && a.Connection() == nil {
-				a.Expect.Store(new(expect.Buffer)) // the next host starts clean
-			}
-		case errors.Is(err, commands.ErrQuit), !a.scripted:
-			return err
-		default:
-			return a.scriptFailure(step.place, err)
-		}
+// takeStep runs the next line of the job in hand.
+func (a *app) takeStep() (phase, error) {
+	j := a.jobs[len(a.jobs)-1]
+	step := j.steps[0]
+	next, err := step.Run(a.env())
+	stop, then := keyboard.NoStop, onward
+	if err == nil && next.Task != nil {
+		stop, err = a.await(next)
 	}
-	return nil
+	j.steps = j.steps[1:]
+	if len(j.steps) == 0 {
+		a.jobs = a.jobs[:len(a.jobs)-1]
+	}
+	if err == nil {
+		then, err = a.obey(next, byFile, step.Place)
+	}
+	switch {
+	case j.strict && stop == keyboard.Interrupt:
+		return finished, errInterrupted
+	case err == nil:
+		return then, nil
+	case j.strict:
+		return finished, a.scriptFailure(step.Place, err)
+	}
+	a.print.Report(report.At(step.Place, err))
+	return onward, nil
 }
 
 // scriptFailure adds the reason, where a step failed because the connection had.
 func (a *app) scriptFailure(place string, err error) error {
-	if c := a.Connection(); c != nil {
+	if c := a.link.Connection(); c != nil {
 		select {
-		case <-c.Done():
+		case <-c.Session.Done():
 			var output *client.OutputError
-			if cause := c.Wait(); errors.As(cause, &output) {
+			if cause := c.Session.Wait(); errors.As(cause, &output) {
 				return outputFailure(output.Err)
 			} else if cause != nil {
-				a.Print.Warn("connection lost: %s", report.Cause(cause))
+				a.print.Warn("connection lost: %s", report.Cause(cause))
 			}
 		default:
 		}

@@ -14,9 +14,9 @@ import (
 // unwindWait is how long the work gets to clean up after a signal or a timeout.
 const unwindWait = 200 * time.Millisecond
 
-// runSession does the work on another goroutine, so that signals and timeouts
+// supervise does the work on another goroutine, so that signals and timeouts
 // end the run, with the terminal restored, whatever that goroutine is stuck in.
-func runSession(inv *cli.Invocation, printer *report.Printer) error {
+func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	signals := make(chan os.Signal, 4)
 	// Catching SIGPIPE turns it into an error from the write.
 	for _, sig := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE} {
@@ -30,32 +30,32 @@ func runSession(inv *cli.Invocation, printer *report.Printer) error {
 	defer cancel()
 	a, err := newApp(ctx, inv, printer)
 	if err != nil {
-		return err
+		return outcome{err: err}
 	}
-	defer a.Terminal.Close()
+	defer a.terminal.Close()
 
 	finished := make(chan struct{})
 	var result error
 	go func() {
 		defer close(finished)
 		defer report.Recover(&result)
-		defer a.Files.Close()
-		defer a.Link.Close()
+		defer a.link.Files.Close()
+		defer a.link.Close()
 		result = a.work()
 	}()
 	if err = a.awaitAbort(finished, signals); err == nil {
-		return result
+		return outcome{a.status, result}
 	}
 	cancel()
 	a.input.Close()
 	select {
 	case <-finished:
 	case <-time.After(unwindWait):
-		if c := a.Connection(); c != nil {
-			report.Briefly(func() { _ = c.Close() }) // a proxy command must not outlive us
+		if c := a.link.Connection(); c != nil {
+			report.Briefly(func() { _ = c.Session.Close() }) // a proxy command must not outlive us
 		}
 	}
-	return err
+	return outcome{err: err}
 }
 
 // awaitAbort returns the reason to end the run early, or nil once it has finished.
@@ -64,11 +64,11 @@ func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) err
 		select {
 		case <-finished:
 			return nil
-		case err := <-a.Timeouts.Expired():
+		case err := <-a.link.Timeouts.Expired():
 			return err
 		case sig := <-signals:
 			fromKeys := sig == syscall.SIGINT || sig == syscall.SIGQUIT
-			if sig != syscall.SIGPIPE && (!fromKeys || !a.Keyboard.Intercepted()) {
+			if sig != syscall.SIGPIPE && (!fromKeys || !a.keyboard.Intercepted()) {
 				return &report.Error{Status: 128 + report.Status(sig.(syscall.Signal))}
 			}
 		}

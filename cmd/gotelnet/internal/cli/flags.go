@@ -104,20 +104,18 @@ func securityFlags() []Flag {
 }
 
 func appendSettingFlags(flags []Flag) []Flag {
-	for _, g := range settings.Groups {
-		for _, s := range g.Settings {
-			for _, name := range s.Names() {
-				if !s.NoFlag {
-					flags = append(flags, settingFlag(name.Text, name.Entry, g.Title))
-				}
+	for _, s := range settings.All() {
+		for _, name := range s.Names() {
+			if !s.NoFlag {
+				flags = append(flags, settingFlag(name.Text, name.Entry))
 			}
 		}
 	}
 	return flags
 }
 
-func settingFlag(name string, s settings.Ref, group string) Flag {
-	f := Flag{Name: name, Help: s.Help, Group: group, bare: s.Bare}
+func settingFlag(name string, s settings.Ref) Flag {
+	f := Flag{Name: name, Help: s.Help, Group: s.Group.String(), bare: s.Bare}
 	f.apply = func(i *Invocation, given string) error {
 		text, err := s.Text(given)
 		i.Assignments = append(i.Assignments, Assignment{s.Setting, text})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
@@ -11,52 +12,57 @@ import (
 
 var environArguments = []Argument{
 	{Name: "define", Args: "NAME VALUE", Help: "set a variable and export it", parse: parseDefine},
-	{Name: "undefine", Args: "NAME", Help: "remove a variable", parse: changesVariable(func(env *Env, name string) error {
-		if name == "DISPLAY" {
-			return env.assign(settings.Named("display"), "")
-		}
-		env.Environ.Undefine(name, env.origin())
-		return nil
-	})},
-	{Name: "export", Args: "NAME", Help: "let the server read a variable", parse: changesVariable(func(env *Env, name string) error {
-		env.Environ.Export(name, true, env.origin())
-		return nil
-	})},
-	{Name: "unexport", Args: "NAME", Help: "keep a variable from the server", parse: changesVariable(func(env *Env, name string) error {
-		env.Environ.Export(name, false, env.origin())
-		return nil
-	})},
+	{Name: "undefine", Args: "NAME", Help: "remove a variable", parse: forVariable(undefine)},
+	{Name: "export", Args: "NAME", Help: "let the server read a variable", parse: forVariable(exports(true))},
+	{Name: "unexport", Args: "NAME", Help: "keep a variable from the server", parse: forVariable(exports(false))},
 	{Name: "send", Args: "NAME", Help: "send a variable now, exported or not", parse: parseSendVariable},
 	{Name: "list", Help: "list the variables; * marks those exported", parse: alone(listVariables)},
 }
 
-func changesVariable(change func(env *Env, name string) error) func(words.Line) (Step, error) {
+func forVariable(change func(name string) edit) func(words.Line) (Step, error) {
 	return func(line words.Line) (Step, error) {
 		if line.Len() != 1 || line.Word(0) == "" {
 			return Step{}, errUsage
 		}
-		return Step{Early: true, run: sequence([]func(*Env) error{
-			func(env *Env) error { return change(env, line.Word(0)) },
-			(*Env).applySettings,
-		})}, nil
+		return edits(change(line.Word(0))), nil
 	}
 }
 
+func changesVariable(name string, change func(*settings.VariableChange)) edit {
+	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
+		c := s.Variables()[name]
+		change(&c)
+		s.ChangeVariable(name, c, origin)
+		return nil, "", nil
+	}
+}
+
+func exports(on bool) func(string) edit {
+	return func(name string) edit {
+		return changesVariable(name, func(c *settings.VariableChange) { c.Exported = on })
+	}
+}
+
+// replaces makes DISPLAY the setting, so that one value serves XDISPLOC and NEW-ENVIRON.
+func replaces(name, text string, with settings.VariableChange) edit {
+	if name == settings.Display.Variable {
+		return assigns(settings.Display.Setting, text)
+	}
+	return changesVariable(name, func(c *settings.VariableChange) { *c = with })
+}
+
+func undefine(name string) edit { return replaces(name, "", settings.VariableChange{Removed: true}) }
+
+// parseDefine exports the variable too, as classic telnet does.
 func parseDefine(line words.Line) (Step, error) {
 	value, err := line.From(1).Value()
 	if err != nil {
 		return Step{}, err
-	} else if line.Len() < 2 {
+	}
+	if line.Len() < 2 || line.Word(0) == "" {
 		return Step{}, errUsage
 	}
-	line.Words = line.Words[:1]
-	return changesVariable(func(env *Env, name string) error {
-		if name == "DISPLAY" { // one value serves XDISPLOC and NEW-ENVIRON
-			return env.assign(settings.Named("display"), value.Text)
-		}
-		env.Environ.Define(name, value.Text, env.origin())
-		return nil
-	})(line)
+	return edits(replaces(line.Word(0), value.Text, settings.VariableChange{Value: &value.Text, Exported: true})), nil
 }
 
 func parseSendVariable(line words.Line) (Step, error) {
@@ -65,7 +71,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 	}
 	name := line.Word(0)
 	return Step{connected: true, run: func(env *Env) error {
-		entry, defined := env.Environ.Lookup(name, &env.Settings.Values, env.Place().Display)
+		entry, defined := reveal.Lookup(name, env.Settings, env.Link.Place().Display)
 		return env.negotiate(func(e *negotiation.Engine) error {
 			why := "variable not defined"
 			if defined && e.SendVariable(entry.Variable) {
@@ -79,7 +85,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 }
 
 func listVariables(env *Env) error {
-	for _, e := range env.Environ.All(&env.Settings.Values, env.Place().Display) {
+	for _, e := range reveal.All(env.Settings, env.Link.Place().Display) {
 		mark := ' '
 		if e.Exported {
 			mark = '*'

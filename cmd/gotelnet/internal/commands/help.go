@@ -10,7 +10,7 @@ import (
 
 func parseHelp(_ *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 {
-		return Step{run: listCommands}, nil
+		return helps(listCommands), nil
 	}
 	c, err := find(line.Word(0))
 	if err != nil {
@@ -18,7 +18,7 @@ func parseHelp(_ *Command, line words.Line) (Step, error) {
 		e.Text = strings.Replace(e.Text, "command", "help command "+line.Word(0), 1)
 		return Step{}, e
 	}
-	return Step{run: c.describe}, nil
+	return helps(c.describe), nil
 }
 
 func listCommands(env *Env) error {
@@ -27,7 +27,7 @@ func listCommands(env *Env) error {
 		fmt.Fprintf(&b, "\n%-10s %s", c.Name, c.Help)
 	}
 	env.Print.Say("Commands may be abbreviated. An empty line returns to the connection.\n%s", b.String())
-	return ErrStay
+	return nil
 }
 
 func (c *Command) describe(env *Env) error {
@@ -36,5 +36,7 @@ func (c *Command) describe(env *Env) error {
 		fmt.Fprintf(&b, "\n  %-18s %s", a.Name+" "+a.Args, a.Help)
 	}
 	env.Print.Say("%s: %s%s", strings.TrimSpace(c.Name+" "+c.Args), c.Help, b.String())
-	return ErrStay
+	return nil
 }
+
+func helps(run func(*Env) error) Step { return Step{run: run, next: Next{Action: Stay}} }

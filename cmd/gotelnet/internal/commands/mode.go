@@ -45,15 +45,15 @@ func describeKeySource(source negotiation.KeySource) string {
 func editing(to client.Editing) func(*Env) error {
 	return func(env *Env) error {
 		// The mode setting would overrule what is about to be negotiated.
-		if env.Settings.Editing != client.EditingAuto {
-			if _, err := env.Settings.Set(settings.Named("mode"), "auto", env.origin()); err != nil {
+		if settings.Editing.In(env.Settings) != client.EditingAuto {
+			if _, err := env.Settings.Set(settings.Editing.Setting, "auto", env.source.origin()); err != nil {
 				return err
 			}
-			if err := env.applySettings(); err != nil {
+			if err := env.Link.Apply(false); err != nil {
 				return err
 			}
 		}
-		env.Connection().RequestEditing(to)
+		env.session().RequestEditing(to)
 		return nil
 	}
 }

@@ -52,7 +52,7 @@ func TestClassicAbbreviationsKeepTheirMeaning(t *testing.T) {
 func TestEveryDefaultIsValidAndEverySettingReadsBackWhatItShows(t *testing.T) {
 	store := settings.NewStore()
 	for _, s := range settings.All() {
-		values := []string{s.Initial(), store.Show(s)}
+		values := []string{s.Initial(), s.Show(store)}
 		if s.Choices != nil {
 			values = append(values, s.Choices()...)
 		}

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/expect"
-	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -31,15 +30,21 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 		return Step{}, usage(c.Name, c.Args)
 	}
 	text, err := expanded(line, words.CEscapes, words.AsIs)
-	return Step{run: func(env *Env) error {
-		conn := env.Connection()
-		return env.Keyboard.Watch(env.Context, keyboard.KeepKeys, func(ctx context.Context) error {
-			if err := conn.Send([]byte(text), enter); err != nil || conn.Queued() == 0 {
-				return err
+	return waits(func(env *Env) Task {
+		session, sent := env.session(), false
+		return func(ctx context.Context) error {
+			if !sent {
+				sent = true
+				if err := session.Send([]byte(text), enter); err != nil {
+					return err
+				}
 			}
-			return conn.Flush(ctx) // the time of the next expect starts after the pacing
-		})
-	}}, err
+			if session.Queued() == 0 {
+				return nil
+			}
+			return session.Flush(ctx) // the time of the next expect starts after the pacing
+		}
+	}), err
 }
 
 func parsePattern(line words.Line) (expect.Pattern, error) {
@@ -65,26 +70,26 @@ func parseExpect(c *Command, line words.Line) (Step, error) {
 	if errors.Is(err, errUsage) {
 		err = usage(c.Name, c.Args)
 	}
-	return Step{run: func(env *Env) error {
-		buffer, limit, ended := env.Expect.Load(), env.Settings.ExpectTimeout, env.Connection().Done()
-		err := env.Keyboard.Watch(env.Context, keyboard.KeepKeys, func(ctx context.Context) error {
+	return waits(func(env *Env) Task {
+		buffer, limit, ended := env.Expect, settings.ExpectTimeout.In(env.Settings), env.session().Done()
+		return func(ctx context.Context) error {
 			if limit > 0 {
 				var cancel context.CancelFunc
 				ctx, cancel = context.WithTimeout(ctx, limit)
 				defer cancel()
 			}
-			return buffer.Await(ctx, pattern, ended)
-		})
-		switch {
-		case errors.Is(err, context.DeadlineExceeded):
-			return report.Errorf(report.TimedOut, "timed out after %v at expect %s; last text seen: %q",
-				limit, line.Verbatim(), buffer.Last(lastSeen))
-		case errors.Is(err, io.EOF):
-			return report.Errorf(report.Failed, "the connection closed at expect %s; last text seen: %q",
-				line.Verbatim(), buffer.Last(lastSeen))
+			err := buffer.Await(ctx, pattern, ended)
+			switch {
+			case errors.Is(err, context.DeadlineExceeded):
+				return report.Errorf(report.TimedOut, "timed out after %v at expect %s; last text seen: %q",
+					limit, line.Verbatim(), buffer.Last(lastSeen))
+			case errors.Is(err, io.EOF):
+				return report.Errorf(report.Failed, "the connection closed at expect %s; last text seen: %q",
+					line.Verbatim(), buffer.Last(lastSeen))
+			}
+			return err
 		}
-		return err
-	}}, err
+	}), err
 }
 
 func parseSleep(c *Command, line words.Line) (Step, error) {
@@ -92,21 +97,18 @@ func parseSleep(c *Command, line words.Line) (Step, error) {
 		return Step{}, usage(c.Name, c.Args)
 	}
 	length, err := settings.ParseDuration(line.Verbatim())
-	return Step{run: func(env *Env) error { return env.pause(length) }}, err
+	return waits(func(*Env) Task { return pause(length) }), err
 }
 
-func (env *Env) pause(length time.Duration) error {
-	return env.Keyboard.Watch(env.Context, keyboard.KeepKeys, func(ctx context.Context) error {
+// pause returns a Task that ends after length, counted from now.
+func pause(length time.Duration) Task {
+	start := time.Now()
+	return func(ctx context.Context) error {
 		select {
-		case <-time.After(length):
+		case <-time.After(length - time.Since(start)):
 			return nil
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-	})
-}
-
-func interact(env *Env) error {
-	env.Expect.Store(nil)
-	return env.Flow.Interact()
+	}
 }

@@ -75,15 +75,15 @@ func sends(name string, c negotiation.Command, help string) Argument {
 }
 
 func sendEscape(env *Env) error {
-	key := env.Settings.Escape
+	key := settings.Escape.In(env.Settings)
 	if key == settings.NoKey {
 		return errors.New("there is no escape character to send")
 	}
-	return env.Connection().Type([]byte{byte(key)})
+	return env.session().Type([]byte{byte(key)})
 }
 
 func sendSynch(env *Env) error {
-	env.Connection().Synch()
+	env.session().Synch()
 	return env.needTelnet()
 }
 
@@ -124,9 +124,11 @@ func parseOption(command, word string) (negotiation.Option, error) {
 	options := negotiation.OptionNames()
 	for _, name := range optionNames() {
 		// Classic telnet knows no short forms, and nothing after NEW-ENVIRON.
-		o := options[name]
-		names = append(names, words.Name[negotiation.Option]{Text: name, Entry: o,
-			Classic: o <= negotiation.NewEnviron && len(name) == len(o.String())})
+		o, since := options[name], words.First
+		if o <= negotiation.NewEnviron && len(name) == len(o.String()) {
+			since = words.Classic
+		}
+		names = append(names, words.Name[negotiation.Option]{Text: name, Entry: o, Since: since})
 	}
 	return match(command, strings.ReplaceAll(word, " ", "-"), names)
 }

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"cmp"
+	"context"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -53,9 +54,8 @@ func portSetting(property negotiation.SerialProperty) func(words.Line) (Step, er
 // changePort sends only what is asked, and adds it to the setting for --reconnect.
 func changePort(text string) func(*Env) error {
 	return func(env *Env) error {
-		setting := settings.Named("serial")
 		port, _ := settings.ParseSerial(text) // it has been checked
-		_, err := env.Settings.Set(setting, env.Settings.Show(setting)+","+text, settings.FromOpen)
+		_, err := env.Settings.Set(settings.Serial.Setting, settings.Serial.Show(env.Settings)+","+text, settings.FromOpen)
 		return cmp.Or(err, env.setSerial(port...))
 	}
 }
@@ -63,7 +63,7 @@ func changePort(text string) func(*Env) error {
 func (env *Env) setSerial(port ...negotiation.SerialSetting) error {
 	err := env.needTelnet()
 	if err == nil {
-		env.SetSerial(port...)
+		env.Link.Connection().SetSerial(port)
 	}
 	return err
 }
@@ -87,13 +87,17 @@ func parseBreak(line words.Line) (Step, error) {
 	if err != nil || line.Len() > 1 {
 		return portLine(negotiation.SerialBreak)(line)
 	}
-	return Step{run: func(env *Env) error {
-		if err := env.setSerial(negotiation.SerialSetting{Property: negotiation.SerialBreak, Value: serialOn}); err != nil {
-			return err
+	step := waits(func(env *Env) Task {
+		c, hold := env.Link.Connection(), pause(length)
+		return func(ctx context.Context) error {
+			defer c.SetSerial([]negotiation.SerialSetting{{Property: negotiation.SerialBreak, Value: serialOff}})
+			return hold(ctx)
 		}
-		defer env.SetSerial(negotiation.SerialSetting{Property: negotiation.SerialBreak, Value: serialOff})
-		return env.pause(length)
-	}}, nil
+	})
+	step.run = func(env *Env) error {
+		return env.setSerial(negotiation.SerialSetting{Property: negotiation.SerialBreak, Value: serialOn})
+	}
+	return step, nil
 }
 
 // serialStatus is "" while the port has been left alone.

@@ -8,6 +8,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 	"gotelnet/term/shell"
@@ -15,42 +16,36 @@ import (
 
 // The commands that open, close and step out of a session.
 
-func parseOpen(c *Command, line words.Line) (Step, error) {
-	parse := func(line words.Line) (*cli.Invocation, error) {
-		inv, err := cli.ParseOpen(line.Texts())
-		if err != nil {
-			return nil, report.Of(err).WithHint("usage: open " + c.Args)
-		}
-		unix := slices.ContainsFunc(inv.Assignments, func(a cli.Assignment) bool { return a.Setting.Name == "unix" })
-		if line.Err != nil || inv.Host == "" && !unix {
-			return nil, usage("open", c.Args)
-		}
-		return inv, nil
+const openArgs = "[flags] host [[-]port]"
+
+// ParseDestination reads the arguments of open.
+func ParseDestination(line words.Line) (*cli.Invocation, error) {
+	inv, err := cli.ParseOpen(line.Texts())
+	if err != nil {
+		return nil, report.Of(err).WithHint("usage: open " + openArgs)
 	}
-	inv, err := parse(line)
+	unix := slices.ContainsFunc(inv.Assignments, func(a cli.Assignment) bool { return a.Setting == settings.Unix.Setting })
+	if line.Err != nil || inv.Host == "" && !unix {
+		return nil, usage("open", openArgs)
+	}
+	return inv, nil
+}
+
+func parseOpen(_ *Command, line words.Line) (Step, error) {
+	inv, err := ParseDestination(line)
 	if err != nil && line.Len() > 0 {
 		return Step{}, err
 	}
-	return Step{run: func(env *Env) error {
-		if conn := env.Connection(); conn != nil {
-			return report.Classic("?Already connected to " + conn.Target.Host)
+	return Step{next: Next{Action: Open, Invocation: inv}, run: func(env *Env) error {
+		if c := env.Link.Connection(); c != nil {
+			return report.Classic("?Already connected to " + c.Target.Host)
 		}
-		if inv == nil && env.source == Prompt {
-			var answer string
-			if answer, err = env.Flow.Ask("(to) "); err == nil {
-				inv, err = parse(words.Split(answer))
-			}
+		if env.source == Prompt {
+			return nil // a person can be asked for the host
 		}
-		if err != nil {
-			return err
-		}
-		return env.Flow.Open(inv)
+		return err
 	}}, nil
 }
-
-func closeConnection(env *Env) error { return env.Flow.Close() }
-
-func quit(*Env) error { return ErrQuit }
 
 func logout(env *Env) error {
 	return env.negotiate(func(e *negotiation.Engine) error {
@@ -62,20 +57,20 @@ func logout(env *Env) error {
 // negotiate runs f on the open connection's engine.
 func (env *Env) negotiate(f func(*negotiation.Engine) error) (err error) {
 	if err = env.needTelnet(); err == nil {
-		env.Connection().Negotiate(func(e *negotiation.Engine) { err = f(e) })
+		env.session().Negotiate(func(e *negotiation.Engine) { err = f(e) })
 	}
 	return err
 }
 
 func (env *Env) needTelnet() error {
-	if env.Connection().Raw {
+	if env.Link.Connection().Raw {
 		return errors.New("this connection is --raw, so it carries no Telnet commands")
 	}
 	return nil
 }
 
 func drop(env *Env) error {
-	env.confirm("Dropped %d queued bytes.", env.Connection().Drop())
+	env.confirm("Dropped %d queued bytes.", env.session().Drop())
 	return nil
 }
 
@@ -94,7 +89,7 @@ func parseShell(_ *Command, line words.Line) (Step, error) {
 		if env.Terminal.Interactive() { // piped input is ours, and partly read already
 			cmd.Stdin = os.Stdin
 		}
-		if env.Settings.Quiet {
+		if settings.Quiet.In(env.Settings) {
 			cmd.Stdout = os.Stderr
 		}
 		defer env.Keyboard.Intercept(func() {})() // Ctrl-C is for the child

@@ -3,7 +3,6 @@ package commands
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -35,7 +34,7 @@ func isSwitch(s *settings.Setting) bool { return s.Type == settings.Switch }
 // classicSwitch returns the switch that word means in classic telnet, if any.
 // "term" is one of our names, but has always been short for termdata.
 func classicSwitch(word string) (settings.Ref, bool) {
-	ref, err := findSetting("", word, func(s *settings.Setting) bool { return s.Classic })
+	ref, err := findSetting("", word, func(s *settings.Setting) bool { return s.Since == words.Classic })
 	return ref, err == nil && isSwitch(ref.Setting)
 }
 
@@ -66,92 +65,49 @@ func parseSet(c *Command, line words.Line) (Step, error) {
 	if err != nil {
 		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
 	}
-	return Step{Early: true, run: func(env *Env) error { return env.assign(ref.Setting, text) }}, nil
+	return edits(assigns(ref.Setting, text)), nil
+}
+
+func assigns(setting *settings.Setting, text string) edit {
+	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
+		note, err := s.Set(setting, text, origin)
+		return setting, note, err
+	}
 }
 
 func parseUnset(c *Command, line words.Line) (Step, error) {
-	return eachSetting(c, line, nil, func(env *Env, word string, ref settings.Ref) error {
-		if classic, ok := classicSwitch(word); ok && env.Settings.Show(ref.Setting) == "" {
+	return eachSetting(c, line, nil, func(s *settings.Store, _ settings.Connection, word string, ref settings.Ref) edit {
+		if classic, ok := classicSwitch(word); ok && ref.Show(s) == "" {
 			ref = classic
 		}
 		if ref.Negated {
-			return env.assign(ref.Setting, cmp.Or(ref.Default, "on"))
+			return assigns(ref.Setting, cmp.Or(ref.Default, "on"))
 		}
-		return env.assign(ref.Setting, ref.Unset())
+		return assigns(ref.Setting, ref.Unset())
 	})
 }
 
 func parseToggle(c *Command, line words.Line) (Step, error) {
-	return eachSetting(c, line, isSwitch, func(env *Env, _ string, ref settings.Ref) error {
-		return env.assign(ref.Setting, settings.OnOff(!env.Switched(ref.Setting)))
+	return eachSetting(c, line, isSwitch, func(s *settings.Store, conn settings.Connection, _ string, ref settings.Ref) edit {
+		return assigns(ref.Setting, settings.OnOff(!ref.On(s, conn)))
 	})
 }
 
+// eachSetting leaves the choice of each edit until its turn, when the value is known.
 func eachSetting(c *Command, line words.Line, keep func(*settings.Setting) bool,
-	run func(*Env, string, settings.Ref) error,
+	choose func(*settings.Store, settings.Connection, string, settings.Ref) edit,
 ) (Step, error) {
-	var runs []func(*Env) error
+	var all []edit
 	for i := range max(line.Len(), 1) {
 		ref, err := findSetting(c.Name, line.Word(i), keep)
 		if err != nil {
 			return Step{}, err
 		}
-		runs = append(runs, func(env *Env) error { return run(env, line.Word(i), ref) })
+		all = append(all, func(s *settings.Store, origin settings.Origin, conn settings.Connection) (*settings.Setting, string, error) {
+			return choose(s, conn, line.Word(i), ref)(s, origin, conn)
+		})
 	}
-	return Step{Early: true, run: sequence(runs)}, nil
-}
-
-// assign changes a setting and puts it into effect, or else changes nothing.
-func (env *Env) assign(s *settings.Setting, text string) error {
-	undo := env.Settings.Checkpoint()
-	note, err := env.Settings.Set(s, text, env.origin())
-	if err == nil {
-		err = env.applySettings()
-	}
-	if err != nil {
-		undo()
-		return err
-	}
-	if note != "" {
-		env.Print.Warn("%s", note)
-	}
-	confirmation := env.confirmation(s)
-	if s.Later && env.Connection() != nil {
-		confirmation += " That counts from the next connection."
-	}
-	env.confirm("%s", confirmation)
-	env.Push(s)
-	return nil
-}
-
-// applySettings leaves files for later while a config file is being read,
-// because a later line may name others.
-func (env *Env) applySettings() error {
-	return env.Apply(env.source == Prompt || env.Connection() != nil)
-}
-
-// confirmation keeps classic telnet's wording for its own settings.
-func (env *Env) confirmation(s *settings.Setting) string {
-	shown := env.Settings.Show(s)
-	either := func(on, off string) string { return map[string]string{"on": on, "off": off}[shown] }
-	switch {
-	case s.Will != "":
-		return either("Will ", "Won't ") + s.Will + "."
-	case s.Name == "crlf":
-		return "Will send carriage returns as telnet " + either("<CR><LF>.", "<CR><NUL>.")
-	case strings.HasSuffix(s.Name, "binary"):
-		return "Negotiating " + either("binary", "network ascii") + " mode " +
-			map[string]string{"binary": "with remote host.", "inbinary": "on input.", "outbinary": "on output."}[s.Name]
-	case s.Name == "tracefile":
-		return fmt.Sprintf("tracefile set to %q.", cmp.Or(shown, "(standard output)"))
-	case s.Type == settings.Character:
-		return fmt.Sprintf("%s character is '%s'.", s.Name, shown)
-	case shown == "":
-		return s.Name + " is not set."
-	case isSwitch(s):
-		return s.Name + " is " + shown + "."
-	}
-	return fmt.Sprintf("%s is %q.", s.Name, shown)
+	return edits(all...), nil
 }
 
 func parseDisplay(c *Command, line words.Line) (Step, error) {
@@ -175,17 +131,8 @@ func parseDisplay(c *Command, line words.Line) (Step, error) {
 }
 
 func (env *Env) displayLine(s *settings.Setting) string {
-	shown := env.Settings.Show(s)
 	if isSwitch(s) {
-		shown = settings.OnOff(env.Switched(s))
+		return s.Line(settings.OnOff(s.On(env.Settings, env.live())))
 	}
-	switch {
-	case s.Will != "" && shown == "on":
-		return "will " + s.Will + "."
-	case s.Will != "":
-		return "won't " + s.Will + "."
-	case s.Name == "tracefile":
-		return fmt.Sprintf("%-15s %q", s.Name, cmp.Or(shown, "(standard output)"))
-	}
-	return fmt.Sprintf("%-15s [%s]", s.Name, shown)
+	return s.Line(s.Show(env.Settings))
 }

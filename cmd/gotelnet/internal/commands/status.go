@@ -7,12 +7,13 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 )
 
 func showStatus(env *Env) error {
 	lines := []string{"No connection."}
-	if c := env.Connection(); c != nil {
+	if c := env.Link.Connection(); c != nil {
 		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
 		lines = append(append(lines, env.optionStatus(c)...), streamStatus(c)...)
 	}
@@ -23,17 +24,11 @@ func showStatus(env *Env) error {
 // modeStatus is in classic telnet's words.
 func modeStatus(c *link.Connection) (lines []string) {
 	m := c.Mode()
-	either := func(on bool, yes, no string) string {
-		if on {
-			return yes
-		}
-		return no
-	}
 	switch {
 	case m.Linemode:
 		lines = []string{"Operating with LINEMODE option",
 			either(m.Line, "Local", "No") + " line editing", either(m.Signals, "Local", "No") + " catching of signals"}
-		c.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
+		c.Session.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
 	case m.Line:
 		lines = []string{"Operating in obsolete linemode"}
 	case m.Signals:
@@ -52,19 +47,19 @@ func describeState(s negotiation.State) string {
 }
 
 func (env *Env) optionStatus(c *link.Connection) (lines []string) {
-	v, place := &env.Settings.Values, env.Place()
-	c.Negotiate(func(e *negotiation.Engine) {
+	s, place := env.Settings, env.Link.Place()
+	c.Session.Negotiate(func(e *negotiation.Engine) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
-			lines = append(lines, map[bool]string{true: "Local", false: "No"}[e.Flow().Local]+" flow control")
+			lines = append(lines, either(e.Flow().Local, "Local", "No")+" flow control")
 		}
 		for _, o := range []struct {
 			title   string
 			option  negotiation.Option
 			on, has bool
 		}{
-			{"TTYLOC", negotiation.TTYLoc, v.TTYLoc, true},
-			{"SEND-LOCATION", negotiation.SendLocation, v.SendLocation, place.Location != ""},
-			{"XDISPLOC", negotiation.XDisplayLoc, v.XDispLoc, place.Display != ""},
+			{"TTYLOC", negotiation.TTYLoc, settings.TTYLoc.In(s), true},
+			{"SEND-LOCATION", negotiation.SendLocation, settings.SendLocation.In(s), place.Location != ""},
+			{"XDISPLOC", negotiation.XDisplayLoc, settings.XDispLoc.In(s), place.Display != ""},
 		} {
 			state := e.State(negotiation.Local, o.option)
 			text := describeState(state)
@@ -99,15 +94,22 @@ func streamStatus(c *link.Connection) (lines []string) {
 			fmt.Sprintf("%s, %s", tls.VersionName(state.Version), tls.CipherSuiteName(state.CipherSuite)),
 			fmt.Sprintf("Peer: %q, %s, %v", peer.Subject, trust, client.PinOf(peer)))
 	}
-	if name := c.Encoding(); name != "" {
+	if name := c.Session.Encoding(); name != "" {
 		lines = append(lines, "Encoding: "+name)
 	}
-	if packed, unpacked := c.Compression(); packed > 0 {
+	if packed, unpacked := c.Session.Compression(); packed > 0 {
 		lines = append(lines, fmt.Sprintf("Compression (MCCP2): ratio %.1f:1, %d bytes received as %d",
 			float64(unpacked)/float64(packed), unpacked, packed))
 	}
-	if n := c.Queued(); n > 0 {
+	if n := c.Session.Queued(); n > 0 {
 		lines = append(lines, fmt.Sprintf("Queued: %d bytes", n))
 	}
 	return lines
+}
+
+func either(on bool, yes, no string) string {
+	if on {
+		return yes
+	}
+	return no
 }

@@ -3,10 +3,8 @@ package commands
 import (
 	"cmp"
 	"context"
-	"errors"
 	"path/filepath"
 
-	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/transfer"
@@ -53,20 +51,10 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 	}), cmp.Or(badQuote, err)
 }
 
-// transferStep lets Ctrl-C or SIGINT cancel the work and leave the connection open.
+// transferStep's work can be cancelled, and leaves the connection open.
 func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
-	return Step{run: func(env *Env) error {
-		ctx, cancel := context.WithCancel(env.Context)
-		defer cancel()
-		defer env.Keyboard.Intercept(cancel)()
-		line := transfer.Line{Session: env.Connection().Session, Output: env.Output(), Progress: env.Print.Foreign()}
-		err := env.Keyboard.Watch(ctx, keyboard.KeepKeys, func(ctx context.Context) error { return work(ctx, env, line) })
-		if !errors.Is(err, keyboard.ErrInterrupt) && ctx.Err() == nil {
-			return err
-		}
-		if env.Print.Say("\nCancelled."); env.source == Script {
-			return keyboard.ErrInterrupt
-		}
-		return nil
+	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
+		line := transfer.Line{Session: env.session(), Output: env.Link.Taps, Progress: env.Print.Foreign()}
+		return func(ctx context.Context) error { return work(ctx, env, line) }
 	}}
 }

@@ -26,27 +26,44 @@ type block struct {
 	lines []Line
 }
 
-// Load reads ~/.telnetrc, then named or else the usual config file. It passes
-// what is wrong with them to complain and goes on, unless named cannot be read.
-func Load(named string, complain func(error)) (Blocks, error) {
-	var blocks Blocks
+// Files is what the config files hold, and what is wrong with them.
+type Files struct {
+	Blocks     Blocks
+	Complaints []error
+	// Unread is set if the file that the user named cannot be read.
+	Unread error
+}
+
+// Load reads ~/.telnetrc, then named or else the usual config file.
+func Load(named string) (f Files) {
 	second := named
 	if named == "" {
 		second = userPath("XDG_CONFIG_HOME", ".config", "gotelnet", "config")
 	}
 	for _, file := range []string{userPath("", "", ".telnetrc"), second} {
-		lines, err := ReadLines(file)
+		data, err := readFile(file)
 		switch {
 		case err == nil:
-			blocks = append(blocks, parseBlocks(lines, complain)...)
+			f.Add(file, data)
 		case named != "" && file == named:
-			return nil, report.FileError(report.Usage, "read", file, err)
+			f.Unread = report.FileError(report.Usage, "read", file, err)
 		case !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR):
-			complain(report.FileError(report.Usage, "read", file, err))
+			f.complain(report.FileError(report.Usage, "read", file, err))
 		}
 	}
-	return blocks, nil
+	return f
 }
+
+// Add takes in one file.
+func (f *Files) Add(path string, data []byte) {
+	lines, err := splitLines(path, data)
+	if err != nil {
+		f.complain(report.FileError(report.Usage, "read", path, err))
+	}
+	f.Blocks = append(f.Blocks, parseBlocks(lines, f.complain)...)
+}
+
+func (f *Files) complain(err error) { f.Complaints = append(f.Complaints, err) }
 
 // userPath follows the XDG Base Directory rules. It is "" if there is no home.
 func userPath(variable, fallback string, names ...string) string {

@@ -24,6 +24,14 @@ type Line struct {
 
 // ReadLines reads a config file or a script, however an editor has saved it.
 func ReadLines(path string) ([]Line, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return splitLines(path, data)
+}
+
+func readFile(path string) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -36,7 +44,7 @@ func ReadLines(path string) ([]Line, error) {
 	case len(data) > maxFileSize:
 		return nil, errors.New("it is larger than 1 MiB")
 	}
-	return splitLines(path, data)
+	return data, nil
 }
 
 func splitLines(path string, data []byte) ([]Line, error) {

@@ -47,25 +47,40 @@ func Regexp(expr string) (Pattern, error) {
 	}}, nil
 }
 
-// Buffer holds the output that no match has used up. The zero value is ready.
+// Buffer holds the output that no match has used up. The zero value keeps nothing.
 type Buffer struct {
 	mu      sync.Mutex
+	keeping bool
 	unused  []byte
 	pattern Pattern
 	found   chan struct{} // set while Await waits
 }
 
-// Add takes more output. It matches here, not in Await, so that a flood cannot
-// push a match out of the backlog before it is seen.
-func (b *Buffer) Add(p []byte) {
+// Keep empties the Buffer, and says whether it is to keep output from now on.
+func (b *Buffer) Keep(on bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	b.keeping, b.unused = on, nil
+}
+
+// End does nothing: the last output can still be matched.
+func (b *Buffer) End() {}
+
+// Write takes more output. It matches here, not in Await, so that a flood cannot
+// push a match out of the backlog before it is seen.
+func (b *Buffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !b.keeping {
+		return len(p), nil
+	}
 	if len(b.unused) > 2*backlog {
 		b.unused = append(b.unused[:0], b.unused[len(b.unused)-backlog:]...)
 	}
 	from := max(len(b.unused)-b.pattern.span, 0)
 	b.unused = append(b.unused, p...)
 	b.match(from)
+	return len(p), nil
 }
 
 func (b *Buffer) match(from int) {

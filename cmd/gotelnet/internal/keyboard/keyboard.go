@@ -5,72 +5,86 @@ package keyboard
 import (
 	"bytes"
 	"errors"
+	"io"
 	"sync/atomic"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
 )
 
-// How the keyboard can end a Bridge or a Watch.
-var (
-	ErrEscape    = errors.New("escape key")
-	ErrHangUp    = errors.New("rlogin close sequence")
-	ErrInterrupt = &report.Error{Status: report.Interrupted}
+// Stop is how the user has ended a Bridge or a Watch.
+type Stop uint8
 
-	ErrInputEnded = errors.New("stdin ended while the connection was down")
+// The values of Stop.
+const (
+	NoStop     Stop = iota // it ended by itself
+	Escape                 // the escape key
+	Interrupt              // the interrupt key, where it acts locally
+	HangUp                 // rlogin's close sequence
+	InputEnded             // the end of stdin
 )
 
 // Keyboard belongs to one goroutine, except for Intercepted.
 type Keyboard struct {
-	link   *link.Link
-	input  *term.Input
-	editor *term.Editor
+	settings *settings.Store
+	terminal *term.Terminal
+	screen   *term.Screen
+	print    *report.Printer
+	trace    *record.Trace
+	input    *term.Input
+	editor   *term.Editor
 
+	stop       Stop // set to end the Bridge
 	midLine    bool // rlogin's escape counts only at the start of a line
 	afterTilde bool
 	dropping   bool // the user has been told that keys are being dropped
 	onSignal   atomic.Pointer[func()]
 }
 
-// New returns the Keyboard that feeds l's connection from input.
-func New(l *link.Link, input *term.Input) *Keyboard {
-	return &Keyboard{link: l, input: input, editor: term.NewEditor(l.Screen)}
+// New returns the Keyboard that reads input.
+func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.Input, p *report.Printer, trace *record.Trace) *Keyboard {
+	return &Keyboard{settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input, editor: term.NewEditor(screen)}
 }
 
-// Bridge sends stdin to c. It returns nil when c ends or takes no more, io.EOF
-// when stdin ends, or one of this package's errors.
-func (k *Keyboard) Bridge(c *link.Connection) error {
+// Bridge sends stdin to c. It returns NoStop when c ends or takes no more.
+func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
+	k.stop = NoStop
 	err := k.followMode(c)
-	for err == nil && !c.Ended() {
+	for err == nil && k.stop == NoStop && !c.Ended() {
 		var p []byte
-		if p, err = k.input.Read(); errors.Is(err, term.ErrWoken) {
-			err = k.followMode(c)
-		} else if err == nil {
-			k.link.DumpTerminal(false, p)
+		p, err = k.input.Read()
+		switch {
+		case err == nil:
+			k.trace.DumpTerminal(false, p)
 			err = k.route(c, p)
+		case errors.Is(err, term.ErrWoken):
+			err = k.followMode(c)
+		case errors.Is(err, io.EOF):
+			return InputEnded, nil
 		}
 	}
 	if errors.Is(err, client.ErrClosed) {
-		return nil
+		return NoStop, nil
 	}
-	return err
+	return k.stop, err
 }
 
 // Reset forgets a half-typed line, which is not meant for the next connection.
 func (k *Keyboard) Reset() {
-	if k.link.Terminal.Interactive() {
+	if k.terminal.Interactive() {
 		k.editor.Discard()
 	}
 	k.midLine, k.afterTilde = false, false
 }
 
-// route works through p. On an error it hands back what it has not used.
+// route works through p. If it stops early it hands back what it has not used.
 func (k *Keyboard) route(c *link.Connection, p []byte) (err error) {
-	for len(p) > 0 && err == nil {
+	for len(p) > 0 && err == nil && k.stop == NoStop {
 		mode := c.Mode()
 		n := k.ordinary(p, &mode)
 		if n == 0 {
@@ -87,15 +101,14 @@ func (k *Keyboard) route(c *link.Connection, p []byte) (err error) {
 
 // ordinary returns how many bytes at the start of p are plain input.
 func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
-	v := &k.link.Settings.Values
 	escape := k.EscapeKey()
 	switch {
 	case k.afterTilde:
 		return 0
 	case k.editor.Quoting():
 		return 1
-	case !k.link.Terminal.Interactive() && v.Rlogin == settings.NoKey:
-		for _, key := range [...]settings.Key{escape, v.BreakKey} {
+	case !k.terminal.Interactive() && settings.Rlogin.In(k.settings) == settings.NoKey:
+		for _, key := range [...]settings.Key{escape, settings.BreakKey.In(k.settings)} {
 			if key != settings.NoKey {
 				p, _, _ = bytes.Cut(p, []byte{byte(key)})
 			}
@@ -105,8 +118,8 @@ func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 	midLine := k.midLine
 	for i, b := range p {
 		key := settings.Key(b)
-		if key == escape && v.Rlogin == settings.NoKey || key == v.Rlogin && !midLine ||
-			key == v.BreakKey || k.trap(mode, b) != 0 {
+		if key == escape && settings.Rlogin.In(k.settings) == settings.NoKey || key == settings.Rlogin.In(k.settings) && !midLine ||
+			key == settings.BreakKey.In(k.settings) || k.trap(mode, b) != 0 {
 			return i
 		}
 		midLine = b != '\r' && b != '\n'
@@ -117,29 +130,29 @@ func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 // EscapeKey returns the escape character in force. Raw data from a pipe has
 // none, unless it was asked for.
 func (k *Keyboard) EscapeKey() settings.Key {
-	if s := k.link.Settings; !s.Raw || k.link.Terminal.Interactive() || s.Origin("escape") >= settings.FromFlag {
-		return s.Escape
+	if !settings.Raw.In(k.settings) || k.terminal.Interactive() || settings.Escape.Origin(k.settings) >= settings.FromFlag {
+		return settings.Escape.In(k.settings)
 	}
 	return settings.NoKey
 }
 
 // special acts on a byte that ordinary stopped at.
 func (k *Keyboard) special(c *link.Connection, mode *client.Mode, b byte) error {
-	v, key := &k.link.Settings.Values, settings.Key(b)
+	key := settings.Key(b)
 	switch {
 	case k.afterTilde:
 		k.afterTilde = false
 		return k.afterRloginEscape(c, mode, b)
-	case key == v.Rlogin && !k.midLine:
+	case key == settings.Rlogin.In(k.settings) && !k.midLine:
 		k.afterTilde = true
 		return nil
-	case key == v.Escape && v.Rlogin == settings.NoKey:
+	case key == settings.Escape.In(k.settings) && settings.Rlogin.In(k.settings) == settings.NoKey:
 		return k.escape(mode, b)
-	case key == v.BreakKey:
+	case key == settings.BreakKey.In(k.settings):
 		if err := k.AwaitPacing(c); err != nil {
 			return err
 		}
-		c.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.BRK) })
+		c.Session.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.BRK) })
 		return nil
 	}
 	return k.signal(c, mode, b)
@@ -147,29 +160,30 @@ func (k *Keyboard) special(c *link.Connection, mode *client.Mode, b byte) error 
 
 func (k *Keyboard) escape(mode *client.Mode, b byte) error {
 	k.leaveLine(mode, b)
-	return ErrEscape
+	k.stop = Escape
+	return nil
 }
 
 // leaveLine echoes a key that takes the user away from the line being edited.
 func (k *Keyboard) leaveLine(mode *client.Mode, b byte) {
-	if k.link.Terminal.Interactive() {
+	if k.terminal.Interactive() {
 		if k.editor.Leave(); mode.Echo {
-			k.link.Screen.Echo([]byte{b}, false)
+			k.screen.Echo([]byte{b}, false)
 		}
 	}
 }
 
 func (k *Keyboard) afterRloginEscape(c *link.Connection, mode *client.Mode, b byte) error {
-	v := &k.link.Settings.Values
-	keys := []byte{byte(v.Rlogin), b}
+	keys := []byte{byte(settings.Rlogin.In(k.settings)), b}
 	switch settings.Key(b) {
-	case '.', v.Keys[negotiation.KeyEOF]:
-		return ErrHangUp
-	case v.Keys[negotiation.KeySuspend]:
+	case '.', k.settings.Special(negotiation.KeyEOF):
+		k.stop = HangUp
+		return nil
+	case k.settings.Special(negotiation.KeySuspend):
 		return k.suspend(c, mode, b)
-	case v.Escape:
+	case settings.Escape.In(k.settings):
 		return k.escape(mode, b)
-	case v.Rlogin:
+	case settings.Rlogin.In(k.settings):
 		keys = keys[1:]
 	}
 	_, err := k.send(c, mode, keys)
@@ -178,8 +192,8 @@ func (k *Keyboard) afterRloginEscape(c *link.Connection, mode *client.Mode, b by
 
 func (k *Keyboard) suspend(c *link.Connection, mode *client.Mode, b byte) error {
 	k.leaveLine(mode, b)
-	if err := k.link.Terminal.Suspend(); err != nil {
-		k.link.Print.Report(err)
+	if err := k.terminal.Suspend(); err != nil {
+		k.print.Report(err)
 	}
 	return k.followMode(c)
 }

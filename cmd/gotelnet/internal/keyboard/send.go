@@ -3,7 +3,6 @@ package keyboard
 import (
 	"bytes"
 	"errors"
-	"io"
 	"os"
 
 	"gotelnet/client"
@@ -19,11 +18,11 @@ func (k *Keyboard) send(c *link.Connection, mode *client.Mode, p []byte) (unused
 	last := p[len(p)-1]
 	k.midLine = last != '\r' && last != '\n'
 	switch {
-	case !k.link.Terminal.Interactive():
-		if k.link.Settings.LocalEcho == client.On {
-			_, _ = k.link.Print.Answers().Write(p) // the server's data meets any failure too
+	case !k.terminal.Interactive():
+		if settings.LocalEcho.In(k.settings) == client.On {
+			_, _ = k.print.Answers().Write(p) // the server's data meets any failure too
 		}
-		_, err = c.Write(k.mapBackspace(p))
+		_, err = c.Session.Write(k.mapBackspace(p))
 		return 0, err
 	case mode.Line:
 		return k.edit(c, mode, p)
@@ -33,20 +32,20 @@ func (k *Keyboard) send(c *link.Connection, mode *client.Mode, p []byte) (unused
 	}
 	if mode.LineFlags&negotiation.LineSoftTab != 0 {
 		if i := bytes.IndexByte(p, '\t'); i == 0 {
-			unused, p = len(p)-1, k.link.Screen.TabStop()
+			unused, p = len(p)-1, k.screen.TabStop()
 		} else if i > 0 {
 			unused, p = len(p)-i, p[:i]
 		}
 	}
 	if mode.Echo {
-		k.link.Screen.Echo(p, mode.LineFlags&negotiation.LineLitEcho != 0)
+		k.screen.Echo(p, mode.LineFlags&negotiation.LineLitEcho != 0)
 	}
 	return unused, k.typeKeys(c, k.mapBackspace(p))
 }
 
 // mapBackspace changes p in place.
 func (k *Keyboard) mapBackspace(p []byte) []byte {
-	if to := k.link.Settings.Backspace; to != settings.NoKey {
+	if to := settings.Backspace.In(k.settings); to != settings.NoKey {
 		for i, b := range p {
 			if b == '\b' || b == 0x7F {
 				p[i] = byte(to)
@@ -60,12 +59,12 @@ func (k *Keyboard) typeKeys(c *link.Connection, keys []byte) error {
 	if len(keys) == 0 {
 		return nil
 	}
-	err, told := c.Type(keys), k.dropping
+	err, told := c.Session.Type(keys), k.dropping
 	if k.dropping = errors.Is(err, client.ErrBacklog); !k.dropping {
 		return err
 	}
 	if !told {
-		k.link.Print.Warn("%v; dropping further input until it does", err)
+		k.print.Warn("%v; dropping further input until it does", err)
 	}
 	return nil
 }
@@ -75,9 +74,9 @@ func (k *Keyboard) edit(c *link.Connection, mode *client.Mode, p []byte) (unused
 	switch err = k.typeKeys(c, ready); {
 	case err != nil || !eof:
 	case !mode.Telnet:
-		err = io.EOF
+		k.stop = InputEnded
 	case mode.Linemode && mode.Signals:
-		c.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.EOF) })
+		c.Session.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.EOF) })
 	default:
 		err = k.typeKeys(c, []byte{mode.Keys[negotiation.KeyEOF]})
 	}
@@ -88,7 +87,7 @@ func (k *Keyboard) edit(c *link.Connection, mode *client.Mode, p []byte) (unused
 func (k *Keyboard) followMode(c *link.Connection) error {
 	mode := c.Mode()
 	switch {
-	case !k.link.Terminal.Interactive() || c.Ended():
+	case !k.terminal.Interactive() || c.Ended():
 		return nil
 	case mode.Line:
 		_, err := k.edit(c, &mode, nil)
@@ -98,14 +97,14 @@ func (k *Keyboard) followMode(c *link.Connection) error {
 }
 
 func (k *Keyboard) editMode(mode *client.Mode) term.EditMode {
-	v, keys := &k.link.Settings.Values, &mode.Keys
+	keys := &mode.Keys
 	m := term.EditMode{
 		Keys: term.Keys{
 			EOF: keys[negotiation.KeyEOF], Erase: keys[negotiation.KeyErase], Kill: keys[negotiation.KeyKill],
 			WordErase: keys[negotiation.KeyWordErase], Reprint: keys[negotiation.KeyReprint],
 			LiteralNext: keys[negotiation.KeyLiteralNext], EOL: keys[negotiation.KeyForward1], EOL2: keys[negotiation.KeyForward2],
 		},
-		Plain: !v.Edit || os.Getenv("TERM") == "dumb",
+		Plain: !settings.Edit.In(k.settings) || os.Getenv("TERM") == "dumb",
 		Echo:  mode.Echo, Secret: mode.Hidden,
 		SoftTab:     mode.LineFlags&negotiation.LineSoftTab != 0,
 		LiteralEcho: mode.LineFlags&negotiation.LineLitEcho != 0,
@@ -114,7 +113,7 @@ func (k *Keyboard) editMode(mode *client.Mode) term.EditMode {
 		forward := mode.Forward
 		m.Forwards = forward.Has
 	} else {
-		m.EchoKey = v.EchoKey.Byte()
+		m.EchoKey = settings.EchoKey.In(k.settings).Byte()
 	}
 	return m
 }

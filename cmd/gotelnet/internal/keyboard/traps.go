@@ -8,7 +8,7 @@ import (
 
 // trap returns the Telnet command that a typed key stands for, or 0.
 func (k *Keyboard) trap(mode *client.Mode, b byte) negotiation.Command {
-	if !mode.Signals || b == 0 || !k.link.Terminal.Interactive() {
+	if !mode.Signals || b == 0 || !k.terminal.Interactive() {
 		return 0
 	}
 	is := func(f negotiation.KeyFunction) bool { return mode.Keys[f] == b }
@@ -53,17 +53,17 @@ func (k *Keyboard) signal(c *link.Connection, mode *client.Mode, b byte) error {
 		return k.suspend(c, mode, b)
 	case local(mode):
 		k.leaveLine(mode, b)
-		return ErrInterrupt
+		k.stop = Interrupt
 	case command == negotiation.DM:
-		c.Synch()
+		c.Session.Synch()
 	case command == negotiation.AO:
-		c.Interrupt(command)
+		c.Session.Interrupt(command)
 	case command == negotiation.IP, command == negotiation.BRK, command == negotiation.ABORT, command == negotiation.SUSP:
 		k.leaveLine(mode, b)
 		k.Reset()
-		c.Interrupt(command)
+		c.Session.Interrupt(command)
 	default:
-		c.Negotiate(func(e *negotiation.Engine) { e.Send(command) })
+		c.Session.Negotiate(func(e *negotiation.Engine) { e.Send(command) })
 	}
 	return nil
 }

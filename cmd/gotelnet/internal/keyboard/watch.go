@@ -27,12 +27,11 @@ const (
 	ReadPipes                        // stdin counts as the keyboard even if it is no terminal
 )
 
-// Watch runs task while it listens to the keyboard. If the interrupt key or
-// the escape key comes first, it cancels task, waits for it, and returns
-// ErrInterrupt or ErrEscape. With ReadPipes it may return ErrInputEnded.
-func (k *Keyboard) Watch(ctx context.Context, how Watching, task func(context.Context) error) error {
-	if !k.link.Terminal.Interactive() && how&ReadPipes == 0 {
-		return task(ctx)
+// Watch runs task while it listens to the keyboard. If the user stops it first,
+// it cancels task and waits for it. InputEnded needs ReadPipes.
+func (k *Keyboard) Watch(ctx context.Context, how Watching, task func(context.Context) error) (Stop, error) {
+	if !k.terminal.Interactive() && how&ReadPipes == 0 {
+		return NoStop, task(ctx)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -44,63 +43,63 @@ func (k *Keyboard) Watch(ctx context.Context, how Watching, task func(context.Co
 		defer report.Recover(&taskErr)
 		taskErr = task(ctx)
 	}()
-	keyErr := k.listen(how, done)
-	if keyErr != nil {
-		cancel()
+	stop, err := k.listen(how, done)
+	if stop == NoStop && err == nil {
+		<-done
+		return NoStop, taskErr
 	}
-	if <-done; keyErr != nil {
-		return keyErr
-	}
-	return taskErr
+	cancel()
+	<-done
+	return stop, err
 }
 
-func (k *Keyboard) listen(how Watching, done <-chan struct{}) error {
+func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 	var kept []byte
 	defer func() { k.input.Unread(kept) }()
 	for len(kept) < maxTypeAhead {
 		select {
 		case <-done:
-			return nil
+			return NoStop, nil
 		default:
 		}
 		p, err := k.input.Read()
 		switch {
 		case errors.Is(err, io.EOF) && how&ReadPipes == 0:
-			return nil
+			return NoStop, nil
 		case errors.Is(err, io.EOF):
-			return ErrInputEnded
+			return InputEnded, nil
 		case err != nil && !errors.Is(err, term.ErrWoken):
-			return err
+			return NoStop, err
 		}
-		before, after, err := k.cutAtCancel(how, p)
+		before, after, stop := k.cutAtCancel(how, p)
 		if how&DropKeys == 0 {
 			kept = append(kept, before...)
 		}
-		if err != nil {
+		if stop != NoStop {
 			kept = bytes.Clone(after)
-			return err
+			return stop, nil
 		}
 	}
-	return nil
+	return NoStop, nil
 }
 
-func (k *Keyboard) cutAtCancel(how Watching, p []byte) (before, after []byte, err error) {
+func (k *Keyboard) cutAtCancel(how Watching, p []byte) (before, after []byte, stop Stop) {
 	for i, b := range p {
 		switch key := settings.Key(b); {
-		case key == k.link.Settings.Keys[negotiation.KeyInterrupt] && k.link.Terminal.Interactive():
-			return p[:i], p[i+1:], ErrInterrupt
+		case key == k.settings.Special(negotiation.KeyInterrupt) && k.terminal.Interactive():
+			return p[:i], p[i+1:], Interrupt
 		case key == k.EscapeKey() && how&AllowEscape != 0:
-			return p[:i], p[i+1:], ErrEscape
+			return p[:i], p[i+1:], Escape
 		}
 	}
-	return p, nil, nil
+	return p, nil, NoStop
 }
 
 // AwaitPacing lets paced input from a pipe go first, because a pipe cannot wait
 // for it as a person would.
 func (k *Keyboard) AwaitPacing(c *link.Connection) error {
-	if k.link.Terminal.Interactive() || c.Queued() == 0 {
+	if k.terminal.Interactive() || c.Session.Queued() == 0 {
 		return nil
 	}
-	return c.Flush(context.Background())
+	return c.Session.Flush(context.Background())
 }

@@ -24,67 +24,52 @@ type Dialer struct {
 	timeout time.Duration
 }
 
-// Dialer returns the way to the server that the settings describe.
-func (l *Link) Dialer() (*Dialer, error) {
-	v := &l.Settings.Values
-	d := &Dialer{client.Dialer{Bind: v.Bind, TOS: v.TOS, CommandErrors: l.Print.Foreign()}, v.ConnectTimeout}
-	if v.IPv4 {
+// NewDialer returns the way to the server that the settings describe. detour
+// is the one of unix, proxy and proxy-command that counts, or nil.
+func NewDialer(s *settings.Store, detour *settings.Setting, printer *report.Printer) (d *Dialer, err error) {
+	d = &Dialer{timeout: settings.ConnectTimeout.In(s)}
+	d.Bind, d.TOS, d.CommandErrors = settings.Bind.In(s), settings.TOS.In(s), printer.Foreign()
+	if settings.IPv4.In(s) {
 		d.Family = client.IPv4
-	} else if v.IPv6 {
+	} else if settings.IPv6.In(s) {
 		d.Family = client.IPv6
 	}
-	route, err := l.route()
-	switch route {
-	case "unix":
-		d.Unix = v.Unix
-	case "proxy-command":
-		d.ProxyCommand = v.ProxyCommand
-	case "proxy":
-		d.Proxy, err = client.ParseProxy(v.Proxy)
+	switch detour {
+	case settings.Unix.Setting:
+		d.Unix = settings.Unix.In(s)
+	case settings.ProxyCommand.Setting:
+		d.ProxyCommand = settings.ProxyCommand.In(s)
+	case settings.Proxy.Setting:
+		d.Proxy, err = client.ParseProxy(settings.Proxy.In(s))
 	}
-	if err == nil && v.TLS {
-		err = d.secure(v)
+	if err == nil && settings.TLS.In(s) {
+		err = d.secure(s)
 	}
 	return d, err
 }
 
-// route picks among the three ways round TCP: a flag beats a config file.
-func (l *Link) route() (chosen string, err error) {
-	s := l.Settings
-	for _, name := range []string{"unix", "proxy", "proxy-command"} {
-		switch {
-		case s.Show(settings.Named(name)) == "":
-		case chosen == "" || s.Origin(name) > s.Origin(chosen):
-			chosen = name
-		case s.Origin(name) == s.Origin(chosen):
-			return "", report.Errorf(report.Usage, "--%s cannot be used with --%s", chosen, name)
-		}
-	}
-	return chosen, nil
-}
-
-func (d *Dialer) secure(v *settings.Values) error {
-	d.TLS = &tls.Config{ServerName: v.TLSName, InsecureSkipVerify: v.TLSInsecure}
-	if pin, err := client.ParsePin(v.TLSPin); err == nil {
+func (d *Dialer) secure(s *settings.Store) error {
+	d.TLS = &tls.Config{ServerName: settings.TLSName.In(s), InsecureSkipVerify: settings.TLSInsecure.In(s)}
+	if pin, err := client.ParsePin(settings.TLSPin.In(s)); err == nil {
 		d.Pin = &pin
 	}
-	if v.TLSCA != "" {
-		pem, err := os.ReadFile(v.TLSCA)
+	if settings.TLSCA.In(s) != "" {
+		pem, err := os.ReadFile(settings.TLSCA.In(s))
 		if err != nil {
-			return report.FileError(report.Usage, "read --tls-ca", v.TLSCA, err)
+			return report.FileError(report.Usage, "read --tls-ca", settings.TLSCA.In(s), err)
 		}
 		if d.TLS.RootCAs = x509.NewCertPool(); !d.TLS.RootCAs.AppendCertsFromPEM(pem) {
-			return report.Errorf(report.Usage, "--tls-ca: %s holds no PEM certificate", v.TLSCA)
+			return report.Errorf(report.Usage, "--tls-ca: %s holds no PEM certificate", settings.TLSCA.In(s))
 		}
 	}
 	switch {
-	case v.TLSCert != "":
-		cert, err := tls.LoadX509KeyPair(v.TLSCert, cmp.Or(v.TLSKey, v.TLSCert))
+	case settings.TLSCert.In(s) != "":
+		cert, err := tls.LoadX509KeyPair(settings.TLSCert.In(s), cmp.Or(settings.TLSKey.In(s), settings.TLSCert.In(s)))
 		if err != nil {
 			return report.Errorf(report.Usage, "cannot load --tls-cert and --tls-key: %v", err)
 		}
 		d.TLS.Certificates = []tls.Certificate{cert}
-	case v.TLSKey != "":
+	case settings.TLSKey.In(s) != "":
 		return report.Errorf(report.Usage, "--tls-key needs --tls-cert")
 	}
 	return nil

@@ -31,8 +31,16 @@ func (l *Log) Configure(path string, stamps, plain bool) error {
 	return err
 }
 
-// Add appends p.
-func (l *Log) Add(p []byte) {
+// Write appends p. It reports a failure by itself, and returns none.
+func (l *Log) Write(p []byte) (int, error) {
+	l.add(p)
+	return len(p), nil
+}
+
+// End does nothing.
+func (l *Log) End() {}
+
+func (l *Log) add(p []byte) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.out == nil {

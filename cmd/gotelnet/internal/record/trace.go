@@ -3,6 +3,7 @@ package record
 import (
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"gotelnet/negotiation"
 )
@@ -10,7 +11,8 @@ import (
 // Trace takes option traces and hex dumps, for a file or else for the screen.
 type Trace struct {
 	file
-	pretty bool
+	pretty   bool
+	terminal atomic.Bool
 }
 
 // Configure chooses the file, if any, and the layout of dumps.
@@ -61,3 +63,22 @@ func (t *Trace) Dump(out bool, p []byte) {
 		offset += len(row)
 	}
 }
+
+// WatchTerminal switches the dump of terminal traffic on or off.
+func (t *Trace) WatchTerminal(on bool) { t.terminal.Store(on) }
+
+// DumpTerminal dumps bytes to or from the terminal, if that is switched on.
+func (t *Trace) DumpTerminal(out bool, p []byte) {
+	if t.terminal.Load() {
+		t.Dump(out, p)
+	}
+}
+
+// Write takes the server's data on its way to the terminal.
+func (t *Trace) Write(p []byte) (int, error) {
+	t.DumpTerminal(true, p)
+	return len(p), nil
+}
+
+// End does nothing: a dump holds nothing back.
+func (t *Trace) End() {}

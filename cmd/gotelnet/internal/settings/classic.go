@@ -1,76 +1,149 @@
 package settings
 
 import (
+	"cmp"
+	"strconv"
+
+	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 	"gotelnet/term"
 )
 
-var classicSwitches = []*Setting{
-	{Name: "binary", Short: "8", Help: "ask for binary mode both ways",
-		Kind: boolean(func(v *Values) *bool { return &v.Binary }), Classic: true, implies: follows(false, "inbinary", "outbinary")},
-	{Name: "inbinary", Help: "ask for binary mode from the server",
-		Kind: boolean(func(v *Values) *bool { return &v.InBinary }), Classic: true},
-	{Name: "outbinary", Alias: "binary-output", Short: "L", Help: "ask for binary mode to the server",
-		Kind: boolean(func(v *Values) *bool { return &v.OutBinary }), Classic: true},
-	{Name: "crlf", Help: "send Enter as CR LF in character mode",
-		Kind: boolean(func(v *Values) *bool { return &v.CRLF }), Classic: true},
-	{Name: "crmod", Help: "show a bare CR as CR LF",
-		Kind: boolean(func(v *Values) *bool { return &v.CRMod }), Classic: true, Will: "map carriage return on output"},
-	{Name: "localchars", Default: "on", Help: "turn Ctrl-C and its kin into Telnet commands",
-		Kind: boolean(func(v *Values) *bool { return &v.LocalChars }), Classic: true, Will: "recognize certain control characters"},
-	{Name: "autoflush", Default: "on", Help: "drop pending output after such a command",
-		Kind: boolean(func(v *Values) *bool { return &v.AutoFlush }), Classic: true, Will: "flush output when sending interrupt characters"},
-	{Name: "autosynch", Help: "send a Synch after such a command",
-		Kind: boolean(func(v *Values) *bool { return &v.AutoSynch }), Classic: true, Will: "send interrupt characters in urgent mode"},
-	{Name: "debug", Short: "d", Help: "set SO_DEBUG on the socket",
-		Kind: boolean(func(v *Values) *bool { return &v.Debug }), Classic: true, Will: "turn on socket level debugging"},
-	{Name: "options", Help: "trace the negotiation",
-		Kind: boolean(func(v *Values) *bool { return &v.Options }), Classic: true, Will: "show option processing"},
-	{Name: "netdata", Help: "dump network traffic in hex",
-		Kind: boolean(func(v *Values) *bool { return &v.NetData }), Classic: true, Will: "print hexadecimal representation of network traffic"},
-	{Name: "termdata", Help: "dump terminal traffic in hex",
-		Kind: boolean(func(v *Values) *bool { return &v.TermData }), Classic: true, Will: "print hexadecimal representation of terminal traffic"},
-	{Name: "prettydump", Help: "space dumps out, and mark each IAC",
-		Kind: boolean(func(v *Values) *bool { return &v.PrettyDump }), Classic: true, Will: `print user readable output for "netdata"`},
-	{Name: "tracefile", Alias: "trace", Short: "n", Help: "append traces and dumps to a file, not stdout",
-		Kind: file("FILE", func(v *Values) *string { return &v.TraceFile }), Classic: true},
+// Classic telnet's switches.
+var (
+	Binary = declare(classicGroup, boolean, Setting{
+		Name: "binary", Short: "8", Since: words.Classic, Help: "ask for binary mode both ways",
+		confirm: confirmBinary("with remote host."), binary: []negotiation.Side{negotiation.Remote, negotiation.Local},
+	})
+	InBinary = declare(classicGroup, boolean, Setting{
+		Name: "inbinary", Since: words.Classic, Help: "ask for binary mode from the server",
+		confirm: confirmBinary("on input."), binary: []negotiation.Side{negotiation.Remote}, follows: Binary.Setting,
+	})
+	OutBinary = declare(classicGroup, boolean, Setting{
+		Name: "outbinary", Alias: "binary-output", Short: "L", Since: words.Classic,
+		Help:    "ask for binary mode to the server",
+		confirm: confirmBinary("on output."), binary: []negotiation.Side{negotiation.Local}, follows: Binary.Setting,
+	})
+	CRLF = declare(classicGroup, boolean, Setting{
+		Name: "crlf", Since: words.Classic, Help: "send Enter as CR LF in character mode",
+		confirm: confirmCRLF,
+	})
+	CRMod = declare(classicGroup, boolean, Setting{
+		Name: "crmod", Since: words.Classic, Help: "show a bare CR as CR LF",
+		Will: "map carriage return on output",
+	})
+	LocalChars = declare(classicGroup, boolean, Setting{
+		Name: "localchars", Default: "on", Since: words.Classic,
+		Help: "turn Ctrl-C and its kin into Telnet commands",
+		Will: "recognize certain control characters",
+		live: func(c Connection) bool { return c.Mode().Signals },
+	})
+	AutoFlush = declare(classicGroup, boolean, Setting{
+		Name: "autoflush", Default: "on", Since: words.Classic,
+		Help: "drop pending output after such a command",
+		Will: "flush output when sending interrupt characters",
+	})
+	AutoSynch = declare(classicGroup, boolean, Setting{
+		Name: "autosynch", Since: words.Classic, Help: "send a Synch after such a command",
+		Will: "send interrupt characters in urgent mode",
+	})
+	Debug = declare(classicGroup, boolean, Setting{
+		Name: "debug", Short: "d", Since: words.Classic, Help: "set SO_DEBUG on the socket",
+		Will: "turn on socket level debugging",
+	}).pushedBy(Connection.SetDebug)
+	Options = declare(classicGroup, boolean, Setting{
+		Name: "options", Since: words.Classic, Help: "trace the negotiation",
+		Will: "show option processing",
+	})
+	NetData = declare(classicGroup, boolean, Setting{
+		Name: "netdata", Since: words.Classic, Help: "dump network traffic in hex",
+		Will: "print hexadecimal representation of network traffic",
+	})
+	TermData = declare(classicGroup, boolean, Setting{
+		Name: "termdata", Since: words.Classic, Help: "dump terminal traffic in hex",
+		Will: "print hexadecimal representation of terminal traffic",
+	})
+	PrettyDump = declare(classicGroup, boolean, Setting{
+		Name: "prettydump", Since: words.Classic, Help: "space dumps out, and mark each IAC",
+		Will: `print user readable output for "netdata"`,
+	})
+	TraceFile = declare(classicGroup, file("FILE"), Setting{
+		Name: "tracefile", Alias: "trace", Short: "n", Since: words.Classic,
+		Help:    "append traces and dumps to a file, not stdout",
+		confirm: confirmTraceFile, display: quoteTraceFile,
+	})
+)
+
+// EchoKey is the one special character that stty does not know.
+var EchoKey = declare(characterGroup, key, Setting{
+	Name: "echo", Default: "^E", NoFlag: true, Since: words.Classic,
+	Help: "switches local echo off and on in line mode",
+})
+
+var specials = [len(negotiation.Keys{})]Of[Key]{
+	negotiation.KeyAbortOutput: special("flushoutput", "sends AO"),
+	negotiation.KeyInterrupt:   special("interrupt", "sends IP"),
+	negotiation.KeyAbort:       special("quit", "sends BRK, or ABORT under LINEMODE"),
+	negotiation.KeyEOF:         special("eof", "sends the line so far, or ends input"),
+	negotiation.KeyErase:       special("erase", "erases a character"),
+	negotiation.KeyKill:        special("kill", "erases the line"),
+	negotiation.KeyLiteralNext: special("lnext", "takes the next key literally"),
+	negotiation.KeySuspend:     special("susp", "sends SUSP"),
+	negotiation.KeyReprint:     special("reprint", "shows the line again"),
+	negotiation.KeyWordErase:   special("worderase", "erases a word"),
+	negotiation.KeyStart:       special("start", "restarts output"),
+	negotiation.KeyStop:        special("stop", "stops output"),
+	negotiation.KeyForward1:    special("forw1", "sends the line so far"),
+	negotiation.KeyForward2:    special("forw2", "also sends the line so far"),
+	negotiation.KeyAreYouThere: special("ayt", "sends AYT"),
 }
 
-var specialCharacters = []*Setting{
-	{Name: "echo", Default: "^E", NoFlag: true, Help: "switches local echo off and on in line mode",
-		Kind: key(func(v *Values) *Key { return &v.EchoKey }), Classic: true},
-	special("flushoutput", negotiation.KeyAbortOutput, "sends AO"),
-	special("interrupt", negotiation.KeyInterrupt, "sends IP"),
-	special("quit", negotiation.KeyAbort, "sends BRK, or ABORT under LINEMODE"),
-	special("eof", negotiation.KeyEOF, "sends the line so far, or ends input"),
-	special("erase", negotiation.KeyErase, "erases a character"),
-	special("kill", negotiation.KeyKill, "erases the line"),
-	special("lnext", negotiation.KeyLiteralNext, "takes the next key literally"),
-	special("susp", negotiation.KeySuspend, "sends SUSP"),
-	special("reprint", negotiation.KeyReprint, "shows the line again"),
-	special("worderase", negotiation.KeyWordErase, "erases a word"),
-	special("start", negotiation.KeyStart, "restarts output"),
-	special("stop", negotiation.KeyStop, "stops output"),
-	special("forw1", negotiation.KeyForward1, "sends the line so far"),
-	special("forw2", negotiation.KeyForward2, "also sends the line so far"),
-	special("ayt", negotiation.KeyAreYouThere, "sends AYT"),
+// special settings have no flag: their defaults come from stty, which can change them.
+func special(name, help string) Of[Key] {
+	return declare(characterGroup, key, Setting{Name: name, Help: help, NoFlag: true, Since: words.Classic})
 }
 
-// special rows have no flag: their defaults come from stty, which can change them.
-func special(name string, f negotiation.KeyFunction, help string) *Setting {
-	return &Setting{Name: name, Help: help, NoFlag: true, Classic: true, Kind: key(func(v *Values) *Key { return &v.Keys[f] })}
+// Special returns the character that has a function.
+func (s *Store) Special(f negotiation.KeyFunction) Key {
+	if specials[f].Setting == nil {
+		return NoKey
+	}
+	return specials[f].In(s)
 }
 
 // AdoptKeys makes the terminal's special characters the defaults.
 func (s *Store) AdoptKeys(k term.Keys) {
-	for name, b := range map[string]byte{
-		"flushoutput": k.Discard, "interrupt": k.Interrupt, "quit": k.Quit, "eof": k.EOF,
-		"erase": k.Erase, "kill": k.Kill, "lnext": k.LiteralNext, "susp": k.Suspend,
-		"reprint": k.Reprint, "worderase": k.WordErase, "start": k.Start, "stop": k.Stop,
-		"forw1": k.EOL, "forw2": k.EOL2, "ayt": k.Status,
-	} {
+	keys := negotiation.Keys{
+		negotiation.KeyAbortOutput: k.Discard, negotiation.KeyInterrupt: k.Interrupt, negotiation.KeyAbort: k.Quit,
+		negotiation.KeyEOF: k.EOF, negotiation.KeyErase: k.Erase, negotiation.KeyKill: k.Kill,
+		negotiation.KeyLiteralNext: k.LiteralNext, negotiation.KeySuspend: k.Suspend, negotiation.KeyReprint: k.Reprint,
+		negotiation.KeyWordErase: k.WordErase, negotiation.KeyStart: k.Start, negotiation.KeyStop: k.Stop,
+		negotiation.KeyForward1: k.EOL, negotiation.KeyForward2: k.EOL2, negotiation.KeyAreYouThere: k.Status,
+	}
+	for f, b := range keys {
 		if b != 0 {
-			s.put(Named(name), term.Caret(b), FromDefault)
+			s.put(specials[f].Setting, term.Caret(b), FromDefault)
 		}
 	}
 }
+
+func either(shown, on, off string) string {
+	if shown == "on" {
+		return on
+	}
+	return off
+}
+
+func confirmBinary(direction string) func(string) string {
+	return func(shown string) string {
+		return "Negotiating " + either(shown, "binary", "network ascii") + " mode " + direction
+	}
+}
+
+func confirmCRLF(shown string) string {
+	return "Will send carriage returns as telnet " + either(shown, "<CR><LF>.", "<CR><NUL>.")
+}
+
+func quoteTraceFile(shown string) string { return strconv.Quote(cmp.Or(shown, "(standard output)")) }
+
+func confirmTraceFile(shown string) string { return "tracefile set to " + quoteTraceFile(shown) + "." }

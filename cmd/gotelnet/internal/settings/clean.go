@@ -41,17 +41,24 @@ func cleanPort(s string) (string, error) {
 	return s, err
 }
 
-func encodingKind() Kind {
-	k := text("NAME", func(v *Values) *string { return &v.Encoding }, cleanEncoding)
-	k.Choices = client.Encodings
+func encodingKind() kind[string] {
+	k := text("NAME", cleanEncoding)
+	k.choices = client.Encodings
 	return k
 }
 
+func foldingNotice(given, shown string) string {
+	if shown == given {
+		return ""
+	}
+	return fmt.Sprintf("the location will be sent as %q, because it has to be ASCII", shown)
+}
+
 // proxyKind never shows the password.
-func proxyKind() Kind {
-	k := text("URL", func(v *Values) *string { return &v.Proxy }, checkedBy(client.ParseProxy))
-	k.show = func(v *Values) string {
-		u, _ := url.Parse(v.Proxy) // it has been validated
+func proxyKind() kind[string] {
+	k := text("URL", checkedBy(client.ParseProxy))
+	k.show = func(proxy string) string {
+		u, _ := url.Parse(proxy) // it has been validated
 		return u.Redacted()
 	}
 	return k

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/term"
 )
 
 // Type is the sort of value that a setting takes.
@@ -24,32 +25,30 @@ const (
 	File
 )
 
-// Kind is a setting's type, with its place in Values and its validation.
-type Kind struct {
-	Type    Type
-	Arg     string          // what stands for the value in help
-	Choices func() []string // values to complete; may be nil
-	parse   func(*Values, string) error
-	show    func(*Values) string
+// kind is how values of one type are written, and what the help says of them.
+type kind[T any] struct {
+	sort    Type
+	arg     string
+	choices func() []string
+	parse   func(string) (T, error)
+	show    func(T) string
 }
 
-// kind builds a Kind from a field and the two conversions of its type.
-func kind[T any](t Type, arg string, field func(*Values) *T, parse func(string) (T, error), show func(T) string) Kind {
-	return Kind{
-		Type: t, Arg: arg,
-		parse: func(v *Values, s string) error {
-			value, err := parse(s)
-			if err == nil {
-				*field(v) = value
-			}
-			return err
-		},
-		show: func(v *Values) string { return show(*field(v)) },
-	}
+// kindOf builds a kind from the two conversions of its type.
+func kindOf[T any](sort Type, arg string, parse func(string) (T, error), show func(T) string) kind[T] {
+	return kind[T]{sort: sort, arg: arg, parse: parse, show: show}
 }
 
-func (k Kind) completing(choices ...string) Kind {
-	k.Choices = func() []string { return choices }
+var (
+	boolean       = kindOf(Switch, "", ParseSwitch, OnOff).completing("on", "off")
+	key           = kindOf(Character, "CHAR", parseKey, Key.String).completing("off")
+	interval      = duration("off", 0)
+	serialPort    = kindOf(Text, "SETTINGS", ParseSerial, showSerial).completing("9600,8n1", "115200,8n1")
+	typeOfService = kindOf(Text, "TOS", parseTOS, showTOS).completing("lowdelay", "throughput", "reliability")
+)
+
+func (k kind[T]) completing(choices ...string) kind[T] {
+	k.choices = func() []string { return choices }
 	return k
 }
 
@@ -72,14 +71,10 @@ func ParseSwitch(s string) (bool, error) {
 	return false, fmt.Errorf("%q is neither on nor off", s)
 }
 
-func boolean(field func(*Values) *bool) Kind {
-	return kind(Switch, "", field, ParseSwitch, OnOff).completing("on", "off")
-}
-
 // text takes any text that clean accepts, and keeps what clean returns.
 // Empty text is always accepted, and means not set.
-func text(arg string, field func(*Values) *string, clean func(string) (string, error)) Kind {
-	return kind(Text, arg, field, func(s string) (string, error) {
+func text(arg string, clean func(string) (string, error)) kind[string] {
+	return kindOf(Text, arg, func(s string) (string, error) {
 		if s == "" || clean == nil {
 			return s, nil
 		}
@@ -105,9 +100,9 @@ func ExpandHome(path string) (string, error) {
 	return filepath.Join(home, rest), err
 }
 
-func file(arg string, field func(*Values) *string) Kind {
-	k := text(arg, field, ExpandHome)
-	k.Type = File
+func file(arg string) kind[string] {
+	k := text(arg, ExpandHome)
+	k.sort = File
 	return k
 }
 
@@ -125,8 +120,8 @@ func ParseDuration(s string) (time.Duration, error) {
 }
 
 // duration takes a time, or the word that stands for special.
-func duration(field func(*Values) *time.Duration, word string, special time.Duration) Kind {
-	return kind(Text, "DURATION", field, func(s string) (time.Duration, error) {
+func duration(word string, special time.Duration) kind[time.Duration] {
+	return kindOf(Text, "DURATION", func(s string) (time.Duration, error) {
 		if strings.EqualFold(s, word) {
 			return special, nil
 		}
@@ -138,8 +133,6 @@ func duration(field func(*Values) *time.Duration, word string, special time.Dura
 		return d.String()
 	}).completing(word)
 }
-
-func interval(field func(*Values) *time.Duration) Kind { return duration(field, "off", 0) }
 
 func parseKey(s string) (Key, error) {
 	switch {
@@ -155,14 +148,10 @@ func parseKey(s string) (Key, error) {
 	return NoKey, fmt.Errorf("%q is not one ASCII character, ^X for a control character, or off", s)
 }
 
-func key(field func(*Values) *Key) Kind {
-	return kind(Character, "CHAR", field, parseKey, Key.String).completing("off")
-}
-
 // choice takes one of names, and stores the value at the same index.
-func choice[T comparable](field func(*Values) *T, names string, values ...T) Kind {
+func choice[T comparable](names string, values ...T) kind[T] {
 	choices := strings.Split(names, "|")
-	return kind(Text, names, field, func(s string) (value T, err error) {
+	return kindOf(Text, names, func(s string) (value T, err error) {
 		i := slices.Index(choices, strings.ToLower(s))
 		if i < 0 {
 			return value, fmt.Errorf("%q is not %s", s, words.Or(choices))
@@ -181,3 +170,24 @@ func parseTOS(s string) (uint8, error) {
 	}
 	return uint8(n), nil
 }
+
+func showTOS(tos uint8) string { return strconv.Itoa(int(tos)) }
+
+// Key is a character that can be typed, or NoKey.
+type Key int16
+
+// NoKey is a Key that is switched off.
+const NoKey Key = -1
+
+func (k Key) String() string {
+	if k == NoKey {
+		return "off"
+	}
+	return term.Caret(byte(k))
+}
+
+// Byte returns the character, with 0 for none as in a terminal's own table.
+func (k Key) Byte() byte { return byte(max(k, 0)) }
+
+// Forever is the linger time that never ends.
+const Forever = time.Duration(math.MaxInt64)

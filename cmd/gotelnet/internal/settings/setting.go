@@ -6,57 +6,108 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
 )
 
-// Setting is one row of the table.
+// Setting is what is known of a setting apart from the type of its value.
 type Setting struct {
-	Name string
-	Kind
+	Name    string
 	Default string // as text; a Switch or Character with none is off
 	Help    string
+	Since   words.Release
 
-	Short   string // the one-letter flag
-	Alias   string // inetutils' long flag, where that is another name
-	Bare    string // the value of a flag that is given none
-	NoShort string // the one-letter flag that unsets it
-	NoFlag  bool
+	Short    string // the one-letter flag
+	Alias    string // inetutils' long flag, where that is another name
+	Bare     string // the value of a flag that is given none
+	NoShort  string // the one-letter flag that unsets it
+	NoFlag   bool
+	Variable string // the environment variable that gives it a value
 
-	// Classic settings are those of classic telnet. Will ends that program's
-	// "Will ..." and "Won't ..." for a toggle.
-	Classic bool
-	Will    string
 	// Later marks a setting that cannot change an open connection.
 	Later bool
+	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.
+	Will string
 
-	// implies names the settings that follow this one; see Store.Set.
-	implies func(on bool) []assignment
+	// These tie it to settings that are declared before it.
+	switchesOn *Setting   // setting this one switches that on
+	onWith     *Setting   // setting that one switches this on
+	follows    *Setting   // this takes each value that that one is given
+	excludes   *Setting   // setting either switches the other off
+	opposites  []*Setting // these are off while this is on
+
+	// These say what a change does, beyond changing the value.
+	binary  []negotiation.Side // the sides of BINARY that it asks for
+	push    func(Connection, *Store)
+	live    func(Connection) bool // its state, where the server has a say
+	notice  func(given, shown string) string
+	confirm func(shown string) string
+	display func(shown string) string
+
+	// The rest is filled in by declare.
+	Group   Group
+	Type    Type
+	Arg     string          // what stands for the value in help
+	Choices func() []string // values to complete; may be nil
+	index   int
+	parse   func(string) (value, error)
 }
 
-type assignment struct{ name, text string }
-
-// Group is a heading in the help and the manual, with its settings.
-type Group struct {
-	Title    string
-	Settings []*Setting
+// value is a setting's value: typed has the type that its Of names.
+type value struct {
+	typed any
+	shown string
 }
 
-// All returns every setting, in the table's order.
-func All() []*Setting {
-	var all []*Setting
-	for _, g := range Groups {
-		all = append(all, g.Settings...)
-	}
-	return all
-}
+// Of is a Setting whose value is a T.
+type Of[T any] struct{ *Setting }
 
-// Named returns the setting with this very name, which must exist.
-func Named(name string) *Setting {
-	for _, g := range Groups {
-		if i := slices.IndexFunc(g.Settings, func(s *Setting) bool { return s.Name == name }); i >= 0 {
-			return g.Settings[i]
+// In returns the value that counts.
+func (o Of[T]) In(s *Store) T { return s.values[o.index].typed.(T) }
+
+var table []*Setting
+
+func declare[T any](group Group, k kind[T], s Setting) Of[T] {
+	s.Group, s.Type, s.Arg, s.Choices, s.index = group, k.sort, k.arg, k.choices, len(table)
+	s.parse = func(text string) (value, error) {
+		v, err := k.parse(text)
+		if err != nil {
+			return value{}, err
 		}
+		return value{v, k.show(v)}, nil
 	}
-	panic("no setting is named " + name)
+	table = append(table, &s)
+	return Of[T]{&s}
+}
+
+// pushedBy makes the setting a request, which is made when it is set and when a connection opens.
+func (o Of[T]) pushedBy(request func(Connection, T)) Of[T] {
+	o.push = func(c Connection, s *Store) { request(c, o.In(s)) }
+	return o
+}
+
+// Group is a heading in the help and the manual.
+type Group uint8
+
+const (
+	locationGroup Group = iota
+	connectionGroup
+	tlsGroup
+	scriptGroup
+	keyboardGroup
+	recordGroup
+	classicGroup
+	characterGroup
+)
+
+func (g Group) String() string {
+	return [...]string{
+		"Location", "Connection", "TLS", "Scripts and pipes", "Keyboard and screen", "Records", "Classic switches", "Special characters",
+	}[g]
+}
+
+// All returns every setting, group by group.
+func All() []*Setting {
+	return slices.SortedStableFunc(slices.Values(table), func(a, b *Setting) int { return cmp.Compare(a.Group, b.Group) })
 }
 
 // Ref is a setting as the user named it: NAME, or no-NAME for its opposite.
@@ -68,7 +119,8 @@ type Ref struct {
 // Text returns the valid value that giving the reference this text stands for.
 func (r Ref) Text(given string) (string, error) {
 	if !r.Negated {
-		return given, r.parse(new(Values), given)
+		_, err := r.parse(given)
+		return given, err
 	}
 	off, err := ParseSwitch(given)
 	if off || r.Type == Switch {
@@ -83,9 +135,13 @@ func (s *Setting) Names() (names []words.Name[Ref]) {
 		if name == "" {
 			continue
 		}
-		names = append(names, words.Name[Ref]{Text: name, Entry: Ref{s, false}, Classic: s.Classic && name == s.Name})
+		own, other := s.Since, max(s.Since, words.First)
+		if name == s.Alias {
+			own = other
+		}
+		names = append(names, words.Name[Ref]{Text: name, Entry: Ref{s, false}, Since: own})
 		if (s.Type == Switch || s.NoShort != "") && !strings.HasPrefix(name, "no-") {
-			names = append(names, words.Name[Ref]{Text: "no-" + name, Entry: Ref{s, true}})
+			names = append(names, words.Name[Ref]{Text: "no-" + name, Entry: Ref{s, true}, Since: other})
 		}
 	}
 	return names
@@ -100,24 +156,4 @@ func (s *Setting) Unset() string {
 		return "off"
 	}
 	return s.Default
-}
-
-// follows makes other switches take this one's value, or with opposite its opposite.
-func follows(opposite bool, names ...string) func(bool) []assignment {
-	return func(on bool) (all []assignment) {
-		for _, name := range names {
-			all = append(all, assignment{name, OnOff(on != opposite)})
-		}
-		return all
-	}
-}
-
-// whenSet gives another setting a value whenever this one is on or not empty.
-func whenSet(name, text string) func(bool) []assignment {
-	return func(on bool) []assignment {
-		if !on {
-			return nil
-		}
-		return []assignment{{name, text}}
-	}
 }

@@ -1,9 +1,8 @@
 package settings
 
 import (
-	"fmt"
 	"maps"
-	"strings"
+	"slices"
 )
 
 // Origin is where a value comes from. A later Origin beats an earlier one.
@@ -25,44 +24,52 @@ type layer struct {
 	origin  Origin
 }
 
-// Store keeps each setting's value from each Origin, and in Values the one that counts.
-// It belongs to one goroutine.
+// Store keeps each setting's value from each Origin, and the user's changes to
+// the environment. It belongs to one goroutine.
 type Store struct {
-	Values
-	texts map[layer]string
+	texts     map[layer]string
+	values    []value // those that count, by Setting.index
+	variables []variableEdit
 }
 
 // NewStore returns a Store of defaults.
 func NewStore() *Store {
-	s := &Store{texts: map[layer]string{}}
-	for i := range s.Keys {
-		s.Keys[i] = NoKey
-	}
-	for _, setting := range All() {
+	s := &Store{texts: map[layer]string{}, values: make([]value, len(table))}
+	for _, setting := range table {
 		s.refresh(setting)
 	}
 	return s
 }
 
-// Set gives a setting a value from one origin, along with the settings that it
-// implies. A bad value changes nothing. The note, if any, is for the user.
+// Clone returns a Store that can be changed apart.
+func (s *Store) Clone() *Store {
+	return &Store{maps.Clone(s.texts), slices.Clone(s.values), slices.Clone(s.variables)}
+}
+
+// Set gives a setting a value from one origin, along with the settings that are
+// tied to it. A bad value changes nothing. The note, if any, is for the user.
 func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, err error) {
-	var parsed Values
-	if err := setting.parse(&parsed, text); err != nil {
+	v, err := setting.parse(text)
+	if err != nil {
 		return "", err
 	}
-	was := s.Show(setting)
+	wasOn, on := setting.Show(s) == "on", v.shown != "" && (setting.Type != Switch || v.shown == "on")
 	s.put(setting, text, origin)
-	shown := setting.show(&parsed)
-	on := shown != "" && (setting.Type != Switch || shown == "on")
-	// "unset private" must not switch on what was switched off one by one.
-	if setting.implies != nil && (on || was == "on" || setting.Classic) {
-		for _, a := range setting.implies(on) {
-			s.put(Named(a.name), a.text, origin)
+	for _, other := range table {
+		switch {
+		case other.follows == setting:
+			s.put(other, OnOff(on), origin)
+		case on && (other.onWith == setting || setting.switchesOn == other):
+			s.put(other, "on", origin)
+		case on && (other.excludes == setting || setting.excludes == other):
+			s.put(other, "off", origin)
+		// "unset private" must not switch on what was switched off one by one.
+		case (on || wasOn) && slices.Contains(setting.opposites, other):
+			s.put(other, OnOff(!on), origin)
 		}
 	}
-	if setting.Name == "location" && shown != text && s.Origin(setting.Name) == origin {
-		note = fmt.Sprintf("the location will be sent as %q, because it has to be ASCII", shown)
+	if setting.notice != nil && setting.Origin(s) == origin {
+		note = setting.notice(text, v.shown)
 	}
 	return note, nil
 }
@@ -76,11 +83,11 @@ func (s *Store) put(setting *Setting, text string, origin Origin) {
 }
 
 func (s *Store) refresh(setting *Setting) {
-	text, ok := s.texts[layer{setting, s.originOf(setting)}]
+	text, ok := s.texts[layer{setting, setting.Origin(s)}]
 	if !ok {
 		text = setting.Initial()
 	}
-	_ = setting.parse(&s.Values, text) // it was checked by Set
+	s.values[setting.index], _ = setting.parse(text) // it was checked by Set
 }
 
 // Forget drops every value from one origin.
@@ -91,59 +98,32 @@ func (s *Store) Forget(origin Origin) {
 			s.refresh(l.setting)
 		}
 	}
+	s.variables = slices.DeleteFunc(s.variables, func(e variableEdit) bool { return e.origin == origin })
 }
 
-// Checkpoint returns a function that undoes all changes made from now on.
-func (s *Store) Checkpoint() (undo func()) {
-	saved := Store{s.Values, maps.Clone(s.texts)}
-	return func() { *s = saved }
-}
-
-// Origin returns where the named setting's value comes from.
-func (s *Store) Origin(name string) Origin { return s.originOf(Named(name)) }
-
-func (s *Store) originOf(setting *Setting) Origin {
+// Origin returns where the setting's value comes from.
+func (s *Setting) Origin(store *Store) Origin {
 	for origin := originCount - 1; origin > FromDefault; origin-- {
-		if _, ok := s.texts[layer{setting, origin}]; ok {
+		if _, ok := store.texts[layer{s, origin}]; ok {
 			return origin
 		}
 	}
 	return FromDefault
 }
 
-// Given reports whether the user has set the named setting, anywhere.
-func (s *Store) Given(name string) bool { return s.Origin(name) != FromDefault }
+// Given reports whether the user has set the setting, anywhere.
+func (s *Setting) Given(store *Store) bool { return s.Origin(store) != FromDefault }
 
-// Show returns a setting's value as text.
-func (s *Store) Show(setting *Setting) string { return setting.show(&s.Values) }
+// Changed reports whether the value differs from the default.
+func (s *Setting) Changed(store *Store) bool { return s.Show(store) != s.Initial() }
 
-// Source says in words where the named setting's value comes from.
-func (s *Store) Source(name string) string {
+// Show returns the value as text.
+func (s *Setting) Show(store *Store) string { return store.values[s.index].shown }
+
+// Source says in words where the value comes from.
+func (s *Setting) Source(store *Store) string {
 	return [...]string{
-		FromDefault: "the default", FromFile: "a config file", FromEnvironment: "$" + Variables[name],
-		FromFlag: "--" + name, FromPrompt: "set " + name, FromOpen: "the open command",
-	}[s.Origin(name)]
-}
-
-// Variables names the environment variable behind a setting.
-var Variables = map[string]string{"location": "GOTELNET_LOCATION", "display": "DISPLAY"}
-
-// Useless returns a warning for each flag that another setting leaves without effect.
-func (s *Store) Useless() (warnings []string) {
-	for _, rule := range []struct {
-		applies    bool
-		why, flags string
-	}{
-		{s.Raw, "with --raw", "negotiate serial keepalive break-key location ttyloc-host ttyloc-line display user term"},
-		{s.Unix != "", "with --unix", "bind tos ipv4 ipv6"},
-		{s.ProxyCommand != "", "with --proxy-command", "bind tos ipv4 ipv6"},
-		{s.Log == "", "without --log", "log-timestamps log-plain"},
-	} {
-		for name := range strings.FieldsSeq(rule.flags) {
-			if rule.applies && s.Origin(name) == FromFlag && s.Show(Named(name)) != Named(name).Initial() {
-				warnings = append(warnings, "--"+name+" has no effect "+rule.why)
-			}
-		}
-	}
-	return warnings
+		FromDefault: "the default", FromFile: "a config file", FromEnvironment: "$" + s.Variable,
+		FromFlag: "--" + s.Name, FromPrompt: "set " + s.Name, FromOpen: "the open command",
+	}[s.Origin(store)]
 }

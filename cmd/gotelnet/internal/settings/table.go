@@ -1,142 +1,221 @@
+// Package settings is the one table of settings. The flags, the prompt's set,
+// unset, toggle and display, config files, completion and the manual all come
+// from its declarations, which are in table.go and classic.go.
 package settings
 
 import (
-	"strconv"
-	"time"
-
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/locate"
-	"gotelnet/negotiation"
 )
 
-// Groups is the table. A new setting is a row here, a field of Values, and the
-// code that reads the field.
-var Groups = []Group{
-	{"Location", []*Setting{
-		{Name: "location", Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
-			Kind: text("TEXT", func(v *Values) *string { return &v.Location }, locate.Text)},
-		{Name: "ttyloc-host", Help: "IPv4 address for TTYLOC, or unknown",
-			Kind: text("ADDR", func(v *Values) *string { return &v.TTYLocHost }, checkedBy(locate.ParseHost)).completing("unknown")},
-		{Name: "ttyloc-line", Help: "terminal number for TTYLOC, unknown or detached",
-			Kind: text("N", func(v *Values) *string { return &v.TTYLocLine }, checkedBy(locate.ParseLine)).completing("unknown", "detached")},
-		{Name: "display", Help: "X display for XDISPLOC (default: $DISPLAY)",
-			Kind: text("DISPLAY", func(v *Values) *string { return &v.Display }, checkedBy(locate.ParseDisplay))},
-		{Name: "ttyloc", Default: "on", Help: "send the address and terminal number",
-			Kind: boolean(func(v *Values) *bool { return &v.TTYLoc })},
-		{Name: "send-location", Default: "on", Help: "send the location text",
-			Kind: boolean(func(v *Values) *bool { return &v.SendLocation })},
-		{Name: "xdisploc", Default: "on", Help: "send the X display",
-			Kind: boolean(func(v *Values) *bool { return &v.XDispLoc })},
-		{Name: "private", Help: "send none of the three, nor DISPLAY or PRINTER",
-			Kind: boolean(func(v *Values) *bool { return &v.Private }), implies: follows(true, "ttyloc", "send-location", "xdisploc")},
-	}},
-	{"Connection", []*Setting{
-		{Name: "host", NoFlag: true, Later: true, Help: "the real host behind a bookmark",
-			Kind: text("HOST", func(v *Values) *string { return &v.Host }, cleanHost)},
-		{Name: "port", NoFlag: true, Later: true, Help: "the port to use when none is given",
-			Kind: text("PORT", func(v *Values) *string { return &v.Port }, cleanPort)},
-		{Name: "ipv4", Short: "4", Later: true, Help: "use IPv4 only",
-			Kind: boolean(func(v *Values) *bool { return &v.IPv4 }), implies: whenSet("ipv6", "off")},
-		{Name: "ipv6", Short: "6", Later: true, Help: "use IPv6 only",
-			Kind: boolean(func(v *Values) *bool { return &v.IPv6 }), implies: whenSet("ipv4", "off")},
-		{Name: "user", Short: "l", Help: "give the server this login name",
-			Kind: text("USER", func(v *Values) *string { return &v.User }, nil), implies: whenSet("autologin", "on")},
-		{Name: "autologin", Alias: "login", Short: "a", NoShort: "K", Help: "give the server your login name",
-			Kind: boolean(func(v *Values) *bool { return &v.AutoLogin }), Classic: true, Will: "send login name and/or authentication information"},
-		{Name: "bind", Short: "b", Later: true, Help: "connect from this local address",
-			Kind: text("ADDR", func(v *Values) *string { return &v.Bind }, nil)},
-		{Name: "tos", Short: "S", Default: "0", Later: true, Help: "IP type of service",
-			Kind: kind(Text, "TOS", func(v *Values) *uint8 { return &v.TOS }, parseTOS,
-				func(n uint8) string { return strconv.Itoa(int(n)) }).completing("lowdelay", "throughput", "reliability")},
-		{Name: "negotiate", Later: true, Help: "open the negotiation on any port, as on port 23",
-			Kind: boolean(func(v *Values) *bool { return &v.Negotiate })},
-		{Name: "reconnect", Help: "wait for the port, and come back after a drop",
-			Kind: boolean(func(v *Values) *bool { return &v.Reconnect })},
-		{Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
-			Kind: interval(func(v *Values) *time.Duration { return &v.KeepAlive })},
-		{Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
-			Kind: boolean(func(v *Values) *bool { return &v.Compress })},
-		{Name: "proxy", Later: true, Help: "go through a socks5:// or http:// proxy", Kind: proxyKind()},
-		{Name: "proxy-command", Later: true, Help: "go through a command; %h is the host, %p the port",
-			Kind: text("COMMAND", func(v *Values) *string { return &v.ProxyCommand }, nil)},
-		{Name: "unix", Later: true, Help: "connect to a Unix socket",
-			Kind: file("PATH", func(v *Values) *string { return &v.Unix })},
-	}},
-	{"TLS", []*Setting{
-		{Name: "tls", Later: true, Help: "use TLS (port 992); each tls- setting implies it",
-			Kind: boolean(func(v *Values) *bool { return &v.TLS })},
-		{Name: "tls-ca", Later: true, Help: "trust only the authorities in this PEM file",
-			Kind: file("FILE", func(v *Values) *string { return &v.TLSCA }), implies: whenSet("tls", "on")},
-		{Name: "tls-name", Later: true, Help: "the name that the certificate must bear",
-			Kind: text("NAME", func(v *Values) *string { return &v.TLSName }, nil), implies: whenSet("tls", "on")},
-		{Name: "tls-cert", Later: true, Help: "your own certificate, in PEM",
-			Kind: file("FILE", func(v *Values) *string { return &v.TLSCert }), implies: whenSet("tls", "on")},
-		{Name: "tls-key", Later: true, Help: "its key, if that is in another file",
-			Kind: file("FILE", func(v *Values) *string { return &v.TLSKey }), implies: whenSet("tls", "on")},
-		{Name: "tls-pin", Later: true, Help: "accept only the certificate with this digest",
-			Kind: text("sha256:HEX", func(v *Values) *string { return &v.TLSPin }, checkedBy(client.ParsePin)), implies: whenSet("tls", "on")},
-		{Name: "tls-insecure", Later: true, Help: "accept any certificate",
-			Kind: boolean(func(v *Values) *bool { return &v.TLSInsecure }), implies: whenSet("tls", "on")},
-	}},
-	{"Scripts and pipes", []*Setting{
-		{Name: "connect-timeout", Default: "30s", Later: true, Help: "give up connecting after this long",
-			Kind: interval(func(v *Values) *time.Duration { return &v.ConnectTimeout })},
-		{Name: "timeout", Default: "off", Help: "end the whole run after this long; exit 124",
-			Kind: interval(func(v *Values) *time.Duration { return &v.Timeout })},
-		{Name: "idle-timeout", Default: "off", Help: "end after this long without data; exit 124",
-			Kind: interval(func(v *Values) *time.Duration { return &v.IdleTimeout })},
-		{Name: "linger", Default: "1s", Help: "quiet time to await after stdin ends, or forever",
-			Kind: duration(func(v *Values) *time.Duration { return &v.Linger }, "forever", Forever)},
-		{Name: "expect-timeout", Default: "10s", Help: "how long a script's expect waits",
-			Kind: interval(func(v *Values) *time.Duration { return &v.ExpectTimeout })},
-		{Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",
-			Kind: boolean(func(v *Values) *bool { return &v.Quiet })},
-		{Name: "raw", Later: true, Help: "no Telnet and no changes to line ends",
-			Kind: boolean(func(v *Values) *bool { return &v.Raw })},
-		{Name: "skiprc", Alias: "no-rc", Short: "c", Later: true, Help: "read no config file",
-			Kind: boolean(func(v *Values) *bool { return &v.SkipRC }), Classic: true, Will: "skip reading of ~/.telnetrc file"},
-	}},
-	{"Keyboard and screen", []*Setting{
-		{Name: "escape", Short: "e", NoShort: "E", Default: "^]", Help: "the key that opens the prompt",
-			Kind: key(func(v *Values) *Key { return &v.Escape }), Classic: true},
-		{Name: "rlogin", Short: "r", Bare: "~", Help: "escape as rlogin does: ~. ~^Z ~^] on a new line",
-			Kind: key(func(v *Values) *Key { return &v.Rlogin }), Classic: true},
-		{Name: "break-key", Help: "the key that sends BREAK",
-			Kind: key(func(v *Values) *Key { return &v.BreakKey })},
-		{Name: "mode", Default: "auto", Help: "send keys or lines, whatever the server says",
-			Kind: choice(func(v *Values) *client.Editing { return &v.Editing }, "auto|character|line",
-				client.EditingAuto, client.EditingCharacter, client.EditingLine)},
-		{Name: "local-echo", Default: "auto", Help: "show typed keys, whatever the server says",
-			Kind: choice(func(v *Values) *client.Switch { return &v.LocalEcho }, "auto|on|off", client.Auto, client.On, client.Off)},
-		{Name: "edit", Default: "on", Help: "use arrows, Emacs keys and history in line mode",
-			Kind: boolean(func(v *Values) *bool { return &v.Edit })},
-		{Name: "enter", Default: "auto", Help: "what Enter and a piped line end send",
-			Kind: choice(func(v *Values) *string { return &v.Enter }, "auto|crlf|crnul|cr|lf", "", "\r\n", "\r\x00", "\r", "\n")},
-		{Name: "backspace", Default: "auto", Help: "what Backspace sends",
-			Kind: choice(func(v *Values) *Key { return &v.Backspace }, "auto|del|bs", NoKey, 0x7F, '\b')},
-		{Name: "add-cr", Help: "show a bare LF as CR LF",
-			Kind: boolean(func(v *Values) *bool { return &v.AddCR })},
-		{Name: "char-delay", Default: "off", Help: "pause after each character sent",
-			Kind: interval(func(v *Values) *time.Duration { return &v.CharDelay })},
-		{Name: "line-delay", Default: "off", Help: "pause after each line sent",
-			Kind: interval(func(v *Values) *time.Duration { return &v.LineDelay })},
-		{Name: "serial", Help: "set the far serial port, as in 115200,8n1,rtscts",
-			Kind: kind(Text, "SETTINGS", func(v *Values) *[]negotiation.SerialSetting { return &v.Serial }, ParseSerial, showSerial).
-				completing("9600,8n1", "115200,8n1")},
-		{Name: "encoding", Help: "the server's character set, such as cp437", Kind: encodingKind()},
-		{Name: "term", Help: "the terminal type to report (default: $TERM)",
-			Kind: text("NAME", func(v *Values) *string { return &v.Term }, cleanTerm)},
-	}},
-	{"Records", []*Setting{
-		{Name: "log", Help: "append what the server sends to a file",
-			Kind: file("FILE", func(v *Values) *string { return &v.Log })},
-		{Name: "log-timestamps", Help: "begin each line of the log with the time",
-			Kind: boolean(func(v *Values) *bool { return &v.LogTimestamps })},
-		{Name: "log-plain", Help: "leave control sequences out of the log",
-			Kind: boolean(func(v *Values) *bool { return &v.LogPlain })},
-		{Name: "record", Help: "write a new asciicast v2 recording",
-			Kind: file("FILE", func(v *Values) *string { return &v.Record })},
-	}},
-	{"Classic switches", classicSwitches},
-	{"Special characters", specialCharacters},
-}
+// A setting may refer only to those above it, or the order of the help changes.
+
+// Where the user is.
+var (
+	Location = declare(locationGroup, text("TEXT", locate.Text), Setting{
+		Name: "location", Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
+		Variable: "GOTELNET_LOCATION", notice: foldingNotice,
+	})
+	TTYLocHost = declare(locationGroup, text("ADDR", checkedBy(locate.ParseHost)).completing("unknown"), Setting{
+		Name: "ttyloc-host", Help: "IPv4 address for TTYLOC, or unknown",
+	})
+	TTYLocLine = declare(locationGroup, text("N", checkedBy(locate.ParseLine)).completing("unknown", "detached"), Setting{
+		Name: "ttyloc-line", Help: "terminal number for TTYLOC, unknown or detached",
+	})
+	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
+		Name: "display", Help: "X display for XDISPLOC (default: $DISPLAY)",
+		Variable: "DISPLAY",
+	})
+	TTYLoc = declare(locationGroup, boolean, Setting{
+		Name: "ttyloc", Default: "on", Help: "send the address and terminal number",
+	})
+	SendLocation = declare(locationGroup, boolean, Setting{
+		Name: "send-location", Default: "on", Help: "send the location text",
+	})
+	XDispLoc = declare(locationGroup, boolean, Setting{
+		Name: "xdisploc", Default: "on", Help: "send the X display",
+	})
+	Private = declare(locationGroup, boolean, Setting{
+		Name: "private", Help: "send none of the three, nor DISPLAY or PRINTER",
+		opposites: []*Setting{TTYLoc.Setting, SendLocation.Setting, XDispLoc.Setting},
+	})
+)
+
+// How to reach the server.
+var (
+	Host = declare(connectionGroup, text("HOST", cleanHost), Setting{
+		Name: "host", NoFlag: true, Later: true, Help: "the real host behind a bookmark",
+	})
+	Port = declare(connectionGroup, text("PORT", cleanPort), Setting{
+		Name: "port", NoFlag: true, Later: true, Help: "the port to use when none is given",
+	})
+	IPv4 = declare(connectionGroup, boolean, Setting{
+		Name: "ipv4", Short: "4", Later: true, Help: "use IPv4 only",
+	})
+	IPv6 = declare(connectionGroup, boolean, Setting{
+		Name: "ipv6", Short: "6", Later: true, Help: "use IPv6 only",
+		excludes: IPv4.Setting,
+	})
+	User = declare(connectionGroup, text("USER", nil), Setting{
+		Name: "user", Short: "l", Help: "give the server this login name",
+	})
+	AutoLogin = declare(connectionGroup, boolean, Setting{
+		Name: "autologin", Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
+		Help:   "give the server your login name",
+		Will:   "send login name and/or authentication information",
+		onWith: User.Setting,
+	})
+	Bind = declare(connectionGroup, text("ADDR", nil), Setting{
+		Name: "bind", Short: "b", Later: true, Help: "connect from this local address",
+	})
+	TOS = declare(connectionGroup, typeOfService, Setting{
+		Name: "tos", Short: "S", Default: "0", Later: true, Help: "IP type of service",
+	})
+	Negotiate = declare(connectionGroup, boolean, Setting{
+		Name: "negotiate", Later: true, Help: "open the negotiation on any port, as on port 23",
+	})
+	Reconnect = declare(connectionGroup, boolean, Setting{
+		Name: "reconnect", Help: "wait for the port, and come back after a drop",
+	})
+	KeepAlive = declare(connectionGroup, interval, Setting{
+		Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
+	})
+	Compress = declare(connectionGroup, boolean, Setting{
+		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
+	})
+	Proxy = declare(connectionGroup, proxyKind(), Setting{
+		Name: "proxy", Later: true, Help: "go through a socks5:// or http:// proxy",
+	})
+	ProxyCommand = declare(connectionGroup, text("COMMAND", nil), Setting{
+		Name: "proxy-command", Later: true, Help: "go through a command; %h is the host, %p the port",
+	})
+	Unix = declare(connectionGroup, file("PATH"), Setting{
+		Name: "unix", Later: true, Help: "connect to a Unix socket",
+	})
+)
+
+// TLS.
+var (
+	TLS = declare(tlsGroup, boolean, Setting{
+		Name: "tls", Later: true, Help: "use TLS (port 992); each tls- setting implies it",
+	})
+	TLSCA = declare(tlsGroup, file("FILE"), Setting{
+		Name: "tls-ca", Later: true, Help: "trust only the authorities in this PEM file",
+		switchesOn: TLS.Setting,
+	})
+	TLSName = declare(tlsGroup, text("NAME", nil), Setting{
+		Name: "tls-name", Later: true, Help: "the name that the certificate must bear",
+		switchesOn: TLS.Setting,
+	})
+	TLSCert = declare(tlsGroup, file("FILE"), Setting{
+		Name: "tls-cert", Later: true, Help: "your own certificate, in PEM",
+		switchesOn: TLS.Setting,
+	})
+	TLSKey = declare(tlsGroup, file("FILE"), Setting{
+		Name: "tls-key", Later: true, Help: "its key, if that is in another file",
+		switchesOn: TLS.Setting,
+	})
+	TLSPin = declare(tlsGroup, text("sha256:HEX", checkedBy(client.ParsePin)), Setting{
+		Name: "tls-pin", Later: true, Help: "accept only the certificate with this digest",
+		switchesOn: TLS.Setting,
+	})
+	TLSInsecure = declare(tlsGroup, boolean, Setting{
+		Name: "tls-insecure", Later: true, Help: "accept any certificate",
+		switchesOn: TLS.Setting,
+	})
+)
+
+// Scripts and pipes.
+var (
+	ConnectTimeout = declare(scriptGroup, interval, Setting{
+		Name: "connect-timeout", Default: "30s", Later: true, Help: "give up connecting after this long",
+	})
+	Timeout = declare(scriptGroup, interval, Setting{
+		Name: "timeout", Default: "off", Help: "end the whole run after this long; exit 124",
+	})
+	IdleTimeout = declare(scriptGroup, interval, Setting{
+		Name: "idle-timeout", Default: "off", Help: "end after this long without data; exit 124",
+	})
+	Linger = declare(scriptGroup, duration("forever", Forever), Setting{
+		Name: "linger", Default: "1s", Help: "quiet time to await after stdin ends, or forever",
+	})
+	ExpectTimeout = declare(scriptGroup, interval, Setting{
+		Name: "expect-timeout", Default: "10s", Help: "how long a script's expect waits",
+	})
+	Quiet = declare(scriptGroup, boolean, Setting{
+		Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",
+	})
+	Raw = declare(scriptGroup, boolean, Setting{
+		Name: "raw", Later: true, Help: "no Telnet and no changes to line ends",
+	})
+	SkipRC = declare(scriptGroup, boolean, Setting{
+		Name: "skiprc", Alias: "no-rc", Short: "c", Later: true, Since: words.Classic,
+		Help: "read no config file",
+		Will: "skip reading of ~/.telnetrc file",
+	})
+)
+
+// The keyboard and the screen.
+var (
+	Escape = declare(keyboardGroup, key, Setting{
+		Name: "escape", Short: "e", NoShort: "E", Default: "^]", Since: words.Classic,
+		Help: "the key that opens the prompt",
+	})
+	Rlogin = declare(keyboardGroup, key, Setting{
+		Name: "rlogin", Short: "r", Bare: "~", Since: words.Classic,
+		Help: "escape as rlogin does: ~. ~^Z ~^] on a new line",
+	})
+	BreakKey = declare(keyboardGroup, key, Setting{
+		Name: "break-key", Help: "the key that sends BREAK",
+	})
+	Editing = declare(keyboardGroup, choice("auto|character|line", client.EditingAuto, client.EditingCharacter, client.EditingLine), Setting{
+		Name: "mode", Default: "auto", Help: "send keys or lines, whatever the server says",
+	})
+	LocalEcho = declare(keyboardGroup, choice("auto|on|off", client.Auto, client.On, client.Off), Setting{
+		Name: "local-echo", Default: "auto", Help: "show typed keys, whatever the server says",
+	})
+	Edit = declare(keyboardGroup, boolean, Setting{
+		Name: "edit", Default: "on", Help: "use arrows, Emacs keys and history in line mode",
+	})
+	Enter = declare(keyboardGroup, choice("auto|crlf|crnul|cr|lf", "", "\r\n", "\r\x00", "\r", "\n"), Setting{
+		Name: "enter", Default: "auto", Help: "what Enter and a piped line end send",
+	})
+	Backspace = declare(keyboardGroup, choice("auto|del|bs", NoKey, 0x7F, '\b'), Setting{
+		Name: "backspace", Default: "auto", Help: "what Backspace sends",
+	})
+	AddCR = declare(keyboardGroup, boolean, Setting{
+		Name: "add-cr", Help: "show a bare LF as CR LF",
+	})
+	CharDelay = declare(keyboardGroup, interval, Setting{
+		Name: "char-delay", Default: "off", Help: "pause after each character sent",
+	})
+	LineDelay = declare(keyboardGroup, interval, Setting{
+		Name: "line-delay", Default: "off", Help: "pause after each line sent",
+	})
+	Serial = declare(keyboardGroup, serialPort, Setting{
+		Name: "serial", Help: "set the far serial port, as in 115200,8n1,rtscts",
+	}).pushedBy(Connection.SetSerial)
+	Encoding = declare(keyboardGroup, encodingKind(), Setting{
+		Name: "encoding", Help: "the server's character set, such as cp437",
+	})
+	Term = declare(keyboardGroup, text("NAME", cleanTerm), Setting{
+		Name: "term", Help: "the terminal type to report (default: $TERM)",
+	})
+)
+
+// Files that outlast the session.
+var (
+	Log = declare(recordGroup, file("FILE"), Setting{
+		Name: "log", Help: "append what the server sends to a file",
+	})
+	LogTimestamps = declare(recordGroup, boolean, Setting{
+		Name: "log-timestamps", Help: "begin each line of the log with the time",
+	})
+	LogPlain = declare(recordGroup, boolean, Setting{
+		Name: "log-plain", Help: "leave control sequences out of the log",
+	})
+	Record = declare(recordGroup, file("FILE"), Setting{
+		Name: "record", Help: "write a new asciicast v2 recording",
+	})
+)

@@ -12,9 +12,19 @@ import (
 type Name[T comparable] struct {
 	Text  string
 	Entry T
-	// Classic names keep the abbreviations that they have in classic telnet.
-	Classic bool
+	Since Release
 }
+
+// Release is when a name first appeared. The earliest wins a shared prefix, so
+// that a new name never makes an abbreviation in someone's script ambiguous.
+type Release int8
+
+// The values of Release.
+const (
+	Classic Release = iota - 1 // classic telnet has the name
+	First
+	Second
+)
 
 // Miss is why a word matched no single entry.
 type Miss struct {
@@ -40,35 +50,30 @@ func Or(items []string) string {
 }
 
 // Match finds the entry that word names, in any letter case: by its whole name,
-// else as an abbreviation of a classic name, else as one of any name.
+// else as an abbreviation, among the earliest names that it begins.
 func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 	word = strings.ToLower(word)
-	var classic, others []Name[T]
+	var begun []Name[T]
 	var all []string
 	for _, n := range names {
 		all = append(all, n.Text)
 		switch {
 		case n.Text == word:
 			return n.Entry, nil
-		case word == "" || !strings.HasPrefix(n.Text, word):
-		case n.Classic:
-			classic = append(classic, n)
-		default:
-			others = append(others, n)
+		case word != "" && strings.HasPrefix(n.Text, word):
+			begun = append(begun, n)
 		}
 	}
-	found := classic
-	if len(found) == 0 {
-		found = others
-	}
-	if len(found) == 0 {
+	if len(begun) == 0 {
 		return entry, &Miss{Nearest: Nearest(word, all)}
 	}
-	if !slices.ContainsFunc(found, func(n Name[T]) bool { return n.Entry != found[0].Entry }) {
-		return found[0].Entry, nil
+	slices.SortStableFunc(begun, func(a, b Name[T]) int { return cmp.Compare(a.Since, b.Since) })
+	first := begun[0]
+	if !slices.ContainsFunc(begun, func(n Name[T]) bool { return n.Since == first.Since && n.Entry != first.Entry }) {
+		return first.Entry, nil
 	}
 	miss = &Miss{Ambiguous: true}
-	for _, n := range slices.Concat(classic, others) {
+	for _, n := range begun {
 		miss.Nearest = append(miss.Nearest, n.Text)
 	}
 	return entry, miss

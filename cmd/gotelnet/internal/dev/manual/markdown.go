@@ -32,12 +32,17 @@ func Reference() string {
 		"Each is `set NAME VALUE` at the prompt, in a config file and in a script. Those with a flag are also\n" +
 		"`--NAME VALUE`; a switch is `--NAME` or `--no-NAME`. A duration is `5`, `5s` or `500ms`. A character is\n" +
 		"itself, `^X` or `off`. Settings marked † count from the next connection; the rest change a live one.\n")
-	for _, g := range settings.Groups {
-		fmt.Fprintf(&b, "\n### %s\n\n| Setting | Other flags | Default | Meaning |\n|---|---|---|---|\n", g.Title)
-		for _, s := range g.Settings {
-			fmt.Fprintf(&b, "| %s%s | %s | %s | %s |\n",
-				code(settingTerm(s)), map[bool]string{true: " †"}[s.Later], otherFlags(s), code(settingDefault(s)), cell(s.Help))
+	group := ""
+	for _, s := range settings.All() {
+		if s.Group.String() != group {
+			group = s.Group.String()
+			fmt.Fprintf(&b, "\n### %s\n\n| Setting | Other flags | Default | Meaning |\n|---|---|---|---|\n", group)
 		}
+		name := code(settingTerm(s))
+		if s.Later {
+			name += " †"
+		}
+		fmt.Fprintf(&b, "| %s | %s | %s | %s |\n", name, otherFlags(s), code(settingDefault(s)), cell(s.Help))
 	}
 	flags := flagSections()
 	markdownTable(&b, "## Other flags", "Flag", append(flags[0].entries, flags[len(flags)-1].entries...))

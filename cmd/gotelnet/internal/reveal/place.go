@@ -1,6 +1,6 @@
-// Package whereabouts gathers the facts that package locate needs, applies the
-// user's overrides, and can explain the result.
-package whereabouts
+// Package reveal decides what a server may be told: where the user is, and
+// which environment variables. It can explain the first.
+package reveal
 
 import (
 	"net"
@@ -22,32 +22,32 @@ type Place struct {
 
 var device = sync.OnceValue(term.Device)
 
-// Of returns the Place for a connection from local, which is not valid where
+// PlaceOf returns the Place for a connection from local, which is not valid where
 // the local address means nothing to the server.
-func Of(v *settings.Values, local netip.Addr) (p Place) {
-	if v.TTYLoc {
-		host, err := locate.ParseHost(v.TTYLocHost)
+func PlaceOf(s *settings.Store, local netip.Addr) (p Place) {
+	if settings.TTYLoc.In(s) {
+		host, err := locate.ParseHost(settings.TTYLocHost.In(s))
 		if err != nil {
 			host = locate.Host(local, interfaces)
 		}
-		line, err := locate.ParseLine(v.TTYLocLine)
+		line, err := locate.ParseLine(settings.TTYLocLine.In(s))
 		if err != nil {
 			line = locate.LineOf(device())
 		}
 		p.TTYLoc = &negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
 	}
-	if v.SendLocation {
-		p.Location = v.Location
+	if settings.SendLocation.In(s) {
+		p.Location = settings.Location.In(s)
 	}
-	if display, err := locate.ParseDisplay(v.Display); err == nil && v.XDispLoc {
+	if display, err := locate.ParseDisplay(settings.Display.In(s)); err == nil && settings.XDispLoc.In(s) {
 		p.Display = display.From(local)
 	}
 	return p
 }
 
 // Volunteered reports whether the user has set something that is worth offering unasked.
-func Volunteered(v *settings.Values) bool {
-	return v.SendLocation && v.Location != "" || v.TTYLoc && (v.TTYLocHost != "" || v.TTYLocLine != "")
+func Volunteered(s *settings.Store) bool {
+	return settings.SendLocation.In(s) && settings.Location.In(s) != "" || settings.TTYLoc.In(s) && (settings.TTYLocHost.In(s) != "" || settings.TTYLocLine.In(s) != "")
 }
 
 func interfaces() (all [][]netip.Addr) {

@@ -1,4 +1,4 @@
-package whereabouts
+package reveal
 
 import (
 	"cmp"
@@ -18,25 +18,25 @@ type Route struct {
 
 // Explain returns the text of --show-location: each value, then its sources.
 func Explain(s *settings.Store, r Route) string {
-	place := Of(&s.Values, r.Local)
+	place := PlaceOf(s, r.Local)
 	var b strings.Builder
 	for _, o := range []struct {
-		title, setting string
-		on             bool
-		explain        func(*settings.Store, Route, Place) []string
+		title   string
+		setting settings.Of[bool]
+		explain func(*settings.Store, Route, Place) []string
 	}{
-		{"TTYLOC", "ttyloc", s.TTYLoc, explainTTYLoc},
-		{"SEND-LOCATION", "send-location", s.SendLocation, explainLocation},
-		{"XDISPLOC", "xdisploc", s.XDispLoc, explainDisplay},
+		{"TTYLOC", settings.TTYLoc, explainTTYLoc},
+		{"SEND-LOCATION", settings.SendLocation, explainLocation},
+		{"XDISPLOC", settings.XDispLoc, explainDisplay},
 	} {
 		var lines []string
 		switch {
-		case o.on:
+		case o.setting.In(s):
 			lines = o.explain(s, r, place)
-		case s.Private:
-			lines = []string{"off", "by " + s.Source("private")}
+		case settings.Private.In(s):
+			lines = []string{"off", "by " + settings.Private.Source(s)}
 		default:
-			lines = []string{"off", "by " + strings.Replace(s.Source(o.setting), "--", "--no-", 1)}
+			lines = []string{"off", "by " + strings.Replace(o.setting.Source(s), "--", "--no-", 1)}
 		}
 		fmt.Fprintf(&b, "%-15s%s\n", o.title, strings.Join(lines, "\n"+strings.Repeat(" ", 17)))
 	}
@@ -51,8 +51,8 @@ const (
 func explainTTYLoc(s *settings.Store, r Route, p Place) []string {
 	value, host := p.TTYLoc.String(), "the connection's local address"
 	switch {
-	case s.TTYLocHost != "":
-		host = "from " + s.Source("ttyloc-host")
+	case settings.TTYLocHost.In(s) != "":
+		host = "from " + settings.TTYLocHost.Source(s)
 	case r.Indirect:
 		host = "unknown, because the connection is not direct"
 	case !r.Local.IsValid():
@@ -61,8 +61,8 @@ func explainTTYLoc(s *settings.Store, r Route, p Place) []string {
 		host = "the IPv4 address, if any, of the interface that has " + r.Local.String()
 	}
 	line := "the controlling terminal, " + cmp.Or(device(), "of which there is none")
-	if s.TTYLocLine != "" {
-		line = "from " + s.Source("ttyloc-line")
+	if settings.TTYLocLine.In(s) != "" {
+		line = "from " + settings.TTYLocLine.Source(s)
 	}
 	return []string{value, "host: " + host, "line: " + line}
 }
@@ -71,20 +71,20 @@ func explainLocation(s *settings.Store, _ Route, p Place) []string {
 	if p.Location == "" {
 		return []string{"nothing", "no location is set; use --location or $GOTELNET_LOCATION"}
 	}
-	return []string{`"` + p.Location + `"`, "from " + s.Source("location")}
+	return []string{`"` + p.Location + `"`, "from " + settings.Location.Source(s)}
 }
 
 func explainDisplay(s *settings.Store, r Route, p Place) []string {
-	source := fmt.Sprintf("from %s, which is %q", s.Source("display"), s.Display)
+	source := fmt.Sprintf("from %s, which is %q", settings.Display.Source(s), settings.Display.In(s))
 	switch {
 	case p.Display != "":
 		return []string{p.Display, source}
-	case s.Display == "" && !s.Given("display") && os.Getenv("DISPLAY") != "":
+	case settings.Display.In(s) == "" && !settings.Display.Given(s) && os.Getenv("DISPLAY") != "":
 		return []string{"nothing", fmt.Sprintf("$DISPLAY is malformed: %q", os.Getenv("DISPLAY"))}
-	case s.Display == "":
+	case settings.Display.In(s) == "":
 		return []string{"nothing", "no display is set; use --display or $DISPLAY"}
 	case r.Indirect:
 		return []string{"nothing", source, "a local display is withheld when the connection is not direct"}
 	}
-	return []string{placeholder + s.Display[strings.LastIndexByte(s.Display, ':'):], source, "host: " + nameAHost}
+	return []string{placeholder + settings.Display.In(s)[strings.LastIndexByte(settings.Display.In(s), ':'):], source, "host: " + nameAHost}
 }

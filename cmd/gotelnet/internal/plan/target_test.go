@@ -1,6 +1,7 @@
-package app
+package plan
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +23,9 @@ func TestDefaultPortAndWhoOpensTheNegotiation(t *testing.T) {
 	} {
 		store := settings.NewStore()
 		name, value, _ := strings.Cut(c.setting, " ")
-		if _, err := store.Set(settings.Named(name), value, settings.FromFile); err != nil {
+		all := settings.All()
+		named := all[slices.IndexFunc(all, func(s *settings.Setting) bool { return s.Name == name })]
+		if _, err := store.Set(named, value, settings.FromFile); err != nil {
 			t.Fatal(err)
 		}
 		if got := completeTarget(c.given, store); got != c.want {

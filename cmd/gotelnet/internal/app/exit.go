@@ -1,0 +1,44 @@
+package app
+
+import (
+	"errors"
+	"runtime"
+	"syscall"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// outcome is how the run ended.
+type outcome struct {
+	status report.Status // what the user asked for
+	err    error
+}
+
+// errInterrupted ends the run as Ctrl-C would, and prints nothing.
+var errInterrupted = &report.Error{Status: report.Interrupted}
+
+// exit says the last words. It is the one place that makes the exit status.
+func (o outcome) exit(printer *report.Printer) report.Status {
+	if failed := printer.Err(); failed != nil && o.err == nil {
+		o.err = outputFailure(failed)
+	}
+	if o.err == nil {
+		return o.status
+	}
+	status := report.Of(o.err).Status
+	if status == report.TimedOut { // the limit holds even if stderr is blocked
+		report.Briefly(func() { printer.Report(o.err) })
+	} else {
+		printer.Report(o.err)
+	}
+	return status
+}
+
+// outputFailure is nil for a reader that has had enough, as in "| head -1".
+func outputFailure(err error) error {
+	const windowsPipeClosing = 232
+	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && errors.Is(err, syscall.Errno(windowsPipeClosing)) {
+		return nil
+	}
+	return report.FileError(report.Failed, "write to", "standard output", err)
+}

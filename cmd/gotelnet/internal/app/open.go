@@ -1,0 +1,141 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"net"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/demo"
+	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/plan"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+)
+
+// opener is who asked for a connection, which decides what its end means.
+type opener uint8
+
+const (
+	byCommandLine opener = iota // closing it ends the program
+	byPrompt                    // a failure to connect returns to the prompt
+	byFile
+)
+
+// destination is where the user wants to be connected.
+type destination struct {
+	target address.Target
+	dialer *link.Dialer
+	steps  []commands.Step // for each time that it connects
+	opener opener
+	place  string // of the open command, in a file
+
+	pause       time.Duration // before the next attempt; 0 until one has failed
+	connectedAt time.Time
+}
+
+// adopt reports a plan's problems and, unless one forbids it, takes up its settings.
+func (a *app) adopt(p *plan.Plan) error {
+	for _, warning := range p.Warnings {
+		if !a.warned[warning.Error()] {
+			a.warned[warning.Error()] = true
+			a.print.Report(warning)
+		}
+	}
+	if p.Refusal != nil {
+		return p.Refusal
+	}
+	*a.settings = *p.Settings
+	return a.link.Apply(false)
+}
+
+func (a *app) plan(open *cli.Invocation) *plan.Plan {
+	return plan.Make(a.settings, open, func() config.Files { return config.Load(a.invocation.Config) })
+}
+
+// resolve works out where open leads, and leaves the settings ready to go there.
+func (a *app) resolve(open *cli.Invocation) (*destination, error) {
+	p := a.plan(open)
+	if err := a.adopt(p); err != nil {
+		return nil, err
+	}
+	dialer, err := link.NewDialer(a.settings, p.Detour, a.print)
+	return &destination{target: p.Target, dialer: dialer, steps: p.Steps}, err
+}
+
+// commandLine returns the host and port of the command line, whose flags are in force already.
+func (a *app) commandLine() *cli.Invocation {
+	return &cli.Invocation{Host: a.invocation.Host, Port: a.invocation.Port}
+}
+
+func (a *app) hasTarget() bool {
+	unix := settings.Unix.Origin(a.settings) == settings.FromFlag && settings.Unix.In(a.settings) != ""
+	return a.invocation.Host != "" || a.invocation.Demo || unix
+}
+
+// openFromCommandLine asks for a connection if the command line says where to.
+func (a *app) openFromCommandLine() error {
+	open := a.commandLine()
+	if !a.hasTarget() {
+		if err := a.adopt(a.plan(open)); err != nil {
+			return err
+		}
+		return a.terminal.MakeRaw()
+	}
+	if a.invocation.Demo {
+		if err := a.startDemo(open); err != nil {
+			return err
+		}
+	}
+	return a.open(open, byCommandLine, "")
+}
+
+// startDemo points open at a new demo server, past any detour in the config files.
+func (a *app) startDemo(open *cli.Invocation) error {
+	for _, s := range []*settings.Setting{
+		settings.Host.Setting, settings.Unix.Setting, settings.Proxy.Setting, settings.ProxyCommand.Setting,
+		settings.TLS.Setting, settings.Raw.Setting, settings.Bind.Setting, settings.Reconnect.Setting,
+	} {
+		if s.Changed(a.settings) {
+			return report.Errorf(report.Usage, "--demo cannot be used with --%s", s.Name)
+		}
+		open.Assignments = append(open.Assignments, cli.Assignment{Setting: s, Text: s.Unset()})
+	}
+	loopback := "127.0.0.1"
+	if settings.IPv6.In(a.settings) {
+		loopback = "::1"
+	}
+	listener, err := demo.Start(loopback)
+	if err != nil {
+		return err
+	}
+	context.AfterFunc(a.ctx, func() { _ = listener.Close() })
+	open.Host, open.Port, err = net.SplitHostPort(listener.Addr().String())
+	return err
+}
+
+// open makes a destination the wanted one. The flow then connects to it.
+func (a *app) open(open *cli.Invocation, by opener, place string) error {
+	d, err := a.resolve(open)
+	if err != nil {
+		return err
+	}
+	for _, warning := range a.settings.Useless() {
+		a.print.Warn("%s", warning)
+	}
+	if err := errors.Join(a.link.Apply(true), a.terminal.MakeRaw()); err != nil {
+		return err
+	}
+	escape := settings.Escape.In(a.settings)
+	if by == byCommandLine && settings.Escape.Origin(a.settings) == settings.FromFlag && escape != settings.NoKey {
+		a.print.Banner("Telnet escape character is '%v'.", escape)
+	}
+	d.opener, d.place = by, place
+	d.dialer.Announce(a.print)
+	a.wanted = d
+	return nil
+}

@@ -1,0 +1,116 @@
+package app
+
+import (
+	"errors"
+	"io"
+
+	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/term"
+)
+
+// escape holds the server's output back, to make way for the prompt.
+func (a *app) escape() phase {
+	c := a.link.Connection()
+	if c == nil {
+		a.print.Say("")
+		return atPrompt
+	}
+	_ = a.keyboard.AwaitPacing(c) // the bridge sees to a connection that has ended
+	a.pause()
+	if a.terminal.Interactive() {
+		a.screen.Echo([]byte{'\r'}, false)
+	} else {
+		a.print.Banner("")
+	}
+	if n := c.Session.Queued(); n > 0 {
+		a.print.Say("%d bytes are still queued; 'drop' discards them.", n)
+	}
+	return atPrompt
+}
+
+func (a *app) pause() {
+	if c := a.link.Connection(); c != nil {
+		c.Session.Pause()
+	}
+}
+
+func (a *app) resume() {
+	if c := a.link.Connection(); c != nil {
+		c.Session.Resume()
+	}
+}
+
+// takeCommand reads and runs one command. One that fails leaves the prompt up.
+func (a *app) takeCommand() (phase, error) {
+	line, then, err := a.ask("telnet> ")
+	if then != onward || err != nil {
+		return then, err
+	}
+	step, err := commands.Parse(line, commands.Prompt)
+	if err != nil {
+		return a.complain(err), nil
+	}
+	next, err := step.Run(a.env())
+	if err == nil && next.Action == commands.Open && next.Invocation == nil {
+		line, then, err = a.ask("(to) ")
+		if then != onward || err != nil {
+			return then, err
+		}
+		next.Invocation, err = commands.ParseDestination(words.Split(line))
+	}
+	if err == nil {
+		then, err = a.followCommand(next)
+	}
+	if err != nil {
+		return a.complain(err), nil
+	}
+	return then, nil
+}
+
+func (a *app) followCommand(next commands.Next) (phase, error) {
+	switch {
+	case next.Action == commands.Stay:
+		return atPrompt, nil
+	case next.Task == nil:
+		return a.obey(next, byPrompt, "")
+	}
+	stop, err := a.await(next)
+	if stop == keyboard.Interrupt && next.Action != commands.Transfer {
+		err = errInterrupted
+	}
+	return onward, err
+}
+
+// complain reports a command's failure at the prompt.
+func (a *app) complain(err error) phase {
+	a.pause() // a transfer that failed has let the output go
+	if errors.Is(err, errInterrupted) {
+		a.print.Say("")
+	} else if a.ctx.Err() == nil {
+		a.print.Report(err)
+	}
+	return atPrompt
+}
+
+// ask reads a line. The end of input quits, and Ctrl-C starts afresh.
+func (a *app) ask(prompt string) (string, phase, error) {
+	plain := a.print.Stdout
+	if settings.Quiet.In(a.settings) {
+		plain = io.Discard
+	}
+	switch line, err := a.prompt.ReadLine(prompt, plain); {
+	case errors.Is(err, io.EOF):
+		a.hangUp()
+		return "", finished, nil
+	case errors.Is(err, term.ErrInterrupted):
+		return "", atPrompt, nil
+	case err != nil:
+		return "", finished, report.Errorf(report.Failed, "cannot read a command: %s", report.Cause(err))
+	default:
+		return line, onward, nil
+	}
+}

@@ -1,0 +1,182 @@
+package commands
+
+import (
+	"context"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/term"
+)
+
+// Source is where a line comes from.
+type Source uint8
+
+// The values of Source.
+const (
+	Prompt Source = iota
+	ConfigFile
+	Script
+)
+
+// Env is what commands work on.
+type Env struct {
+	Settings *settings.Store
+	Link     *link.Link
+	Keyboard *keyboard.Keyboard
+	Terminal *term.Terminal
+	Print    *report.Printer
+	Expect   *expect.Buffer
+	// Waiting describes the connection that is being waited for, or is "".
+	Waiting string
+
+	source Source
+}
+
+// Action is where the flow goes after a command.
+type Action uint8
+
+// The values of Action.
+const (
+	Return   Action = iota // to the connection, or the next line of a file
+	Stay                   // at the prompt
+	Open                   // Next.Invocation, or if that is nil what the user then types
+	Close                  // the connection, or the wait for one
+	Quit                   // with Next.Status
+	Interact               // a script hands over to the keyboard
+	Wait                   // for Next.Task, which goes on where it was if it is run again
+	Transfer               // by Next.Task, which can be cancelled but not resumed
+)
+
+// Task is work that takes time. It runs while the keyboard is watched.
+type Task func(context.Context) error
+
+// Next is what is to happen after a command.
+type Next struct {
+	Action     Action
+	Invocation *cli.Invocation
+	Status     report.Status
+	Task       Task
+}
+
+// Step is a command that has been checked and can be run.
+type Step struct {
+	// Place is the file and line that it comes from, if any.
+	Place string
+
+	edits []edit // changes to settings, made first
+	run   func(*Env) error
+	task  func(*Env) Task
+	next  Next
+
+	connected bool
+	source    Source
+}
+
+// edit changes the settings and nothing else. c is nil with no connection.
+type edit func(s *settings.Store, origin settings.Origin, c settings.Connection) (changed *settings.Setting, note string, err error)
+
+func nothing(*Env) error { return nil }
+
+func edits(all ...edit) Step { return Step{edits: all, run: nothing} }
+
+func leadsTo(next Next) Step { return Step{run: nothing, next: next} }
+
+func waits(task func(*Env) Task) Step {
+	return Step{run: nothing, task: task, next: Next{Action: Wait}}
+}
+
+// Early reports whether the step only changes settings, and so can come before connecting.
+func (s Step) Early() bool { return s.edits != nil }
+
+// Edit makes an Early step's changes in store, and returns notes for the user.
+func (s Step) Edit(store *settings.Store) (notes []string, err error) {
+	for _, edit := range s.edits {
+		_, note, err := edit(store, s.source.origin(), nil)
+		if err != nil {
+			return notes, err
+		}
+		if note != "" {
+			notes = append(notes, note)
+		}
+	}
+	return notes, nil
+}
+
+// Run does the step's work.
+func (s Step) Run(env Env) (Next, error) {
+	env.source = s.source
+	endsWait := s.next.Action == Close && env.Waiting != ""
+	if s.connected && env.Link.Connection() == nil && !endsWait {
+		return Next{}, report.Classic("?Need to be connected first.")
+	}
+	for _, edit := range s.edits {
+		if err := env.change(edit); err != nil {
+			return Next{}, err
+		}
+	}
+	if err := s.run(&env); err != nil {
+		return Next{}, err
+	}
+	if s.task != nil {
+		s.next.Task = s.task(&env)
+	}
+	return s.next, nil
+}
+
+// change makes an edit and puts it into effect, or else changes nothing.
+func (env *Env) change(edit edit) error {
+	before, c := env.Settings.Clone(), env.live()
+	changed, note, err := edit(env.Settings, env.source.origin(), c)
+	if err == nil {
+		// A file's later lines may name other records, so those wait for the connection.
+		err = env.Link.Apply(env.source == Prompt || c != nil)
+	}
+	if err != nil {
+		*env.Settings = *before
+		return err
+	}
+	if note != "" {
+		env.Print.Warn("%s", note)
+	}
+	if changed == nil {
+		return nil
+	}
+	confirmation := changed.Confirmation(env.Settings)
+	if changed.Later && c != nil {
+		confirmation += " That counts from the next connection."
+	}
+	env.confirm("%s", confirmation)
+	if c != nil {
+		changed.Push(env.Settings, c)
+	}
+	return nil
+}
+
+// live returns the open connection, or an interface that is nil.
+func (env *Env) live() settings.Connection {
+	if c := env.Link.Connection(); c != nil {
+		return c
+	}
+	return nil
+}
+
+func (env *Env) session() *client.Session { return env.Link.Connection().Session }
+
+func (s Source) origin() settings.Origin {
+	if s == ConfigFile {
+		return settings.FromFile
+	}
+	return settings.FromPrompt
+}
+
+// confirm tells a person at the prompt what a command did. Files run silently.
+func (env *Env) confirm(format string, args ...any) {
+	if env.source == Prompt {
+		env.Print.Say(format, args...)
+	}
+}

@@ -1,0 +1,104 @@
+// Package plan decides where to connect and how. It is a function of the
+// invocation, the environment and the config lines, and needs no terminal,
+// file or socket. open, --check and --show-location all go through it.
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"unicode"
+
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/term"
+)
+
+// Plan is a connection that is yet to be made.
+type Plan struct {
+	Target   address.Target
+	Settings *settings.Store
+	// Detour is the one of unix, proxy and proxy-command that counts, or nil.
+	Detour *settings.Setting
+	// Steps are the config files' commands that have to wait for the connection.
+	Steps []commands.Step
+	// Warnings are the problems that do not stand in the way.
+	Warnings []error
+	// Refusal, if set, forbids connecting.
+	Refusal error
+}
+
+// Base returns the Plan that holds just the flags, the environment and the
+// terminal's keys. Its Settings are what Make starts from.
+func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan {
+	s := settings.NewStore()
+	s.AdoptKeys(keys)
+	p := &Plan{Settings: s}
+	p.assign(inv.Assignments, settings.FromFlag)
+	for _, setting := range []*settings.Setting{settings.Location.Setting, settings.Display.Setting} {
+		value := getenv(setting.Variable)
+		if value == "" || setting.Given(s) {
+			continue
+		}
+		// A malformed $DISPLAY is no reason not to connect; it is just not sent.
+		err := p.set(setting, value, settings.FromEnvironment)
+		if err != nil && setting == settings.Location.Setting && settings.SendLocation.In(s) {
+			p.refuse(report.Errorf(report.Usage, "$%s: %v", setting.Variable, err))
+		}
+	}
+	return p
+}
+
+// Make plans the connection that open asks for, whose flags hold for it alone.
+// It leaves base as it is, and calls files only if they are to be read.
+func Make(base *settings.Store, open *cli.Invocation, files func() config.Files) *Plan {
+	p := &Plan{Settings: base.Clone()}
+	p.Settings.Forget(settings.FromOpen)
+	if open.Host != "" {
+		var err error
+		if p.Target, err = address.Parse(open.Host, open.Port); err != nil {
+			p.refuse(badAddress(err))
+			return p
+		}
+	}
+	p.assign(open.Assignments, settings.FromOpen)
+	skip := settings.SkipRC.In(p.Settings)
+	p.Settings.Forget(settings.FromFile)
+	if !skip {
+		p.configure(files())
+	}
+	p.followBookmark()
+	p.chooseDetour()
+	p.choosePort()
+	return p
+}
+
+func (p *Plan) refuse(err error) { p.Refusal = cmp.Or(p.Refusal, err) }
+
+func (p *Plan) note(text string) {
+	if text != "" {
+		p.Warnings = append(p.Warnings, errors.New(text))
+	}
+}
+
+func (p *Plan) set(setting *settings.Setting, text string, origin settings.Origin) error {
+	note, err := p.Settings.Set(setting, text, origin)
+	p.note(note)
+	return err
+}
+
+func (p *Plan) assign(all []cli.Assignment, origin settings.Origin) {
+	for _, one := range all {
+		p.refuse(p.set(one.Setting, one.Text, origin))
+	}
+}
+
+// badAddress goes to stdout with exit status 1, as in classic telnet.
+func badAddress(err error) error {
+	text := []rune(err.Error() + ".")
+	text[0] = unicode.ToUpper(text[0])
+	return report.Classic(string(text))
+}

@@ -1,0 +1,64 @@
+package plan
+
+import (
+	"cmp"
+
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+)
+
+// followBookmark puts the real host in place, and makes settings of what a URL says.
+func (p *Plan) followBookmark() {
+	s, t := p.Settings, &p.Target
+	if host := settings.Host.In(s); t.Host != "" && host != "" {
+		bookmark, _ := address.Parse(host, "") // settings are valid
+		t.Host, t.Port = bookmark.Host, cmp.Or(t.Port, bookmark.Port)
+		t.User, t.TLS = cmp.Or(t.User, bookmark.User), t.TLS || bookmark.TLS
+	}
+	if t.User != "" && settings.User.Origin(s) < settings.FromFlag {
+		p.refuse(p.set(settings.User.Setting, t.User, settings.FromOpen))
+	}
+	if t.TLS {
+		p.refuse(p.set(settings.TLS.Setting, "on", settings.FromOpen))
+	}
+}
+
+// chooseDetour picks among the three ways round TCP: a flag beats a config file.
+func (p *Plan) chooseDetour() {
+	s := p.Settings
+	for _, way := range []settings.Of[string]{settings.Unix, settings.Proxy, settings.ProxyCommand} {
+		switch {
+		case way.In(s) == "":
+		case p.Detour == nil || way.Origin(s) > p.Detour.Origin(s):
+			p.Detour = way.Setting
+		case way.Origin(s) == p.Detour.Origin(s):
+			p.refuse(report.Errorf(report.Usage, "--%s cannot be used with --%s", p.Detour.Name, way.Name))
+		}
+	}
+}
+
+func (p *Plan) choosePort() {
+	given := p.Target
+	p.Target = completeTarget(given, p.Settings)
+	if p.Detour == settings.Unix.Setting {
+		p.Target.Host = cmp.Or(given.Host, settings.Unix.In(p.Settings))
+		p.Target.Negotiate = given.Negotiate || settings.Negotiate.In(p.Settings)
+	}
+}
+
+// completeTarget fills in the port, and decides who opens the negotiation.
+func completeTarget(t address.Target, s *settings.Store) address.Target {
+	if port := settings.Port.In(s); t.Port == 0 && port != "" {
+		t.Port, t.Negotiate, _ = address.ParsePort(port) // settings are valid
+	}
+	usual := uint16(address.TelnetPort)
+	if settings.TLS.In(s) {
+		usual = address.TelnetsPort
+	}
+	t.Port = cmp.Or(t.Port, usual)
+	// Not on port 992: netkit's telnetd hangs under TLS if the client opens.
+	byDefault := !settings.Negotiate.Given(s) && t.Port == address.TelnetPort
+	t.Negotiate = t.Negotiate || settings.Negotiate.In(s) || byDefault
+	return t
+}

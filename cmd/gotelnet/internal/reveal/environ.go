@@ -1,0 +1,85 @@
+package reveal
+
+import (
+	"cmp"
+	"maps"
+	"os"
+	"os/user"
+	"slices"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
+)
+
+// Entry is a variable and whether the server may read it.
+type Entry struct {
+	negotiation.Variable
+	Exported bool
+}
+
+// Lookup returns one variable. display is DISPLAY as XDISPLOC would send it,
+// which is the only form in which it ever leaves.
+func Lookup(name string, s *settings.Store, display string) (e Entry, defined bool) {
+	e.Name = name
+	e.Value, defined = os.LookupEnv(name)
+	switch name {
+	case "DISPLAY":
+		e.Value, defined, e.Exported = display, display != "", true
+	case "PRINTER":
+		e.Exported = !settings.Private.In(s)
+	case "USER":
+		if e.Exported = settings.AutoLogin.In(s); settings.AutoLogin.In(s) {
+			e.Value = cmp.Or(settings.User.In(s), e.Value, os.Getenv("LOGNAME"))
+			if e.Value == "" {
+				e.Value = accountName()
+			}
+			defined = e.Value != ""
+		}
+	}
+	if c, changed := s.Variables()[name]; changed && (name != "USER" || settings.User.In(s) == "" || !c.Exported) {
+		e.Exported, defined = c.Exported, defined && !c.Removed
+		if c.Value != nil && name != "DISPLAY" {
+			e.Value, defined = *c.Value, true
+		}
+	}
+	return e, defined
+}
+
+func accountName() string {
+	if u, err := user.Current(); err == nil {
+		return u.Username
+	}
+	return ""
+}
+
+func entries(names []string, s *settings.Store, display string) (found []Entry) {
+	names = slices.AppendSeq(append(names, "DISPLAY", "PRINTER", "USER"), maps.Keys(s.Variables()))
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		if e, defined := Lookup(name, s, display); defined {
+			found = append(found, e)
+		}
+	}
+	return found
+}
+
+// All returns every variable, by name.
+func All(s *settings.Store, display string) []Entry {
+	var names []string
+	for _, pair := range os.Environ() {
+		name, _, _ := strings.Cut(pair, "=")
+		names = append(names, name)
+	}
+	return entries(names, s, display)
+}
+
+// Exported returns the variables that the server may read.
+func Exported(s *settings.Store, display string) (shared []negotiation.Variable) {
+	for _, e := range entries(nil, s, display) {
+		if e.Exported {
+			shared = append(shared, e.Variable)
+		}
+	}
+	return shared
+}
