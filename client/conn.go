@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net"
 	"net/netip"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -15,9 +16,11 @@ const closeNotifyWait = 200 * time.Millisecond
 // Conn is a connection made by a Dialer.
 type Conn struct {
 	net.Conn
-	transport net.Conn // what lies under TLS
-	socket    *socket  // the transport's, if it has one
-	direct    bool     // the transport is TCP straight to the server
+	transport net.Conn     // what lies under TLS
+	socket    *socket      // the transport's, if it has one
+	direct    bool         // the transport is TCP straight to the server
+	sent      atomic.Int64 // bytes written to the transport
+	early     []byte       // read while the handshake was being confirmed
 }
 
 func newConn(transport net.Conn, direct bool) *Conn {
@@ -70,6 +73,16 @@ func (c *Conn) SetDebug(on bool) error {
 	return setOption(c.socket.raw, syscall.SOL_SOCKET, soDebug, value)
 }
 
+// Read reads the server's bytes.
+func (c *Conn) Read(p []byte) (int, error) {
+	if len(c.early) == 0 {
+		return c.Conn.Read(p)
+	}
+	n := copy(p, c.early)
+	c.early = c.early[n:]
+	return n, nil
+}
+
 // Close closes the connection promptly, whatever the server does.
 func (c *Conn) Close() error {
 	if !c.plain() {
@@ -87,7 +100,9 @@ func (c *Conn) tryWrite(p []byte, urgent bool) (int, error) {
 	if c.socket == nil || !c.plain() {
 		return 0, nil
 	}
-	return c.socket.write(p, urgent && c.carriesUrgent(), false)
+	n, err := c.socket.write(p, urgent && c.carriesUrgent(), false)
+	c.sent.Add(int64(n))
+	return n, err
 }
 
 func (c *Conn) write(p []byte, urgent bool) (err error) {
@@ -95,6 +110,9 @@ func (c *Conn) write(p []byte, urgent bool) (err error) {
 		_, err = c.socket.write(p, true, true)
 	} else {
 		_, err = c.Write(p)
+	}
+	if err == nil && c.plain() {
+		c.sent.Add(int64(len(p)))
 	}
 	return err
 }

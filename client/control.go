@@ -1,6 +1,9 @@
 package client
 
 import (
+	"cmp"
+	"context"
+	"slices"
 	"time"
 
 	"gotelnet/negotiation"
@@ -25,6 +28,11 @@ func (s *Session) Negotiate(f func(*negotiation.Engine)) {
 func (s *Session) RequestEditing(editing Editing) {
 	s.Negotiate(func(e *negotiation.Engine) {
 		s.characterAsked = editing == EditingCharacter
+		s.unwanted = nil
+		if editing == EditingLine && s.activity.lastData.Load() == 0 {
+			s.unwanted = slices.DeleteFunc([]negotiation.Option{negotiation.Echo, negotiation.SuppressGoAhead},
+				func(o negotiation.Option) bool { return e.State(negotiation.Remote, o) == negotiation.Agreed })
+		}
 		if editing == EditingAuto {
 			return
 		}
@@ -73,22 +81,29 @@ func (s *Session) synch() {
 	}
 }
 
-// scheduleKeepAlive is called with the lock held.
-func (s *Session) scheduleKeepAlive() {
-	if s.keepAlive != nil {
-		s.keepAlive.Stop()
-	}
-	if s.closed || s.cfg.KeepAlive <= 0 {
-		return
-	}
-	s.keepAlive = time.AfterFunc(s.cfg.KeepAlive, func() {
-		defer s.endOnPanic()
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if s.engine.Active() && s.sender.pending == 0 {
-			s.engine.Send(negotiation.NOP)
-			s.settle(fromEngine)
+// Await waits until ready, which is lent the engine as in Negotiate, returns
+// true. It returns early with ctx's error, or with ErrClosed.
+func (s *Session) Await(ctx context.Context, ready func(*negotiation.Engine) bool) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer context.AfterFunc(ctx, s.mu.wake)()
+	for !ready(s.engine) {
+		if err := cmp.Or(ctx.Err(), s.inputErr()); err != nil {
+			return err
 		}
-		s.scheduleKeepAlive()
+		s.mu.changed.Wait()
+	}
+	return nil
+}
+
+// declineEarlyOffers keeps to a line mode that was asked for before the server's
+// opening offers, as if it had been asked for after them.
+func (s *Session) declineEarlyOffers() {
+	s.unwanted = slices.DeleteFunc(s.unwanted, func(o negotiation.Option) bool {
+		agreed := s.engine.State(negotiation.Remote, o) == negotiation.Agreed
+		if agreed {
+			s.engine.Request(negotiation.Remote, o, false)
+		}
+		return agreed
 	})
 }

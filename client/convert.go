@@ -1,12 +1,12 @@
 package client
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 )
 
@@ -21,18 +21,14 @@ func (s *Session) Encoding() string {
 
 // encodingChoice follows whichever of the user and the server chose last.
 type encodingChoice struct {
-	users, servers string
-	set            *characterSet
+	users string
+	set   *characterSet
 }
 
-func (c *encodingChoice) update(users, servers string) *characterSet {
-	switch {
-	case users != c.users:
-		c.set = findCharacterSet(users)
-	case servers != c.servers:
-		c.set = findCharacterSet(servers)
+func (c *encodingChoice) update(users string) *characterSet {
+	if users != c.users {
+		c.users, c.set = users, findCharacterSet(users)
 	}
-	c.users, c.servers = users, servers
 	return c.set
 }
 
@@ -42,6 +38,9 @@ type converter struct {
 	set       *characterSet
 	t         transform.Transformer
 	held, out []byte
+	fixes     map[rune]string // see corrections
+	encoding  bool
+	lacked    bool // a character had to be replaced
 }
 
 func (c *converter) decode(set *characterSet, p []byte) []byte {
@@ -49,9 +48,13 @@ func (c *converter) decode(set *characterSet, p []byte) []byte {
 		return p
 	}
 	if set != c.set {
-		*c = converter{set: set, t: set.codec.NewDecoder()}
+		*c = converter{set: set, t: set.codec.NewDecoder(), fixes: corrections(set).shows}
 	}
-	return c.convert(p, false)
+	p = c.convert(p, false)
+	for wrong, right := range c.fixes {
+		p = bytes.ReplaceAll(p, []byte(string(wrong)), []byte(right))
+	}
+	return p
 }
 
 func (c *converter) encode(set *characterSet, p []byte) []byte {
@@ -59,7 +62,7 @@ func (c *converter) encode(set *characterSet, p []byte) []byte {
 		return p
 	}
 	if set != c.set {
-		*c = converter{set: set, t: set.codec.NewEncoder()}
+		*c = converter{set: set, t: set.codec.NewEncoder(), fixes: corrections(set).sends, encoding: true}
 	}
 	return c.convert(p, false)
 }
@@ -80,14 +83,29 @@ func (c *converter) convert(src []byte, atEnd bool) []byte {
 	out := c.out[:0]
 	for len(src) > 0 {
 		out = slices.Grow(out, len(src)+utf8.UTFMax)
-		made, used, err := c.t.Transform(out[len(out):cap(out)], src, atEnd)
+		piece := src
+		if c.encoding && c.fixes != nil {
+			r, size := utf8.DecodeRune(src)
+			if code, ok := c.fixes[r]; ok {
+				out, src = append(out, code...), src[size:]
+				continue
+			}
+			if r != utf8.RuneError {
+				piece = src[:size]
+			}
+		}
+		made, used, err := c.t.Transform(out[len(out):cap(out)], piece, atEnd)
 		out, src = out[:len(out)+made], src[used:]
 		if errors.Is(err, transform.ErrShortSrc) {
 			break
 		}
-		if err != nil && !errors.Is(err, transform.ErrShortDst) { // the set lacks this character
+		if err != nil && !errors.Is(err, transform.ErrShortDst) {
 			_, size := utf8.DecodeRune(src)
-			out, src = append(out, '?'), src[size:]
+			code := src[0] // a byte that is not text is left as it is
+			if size > 1 {
+				code, c.lacked = '?', true
+			}
+			out, src = append(out, code), src[size:]
 		}
 	}
 	c.held, c.out = append(c.held[:0], src...), out
@@ -98,10 +116,21 @@ func (c *converter) convert(src []byte, atEnd bool) []byte {
 type asciiOnly struct{ encoding.Encoding }
 
 func (asciiOnly) NewEncoder() *encoding.Encoder {
-	return &encoding.Encoder{Transformer: runes.Map(func(r rune) rune {
-		if r >= utf8.RuneSelf {
-			return '?'
-		}
-		return r
-	})}
+	return &encoding.Encoder{Transformer: asciiEncoder{}}
+}
+
+type asciiEncoder struct{ transform.NopResetter }
+
+func (asciiEncoder) Transform(dst, src []byte, atEnd bool) (made, used int, err error) {
+	n := slices.IndexFunc(src, func(b byte) bool { return b >= utf8.RuneSelf })
+	switch {
+	case n < 0:
+		n = len(src)
+	case atEnd || utf8.FullRune(src[n:]):
+		err = errors.ErrUnsupported
+	default:
+		err = transform.ErrShortSrc
+	}
+	copy(dst, src[:n]) // the converter has made room
+	return n, n, err
 }

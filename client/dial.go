@@ -55,6 +55,9 @@ func (d *Dialer) Dial(ctx context.Context, host string, port uint16) (*Conn, err
 	var transport net.Conn
 	var err error
 	direct := false
+	if addr, ok := numericHost(host); ok {
+		host = addr.String()
+	}
 	switch {
 	case d.Unix != "":
 		transport, err = new(net.Dialer).DialContext(ctx, "unix", d.Unix)
@@ -71,7 +74,7 @@ func (d *Dialer) Dial(ctx context.Context, host string, port uint16) (*Conn, err
 	}
 	conn := newConn(transport, direct)
 	if d.TLS != nil {
-		if conn.Conn, err = d.handshake(ctx, transport, host); err != nil {
+		if err = d.secure(ctx, conn, host); err != nil {
 			_ = transport.Close()
 			return nil, err
 		}
@@ -79,11 +82,11 @@ func (d *Dialer) Dial(ctx context.Context, host string, port uint16) (*Conn, err
 	return conn, nil
 }
 
-// Permanent reports whether an error from Dial is one that waiting will not
+// Permanent reports whether an error from Dial or Wait is one that waiting will not
 // cure, such as an unknown name, a bad certificate or a wrong password.
 func Permanent(err error) bool {
 	var dns *net.DNSError
-	return errors.As(err, new(permanentError)) || errors.As(err, &dns) && dns.IsNotFound
+	return errors.As(err, new(permanentError)) || errors.As(err, &dns) && dns.IsNotFound || refusedCertificate(err)
 }
 
 type permanentError struct{ error }

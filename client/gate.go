@@ -33,12 +33,15 @@ type gate struct {
 	diverted             io.Writer
 }
 
-func (g *gate) enter() (diverted io.Writer, open bool) {
+func (g *gate) enter(a *activity) (diverted io.Writer, open bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for g.paused && !g.closed {
+		a.held.Store(true)
 		g.mu.changed.Wait()
 	}
+	a.touch()
+	a.held.Store(false)
 	g.busy = !g.closed
 	return g.diverted, g.busy
 }

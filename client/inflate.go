@@ -1,13 +1,12 @@
 package client
 
 import (
-	"encoding/binary"
+	"cmp"
 	"errors"
-	"fmt"
+	"hash"
 	"hash/adler32"
 	"io"
-
-	"github.com/klauspost/compress/flate"
+	"slices"
 
 	"gotelnet/negotiation"
 )
@@ -18,78 +17,86 @@ func (s *Session) Compression() (packed, unpacked int64) {
 	return s.recv.packed.Load(), s.recv.unpacked.Load()
 }
 
-// inflate decodes one zlib stream (RFC 1950) and leaves what follows it unread.
-// compress/zlib would hold output back after a partial flush, so the framing
-// is done here around a flate reader that does not.
+func corruptError(why string) error {
+	return errors.New("the server's compressed stream (MCCP2) is corrupt: " + why)
+}
+
+// inflate decodes one zlib stream and leaves what follows it unread.
 func (r *receiver) inflate() error {
-	src := &packedSource{r: r}
-	err := r.inflateStream(src)
-	src.account()
+	stream := &zlibStream{r: r, sum: adler32.New()}
+	stream.inflater = inflater{next: stream.next, drain: stream.drain}
+	err := stream.run()
 	r.s.Negotiate((*negotiation.Engine).EndCompression)
-	if src.dry {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil // servers hang up without finishing; run reports how
 	}
 	return err
 }
 
-func (r *receiver) inflateStream(src *packedSource) error {
-	corrupt := func(cause error) error {
-		return fmt.Errorf("the server's compressed stream (MCCP2) is corrupt: %w", cause)
-	}
-	var word [4]byte
-	_, err := io.ReadFull(src, word[:2])
+// zlibStream is the framing of RFC 1950, between the receiver and an inflater.
+type zlibStream struct {
+	r        *receiver
+	inflater inflater
+	sum      hash.Hash32
+	scratch  []byte // the decoder works in place
+	packed   int64
+}
+
+func (s *zlibStream) run() error {
 	const deflate, presetDictionary = 8, 0x20
-	if err != nil || word[0]&0x0F != deflate || word[1]&presetDictionary != 0 ||
-		binary.BigEndian.Uint16(word[:])%31 != 0 {
-		return corrupt(errors.New("no zlib header"))
+	header, err := s.number(2)
+	if err != nil {
+		return err
 	}
-	stream := flate.NewReaderOpts(src, flate.WithPartialBlock())
-	sum, buf := adler32.New(), make([]byte, min(len(r.buf), 32<<10))
-	for err == nil {
-		var n int
-		n, err = stream.Read(buf)
-		src.account()
-		r.unpacked.Add(int64(n))
-		_, _ = sum.Write(buf[:n]) // a hash never fails
-		if _, _, err := r.decode(buf[:n], true); err != nil {
+	if header>>8&0x0F != deflate || header&presetDictionary != 0 || header%31 != 0 {
+		return corruptError("no zlib header")
+	}
+	if err := cmp.Or(s.inflater.run(), s.drain()); err != nil {
+		return err
+	}
+	sum, err := s.number(4)
+	if err == nil && sum != s.sum.Sum32() {
+		err = corruptError("wrong checksum")
+	}
+	return cmp.Or(err, s.drain())
+}
+
+func (s *zlibStream) number(size int) (n uint32, err error) {
+	for ; size > 0 && err == nil; size-- {
+		var b byte
+		b, err = s.next()
+		n = n<<8 | uint32(b)
+	}
+	return n, err
+}
+
+// next shows all that is decoded before it waits for more.
+func (s *zlibStream) next() (byte, error) {
+	r := s.r
+	if len(r.unread) == 0 {
+		if err := s.drain(); err != nil {
+			return 0, err
+		}
+		if !r.fill() {
+			return 0, io.ErrUnexpectedEOF
+		}
+	}
+	b := r.unread[0]
+	r.unread = r.unread[1:]
+	s.packed++
+	return b, nil
+}
+
+func (s *zlibStream) drain() error {
+	s.scratch = append(s.scratch[:0], s.inflater.take()...)
+	_, _ = s.sum.Write(s.scratch) // a hash never fails
+	s.r.packed.Add(s.packed)
+	s.r.unpacked.Add(int64(len(s.scratch)))
+	s.packed = 0
+	for piece := range slices.Chunk(s.scratch, len(s.r.buf)) {
+		if _, _, err := s.r.decode(piece, true); err != nil {
 			return err
 		}
 	}
-	if !errors.Is(err, io.EOF) {
-		return corrupt(err)
-	}
-	if _, err = io.ReadFull(src, word[:]); err != nil || binary.BigEndian.Uint32(word[:]) != sum.Sum32() {
-		return corrupt(errors.New("wrong checksum"))
-	}
 	return nil
-}
-
-// packedSource gives the inflater the receiver's unread bytes. Being an
-// io.ByteReader keeps the inflater from reading past the stream's end.
-type packedSource struct {
-	r     *receiver
-	taken int64
-	dry   bool // the connection ended
-}
-
-func (s *packedSource) Read(p []byte) (int, error) {
-	if len(s.r.unread) == 0 && !s.r.fill() {
-		s.dry = true
-		return 0, io.ErrUnexpectedEOF
-	}
-	n := copy(p, s.r.unread)
-	s.r.unread = s.r.unread[n:]
-	s.taken += int64(n)
-	return n, nil
-}
-
-func (s *packedSource) ReadByte() (byte, error) {
-	var b [1]byte
-	_, err := s.Read(b[:])
-	return b[0], err
-}
-
-func (s *packedSource) account() {
-	s.r.packed.Add(s.taken)
-	s.taken = 0
 }

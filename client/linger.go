@@ -63,8 +63,11 @@ func (s *Session) Linger(ctx context.Context, quiet time.Duration) error {
 }
 
 // Idle returns the time since data last passed in either direction.
-// Telnet commands, keepalives among them, are not data.
+// Telnet commands, keepalives among them, are not data. It is 0 while Pause holds data back.
 func (s *Session) Idle() time.Duration {
+	if s.activity.held.Load() {
+		return 0
+	}
 	return s.activity.now() - time.Duration(s.activity.lastData.Load())
 }
 
@@ -72,6 +75,7 @@ func (s *Session) Idle() time.Duration {
 type activity struct {
 	start     time.Time
 	lastData  atomic.Int64
+	held      atomic.Bool
 	listening atomic.Int64 // since when the reader has waited; -1 while it is busy
 }
 

@@ -13,17 +13,20 @@ type monitor struct {
 
 func (m *monitor) init() { m.changed.L = m }
 
+// wake has those who wait look again. The caller must not hold the lock.
+func (m *monitor) wake() {
+	m.Lock()
+	defer m.Unlock()
+	m.changed.Broadcast()
+}
+
 // waitFor returns when ready is true, or false once limit has passed.
 func (m *monitor) waitFor(limit time.Duration, ready func() bool) bool {
 	if ready() {
 		return true
 	}
 	deadline := time.Now().Add(limit)
-	defer time.AfterFunc(limit, func() {
-		m.Lock()
-		defer m.Unlock()
-		m.changed.Broadcast()
-	}).Stop()
+	defer time.AfterFunc(limit, m.wake).Stop()
 	for !ready() && time.Now().Before(deadline) {
 		m.changed.Wait()
 	}

@@ -91,10 +91,13 @@ func socksConnect(conn net.Conn, user *url.Userinfo, target string) error {
 		return err
 	}
 	// The package has no typed errors.
-	if strings.Contains(op.Err.Error(), "authentication") {
-		return permanentError{op.Err}
+	err = errors.New(strings.TrimPrefix(op.Err.Error(), "unknown error "))
+	for _, final := range []string{"authentication", "not allowed", "not supported", "protocol version"} {
+		if strings.Contains(err.Error(), final) {
+			return permanentError{err}
+		}
 	}
-	return errors.New(strings.TrimPrefix(op.Err.Error(), "unknown error "))
+	return err
 }
 
 // httpConnect does without net/http, which would slow every start-up.
@@ -108,24 +111,43 @@ func httpConnect(conn net.Conn, user *url.Userinfo, target string) error {
 	if _, err := io.WriteString(conn, request+"\r\n"); err != nil {
 		return err
 	}
-	// One byte at a time: what follows the header is the server's.
+	// Each interim answer (1xx) is followed by another.
+	header := &io.LimitedReader{R: conn, N: maxProxyHeader}
+	for {
+		line, err := readAnswer(header)
+		if err != nil {
+			return err
+		}
+		var status int
+		_, malformed := fmt.Sscanf(line, "HTTP/%s %d", new(string), &status)
+		err = fmt.Errorf("CONNECT was answered with %.100q", line)
+		switch {
+		case malformed != nil:
+			return permanentError{err}
+		case status/100 == 1:
+		case status/100 == 2:
+			return nil
+		case status == 408, status == 429, status/100 == 5 && status != 501 && status != 505:
+			return err // it may go better later
+		default:
+			return permanentError{err}
+		}
+	}
+}
+
+// readAnswer returns a header's first line. It reads a byte at a time, because
+// what follows the header is the server's.
+func readAnswer(r *io.LimitedReader) (string, error) {
 	var header []byte
 	for b := make([]byte, 1); !bytes.HasSuffix(header, []byte("\n\r\n")) && !bytes.HasSuffix(header, []byte("\n\n")); {
-		if _, err := io.ReadFull(conn, b); err != nil {
-			return fmt.Errorf("no answer to CONNECT: %w", err)
+		if r.N == 0 {
+			return "", permanentError{errors.New("the answer to CONNECT is longer than 16 KiB")}
 		}
-		if header = append(header, b[0]); len(header) > maxProxyHeader {
-			return permanentError{errors.New("the answer to CONNECT is longer than 16 KiB")}
+		if _, err := io.ReadFull(r, b); err != nil {
+			return "", fmt.Errorf("no answer to CONNECT: %w", err)
 		}
+		header = append(header, b[0])
 	}
 	line, _, _ := strings.Cut(string(header), "\n")
-	version, status, _ := strings.Cut(strings.TrimSpace(line), " ")
-	err := fmt.Errorf("CONNECT was answered with %.100q", strings.TrimSpace(line))
-	switch {
-	case !strings.HasPrefix(version, "HTTP/"), strings.HasPrefix(status, "4"):
-		return permanentError{err}
-	case !strings.HasPrefix(status, "2"):
-		return err
-	}
-	return nil
+	return strings.TrimSpace(line), nil
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"sync/atomic"
 	"syscall"
+	"time"
 
 	"gotelnet/negotiation"
 )
@@ -24,10 +25,12 @@ type receiver struct {
 	s   *Session
 	out io.Writer
 
-	buf     []byte
-	unread  []byte // the part of buf that is not yet decoded
-	readErr error
-	urgent  bool // a Synch's Data Mark lies beyond buf
+	buf        []byte
+	unread     []byte // the part of buf that is not yet decoded
+	readErr    error
+	urgent     bool          // a Synch's urgent data lies beyond buf
+	synchUntil time.Duration // data is skipped until a Data Mark, or else this time
+	progress   bool          // data has come, or a pause, since the last command
 
 	decoder  negotiation.Decoder
 	replying bool // the engine holds replies
@@ -81,10 +84,14 @@ func (r *receiver) fill() bool {
 		r.s.activity.listen()
 		var n int
 		n, r.readErr = r.s.conn.Read(r.buf)
+		r.progress = r.progress || r.s.activity.quiet() > patience
 		r.s.activity.hear()
 		r.unread = r.buf[:n]
 		v := r.s.view.Load()
 		r.urgent = v.mode.Telnet && r.s.conn.urgentAhead()
+		if r.urgent {
+			r.synchUntil = r.s.activity.now() + maxDiscard
+		}
 		if v.onWire != nil && n > 0 {
 			v.onWire(false, r.unread)
 		}
@@ -101,7 +108,8 @@ func (r *receiver) decode(p []byte, inflated bool) (rest []byte, compressed bool
 		case negotiation.EventNone:
 		case negotiation.EventData:
 			r.reply()
-			if r.urgent || r.discarding() {
+			r.progress = true
+			if r.skipping() || r.discarding() {
 				continue
 			}
 			if err := r.deliver(ev.Data); err != nil {
@@ -124,6 +132,13 @@ func (r *receiver) handle(ev negotiation.Event) (compressing, full bool) {
 	s := r.s
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if r.progress {
+		r.progress = false
+		s.engine.NoteProgress()
+	}
+	if ev.Kind == negotiation.EventCommand && ev.Command == negotiation.DM && !r.urgent {
+		r.synchUntil = 0
+	}
 	s.engine.Handle(ev)
 	r.replying = true
 	if !s.engine.AwaitingMark() {
@@ -148,18 +163,19 @@ func (r *receiver) reply() {
 	}
 }
 
+func (r *receiver) skipping() bool { return r.synchUntil != 0 && r.s.activity.now() < r.synchUntil }
+
 func (r *receiver) discarding() bool {
 	until := r.discardUntil.Load()
 	return until != 0 && int64(r.s.activity.now()) < until
 }
 
 func (r *receiver) deliver(p []byte) error {
-	diverted, open := r.gate.enter()
+	diverted, open := r.gate.enter(&r.s.activity)
 	if !open {
 		return ErrClosed
 	}
 	defer r.gate.leave()
-	r.s.activity.touch()
 	v := r.s.view.Load()
 	if v.mode.BinaryIn {
 		r.afterCR = false

@@ -2,6 +2,7 @@ package client
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"time"
@@ -26,6 +27,8 @@ type inputStages struct {
 	charset     converter
 	afterCR     bool // Write's last byte was CR
 	owesNUL     bool // that CR went out, and is bare unless LF comes next
+	refused     int  // bytes that came after the end
+	told        bool // that the character set lacks something
 	stalled     bool // Type has given up waiting
 	lines, wire []byte
 }
@@ -36,7 +39,7 @@ type inputStages struct {
 func (s *Session) Write(p []byte) (int, error) {
 	return s.write(p, func(p []byte) []byte {
 		in, v := &s.input, s.view.Load()
-		switch p = in.charset.encode(v.encoding, p); {
+		switch p = s.encode(p); {
 		case len(p) == 0:
 			return nil
 		case s.cfg.Enter != "":
@@ -52,13 +55,43 @@ func (s *Session) Write(p []byte) (int, error) {
 func (s *Session) Send(p []byte, enter bool) error {
 	_, err := s.write(p, func(p []byte) []byte {
 		in, v := &s.input, s.view.Load()
-		in.lines = append(in.lines[:0], in.charset.encode(v.encoding, p)...)
+		in.lines = append(in.lines[:0], s.encode(p)...)
 		if enter {
 			in.lines = append(in.lines, v.mode.enter...)
 		}
 		return in.lines
 	})
 	return err
+}
+
+// SendBytes is Send for bytes that are not text, and so have no character set.
+func (s *Session) SendBytes(p []byte) error {
+	_, err := s.write(p, func(p []byte) []byte { return p })
+	return err
+}
+
+// AwaitRoom waits until Write or Send would not. It returns early as Await does.
+func (s *Session) AwaitRoom(ctx context.Context) error {
+	return s.Await(ctx, func(*negotiation.Engine) bool { return s.backlog() < maxWritten })
+}
+
+// Unsent returns, once the Session has ended, how many bytes of input were never
+// written, and how many more the server had not acknowledged. A server that
+// resets the connection may have read some of the latter.
+func (s *Session) Unsent() (unwritten, unconfirmed int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.input.refused + len(s.pacer.queue) + s.sender.input, s.unconfirmed
+}
+
+func (s *Session) encode(p []byte) []byte {
+	in, set := &s.input, s.view.Load().encoding
+	p = in.charset.encode(set, p)
+	if in.charset.lacked && !in.told && s.cfg.Hooks.Fail != nil {
+		in.told = true
+		s.cfg.Hooks.Fail("a character that " + set.name() + " lacks was sent as ?")
+	}
+	return p
 }
 
 // Type sends keys, of which CR is Enter. It never waits long, so that its caller
@@ -75,7 +108,7 @@ func (s *Session) Type(p []byte) error {
 	}
 	in.stalled = false
 	v := s.view.Load()
-	in.lines = appendReplacing(in.lines[:0], in.charset.encode(v.encoding, p), '\r', v.mode.enter)
+	in.lines = appendReplacing(in.lines[:0], s.encode(p), '\r', v.mode.enter)
 	s.pace(in.lines)
 	return s.inputErr()
 }
@@ -105,6 +138,7 @@ func (s *Session) write(p []byte, prepare func([]byte) []byte) (int, error) {
 		s.mu.changed.Wait()
 	}
 	if err := s.inputErr(); err != nil {
+		s.input.refused += len(p)
 		return 0, err
 	}
 	s.pace(prepare(p))
@@ -131,7 +165,8 @@ func (s *Session) transmit(p []byte) {
 		s.input.wire = negotiation.AppendData(s.input.wire[:0], p)
 		p = s.input.wire
 	}
-	s.put(p, fromUser)
+	s.put(p, fromData)
+	s.unwanted = nil
 	s.engine.NoteInput()
 	s.activity.touch()
 }

@@ -16,14 +16,15 @@ type origin uint8
 
 const (
 	fromUser   origin = iota // Flush waits for these
+	fromData                 // likewise, and Unsent counts them
 	fromEngine               // replies, which count against maxReplies
 	fromSynch                // one byte of urgent data
 )
 
 type chunk struct {
-	data    []byte
-	replies int
-	urgent  bool
+	data           []byte
+	replies, input int // how much of data is fromEngine, and fromData
+	urgent         bool
 }
 
 // sender writes to the connection in order, without ever blocking its caller.
@@ -42,6 +43,8 @@ type sender struct {
 	replies  int // of which replies
 	written  int64
 	inputEnd int64 // the value of written once the user's last byte has gone
+	input    int   // of pending, what is fromData; after a failure, what was lost
+	dataEnd  int64 // the Conn's count of bytes sent, once the last of those had gone
 	err      error
 }
 
@@ -50,6 +53,9 @@ func (w *sender) init(conn *Conn, mu *monitor, spawn func(func())) {
 }
 
 func (w *sender) send(p []byte, from origin) {
+	if from == fromData {
+		w.input += len(p)
+	}
 	if len(p) == 0 || w.err != nil {
 		return
 	}
@@ -63,6 +69,9 @@ func (w *sender) send(p []byte, from origin) {
 			return
 		}
 		w.written += int64(n)
+		if from == fromData {
+			w.wroteInput(n)
+		}
 		p = p[n:]
 	}
 	for len(p) > 0 {
@@ -89,6 +98,9 @@ func (w *sender) enqueue(p []byte, from origin) int {
 	n := min(len(p), chunkSize-len(c.data))
 	c.data = append(c.data, p[:n]...)
 	w.pending += n
+	if from == fromData {
+		c.input += n
+	}
 	if from == fromEngine {
 		c.replies += n
 		w.replies += n
@@ -113,6 +125,7 @@ func (w *sender) next(done chunk, err error) (c chunk, ok bool) {
 		w.written += int64(len(done.data))
 		w.pending -= len(done.data)
 		w.replies -= done.replies
+		w.wroteInput(done.input)
 		if len(w.spare) < maxSpare {
 			w.spare = append(w.spare, done.data[:0])
 		}
@@ -132,4 +145,20 @@ func (w *sender) fail(err error) {
 	}
 	w.queue, w.pending, w.replies = nil, 0, 0
 	w.mu.changed.Broadcast()
+}
+
+func (w *sender) wroteInput(n int) {
+	if n > 0 {
+		w.input -= n
+		w.dataEnd = w.conn.sent.Load()
+	}
+}
+
+// unconfirmed returns how many bytes, up to the last of the input, the peer has not acknowledged.
+func (w *sender) unconfirmed() int {
+	if w.dataEnd == 0 {
+		return 0
+	}
+	acknowledged := w.conn.sent.Load() - w.conn.unacknowledged()
+	return int(max(w.dataEnd-acknowledged, 0))
 }

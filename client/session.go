@@ -42,12 +42,14 @@ type Session struct {
 	sender         sender
 	choice         encodingChoice
 	characterAsked bool
+	unwanted       []negotiation.Option // to decline once each, until input is sent
 	keepAlive      *time.Timer
+	impatience     *time.Timer
+	unconfirmed    int // see Unsent
 	closed         bool
 	err            error
 
 	activity activity
-	stop     chan struct{} // closed with the connection
 	done     chan struct{} // closed when the last output has been written
 }
 
@@ -61,13 +63,13 @@ type view struct {
 // NewSession takes over conn and will write the server's data to out. Nothing
 // is read until Start, so requests made before it come first.
 func NewSession(conn net.Conn, out io.Writer, cfg Config) *Session {
-	s := &Session{conn: adopt(conn), raw: cfg.Raw, stop: make(chan struct{}), done: make(chan struct{})}
+	s := &Session{conn: adopt(conn), raw: cfg.Raw, done: make(chan struct{})}
 	s.mu.init()
 	s.activity.init()
 	s.sender.init(s.conn, &s.mu, s.spawn)
 	s.recv = newReceiver(s, out, cfg.ReadSize)
 	s.view.Store(&view{})
-	s.engine = negotiation.NewEngine(cfg.profile())
+	s.engine = negotiation.NewEngine(s.profile(cfg))
 	s.Configure(cfg)
 	if cfg.Negotiate {
 		s.Negotiate((*negotiation.Engine).Open)
@@ -92,7 +94,7 @@ func (s *Session) Configure(cfg Config) {
 	cfg.Raw = s.raw
 	s.cfg = cfg
 	s.engine.Hooks = cfg.Hooks
-	s.engine.SetProfile(cfg.profile())
+	s.engine.SetProfile(s.profile(cfg))
 	if cfg.KeepAlive != interval {
 		s.scheduleKeepAlive()
 	}
@@ -100,9 +102,15 @@ func (s *Session) Configure(cfg Config) {
 	s.settle(fromUser)
 }
 
-func (c Config) profile() negotiation.Profile {
-	p := c.Profile
-	p.PickCharset = func(offered []string) string { return pickCharset(offered, c.Encoding) }
+func (s *Session) profile(cfg Config) negotiation.Profile {
+	p := cfg.Profile
+	p.PickCharset = func(offered []string) string {
+		name := pickCharset(offered, cfg.Encoding)
+		if name != "" {
+			s.choice.set = findCharacterSet(name) // what is answered is what is used
+		}
+		return name
+	}
 	return p
 }
 
@@ -134,9 +142,13 @@ func (s *Session) end(cause error) {
 	first := !s.closed
 	if first {
 		s.closed, s.err = true, cause
+		s.unconfirmed = s.sender.unconfirmed()
 		s.sender.fail(ErrClosed)
-		s.scheduleKeepAlive()
-		close(s.stop)
+		for _, timer := range []*time.Timer{s.keepAlive, s.impatience, s.pacer.timer} {
+			if timer != nil {
+				timer.Stop()
+			}
+		}
 	}
 	s.mu.Unlock()
 	if first {
@@ -161,7 +173,10 @@ func (s *Session) endOnPanic() {
 
 // settle brings the mode up to date and sends what the engine has to say.
 func (s *Session) settle(from origin) {
+	s.declineEarlyOffers()
+	s.watchRequests()
 	s.refreshMode()
+	s.mu.changed.Broadcast()
 	if out := s.engine.Output(); !s.raw {
 		s.put(out, from)
 	}
@@ -183,7 +198,7 @@ func (s *Session) publish() {
 }
 
 func (s *Session) encoding() *characterSet {
-	return s.choice.update(s.cfg.Encoding, s.engine.Charset())
+	return s.choice.update(s.cfg.Encoding)
 }
 
 // put hands finished wire bytes to the sender.

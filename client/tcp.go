@@ -2,10 +2,13 @@ package client
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"net"
 	"net/netip"
 	"slices"
+	"strconv"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -17,7 +20,8 @@ const attemptDelay = 250 * time.Millisecond
 // resolver's, with the two families taking turns.
 func (d *Dialer) Resolve(ctx context.Context, host string) ([]netip.Addr, error) {
 	var found []netip.Addr
-	if addr, err := netip.ParseAddr(host); err == nil {
+	var err error
+	if addr, ok := numericHost(host); ok {
 		found = append(found, addr)
 	} else if found, err = net.DefaultResolver.LookupNetIP(ctx, "ip", host); err != nil {
 		return nil, err
@@ -132,4 +136,31 @@ func (d *Dialer) dialAddr(ctx context.Context, local []netip.Addr, to netip.Addr
 		dialer.LocalAddr = net.TCPAddrFromAddrPort(netip.AddrPortFrom(local[i], 0))
 	}
 	return dialer.DialContext(ctx, "tcp", to.String())
+}
+
+// numericHost reads an address, in IPv4 also as inet_aton does: up to four
+// decimal, octal or hex numbers, of which the last fills the bytes that remain.
+func numericHost(host string) (netip.Addr, bool) {
+	if addr, err := netip.ParseAddr(host); err == nil {
+		return addr, true
+	}
+	parts := strings.Split(strings.ToLower(host), ".")
+	var value uint64
+	for i, part := range parts {
+		base, bits := 10, 8
+		if digits, ok := strings.CutPrefix(part, "0x"); ok {
+			base, part = 16, digits
+		} else if strings.HasPrefix(part, "0") {
+			base = 8
+		}
+		if i == len(parts)-1 {
+			bits = 32 - 8*i
+		}
+		n, err := strconv.ParseUint(part, base, bits)
+		if err != nil || len(parts) > 4 {
+			return netip.Addr{}, false
+		}
+		value = value<<bits | n
+	}
+	return netip.AddrFrom4([4]byte(binary.BigEndian.AppendUint32(nil, uint32(value)))), true
 }

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"crypto/tls"
@@ -8,8 +9,12 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"net"
+	"os"
 	"strings"
+	"sync/atomic"
+	"time"
 )
 
 // Pin is the SHA-256 digest of a whole certificate.
@@ -18,11 +23,12 @@ type Pin [sha256.Size]byte
 // PinOf returns the pin that accepts cert.
 func PinOf(cert *x509.Certificate) Pin { return sha256.Sum256(cert.Raw) }
 
-// ParsePin reads "sha256:" and 64 hex digits, with or without colons between them.
+// ParsePin reads 64 hex digits, with or without colons between them. They may
+// follow "sha256:", or openssl's "sha256 Fingerprint=".
 func ParsePin(s string) (Pin, error) {
-	digits, ok := strings.CutPrefix(strings.ToLower(s), "sha256:")
+	digits := strings.TrimPrefix(strings.TrimPrefix(strings.ToLower(s), "sha256:"), "sha256 fingerprint=")
 	sum, err := hex.DecodeString(strings.ReplaceAll(digits, ":", ""))
-	if !ok || err != nil || len(sum) != sha256.Size {
+	if err != nil || len(sum) != sha256.Size {
 		return Pin{}, fmt.Errorf("%q is not sha256: followed by 64 hex digits", s)
 	}
 	return Pin(sum), nil
@@ -41,7 +47,7 @@ func (e *CertificateError) Error() string { return "certificate not accepted: " 
 
 func (e *CertificateError) Unwrap() error { return e.Err }
 
-func (d *Dialer) handshake(ctx context.Context, transport net.Conn, host string) (net.Conn, error) {
+func (d *Dialer) secure(ctx context.Context, c *Conn, host string) error {
 	cfg := d.TLS.Clone()
 	if cfg.ServerName == "" {
 		cfg.ServerName = host
@@ -55,20 +61,83 @@ func (d *Dialer) handshake(ctx context.Context, transport net.Conn, host string)
 			return nil
 		}
 	}
-	conn := tls.Client(transport, cfg)
+	asked := noteCertificateRequest(cfg)
+	conn, start := tls.Client(counted{c.transport, &c.sent}, cfg), time.Now()
 	err := conn.HandshakeContext(ctx)
+	if err == nil && *asked && conn.ConnectionState().Version >= tls.VersionTLS13 {
+		c.early, err = awaitVerdict(ctx, conn, verdictWait+2*time.Since(start))
+	}
 	if err == nil {
-		return conn, nil
+		c.Conn = conn
+		return nil
 	}
 	var unverified *tls.CertificateVerificationError
-	var alert *net.OpError
 	switch {
 	case errors.As(err, &unverified):
 		err = permanentError{&CertificateError{PinOf(unverified.UnverifiedCertificates[0]), unverified.Err}}
 	case errors.As(err, new(tls.RecordHeaderError)):
 		err = permanentError{errors.New("the server does not speak TLS on this port")}
-	case errors.As(err, new(*CertificateError)), errors.As(err, &alert) && alert.Op == "remote error":
+	case errors.As(err, new(*CertificateError)), isAlert(err), strings.Contains(err.Error(), "unsupported protocol version"):
 		err = permanentError{err}
 	}
-	return nil, fmt.Errorf("TLS handshake: %w", err)
+	return fmt.Errorf("TLS handshake: %w", err)
+}
+
+func isAlert(err error) bool {
+	var alert *net.OpError
+	return errors.As(err, &alert) && alert.Op == "remote error"
+}
+
+// refusedCertificate knows a verdict that came too late for awaitVerdict.
+func refusedCertificate(err error) bool {
+	return isAlert(err) && strings.Contains(err.Error(), "certificate")
+}
+
+// noteCertificateRequest returns a flag that the handshake sets if the server asks who we are.
+func noteCertificateRequest(cfg *tls.Config) *bool {
+	asked, own := new(bool), cfg.GetClientCertificate
+	cfg.GetClientCertificate = func(request *tls.CertificateRequestInfo) (*tls.Certificate, error) {
+		*asked = true
+		if own != nil {
+			return own(request)
+		}
+		for i := range cfg.Certificates {
+			if request.SupportsCertificate(&cfg.Certificates[i]) == nil {
+				return &cfg.Certificates[i], nil
+			}
+		}
+		return new(tls.Certificate), nil
+	}
+	return asked
+}
+
+// verdictWait is the least time that a server gets to refuse our certificate.
+const verdictWait = 300 * time.Millisecond
+
+// awaitVerdict reads on, because in TLS 1.3 a server refuses a client only after
+// the client's handshake is done. Data, or silence, is acceptance.
+func awaitVerdict(ctx context.Context, conn *tls.Conn, limit time.Duration) ([]byte, error) {
+	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
+	if conn.SetReadDeadline(time.Now().Add(limit)) != nil {
+		return nil, nil // the Session will meet the refusal
+	}
+	first := make([]byte, 1)
+	n, err := conn.Read(first)
+	if n > 0 || errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, io.EOF) {
+		err = nil
+	}
+	_ = conn.SetReadDeadline(time.Time{}) // it has just worked
+	return first[:n], cmp.Or(ctx.Err(), err)
+}
+
+// counted counts the bytes that TLS writes.
+type counted struct {
+	net.Conn
+	sent *atomic.Int64
+}
+
+func (c counted) Write(p []byte) (int, error) {
+	n, err := c.Conn.Write(p)
+	c.sent.Add(int64(n))
+	return n, err
 }

@@ -2,6 +2,7 @@ package negotiation
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 )
 
@@ -54,5 +55,6 @@ func offeredCharsets(list []byte) []string {
 	if len(list) < 2 {
 		return nil
 	}
-	return strings.Split(string(list[1:]), string(list[:1]))
+	names := strings.Split(string(list[1:]), string(list[:1]))
+	return slices.DeleteFunc(names, func(name string) bool { return len(name) > maxName })
 }

@@ -130,7 +130,7 @@ func (c *comPort) changed(e *Engine, side Side, on bool) {
 		c.sendQueued(e)
 	} else if side == Local && c.queued != nil {
 		c.queued = nil
-		e.warn("the server refused serial port control (RFC 2217); the port is unchanged")
+		e.fail("the server refused serial port control (RFC 2217); the port is unchanged")
 	}
 }
 
@@ -154,7 +154,7 @@ func (c *comPort) hearLocal(e *Engine, p []byte) {
 	if asked := c.asked[got.Property]; len(asked) > 0 {
 		c.asked[got.Property] = asked[1:]
 		if asked[0] != got.Value {
-			e.warn(fmt.Sprintf("asked the serial port for %v, but the server set %v",
+			e.fail(fmt.Sprintf("asked the serial port for %v, but the server set %v",
 				SerialSetting{got.Property, asked[0]}, got))
 		}
 	}

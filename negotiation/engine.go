@@ -5,11 +5,6 @@ import (
 	"slices"
 )
 
-// MaxRefusals is how many times in a row one option is refused before further
-// requests for it go unanswered, which ends a loop with a server that asks
-// again at each refusal.
-const MaxRefusals = 16
-
 // State is how the negotiation of one side of an option stands.
 type State uint8
 
@@ -27,6 +22,7 @@ type Hooks struct {
 	Trace  func(text string) // each command sent or received
 	Report func(text string) // the answer to RequestStatus
 	Warn   func(text string) // something that the user should know
+	Fail   func(text string) // something asked for that was not done; nil uses Warn
 }
 
 // slot is one side of one option.
@@ -46,7 +42,10 @@ type Engine struct {
 	out      []byte
 	states   [2][256]qState
 	refused  [2][256]bool
+	overdue  [2][256]bool
 	refusals map[slot]int
+	answers  [256]uint8
+	muted    bool // the event in hand is not to be answered
 	told     map[Option]string
 	deferred []slot // wanted, but held back until active
 
@@ -160,10 +159,6 @@ func (e *Engine) Send(c Command) {
 	e.out = append(e.out, iac, byte(c))
 }
 
-// NoteInput tells the Engine that the user has sent data. That ends any row of
-// refusals, so a long session never runs out of answers.
-func (e *Engine) NoteInput() { clear(e.refusals) }
-
 // Output returns the bytes to send, valid until the next call to the Engine.
 func (e *Engine) Output() []byte {
 	out := e.out
@@ -176,6 +171,16 @@ func (e *Engine) Buffered() int { return len(e.out) }
 
 // Handle acts on an event from the server. It ignores data.
 func (e *Engine) Handle(ev Event) {
+	before := len(e.out)
+	e.muted = e.answers[ev.Option] == maxAnswers
+	e.act(ev)
+	e.muted = false
+	if len(e.out) > before {
+		e.answers[ev.Option]++
+	}
+}
+
+func (e *Engine) act(ev Event) {
 	switch ev.Kind {
 	case EventCommand:
 		e.traceCommand("RCVD", ev.Command)
@@ -209,6 +214,7 @@ func (e *Engine) hear(verb Command, o Option) {
 	if verb == WILL || verb == WONT {
 		s.side = Remote
 	}
+	e.overdue[s.side][o] = false
 	q := e.states[s.side][o]
 	t := q.hear(on, e.accepts(s) || slices.Contains(e.deferred, s))
 	if q == no && t.say == sayNo {
@@ -255,11 +261,17 @@ func (e *Engine) accepts(s slot) bool {
 func (e *Engine) agreed(side Side, o Option) bool { return e.states[side][o] == yes }
 
 func (e *Engine) sendOption(verb Command, o Option) {
+	if e.muted {
+		return
+	}
 	e.traceOption("SENT", verb, o)
 	e.out = AppendOption(e.out, verb, o)
 }
 
 func (e *Engine) sendSub(o Option, payload []byte) {
+	if e.muted {
+		return
+	}
 	e.traceSub("SENT", o, payload)
 	e.out = AppendSub(e.out, o, payload)
 }
@@ -268,4 +280,12 @@ func (e *Engine) warn(text string) {
 	if e.Hooks.Warn != nil {
 		e.Hooks.Warn(text)
 	}
+}
+
+func (e *Engine) fail(text string) {
+	if e.Hooks.Fail == nil {
+		e.warn(text)
+		return
+	}
+	e.Hooks.Fail(text)
 }

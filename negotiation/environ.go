@@ -1,6 +1,7 @@
 package negotiation
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -55,8 +56,22 @@ func (e *Engine) SendVariable(v Variable) bool {
 	if !e.agreed(Local, NewEnviron) {
 		return false
 	}
-	e.sendSub(NewEnviron, v.appendTo([]byte{codeInfo}))
+	if e.fits(v) {
+		e.sendSub(NewEnviron, v.appendTo([]byte{codeInfo}))
+	}
 	return true
+}
+
+// maxVariable bounds a name and its value together, in bytes.
+const maxVariable = 4096
+
+// fits reports a variable that is too long to send: half a value would be a wrong one.
+func (e *Engine) fits(v Variable) bool {
+	if len(v.Name)+len(v.Value) <= maxVariable {
+		return true
+	}
+	e.fail(fmt.Sprintf("the variable %.40q is not sent: it is longer than %d bytes", v.Name, maxVariable))
+	return false
 }
 
 func (v Variable) code() byte {
@@ -107,7 +122,10 @@ func (environ) hearLocal(e *Engine, payload []byte) {
 	add := func(wanted func(Variable) bool) {
 		for i, v := range shared {
 			if !sent[i] && wanted(v) {
-				reply, sent[i] = v.appendTo(reply), true
+				sent[i] = true
+				if e.fits(v) {
+					reply = v.appendTo(reply)
+				}
 			}
 		}
 	}

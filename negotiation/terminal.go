@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode"
 )
 
 // The options that describe the terminal: its type, speed and size.
@@ -27,7 +28,20 @@ func init() {
 func (*terminalType) accepts(_ *Engine, side Side) bool { return side == Local }
 
 func (t *terminalType) hearLocal(e *Engine, payload []byte) {
-	e.answerSend(TerminalType, payload, strings.ToUpper(cmp.Or(e.profile.Terminal, "unknown")))
+	e.answerSend(TerminalType, payload, typeName(e.profile.Terminal))
+}
+
+// maxName is the longest terminal type (RFC 1091) and character set name (RFC 2978).
+const maxName = 40
+
+func typeName(name string) string {
+	name = strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' {
+			return -1
+		}
+		return unicode.ToUpper(r)
+	}, name)
+	return cmp.Or(name[:min(len(name), maxName)], "UNKNOWN")
 }
 
 func (terminalSpeed) accepts(_ *Engine, side Side) bool { return side == Local }

@@ -67,6 +67,9 @@ func (in *Input) Read() ([]byte, error) {
 	return nil, ErrClosed
 }
 
+// Ready reports whether Read has something to return without waiting.
+func (in *Input) Ready() bool { return len(in.unread) > 0 || in.source.ready() }
+
 // Unread makes p the next thing that Read returns.
 func (in *Input) Unread(p []byte) {
 	if len(in.unread) > 0 {

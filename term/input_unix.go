@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -16,6 +17,7 @@ import (
 type source struct {
 	wakeRead, wakeWrite *os.File
 	wakeFD              int
+	terminal            bool
 	woken               chan struct{} // holds a token while a byte is in the pipe
 }
 
@@ -24,7 +26,7 @@ func newSource() (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &source{r, w, descriptor(r), make(chan struct{}, 1)}, nil
+	return &source{r, w, descriptor(r), isTerminal(os.Stdin), make(chan struct{}, 1)}, nil
 }
 
 func (s *source) wake() {
@@ -46,6 +48,11 @@ func (s *source) read(p []byte) (int, error) {
 			<-s.woken
 			return 0, ErrWoken
 		}
+		if err == nil && s.terminal && background() {
+			// The keys are another job's, and reading them would stop this one.
+			time.Sleep(foregroundPoll)
+			continue
+		}
 		if err == nil {
 			n, err = unix.Read(unix.Stdin, p)
 		}
@@ -58,4 +65,12 @@ func (s *source) read(p []byte) (int, error) {
 			return 0, &os.PathError{Op: "read", Path: "stdin", Err: err}
 		}
 	}
+}
+
+// ready reports whether a read would return at once.
+func (s *source) ready() bool {
+	var ready unix.FdSet
+	ready.Set(unix.Stdin)
+	n, err := unix.Select(unix.Stdin+1, &ready, nil, nil, &unix.Timeval{})
+	return err == nil && n > 0
 }

@@ -2,6 +2,7 @@ package term
 
 import (
 	"os"
+	"time"
 	"unicode/utf16"
 
 	"golang.org/x/sys/windows"
@@ -34,12 +35,28 @@ func (s *source) wake() {
 	}
 }
 
-func (s *source) read(p []byte) (int, error) {
+// ready reports whether a read would return at once.
+func (s *source) ready() bool {
+	s.begin()
+	select {
+	case r := <-s.result:
+		s.result <- r
+		return true
+	case <-time.After(20 * time.Millisecond):
+		return false
+	}
+}
+
+func (s *source) begin() {
 	if s.result == nil {
 		result := make(chan readResult, 1)
 		s.result = result
 		go func() { result <- s.readOnce() }()
 	}
+}
+
+func (s *source) read(p []byte) (int, error) {
+	s.begin()
 	select {
 	case <-s.woken:
 		return 0, ErrWoken

@@ -38,14 +38,8 @@ func (t *Terminal) onSignal(sig os.Signal) {
 	case sig == unix.SIGTSTP && hasJobControl():
 		// Once Go has caught SIGTSTP, it cannot give it its default action back.
 		t.Lend(func() { stopBy(unix.Getpid(), unix.SIGSTOP) })
-	case sig == unix.SIGCONT && t.isRaw():
-		// After a SIGSTOP from outside, the shell has set modes of its own.
-		awaitForeground()
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		if t.saved != nil {
-			_, _ = t.enterRaw() // the modes to restore are those saved before
-		}
+	case sig == unix.SIGCONT:
+		t.continued()
 	}
 }
 
@@ -79,18 +73,17 @@ func hasJobControl() bool {
 	return err == nil && session != unix.Getpgrp()
 }
 
-// awaitForeground stops a background job. The kernel would do that at the first
-// change of modes, but again so soon after each SIGCONT that "kill %1" never
-// gets its turn.
-func awaitForeground() {
-	for background() && hasJobControl() && !signal.Ignored(unix.SIGTTOU) {
-		if time.Sleep(50 * time.Millisecond); background() {
-			stopBy(0, unix.SIGTTOU)
+// continued follows a stop from outside, in which the shell has set modes of its own.
+func (t *Terminal) continued() {
+	_ = t.change(func() {
+		if t.saved != nil && !background() {
+			_, _ = t.enterRaw() // the modes to restore are those saved before
 		}
-	}
+	})
 }
 
+// background reports whether stdin is a terminal that belongs to another job.
 func background() bool {
-	group, err := unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP)
+	group, err := foregroundGroup()
 	return err == nil && group != unix.Getpgrp()
 }

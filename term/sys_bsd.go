@@ -22,3 +22,5 @@ func ptyName(_, _ uint32) string { return "" }
 
 // widen does nothing: pipes here grow by themselves.
 func widen(*os.File) {}
+
+func foregroundGroup() (int, error) { return unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP) }

@@ -43,3 +43,9 @@ func widen(f *os.File) {
 	const size = 1 << 20
 	_, _ = unix.FcntlInt(uintptr(descriptor(f)), unix.F_SETPIPE_SZ, size) // it fails for all but a pipe
 }
+
+// foregroundGroup reads 32 bits, which on a big-endian processor are not the low half of an int.
+func foregroundGroup() (int, error) {
+	group, err := unix.IoctlGetUint32(unix.Stdin, unix.TIOCGPGRP)
+	return int(group), err
+}

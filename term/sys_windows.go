@@ -63,8 +63,8 @@ func (t *Terminal) watch() (stop func()) {
 // tune has nothing to do: a raw console has no XON/XOFF, and keeps mapping LF.
 func tune(Flow, bool) {}
 
-// awaitForeground has nothing to wait for without job control.
-func awaitForeground() {}
+// background is false: there is no job control.
+func background() bool { return false }
 
 func echoDevice() *os.File {
 	if console, err := os.OpenFile("CONOUT$", os.O_RDWR, 0); err == nil {

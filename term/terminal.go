@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"sync"
+	"time"
 
 	xterm "golang.org/x/term"
 )
@@ -46,6 +47,7 @@ type Terminal struct {
 	lent     int
 	closed   bool
 	onResize func()
+	polling  bool
 }
 
 // Open returns the Terminal, with its modes untouched.
@@ -97,13 +99,12 @@ func (t *Terminal) resized() {
 	}
 }
 
-// MakeRaw puts the terminal in raw mode until Close. In a background job it
-// stops the process first, as any program that needs the terminal does.
+// MakeRaw puts the terminal in raw mode until Close. A background job
+// leaves it alone, for as long as it is one.
 func (t *Terminal) MakeRaw() error {
 	if !t.inTTY {
 		return nil
 	}
-	awaitForeground()
 	return t.change(func() { t.wantRaw = true })
 }
 
@@ -111,7 +112,7 @@ func (t *Terminal) MakeRaw() error {
 func (t *Terminal) SetFlow(f Flow) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if changed := f != t.flow; changed && t.saved != nil {
+	if changed := f != t.flow; changed && t.saved != nil && !background() {
 		tune(f, !t.outTTY)
 	}
 	t.flow = f
@@ -121,9 +122,6 @@ func (t *Terminal) SetFlow(f Flow) {
 func (t *Terminal) Lend(f func()) {
 	_ = t.change(func() { t.lent++ }) // a terminal that has gone shows up as end of input
 	f()
-	if t.inTTY {
-		awaitForeground()
-	}
 	_ = t.change(func() { t.lent-- })
 	t.resized()
 }
@@ -134,12 +132,22 @@ func (t *Terminal) Close() {
 	t.stopSignals()
 }
 
+// foregroundPoll is how often a background job looks whether it still is one:
+// a shell sends no signal to a job that is running.
+const foregroundPoll = 100 * time.Millisecond
+
 // change applies edit, then makes the terminal's modes match the new state.
 func (t *Terminal) change(edit func()) (err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	edit()
 	switch raw := t.wantRaw && t.lent == 0 && !t.closed; {
+	case t.inTTY && background():
+		t.saved = nil // the shell has taken the terminal, and set its modes
+		if raw && !t.polling {
+			t.polling = true
+			time.AfterFunc(foregroundPoll, func() { _ = t.change(func() { t.polling = false }) })
+		}
 	case raw && t.saved == nil:
 		t.saved, err = t.enterRaw()
 	case !raw && t.saved != nil:

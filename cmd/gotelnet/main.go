@@ -1,5 +1,9 @@
 // Gotelnet is a Telnet client that can tell the server where its user is.
 // Run it with --help; its own code starts in internal/app.
+//
+// Some devices' certificates have a negative serial number.
+//
+//go:debug x509negativeserial=1
 package main
 
 import (

@@ -1,0 +1,37 @@
+package negotiation
+
+// What keeps a peer from holding the Engine in a loop or in suspense.
+
+// MaxRefusals is how many times in a row one option is refused before further
+// requests for it go unanswered, which ends a loop with a server that asks
+// again at each refusal.
+const MaxRefusals = 16
+
+// maxAnswers is how many times in a row one option is answered in any way. Past
+// that the Engine still follows what it hears, but in silence, which ends any
+// loop with a peer that acknowledges each acknowledgement.
+const maxAnswers = 64
+
+// NoteInput tells the Engine that the user has sent data. That ends any row of
+// refusals, so a long session never runs out of answers.
+func (e *Engine) NoteInput() {
+	clear(e.refusals)
+	e.NoteProgress()
+}
+
+// NoteProgress tells the Engine that the server has sent data or has paused, so
+// that its next request is no part of a loop.
+func (e *Engine) NoteProgress() { clear(e.answers[:]) }
+
+// StopWaiting tells the Engine that the server has had time to answer. Requests
+// that are still Pending become Overdue.
+func (e *Engine) StopWaiting() {
+	for side := range e.states {
+		for o, q := range &e.states[side] {
+			e.overdue[side][o] = e.overdue[side][o] || q == wantYes
+		}
+	}
+}
+
+// Overdue reports whether the server has ignored a request, and said nothing of the option since.
+func (e *Engine) Overdue(side Side, o Option) bool { return e.overdue[side][o] }
