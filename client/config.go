@@ -64,6 +64,8 @@ type Config struct {
 	// OnMode is told each new Mode before any data that follows it is written.
 	// Like Hooks and OnWire, it must call no Session method but Mode.
 	OnMode func(Mode)
+	// OnLacking is told, once, that a character went as ? because Encoding lacks it.
+	OnLacking func(encoding string)
 	// OnWire sees the bytes sent and received, before decoding and after TLS.
 	OnWire func(sent bool, p []byte)
 }

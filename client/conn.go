@@ -19,7 +19,7 @@ type Conn struct {
 	transport net.Conn     // what lies under TLS
 	socket    *socket      // the transport's, if it has one
 	direct    bool         // the transport is TCP straight to the server
-	sent      atomic.Int64 // bytes written to the transport
+	sent      atomic.Int64 // bytes written to the transport, or being written
 	early     []byte       // read while the handshake was being confirmed
 }
 
@@ -106,13 +106,13 @@ func (c *Conn) tryWrite(p []byte, urgent bool) (int, error) {
 }
 
 func (c *Conn) write(p []byte, urgent bool) (err error) {
+	if c.plain() {
+		c.sent.Add(int64(len(p)))
+	}
 	if urgent && c.carriesUrgent() {
 		_, err = c.socket.write(p, true, true)
 	} else {
 		_, err = c.Write(p)
-	}
-	if err == nil && c.plain() {
-		c.sent.Add(int64(len(p)))
 	}
 	return err
 }

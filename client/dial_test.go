@@ -33,3 +33,14 @@ func TestADeadAddressDoesNotHoldUpALiveOne(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestNumbersAreReadAsInetAtonReadsThem(t *testing.T) {
+	for host, want := range map[string]string{
+		"0": "0.0.0.0", "127.1": "127.0.0.1", "127.000.000.001": "127.0.0.1", "010.0x10.258": "8.16.1.2", "2130706433": "127.0.0.1",
+		"1.2.3.4.5": "", "256.1": "", "08.1": "", "1.": "", "1_0": "", "a": "",
+	} {
+		if got, ok := numericHost(host); ok != (want != "") || ok && got.String() != want {
+			t.Errorf("%s: got %v", host, got)
+		}
+	}
+}

@@ -23,7 +23,7 @@ type Mode struct {
 }
 
 // deriveMode counts options that the user has asked for as in force until the
-// server refuses or plainly ignores them, much as classic telnet does. Otherwise input piped in with
+// server refuses, as classic telnet does. Otherwise input piped in with
 // binary mode requested would race the server's answer.
 func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 	remote := func(o negotiation.Option, asked bool) bool {
@@ -34,7 +34,6 @@ func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 	// A server in binary mode hands line ends to its programs as they come.
 	untranslated := cfg.Raw || local(negotiation.Binary)
 
-	binaryAsked := e.State(negotiation.Local, negotiation.Binary) == negotiation.Pending && !e.Overdue(negotiation.Local, negotiation.Binary)
 	m := Mode{
 		Telnet:    e.ServerSpoke(),
 		Line:      !remote(negotiation.SuppressGoAhead, characterAsked),
@@ -45,7 +44,7 @@ func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 		Forward:   e.ForwardMask(),
 		Flow:      e.Flow(),
 		Keys:      e.Keys(),
-		binaryOut: untranslated || binaryAsked,
+		binaryOut: untranslated || e.State(negotiation.Local, negotiation.Binary) == negotiation.Pending,
 	}
 	if m.Linemode {
 		m.Line = m.LineFlags&negotiation.LineEdit != 0

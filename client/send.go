@@ -81,15 +81,16 @@ func (s *Session) AwaitRoom(ctx context.Context) error {
 func (s *Session) Unsent() (unwritten, unconfirmed int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.input.refused + len(s.pacer.queue) + s.sender.input, s.unconfirmed
+	s.mu.waitFor(typeWait, func() bool { return !s.sender.draining }) // a last write may have gone through
+	return s.input.refused + len(s.pacer.queue) + s.sender.input, s.sender.unconfirmed()
 }
 
 func (s *Session) encode(p []byte) []byte {
 	in, set := &s.input, s.view.Load().encoding
 	p = in.charset.encode(set, p)
-	if in.charset.lacked && !in.told && s.cfg.Hooks.Fail != nil {
+	if in.charset.lacked && !in.told && s.cfg.OnLacking != nil {
 		in.told = true
-		s.cfg.Hooks.Fail("a character that " + set.name() + " lacks was sent as ?")
+		s.cfg.OnLacking(set.name())
 	}
 	return p
 }
@@ -122,7 +123,8 @@ type stream struct{ s *Session }
 func (w stream) Write(p []byte) (int, error) {
 	s := w.s
 	return s.write(p, func(p []byte) []byte {
-		if !s.Mode().binaryOut {
+		// A server that ignores the request for binary mode still follows RFC 854.
+		if !s.Mode().binaryOut || s.engine.Overdue(negotiation.Local, negotiation.Binary) {
 			s.input.lines = appendReplacing(s.input.lines[:0], p, '\r', "\r\x00")
 			p = s.input.lines
 		}

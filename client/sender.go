@@ -36,16 +36,17 @@ type sender struct {
 	spawn func(func())
 	drain func() // the method value, made once
 
-	queue    []chunk
-	spare    [][]byte
-	draining bool
-	pending  int // bytes queued or being written
-	replies  int // of which replies
-	written  int64
-	inputEnd int64 // the value of written once the user's last byte has gone
-	input    int   // of pending, what is fromData; after a failure, what was lost
-	dataEnd  int64 // the Conn's count of bytes sent, once the last of those had gone
-	err      error
+	queue                []chunk
+	spare                [][]byte
+	draining             bool
+	pending              int // bytes queued or being written
+	replies              int // of which replies
+	written              int64
+	inputEnd             int64 // the value of written once the user's last byte has gone
+	input                int   // of pending, what is fromData; after a failure, what was lost
+	dataEnd              int64 // the Conn's count of bytes sent, once the last of those had gone
+	sentAtEnd, heldAtEnd int64 // the Conn's counts, just before it was closed
+	err                  error
 }
 
 func (w *sender) init(conn *Conn, mu *monitor, spawn func(func())) {
@@ -120,16 +121,17 @@ func (w *sender) next(done chunk, err error) (c chunk, ok bool) {
 	defer w.mu.Unlock()
 	if err != nil {
 		w.fail(err)
+	} else {
+		w.wroteInput(done.input) // even if the Session has ended meanwhile
 	}
+	defer w.mu.changed.Broadcast()
 	if w.err == nil && done.data != nil {
 		w.written += int64(len(done.data))
 		w.pending -= len(done.data)
 		w.replies -= done.replies
-		w.wroteInput(done.input)
 		if len(w.spare) < maxSpare {
 			w.spare = append(w.spare, done.data[:0])
 		}
-		w.mu.changed.Broadcast()
 	}
 	if w.draining = len(w.queue) > 0; w.draining {
 		c = w.queue[0]
@@ -154,11 +156,11 @@ func (w *sender) wroteInput(n int) {
 	}
 }
 
-// unconfirmed returns how many bytes, up to the last of the input, the peer has not acknowledged.
+// unconfirmed returns how many bytes, up to the last of the input, the peer never acknowledged.
 func (w *sender) unconfirmed() int {
 	if w.dataEnd == 0 {
 		return 0
 	}
-	acknowledged := w.conn.sent.Load() - w.conn.unacknowledged()
-	return int(max(w.dataEnd-acknowledged, 0))
+	afterInput := max(w.sentAtEnd-w.dataEnd, 0)
+	return int(max(w.heldAtEnd-afterInput, 0))
 }

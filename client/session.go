@@ -45,7 +45,6 @@ type Session struct {
 	unwanted       []negotiation.Option // to decline once each, until input is sent
 	keepAlive      *time.Timer
 	impatience     *time.Timer
-	unconfirmed    int // see Unsent
 	closed         bool
 	err            error
 
@@ -142,7 +141,7 @@ func (s *Session) end(cause error) {
 	first := !s.closed
 	if first {
 		s.closed, s.err = true, cause
-		s.unconfirmed = s.sender.unconfirmed()
+		s.sender.heldAtEnd, s.sender.sentAtEnd = s.conn.unacknowledged(), s.conn.sent.Load()
 		s.sender.fail(ErrClosed)
 		for _, timer := range []*time.Timer{s.keepAlive, s.impatience, s.pacer.timer} {
 			if timer != nil {

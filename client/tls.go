@@ -137,7 +137,6 @@ type counted struct {
 }
 
 func (c counted) Write(p []byte) (int, error) {
-	n, err := c.Conn.Write(p)
-	c.sent.Add(int64(n))
-	return n, err
+	c.sent.Add(int64(len(p)))
+	return c.Conn.Write(p)
 }

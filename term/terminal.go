@@ -65,6 +65,9 @@ func (t *Terminal) Interactive() bool { return t.inTTY }
 // Displays reports whether stdout is a terminal.
 func (t *Terminal) Displays() bool { return t.outTTY }
 
+// ShowsErrors reports whether stderr is a terminal.
+func (t *Terminal) ShowsErrors() bool { return isTerminal(os.Stderr) }
+
 // Size returns the window's size, or zeros if that is unknown.
 func (t *Terminal) Size() (width, height int) {
 	for _, f := range []*os.File{os.Stdin, os.Stdout} {

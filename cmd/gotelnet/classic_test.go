@@ -161,3 +161,25 @@ func TestOpeningIsClassicTelnets(t *testing.T) {
 	want := strings.TrimPrefix(s.play(t, rig.Need(t, "inetutils-telnet")).wire, "FF FD 26 FF FB 26 ")
 	rig.Equal(t, "wire", strings.Replace(s.play(t, "").wire, " FF FB 1C", "", 1), want)
 }
+
+func TestShellIdiomsWorkAsWithClassicTelnet(t *testing.T) {
+	t.Parallel()
+	classic := rig.Need(t, "inetutils-telnet")
+	for _, idiom := range []string{
+		`printf '\035\nquit\n' | $T 127.0.0.1 $P`, `printf '\035close\r' | $T 127.0.0.1 $P`, `printf '\035quit\n' | $T 127.0.0.1 $P`,
+		`(printf '\035\n'; sleep 1; echo quit) | $T 127.0.0.1 $P`, `r=$(timeout 2 $T 127.0.0.1 $P); s=$?; echo "$r"; exit $s`,
+		`printf '\035quit\n' | $T 0 $P`, `printf '\035quit\n' | $T 127.1 $P`, `printf '\035quit\n' | $T 127.000.000.001 $P`,
+		`(echo open 127.0.0.1 $P; sleep 1; echo hello; sleep 1; printf '\035quit\n') | $T`,
+	} {
+		parallel(t, idiom, func(t *testing.T) {
+			play := func(path string) string {
+				listener := rig.Listen(t)
+				sh := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true, Env: []string{"T=" + path, "P=" + listener.Port}}, "-c", idiom)
+				wire := listener.Peer().Rest()
+				status := sh.Status()
+				return fmt.Sprintf("%q %d %q", wire, status, regexp.MustCompile(`(Trying|Connected) [^\r]*`).FindAllString(sh.Out.Rest(), -1))
+			}
+			rig.Equal(t, "outcome", play(pathOf(t, lean)), play(classic))
+		})
+	}
+}

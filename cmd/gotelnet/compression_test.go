@@ -29,6 +29,9 @@ func TestCompression(t *testing.T) {
 		// zlib's output for "hi" with Z_SYNC_FLUSH, and with Z_PARTIAL_FLUSH.
 		{"sync flush", onPipes, "", steps("S "+startCompression+"78 9C CA C8 04 00 00 00 FF FF", "C FF FD 56", "O hi")},
 		{"partial flush", onPipes, "", steps("S "+startCompression+"78 9C CA C8 04 08", "C FF FD 56", "O hi")},
+		{"partial flush of a dynamic block", onPipes, "", steps("S "+startCompression+
+			"789C04C1D90900200C05C156B62D3F034609C88B7860FBCE94BCD872F631D5502784899C2E5AF8A83CDF876C7C01",
+			"C FF FD 56", "O You are standing in an open field west of ")},
 		{"refused", onPipes, "--no-compress", steps("S "+startCompression+"6F 6B", "C FF FE 56", "O ok")},
 	})
 }

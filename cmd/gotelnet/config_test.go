@@ -68,7 +68,7 @@ func TestOneHostsSettingsDoNotReachTheNext(t *testing.T) {
 func TestAnOversizedConfigFileIsRefused(t *testing.T) {
 	t.Parallel()
 	how := withFiles(t, ".telnetrc", "DEFAULT set location big\n"+strings.Repeat("#\n", 1<<19))
-	out, complaint := run(t, how, 0, "--show-location")
+	out, complaint := run(t, how, 64, "--show-location")
 	rig.Contains(t, complaint, ".telnetrc", "larger than 1 MiB")
 	rig.Lacks(t, out, "big")
 	run(t, how, 64, "--show-location", "--config", "/dev/zero")

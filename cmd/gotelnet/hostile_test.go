@@ -114,7 +114,8 @@ func TestABlockedPasteKeepsTheEscapeKeyAndLosesNothing(t *testing.T) {
 	p, _ = dial(t, leanPty(t), "--mode", "character")
 	p.Type(paste + paste + paste)
 	p.Out.Await("dropping further input")
-	quit(p)
+	p.Type("\x1dquit\r")
+	p.Exit(1)
 	p.Out.Await("had not reached the server")
 }
 

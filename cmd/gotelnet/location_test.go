@@ -50,7 +50,7 @@ func TestLocationChangesLive(t *testing.T) {
 	runWireCases(t, []wireCase{
 		{"location", onPipes, "", steps("M", "P set location Room 5,  x1234", "C FF FB 17", "S FF FD 17", "W "+sub(23, "Room 5,  x1234"),
 			`P set location "Bob's"`, "W "+sub(23, "Bob's"), "P set location ☃", "K status\n", `A SEND-LOCATION: agreed; sent "Bob's"`,
-			"P unset location", "C FF FC 17")},
+			"P unset location", "C FF FC 17", fails)},
 		{"TTYLOC", onPipes, "", steps("S FF FD 1C", "C FF FB 1C"+detached, "P set ttyloc-line 7", "C FF FA 1C 00 7F000001 00000007 FF F0",
 			"P toggle ttyloc", "C FF FC 1C", "S FF FE 1C", "P status", "A TTYLOC: off", "P toggle ttyloc", "C FF FB 1C",
 			"S FF FE 1C", "M", "P status", "A TTYLOC: refused by the server")},

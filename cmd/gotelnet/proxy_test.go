@@ -99,3 +99,24 @@ func TestUnixSocket(t *testing.T) {
 	start(t, onPipes, "--unix", path, "--ttyloc-host", "192.0.2.1", "--display", "far:0")
 	rig.Contains(t, listener.Peer().Ask(hex("FF FD 1C FF FD 23")), hex("C0 00 02 01"), hex("FF FB 23"))
 }
+
+func TestProxyAnswersAreReadForWhatTheyMean(t *testing.T) {
+	t.Parallel()
+	proxy := rig.Listen(t)
+	p := start(t, onPipes, "-q", "--reconnect", "--proxy", "http://127.0.0.1:"+proxy.Port, "far")
+	for _, answer := range []string{"408 Timeout", "429 Slow down", "100 Continue\r\n\r\nHTTP/1.1 200 OK"} {
+		server := proxy.Peer()
+		server.Await("\r\n\r\n")
+		server.Send("HTTP/1.1 " + answer + "\r\n\r\nbanner")
+	}
+	p.Out.Next("banner")
+
+	p = start(t, onPipes, "--reconnect", "--proxy", "socks5://127.0.0.1:"+proxy.Port, "far")
+	server := proxy.Peer()
+	server.Take(3)
+	server.Send(hex("05 00"))
+	server.Await("far")
+	server.Send(hex("05 02 00 01 00000000 0000"))
+	p.Exit(1)
+	rig.Contains(t, p.Err.Rest(), "not allowed")
+}

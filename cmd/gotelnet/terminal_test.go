@@ -166,10 +166,10 @@ func TestJobControl(t *testing.T) {
 		sh.Type("fg\r")
 		rig.Eventually(t, sh.Out.All, func() bool { return !sh.Restored() })
 	}
-	awaitStop()
-	resume()
 	server := listener.Peer()
 	awaitBanner(sh)
+	rig.Equal(t, "left alone in the background", sh.Restored(), true)
+	resume()
 	for _, suspend := range []func(){
 		func() { sh.Type("\x1a") }, func() { sh.Type("~\x1a") }, func() { sh.Type("~\x1dz\r") },
 		func() { _ = syscall.Kill(pid, syscall.SIGTSTP) },
@@ -199,4 +199,19 @@ func TestShellCommandGetsTheTerminalAndItsCtrlC(t *testing.T) {
 	rig.Eventually(t, p.Out.All, func() bool { return !p.Restored() })
 	p.Type("a")
 	server.Next("a")
+}
+
+func TestSynchSkipsUpToTheDataMarkOrForASecond(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	server.CharacterMode()
+	server.SendUrgent("junk")
+	server.SendAlone("")
+	server.Send("more\xff\xf2kept")
+	p.Out.Next("kept")
+	server.SendUrgent("junk")
+	rig.Eventually(t, p.Out.All, func() bool {
+		server.Send("ok")
+		return strings.Contains(p.Out.All(), "ok")
+	})
 }

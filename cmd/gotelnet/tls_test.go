@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/sha256"
@@ -95,4 +96,45 @@ func TestTLSNeverFallsBackToClearText(t *testing.T) {
 	p.Exit(1)
 	rig.Contains(t, p.Err.Rest(), "does not speak TLS")
 	rig.Lacks(t, server.Rest(), "password")
+}
+
+func TestARefusalAfterTheHandshakeIsAFailureToConnect(t *testing.T) {
+	t.Parallel()
+	id := newIdentity(t)
+	for _, flag := range []string{"--check", "--reconnect"} {
+		listener := rig.Listen(t)
+		p := start(t, onPipes, flag, "--tls-insecure", listener.Host, listener.Port)
+		rig.NewPeer(t, id.serve(listener.Conn(), tls.RequireAnyClientCert))
+		p.Exit(1)
+		rig.Contains(t, p.Out.Rest()+p.Err.Rest(), "certificate required")
+	}
+}
+
+func TestOldDevicesNeedTLSLegacyWhichStillVerifies(t *testing.T) {
+	t.Parallel()
+	id := newIdentity(t)
+	for _, version := range []uint16{tls.VersionTLS10, tls.VersionTLS12} {
+		for flags, want := range map[string]string{
+			"--tls-pin " + id.pin: "--tls-legacy", "--tls-legacy": "not accepted", "--tls-legacy --tls-pin " + id.pin: "connected in",
+		} {
+			listener := rig.Listen(t)
+			p := start(t, onPipes, append(strings.Fields(flags), "--check", listener.Host, listener.Port)...)
+			rig.NewPeer(t, tls.Server(listener.Conn(), &tls.Config{
+				Certificates: []tls.Certificate{id.Certificate}, MinVersion: version, MaxVersion: version,
+				CipherSuites: []uint16{tls.TLS_RSA_WITH_AES_128_GCM_SHA256, tls.TLS_RSA_WITH_AES_128_CBC_SHA},
+			}))
+			p.Out.Await(want)
+		}
+	}
+}
+
+func TestACertificateWithANegativeSerialCanBePinned(t *testing.T) {
+	t.Parallel()
+	id, listener := newIdentity(t), rig.Listen(t)
+	der := id.Certificate.Certificate[0]
+	const beforeSerial = "\xa0\x03\x02\x01\x02\x02" // the version, and INTEGER
+	der[bytes.Index(der, []byte(beforeSerial))+len(beforeSerial)+1] = 0x80
+	p := start(t, onPipes, "--check", "--tls-pin", fmt.Sprintf("%x", sha256.Sum256(der)), listener.Host, listener.Port)
+	rig.NewPeer(t, id.serve(listener.Conn(), tls.NoClientCert))
+	p.Exit(0)
 }

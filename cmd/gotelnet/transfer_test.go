@@ -4,6 +4,7 @@ package main
 
 import (
 	"crypto/sha256"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -131,4 +132,72 @@ func TestCtrlCCancelsADownloadAndTheConnectionLives(t *testing.T) {
 	p.Out.Await("Saved big.part")
 	p.Out.Await("Cancelled.")
 	assertShellAlive(p)
+}
+
+func TestASkippedUploadFailsAndNamesTheFile(t *testing.T) {
+	t.Parallel()
+	p, _ := remoteShell(t, 10, "big", "mine")
+	p.Type("rz\r")
+	p.Out.Await("B01")
+	p.Command("upload big")
+	p.Out.Await("gotelnet: the receiver skipped big")
+	p.Type("quit\r")
+	p.Exit(1)
+}
+
+func TestACancelledDownloadKeepsItsWholeFiles(t *testing.T) {
+	t.Parallel()
+	for name, cancel := range map[string]func(*rig.Process){
+		"Ctrl-C": func(p *rig.Process) {
+			p.Type("\x03")
+			p.Out.Await("Cancelled.")
+		},
+		"SIGTERM": func(p *rig.Process) {
+			rig.Check(t, p.Process.Signal(syscall.SIGTERM))
+			p.Exit(143)
+		},
+	} {
+		p, _ := remoteShell(t, 10, "in/keep", "")
+		p.Type("mv big one; truncate -s 1G two; sz one two\r")
+		p.Out.Await("B00")
+		p.Command("download in")
+		p.Out.Await("Receiving: two")
+		p.Out.Await("Bytes received")
+		cancel(p)
+		left, err := fs.Glob(os.DirFS(p.Home+"/in"), "*")
+		rig.Check(t, err)
+		rig.Equal(t, name, fmt.Sprint(left), "[keep one two.part]")
+	}
+}
+
+func TestAnIgnoredRequestForBinaryIsNoAgreement(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPty)
+	server.CharacterMode()
+	p.Command(`pipe printf 'a\r\nb'`)
+	server.Next(hex(askBinary + "61 0D 00 0A 62"))
+}
+
+func TestTransfersThroughBusyboxTelnetd(t *testing.T) {
+	t.Parallel()
+	files := map[string]string{"crlf": "a\r\nb", "ff": strings.Repeat("\xff", 3000), "noise": noise(200 << 10)}
+	port, remote := rig.ReservePort(t), rig.Home(t, "login", rig.Login)
+	start(t, rig.Program{Path: rig.Need(t, "busybox")}, "telnetd", "-F", "-b", "127.0.0.1:"+port.Number, "-l", remote+"/login")
+	port.AwaitListener()
+	p := start(t, rig.Program{Pty: true, Home: rig.Home(t, "crlf", files["crlf"], "ff", files["ff"], "noise", files["noise"], "in/keep", "")},
+		"127.0.0.1", port.Number)
+	p.LogIn()
+	p.Type("rz\r")
+	p.Out.Await("B01")
+	p.Command("upload crlf ff noise")
+	p.Out.Await("Transfer complete")
+	assertShellAlive(p)
+	p.Type("sz crlf ff noise\r")
+	p.Out.Await("B00")
+	p.Command("download in")
+	p.Out.Await("Saved in/noise")
+	for name, want := range files {
+		rig.Equal(t, "upload of "+name, rig.ReadFile(t, remote, name) == want, true)
+		rig.Equal(t, "download of "+name, p.File("in/"+name) == want, true)
+	}
 }

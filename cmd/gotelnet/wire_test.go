@@ -27,6 +27,7 @@ type wireCase struct {
 }
 
 const (
+	fails           = "the exit status is to be 1"
 	toCharacterMode = "S FF FB 01 FF FB 03"
 	inCharacterMode = "C FF FD 01 FF FD 03"
 )
@@ -44,11 +45,16 @@ func runWireCases(t *testing.T, cases []wireCase) {
 
 func (c wireCase) run(t *testing.T, bytewise bool) {
 	p, server := connect(t, c.how, strings.Fields(c.flags)...)
+	status := 0
 	for _, step := range c.steps {
+		if step == fails {
+			status = 1
+			continue
+		}
 		play(t, p, server, step, bytewise)
 	}
 	server.Close()
-	p.Exit(0)
+	p.Exit(status)
 	rig.Equal(t, "sent at the end", server.Rest(), "")
 }
 
@@ -97,6 +103,10 @@ func TestNegotiationOnTheWire(t *testing.T) {
 		{"terminal type", onPipes, "--term ansi", steps("S FF FD 18 FF FA 18 01 FF F0", "C FF FB 18", "W "+sub(24, "\x00ANSI"))},
 		{"unknown terminal type", rig.Program{Env: []string{"TERM="}}, "",
 			steps("S FF FD 18 FF FA 18 01 FF F0", "C FF FB 18", "W "+sub(24, "\x00UNKNOWN"))},
+		{"long terminal type", withEnv("TERM=\x1b" + strings.Repeat("x", 5000)), "",
+			steps("S FF FD 18 FF FA 18 01 FF F0", "C FF FB 18", "W "+sub(24, "\x00"+strings.Repeat("X", 40)))},
+		{"long variable", withEnv("PRINTER=" + strings.Repeat("x", 5000)), "",
+			steps("S FF FD 27 FF FA 27 01 FF F0", "C FF FB 27", "W "+sub(39, "\x00"), fails)},
 		{"terminal speed", rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cflag = m.Cflag&^unix.CBAUD | unix.B115200 }}, "",
 			steps("S FF FD 20 FF FA 20 01 FF F0", "C FF FB 20", "W "+sub(32, "\x00115200,115200"))},
 		{"environment kept", rig.Program{Env: []string{"CANARY=xyz", "USER=ann"}}, "",
@@ -186,7 +196,7 @@ func TestCharacterSets(t *testing.T) {
 		{"cp437 art", onPipes, "--encoding IBM437", steps("S C9 CD BB 1B 5B 6D FF FF", "O ╔═╗\x1b[m\u00a0")},
 		{"character split by a command", onPipes, "--encoding big5", steps("S A4 / FF F1 / A4 41", "O 中A")},
 		{"typed gbk", onPty, "--encoding gbk", steps("K 你好\r", "C C4 E3 BA C3 0D 0A")},
-		{"character the set lacks", onPipes, "--encoding latin1", steps("K é中ÿ\n", "C E9 3F FF FF 0D 0A")},
+		{"character the set lacks", onPipes, "--encoding latin1", steps("K é中ÿ\n", "C E9 3F FF FF 0D 0A", fails)},
 		{"CHARSET takes the user's", onPipes, "--encoding koi8-r",
 			steps("S FF FD 2A FF FA 2A 01 3B 5554462D38 3B 4B4F49382D52 FF F0 C1", "C FF FB 2A", "W "+sub(42, "\x02KOI8-R"), "O а")},
 		{"CHARSET then takes UTF-8", onPipes, "--encoding gbk",
@@ -194,6 +204,12 @@ func TestCharacterSets(t *testing.T) {
 		{"CHARSET then takes any", onPipes, "",
 			steps("S FF FB 2A FF FA 2A 01 20 58 20 4350343337 FF F0 C9", "C FF FD 2A", "W "+sub(42, "\x02CP437"), "O ╔")},
 		{"CHARSET rejects the unknown", onPipes, "", steps("S FF FB 2A FF FA 2A 01 20 58 FF F0", "C FF FD 2A", "W "+sub(42, "\x03"))},
+		{"big5 sends the standard codes", onPipes, "--encoding big5", steps("K 包港", "C A5 5D B4 E4")},
+		{"shift_jis sends JIS forms", onPipes, "--encoding shift_jis", steps("K \u301c\u2212", "C 81 60 81 7C")},
+		{"koi8-u has its box corners", onPipes, "--encoding koi8-u", steps("S AE BE", "O ╝╬")},
+		{"bytes are not text", onPipes, "--encoding cp437", steps(`P writeln é\x81\xc3\xa9`, "C 82 81 C3 A9 0D 0A", "K \x81a", "C 81 61")},
+		{"what is answered is what is used", onPty, "", steps("S FF FB 2A FF FA 2A 01 20 5554462D38 FF F0", "C FF FD 2A", "W "+sub(42, "\x02UTF-8"),
+			"P set encoding cp437", "A cp437\".\r\n", "S FF FA 2A 01 20 5554462D38 FF F0 C3 A9", "W "+sub(42, "\x02UTF-8"), "O é")},
 		{"changed live", onPty, "", steps("P set encoding cp437", "A cp437\".\r\n", "S C9", "O ╔")},
 	})
 }

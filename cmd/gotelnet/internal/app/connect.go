@@ -37,8 +37,9 @@ func (a *app) connect() (phase, error) {
 	case !settings.Reconnect.In(a.settings) || a.ctx.Err() != nil || client.Permanent(err):
 		return a.giveUp(d.dialer.Explain(err))
 	}
+	d.cause = d.dialer.Cause(err)
 	if d.pause == 0 {
-		a.announceWait(d.dialer.Cause(err))
+		a.announceWait(d.cause)
 	}
 	d.backOff()
 	return onward, nil
@@ -46,6 +47,7 @@ func (a *app) connect() (phase, error) {
 
 func (a *app) attach(conn *client.Conn) {
 	d := a.wanted
+	a.reportDropped()
 	a.print.Banner("Connected to %s.", d.target.Host)
 	if d.connectedAt.IsZero() {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
@@ -60,6 +62,7 @@ func (a *app) attach(conn *client.Conn) {
 func (a *app) giveUp(err error) (phase, error) {
 	d := a.wanted
 	a.wanted = nil
+	a.reportDropped()
 	switch {
 	case !d.connectedAt.IsZero(), d.opener == byCommandLine:
 		return finished, err
@@ -69,9 +72,15 @@ func (a *app) giveUp(err error) (phase, error) {
 	return a.complain(err), nil
 }
 
+func (a *app) reportDropped() {
+	if n := a.keyboard.Dropped(); n > 0 {
+		a.print.Miss("%d bytes of input were not sent: the connection was down", n)
+	}
+}
+
 func (a *app) announceWait(cause string) {
 	d := a.wanted
-	d.dialer.Trying, d.dialer.Failed = nil, nil
+	d.dialer.Trying, d.dialer.Failed, d.cause = nil, nil, cause
 	a.print.Aside("gotelnet: %s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
 }
 
@@ -79,12 +88,10 @@ func (a *app) announceWait(cause string) {
 // Input that comes while the connection is down was meant for a session that is
 // gone; only a pipe that has not been started on is left for the next.
 func (a *app) attempt(d *destination) (conn *client.Conn, stop keyboard.Stop, err error) {
-	how := keyboard.KeepKeys
+	how := keyboard.AllowEscape | keyboard.TypeAhead
 	switch {
 	case d.pause == 0:
-	case a.scripted:
-		how = keyboard.DropKeys
-	case d.connectedAt.IsZero() || settings.Linger.In(a.settings) == settings.Forever:
+	case a.scripted || d.connectedAt.IsZero() || settings.Linger.In(a.settings) == settings.Forever:
 		how = keyboard.DropKeys | keyboard.AllowEscape
 	default:
 		how = keyboard.DropKeys | keyboard.AllowEscape | keyboard.ReadPipes

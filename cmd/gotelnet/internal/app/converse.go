@@ -3,10 +3,12 @@ package app
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/transfer"
 )
 
 // phase is where a part of the flow leaves the program.
@@ -29,6 +31,9 @@ func (a *app) converse() (err error) {
 			now, err = a.takeCommand()
 		case c == nil && a.wanted != nil:
 			now, err = a.connect()
+		case c != nil && c.SerialAsked():
+			a.resume()
+			now, err = a.awaitSerial(c)
 		case len(a.jobs) > 0:
 			a.resume()
 			now, err = a.takeStep()
@@ -65,6 +70,15 @@ func (a *app) bridge(c *link.Connection) (phase, error) {
 	return a.awaitBrokenEnd(c)
 }
 
+// awaitSerial holds input back until the far port is set.
+func (a *app) awaitSerial(c *link.Connection) (phase, error) {
+	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape|keyboard.TypeAhead, c.AwaitSerial)
+	if stop != keyboard.NoStop {
+		return a.stopped(stop)
+	}
+	return onward, err
+}
+
 // obey does what a command has said is to happen next, other than a Task.
 func (a *app) obey(next commands.Next, by opener, place string) (phase, error) {
 	switch next.Action {
@@ -72,6 +86,8 @@ func (a *app) obey(next commands.Next, by opener, place string) (phase, error) {
 		return onward, a.open(next.Invocation, by, place)
 	case commands.Close:
 		return a.close(), nil
+	case commands.Logout:
+		a.wanted.leaving = true
 	case commands.Quit:
 		a.status = next.Status
 		a.hangUp()
@@ -79,22 +95,30 @@ func (a *app) obey(next commands.Next, by opener, place string) (phase, error) {
 	case commands.Interact:
 		a.scripted, a.jobs = false, nil
 		a.expect.Keep(false)
+		a.print.SetAttended(a.terminal.Interactive())
 	}
 	return onward, nil
 }
 
-// await runs a command's Task. Ctrl-C or SIGINT cancels a transfer and leaves the connection open.
-func (a *app) await(next commands.Next) (keyboard.Stop, error) {
+// await runs a command's Task. Ctrl-C, the escape key or SIGINT cancels a transfer and leaves the connection open.
+func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, error) {
 	if next.Action != commands.Transfer {
-		return a.keyboard.Watch(a.ctx, keyboard.KeepKeys, next.Task)
+		a.resume()
+		return a.keyboard.Watch(a.ctx, keyboard.AllowEscape|how, next.Task)
 	}
+	a.transferring.Store(true)
+	defer a.transferring.Store(false)
 	ctx, cancel := context.WithCancel(a.ctx)
 	defer cancel()
 	defer a.keyboard.Intercept(cancel)()
-	stop, err := a.keyboard.Watch(ctx, keyboard.KeepKeys, next.Task)
+	stop, err := a.keyboard.Watch(ctx, keyboard.AllowEscape, next.Task)
 	if stop == keyboard.NoStop && ctx.Err() == nil {
+		if errors.Is(err, transfer.ErrSkipped) {
+			a.print.Count(true)
+		}
 		return stop, err
 	}
+	a.print.Count(false)
 	a.print.Say("\nCancelled.")
 	return cmp.Or(stop, keyboard.Interrupt), nil
 }
@@ -104,7 +128,7 @@ func (a *app) env() commands.Env {
 		Settings: a.settings, Link: a.link, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print, Expect: a.expect,
 	}
 	if d := a.wanted; d != nil && a.link.Connection() == nil {
-		env.Waiting = d.dialer.Name(d.target)
+		env.Waiting = d.dialer.Name(d.target) + ": " + cmp.Or(d.cause, "no answer yet")
 	}
 	return env
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"syscall"
 	"time"
 
 	"gotelnet/client"
@@ -26,7 +25,7 @@ const (
 func (a *app) close() phase {
 	by := a.wanted.opener
 	a.hangUp()
-	if by == byCommandLine {
+	if by == byCommandLine && !a.scripted {
 		return finished
 	}
 	return onward
@@ -48,14 +47,22 @@ func (a *app) hangUp() {
 	} else {
 		_, err = a.keyboard.Watch(a.ctx, keyboard.KeepKeys, c.Session.Flush)
 	}
-	a.link.Close()
-	a.keyboard.Reset()
+	if errors.Is(err, client.ErrClosed) {
+		ctx, cancel := context.WithTimeout(a.ctx, time.Second)
+		defer cancel()
+		_ = c.AwaitEnd(ctx, time.Second) // to learn why
+	}
+	excused := a.resetAfterFarewell(c)
+	a.detach()
 	report.Briefly(func() {
-		if errors.Is(err, context.DeadlineExceeded) {
-			a.print.Warn("some input had not reached the server yet")
-		}
+		a.reportUnsent(c, excused, false)
 		a.print.Banner("Connection closed.")
 	})
+}
+
+func (a *app) detach() {
+	a.link.Close()
+	a.keyboard.Reset()
 }
 
 // stopped follows a key that has ended a wait on the connection.
@@ -70,13 +77,8 @@ func (a *app) stopped(stop keyboard.Stop) (phase, error) {
 func (a *app) linger(c *link.Connection) (phase, error) {
 	a.resume()
 	quiet, limited := settings.Linger.In(a.settings), !settings.Linger.Given(a.settings)
-	stays := quiet == settings.Forever && !a.scripted
-	how := keyboard.AllowEscape
-	if a.scripted {
-		how = keyboard.KeepKeys
-	}
 	var undelivered error
-	stop, err := a.keyboard.Watch(a.ctx, how, func(ctx context.Context) error {
+	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
 		undelivered = c.Session.Flush(ctx)
 		if undelivered != nil {
 			quiet = max(quiet, time.Second) // for the reader to learn why
@@ -90,7 +92,7 @@ func (a *app) linger(c *link.Connection) (phase, error) {
 	})
 	switch {
 	case c.Ended():
-		return a.ended(c, stays)
+		return a.ended(c, true)
 	case stop != keyboard.NoStop:
 		return a.stopped(stop)
 	case errors.Is(err, context.DeadlineExceeded):
@@ -101,7 +103,11 @@ func (a *app) linger(c *link.Connection) (phase, error) {
 		return finished, errNotTakingInput
 	}
 	_ = c.Session.Close()
-	_ = c.AwaitEnd(a.ctx, settings.Forever) // a slow reader of stdout still gets what has arrived
+	// A slow reader of stdout still gets what has arrived.
+	stop, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error { return c.AwaitEnd(ctx, settings.Forever) })
+	if stop != keyboard.NoStop {
+		return finished, errInterrupted
+	}
 	a.link.Close()
 	a.print.Aside("Connection closed.")
 	return finished, nil
@@ -112,7 +118,7 @@ var errNotTakingInput = errors.New("the connection has stopped taking input")
 // awaitBrokenEnd shows the rest of the output once no more can be sent.
 func (a *app) awaitBrokenEnd(c *link.Connection) (phase, error) {
 	if c.Ended() {
-		return a.ended(c, true)
+		return a.ended(c, a.keyboard.AtEnd())
 	}
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.DropKeys|keyboard.AllowEscape, func(ctx context.Context) error {
 		return c.AwaitEnd(ctx, time.Second)
@@ -123,21 +129,24 @@ func (a *app) awaitBrokenEnd(c *link.Connection) (phase, error) {
 	case err != nil || !c.Ended():
 		return finished, cmp.Or(err, errNotTakingInput)
 	}
-	return a.ended(c, true)
+	return a.ended(c, a.keyboard.AtEnd())
 }
 
 // ended deals with a connection that the other end, or a fault, has closed.
-func (a *app) ended(c *link.Connection, mayReconnect bool) (phase, error) {
+func (a *app) ended(c *link.Connection, inputEnded bool) (phase, error) {
 	err, d := c.Session.Wait(), a.wanted
-	a.link.Close()
-	a.keyboard.Reset()
+	excused := a.resetAfterFarewell(c)
+	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripted
+	again := settings.Reconnect.In(a.settings) && stays && !d.leaving && !client.Permanent(err)
+	a.detach()
 	var output *client.OutputError
 	switch {
 	case errors.As(err, &output):
 		return finished, outputFailure(output.Err)
 	case a.ctx.Err() != nil:
 		return finished, a.ctx.Err()
-	case settings.Reconnect.In(a.settings) && mayReconnect:
+	case again:
+		a.reportUnsent(c, false, false)
 		cause := "Connection closed by foreign host"
 		if err != nil {
 			cause = report.Cause(err)
@@ -148,10 +157,11 @@ func (a *app) ended(c *link.Connection, mayReconnect bool) (phase, error) {
 		}
 		a.announceWait(cause)
 		return onward, nil
-	case err == nil, errors.Is(err, syscall.ECONNRESET):
+	case err == nil, isReset(err):
 		a.print.Aside("Connection closed by foreign host.")
 	}
-	if err != nil {
+	a.reportUnsent(c, excused, true)
+	if err != nil && !excused {
 		return finished, report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
 	}
 	return finished, nil

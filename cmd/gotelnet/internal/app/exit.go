@@ -22,6 +22,9 @@ func (o outcome) exit(printer *report.Printer) report.Status {
 	if failed := printer.Err(); failed != nil && o.err == nil {
 		o.err = outputFailure(failed)
 	}
+	if o.err == nil && o.status == report.OK && printer.Lost() {
+		return report.Failed
+	}
 	if o.err == nil {
 		return o.status
 	}

@@ -35,7 +35,9 @@ type destination struct {
 	place  string // of the open command, in a file
 
 	pause       time.Duration // before the next attempt; 0 until one has failed
+	cause       string        // of the wait
 	connectedAt time.Time
+	leaving     bool // logout has been sent
 }
 
 // adopt reports a plan's problems and, unless one forbids it, takes up its settings.
@@ -54,7 +56,7 @@ func (a *app) adopt(p *plan.Plan) error {
 }
 
 func (a *app) plan(open *cli.Invocation) *plan.Plan {
-	return plan.Make(a.settings, open, func() config.Files { return config.Load(a.invocation.Config) })
+	return plan.Make(a.settings, open, func() config.Files { return config.Load(a.invocation.Config, commands.Valid) })
 }
 
 // resolve works out where open leads, and leaves the settings ready to go there.
@@ -81,7 +83,11 @@ func (a *app) hasTarget() bool {
 func (a *app) openFromCommandLine() error {
 	open := a.commandLine()
 	if !a.hasTarget() {
-		if err := a.adopt(a.plan(open)); err != nil {
+		p := a.plan(open)
+		if p.Refusal != nil && a.invocation.Config == "" { // it forbids connecting, which open finds out for itself
+			p.Warnings, p.Refusal = append(p.Warnings, p.Refusal), nil
+		}
+		if err := a.adopt(p); err != nil {
 			return err
 		}
 		return a.terminal.MakeRaw()

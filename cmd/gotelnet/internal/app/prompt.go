@@ -34,12 +34,14 @@ func (a *app) escape() phase {
 
 func (a *app) pause() {
 	if c := a.link.Connection(); c != nil {
+		c.Session.Hold(true)
 		c.Session.Pause()
 	}
 }
 
 func (a *app) resume() {
 	if c := a.link.Connection(); c != nil {
+		c.Session.Hold(false)
 		c.Session.Resume()
 	}
 }
@@ -78,7 +80,10 @@ func (a *app) followCommand(next commands.Next) (phase, error) {
 	case next.Task == nil:
 		return a.obey(next, byPrompt, "")
 	}
-	stop, err := a.await(next)
+	stop, err := a.await(next, keyboard.TypeAhead)
+	if stop == keyboard.Escape {
+		return a.escape(), nil
+	}
 	if stop == keyboard.Interrupt && next.Action != commands.Transfer {
 		err = errInterrupted
 	}
@@ -88,6 +93,7 @@ func (a *app) followCommand(next commands.Next) (phase, error) {
 // complain reports a command's failure at the prompt.
 func (a *app) complain(err error) phase {
 	a.pause() // a transfer that failed has let the output go
+	a.print.Count(false)
 	if errors.Is(err, errInterrupted) {
 		a.print.Say("")
 	} else if a.ctx.Err() == nil {

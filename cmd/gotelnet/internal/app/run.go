@@ -5,6 +5,7 @@ package app
 import (
 	"context"
 	"os"
+	"sync/atomic"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
@@ -21,20 +22,23 @@ import (
 
 // app is the state of the flow. It belongs to the goroutine that runs work.
 type app struct {
-	ctx        context.Context
-	invocation *cli.Invocation
-	settings   *settings.Store
-	print      *report.Printer
-	terminal   *term.Terminal
-	screen     *term.Screen
-	input      *term.Input
-	prompt     *term.Prompt
-	keyboard   *keyboard.Keyboard
-	link       *link.Link
-	expect     *expect.Buffer
+	ctx          context.Context
+	invocation   *cli.Invocation
+	settings     *settings.Store
+	print        *report.Printer
+	terminal     *term.Terminal
+	screen       *term.Screen
+	input        *term.Input
+	prompt       *term.Prompt
+	keyboard     *keyboard.Keyboard
+	link         *link.Link
+	expect       *expect.Buffer
+	transferring atomic.Bool // the supervisor reads it
 
 	wanted   *destination    // set from open to close
 	jobs     []*job          // files of commands under way; the last runs first
+	unread   bool            // stdout's reader has had enough
+	farewell bool            // the last that a script sent was text
 	scripted bool            // a script has control, not the keyboard
 	status   report.Status   // what exit asked for
 	warned   map[string]bool // so that each warning about a file is given once
@@ -74,7 +78,9 @@ func printInformation(inv *cli.Invocation, printer *report.Printer) bool {
 	return true
 }
 
-func bookmarks(inv *cli.Invocation) []string { return config.Load(inv.Config).Blocks.Bookmarks() }
+func bookmarks(inv *cli.Invocation) []string {
+	return config.Load(inv.Config, commands.Valid).Blocks.Bookmarks()
+}
 
 func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (*app, error) {
 	input, err := term.NewInput()
@@ -87,6 +93,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	}
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
+	printer.SetAttended(a.terminal.Interactive() && inv.Script == "")
 	files := record.NewFiles(printer)
 	a.screen.SetRecorder(&files.Cast)
 	a.link = &link.Link{
@@ -97,7 +104,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	}
 	a.terminal.OnResize(a.link.Resized)
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
-	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{}}
+	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{Private: commands.Private}}
 	a.prompt.Complete = func(line string) ([]string, string) {
 		return commands.Complete(line, func() []string { return bookmarks(inv) })
 	}
@@ -122,5 +129,9 @@ func (a *app) work() error {
 	if err := a.openFromCommandLine(); err != nil {
 		return err
 	}
-	return a.converse()
+	err := a.converse()
+	if err == nil && !a.unread {
+		a.reportUnfinished()
+	}
+	return err
 }

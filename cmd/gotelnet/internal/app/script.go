@@ -16,6 +16,8 @@ type job struct {
 	// strict is set for a script, which ends the run at a failure. In a config
 	// file a failure is reported, and the rest goes on.
 	strict bool
+	// resumed is the wait of the first step, if the prompt has interrupted it.
+	resumed commands.Next
 }
 
 func (a *app) push(j *job) {
@@ -56,6 +58,10 @@ func (a *app) loadScript(path string) (steps []commands.Step, err error) {
 		step.Place = line.Place
 		steps = append(steps, step)
 	}
+	for _, bad := range commands.Review(steps, a.hasTarget()) {
+		a.print.Report(bad)
+		err = &report.Error{Status: report.Usage}
+	}
 	return steps, err
 }
 
@@ -63,14 +69,32 @@ func (a *app) loadScript(path string) (steps []commands.Step, err error) {
 func (a *app) takeStep() (phase, error) {
 	j := a.jobs[len(a.jobs)-1]
 	step := j.steps[0]
-	next, err := step.Run(a.env())
-	stop, then := keyboard.NoStop, onward
-	if err == nil && next.Task != nil {
-		stop, err = a.await(next)
+	next, stop, then := j.resumed, keyboard.NoStop, onward
+	var err error
+	if next.Task == nil {
+		next, err = step.Run(a.env())
 	}
+	if err == nil && next.Task != nil {
+		how := keyboard.TypeAhead
+		if j.strict {
+			how = keyboard.KeepKeys
+		}
+		stop, err = a.await(next, how)
+	}
+	if stop == keyboard.Escape && next.Action == commands.Wait {
+		j.resumed = next
+		return a.escape(), nil
+	}
+	if step.Talks() {
+		a.farewell = next.Action == commands.Wait
+	}
+	j.resumed = commands.Next{}
 	j.steps = j.steps[1:]
 	if len(j.steps) == 0 {
 		a.jobs = a.jobs[:len(a.jobs)-1]
+	}
+	if next.Action == commands.Quit {
+		a.jobs = nil // the lines after it were not meant to run
 	}
 	if err == nil {
 		then, err = a.obey(next, byFile, step.Place)
@@ -78,6 +102,8 @@ func (a *app) takeStep() (phase, error) {
 	switch {
 	case j.strict && stop == keyboard.Interrupt:
 		return finished, errInterrupted
+	case stop == keyboard.Escape: // it has cancelled a transfer
+		return a.escape(), nil
 	case err == nil:
 		return then, nil
 	case j.strict:
@@ -87,6 +113,15 @@ func (a *app) takeStep() (phase, error) {
 	return onward, nil
 }
 
+// reportUnfinished counts a script that the user has left from the prompt.
+func (a *app) reportUnfinished() {
+	for _, j := range a.jobs {
+		if j.strict {
+			a.print.Lose("%s: the script was left unfinished here", j.steps[0].Place)
+		}
+	}
+}
+
 // scriptFailure adds the reason, where a step failed because the connection had.
 func (a *app) scriptFailure(place string, err error) error {
 	if c := a.link.Connection(); c != nil {
@@ -94,6 +129,7 @@ func (a *app) scriptFailure(place string, err error) error {
 		case <-c.Session.Done():
 			var output *client.OutputError
 			if cause := c.Session.Wait(); errors.As(cause, &output) {
+				a.unread = true
 				return outputFailure(output.Err)
 			} else if cause != nil {
 				a.print.Warn("connection lost: %s", report.Cause(cause))

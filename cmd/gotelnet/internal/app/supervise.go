@@ -12,7 +12,11 @@ import (
 )
 
 // unwindWait is how long the work gets to clean up after a signal or a timeout.
-const unwindWait = 200 * time.Millisecond
+// A transfer needs longer, to stop the far program and put its files away.
+const (
+	unwindWait         = 200 * time.Millisecond
+	transferUnwindWait = 5 * time.Second
+)
 
 // supervise does the work on another goroutine, so that signals and timeouts
 // end the run, with the terminal restored, whatever that goroutine is stuck in.
@@ -46,11 +50,15 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	if err = a.awaitAbort(finished, signals); err == nil {
 		return outcome{a.status, result}
 	}
+	wait := unwindWait
+	if a.transferring.Load() {
+		wait = transferUnwindWait
+	}
 	cancel()
 	a.input.Close()
 	select {
 	case <-finished:
-	case <-time.After(unwindWait):
+	case <-time.After(wait):
 		if c := a.link.Connection(); c != nil {
 			report.Briefly(func() { _ = c.Session.Close() }) // a proxy command must not outlive us
 		}

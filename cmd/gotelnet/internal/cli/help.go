@@ -58,7 +58,7 @@ func Help() string {
 	}
 	b.WriteString("\nEach setting is also 'set NAME' at the prompt and in config files, and each\n" +
 		"switch has a --no- form. A duration is 5, 5s or 500ms. Exit status: 0 done,\n" +
-		"1 connection failed or broke, 64 bad usage, 124 timed out, 130 interrupted.\n")
+		"1 failed or not all done, 64 bad usage, 124 timed out, 130 interrupted.\n")
 	return b.String()
 }
 

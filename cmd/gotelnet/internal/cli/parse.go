@@ -17,6 +17,7 @@ import (
 // Invocation is a command line, understood.
 type Invocation struct {
 	Host, Port  string
+	Prompted    bool         // it is an open command
 	Assignments []Assignment // in the order given
 
 	Help, Usage, Version      bool
@@ -36,7 +37,11 @@ func Parse(args []string) (*Invocation, error) { return parse(args, allFlags) }
 
 // ParseOpen reads the arguments of the open command, which takes any flag that is a setting.
 func ParseOpen(args []string) (*Invocation, error) {
-	return parse(args, func() []Flag { return appendSettingFlags(nil) })
+	inv, err := parse(args, func() []Flag { return appendSettingFlags(nil) })
+	if err == nil {
+		inv.Prompted = true
+	}
+	return inv, err
 }
 
 func parse(args []string, known func() []Flag) (*Invocation, error) {

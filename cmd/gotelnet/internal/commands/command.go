@@ -22,6 +22,10 @@ type Command struct {
 	scripted  bool // only a script may use it
 	verbatim  bool // it deals with ${NAME} itself
 	parse     func(*Command, words.Line) (Step, error)
+	// parseFrom takes the place of parse where the Source matters.
+	parseFrom func(*Command, words.Line, Source) (Step, error)
+	// talks is set if it sends data, and times if later commands may count on its wait.
+	talks, times bool
 }
 
 // Argument is a word that a command takes.
@@ -47,14 +51,27 @@ func Parse(text string, source Source) (Step, error) {
 		return Step{}, fmt.Errorf("%s works only in a script (--script FILE)", c.Name)
 	case c.Arguments != nil && (line.Word(0) == "?" || line.Word(0) == "help"):
 		return helps(c.describe), nil
-	case source == Script && !c.verbatim:
-		if line, err = line.WithVariables(); err != nil {
+	}
+	step, err := c.expandAndParse(line, source)
+	if short := line.Uncommented(0); err != nil && short.Len() < line.Len() && !c.verbatim {
+		step, err = c.expandAndParse(short, source)
+	}
+	step.source, step.talks, step.connected = source, c.talks, step.connected || c.connected
+	return step, err
+}
+
+func (c *Command) expandAndParse(line words.Line, source Source) (Step, error) {
+	if c.parseFrom != nil {
+		return c.parseFrom(c, line, source)
+	}
+	if source != Prompt && !c.verbatim {
+		expanded, err := line.WithVariables()
+		if err != nil && source == Script {
 			return Step{}, err
 		}
+		line = expanded // in a config file, what cannot be expanded stays as it is written
 	}
-	step, err := c.parse(c, line)
-	step.source, step.connected = source, step.connected || c.connected
-	return step, err
+	return c.parse(c, line)
 }
 
 func find(name string) (*Command, error) {

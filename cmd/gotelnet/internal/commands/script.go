@@ -1,12 +1,15 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"time"
 
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -29,22 +32,48 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 && !enter {
 		return Step{}, usage(c.Name, c.Args)
 	}
-	text, err := expanded(line, words.CEscapes, words.AsIs)
+	value, badQuote := line.Value()
+	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
 	return waits(func(env *Env) Task {
-		session, sent := env.session(), false
+		session, unsent := env.session(), append(slices.Clone(pieces), words.Piece{})
+		// A reset may hide whether the last words arrived, so all before them is made sure of.
+		ready := session.AwaitRoom
+		if env.last {
+			ready = session.Flush
+		}
+		if n := len(pieces); !pieces[n-1].Bytes {
+			unsent = unsent[:n] // Enter shares a write with the text
+		}
 		return func(ctx context.Context) error {
-			if !sent {
-				sent = true
-				if err := session.Send([]byte(text), enter); err != nil {
+			for ; len(unsent) > 0; unsent, ready = unsent[1:], session.AwaitRoom {
+				if err := ready(ctx); err != nil {
+					return err
+				}
+				if err := sendPiece(session, unsent[0], enter && len(unsent) == 1); err != nil {
 					return err
 				}
 			}
-			if session.Queued() == 0 {
-				return nil
-			}
-			return session.Flush(ctx) // the time of the next expect starts after the pacing
+			return awaitPacing(ctx, session)
 		}
-	}), err
+	}), cmp.Or(badQuote, err)
+}
+
+func sendPiece(session *client.Session, piece words.Piece, enter bool) error {
+	if piece.Bytes {
+		return session.SendBytes([]byte(piece.Text))
+	}
+	return session.Send([]byte(piece.Text), enter)
+}
+
+// awaitPacing lets the time of the next expect start when the last byte has gone.
+func awaitPacing(ctx context.Context, session *client.Session) error {
+	if session.Queued() == 0 {
+		return nil
+	}
+	if err := session.Flush(ctx); session.Queued() > 0 {
+		return err
+	}
+	return nil
 }
 
 func parsePattern(line words.Line) (expect.Pattern, error) {

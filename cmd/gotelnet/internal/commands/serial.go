@@ -88,10 +88,13 @@ func parseBreak(line words.Line) (Step, error) {
 		return portLine(negotiation.SerialBreak)(line)
 	}
 	step := waits(func(env *Env) Task {
-		c, hold := env.Link.Connection(), pause(length)
+		c := env.Link.Connection()
 		return func(ctx context.Context) error {
 			defer c.SetSerial([]negotiation.SerialSetting{{Property: negotiation.SerialBreak, Value: serialOff}})
-			return hold(ctx)
+			if err := c.AwaitSerial(ctx); err != nil {
+				return err
+			}
+			return pause(length)(ctx)
 		}
 	})
 	step.run = func(env *Env) error {

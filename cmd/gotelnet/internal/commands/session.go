@@ -2,9 +2,13 @@ package commands
 
 import (
 	"errors"
+	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -47,11 +51,31 @@ func parseOpen(_ *Command, line words.Line) (Step, error) {
 	}}, nil
 }
 
-func logout(env *Env) error {
-	return env.negotiate(func(e *negotiation.Engine) error {
-		e.Request(negotiation.Remote, negotiation.Logout, true)
+// parseExit ignores words that are no number, as classic telnet's quit does.
+func parseExit(c *Command, line words.Line) (Step, error) {
+	status, err := strconv.Atoi(line.Word(0))
+	if errors.Is(err, strconv.ErrSyntax) {
+		return leadsTo(Next{Action: Quit}), nil
+	}
+	if status < 0 || status > math.MaxUint8 {
+		return Step{}, fmt.Errorf("%s: a status is a number from 0 to 255", c.Name)
+	}
+	message, err := line.Uncommented(1).From(1).Value()
+	return Step{next: Next{Action: Quit, Status: report.Status(status)}, run: func(env *Env) error {
+		if message.Text != "" {
+			env.Print.Warn("%s", message.Text)
+		}
 		return nil
-	})
+	}}, err
+}
+
+func parseLogout(*Command, words.Line) (Step, error) {
+	return Step{next: Next{Action: Logout}, run: func(env *Env) error {
+		return env.negotiate(func(e *negotiation.Engine) error {
+			e.Request(negotiation.Remote, negotiation.Logout, true)
+			return nil
+		})
+	}}, nil
 }
 
 // negotiate runs f on the open connection's engine.
@@ -108,5 +132,12 @@ const (
 
 // explain fails, so that a script that asks for security does not go on without it.
 func explain(text string) func(*Command, words.Line) (Step, error) {
-	return func(*Command, words.Line) (Step, error) { return Step{}, report.Classic(text) }
+	return func(_ *Command, line words.Line) (Step, error) {
+		if word := strings.ToLower(line.Word(0)); word != "" && strings.HasPrefix("disable", word) {
+			return edits(func(*settings.Store, settings.Origin, settings.Connection) (*settings.Setting, string, error) {
+				return nil, "", nil // that holds already
+			}), nil
+		}
+		return Step{}, report.Classic(text)
+	}
 }

@@ -3,6 +3,7 @@ package commands
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -38,13 +39,53 @@ func classicSwitch(word string) (settings.Ref, bool) {
 	return ref, err == nil && isSwitch(ref.Setting)
 }
 
-func parseSet(c *Command, line words.Line) (Step, error) {
+// withoutEquals takes the sign out of "NAME = VALUE" and "NAME=VALUE".
+func withoutEquals(line words.Line) words.Line {
+	name, rest, found := strings.Cut(line.Verbatim(), "=")
+	alone := strings.TrimSpace(name) == line.Word(0) && line.Word(1) == "="
+	if found && (alone && rest != "" || strings.Contains(line.Word(0), "=")) {
+		return words.Split(name + " " + rest)
+	}
+	return line
+}
+
+// settingValue returns what follows a setting's name, less any comment and with ${NAME} expanded.
+func settingValue(s *settings.Setting, line words.Line, source Source) (words.Word, error) {
+	short := line.Uncommented(1)
+	quoted := short.Len() == 1 && short.Quoted()
+	partOfName := s.Type == settings.File && line.Word(short.Len()) != "#"
+	if quoted || !s.FreeText && !partOfName {
+		line = short
+	}
+	if source == Prompt || source == ConfigFile && s.Shell {
+		return line.Value()
+	}
+	expanded, err := line.WithVariables()
+	if err != nil && (source == Script || !s.FreeText) {
+		return words.Word{}, err
+	}
+	value, err := expanded.Value()
+	if s.Guards && value.Text == "" && line.Word(0) != "" {
+		err = fmt.Errorf("%s: %s is empty", s.Name, line.Verbatim())
+	}
+	return value, err
+}
+
+func parseSet(c *Command, line words.Line, source Source) (Step, error) {
+	line = withoutEquals(line)
 	if line.Len() == 0 {
 		return Step{}, report.Classic("Format is 'set Name Value'\n'set ?' for help.")
 	}
-	ref, err := findSetting(c.Name, line.Word(0), nil)
-	value, badQuote := line.From(1).Value()
-	if err = cmp.Or(err, badQuote); err != nil {
+	name := line.Word(0)
+	if source == Script {
+		name, _ = words.Expand(name, words.KeepEscapes, words.AsIs) // what fails is no setting's name
+	}
+	ref, err := findSetting(c.Name, cmp.Or(name, line.Word(0)), nil)
+	if err != nil {
+		return Step{}, err
+	}
+	value, err := settingValue(ref.Setting, line.From(1), source)
+	if err != nil {
 		return Step{}, err
 	}
 	if _, err := settings.ParseSwitch(value.Text); err == nil || line.Len() == 1 {
@@ -65,7 +106,9 @@ func parseSet(c *Command, line words.Line) (Step, error) {
 	if err != nil {
 		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
 	}
-	return edits(assigns(ref.Setting, text)), nil
+	step := edits(assigns(ref.Setting, text))
+	step.needsOpen = ref.Guards && ref.Later && text != ref.Unset()
+	return step, nil
 }
 
 func assigns(setting *settings.Setting, text string) edit {

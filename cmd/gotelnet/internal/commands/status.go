@@ -13,6 +13,9 @@ import (
 
 func showStatus(env *Env) error {
 	lines := []string{"No connection."}
+	if env.Waiting != "" {
+		lines = append(lines, "Waiting for "+env.Waiting+".")
+	}
 	if c := env.Link.Connection(); c != nil {
 		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
 		lines = append(append(lines, env.optionStatus(c)...), streamStatus(c)...)

@@ -35,6 +35,7 @@ type Env struct {
 	Waiting string
 
 	source Source
+	last   bool
 }
 
 // Action is where the flow goes after a command.
@@ -46,6 +47,7 @@ const (
 	Stay                   // at the prompt
 	Open                   // Next.Invocation, or if that is nil what the user then types
 	Close                  // the connection, or the wait for one
+	Logout                 // the server is asked to close; do not reconnect
 	Quit                   // with Next.Status
 	Interact               // a script hands over to the keyboard
 	Wait                   // for Next.Task, which goes on where it was if it is run again
@@ -74,6 +76,9 @@ type Step struct {
 	next  Next
 
 	connected bool
+	talks     bool
+	needsOpen bool // it protects only a connection that is opened after it
+	last      bool // nothing after it sends data
 	source    Source
 }
 
@@ -109,7 +114,7 @@ func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 
 // Run does the step's work.
 func (s Step) Run(env Env) (Next, error) {
-	env.source = s.source
+	env.source, env.last = s.source, s.last
 	endsWait := s.next.Action == Close && env.Waiting != ""
 	if s.connected && env.Link.Connection() == nil && !endsWait {
 		return Next{}, report.Classic("?Need to be connected first.")

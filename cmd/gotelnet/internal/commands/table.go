@@ -27,9 +27,9 @@ func newTable() []*Command {
 			since: words.Classic, parse: parseOpen,
 		},
 		{Name: "close", Help: "close the connection", since: words.Classic, connected: true, parse: always(Close)},
-		{Name: "logout", Help: "ask the server to log you out", since: words.Classic, connected: true, parse: bare(logout)},
-		{Name: "quit", Help: "close the connection and leave", since: words.Classic, parse: always(Quit)},
-		{Name: "exit", Help: "the same as quit", parse: always(Quit)},
+		{Name: "logout", Help: "ask the server to log you out", since: words.Classic, connected: true, parse: parseLogout},
+		{Name: "quit", Help: "close the connection and leave", since: words.Classic, parse: parseExit},
+		{Name: "exit", Args: "[STATUS [MESSAGE]]", Help: "quit, with that exit status", parse: parseExit},
 		{
 			Name: "status", Help: "show the connection, its mode and what it was told",
 			since: words.Classic, parse: bare(showStatus),
@@ -40,7 +40,7 @@ func newTable() []*Command {
 		},
 		{
 			Name: "set", Args: "NAME [VALUE]", Help: "change a setting",
-			since: words.Classic, Arguments: settingArguments(false), parse: parseSet,
+			since: words.Classic, Arguments: settingArguments(false), parseFrom: parseSet,
 		},
 		{
 			Name: "unset", Args: "NAME...", Help: "switch settings off, or give them their defaults",
@@ -76,20 +76,20 @@ func newTable() []*Command {
 		},
 		{
 			Name: "pipe", Args: "COMMAND", Help: "hand the connection's data to a local command",
-			connected: true, verbatim: true, parse: parsePipe,
+			connected: true, verbatim: true, talks: true, parse: parsePipe,
 		},
-		{Name: "upload", Args: "FILE...", Help: "send files by ZMODEM", connected: true, parse: parseUpload},
-		{Name: "download", Args: "[DIR]", Help: "receive files by ZMODEM", connected: true, parse: parseDownload},
+		{Name: "upload", Args: "FILE...", Help: "send files by ZMODEM", connected: true, talks: true, parse: parseUpload},
+		{Name: "download", Args: "[DIR]", Help: "receive files by ZMODEM", connected: true, talks: true, parse: parseDownload},
 		{
 			Name: "write", Args: "TEXT", Help: "send text, with C escapes and ${NAME}",
-			connected: true, verbatim: true, parse: parseWrite,
+			connected: true, verbatim: true, talks: true, parse: parseWrite,
 		},
-		{Name: "writeln", Args: "[TEXT]", Help: "send text and Enter", connected: true, verbatim: true, parse: parseWrite},
+		{Name: "writeln", Args: "[TEXT]", Help: "send text and Enter", connected: true, verbatim: true, talks: true, parse: parseWrite},
 		{
 			Name: "expect", Args: "[-r] TEXT", Help: "in a script, wait for text or a regular expression",
-			connected: true, scripted: true, verbatim: true, parse: parseExpect,
+			connected: true, scripted: true, verbatim: true, times: true, parse: parseExpect,
 		},
-		{Name: "sleep", Args: "DURATION", Help: "in a script, pause", scripted: true, parse: parseSleep},
+		{Name: "sleep", Args: "DURATION", Help: "in a script, pause", scripted: true, times: true, parse: parseSleep},
 		{
 			Name: "interact", Help: "in a script, hand over to the keyboard",
 			connected: true, scripted: true, parse: always(Interact),

@@ -1,16 +1,13 @@
-// Package config finds and reads the user's files: ~/.telnetrc, the config
-// file, scripts and the prompt's history. It does not run them.
 package config
 
 import (
+	"cmp"
 	"errors"
-	"io/fs"
-	"os"
+	"net"
 	"path"
-	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
-	"syscall"
 
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -22,96 +19,131 @@ const everyHost = "default"
 type Blocks []block
 
 type block struct {
-	name  string
+	names []string
+	port  uint16 // 0 is any
 	lines []Line
+	// maybe holds names that the header may have been meant to give, and doubt says why they do not count.
+	maybe []string
+	doubt string
 }
 
-// Files is what the config files hold, and what is wrong with them.
-type Files struct {
-	Blocks     Blocks
-	Complaints []error
-	// Unread is set if the file that the user named cannot be read.
-	Unread error
-}
+const (
+	unindented = "a command must be indented under a host name or DEFAULT"
+	headless   = "no host name or DEFAULT comes before this line"
+)
 
-// Load reads ~/.telnetrc, then named or else the usual config file.
-func Load(named string) (f Files) {
-	second := named
-	if named == "" {
-		second = userPath("XDG_CONFIG_HOME", ".config", "gotelnet", "config")
-	}
-	for _, file := range []string{userPath("", "", ".telnetrc"), second} {
-		data, err := readFile(file)
-		switch {
-		case err == nil:
-			f.Add(file, data)
-		case named != "" && file == named:
-			f.Unread = report.FileError(report.Usage, "read", file, err)
-		case !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR):
-			f.complain(report.FileError(report.Usage, "read", file, err))
-		}
-	}
-	return f
-}
-
-// Add takes in one file.
-func (f *Files) Add(path string, data []byte) {
-	lines, err := splitLines(path, data)
-	if err != nil {
-		f.complain(report.FileError(report.Usage, "read", path, err))
-	}
-	f.Blocks = append(f.Blocks, parseBlocks(lines, f.complain)...)
-}
-
-func (f *Files) complain(err error) { f.Complaints = append(f.Complaints, err) }
-
-// userPath follows the XDG Base Directory rules. It is "" if there is no home.
-func userPath(variable, fallback string, names ...string) string {
-	base := os.Getenv(variable)
-	if !filepath.IsAbs(base) {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return ""
-		}
-		base = filepath.Join(home, fallback)
-	}
-	return filepath.Join(append([]string{base}, names...)...)
-}
-
-func parseBlocks(lines []Line, complain func(error)) (blocks Blocks) {
+func parseBlocks(lines []Line, isCommand func(string) bool, complain func(error)) Blocks {
+	blocks := Blocks{{maybe: []string{everyHost}, doubt: headless}}
 	for _, line := range lines {
-		if !line.Indented {
-			header := words.Split(line.Text)
-			name := strings.ToLower(header.Word(0))
-			if _, err := path.Match(name, ""); err != nil {
-				complain(report.At(line.Place, errors.New("the host pattern is malformed")))
+		last := &blocks[len(blocks)-1]
+		if line.Indented {
+			if len(blocks) == 1 {
+				complain(report.At(line.Place, errors.New(headless)))
 			}
-			if (name == "set" || name == "unset" || name == "toggle") && header.Len() > 1 {
-				complain(report.At(line.Place, errors.New("a command must be indented under a host name or DEFAULT")))
-				continue
-			}
-			blocks = append(blocks, block{name: header.Word(0)})
-			line.Text = header.From(1).Verbatim()
+			last.lines = append(last.lines, line)
+			continue
 		}
-		switch last := len(blocks) - 1; {
-		case last < 0:
-			complain(report.At(line.Place, errors.New("no host name or DEFAULT comes before this line")))
-		case line.Text != "":
-			blocks[last].lines = append(blocks[last].lines, line)
+		header := words.Split(line.Text)
+		b, rest := parseHeader(header, isCommand)
+		first := strings.ToLower(header.Word(0))
+		isSetting := (first == "set" || first == "unset" || first == "toggle") && header.Len() > 1
+		if isSetting || rest != "" && !isCommand(rest) && (isCommand(line.Text) || isCommand("set "+line.Text)) {
+			last.lines = append(last.lines, Line{Place: line.Place, Text: line.Text, Doubt: unindented})
 		}
+		if isSetting {
+			complain(report.At(line.Place, errors.New(unindented)))
+			continue
+		}
+		if _, err := path.Match(first, ""); err != nil {
+			b.maybe, b.doubt = []string{strings.Trim(first, `[]\`)}, "the host pattern above it is malformed"
+			complain(report.At(line.Place, errors.New("the host pattern is malformed")))
+		}
+		if rest != "" {
+			b.lines = []Line{{Place: line.Place, Text: rest}}
+		}
+		blocks = append(blocks, b)
 	}
 	return blocks
 }
 
-// For returns the lines of every block that matches host as it was typed.
-// With no host those are the DEFAULT blocks.
-func (blocks Blocks) For(host string) (lines []Line) {
+// parseHeader reads names with commas between them, or after "Host" as ssh has
+// them; then a port; and returns the rest, which should be a command.
+func parseHeader(header words.Line, isCommand func(string) bool) (b block, rest string) {
+	plain, n := header.Uncommented(1), 1
+	for n < plain.Len() && (strings.HasSuffix(plain.Word(n-1), ",") || strings.HasPrefix(plain.Word(n), ",")) {
+		n++
+	}
+	names := plain.Texts()[:n]
+	if port, err := strconv.ParseUint(strings.TrimPrefix(plain.Word(n), "-"), 10, 16); err == nil {
+		b.port = uint16(port)
+		n++
+	}
+	if n < plain.Len() && !isCommand(header.From(n).Verbatim()) {
+		others := plain.Texts()[n:]
+		if strings.EqualFold(plain.Word(0), "host") && !words.Resembles(others[0], "set") {
+			names, n = others, plain.Len()
+		} else {
+			b.maybe, b.doubt = others, "hosts that share a block need commas between them, as in a,b"
+		}
+	}
+	for name := range strings.FieldsFuncSeq(strings.Join(names, ","), func(r rune) bool { return r == ',' }) {
+		b.add(name)
+	}
+	if n < plain.Len() {
+		rest = header.From(n).Verbatim()
+	}
+	return b, rest
+}
+
+// add takes a name, which may be written [name], name: or name:port.
+func (b *block) add(name string) {
+	if host, port, err := net.SplitHostPort(name); err == nil && host != "" {
+		if n, err := strconv.ParseUint(cmp.Or(port, "0"), 10, 16); err == nil {
+			name, b.port = host, cmp.Or(uint16(n), b.port)
+		}
+	}
+	b.names = append(b.names, name)
+	if inner, ok := strings.CutPrefix(name, "["); ok && strings.Index(inner, "]") == len(inner)-1 {
+		name = strings.TrimSuffix(inner, "]")
+		b.names = append(b.names, name)
+	}
+	if words.Resembles(name, everyHost) && !strings.ContainsAny(name, ".-0123456789") {
+		b.maybe, b.doubt = []string{everyHost}, "the block for every host is spelt DEFAULT"
+	}
+}
+
+func matches(names []string, host string) bool {
+	return slices.ContainsFunc(names, func(name string) bool {
+		name = strings.ToLower(name)
+		matched, _ := path.Match(name, host) // a malformed pattern has been reported
+		return name == everyHost || host != "" && matched
+	})
+}
+
+// For returns the lines of every block that matches host as it was typed, and
+// port. With no host those are the DEFAULT blocks. Lines that do not apply but
+// may have been meant to come too, with their Doubt set.
+func (blocks Blocks) For(host string, port uint16) (lines []Line) {
 	host = strings.ToLower(host)
 	for _, b := range blocks {
-		name := strings.ToLower(b.name)
-		matched, _ := path.Match(name, host) // a malformed pattern has been reported
-		if name == everyHost || host != "" && (matched || name == "["+host+"]") {
+		if b.port != 0 && b.port != port {
+			continue
+		}
+		if matches(b.names, host) {
 			lines = append(lines, b.lines...)
+			continue
+		}
+		doubt := ""
+		if matches(b.maybe, host) {
+			doubt = b.doubt
+		}
+		for _, line := range b.lines {
+			if doubt != "" {
+				line.Doubt = cmp.Or(line.Doubt, doubt)
+				lines = append(lines, line)
+			} else if line.Indented && matches([]string{line.Text}, host) {
+				doubt = "the name of its block must not be indented"
+			}
 		}
 	}
 	return lines
@@ -120,8 +152,10 @@ func (blocks Blocks) For(host string) (lines []Line) {
 // Bookmarks returns the block names that can be typed as a host.
 func (blocks Blocks) Bookmarks() (names []string) {
 	for _, b := range blocks {
-		if !strings.EqualFold(b.name, everyHost) && !strings.ContainsAny(b.name, "*?[$`;&|<>()'\"\\ ") {
-			names = append(names, b.name)
+		for _, name := range b.names {
+			if !strings.EqualFold(name, everyHost) && !strings.ContainsAny(name, "*?[$`;&|<>()'\"\\ ") {
+				names = append(names, name)
+			}
 		}
 	}
 	slices.Sort(names)

@@ -13,7 +13,7 @@ const sample = "# Mine\nDEFAULT\n  set location Büro 3\n\n*.example.org unset t
 
 func commandsFor(host string, data []byte, complain func(error)) (texts []string, err error) {
 	lines, err := splitLines("f", data)
-	for _, line := range parseBlocks(lines, complain).For(host) {
+	for _, line := range parseBlocks(lines, func(text string) bool { return strings.HasPrefix(text, "unset") }, complain).For(host, 23) {
 		texts = append(texts, line.Place+" "+line.Text)
 	}
 	return texts, err

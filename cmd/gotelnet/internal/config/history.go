@@ -12,7 +12,10 @@ const historyLines = 500
 
 // History is the prompt's history file: one command a line, oldest first.
 // Failures are ignored, because a home that is missing or read-only is no error.
-type History struct{}
+type History struct {
+	// Private tells which lines to leave out.
+	Private func(line string) bool
+}
 
 func historyPath() string {
 	return userPath("XDG_STATE_HOME", filepath.Join(".local", "state"), "gotelnet", "history")
@@ -32,12 +35,10 @@ func (History) Load() []string {
 	return latest
 }
 
-// Add appends a command, unless it may hold a password.
-func (History) Add(line string) {
+// Add appends a command, unless it is Private.
+func (h History) Add(line string) {
 	path := historyPath()
-	_, afterScheme, _ := strings.Cut(line, "://")
-	user, _, hasUser := strings.Cut(afterScheme, "@")
-	if path == "" || hasUser && strings.Contains(user, ":") || strings.HasPrefix(strings.ToLower(line), "write") {
+	if path == "" || h.Private(line) {
 		return
 	}
 	if home, _ := os.UserHomeDir(); strings.HasPrefix(path, filepath.Join(home, ".local")) {

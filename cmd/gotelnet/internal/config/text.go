@@ -20,6 +20,8 @@ type Line struct {
 	Place    string // file:line
 	Text     string // trimmed
 	Indented bool
+	// Doubt, if set, is why a line that may have been meant to count does not.
+	Doubt string
 }
 
 // ReadLines reads a config file or a script, however an editor has saved it.
@@ -62,7 +64,7 @@ func splitLines(path string, data []byte) ([]Line, error) {
 		}
 		line = plainSpaces.Replace(line)
 		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
-			lines = append(lines, Line{fmt.Sprintf("%s:%d", path, i+1), trimmed, !strings.HasPrefix(line, trimmed)})
+			lines = append(lines, Line{Place: fmt.Sprintf("%s:%d", path, i+1), Text: trimmed, Indented: !strings.HasPrefix(line, trimmed)})
 		}
 	}
 	return lines, nil

@@ -42,6 +42,7 @@ type Keyboard struct {
 	stop       Stop // set to end the Bridge
 	midLine    bool // rlogin's escape counts only at the start of a line
 	afterTilde bool
+	dropped    int  // by Watch, since Dropped was last called
 	dropping   bool // the user has been told that keys are being dropped
 	onSignal   atomic.Pointer[func()]
 }
@@ -61,6 +62,7 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 		switch {
 		case err == nil:
 			k.trace.DumpTerminal(false, p)
+			k.cancelPaste(c, p)
 			err = k.route(c, p)
 		case errors.Is(err, term.ErrWoken):
 			err = k.followMode(c)
@@ -72,6 +74,18 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 		return NoStop, nil
 	}
 	return k.stop, err
+}
+
+// cancelPaste lets an interrupt key that comes by itself overtake paced input.
+// Inside a paste the same byte is data.
+func (k *Keyboard) cancelPaste(c *link.Connection, p []byte) {
+	lone := len(p) == 1 && settings.Key(p[0]) == k.settings.Special(negotiation.KeyInterrupt)
+	if !lone || !k.terminal.Interactive() || k.editor.Quoting() {
+		return
+	}
+	if n := c.Session.Drop(); n > 0 {
+		k.print.Warn("dropped %d queued bytes", n)
+	}
 }
 
 // Reset forgets a half-typed line, which is not meant for the next connection.
@@ -94,6 +108,11 @@ func (k *Keyboard) route(c *link.Connection, p []byte) (err error) {
 		var unused int
 		unused, err = k.send(c, &mode, p[:n])
 		p = p[n-unused:]
+	}
+	if k.stop == Escape && !k.terminal.Interactive() {
+		// As in classic telnet, printf '\035\nquit\n' gives the prompt no empty line.
+		p, _ = bytes.CutPrefix(p, []byte("\r\n"))
+		p, _ = bytes.CutPrefix(p, []byte("\n"))
 	}
 	k.input.Unread(p)
 	return err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -24,6 +25,7 @@ const (
 	KeepKeys    Watching = 0
 	DropKeys    Watching = 1 << iota // they were not meant for what comes next
 	AllowEscape                      // the escape key cancels too
+	TypeAhead                        // an escape key is for what comes next, if the task ends at once
 	ReadPipes                        // stdin counts as the keyboard even if it is no terminal
 )
 
@@ -74,6 +76,12 @@ func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 		before, after, stop := k.cutAtCancel(how, p)
 		if how&DropKeys == 0 {
 			kept = append(kept, before...)
+		} else {
+			k.dropped += len(before)
+		}
+		if stop == Escape && how&TypeAhead != 0 && endsSoon(done) {
+			kept = append(kept, p[len(before):]...)
+			return NoStop, nil
 		}
 		if stop != NoStop {
 			kept = bytes.Clone(after)
@@ -81,6 +89,15 @@ func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 		}
 	}
 	return NoStop, nil
+}
+
+func endsSoon(done <-chan struct{}) bool {
+	select {
+	case <-done:
+		return true
+	case <-time.After(300 * time.Millisecond):
+		return false
+	}
 }
 
 func (k *Keyboard) cutAtCancel(how Watching, p []byte) (before, after []byte, stop Stop) {

@@ -22,7 +22,9 @@ func (l *Link) sessionConfig(c *Connection) client.Config {
 		Hooks: negotiation.Hooks{
 			Report: func(text string) { l.Print.Say("%s", text) },
 			Warn:   func(text string) { l.Print.Warn("%s", text) },
+			Fail:   func(text string) { l.Print.Lose("%s", text) },
 		},
+		OnLacking: func(set string) { l.Print.Miss("a character that %s lacks was sent as ?", set) },
 		Negotiate: c.Target.Negotiate, Raw: c.Raw,
 		Editing: settings.Editing.In(s), LocalEcho: settings.LocalEcho.In(s), Enter: settings.Enter.In(s), CRLF: settings.CRLF.In(s),
 		AutoFlush: settings.AutoFlush.In(s), AutoSynch: settings.AutoSynch.In(s), Encoding: settings.Encoding.In(s),

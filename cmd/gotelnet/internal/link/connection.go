@@ -2,6 +2,7 @@ package link
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"gotelnet/client"
@@ -17,8 +18,9 @@ type Connection struct {
 	Target  address.Target
 	Raw     bool
 
-	print *report.Printer
-	shown chan struct{} // closed when the session has ended and all is on the screen
+	serialAsked atomic.Bool
+	print       *report.Printer
+	shown       chan struct{} // closed when the session has ended and all is on the screen
 }
 
 // Ended reports whether the connection is over and all its output shown.

@@ -10,6 +10,8 @@ import (
 	"net"
 	"net/netip"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"gotelnet/client"
@@ -50,6 +52,14 @@ func NewDialer(s *settings.Store, detour *settings.Setting, printer *report.Prin
 
 func (d *Dialer) secure(s *settings.Store) error {
 	d.TLS = &tls.Config{ServerName: settings.TLSName.In(s), InsecureSkipVerify: settings.TLSInsecure.In(s)}
+	if settings.TLSLegacy.In(s) {
+		d.TLS.MinVersion = tls.VersionTLS10
+		for _, suite := range append(tls.CipherSuites(), tls.InsecureCipherSuites()...) {
+			if !strings.Contains(suite.Name, "RC4") {
+				d.TLS.CipherSuites = append(d.TLS.CipherSuites, suite.ID)
+			}
+		}
+	}
 	if pin, err := client.ParsePin(settings.TLSPin.In(s)); err == nil {
 		d.Pin = &pin
 	}
@@ -127,10 +137,20 @@ func (d *Dialer) Explain(err error) *report.Error {
 	switch {
 	case errors.As(err, &cert):
 		e.Hint = "If you trust the certificate that it showed, use --tls-pin " + cert.Pin.String()
+	case strings.Contains(cause, "certificate required"):
+		e.Hint = "The server wants a certificate from you; see --tls-cert."
+	case d.TLS != nil && d.TLS.MinVersion == 0 && tooModern(cause):
+		e.Hint = "If it is an old device, --tls-legacy allows TLS 1.0 and RSA key exchange, and still verifies."
 	case timedOut(err):
 		e.Hint = fmt.Sprintf("There was no answer within %v; --connect-timeout changes that.", d.timeout)
 	}
 	return e
+}
+
+// tooModern knows how servers turn down every version or cipher: some just hang up.
+func tooModern(cause string) bool {
+	return slices.ContainsFunc([]string{"handshake failure", "protocol version", "insufficient security", "handshake: EOF"},
+		func(sign string) bool { return strings.Contains(cause, sign) })
 }
 
 // Name returns the host and port for messages.

@@ -1,36 +1,52 @@
 package link
 
 import (
+	"context"
+	"errors"
 	"time"
 
+	"gotelnet/client"
 	"gotelnet/negotiation"
 )
 
 // serialPatience is how long a server gets to answer the offer of RFC 2217.
 const serialPatience = 2 * time.Second
 
-// SetSerial changes the far serial port of the open connection, and warns if
-// the server stays silent. The session itself reports a refusal.
+// SetSerial changes the far serial port, now or once the server agrees.
+// The session itself reports a refusal.
 func (c *Connection) SetSerial(port []negotiation.SerialSetting) {
-	if c.Raw || len(port) == 0 {
-		return
+	switch {
+	case len(port) == 0:
+	case c.Raw:
+		c.print.Lose("the serial port is not set: the connection is --raw")
+	default:
+		c.serialAsked.Store(true)
+		c.Session.Negotiate(func(e *negotiation.Engine) { e.SetSerial(port...) })
 	}
-	c.Session.Negotiate(func(e *negotiation.Engine) { e.SetSerial(port...) })
-	go func() {
-		select {
-		case <-c.Session.Done():
-			return
-		case <-time.After(serialPatience):
-		}
-		var active, pending bool
-		c.Session.Negotiate(func(e *negotiation.Engine) {
-			active, pending = e.Active(), e.State(negotiation.Local, negotiation.ComPort) == negotiation.Pending
-		})
-		switch {
-		case !active:
-			c.print.Warn("the serial port is not set: the server has not negotiated; if it speaks RFC 2217, add --negotiate")
-		case pending:
-			c.print.Warn("the serial port is not set: the server has not answered the offer of RFC 2217")
-		}
-	}()
+}
+
+// SerialAsked reports whether AwaitSerial is due, before anything more is sent.
+func (c *Connection) SerialAsked() bool { return c.serialAsked.Load() }
+
+// AwaitSerial waits until what SetSerial asked for has been sent, or says why it has not.
+func (c *Connection) AwaitSerial(ctx context.Context) error {
+	limited, cancel := context.WithTimeout(ctx, serialPatience)
+	defer cancel()
+	var active bool
+	err := c.Session.Await(limited, func(e *negotiation.Engine) bool {
+		active = e.Active()
+		return e.State(negotiation.Local, negotiation.ComPort) != negotiation.Pending
+	})
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, client.ErrClosed):
+		c.print.Lose("the serial port is not set: the connection closed first")
+	case err != nil && !active:
+		c.print.Lose("the serial port is not set: the server has not negotiated; if it speaks RFC 2217, add --negotiate")
+	case err != nil:
+		c.print.Lose("the serial port is not set: the server has not answered the offer of RFC 2217")
+	}
+	c.serialAsked.Store(false)
+	return nil
 }

@@ -1,28 +1,63 @@
 package plan
 
 import (
+	"errors"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// configure takes in what the config files say for the host as it was typed.
-func (p *Plan) configure(files config.Files) {
+const wayRound = "Not connecting, because that may be a protection. Mend it, or use -c to skip the config files."
+
+// configure takes in what the config files say for the host as it was typed. It
+// is the one place that decides whether a fault in them stops the connection.
+func (p *Plan) configure(files config.Files, port uint16) {
 	p.Warnings = append(p.Warnings, files.Complaints...)
-	p.refuse(files.Unread)
-	for _, line := range files.Blocks.For(p.Target.Host) {
-		if err := p.take(line); err != nil {
-			p.Warnings = append(p.Warnings, report.At(line.Place, err))
+	if files.Unread != nil {
+		p.refuse(report.Of(files.Unread).WithHint(wayRound))
+	}
+	var refused string // the place of a line that later data may depend on
+	for _, line := range files.Blocks.For(p.Target.Host, port) {
+		if line.Doubt != "" {
+			p.stopIfProtection(line, errors.New("this line has no effect: "+line.Doubt))
+			continue
+		}
+		err := p.take(line, refused)
+		if err == nil || p.stopIfProtection(line, err) {
+			continue
+		}
+		p.Warnings = append(p.Warnings, report.At(line.Place, err))
+		if refused == "" && commands.Precedes(line.Text) {
+			refused = line.Place
 		}
 	}
 }
 
-func (p *Plan) take(line config.Line) error {
-	step, err := commands.Parse(line.Text, commands.ConfigFile)
-	if err != nil {
-		return err
+func (p *Plan) stopIfProtection(line config.Line, err error) bool {
+	var also []*settings.Setting
+	if settings.Location.Origin(p.Settings) == settings.FromFile {
+		also = append(also, settings.Location.Setting) // the one that it was to replace would be sent
 	}
-	if !step.Early() {
+	if !commands.Protects(line.Text, also...) {
+		return false
+	}
+	e := report.At(line.Place, err)
+	e.Status, e.Hint = report.Usage, strings.TrimSpace(e.Hint+"\n"+wayRound)
+	p.refuse(e)
+	return true
+}
+
+func (p *Plan) take(line config.Line, refused string) error {
+	step, err := commands.Parse(line.Text, commands.ConfigFile)
+	switch {
+	case err != nil:
+		return err
+	case step.Talks() && refused != "":
+		return errors.New("skipped, because it may depend on " + refused)
+	case !step.Early():
 		step.Place = line.Place
 		p.Steps = append(p.Steps, step)
 		return nil

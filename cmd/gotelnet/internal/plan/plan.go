@@ -6,6 +6,7 @@ package plan
 import (
 	"cmp"
 	"errors"
+	"sync"
 	"unicode"
 
 	"gotelnet/cmd/gotelnet/internal/address"
@@ -55,6 +56,12 @@ func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan
 // Make plans the connection that open asks for, whose flags hold for it alone.
 // It leaves base as it is, and calls files only if they are to be read.
 func Make(base *settings.Store, open *cli.Invocation, files func() config.Files) *Plan {
+	files = sync.OnceValue(files)
+	// Blocks for one port can be chosen only once the others have said which port it is.
+	return forPort(base, open, files, forPort(base, open, files, 0).Target.Port)
+}
+
+func forPort(base *settings.Store, open *cli.Invocation, files func() config.Files, port uint16) *Plan {
 	p := &Plan{Settings: base.Clone()}
 	p.Settings.Forget(settings.FromOpen)
 	if open.Host != "" {
@@ -68,9 +75,10 @@ func Make(base *settings.Store, open *cli.Invocation, files func() config.Files)
 	skip := settings.SkipRC.In(p.Settings)
 	p.Settings.Forget(settings.FromFile)
 	if !skip {
-		p.configure(files())
+		p.configure(files(), port)
 	}
-	p.followBookmark()
+	p.followBookmark(open)
+	p.chooseTrust()
 	p.chooseDetour()
 	p.choosePort()
 	return p

@@ -7,8 +7,10 @@ import (
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
@@ -20,6 +22,7 @@ func planFor(t *testing.T, args, rc string, env map[string]string) *Plan {
 	rig.Check(t, err)
 	base := Base(inv, func(name string) string { return env[name] }, term.Keys{})
 	p := Make(base.Settings, &cli.Invocation{Host: inv.Host, Port: inv.Port}, func() (files config.Files) {
+		files.IsCommand = commands.Valid
 		files.Add("rc", []byte(rc))
 		return files
 	})
@@ -73,6 +76,10 @@ func TestOtherBadLinesOnlyWarn(t *testing.T) {
 	assertPlans(t, 1, []planCase{
 		{"a", "a\n sett crlf\n set crmod", "a:23 crmod=on"},
 		{"a", "a set linger soon", "a:23"},
+		{"a", "a\n toggle authdebug", "a:23"},
+		{"a", "a\n unset autoencrypt", "a:23"},
+		{"a", "a\n set locaton x", "a:23"},
+		{"a", "b\nset tls on", "a:23"},
 	})
 }
 
@@ -85,4 +92,67 @@ func TestContradictionsAndBadAddressesForbidConnecting(t *testing.T) {
 func TestTheEnvironmentBeatsFiles(t *testing.T) {
 	p := planFor(t, "a", "a set location file", map[string]string{"GOTELNET_LOCATION": "env", "DISPLAY": "bad"})
 	rig.Equal(t, "plan", summary(p), "a:23 location=env")
+}
+
+func TestConfigLinesAsPeopleTypeThem(t *testing.T) {
+	t.Setenv("OUT", "a.log")
+	pin := strings.Repeat("AB:", 31) + "AB"
+	const private = "a:23 ttyloc=off send-location=off xdisploc=off private=on"
+	assertPlans(t, 0, []planCase{
+		{"a", "a set tls-pin " + pin, "a:992 tls=on tls-pin=" + pin},
+		{"a", "a set tls-pin sha256 Fingerprint=" + pin, "a:992 tls=on tls-pin=sha256 Fingerprint=" + pin},
+		{"a", "a # the PDU\n set tls on # pdu", "a:992 tls=on"},
+		{"a", "a set tls = on", "a:992 tls=on"},
+		{"a", "a set tls=on", "a:992 tls=on"},
+		{"a", "a toggle tls # pdu", "a:992 tls=on"},
+		{"a", "a set private on # always", private},
+		{"a", "[DEFAULT]\n set private on", private},
+		{"a", "Host *\n set private on", private},
+		{"a", "Host b a\n set private on", private},
+		{"a", "b,a\n set private on", private},
+		{"a", "b, a set private on", private},
+		{"a", "a:\n set private on", private},
+		{"a", `a set location "Room 5" # office`, "a:23 location=Room 5"},
+		{"a", "a set location = Room 5", "a:23 location=Room 5"},
+		{"a", "a set location Room #5 = ${NO_SUCH}", "a:23 location=Room #5 = ${NO_SUCH}"},
+		{"a", "a set escape #", "a:23 escape=#"},
+		{"a", "a set log ${OUT}", "a:23 log=a.log"},
+		{"a", "a set proxy-command nc ${OUT} #x", "a:23 proxy-command=nc ${OUT} #x by proxy-command"},
+		{"a", "a 2003\n set crlf", "a:23"},
+		{"a 2003", "a 2003\n set crlf\na:2003 set crmod", "a:2003 crlf=on crmod=on"},
+		{"a", "a set port 2003\na 2003 set crlf", "a:2003 port=2003 crlf=on"},
+		{"a", "default auth disable KERBEROS_V5", "a:23"},
+		{"a", "b\n set tls yes please\nc tls on\nproxy\n set port 9", "a:23"},
+		{"a -c", "a set tls yes please", "a:23 skiprc=on"},
+		{"-K telnet://ann@a", "", "a:23"},
+		{"a --tls-ca ca", "a set tls-insecure", "a:992 tls=on tls-ca=ca"},
+	})
+}
+
+func TestAProtectionThatDoesNotTakeEffectForbidsConnecting(t *testing.T) {
+	t.Setenv("EMPTY", "")
+	for _, rc := range []string{
+		"a set tls yes please", "a\n set tsl on", "a\n sett tls on", "a\n tls on", "a\n set tls: on", "a\n set ssl on", "a\n set tls_pin 00",
+		"a\n set tls-pin 00", "a\n set privat3 on", "a\n unset ttyloc bogus", "a\n toggle crlf privte", "a\n set proxy jump:1080",
+		"a\n set proxy ${NO_SUCH}", "a\n set proxy ${EMPTY}", "a\n set hostname b", "a\n set port 99999", "a\n set ttyloc-host secret",
+		"a\n environ unexport", "a\n encrypt enable DES_CFB64", "a\n toggle autoencrypt", "a\n set location real\n set location \x01",
+		"set private on", " set private on", "a\ntog private", "a\ntls on", "b a\n set tls on", "[a\n set tls on", "DEFUALT\n set private on",
+		"b\n a\n set tls on", "a set private on\x00\x00",
+	} {
+		p := planFor(t, "a", rc, nil)
+		if p.Refusal == nil {
+			t.Errorf("%q connects to %s", rc, summary(p))
+			continue
+		}
+		e := report.Of(p.Refusal)
+		rig.Equal(t, "status", e.Status, report.Usage)
+		rig.Contains(t, e.Text+e.Hint, "rc", " -c ")
+	}
+}
+
+func TestDataThatDependsOnARefusedStepIsNotSent(t *testing.T) {
+	assertPlans(t, 2, []planCase{
+		{"a", "a\n writeln hello\n expect Password:\n writeln x\n send ayt", "a:23 then rc:2 then rc:5"},
+		{"a", "a\n expct Password:\n writeln x", "a:23"},
+	})
 }

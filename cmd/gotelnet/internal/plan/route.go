@@ -4,23 +4,45 @@ import (
 	"cmp"
 
 	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // followBookmark puts the real host in place, and makes settings of what a URL says.
-func (p *Plan) followBookmark() {
+func (p *Plan) followBookmark(open *cli.Invocation) {
 	s, t := p.Settings, &p.Target
+	// A user in the URL yields only to a flag beside it; a bookmark's, to any flag.
+	flag := settings.FromFlag
+	if t.User != "" && open.Prompted {
+		flag = settings.FromOpen
+	}
 	if host := settings.Host.In(s); t.Host != "" && host != "" {
 		bookmark, _ := address.Parse(host, "") // settings are valid
 		t.Host, t.Port = bookmark.Host, cmp.Or(t.Port, bookmark.Port)
 		t.User, t.TLS = cmp.Or(t.User, bookmark.User), t.TLS || bookmark.TLS
 	}
-	if t.User != "" && settings.User.Origin(s) < settings.FromFlag {
+	named := settings.User.Origin(s)
+	withheld := !settings.AutoLogin.In(s) && settings.AutoLogin.Origin(s) >= flag
+	if t.User != "" && named < flag && !withheld {
 		p.refuse(p.set(settings.User.Setting, t.User, settings.FromOpen))
 	}
 	if t.TLS {
 		p.refuse(p.set(settings.TLS.Setting, "on", settings.FromOpen))
+	}
+}
+
+// chooseTrust keeps tls-insecure from quietly undoing an authority that was named.
+func (p *Plan) chooseTrust() {
+	s := p.Settings
+	if !settings.TLSInsecure.In(s) || settings.TLSCA.In(s) == "" || settings.TLSPin.In(s) != "" {
+		return
+	}
+	switch authority, insecure := settings.TLSCA.Origin(s), settings.TLSInsecure.Origin(s); {
+	case authority > insecure:
+		p.refuse(p.set(settings.TLSInsecure.Setting, "off", settings.FromOpen))
+	case authority == insecure:
+		p.refuse(report.Errorf(report.Usage, "--tls-ca cannot be used with --tls-insecure"))
 	}
 }
 

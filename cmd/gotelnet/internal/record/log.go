@@ -2,6 +2,7 @@ package record
 
 import (
 	"bytes"
+	"os"
 	"slices"
 	"time"
 
@@ -15,6 +16,7 @@ type Log struct {
 	file
 	stamps, plain bool
 	midLine       bool
+	broken        bool // the last line was cut short, by a drop or the end of a run
 	strip         term.Stripper
 	text, stamped []byte
 }
@@ -25,7 +27,7 @@ func (l *Log) Configure(path string, stamps, plain bool) error {
 	defer l.mu.Unlock()
 	opened, err := l.switchTo(path)
 	if opened {
-		l.midLine = false
+		l.midLine, l.broken = false, endsMidLine(path)
 	}
 	l.stamps, l.plain = stamps, plain
 	return err
@@ -37,8 +39,27 @@ func (l *Log) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// End does nothing.
-func (l *Log) End() {}
+// End makes the next connection's output begin a line, unless the log is the bytes as they came.
+func (l *Log) End() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.broken, l.strip = l.broken || l.midLine, term.Stripper{}
+}
+
+func endsMidLine(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	last := []byte{'\n'}
+	_, _ = f.ReadAt(last, info.Size()-1) // an empty file ends no line
+	return last[0] != '\n'
+}
 
 func (l *Log) add(p []byte) {
 	l.mu.Lock()
@@ -55,6 +76,11 @@ func (l *Log) add(p []byte) {
 	if len(p) == 0 {
 		return
 	}
+	if l.broken && (l.stamps || l.plain) {
+		l.write([]byte{'\n'})
+		l.midLine = false
+	}
+	l.broken = false
 	if l.stamps {
 		l.writeStamped(p)
 	} else {

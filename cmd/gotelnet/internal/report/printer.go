@@ -22,8 +22,9 @@ import (
 type Printer struct {
 	Stdout, Stderr io.Writer
 
-	quiet  atomic.Bool
-	failed atomic.Pointer[error]
+	quiet          atomic.Bool
+	attended, lost atomic.Bool
+	failed         atomic.Pointer[error]
 }
 
 // SetQuiet switches --quiet on or off.
@@ -59,6 +60,32 @@ func (p *Printer) Aside(format string, args ...any) {
 
 // Warn prints something that the user should know, even with --quiet.
 func (p *Printer) Warn(format string, args ...any) { p.line(p.Stderr, "gotelnet: "+format, args...) }
+
+// Lose warns of something that was asked for and not done, and counts it against the exit status.
+func (p *Printer) Lose(format string, args ...any) {
+	p.Count(true)
+	p.Warn(format, args...)
+}
+
+// Miss is Lose for what a person at the keyboard can see and put right, and so
+// counts only in a script or a pipe.
+func (p *Printer) Miss(format string, args ...any) {
+	p.Count(false)
+	p.Warn(format, args...)
+}
+
+// Count notes a failure that is reported in some other way.
+func (p *Printer) Count(evenAttended bool) {
+	if evenAttended || !p.attended.Load() {
+		p.lost.Store(true)
+	}
+}
+
+// SetAttended tells whether a person at the keyboard is in control.
+func (p *Printer) SetAttended(on bool) { p.attended.Store(on) }
+
+// Lost reports whether anything has been counted.
+func (p *Printer) Lost() bool { return p.lost.Load() }
 
 // Report prints an error and its hint.
 func (p *Printer) Report(err error) {

@@ -63,3 +63,10 @@ func proxyKind() kind[string] {
 	}
 	return k
 }
+
+func longTermNotice(_, shown string) string {
+	if len(shown) <= 40 {
+		return ""
+	}
+	return "a terminal type is cut to 40 characters (RFC 1091)"
+}

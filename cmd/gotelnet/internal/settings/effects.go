@@ -44,6 +44,8 @@ func (s *Setting) On(store *Store, c Connection) bool {
 		return s.live(c)
 	case c != nil && s.binary != nil:
 		return !slices.ContainsFunc(s.binary, func(side negotiation.Side) bool { return !c.Binary(side) })
+	case slices.ContainsFunc(s.opposites, func(other *Setting) bool { return other.On(store, c) }):
+		return false
 	}
 	return s.Show(store) == "on"
 }

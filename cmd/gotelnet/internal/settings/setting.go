@@ -23,6 +23,11 @@ type Setting struct {
 	NoFlag   bool
 	Variable string // the environment variable that gives it a value
 
+	// Guards marks a setting that says where to connect, how securely, or what to
+	// reveal. A config line that fails to set it stops the connection.
+	Guards bool
+	// FreeText values keep a # that they hold. Shell values have their ${NAME} expanded by the shell.
+	FreeText, Shell bool
 	// Later marks a setting that cannot change an open connection.
 	Later bool
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.

@@ -14,30 +14,30 @@ import (
 // Where the user is.
 var (
 	Location = declare(locationGroup, text("TEXT", locate.Text), Setting{
-		Name: "location", Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
+		Name: "location", FreeText: true, Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
 		Variable: "GOTELNET_LOCATION", notice: foldingNotice,
 	})
 	TTYLocHost = declare(locationGroup, text("ADDR", checkedBy(locate.ParseHost)).completing("unknown"), Setting{
-		Name: "ttyloc-host", Help: "IPv4 address for TTYLOC, or unknown",
+		Name: "ttyloc-host", Guards: true, Help: "IPv4 address for TTYLOC, or unknown",
 	})
 	TTYLocLine = declare(locationGroup, text("N", checkedBy(locate.ParseLine)).completing("unknown", "detached"), Setting{
-		Name: "ttyloc-line", Help: "terminal number for TTYLOC, unknown or detached",
+		Name: "ttyloc-line", Guards: true, Help: "terminal number for TTYLOC, unknown or detached",
 	})
 	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
-		Name: "display", Help: "X display for XDISPLOC (default: $DISPLAY)",
+		Name: "display", Guards: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
 		Variable: "DISPLAY",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
-		Name: "ttyloc", Default: "on", Help: "send the address and terminal number",
+		Name: "ttyloc", Guards: true, Default: "on", Help: "send the address and terminal number",
 	})
 	SendLocation = declare(locationGroup, boolean, Setting{
-		Name: "send-location", Default: "on", Help: "send the location text",
+		Name: "send-location", Guards: true, Default: "on", Help: "send the location text",
 	})
 	XDispLoc = declare(locationGroup, boolean, Setting{
-		Name: "xdisploc", Default: "on", Help: "send the X display",
+		Name: "xdisploc", Guards: true, Default: "on", Help: "send the X display",
 	})
 	Private = declare(locationGroup, boolean, Setting{
-		Name: "private", Help: "send none of the three, nor DISPLAY or PRINTER",
+		Name: "private", Guards: true, Help: "send none of the three, nor DISPLAY or PRINTER",
 		opposites: []*Setting{TTYLoc.Setting, SendLocation.Setting, XDispLoc.Setting},
 	})
 )
@@ -45,29 +45,29 @@ var (
 // How to reach the server.
 var (
 	Host = declare(connectionGroup, text("HOST", cleanHost), Setting{
-		Name: "host", NoFlag: true, Later: true, Help: "the real host behind a bookmark",
+		Name: "host", Guards: true, NoFlag: true, Later: true, Help: "the real host behind a bookmark",
 	})
 	Port = declare(connectionGroup, text("PORT", cleanPort), Setting{
-		Name: "port", NoFlag: true, Later: true, Help: "the port to use when none is given",
+		Name: "port", Guards: true, NoFlag: true, Later: true, Help: "the port to use when none is given",
 	})
 	IPv4 = declare(connectionGroup, boolean, Setting{
-		Name: "ipv4", Short: "4", Later: true, Help: "use IPv4 only",
+		Name: "ipv4", Guards: true, Short: "4", Later: true, Help: "use IPv4 only",
 	})
 	IPv6 = declare(connectionGroup, boolean, Setting{
-		Name: "ipv6", Short: "6", Later: true, Help: "use IPv6 only",
+		Name: "ipv6", Guards: true, Short: "6", Later: true, Help: "use IPv6 only",
 		excludes: IPv4.Setting,
 	})
 	User = declare(connectionGroup, text("USER", nil), Setting{
 		Name: "user", Short: "l", Help: "give the server this login name",
 	})
 	AutoLogin = declare(connectionGroup, boolean, Setting{
-		Name: "autologin", Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
+		Name: "autologin", Guards: true, Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
 		Help:   "give the server your login name",
 		Will:   "send login name and/or authentication information",
 		onWith: User.Setting,
 	})
 	Bind = declare(connectionGroup, text("ADDR", nil), Setting{
-		Name: "bind", Short: "b", Later: true, Help: "connect from this local address",
+		Name: "bind", Guards: true, Short: "b", Later: true, Help: "connect from this local address",
 	})
 	TOS = declare(connectionGroup, typeOfService, Setting{
 		Name: "tos", Short: "S", Default: "0", Later: true, Help: "IP type of service",
@@ -85,43 +85,49 @@ var (
 		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
 	})
 	Proxy = declare(connectionGroup, proxyKind(), Setting{
-		Name: "proxy", Later: true, Help: "go through a socks5:// or http:// proxy",
+		Name: "proxy", Guards: true, Later: true, Help: "go through a socks5:// or http:// proxy",
 	})
 	ProxyCommand = declare(connectionGroup, text("COMMAND", nil), Setting{
-		Name: "proxy-command", Later: true, Help: "go through a command; %h is the host, %p the port",
+		Name: "proxy-command", FreeText: true, Shell: true, Guards: true, Later: true,
+		Help: "go through a command; %h is the host, %p the port",
 	})
 	Unix = declare(connectionGroup, file("PATH"), Setting{
-		Name: "unix", Later: true, Help: "connect to a Unix socket",
+		Name: "unix", Guards: true, Later: true, Help: "connect to a Unix socket",
 	})
 )
 
 // TLS.
 var (
 	TLS = declare(tlsGroup, boolean, Setting{
-		Name: "tls", Later: true, Help: "use TLS (port 992); each tls- setting implies it",
+		Name: "tls", Guards: true, Later: true, Help: "use TLS (port 992); each tls- setting implies it",
 	})
 	TLSCA = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-ca", Later: true, Help: "trust only the authorities in this PEM file",
+		Name: "tls-ca", Guards: true, Later: true, Help: "trust only the authorities in this PEM file",
 		switchesOn: TLS.Setting,
 	})
 	TLSName = declare(tlsGroup, text("NAME", nil), Setting{
-		Name: "tls-name", Later: true, Help: "the name that the certificate must bear",
+		Name: "tls-name", Guards: true, Later: true, Help: "the name that the certificate must bear",
 		switchesOn: TLS.Setting,
 	})
 	TLSCert = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-cert", Later: true, Help: "your own certificate, in PEM",
+		Name: "tls-cert", Guards: true, Later: true, Help: "your own certificate, in PEM",
 		switchesOn: TLS.Setting,
 	})
 	TLSKey = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-key", Later: true, Help: "its key, if that is in another file",
+		Name: "tls-key", Guards: true, Later: true, Help: "its key, if that is in another file",
 		switchesOn: TLS.Setting,
 	})
 	TLSPin = declare(tlsGroup, text("sha256:HEX", checkedBy(client.ParsePin)), Setting{
-		Name: "tls-pin", Later: true, Help: "accept only the certificate with this digest",
+		Name: "tls-pin", Guards: true, Later: true, Help: "accept only the certificate with this digest",
 		switchesOn: TLS.Setting,
 	})
 	TLSInsecure = declare(tlsGroup, boolean, Setting{
-		Name: "tls-insecure", Later: true, Help: "accept any certificate",
+		Name: "tls-insecure", Guards: true, Later: true, Help: "accept any certificate",
+		switchesOn: TLS.Setting,
+	})
+	TLSLegacy = declare(tlsGroup, boolean, Setting{
+		Name: "tls-legacy", Guards: true, Later: true, Since: words.Second,
+		Help:       "also allow TLS 1.0 and RSA key exchange",
 		switchesOn: TLS.Setting,
 	})
 )
@@ -201,6 +207,7 @@ var (
 	})
 	Term = declare(keyboardGroup, text("NAME", cleanTerm), Setting{
 		Name: "term", Help: "the terminal type to report (default: $TERM)",
+		notice: longTermNotice,
 	})
 )
 

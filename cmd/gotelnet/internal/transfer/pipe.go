@@ -31,27 +31,35 @@ type Line struct {
 	Output io.Writer
 	// Progress gets the program's stderr.
 	Progress io.Writer
+	// Meter has Pipe show there how much has been moved.
+	Meter bool
 }
 
 // Pipe runs a shell command on the line until it ends or ctx does.
 func (l Line) Pipe(ctx context.Context, command string) error {
-	return l.run(ctx, shell.Detached(ctx, command), "the command", nil)
+	return l.run(ctx, func(bool) *exec.Cmd { return shell.Detached(ctx, command) }, "the command", nil)
 }
 
-// run sends abort to the far end if ctx ends first.
-func (l Line) run(ctx context.Context, cmd *exec.Cmd, name string, abort []byte) error {
+// run sends abort to the far end if ctx ends first. program is told whether
+// the server has agreed to take binary data.
+func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name string, abort []byte) error {
 	childIn, toChild, err := os.Pipe()
 	if err != nil {
 		return err
 	}
 	defer closeAll(childIn, toChild)
 	s := l.Session
-	s.Divert(toChild)
+	m := new(meter)
+	s.Divert(counter{toChild, &m.received})
 	s.Resume()
-	defer enterBinary(ctx, s)()
+	binary, leaveBinary := enterBinary(ctx, s)
+	defer leaveBinary()
+	cmd := program(binary)
 
 	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = childIn, l.Progress, time.Second
-	err = l.wait(ctx, cmd, toChild)
+	stopMeter := m.show(l.Progress, l.Meter && abort == nil)
+	err = l.wait(ctx, cmd, toChild, counter{s.Stream(), &m.sent})
+	stopMeter()
 
 	leftover := make(chan []byte)
 	go func() {
@@ -78,7 +86,7 @@ func (l Line) run(ctx context.Context, cmd *exec.Cmd, name string, abort []byte)
 
 // wait runs cmd and sends its output. It copies by itself because Cmd.Wait
 // would wait, even when cancelled, for a write to a server that is not reading.
-func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File) error {
+func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServer io.Writer) error {
 	fromChild, childOut, err := os.Pipe()
 	if err != nil {
 		return err
@@ -93,7 +101,7 @@ func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File) error {
 	defer close(finished)
 	go func() {
 		defer close(sent)
-		_, _ = io.Copy(l.Session.Stream(), fromChild) // the session reports its own end
+		_, _ = io.Copy(toServer, fromChild) // the session reports its own end
 		closeAll(fromChild)
 	}()
 	go func() {
@@ -118,8 +126,8 @@ func settle(s *client.Session) {
 }
 
 // enterBinary asks for binary mode both ways, and returns how to undo that.
-// If the server refuses, the session's CR NUL rule keeps the data whole.
-func enterBinary(ctx context.Context, s *client.Session) (leave func()) {
+// If the server refuses or ignores that, the session's CR NUL rule keeps the data whole.
+func enterBinary(ctx context.Context, s *client.Session) (agreed bool, leave func()) {
 	var changed []negotiation.Side
 	want := func(on bool) {
 		s.Negotiate(func(e *negotiation.Engine) {
@@ -136,14 +144,16 @@ func enterBinary(ctx context.Context, s *client.Session) (leave func()) {
 		}
 	})
 	want(true)
-	for deadline, waiting := time.Now().Add(binaryWait), true; waiting && ctx.Err() == nil && time.Now().Before(deadline); {
-		time.Sleep(5 * time.Millisecond)
-		s.Negotiate(func(e *negotiation.Engine) {
-			waiting = e.Active() && (e.State(negotiation.Remote, negotiation.Binary) == negotiation.Pending ||
-				e.State(negotiation.Local, negotiation.Binary) == negotiation.Pending)
-		})
-	}
-	return func() { want(false) }
+	ctx, cancel := context.WithTimeout(ctx, binaryWait)
+	defer cancel()
+	_ = s.Await(ctx, func(e *negotiation.Engine) bool { // no answer is no agreement
+		agreed = !e.Active() || e.State(negotiation.Local, negotiation.Binary) == negotiation.Agreed
+		pending := func(side negotiation.Side) bool {
+			return e.State(side, negotiation.Binary) == negotiation.Pending && !e.Overdue(side, negotiation.Binary)
+		}
+		return !e.Active() || !pending(negotiation.Local) && !pending(negotiation.Remote)
+	})
+	return agreed, func() { want(false) }
 }
 
 func closeAll(pipes ...*os.File) {

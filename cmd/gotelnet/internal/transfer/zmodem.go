@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -18,17 +19,36 @@ import (
 // from a shell's line if it has stopped already.
 var zmodemAbort = []byte(strings.Repeat("\x18", 10) + strings.Repeat("\b", 10))
 
-func lrzsz(ctx context.Context, name string, args ...string) (*exec.Cmd, error) {
+func findLrzsz(name string) (string, error) {
 	for _, spelling := range []string{name, "l" + name} {
 		if path, err := exec.LookPath(spelling); err == nil {
-			cmd := exec.CommandContext(ctx, path, append([]string{"--binary", "-vv"}, args...)...)
-			shell.Detach(cmd)
-			return cmd, nil
+			return path, nil
 		}
 	}
-	return nil, report.Errorf(report.Failed, "ZMODEM needs the %s program, which is not installed", name).
+	return "", report.Errorf(report.Failed, "ZMODEM needs the %s program, which is not installed", name).
 		WithHint("Install lrzsz: apt install lrzsz, dnf install lrzsz, brew install lrzsz or pkg install lrzsz.")
 }
+
+// lrzsz runs sz or rz in dir, and returns what it has told of its files.
+func (l Line) lrzsz(ctx context.Context, name, dir string, args func(binary bool) []string) (*progress, error) {
+	told := new(progress)
+	path, err := findLrzsz(name)
+	if err != nil {
+		return told, err
+	}
+	l.Progress = io.MultiWriter(l.Progress, told)
+	err = l.run(ctx, func(binary bool) *exec.Cmd {
+		cmd := exec.CommandContext(ctx, path, append([]string{"--binary", "-vv"}, args(binary)...)...)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "LC_ALL=C")
+		shell.Detach(cmd)
+		return cmd
+	}, name, zmodemAbort)
+	told.endLine()
+	return told, err
+}
+
+// ErrSkipped is in Upload's error if the far end has declined a file.
+var ErrSkipped = errors.New("the receiver skipped")
 
 // Upload sends files by ZMODEM.
 func (l Line) Upload(ctx context.Context, paths []string) error {
@@ -39,11 +59,17 @@ func (l Line) Upload(ctx context.Context, paths []string) error {
 			return fmt.Errorf("cannot upload %s: it is not a plain file", path)
 		}
 	}
-	cmd, err := lrzsz(ctx, "sz", append([]string{"--"}, paths...)...)
-	if err != nil {
-		return err
+	told, err := l.lrzsz(ctx, "sz", "", func(binary bool) []string {
+		if binary {
+			return append([]string{"--"}, paths...)
+		}
+		// Outside binary mode, some servers lose a NUL or a CR at the edge of a read.
+		return append([]string{"--escape", "--"}, paths...)
+	})
+	if err == nil && told.skipped != nil {
+		err = fmt.Errorf("%w %s; the name may be taken there", ErrSkipped, strings.Join(told.skipped, ", "))
 	}
-	return l.run(ctx, cmd, "sz", zmodemAbort)
+	return err
 }
 
 // Download receives files by ZMODEM and returns their paths.
@@ -52,31 +78,31 @@ func (l Line) Upload(ctx context.Context, paths []string) error {
 // which bars paths, dot-files and commands, in an empty folder of its own, and
 // the files move to dir afterwards under names that are free.
 func (l Line) Download(ctx context.Context, dir string) (saved []string, err error) {
-	cmd, err := lrzsz(ctx, "rz", "--restricted", "--rename")
+	folder, err := os.MkdirTemp(dir, ".gotelnet-")
 	if err != nil {
-		return nil, err
-	}
-	if cmd.Dir, err = os.MkdirTemp(dir, ".gotelnet-"); err != nil {
 		return nil, report.FileError(report.Failed, "download into", dir, err)
 	}
-	failed := l.run(ctx, cmd, "rz", zmodemAbort)
-	// An unfinished file must not pass for a whole one, and which it is cannot be told.
-	suffix := ""
-	if failed != nil {
-		suffix = ".part"
-	}
-	err = filepath.WalkDir(cmd.Dir, func(path string, entry fs.DirEntry, err error) error {
+	told, failed := l.lrzsz(ctx, "rz", folder, func(bool) []string { return []string{"--restricted", "--rename"} })
+	err = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Type().IsRegular() {
-			if path, err = moveAside(path, filepath.Join(dir, entry.Name()+suffix)); err == nil {
+			name := entry.Name()
+			// An unfinished file must not pass for a whole one. rz numbers a name that comes twice.
+			if failed != nil && told.unfinished != "" && (name == told.unfinished || strings.HasPrefix(name, told.unfinished+".")) {
+				name += ".part"
+			}
+			if path, err = moveAside(path, filepath.Join(dir, name)); err == nil {
 				saved = append(saved, path)
 			}
 		}
 		return err
 	})
 	if err != nil {
-		return saved, report.FileError(report.Failed, "move every file out of", cmd.Dir, err)
+		return saved, report.FileError(report.Failed, "move every file out of", folder, err)
 	}
-	return saved, errors.Join(failed, os.RemoveAll(cmd.Dir))
+	if failed == nil && saved == nil {
+		failed = errors.New("no file was received")
+	}
+	return saved, errors.Join(failed, os.RemoveAll(folder))
 }
 
 // moveAside renames a file to want, or else to the first free want.1, want.2, ...

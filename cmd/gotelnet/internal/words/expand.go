@@ -5,6 +5,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Escapes says what Expand does with a backslash.
@@ -19,10 +20,27 @@ const (
 // Expand replaces each ${NAME} with quote applied to that environment variable,
 // which must be set. A value is never looked into again. \${ is a plain ${.
 func Expand(s string, escapes Escapes, quote func(string) string) (string, error) {
+	pieces, err := ExpandPieces(s, escapes, quote)
 	var b strings.Builder
+	for _, piece := range pieces {
+		b.WriteString(piece.Text)
+	}
+	return b.String(), err
+}
+
+// Piece is a run of text, or of bytes that were given by number and so belong to no character set.
+type Piece struct {
+	Text  string
+	Bytes bool
+}
+
+// ExpandPieces is Expand with text and bytes kept apart.
+func ExpandPieces(s string, escapes Escapes, quote func(string) string) (pieces []Piece, err error) {
+	var b strings.Builder
+	inBytes := false
 	for s != "" {
 		var piece string
-		var err error
+		isByte := false
 		switch {
 		case strings.HasPrefix(s, `\${`):
 			piece, s = quote("${"), s[3:]
@@ -31,17 +49,22 @@ func Expand(s string, escapes Escapes, quote func(string) string) (string, error
 			piece = quote(piece)
 		case s[0] == '\\' && escapes == CEscapes:
 			piece, s, err = unescape(s)
+			isByte = !utf8.ValidString(piece)
 		case strings.HasPrefix(s, `\\`):
 			piece, s = s[:2], s[2:]
 		default:
 			piece, s = s[:1], s[1:]
 		}
 		if err != nil {
-			return "", err
+			return nil, err
+		}
+		if isByte != inBytes {
+			pieces, inBytes = append(pieces, Piece{b.String(), inBytes}), isByte
+			b.Reset()
 		}
 		b.WriteString(piece)
 	}
-	return b.String(), nil
+	return append(pieces, Piece{b.String(), inBytes}), nil
 }
 
 // AsIs is the quote function for text that needs no quoting.

@@ -118,3 +118,19 @@ func (l Line) Value() (Word, error) {
 	}
 	return Word{Text: l.Verbatim(), Raw: l.Verbatim()}, nil
 }
+
+// Uncommented returns the line up to the first word, after the first skip, that begins with #.
+func (l Line) Uncommented(skip int) Line {
+	for i := skip; i < len(l.Words); i++ {
+		if start := l.Words[i].start; l.text[start] == '#' {
+			return Line{Words: l.Words[:i], text: strings.TrimRightFunc(l.text[:start], unicode.IsSpace)}
+		}
+	}
+	return l
+}
+
+// Quoted reports whether the first word is in quotes.
+func (l Line) Quoted() bool {
+	opening, _ := utf8.DecodeRuneInString(l.Verbatim())
+	return closingQuote(opening) != 0
+}

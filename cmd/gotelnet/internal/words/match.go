@@ -1,6 +1,7 @@
 package words
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 	"strings"
@@ -92,4 +93,10 @@ func Nearest(word string, names []string) []string {
 	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(distance(a), distance(b)) })
 	near = slices.DeleteFunc(slices.Clone(near), func(name string) bool { return distance(name) > distance(near[0]) })
 	return near[:min(len(near), 3)]
+}
+
+// Resembles reports whether word is name, or a slip for it.
+func Resembles(word, name string) bool {
+	letters := func(s string) []byte { return slices.Sorted(slices.Values([]byte(strings.ToLower(s)))) }
+	return len(Nearest(word, []string{name})) > 0 || bytes.Equal(letters(word), letters(name))
 }

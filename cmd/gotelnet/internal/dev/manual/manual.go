@@ -57,9 +57,9 @@ func settingDefault(s *settings.Setting) string {
 }
 
 var exitStatuses = []entry{
-	{"0", "quit, a close by the server, the end of input, or a closed stdout"},
-	{"1", "the connection failed or broke, output could not be written, or a script step failed"},
-	{"64", "a bad flag, value or script"},
+	{"0", "all was done: quit, a close by the server, the end of input, or a closed stdout"},
+	{"1", "the connection failed or broke, or something asked for was not done, such as sending all input"},
+	{"64", "a bad flag, value or script, or a protection in a config file that did not take effect"},
 	{"124", "--timeout, --idle-timeout or an expect ran out"},
 	{"130", "Ctrl-C; other signals give 128 plus their number"},
 }

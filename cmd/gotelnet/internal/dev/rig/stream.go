@@ -3,6 +3,7 @@ package rig
 import (
 	"encoding/hex"
 	"io"
+	"os"
 	"regexp"
 	"strings"
 	"sync"
@@ -11,7 +12,14 @@ import (
 )
 
 // Patience is how long any one event may take before a test fails.
-const Patience = 60 * time.Second
+// $GOTELNET_PATIENCE changes it.
+var Patience = 60 * time.Second
+
+func init() {
+	if limit, err := time.ParseDuration(os.Getenv("GOTELNET_PATIENCE")); err == nil {
+		Patience = limit
+	}
+}
 
 // Hex decodes bytes written as in "FF FB 01".
 func Hex(s string) string {

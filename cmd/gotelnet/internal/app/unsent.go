@@ -1,0 +1,40 @@
+package app
+
+import (
+	"errors"
+	"syscall"
+
+	"gotelnet/cmd/gotelnet/internal/link"
+)
+
+// resetAfterFarewell reports whether a script has said all it had to say, and the
+// server then closed with a line end unread, which TCP reports as a reset.
+func (a *app) resetAfterFarewell(c *link.Connection) bool {
+	return a.scripted && a.farewell && len(a.jobs) == 0 && c.Ended() && isReset(c.Session.Wait())
+}
+
+func isReset(err error) bool { return errors.Is(err, syscall.ECONNRESET) }
+
+// reportUnsent is the one place that accounts for input which a closed
+// connection never delivered. With rest, that includes what waits on stdin.
+func (a *app) reportUnsent(c *link.Connection, excused, rest bool) {
+	const strayKeys = 8 // such as a second Enter after "exit"
+	n, unconfirmed := c.Session.Unsent()
+	if !excused {
+		n += unconfirmed
+	}
+	if a.terminal.Interactive() && !a.scripted && n <= strayKeys && c.Session.Queued() == 0 {
+		return
+	}
+	atLeast := ""
+	if rest && !a.scripted {
+		unread, more := a.keyboard.Unread()
+		n += unread
+		if more {
+			atLeast = "at least "
+		}
+	}
+	if n > 0 {
+		a.print.Lose("%s%d bytes of input were not sent, or had not reached the server", atLeast, n)
+	}
+}

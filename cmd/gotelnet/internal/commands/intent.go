@@ -1,0 +1,121 @@
+package commands
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+// What a line is for, told even of one that cannot be parsed.
+
+// Valid reports whether text is a command that a config file may hold.
+func Valid(text string) bool {
+	_, err := Parse(text, ConfigFile)
+	return err == nil
+}
+
+// Private reports whether a line must be kept out of the history: it may hold a
+// password, as any line that is refused may.
+func Private(text string) bool {
+	if _, err := Parse(text, Prompt); err != nil {
+		return true
+	}
+	c, _ := find(words.Split(text).Word(0))
+	return c != nil && c.talks && c.verbatim && c.Name != "pipe" || slices.ContainsFunc(strings.Fields(text), func(word string) bool {
+		if _, rest, found := strings.Cut(word, "://"); found {
+			word = rest
+		}
+		user, _, found := strings.Cut(word, "@")
+		return found && strings.Contains(user, ":")
+	})
+}
+
+// meantCommands returns the command that word names, or else those that it may be a slip for.
+func meantCommands(word string) (meant []*Command, sure bool) {
+	if c, err := find(word); err == nil {
+		return []*Command{c}, true
+	}
+	for _, c := range Table() {
+		if words.Resembles(word, c.Name) {
+			meant = append(meant, c)
+		}
+	}
+	return meant, false
+}
+
+// Precedes reports whether the data that later lines send may depend on this one.
+func Precedes(text string) bool {
+	meant, _ := meantCommands(words.Split(text).Word(0))
+	return slices.ContainsFunc(meant, func(c *Command) bool { return c.talks || c.times })
+}
+
+// Talks reports whether the step sends data to the server.
+func (s Step) Talks() bool { return s.talks }
+
+// Protects reports whether a line may have been meant to say where to connect,
+// how securely, or what to reveal. Settings in also count as guards.
+func Protects(text string, also ...*settings.Setting) bool {
+	line := words.Split(strings.NewReplacer("=", " ", ":", " ", ",", " ").Replace(text)).Uncommented(1)
+	meant, sure := meantCommands(line.Word(0))
+	named := func(from, to int) bool {
+		return slices.ContainsFunc(line.Texts()[min(from, line.Len()):min(to, line.Len())], func(word string) bool {
+			return (sure || len(word) > 2) && mayNameGuard(word, also)
+		})
+	}
+	return !sure && named(0, 2) || slices.ContainsFunc(meant, func(c *Command) bool {
+		switch c.Name {
+		case "set":
+			return named(1, 2)
+		case "unset", "toggle":
+			return named(1, line.Len()) && (c.Name == "toggle" || !strings.Contains(text, "crypt"))
+		case "environ":
+			return strings.HasPrefix(strings.ToLower(line.Word(1)), "un")
+		case "auth", "encrypt":
+			return words.Resembles(line.Word(1), "enable") || slices.Contains([]string{"start", "type", "input", "output", ""}, line.Word(1))
+		}
+		return false
+	})
+}
+
+// foreignGuards are other programs' words for a protection.
+var foreignGuards = []string{"ssl", "starttls", "socks", "secure", "privacy", "autoencrypt", "autodecrypt"}
+
+func mayNameGuard(word string, also []*settings.Setting) bool {
+	guards := func(s *settings.Setting) bool { return s.Guards || slices.Contains(also, s) }
+	if ref, err := findSetting("", word, nil); err == nil {
+		return guards(ref.Setting)
+	}
+	word = strings.TrimPrefix(strings.ToLower(word), "--")
+	names := slices.Clone(foreignGuards)
+	for _, s := range settings.All() {
+		if guards(s) {
+			names = append(names, s.Name, "no-"+s.Name)
+		}
+	}
+	return slices.ContainsFunc(names, func(name string) bool {
+		return words.Resembles(word, name) || strings.HasPrefix(word, name) || len(word) > 1 && strings.HasPrefix(name, word)
+	})
+}
+
+// Review readies a script's steps to run one after another, and reports a
+// protection that comes too late. connected tells whether a connection is made
+// once the settings at the top have been applied.
+func Review(steps []Step, connected bool) (late []error) {
+	opensLater, talksLater := false, false
+	first := slices.IndexFunc(steps, func(s Step) bool { return !s.Early() })
+	opened := slices.IndexFunc(steps, func(s Step) bool { return s.next.Action == Open })
+	for i := len(steps) - 1; i >= 0; i-- {
+		s := &steps[i]
+		s.last = s.talks && !talksLater
+		tooLate := connected && first >= 0 && i > first || opened >= 0 && i > opened
+		if s.needsOpen && tooLate && !opensLater {
+			late = append(late, report.At(s.Place, errors.New("this setting comes after the connection is made, so it would not apply; move it up")))
+		}
+		opensLater, talksLater = opensLater || s.next.Action == Open, talksLater || s.talks
+	}
+	return late
+}
