@@ -56,6 +56,8 @@ type Config struct {
 	// Encoding is the server's character set, by a name that LookupEncoding
 	// knows. Empty passes bytes untouched unless the server negotiates one.
 	Encoding string
+	// SevenBit strips the top bit of received data, for hosts that send parity.
+	SevenBit bool
 	// CharDelay and LineDelay are pauses after each byte and each line sent.
 	CharDelay, LineDelay time.Duration
 	// KeepAlive is the time between Telnet NOPs; 0 sends none.

@@ -2,11 +2,13 @@ package client
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/transform"
 )
 
@@ -39,6 +41,9 @@ type converter struct {
 	t         transform.Transformer
 	held, out []byte
 	fixes     map[rune]string // see corrections
+	table     *[256]string
+	shown     []byte
+	inside    bool // a sequence has broken into a character
 	encoding  bool
 	lacked    bool // a character had to be replaced
 }
@@ -49,12 +54,71 @@ func (c *converter) decode(set *characterSet, p []byte) []byte {
 	}
 	if set != c.set {
 		*c = converter{set: set, t: set.codec.NewDecoder(), fixes: corrections(set).shows}
+		c.makeTable()
 	}
-	p = c.convert(p, false)
+	if c.table != nil {
+		return c.lookUp(p)
+	}
+	shown := c.shown[:0]
+	for len(p) > 0 {
+		n, inside := c.nextRun(p)
+		if inside {
+			shown = append(shown, p[:n]...)
+		} else {
+			shown = append(shown, c.convert(p[:n], false)...)
+		}
+		p = p[n:]
+	}
+	c.shown = shown
 	for wrong, right := range c.fixes {
-		p = bytes.ReplaceAll(p, []byte(string(wrong)), []byte(right))
+		if bytes.ContainsRune(shown, wrong) {
+			shown = bytes.ReplaceAll(shown, []byte(string(wrong)), []byte(right))
+		}
 	}
-	return p
+	return shown
+}
+
+// nextRun finds a sequence that stands between the bytes of a character, as a
+// BBS sends to give its halves different colours. That goes first, unconverted.
+func (c *converter) nextRun(p []byte) (n int, inside bool) {
+	const esc = 0x1B
+	if p[0] == esc && len(c.held) > 0 {
+		c.inside = true
+	}
+	if !c.inside {
+		if i := bytes.IndexByte(p[1:], esc); i >= 0 {
+			return i + 1, false
+		}
+		return len(p), false
+	}
+	c.inside = p[0] == esc || p[0] == '[' || p[0] >= ' ' && p[0] < '@'
+	return 1, true
+}
+
+// makeTable prepares a set of one byte a character for lookUp.
+func (c *converter) makeTable() {
+	codes, ok := c.set.codec.(*charmap.Charmap)
+	if !ok {
+		return
+	}
+	c.table = new([256]string)
+	for b := range c.table {
+		r := codes.DecodeByte(byte(b))
+		c.table[b] = cmp.Or(c.fixes[r], string(r))
+	}
+}
+
+func (c *converter) lookUp(p []byte) []byte {
+	out := c.out[:0]
+	for _, b := range p {
+		if text := c.table[b]; len(text) == 1 {
+			out = append(out, text[0])
+		} else {
+			out = append(out, text...)
+		}
+	}
+	c.out = out
+	return out
 }
 
 func (c *converter) encode(set *characterSet, p []byte) []byte {

@@ -9,6 +9,11 @@ type correction struct {
 
 func corrections(set *characterSet) correction {
 	switch set.name() {
+	case "cp437": // a PC shows pictures for the codes that terminals ignore
+		return correction{shows: map[rune]string{
+			0x01: "☺", 0x02: "☻", 0x03: "♥", 0x04: "♦", 0x06: "♠", 0x10: "►", 0x11: "◄", 0x12: "↕", 0x13: "‼", 0x14: "¶",
+			0x15: "§", 0x16: "▬", 0x17: "↨", 0x18: "↑", 0x19: "↓", 0x1C: "∟", 0x1D: "↔", 0x1E: "▲", 0x1F: "▼",
+		}}
 	case "koi8-u": // the web's is KOI8-RU
 		return correction{map[rune]string{
 			'╝': "\xAE", '╬': "\xBE",

@@ -177,6 +177,11 @@ func (r *receiver) deliver(p []byte) error {
 	}
 	defer r.gate.leave()
 	v := r.s.view.Load()
+	if v.sevenBit && diverted == nil {
+		for i := range p {
+			p[i] &= 0x7F
+		}
+	}
 	if v.mode.BinaryIn {
 		r.afterCR = false
 	} else {

@@ -57,6 +57,7 @@ type view struct {
 	mode     Mode
 	encoding *characterSet
 	onWire   func(sent bool, p []byte)
+	sevenBit bool
 }
 
 // NewSession takes over conn and will write the server's data to out. Nothing
@@ -190,7 +191,7 @@ func (s *Session) refreshMode() {
 
 func (s *Session) publish() {
 	mode := deriveMode(s.engine, &s.cfg, s.characterAsked)
-	s.view.Store(&view{mode, s.encoding(), s.cfg.OnWire})
+	s.view.Store(&view{mode, s.encoding(), s.cfg.OnWire, s.cfg.SevenBit})
 	if s.cfg.OnMode != nil {
 		s.cfg.OnMode(mode)
 	}

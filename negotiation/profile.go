@@ -5,6 +5,8 @@ package negotiation
 type Profile struct {
 	// Terminal is the terminal type; empty goes as UNKNOWN.
 	Terminal string
+	// OtherTerminals are given in turn to a server that asks again (RFC 1091).
+	OtherTerminals []string
 	// Width and Height are the window size; 0 means unknown (RFC 1073).
 	Width, Height int
 	// Speed is the line speed in bits per second; 0 goes as 38400.

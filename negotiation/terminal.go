@@ -11,7 +11,7 @@ import (
 
 // The options that describe the terminal: its type, speed and size.
 type (
-	terminalType  struct{}
+	terminalType  struct{ asked int }
 	terminalSpeed struct{}
 	windowSize    struct{}
 )
@@ -28,7 +28,14 @@ func init() {
 func (*terminalType) accepts(_ *Engine, side Side) bool { return side == Local }
 
 func (t *terminalType) hearLocal(e *Engine, payload []byte) {
-	e.answerSend(TerminalType, payload, typeName(e.profile.Terminal))
+	if !isSend(payload) {
+		return
+	}
+	// Giving the last type twice marks the end of the list, which then starts again.
+	types := append([]string{e.profile.Terminal}, e.profile.OtherTerminals...)
+	turn := min(t.asked%(len(types)+1), len(types)-1)
+	t.asked++
+	e.answerSend(TerminalType, payload, typeName(types[turn]))
 }
 
 // maxName is the longest terminal type (RFC 1091) and character set name (RFC 2978).
@@ -40,7 +47,7 @@ func typeName(name string) string {
 			return -1
 		}
 		return unicode.ToUpper(r)
-	}, name)
+	}, strings.TrimSpace(name))
 	return cmp.Or(name[:min(len(name), maxName)], "UNKNOWN")
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"sync/atomic"
+	"time"
 )
 
 // Errors from Input.Read that do not come from stdin.
@@ -67,8 +68,8 @@ func (in *Input) Read() ([]byte, error) {
 	return nil, ErrClosed
 }
 
-// Ready reports whether Read has something to return without waiting.
-func (in *Input) Ready() bool { return len(in.unread) > 0 || in.source.ready() }
+// Ready reports whether Read has something to return, or has within limit.
+func (in *Input) Ready(limit time.Duration) bool { return len(in.unread) > 0 || in.source.ready(limit) }
 
 // Unread makes p the next thing that Read returns.
 func (in *Input) Unread(p []byte) {

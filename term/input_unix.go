@@ -67,10 +67,11 @@ func (s *source) read(p []byte) (int, error) {
 	}
 }
 
-// ready reports whether a read would return at once.
-func (s *source) ready() bool {
+// ready reports whether a read would return within limit.
+func (s *source) ready(limit time.Duration) bool {
 	var ready unix.FdSet
 	ready.Set(unix.Stdin)
-	n, err := unix.Select(unix.Stdin+1, &ready, nil, nil, &unix.Timeval{})
+	timeout := unix.NsecToTimeval(limit.Nanoseconds())
+	n, err := unix.Select(unix.Stdin+1, &ready, nil, nil, &timeout)
 	return err == nil && n > 0
 }

@@ -35,14 +35,14 @@ func (s *source) wake() {
 	}
 }
 
-// ready reports whether a read would return at once.
-func (s *source) ready() bool {
+// ready reports whether a read would return within limit.
+func (s *source) ready(limit time.Duration) bool {
 	s.begin()
 	select {
 	case r := <-s.result:
 		s.result <- r
 		return true
-	case <-time.After(20 * time.Millisecond):
+	case <-time.After(max(limit, 20*time.Millisecond)):
 		return false
 	}
 }

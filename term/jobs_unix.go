@@ -37,7 +37,7 @@ func (t *Terminal) onSignal(sig os.Signal) {
 		t.resized()
 	case sig == unix.SIGTSTP && hasJobControl():
 		// Once Go has caught SIGTSTP, it cannot give it its default action back.
-		t.Lend(func() { stopBy(unix.Getpid(), unix.SIGSTOP) })
+		t.lend(forTheShell, func() { stopBy(unix.Getpid(), unix.SIGSTOP) })
 	case sig == unix.SIGCONT:
 		t.continued()
 	}
@@ -48,7 +48,7 @@ func (t *Terminal) Suspend() error {
 	if !hasJobControl() {
 		return errors.New("cannot suspend: there is no shell with job control to return to")
 	}
-	t.Lend(func() { stopBy(0, unix.SIGTSTP) })
+	t.lend(forTheShell, func() { stopBy(0, unix.SIGTSTP) })
 	return nil
 }
 

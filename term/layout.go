@@ -1,6 +1,8 @@
 package term
 
 import (
+	"cmp"
+	"math"
 	"unicode"
 	"unicode/utf8"
 
@@ -21,8 +23,8 @@ type point struct{ row, column int }
 
 // layout places cells on a screen.
 type layout struct {
-	start point
-	width int
+	start         point
+	width, height int
 }
 
 // runeWidth returns the columns that a terminal gives r.
@@ -88,7 +90,8 @@ func (l layout) position(cells []cell, i int) point {
 
 // layout works out, from the unfinished line of output, where typed text begins.
 func (s *Screen) layout() layout {
-	l := layout{width: s.t.width()}
+	_, height := s.t.Size()
+	l := layout{width: s.t.width(), height: cmp.Or(height, math.MaxInt32)}
 	l.start.column = l.advance(point{}, string(new(Stripper).Append(nil, s.tail))).column
 	return l
 }
@@ -102,7 +105,7 @@ func (s *Screen) tailInterrupted() bool {
 	for start > 0 && !utf8.RuneStart(text[start]) {
 		start--
 	}
-	return strip.state != inText || len(text) > 0 && (text[start] == '\r' || !utf8.FullRune(text[start:]))
+	return strip.scanner.state != inText || len(text) > 0 && (text[start] == '\r' || !utf8.FullRune(text[start:]))
 }
 
 // tailText returns the printable part of the unfinished line of output.

@@ -19,6 +19,8 @@ type lineView struct {
 
 	shown  []cell // on the screen, a repeated prompt included
 	cursor int    // into shown
+	// windowed is set while the screen shows only a part of a line that is taller than it.
+	windowed bool
 }
 
 // hide takes the typed text off the screen, to make way for output.
@@ -52,6 +54,7 @@ func (v *lineView) release(s *Screen) []byte {
 	out := v.change(s, slices.Clone(v.shown), len(v.shown))
 	s.track(appendShown(nil, v.shown))
 	v.shown, v.cursor, v.wanted, v.wantedCursor = v.shown[:0], 0, nil, 0
+	v.windowed = false
 	return out
 }
 
@@ -63,12 +66,15 @@ func (v *lineView) change(s *Screen, cells []cell, cursor int) (out []byte) {
 		same++
 	}
 	atEnds := v.cursor == len(v.shown) && cursor == len(cells)
-	if atEnds && same == len(v.shown) {
+	if atEnds && same == len(v.shown) && (!v.windowed || same == len(cells)) {
 		out = appendShown(nil, cells[same:])
 	} else {
 		l := s.layout()
 		from, to := l.position(v.shown, v.cursor), l.end(cells[:same])
-		if v.plain || atEnds && from.row == to.row && from.column < l.width {
+		erasing := atEnds && from.row == to.row && from.column < l.width
+		if !v.plain && (v.windowed || !erasing && max(l.end(v.shown).row, l.end(cells).row) >= l.height) {
+			out = v.repaint(s, l, cells, cursor)
+		} else if v.plain || erasing {
 			columns := (from.row-to.row)*l.width + from.column - to.column
 			out = appendShown([]byte(strings.Repeat("\b \b", max(columns, 0))), cells[same:])
 		} else {
@@ -97,6 +103,37 @@ func (v *lineView) redraw(l layout, cells []cell, cursor, same int) (out []byte)
 		return out
 	}
 	return l.appendMove(out, at, target)
+}
+
+// repaint fills the screen with the rows around the cursor, because no move
+// reaches a row that has scrolled away.
+func (v *lineView) repaint(s *Screen, l layout, cells []cell, cursor int) []byte {
+	target := l.position(cells, cursor)
+	top := max(target.row-l.height+1, 0)
+	v.windowed = l.end(cells).row >= l.height
+	out := []byte("\x1b[H\x1b[J")
+	at := l.start
+	if top == 0 {
+		tail := []rune(s.tailText())
+		for l.advance(point{}, string(tail)).row > 0 {
+			tail = tail[min(l.width, len(tail)):]
+		}
+		out = append(out, string(tail)...)
+	}
+	for _, c := range cells {
+		next := l.advance(at, c.shown)
+		if next.row >= top+l.height {
+			break
+		}
+		at = next
+		if at.row >= top {
+			out = append(out, c.shown...)
+		}
+	}
+	if at == target {
+		return out
+	}
+	return fmt.Appendf(out, "\x1b[%d;%dH", target.row-top+1, target.column+1)
 }
 
 // appendMove moves by differences where it can, which stays right even when a

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -47,6 +48,7 @@ func (p *Prompt) ReadLine(prompt string, plain io.Writer) (string, error) {
 		}
 		p.editor = editor
 	}
+	p.Screen.t.SuspendModes() // a command may have put them back
 	defer p.Screen.lendToPrompt()()
 	return p.editor.readLine(prompt, p.readKey)
 }
@@ -91,4 +93,21 @@ func (p *Prompt) readKey() (string, error) {
 			return string(data[:n]), nil
 		}
 	}
+}
+
+// readText returns the printable characters that are waiting, up to limit.
+func (p *Prompt) readText(limit int) (text []rune) {
+	if !p.Input.Ready(0) {
+		return nil
+	}
+	data, _ := p.Input.next() // the next key meets any failure
+	for len(text) < limit {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError || unicode.IsControl(r) {
+			break
+		}
+		text, data = append(text, r), data[size:]
+	}
+	p.Input.Unread(data)
+	return text
 }

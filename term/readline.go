@@ -3,6 +3,7 @@ package term
 import (
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode"
@@ -27,7 +28,10 @@ type commandEditor struct {
 	handled chan editState
 	state   editState
 	// fancy is set once readline has drawn something that plain echo cannot continue.
-	fancy bool
+	fancy     bool
+	searching bool
+	// pasted goes into the line with the next key, so that it is drawn once.
+	pasted []rune
 }
 
 type editState struct {
@@ -59,10 +63,13 @@ func newCommandEditor(p *Prompt) (*commandEditor, error) {
 			return r, true // false would make it read on after Enter
 		},
 		Listener: readline.FuncListener(func(line []rune, cursor int, key rune) ([]rune, int, bool) {
-			if key != 0 {
-				e.handled <- editState{line, cursor}
+			if key == 0 {
+				return nil, 0, false
 			}
-			return nil, 0, false
+			pasted := e.pasted
+			e.pasted = nil
+			e.handled <- editState{line, cursor}
+			return slices.Insert(slices.Clone(line), cursor, pasted...), cursor + len(pasted), len(pasted) > 0
 		}),
 	})
 	if err != nil {
@@ -77,7 +84,7 @@ func newCommandEditor(p *Prompt) (*commandEditor, error) {
 }
 
 func (e *commandEditor) readLine(prompt string, readKey func() (string, error)) (string, error) {
-	e.state, e.fancy = editState{}, false
+	e.state, e.fancy, e.searching = editState{}, false, false
 	e.rl.SetPrompt(prompt)
 	result := make(chan string, 1)
 	e.out.awaitMuted(prompt, func() {
@@ -136,17 +143,25 @@ func (e *commandEditor) press(key, prompt string) {
 		e.out.direct("\a")
 	case !unicode.IsControl(r) && simple:
 		e.feedMuted(key, key)
+	case !unicode.IsControl(r) && !e.searching:
+		e.fancy, e.pasted = true, e.prompt.readText(maxEditedLine-len(line)-1)
+		more := e.pasted != nil
+		e.feed(key)
+		if more {
+			e.feed("\a") // it does nothing, but only once the rest is in
+		}
 	case act == actErase && simple && len(line) > 0 && runeWidth(line[len(line)-1]) == 1:
 		e.feedMuted("\x7f", "\b \b")
 	case act == actDelete && len(line) == 0: // readline would report EOF
 	case r == ctrlZ: // readline would stop the parent process too
 		e.out.direct("\r\n")
 		_ = e.prompt.Screen.t.Suspend() // without job control the key does nothing
+		e.prompt.Screen.t.SuspendModes()
 		e.fancy = true
 		e.feed("\x05") // to redraw: its Refresh races when called from here
 	default:
 		if key = readlineKey(key, act); key != "" {
-			e.fancy = true
+			e.fancy, e.searching = true, e.searching || r == ctrlR || r == ctrlS
 			e.feed(key)
 		}
 	}

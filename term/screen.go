@@ -63,10 +63,12 @@ func (s *Screen) record(p []byte) {
 
 // Write puts the server's data on stdout. One goroutine at a time may call it.
 func (s *Screen) Write(p []byte) (int, error) {
-	data := s.filter.Apply(Newlines(s.newlines.Load()), p)
+	newlines := Newlines(s.newlines.Load())
+	data := s.filter.Apply(newlines, p)
 	if len(data) == 0 {
 		return len(p), nil
 	}
+	s.t.observe(data, newlines)
 	if s.shared {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -163,7 +165,7 @@ type notes struct {
 
 func (n notes) Write(p []byte) (int, error) {
 	text, s := p, n.s
-	if s.shared && s.t.isRaw() {
+	if s.t.needsCR() {
 		text = appendAddingCR(nil, p, false)
 	}
 	s.mu.Lock()
@@ -193,7 +195,8 @@ func (s *Screen) lendToPrompt() (done func()) {
 	}
 }
 
-// End finishes the data of one connection.
+// End finishes the data of one connection, and undoes the modes that it has switched on.
 func (s *Screen) End() {
 	_ = s.Flush() // one CR at most
+	s.t.handBack(forGood)
 }

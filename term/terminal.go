@@ -40,14 +40,18 @@ type Terminal struct {
 	inTTY, outTTY bool
 	stopSignals   func()
 
-	mu       sync.Mutex
-	saved    *xterm.State // set while raw
-	flow     Flow
-	wantRaw  bool
-	lent     int
-	closed   bool
-	onResize func()
-	polling  bool
+	mu         sync.Mutex
+	saved      *xterm.State // set while raw
+	flow       Flow
+	wantRaw    bool
+	lent       int
+	closed     bool
+	onResize   func()
+	polling    bool
+	fullScreen bool
+
+	modesMu sync.Mutex // guards modes, and is never held while writing
+	modes   modes
 }
 
 // Open returns the Terminal, with its modes untouched.
@@ -116,21 +120,26 @@ func (t *Terminal) SetFlow(f Flow) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if changed := f != t.flow; changed && t.saved != nil && !background() {
-		tune(f, !t.outTTY)
+		tune(f, t.mapsNewline())
 	}
 	t.flow = f
 }
 
 // Lend gives the terminal its own modes back while f runs.
-func (t *Terminal) Lend(f func()) {
+func (t *Terminal) Lend(f func()) { t.lend(forTyping, f) }
+
+func (t *Terminal) lend(how reach, f func()) {
+	t.handBack(how)
 	_ = t.change(func() { t.lent++ }) // a terminal that has gone shows up as end of input
 	f()
 	_ = t.change(func() { t.lent-- })
+	t.ResumeModes()
 	t.resized()
 }
 
-// Close restores the terminal for good. It never waits for output to drain.
+// Close restores the terminal for good. It never waits long for output to drain.
 func (t *Terminal) Close() {
+	t.handBack(forGood)
 	_ = t.change(func() { t.closed = true })
 	t.stopSignals()
 }
@@ -164,15 +173,8 @@ func (t *Terminal) enterRaw() (before *xterm.State, err error) {
 	if before, err = xterm.MakeRaw(descriptor(os.Stdin)); err != nil {
 		return nil, fmt.Errorf("cannot set up the terminal: %w", err)
 	}
-	// In "gotelnet | tee" another program writes bare LFs to this terminal.
-	tune(t.flow, !t.outTTY)
+	tune(t.flow, t.mapsNewline())
 	return before, nil
-}
-
-func (t *Terminal) isRaw() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.saved != nil
 }
 
 func isTerminal(f *os.File) bool { return xterm.IsTerminal(descriptor(f)) }

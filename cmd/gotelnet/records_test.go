@@ -24,7 +24,8 @@ func TestLogAppendsWhatTheServerSent(t *testing.T) {
 		p, server := connect(t, withFiles(t, "log", "old\n"), strings.Fields("--log log "+flags)...)
 		server.SendAlone("\x1b[")
 		server.Send("1mone\xff\xf1\x1b]0;t\a\r\ntwo")
-		p.Out.Await("two")
+		server.Close()
+		p.Exit(0)
 		if log := p.File("log"); !regexp.MustCompile("^" + want + "$").MatchString(log) {
 			t.Errorf("%s: the log is %q", flags, log)
 		}

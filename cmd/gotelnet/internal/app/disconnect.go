@@ -38,7 +38,8 @@ func (a *app) hangUp() {
 	if c == nil {
 		return
 	}
-	a.resume() // a server that cannot write may not read either
+	c.Session.Hold(false)
+	c.Session.Resume() // a server that cannot write may not read either
 	var err error
 	if a.terminal.Interactive() && !a.scripted {
 		ctx, cancel := context.WithTimeout(a.ctx, quitWait)

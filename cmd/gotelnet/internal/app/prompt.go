@@ -36,11 +36,13 @@ func (a *app) pause() {
 	if c := a.link.Connection(); c != nil {
 		c.Session.Hold(true)
 		c.Session.Pause()
+		a.terminal.SuspendModes()
 	}
 }
 
 func (a *app) resume() {
 	if c := a.link.Connection(); c != nil {
+		a.terminal.ResumeModes()
 		c.Session.Hold(false)
 		c.Session.Resume()
 	}

@@ -96,11 +96,12 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	printer.SetAttended(a.terminal.Interactive() && inv.Script == "")
 	files := record.NewFiles(printer)
 	a.screen.SetRecorder(&files.Cast)
+	screen := &link.Stamped{To: a.screen}
 	a.link = &link.Link{
 		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen,
-		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake,
+		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen,
 		// The matcher is last, so that a script never ends before what it matched is shown.
-		Taps: link.Taps{&files.Log, a.screen, &files.Trace, a.expect},
+		Taps: link.Taps{&files.Log, screen, &files.Trace, a.expect},
 	}
 	a.terminal.OnResize(a.link.Resized)
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -69,6 +70,13 @@ func parse(args []string, known func() []Flag) (*Invocation, error) {
 		return nil, usageError(err, flags)
 	}
 	operands := slices.Concat(set.Args(), dashPorts)
+	// After the host, -7 is port 7 unless there is another port.
+	if i := slices.Index(operands, "-7"); i > 0 {
+		if target, _ := address.Parse(operands[0], ""); len(operands) > 2 || target.Port != 0 {
+			operands = slices.Delete(operands, i, i+1)
+			inv.Assignments = append(inv.Assignments, Assignment{settings.SevenBit.Setting, "on"})
+		}
+	}
 	if len(operands) > 2 {
 		return nil, usageError(errors.New("too many arguments: "+strings.Join(operands, " ")), nil)
 	}
@@ -121,7 +129,7 @@ func takeDashPorts(args []string, set *pflag.FlagSet) (rest, ports []string) {
 			return append(rest, args[i:]...), ports
 		case !dashed || name == "":
 			sawHost = true
-		case sawHost && strings.Trim(name, "0123456789") == "" && (len(name) > 1 || set.ShorthandLookup(name) == nil):
+		case sawHost && strings.Trim(name, "0123456789") == "" && name != "4" && name != "6" && name != "8":
 			ports = append(ports, arg)
 			continue
 		case takesNext(name, set) && i+1 < len(args):

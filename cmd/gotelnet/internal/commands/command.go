@@ -31,6 +31,7 @@ type Command struct {
 // Argument is a word that a command takes.
 type Argument struct {
 	Name, Args, Help string
+	group            string // the heading that it is listed under
 	parse            func(words.Line) (Step, error)
 }
 

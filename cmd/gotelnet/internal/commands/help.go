@@ -32,7 +32,12 @@ func listCommands(env *Env) error {
 
 func (c *Command) describe(env *Env) error {
 	var b strings.Builder
+	group := ""
 	for _, a := range c.Arguments {
+		if a.group != group {
+			group = a.group
+			fmt.Fprintf(&b, "\n\n%s:", group)
+		}
 		fmt.Fprintf(&b, "\n  %-18s %s", a.Name+" "+a.Args, a.Help)
 	}
 	env.Print.Say("%s: %s%s", strings.TrimSpace(c.Name+" "+c.Args), c.Help, b.String())

@@ -13,7 +13,7 @@ import (
 func settingArguments(switchesOnly bool) (all []Argument) {
 	for _, s := range settings.All() {
 		if !switchesOnly || s.Type == settings.Switch {
-			all = append(all, Argument{Name: s.Name, Help: s.Help})
+			all = append(all, Argument{Name: s.Name, Help: s.Help, group: s.Group.String()})
 		}
 	}
 	return all
@@ -151,31 +151,4 @@ func eachSetting(c *Command, line words.Line, keep func(*settings.Setting) bool,
 		})
 	}
 	return edits(all...), nil
-}
-
-func parseDisplay(c *Command, line words.Line) (Step, error) {
-	chosen := settings.All()
-	if line.Len() > 0 {
-		chosen = nil
-	}
-	for _, word := range line.Texts() {
-		ref, err := findSetting(c.Name, word, nil)
-		if err != nil {
-			return Step{}, report.Classic("?Unknown argument '" + word + "'.").WithHint(report.Of(err).Hint)
-		}
-		chosen = append(chosen, ref.Setting)
-	}
-	return Step{run: func(env *Env) error {
-		for _, s := range chosen {
-			env.Print.Say("%s", env.displayLine(s))
-		}
-		return nil
-	}}, nil
-}
-
-func (env *Env) displayLine(s *settings.Setting) string {
-	if isSwitch(s) {
-		return s.Line(settings.OnOff(s.On(env.Settings, env.live())))
-	}
-	return s.Line(s.Show(env.Settings))
 }

@@ -2,57 +2,20 @@
 package expect
 
 import (
-	"bytes"
 	"context"
 	"io"
-	"regexp"
 	"sync"
 )
 
-const (
-	// backlog is how much unmatched output is sure to be kept.
-	backlog = 512 << 10
-	// regexpSpan is the longest match that is sure to be found across reads.
-	regexpSpan = 64 << 10
-)
-
-// Pattern is something to wait for.
-type Pattern struct {
-	end  func([]byte) int // where the first match ends, or -1
-	span int
-}
-
-// Text matches these very bytes.
-func Text(s string) Pattern {
-	text := []byte(s)
-	return Pattern{span: len(text), end: func(p []byte) int {
-		if i := bytes.Index(p, text); i >= 0 {
-			return i + len(text)
-		}
-		return -1
-	}}
-}
-
-// Regexp matches a regular expression, in which ^ and $ also match at line ends.
-func Regexp(expr string) (Pattern, error) {
-	if _, err := regexp.Compile(expr); err != nil {
-		return Pattern{}, err
-	}
-	re := regexp.MustCompile("(?m)" + expr)
-	return Pattern{span: regexpSpan, end: func(p []byte) int {
-		if at := re.FindIndex(p); at != nil {
-			return at[1]
-		}
-		return -1
-	}}, nil
-}
+// backlog is how much unmatched output is sure to be kept.
+const backlog = 512 << 10
 
 // Buffer holds the output that no match has used up. The zero value keeps nothing.
 type Buffer struct {
 	mu      sync.Mutex
 	keeping bool
 	unused  []byte
-	pattern Pattern
+	search  *search
 	found   chan struct{} // set while Await waits
 }
 
@@ -74,21 +37,36 @@ func (b *Buffer) Write(p []byte) (int, error) {
 	if !b.keeping {
 		return len(p), nil
 	}
-	if len(b.unused) > 2*backlog {
-		b.unused = append(b.unused[:0], b.unused[len(b.unused)-backlog:]...)
-	}
-	from := max(len(b.unused)-b.pattern.span, 0)
+	b.trim()
 	b.unused = append(b.unused, p...)
-	b.match(from)
+	b.match()
 	return len(p), nil
 }
 
-func (b *Buffer) match(from int) {
+// trim drops old output. During a wait, what lies before any match is of no more use.
+func (b *Buffer) trim() {
+	keep, limit := backlog, 2*backlog
+	if b.found != nil {
+		keep = max(b.search.raw.pattern.span(), 4<<10)
+		limit = keep + backlog
+	}
+	if len(b.unused) <= limit {
+		return
+	}
+	b.unused = append(b.unused[:0], b.unused[lineStart(b.unused, len(b.unused)-keep):]...)
+	if b.found != nil {
+		lines := b.search.lines[:0]
+		b.search = newSearch(b.search.raw.pattern)
+		b.search.lines = lines
+	}
+}
+
+func (b *Buffer) match() {
 	if b.found == nil {
 		return
 	}
-	if end := b.pattern.end(b.unused[from:]); end >= 0 {
-		b.unused = append(b.unused[:0], b.unused[from+end:]...)
+	if end := b.search.end(b.unused); end >= 0 {
+		b.unused = b.unused[end:]
 		close(b.found)
 		b.found = nil
 	}
@@ -99,8 +77,8 @@ func (b *Buffer) match(from int) {
 func (b *Buffer) Await(ctx context.Context, pattern Pattern, ended <-chan struct{}) error {
 	found := make(chan struct{})
 	b.mu.Lock()
-	b.pattern, b.found = pattern, found
-	b.match(0)
+	b.search, b.found = newSearch(pattern), found
+	b.match()
 	b.mu.Unlock()
 
 	err := io.EOF

@@ -55,10 +55,14 @@ func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.I
 // Bridge sends stdin to c. It returns NoStop when c ends or takes no more.
 func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 	k.stop = NoStop
+	local := func(b byte) bool {
+		mode := c.Mode()
+		return k.ordinary([]byte{b}, &mode) == 0
+	}
 	err := k.followMode(c)
 	for err == nil && k.stop == NoStop && !c.Ended() {
 		var p []byte
-		p, err = k.input.Read()
+		p, err = k.read(local)
 		switch {
 		case err == nil:
 			k.trace.DumpTerminal(false, p)
@@ -79,8 +83,8 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 // cancelPaste lets an interrupt key that comes by itself overtake paced input.
 // Inside a paste the same byte is data.
 func (k *Keyboard) cancelPaste(c *link.Connection, p []byte) {
-	lone := len(p) == 1 && settings.Key(p[0]) == k.settings.Special(negotiation.KeyInterrupt)
-	if !lone || !k.terminal.Interactive() || k.editor.Quoting() {
+	key, _ := term.Respell(p, k.isInterrupt)
+	if len(key) != 1 || !k.isInterrupt(key[0]) || k.editor.Quoting() {
 		return
 	}
 	if n := c.Session.Drop(); n > 0 {

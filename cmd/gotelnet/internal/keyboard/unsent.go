@@ -10,7 +10,7 @@ import (
 // more is set if it gave up counting.
 func (k *Keyboard) Unread() (n int, more bool) {
 	const enough = 16 << 20
-	for !k.terminal.Interactive() && k.input.Ready() && n < enough {
+	for !k.terminal.Interactive() && k.input.Ready(0) && n < enough {
 		p, err := k.input.Read()
 		if err != nil && !errors.Is(err, term.ErrWoken) {
 			break
@@ -26,7 +26,7 @@ func (k *Keyboard) Unread() (n int, more bool) {
 
 // AtEnd reports whether a pipe has nothing more to give.
 func (k *Keyboard) AtEnd() bool {
-	for !k.terminal.Interactive() && k.input.Ready() {
+	for !k.terminal.Interactive() && k.input.Ready(0) {
 		p, err := k.input.Read()
 		if !errors.Is(err, term.ErrWoken) {
 			k.input.Unread(p)

@@ -10,7 +10,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/negotiation"
 	"gotelnet/term"
 )
 
@@ -64,7 +63,10 @@ func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 			return NoStop, nil
 		default:
 		}
-		p, err := k.input.Read()
+		p, err := k.read(func(b byte) bool {
+			_, _, stop := k.cutAtCancel(how, []byte{b})
+			return stop != NoStop
+		})
 		switch {
 		case errors.Is(err, io.EOF) && how&ReadPipes == 0:
 			return NoStop, nil
@@ -103,7 +105,7 @@ func endsSoon(done <-chan struct{}) bool {
 func (k *Keyboard) cutAtCancel(how Watching, p []byte) (before, after []byte, stop Stop) {
 	for i, b := range p {
 		switch key := settings.Key(b); {
-		case key == k.settings.Special(negotiation.KeyInterrupt) && k.terminal.Interactive():
+		case k.isInterrupt(b):
 			return p[:i], p[i+1:], Interrupt
 		case key == k.EscapeKey() && how&AllowEscape != 0:
 			return p[:i], p[i+1:], Escape

@@ -3,6 +3,7 @@ package link
 import (
 	"cmp"
 	"os"
+	"strings"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/reveal"
@@ -29,7 +30,8 @@ func (l *Link) sessionConfig(c *Connection) client.Config {
 		Editing: settings.Editing.In(s), LocalEcho: settings.LocalEcho.In(s), Enter: settings.Enter.In(s), CRLF: settings.CRLF.In(s),
 		AutoFlush: settings.AutoFlush.In(s), AutoSynch: settings.AutoSynch.In(s), Encoding: settings.Encoding.In(s),
 		CharDelay: settings.CharDelay.In(s), LineDelay: settings.LineDelay.In(s), KeepAlive: settings.KeepAlive.In(s),
-		OnMode: l.followMode(settings.AddCR.In(s), settings.CRMod.In(s)),
+		SevenBit: settings.SevenBit.In(s),
+		OnMode:   l.followMode(settings.AddCR.In(s), settings.CRMod.In(s)),
 	}
 	if l.Terminal.Displays() {
 		cfg.ReadSize = terminalReadSize
@@ -59,11 +61,23 @@ func (l *Link) profile(c *Connection) negotiation.Profile {
 		OfferLocation: reveal.Volunteered(s),
 		Linemode:      settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
 	}
-	p.Width, p.Height = l.Terminal.Size()
+	p.Width, p.Height = l.Size()
+	if types := settings.Term.In(s); strings.Contains(types, ",") {
+		all := strings.FieldsFunc(types, func(r rune) bool { return r == ',' })
+		p.Terminal, p.OtherTerminals = all[0], all[1:]
+	}
 	for f := range p.Keys {
 		p.Keys[f] = s.Special(negotiation.KeyFunction(f)).Byte()
 	}
 	return p
+}
+
+// Size returns the window size that is reported.
+func (l *Link) Size() (width, height int) {
+	if size := settings.Size.In(l.Settings); size != [2]int{} {
+		return size[0], size[1]
+	}
+	return l.Terminal.Size()
 }
 
 // followMode returns the one place where the terminal follows the session's mode.

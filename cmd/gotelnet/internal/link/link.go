@@ -30,9 +30,11 @@ type Link struct {
 	// Wake interrupts the keyboard when the mode changes or the connection ends.
 	Wake func()
 	// Taps are given the server's data, in this order.
-	Taps Taps
+	Taps   Taps
+	Stamps *Stamped
 
-	current atomic.Pointer[Connection]
+	fixedSize atomic.Bool
+	current   atomic.Pointer[Connection]
 }
 
 // Connection returns the open connection, or nil.
@@ -81,6 +83,8 @@ func (l *Link) Apply(records bool) error {
 		}
 	}
 	l.Print.SetQuiet(settings.Quiet.In(s))
+	l.Stamps.style.Store(uint32(settings.Timestamps.In(s)))
+	l.fixedSize.Store(settings.Size.In(s) != [2]int{})
 	l.Files.Trace.WatchTerminal(settings.TermData.In(s))
 	var session *client.Session
 	if c := l.Connection(); c != nil {
@@ -105,7 +109,7 @@ func (l *Link) configureRecords() error {
 // Resized passes the window's size on.
 func (l *Link) Resized() {
 	l.Files.Cast.Resize(l.Terminal.Size())
-	if c := l.Connection(); c != nil {
+	if c := l.Connection(); c != nil && !l.fixedSize.Load() {
 		c.Session.Negotiate(func(e *negotiation.Engine) {
 			p := e.Profile()
 			p.Width, p.Height = l.Terminal.Size()

@@ -92,6 +92,7 @@ func NewFiles(printer *report.Printer) *Files {
 // Close closes them all.
 func (f *Files) Close() {
 	f.Cast.removeIfUnused()
+	f.Log.End()
 	f.Log.close()
 	f.Cast.close()
 	f.Trace.close()

@@ -3,13 +3,15 @@ package record
 import (
 	"bytes"
 	"os"
-	"slices"
 	"time"
 
 	"gotelnet/term"
 )
 
-const stampLayout = "[2006-01-02T15:04:05.000Z07:00] "
+const (
+	stampLayout = "[2006-01-02T15:04:05.000Z07:00] "
+	batchSize   = 64 << 10
+)
 
 // Log is what the server sent. Nothing typed is ever given to it.
 type Log struct {
@@ -17,14 +19,18 @@ type Log struct {
 	stamps, plain bool
 	midLine       bool
 	broken        bool // the last line was cut short, by a drop or the end of a run
-	strip         term.Stripper
-	text, stamped []byte
+	text          term.PlainText
+	stamp         string // of the unfinished line of plain text
+	batch         []byte
 }
 
 // Configure starts, changes or, with no path, stops the log.
 func (l *Log) Configure(path string, stamps, plain bool) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if path != l.path || plain != l.plain {
+		l.flush()
+	}
 	opened, err := l.switchTo(path)
 	if opened {
 		l.midLine, l.broken = false, endsMidLine(path)
@@ -43,7 +49,8 @@ func (l *Log) Write(p []byte) (int, error) {
 func (l *Log) End() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.broken, l.strip = l.broken || l.midLine, term.Stripper{}
+	l.flush()
+	l.broken = l.broken || l.midLine
 }
 
 func endsMidLine(path string) bool {
@@ -64,44 +71,57 @@ func endsMidLine(path string) bool {
 func (l *Log) add(p []byte) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.out == nil {
+	if l.out == nil || len(p) == 0 {
 		return
+	}
+	if !l.plain && !l.stamps {
+		l.write(p)
+		l.midLine, l.broken = p[len(p)-1] != '\n', false
+		return
+	}
+	now := time.Now().Format(stampLayout)
+	if !l.plain || len(l.text.Line()) == 0 {
+		l.stamp = now
+	}
+	put := func(line []byte) {
+		l.put(line)
+		l.stamp = now
 	}
 	if l.plain {
-		l.text = slices.DeleteFunc(l.strip.Append(l.text[:0], p), func(b byte) bool {
-			return b < ' ' && b != '\n' && b != '\t' || b == 0x7F
-		})
-		p = l.text
-	}
-	if len(p) == 0 {
-		return
-	}
-	if l.broken && (l.stamps || l.plain) {
-		l.write([]byte{'\n'})
-		l.midLine = false
-	}
-	l.broken = false
-	if l.stamps {
-		l.writeStamped(p)
+		l.text.Write(p, put)
 	} else {
-		l.write(p)
+		for line := range bytes.Lines(p) {
+			put(line)
+		}
 	}
-	l.midLine = p[len(p)-1] != '\n'
+	l.writeBatch()
 }
 
-// writeStamped writes in batches, because stamps can make short lines thirty times as long.
-func (l *Log) writeStamped(p []byte) {
-	const batch = 64 << 10
-	stamp, out := time.Now().Format(stampLayout), l.stamped[:0]
-	for line := range bytes.Lines(p) {
-		if !l.midLine {
-			out = append(out, stamp...)
-		}
-		if out, l.midLine = append(out, line...), false; len(out) >= batch {
-			l.write(out)
-			out = out[:0]
-		}
+// put gathers lines, and writes them in batches because stamps can make short ones thirty times as long.
+func (l *Log) put(line []byte) {
+	if len(line) == 0 {
+		return
 	}
-	l.write(out)
-	l.stamped = out
+	if l.broken {
+		l.batch, l.broken, l.midLine = append(l.batch, '\n'), false, false
+	}
+	if l.stamps && !l.midLine {
+		l.batch = append(l.batch, l.stamp...)
+	}
+	l.batch, l.midLine = append(l.batch, line...), line[len(line)-1] != '\n'
+	if len(l.batch) >= batchSize {
+		l.writeBatch()
+	}
+}
+
+func (l *Log) writeBatch() {
+	l.write(l.batch)
+	l.batch = l.batch[:0]
+}
+
+// flush writes the unfinished line of plain text, which is held back while it may yet be erased.
+func (l *Log) flush() {
+	l.put(l.text.Line())
+	l.writeBatch()
+	l.text = term.PlainText{}
 }

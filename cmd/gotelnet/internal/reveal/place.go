@@ -26,15 +26,7 @@ var device = sync.OnceValue(term.Device)
 // the local address means nothing to the server.
 func PlaceOf(s *settings.Store, local netip.Addr) (p Place) {
 	if settings.TTYLoc.In(s) {
-		host, err := locate.ParseHost(settings.TTYLocHost.In(s))
-		if err != nil {
-			host = locate.Host(local, interfaces)
-		}
-		line, err := locate.ParseLine(settings.TTYLocLine.In(s))
-		if err != nil {
-			line = locate.LineOf(device())
-		}
-		p.TTYLoc = &negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
+		p.TTYLoc = new(Number(s, local))
 	}
 	if settings.SendLocation.In(s) {
 		p.Location = settings.Location.In(s)
@@ -43,6 +35,19 @@ func PlaceOf(s *settings.Store, local netip.Addr) (p Place) {
 		p.Display = display.From(local)
 	}
 	return p
+}
+
+// Number returns the TTYLOC number, as overridden, whether or not it may be sent.
+func Number(s *settings.Store, local netip.Addr) negotiation.TTYLocNumber {
+	host, err := locate.ParseHost(settings.TTYLocHost.In(s))
+	if err != nil {
+		host = locate.Host(local, interfaces)
+	}
+	line, err := locate.ParseLine(settings.TTYLocLine.In(s))
+	if err != nil {
+		line = locate.LineOf(device())
+	}
+	return negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
 }
 
 // Volunteered reports whether the user has set something that is worth offering unasked.

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"slices"
+	"strconv"
 	"strings"
 
 	"gotelnet/client"
@@ -27,6 +29,9 @@ func cleanEncoding(s string) (string, error) {
 func cleanTerm(s string) (string, error) {
 	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return "", errors.New("a terminal type is printable ASCII")
+	}
+	if strings.Trim(s, ", ") == "" {
+		return "", errors.New("the list names no terminal type")
 	}
 	return s, nil
 }
@@ -65,8 +70,28 @@ func proxyKind() kind[string] {
 }
 
 func longTermNotice(_, shown string) string {
-	if len(shown) <= 40 {
+	if !slices.ContainsFunc(strings.Split(shown, ","), func(name string) bool { return len(name) > 40 }) {
 		return ""
 	}
 	return "a terminal type is cut to 40 characters (RFC 1091)"
+}
+
+func parseSize(s string) ([2]int, error) {
+	if s == "" {
+		return [2]int{}, nil
+	}
+	left, right, _ := strings.Cut(strings.ToLower(s), "x")
+	columns, err := strconv.ParseUint(left, 10, 16)
+	rows, badRows := strconv.ParseUint(right, 10, 16)
+	if err != nil || badRows != nil || columns == 0 {
+		return [2]int{}, fmt.Errorf("%q is not a size such as 132x50, with up to 65535 each way", s)
+	}
+	return [2]int{int(columns), int(rows)}, nil
+}
+
+func showSize(size [2]int) string {
+	if size == [2]int{} {
+		return ""
+	}
+	return fmt.Sprintf("%dx%d", size[0], size[1])
 }

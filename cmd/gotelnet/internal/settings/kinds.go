@@ -191,3 +191,13 @@ func (k Key) Byte() byte { return byte(max(k, 0)) }
 
 // Forever is the linger time that never ends.
 const Forever = time.Duration(math.MaxInt64)
+
+// Stamps is how lines on the screen are stamped.
+type Stamps uint8
+
+// The values of Stamps.
+const (
+	NoStamps Stamps = iota
+	ClockStamps
+	DeltaStamps
+)

@@ -205,9 +205,19 @@ var (
 	Encoding = declare(keyboardGroup, encodingKind(), Setting{
 		Name: "encoding", Help: "the server's character set, such as cp437",
 	})
-	Term = declare(keyboardGroup, text("NAME", cleanTerm), Setting{
-		Name: "term", Help: "the terminal type to report (default: $TERM)",
+	Term = declare(keyboardGroup, text("NAME[,NAME]", cleanTerm), Setting{
+		Name: "term", Help: "terminal types to report in turn (default: $TERM)",
 		notice: longTermNotice,
+	})
+	Size = declare(keyboardGroup, kindOf(Text, "COLSxROWS", parseSize, showSize).completing("80x24", "80x25"), Setting{
+		Name: "size", Since: words.Second, Help: "the window size to report (default: the real one)",
+	})
+	Timestamps = declare(keyboardGroup, choice("off|on|delta", NoStamps, ClockStamps, DeltaStamps), Setting{
+		Name: "timestamps", Default: "off", Bare: "on", Since: words.Second,
+		Help: "show the time before each line; =delta shows the time since the line before",
+	})
+	SevenBit = declare(keyboardGroup, boolean, Setting{
+		Name: "seven-bit", Short: "7", Since: words.Second, Help: "strip the top bit of what is received",
 	})
 )
 
@@ -220,7 +230,7 @@ var (
 		Name: "log-timestamps", Help: "begin each line of the log with the time",
 	})
 	LogPlain = declare(recordGroup, boolean, Setting{
-		Name: "log-plain", Help: "leave control sequences out of the log",
+		Name: "log-plain", Help: "log each line as it was left on the screen",
 	})
 	Record = declare(recordGroup, file("FILE"), Setting{
 		Name: "record", Help: "write a new asciicast v2 recording",

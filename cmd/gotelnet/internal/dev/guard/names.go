@@ -46,7 +46,7 @@ func compareFlags(release, now build) []string {
 		got := display(b, flag)
 		for _, line := range captures(`(?m)((?:\S+ +\[|will |won't ).*)`, got.output) {
 			// Only a setting that is shown differently from usual tells of the flag.
-			if !strings.Contains(plain[b], line) && strings.Contains(got.output, "escape    ") {
+			if !strings.Contains(plain[b], line) && !strings.HasSuffix(line, "(worked out)") && strings.Contains(got.output, "escape    ") {
 				changed += line + "; "
 			}
 		}

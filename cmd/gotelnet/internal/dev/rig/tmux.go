@@ -74,3 +74,13 @@ func (m *Tmux) Shows(text, cursor string) {
 		return got == want
 	})
 }
+
+// Reports waits for tmux to give want for a format, such as "#{alternate_on}".
+func (m *Tmux) Reports(format, want string) {
+	m.t.Helper()
+	var got string
+	Eventually(m.t, func() string { return format + " to be " + want + ", not " + got }, func() bool {
+		got = strings.TrimSpace(m.run("display-message", "-p", format))
+		return got == want
+	})
+}

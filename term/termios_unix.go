@@ -46,6 +46,7 @@ func tune(flow Flow, mapNewline bool) {
 		return
 	}
 	modes.Iflag &^= unix.IXON | unix.IXANY
+	modes.Oflag &^= unix.OPOST
 	if flow.On {
 		modes.Iflag |= unix.IXON
 		modes.Cc[unix.VSTART], modes.Cc[unix.VSTOP] = cmp.Or(flow.Start, keyDisabled), cmp.Or(flow.Stop, keyDisabled)

@@ -1,0 +1,81 @@
+package commands
+
+import (
+	"cmp"
+	"fmt"
+	"net/netip"
+	"os"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+func parseDisplay(c *Command, line words.Line) (Step, error) {
+	chosen := settings.All()
+	if line.Len() > 0 {
+		chosen = nil
+	}
+	for _, word := range line.Texts() {
+		ref, err := findSetting(c.Name, word, nil)
+		if err != nil {
+			return Step{}, report.Classic("?Unknown argument '" + word + "'.").WithHint(report.Of(err).Hint)
+		}
+		chosen = append(chosen, ref.Setting)
+	}
+	return Step{run: func(env *Env) error {
+		for i, s := range chosen {
+			if line.Len() == 0 && (i == 0 || chosen[i-1].Group != s.Group) {
+				env.Print.Say("\n%v:", s.Group)
+			}
+			env.Print.Say("%s", env.displayLine(s))
+		}
+		return nil
+	}}, nil
+}
+
+func (env *Env) displayLine(s *settings.Setting) string {
+	if isSwitch(s) {
+		return s.Line(settings.OnOff(s.On(env.Settings, env.live())))
+	}
+	shown := s.Show(env.Settings)
+	if shown == "" {
+		if value := env.workedOut(s); value != "" {
+			return s.Line(value) + " (worked out)"
+		}
+	}
+	return s.Line(shown)
+}
+
+// workedOut returns what a setting that has no value comes to, or "".
+func (env *Env) workedOut(s *settings.Setting) string {
+	c := env.Link.Connection()
+	switch {
+	case s == settings.TTYLocLine.Setting:
+		_, line, _ := strings.Cut(reveal.Number(env.Settings, netip.Addr{}).String(), " line ")
+		return line
+	case s == settings.Term.Setting:
+		return cmp.Or(os.Getenv("TERM"), "UNKNOWN")
+	case s == settings.Size.Setting:
+		width, height := env.Link.Size()
+		return fmt.Sprintf("%dx%d", width, height)
+	case s == settings.User.Setting && settings.AutoLogin.In(env.Settings):
+		user, _ := reveal.Lookup("USER", env.Settings, "")
+		return user.Value
+	case s == settings.TTYLocHost.Setting && c == nil:
+		return "the local address, once connected"
+	case c == nil:
+		return ""
+	case s == settings.TTYLocHost.Setting:
+		return netip.AddrFrom4(reveal.Number(env.Settings, c.Conn.LocalIP()).Host).String()
+	case s == settings.Host.Setting:
+		return c.Target.Host
+	case s == settings.Port.Setting:
+		return fmt.Sprint(c.Target.Port)
+	case s == settings.Encoding.Setting:
+		return c.Session.Encoding()
+	}
+	return ""
+}

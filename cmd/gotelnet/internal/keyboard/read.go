@@ -1,0 +1,43 @@
+package keyboard
+
+import (
+	"bytes"
+	"errors"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
+	"gotelnet/term"
+)
+
+// keyWait is how long the rest of a key's sequence may take to arrive.
+const keyWait = 50 * time.Millisecond
+
+// read returns input with the keys that local accepts in their usual spelling,
+// whatever keyboard protocol the server has switched on.
+func (k *Keyboard) read(local func(byte) bool) ([]byte, error) {
+	p, err := k.input.Read()
+	if err != nil || !k.terminal.Interactive() {
+		return p, err
+	}
+	for {
+		keys, unfinished := term.Respell(p, local)
+		if !unfinished || !k.input.Ready(keyWait) {
+			return keys, nil
+		}
+		p = bytes.Clone(p)
+		more, err := k.input.Read()
+		if err != nil {
+			k.input.Unread(p) // whoever is woken comes back for it
+			if errors.Is(err, term.ErrWoken) {
+				return nil, err
+			}
+			return k.input.Read()
+		}
+		p = append(p, more...)
+	}
+}
+
+func (k *Keyboard) isInterrupt(b byte) bool {
+	return settings.Key(b) == k.settings.Special(negotiation.KeyInterrupt) && k.terminal.Interactive()
+}

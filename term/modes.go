@@ -1,0 +1,256 @@
+package term
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// modeKind sorts what a server can switch on, in the order in which it is undone.
+// Restoring the cursor restores attributes too, so what does that comes first.
+type modeKind uint8
+
+const (
+	margins modeKind = iota
+	alternateKeyboard
+	alternateScreen
+	mainKeyboard
+	privateMode
+	ansiMode
+	designation
+	attribute
+	palette
+	otherMode
+)
+
+type modeKey struct {
+	kind modeKind
+	code int
+}
+
+// The codes of otherMode.
+const (
+	keypad = iota
+	cursorShape
+	otherKeys
+	shiftOut
+	hyperlink
+)
+
+// mode is one way in which the terminal differs from how it was found.
+type mode struct {
+	modeKey
+	undo      string
+	redo      []byte
+	suspended bool
+}
+
+// modes follows what the server's data switches on.
+type modes struct {
+	scanner scanner
+	on      []mode // sorted by key
+	// addressed is set once the cursor has been placed, as a full-screen program does.
+	addressed bool
+	// saved holds the attributes that restoring the cursor would bring back.
+	saved []mode
+	// keyboards are kitty's stacks of flags, for the main and the alternate screen.
+	keyboards [2]keyboardStack
+}
+
+func (m *modes) find(key modeKey) (int, bool) {
+	return slices.BinarySearchFunc(m.on, key, func(a mode, b modeKey) int {
+		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.code, b.code))
+	})
+}
+
+// set records whether a mode is on, and if so the parts of the bytes that switched it on.
+func (m *modes) set(key modeKey, on bool, undo string, redo ...[]byte) {
+	i, found := m.find(key)
+	switch {
+	case !on && found:
+		m.on = slices.Delete(m.on, i, i+1)
+	case on && !found:
+		m.on = slices.Insert(m.on, i, mode{modeKey: key})
+		fallthrough
+	case on:
+		entry := &m.on[i]
+		entry.undo, entry.redo, entry.suspended = undo, entry.redo[:0], false
+		for _, part := range redo {
+			entry.redo = append(entry.redo, part...)
+		}
+	}
+}
+
+func (m *modes) clear(kind modeKind) {
+	m.on = slices.DeleteFunc(m.on, func(entry mode) bool { return entry.kind == kind })
+}
+
+var escape = []byte{esc}
+
+func (m *modes) observe(p []byte) {
+	const so, si = 0x0E, 0x0F
+	for len(p) > 0 {
+		var text []byte
+		var seq sequence
+		text, seq, p = m.scanner.next(p)
+		if seq != nil {
+			m.obey(seq)
+		} else if bytes.IndexByte(text, so) >= 0 || bytes.IndexByte(text, si) >= 0 {
+			out := bytes.LastIndexByte(text, so) > bytes.LastIndexByte(text, si)
+			m.set(modeKey{otherMode, shiftOut}, out, "\x0f", []byte{so})
+		}
+	}
+}
+
+func (m *modes) obey(seq sequence) {
+	if c, ok := seq.control(); ok {
+		m.obeyControl(c, seq)
+		return
+	}
+	switch first := seq[0]; first {
+	case 'c':
+		*m = modes{}
+	case '7':
+		m.saveAttributes()
+	case '8':
+		m.restoreAttributes()
+	case '=', '>':
+		m.set(modeKey{otherMode, keypad}, first == '=', "\x1b>", escape, seq)
+	case '(', ')', '*', '+':
+		m.set(modeKey{designation, int(first)}, string(seq[1:]) != "B", "\x1b"+string(first)+"B", escape, seq)
+	case '%':
+		m.set(modeKey{designation, int(first)}, string(seq[1:]) == "@", "\x1b%G", escape, seq)
+	case ']':
+		m.obeyCommand(seq)
+	}
+}
+
+// obeyCommand follows the operating system commands that change colours or open a link.
+func (m *modes) obeyCommand(seq sequence) {
+	const linkCode, resetOffset = 8, 100
+	switch code := number(seq[1:]); code {
+	case linkCode:
+		m.set(modeKey{otherMode, hyperlink}, len(field(seq, ';', 2)) > 0, "\x1b]8;;\x1b\\")
+	case 4, 10, 11, 12:
+		if seq[len(seq)-1] != '?' {
+			m.set(modeKey{palette, code}, true, fmt.Sprintf("\x1b]%d\x1b\\", code+resetOffset))
+		}
+	case 104, 110, 111, 112:
+		if !bytes.Contains(seq[:len(seq)-1], []byte{';'}) { // a list resets only some
+			m.set(modeKey{palette, code - resetOffset}, false, "")
+		}
+	}
+}
+
+func (m *modes) obeyControl(c control, seq sequence) {
+	const saveCursor, restoreCursor = "\x1b7", "\x1b8" // setting margins moves it
+	switch name := [3]byte{c.marker, c.intermediate, c.final}; name {
+	case [3]byte{0, 0, 'm'}:
+		m.setAttributes(c.params)
+	case [3]byte{0, 0, 'H'}, [3]byte{0, 0, 'f'}:
+		m.addressed = true
+	case [3]byte{0, 0, 'h'}, [3]byte{0, 0, 'l'}, [3]byte{'?', 0, 'h'}, [3]byte{'?', 0, 'l'}:
+		for param := range bytes.SplitSeq(c.params, []byte{';'}) {
+			m.switchMode(c.marker == '?', number(param), c.final == 'h')
+		}
+	case [3]byte{0, 0, 'r'}:
+		m.set(modeKey{margins, 1}, c.param(0) > 1 || c.param(1) > 0, saveCursor+"\x1b[r"+restoreCursor,
+			[]byte(saveCursor), escape, seq, []byte(restoreCursor))
+	case [3]byte{0, ' ', 'q'}:
+		m.set(modeKey{otherMode, cursorShape}, c.param(0) != 0, "\x1b[0 q", escape, seq)
+	case [3]byte{'>', 0, 'm'}, [3]byte{'>', 0, 'n'}:
+		if c.param(0) == 4 || len(c.params) == 0 {
+			m.set(modeKey{otherMode, otherKeys}, c.param(1) != 0, "\x1b[>4;0m", escape, seq)
+		}
+	case [3]byte{'>', 0, 'u'}, [3]byte{'<', 0, 'u'}, [3]byte{'=', 0, 'u'}:
+		m.changeKeyboard(c)
+	case [3]byte{0, '!', 'p'}: // a soft reset, as far as all terminals agree on it
+		m.clear(attribute)
+		m.clear(margins)
+		m.switchMode(true, 25, true)
+		m.switchMode(false, 4, false)
+	}
+}
+
+// switchMode knows only the modes whose usual state is the same on every terminal.
+func (m *modes) switchMode(private bool, code int, on bool) {
+	key, usual, marker := modeKey{privateMode, code}, false, "?"
+	switch {
+	case !private && (code == 2 || code == 4 || code == 12 || code == 20):
+		key.kind, usual, marker = ansiMode, code == 12, ""
+	case !private:
+		return
+	case code == 6: // origin mode, whose end sends the cursor home
+		m.set(modeKey{margins, 0}, on, "\x1b[?6l\x1b[999;1H", []byte("\x1b[?6h"))
+		return
+	case code == 7, code == 25:
+		usual = true
+	case code == 47, code == 1047, code == 1049:
+		key, m.addressed = modeKey{kind: alternateScreen}, true
+		if on {
+			m.saveAttributes()
+		} else {
+			m.restoreAttributes()
+		}
+	case !slices.Contains([]int{1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001}, code):
+		return
+	}
+	if on == usual {
+		m.set(key, false, "")
+		return
+	}
+	undo, redo := "l", "h"
+	if usual {
+		undo, redo = redo, undo
+	}
+	start := "\x1b[" + marker + strconv.Itoa(code)
+	m.set(key, true, start+undo, []byte(start+redo))
+}
+
+// reach is how much of the terminal is handed back.
+type reach uint8
+
+const (
+	// forTyping leaves the alternate screen, whose content the server would not draw again.
+	forTyping reach = iota
+	forTheShell
+	forGood
+)
+
+// undo returns the bytes that switch modes off, and marks those as suspended.
+func (m *modes) undo(how reach) (out []byte) {
+	if m.scanner.state != inText && how == forGood {
+		out = append(out, "\x1b\\"...) // it ends whatever was cut short
+	}
+	_, alternate := m.find(modeKey{kind: alternateScreen})
+	for i := range m.on {
+		entry := &m.on[i]
+		stays := entry.kind == alternateScreen || entry.kind == mainKeyboard && alternate
+		switch {
+		case entry.suspended, how == forTyping && stays, how != forGood && entry.kind == palette:
+			continue
+		case entry.kind == alternateKeyboard && !alternate: // it is out of reach, and harmless
+			continue
+		}
+		entry.suspended = true
+		if !bytes.HasSuffix(out, []byte(entry.undo)) {
+			out = append(out, entry.undo...)
+		}
+	}
+	if how == forGood {
+		*m = modes{}
+	}
+	return out
+}
+
+// redo returns the bytes that put back what undo has suspended.
+func (m *modes) redo() (out []byte) {
+	for i := len(m.on) - 1; i >= 0; i-- {
+		if entry := &m.on[i]; entry.suspended {
+			out, entry.suspended = append(out, entry.redo...), false
+		}
+	}
+	return out
+}

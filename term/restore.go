@@ -1,0 +1,74 @@
+package term
+
+import (
+	"os"
+	"time"
+)
+
+// restoreWait bounds a write that hands the terminal back, which flow control may have stopped.
+const restoreWait = 200 * time.Millisecond
+
+// observe follows the server's data on its way to stdout. Data for a pipe
+// matters only if it may come back to the keyboard's terminal, as through tee.
+func (t *Terminal) observe(p []byte, newlines Newlines) {
+	if !t.outTTY && !t.inTTY {
+		return
+	}
+	t.modesMu.Lock()
+	t.modes.observe(p)
+	fullScreen := t.modes.addressed && newlines == KeepNewlines
+	t.modesMu.Unlock()
+	if !t.outTTY {
+		t.setFullScreen(fullScreen)
+	}
+}
+
+// SuspendModes switches off what the server has switched on and would hinder typing here.
+func (t *Terminal) SuspendModes() { t.handBack(forTyping) }
+
+// ResumeModes undoes SuspendModes.
+func (t *Terminal) ResumeModes() { t.writeModes((*modes).redo) }
+
+func (t *Terminal) handBack(how reach) {
+	t.writeModes(func(m *modes) []byte { return m.undo(how) })
+	t.setFullScreen(false)
+}
+
+func (t *Terminal) writeModes(change func(*modes) []byte) {
+	t.modesMu.Lock()
+	out := change(&t.modes)
+	t.modesMu.Unlock()
+	if len(out) == 0 || !t.outTTY {
+		return
+	}
+	written := make(chan struct{})
+	go func() {
+		defer close(written)
+		_, _ = os.Stdout.Write(out) // a terminal that has gone needs no restoring
+	}()
+	select {
+	case <-written:
+	case <-time.After(restoreWait):
+	}
+}
+
+// setFullScreen stops the driver adding CR to LF. In "gotelnet | tee" it has to
+// do that for other programs' lines, but a full-screen program moves down with LF.
+func (t *Terminal) setFullScreen(on bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	changed := on != t.fullScreen
+	t.fullScreen = on
+	if changed && t.saved != nil && !background() {
+		tune(t.flow, t.mapsNewline())
+	}
+}
+
+func (t *Terminal) mapsNewline() bool { return !t.outTTY && !t.fullScreen }
+
+// needsCR reports whether a bare LF would leave the cursor in its column.
+func (t *Terminal) needsCR() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.saved != nil && !t.mapsNewline()
+}

@@ -1,0 +1,130 @@
+package term
+
+import "bytes"
+
+type scanState uint8
+
+const (
+	inText scanState = iota
+	afterESC
+	inIntermediates
+	inCSI
+	inString
+)
+
+// scanner is the one reader of the escape sequences of ECMA-48. It cuts a
+// stream into text and sequences, however it is split. The zero value is ready.
+type scanner struct {
+	state  scanState
+	length int
+	kept   [128]byte // a sequence that is longer is cut short
+}
+
+// sequence is what follows ESC, without a string's terminator.
+type sequence []byte
+
+// next returns either some text, with its control characters, or a whole
+// sequence, which is valid until the next call. It may use up p and find neither.
+func (s *scanner) next(p []byte) (text []byte, seq sequence, rest []byte) {
+	const cancel, substitute = 0x18, 0x1A
+	for i, b := range p {
+		switch {
+		case b == esc && s.state == inString:
+			seq, s.state, s.length = s.kept[:s.length], afterESC, 0
+			return nil, seq, p[i+1:]
+		case b == esc:
+			s.state, s.length = afterESC, 0
+		case s.state == inText, b == '\n':
+			// Ending a sequence at LF keeps a broken one from swallowing a log.
+			s.state, text = inText, p[i:]
+			if n := bytes.IndexByte(text, esc); n >= 0 {
+				return text[:n], nil, text[n:]
+			}
+			return text, nil, nil
+		case b == cancel, b == substitute:
+			s.state = inText
+		case b == ctrlG && s.state == inString:
+			s.state = inText
+			return nil, s.kept[:s.length], p[i+1:]
+		case isControl(b): // padding, as a rule
+		default:
+			s.length += copy(s.kept[s.length:], p[i:i+1])
+			s.state = s.state.after(b)
+			if s.state == inText {
+				return nil, s.kept[:s.length], p[i+1:]
+			}
+		}
+	}
+	return nil, nil, nil
+}
+
+func (s scanState) after(b byte) scanState {
+	switch {
+	case s == inString, s == inCSI && b < '@':
+		return s
+	case s != inCSI && b < '0':
+		return inIntermediates
+	case s == afterESC && b == '[':
+		return inCSI
+	case s == afterESC && (b == ']' || b == 'P' || b == 'X' || b == '^' || b == '_'):
+		return inString
+	}
+	return inText
+}
+
+// control is a control sequence: CSI, a private marker, parameters, and the bytes that name it.
+type control struct {
+	marker       byte
+	params       []byte
+	intermediate byte
+	final        byte
+}
+
+func (seq sequence) control() (c control, ok bool) {
+	if len(seq) < 2 || seq[0] != '[' {
+		return c, false
+	}
+	c.params, c.final = seq[1:len(seq)-1], seq[len(seq)-1]
+	if len(c.params) > 0 && c.params[0] >= '<' {
+		c.marker, c.params = c.params[0], c.params[1:]
+	}
+	if last := len(c.params) - 1; last >= 0 && c.params[last] < '0' {
+		c.intermediate, c.params = c.params[last], c.params[:last]
+	}
+	return c, true
+}
+
+// param returns parameter i, or 0 if it is absent.
+func (c control) param(i int) int { return number(field(c.params, ';', i)) }
+
+func field(p []byte, separator byte, i int) (found []byte) {
+	for ; i >= 0; i-- {
+		found, p, _ = bytes.Cut(p, []byte{separator})
+	}
+	return found
+}
+
+// number reads the digits that begin p, up to a bound.
+func number(p []byte) (n int) {
+	for _, b := range p {
+		if b < '0' || b > '9' {
+			break
+		}
+		n = min(n*10+int(b-'0'), 1<<24)
+	}
+	return n
+}
+
+// Stripper removes escape sequences from a stream, however it is split. Single
+// control characters stay. The zero value is ready.
+type Stripper struct{ scanner scanner }
+
+// Append appends to dst what remains of p.
+func (s *Stripper) Append(dst, p []byte) []byte {
+	for len(p) > 0 {
+		var text []byte
+		text, _, p = s.scanner.next(p)
+		dst = append(dst, text...)
+	}
+	return dst
+}

@@ -1,0 +1,68 @@
+package term
+
+import (
+	"bytes"
+	"cmp"
+	"unicode/utf8"
+)
+
+// Respell replaces each key in p that is in the spelling of kitty's keyboard
+// protocol or xterm's modifyOtherKeys with its usual byte, if local accepts that.
+// The release of such a key is dropped. unfinished is set if p ends inside what
+// may be one more; a lone Esc does not count.
+func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
+	if bytes.IndexByte(p, esc) < 0 {
+		return p, false
+	}
+	var s scanner
+	for len(p) > 0 {
+		_, seq, rest := s.next(p)
+		if s.state == afterESC && len(rest) > 0 { // Alt-] and its kin begin no string here
+			s.state, rest = inText, p[len(p)-len(rest)-1:]
+		}
+		spelt := p[:len(p)-len(rest)]
+		if key, released, ok := spelledKey(seq); ok && local(key) {
+			spelt = spelt[:max(len(spelt)-len(seq)-1, 0)] // an Esc before it is a key too
+			if !released {
+				spelt = append(bytes.Clone(spelt), key)
+			}
+		}
+		out, p = append(out, spelt...), rest
+	}
+	return out, s.state == inCSI && s.length < len(s.kept)
+}
+
+func spelledKey(seq sequence) (key byte, released, ok bool) {
+	const shift, ctrl, locks, release = 1, 4, 64 | 128, 3
+	c, ok := seq.control()
+	code, modifiers := c.param(0), field(c.params, ';', 1)
+	held := (max(number(modifiers), 1) - 1) &^ locks
+	switch {
+	case !ok || c.marker != 0:
+		return 0, false, false
+	case c.final == '~' && code == 27:
+		code = c.param(2)
+	case c.final != 'u':
+		return 0, false, false
+	case code >= utf8.RuneSelf: // another alphabet: the key's place on a US keyboard counts
+		code = number(field(field(c.params, ';', 0), ':', 2))
+	case held&shift != 0:
+		code = cmp.Or(number(field(field(c.params, ';', 0), ':', 1)), code)
+	}
+	switch {
+	case code == 0 || code >= utf8.RuneSelf || held&^(shift|ctrl) != 0:
+		return 0, false, false
+	case held&ctrl == 0:
+	case code == ' ', code == '2':
+		code = 0
+	case code >= '3' && code <= '7':
+		code += esc - '3'
+	case code == '/', code == '-':
+		code = '_' & 0x1F
+	case code >= '@' && code < del:
+		code &= 0x1F
+	default:
+		return 0, false, false
+	}
+	return byte(code), number(field(modifiers, ':', 1)) == release, true
+}
