@@ -14,3 +14,5 @@ require (
 	golang.org/x/text v0.44.0
 	pgregory.net/rapid v1.3.0
 )
+
+require github.com/gosimple/unidecode v1.0.1

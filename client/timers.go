@@ -29,7 +29,7 @@ func (s *Session) watchRequests() {
 	awaited := func(o negotiation.Option) bool {
 		return s.engine.State(negotiation.Local, o) == negotiation.Pending && !s.engine.Overdue(negotiation.Local, o)
 	}
-	if !s.engine.Active() || !awaited(negotiation.Binary) {
+	if !s.engine.Active() || !awaited(negotiation.Binary) && !awaited(negotiation.TTYLoc) {
 		s.impatience = nil
 	} else if s.impatience == nil {
 		s.after(&s.impatience, patience, func() {

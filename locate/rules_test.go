@@ -36,6 +36,8 @@ func TestHostIsIPv4FromTheSameInterface(t *testing.T) {
 func TestTextIsFoldedToASCII(t *testing.T) {
 	for text, want := range map[string]string{
 		"Büro 3": "Buro 3", "Bu\u0308ro": "Buro", "“Łódź” – l’été\u00a0ø": `"Lodz" - l'ete o`, strings.Repeat("é", 255): strings.Repeat("e", 255),
+		"Hauptstraße 5": "Hauptstrasse 5", "Комната 5": "Komnata 5", "北京 5": "Bei Jing 5", "東京": "Dong Jing", "Αθήνα": "Athena",
+		"서울": "seoul", "𝐀 ５": "A 5", "Ærø…": "AEro...",
 	} {
 		if got, err := Text(text); got != want || err != nil {
 			t.Errorf("%q: got %q, %v", text, got, err)
@@ -45,7 +47,9 @@ func TestTextIsFoldedToASCII(t *testing.T) {
 
 func TestOtherTextIsRefusedByName(t *testing.T) {
 	for text, want := range map[string]string{
-		"Straße": "SHARP S", "a≠b": "NOT EQUAL TO", "東": "U+6771", "a\tb": "U+0009", "\xfc": "UTF-8", strings.Repeat("x", 256): "255",
+		"☃": "SNOWMAN", "a\u202eb": "U+202E", "a\u0085": "U+0085", "a\u2028": "U+2028", "😀": "GRINNING", "a≠b": "NOT EQUAL TO", "a\tb": "U+0009", "\xfc": "UTF-8",
+		strings.Repeat("ß", 128): "255",
+		strings.Repeat("x", 256): "255",
 	} {
 		if _, err := Text(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want a mention of %s", text, err, want)
@@ -59,6 +63,7 @@ func TestDisplayIsRewrittenOnlyIfItMeansThisMachine(t *testing.T) {
 	for display, want := range map[string]string{
 		":0": "192.0.2.7:0", "unix:0.0": "192.0.2.7:0.0", "localhost:10.0": "192.0.2.7:10.0", "127.0.0.1:0": "192.0.2.7:0",
 		"host/unix:0": "192.0.2.7:0", "/private/tmp/com.apple.launchd.x/org.xquartz:0": "192.0.2.7:0", "[::1]:1": "192.0.2.7:1",
+		"localhost6:0": "192.0.2.7:0", "ip6-loopback:0": "192.0.2.7:0",
 		"::1:1": "192.0.2.7:1", "tcp/localhost:2": "192.0.2.7:2", "far.example:0.1": "far.example:0.1", "[2001:db8::1]:0": "[2001:db8::1]:0",
 	} {
 		if d, err := ParseDisplay(display); err != nil || d.From(local) != want {

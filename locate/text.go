@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gosimple/unidecode"
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/unicode/runenames"
 )
@@ -15,26 +16,60 @@ import (
 const maxText = 255
 
 // Text returns s as the printable ASCII that RFC 779 asks for. It folds accents
-// and typographic quotes, dashes and spaces, and refuses anything else by name.
+// and typographic quotes, dashes and spaces, and spells other scripts in Latin
+// letters. It refuses, by name, a control and whatever has no spelling.
 func Text(s string) (string, error) {
 	if !utf8.ValidString(s) {
 		return "", errors.New("the text is not valid UTF-8")
 	}
 	var b strings.Builder
+	gap := false // a syllable's spelling ends in a space, which only a further word needs
 	for _, r := range s {
 		if isAccent(r) && b.Len() > 0 {
 			continue
 		}
-		plain := fold(r)
-		if plain < ' ' || plain > '~' {
+		plain, ok := spell(r)
+		if !ok {
 			return "", fmt.Errorf("%s cannot be sent: a location is printable ASCII", nameOf(r))
 		}
-		b.WriteRune(plain)
+		if gap && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
+			b.WriteByte(' ')
+		}
+		if gap = len(plain) > 1 && strings.HasSuffix(plain, " "); gap {
+			plain = plain[:len(plain)-1]
+		}
+		b.WriteString(plain)
 	}
-	if b.Len() > maxText {
+	switch {
+	case b.Len() > maxText:
 		return "", fmt.Errorf("the text is %d characters long; the limit is %d", b.Len(), maxText)
+	case b.Len() == 0 && s != "":
+		return "", errors.New("the text has no spelling in ASCII")
 	}
 	return b.String(), nil
+}
+
+func unprintable(r rune) bool { return r < ' ' || r > '~' }
+
+// spell asks the library last, because unpacking its table takes milliseconds.
+func spell(r rune) (plain string, ok bool) {
+	const nonJoiner, joiner, lastInTable = 0x200C, 0x200D, 0xFFFF
+	switch folded := fold(r); {
+	case !unprintable(folded):
+		return string(folded), true
+	case r == nonJoiner, r == joiner:
+		return "", true
+	case !unicode.IsGraphic(r):
+		return "", false
+	}
+	for _, form := range []string{string(r), norm.NFKC.String(string(r))} {
+		plain = unidecode.Unidecode(form)
+		if plain != "" && !strings.Contains(plain, "[?]") {
+			return plain, !strings.ContainsFunc(plain, unprintable)
+		}
+	}
+	// Some letters are silent, and so are marks.
+	return "", unicode.IsMark(r) || plain == "" && unicode.IsLetter(r) && r <= lastInTable
 }
 
 func isAccent(r rune) bool { return r >= 0x300 && r <= 0x36F }

@@ -1,6 +1,6 @@
 // Package locate works out where the user is, in the three forms that Telnet
 // can carry: a terminal location number ([Host] and [LineOf]), a line of text
-// ([Text]) and an X display ([ParseDisplay]).
+// ([Text]) and an X display ([ParseDisplay]). [Places] turns the first into the second.
 //
 // It holds rules only. The caller gathers the facts and passes them in.
 package locate

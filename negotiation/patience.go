@@ -24,12 +24,15 @@ func (e *Engine) NoteInput() {
 func (e *Engine) NoteProgress() { clear(e.answers[:]) }
 
 // StopWaiting tells the Engine that the server has had time to answer. Requests
-// that are still Pending become Overdue.
+// that are still Pending become Overdue, and the text is offered in place of an ignored TTYLOC.
 func (e *Engine) StopWaiting() {
 	for side := range e.states {
 		for o, q := range &e.states[side] {
 			e.overdue[side][o] = e.overdue[side][o] || q == wantYes
 		}
+	}
+	if e.Overdue(Local, TTYLoc) {
+		e.fallBackToLocation()
 	}
 }
 

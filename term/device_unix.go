@@ -9,19 +9,28 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Device returns the path of the controlling terminal, whatever stdin is. It
-// is "" if there is none, and /dev/tty if its own name cannot be found.
+// Device returns the path of the controlling terminal, whatever stdin is, or else
+// of a terminal on stdin. It is "" if there is neither, and /dev/tty if its own
+// name cannot be found.
 func Device() string {
-	const alias = "/dev/tty"
-	tty, err := unix.Open(alias, unix.O_RDONLY|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
-	if err != nil {
-		return ""
+	unnamed := ""
+	if tty, err := unix.Open(ttyAlias, unix.O_RDONLY|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0); err == nil {
+		defer func() { _ = unix.Close(tty) }()
+		if major, minor, err := deviceBehind(tty); err == nil {
+			return deviceName(major, minor)
+		}
+		unnamed = ttyAlias
 	}
-	defer func() { _ = unix.Close(tty) }()
-	major, minor, err := deviceBehind(tty)
-	if err != nil {
-		return alias
+	var st unix.Stat_t
+	if !isTerminal(os.Stdin) || unix.Fstat(unix.Stdin, &st) != nil {
+		return unnamed
 	}
+	return deviceName(splitDevice(st.Rdev))
+}
+
+const ttyAlias = "/dev/tty"
+
+func deviceName(major, minor uint32) string {
 	if name := ptyName(major, minor); name != "" {
 		return name
 	}
@@ -38,7 +47,7 @@ func Device() string {
 			}
 		}
 	}
-	return alias
+	return ttyAlias
 }
 
 // splitDevice takes a device number of any system's width.

@@ -31,6 +31,8 @@ func TestLocationExchanges(t *testing.T) {
 		{"location in place of a refused TTYLOC", lab, "",
 			steps("S FF FB 03", "C FF FD 03 FF FB 1C", "S FF FE 1C", "C FF FB 17", "S FF FD 17", "W "+sub(23, "Lab"))},
 		{"location in place of a TTYLOC that is off", lab, "--no-ttyloc", steps("S FF FB 03", "C FF FD 03 FF FB 17")},
+		{"location in place of an ignored TTYLOC", lab, "", steps("S FF FB 03", "C FF FD 03 FF FB 1C", "C FF FB 17")},
+		{"bad variable", withEnv("GOTELNET_LOCATION=a\x1b"), "", steps("S FF FD 17", "C FF FC 17")},
 		{"flag beats environment", lab, "--no-ttyloc --location Den", steps("S FF FD 17", "C FF FB 17", "W "+sub(23, "Den"))},
 		{"no location", onPipes, "", steps("S FF FD 17", "C FF FC 17")},
 		{"nothing for a silent server", lab, "", steps("K a\n", "W a\r\n")},
@@ -104,5 +106,19 @@ func TestDemoShowsChanges(t *testing.T) {
 		p.Out.Await(change[1])
 	}
 	p.Type("quit\r")
+	p.Exit(0)
+}
+
+func TestABadLocationVariableOnlyWarns(t *testing.T) {
+	t.Parallel()
+	server := rig.Listen(t)
+	_, warning := run(t, withEnv("GOTELNET_LOCATION=a\tb"), 0, "--check", server.Host, server.Port)
+	rig.Contains(t, warning, "$GOTELNET_LOCATION is not sent", "U+0009")
+}
+
+func TestTTYLocLineIsStdinWhereNoTerminalControls(t *testing.T) {
+	t.Parallel()
+	p := start(t, rig.Program{Pty: true, Uncontrolled: true}, "--show-location")
+	p.Out.Await("line " + filepath.Base(p.Device) + "\r\n")
 	p.Exit(0)
 }

@@ -46,7 +46,11 @@ func (a *app) showLocation() error {
 	if err != nil {
 		return err
 	}
-	route := reveal.Route{Indirect: !d.dialer.Direct()}
+	if err := a.link.LoadPlaces(); err != nil {
+		return err
+	}
+	route := a.link.Facts()
+	route.Indirect = !d.dialer.Direct()
 	if d.target.Host != "" && !route.Indirect {
 		if route.Local, err = a.localAddress(d); err != nil {
 			return d.dialer.Explain(err)

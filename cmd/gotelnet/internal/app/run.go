@@ -99,7 +99,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	screen := &link.Stamped{To: a.screen}
 	a.link = &link.Link{
 		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen,
-		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen,
+		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen, ConfigFile: inv.Config,
 		// The matcher is last, so that a script never ends before what it matched is shown.
 		Taps: link.Taps{&files.Log, screen, &files.Trace, a.expect},
 	}

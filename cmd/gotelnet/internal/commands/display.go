@@ -70,6 +70,8 @@ func (env *Env) workedOut(s *settings.Setting) string {
 		return ""
 	case s == settings.TTYLocHost.Setting:
 		return netip.AddrFrom4(reveal.Number(env.Settings, c.Conn.LocalIP()).Host).String()
+	case s == settings.Location.Setting:
+		return reveal.Listed(env.Settings, env.Link.Facts()).Text
 	case s == settings.Host.Setting:
 		return c.Target.Host
 	case s == settings.Port.Setting:

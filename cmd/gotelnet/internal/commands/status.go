@@ -3,6 +3,7 @@ package commands
 import (
 	"crypto/tls"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gotelnet/client"
@@ -18,7 +19,7 @@ func showStatus(env *Env) error {
 	}
 	if c := env.Link.Connection(); c != nil {
 		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
-		lines = append(append(lines, env.optionStatus(c)...), streamStatus(c)...)
+		lines = slices.Concat(lines, env.optionStatus(c), env.relayStatus(c), streamStatus(c))
 	}
 	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
 	return nil

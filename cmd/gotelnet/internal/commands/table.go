@@ -78,6 +78,10 @@ func newTable() []*Command {
 			Name: "pipe", Args: "COMMAND", Help: "hand the connection's data to a local command",
 			connected: true, verbatim: true, talks: true, parse: parsePipe,
 		},
+		{
+			Name: "xauth", Help: "type the command that gives the remote shell the X relay's cookie",
+			since: words.Second, connected: true, talks: true, parse: bare(typeXauth),
+		},
 		{Name: "upload", Args: "FILE...", Help: "send files by ZMODEM", connected: true, talks: true, parse: parseUpload},
 		{Name: "download", Args: "[DIR]", Help: "receive files by ZMODEM", connected: true, talks: true, parse: parseDownload},
 		{

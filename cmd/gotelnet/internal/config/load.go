@@ -1,8 +1,9 @@
 // Package config finds and reads the user's files: ~/.telnetrc, the config
-// file, scripts and the prompt's history. It does not run them.
+// file, places, scripts and the prompt's history. It does not run them.
 package config
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -26,12 +27,8 @@ type Files struct {
 // Load reads ~/.telnetrc, then named or else the usual config file.
 func Load(named string, isCommand func(string) bool) Files {
 	f := Files{IsCommand: isCommand}
-	second := named
-	if named == "" {
-		second = userPath("XDG_CONFIG_HOME", ".config", "gotelnet", "config")
-	}
-	for _, file := range []string{userPath("", "", ".telnetrc"), second} {
-		data, err := readFile(file)
+	for _, file := range []string{userPath("", "", ".telnetrc"), configPath(named)} {
+		data, err := readFile(file, maxCommands)
 		if err == nil {
 			f.Add(file, data)
 			continue
@@ -55,6 +52,10 @@ func (f *Files) Add(path string, data []byte) {
 		f.Unread = report.FileError(report.Usage, "read", path, err)
 	}
 	f.Blocks = append(f.Blocks, parseBlocks(lines, f.IsCommand, f.complain)...)
+}
+
+func configPath(named string) string {
+	return cmp.Or(named, userPath("XDG_CONFIG_HOME", ".config", "gotelnet", "config"))
 }
 
 func (f *Files) complain(err error) { f.Complaints = append(f.Complaints, err) }

@@ -13,7 +13,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-const maxFileSize = 1 << 20
+// The largest files that are read, in MiB.
+const (
+	maxCommands = 1
+	maxPlaces   = 16
+)
 
 // Line is a line of a file that is neither blank nor a comment.
 type Line struct {
@@ -26,25 +30,25 @@ type Line struct {
 
 // ReadLines reads a config file or a script, however an editor has saved it.
 func ReadLines(path string) ([]Line, error) {
-	data, err := readFile(path)
+	data, err := readFile(path, maxCommands)
 	if err != nil {
 		return nil, err
 	}
 	return splitLines(path, data)
 }
 
-func readFile(path string) ([]byte, error) {
+func readFile(path string, mib int) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, maxFileSize+1))
+	data, err := io.ReadAll(io.LimitReader(f, int64(mib)<<20+1))
 	switch {
 	case err != nil:
 		return nil, err
-	case len(data) > maxFileSize:
-		return nil, errors.New("it is larger than 1 MiB")
+	case len(data) > mib<<20:
+		return nil, fmt.Errorf("it is larger than %d MiB", mib)
 	}
 	return data, nil
 }

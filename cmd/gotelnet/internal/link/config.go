@@ -53,12 +53,12 @@ func (l *Link) sessionConfig(c *Connection) client.Config {
 
 func (l *Link) profile(c *Connection) negotiation.Profile {
 	s := l.Settings
-	place := reveal.PlaceOf(s, c.Conn.LocalIP())
+	place := reveal.PlaceOf(s, l.factsOf(c))
 	p := negotiation.Profile{
 		Terminal: cmp.Or(settings.Term.In(s), os.Getenv("TERM")), Speed: l.Terminal.Speed(),
 		Environment: reveal.Exported(s, place.Display),
 		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
-		OfferLocation: reveal.Volunteered(s),
+		OfferLocation: reveal.Volunteered(s, place),
 		Linemode:      settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
 	}
 	p.Width, p.Height = l.Size()

@@ -8,6 +8,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/negotiation"
 )
 
@@ -17,7 +18,11 @@ type Connection struct {
 	Conn    *client.Conn
 	Target  address.Target
 	Raw     bool
+	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
+	Relay         *xrelay.Relay
+	RelayObstacle string
 
+	relayWish   relayWish
 	serialAsked atomic.Bool
 	print       *report.Printer
 	shown       chan struct{} // closed when the session has ended and all is on the screen

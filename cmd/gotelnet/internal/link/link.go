@@ -10,8 +10,8 @@ import (
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/locate"
 	"gotelnet/negotiation"
 	"gotelnet/term"
 )
@@ -32,9 +32,13 @@ type Link struct {
 	// Taps are given the server's data, in this order.
 	Taps   Taps
 	Stamps *Stamped
+	// ConfigFile is the one named by --config, if any.
+	ConfigFile string
 
-	fixedSize atomic.Bool
-	current   atomic.Pointer[Connection]
+	places     locate.Places
+	placesPath string
+	fixedSize  atomic.Bool
+	current    atomic.Pointer[Connection]
 }
 
 // Connection returns the open connection, or nil.
@@ -43,6 +47,7 @@ func (l *Link) Connection() *Connection { return l.current.Load() }
 // Attach starts a session on conn.
 func (l *Link) Attach(conn *client.Conn, target address.Target) {
 	c := &Connection{Conn: conn, Target: target, Raw: settings.Raw.In(l.Settings), print: l.Print, shown: make(chan struct{})}
+	l.followRelay(c)
 	c.Session = client.NewSession(conn, l.Taps, l.sessionConfig(c))
 	l.current.Store(c)
 	l.Files.Cast.Keep()
@@ -65,6 +70,7 @@ func (l *Link) Close() {
 		return
 	}
 	l.Timeouts.Set(settings.Timeout.In(l.Settings), 0, nil)
+	c.closeRelay()
 	_ = c.Session.Close()
 	select {
 	case <-c.shown:
@@ -78,6 +84,9 @@ func (l *Link) Close() {
 func (l *Link) Apply(records bool) error {
 	s := l.Settings
 	if records {
+		if err := l.LoadPlaces(); err != nil {
+			return err
+		}
 		if err := l.configureRecords(); err != nil {
 			return err
 		}
@@ -89,6 +98,7 @@ func (l *Link) Apply(records bool) error {
 	var session *client.Session
 	if c := l.Connection(); c != nil {
 		session = c.Session
+		l.followRelay(c)
 		c.Session.Configure(l.sessionConfig(c))
 	}
 	l.Timeouts.Set(settings.Timeout.In(s), settings.IdleTimeout.In(s), session)
@@ -116,12 +126,4 @@ func (l *Link) Resized() {
 			e.SetProfile(p)
 		})
 	}
-}
-
-// Place returns what the location options would send now.
-func (l *Link) Place() reveal.Place {
-	if c := l.Connection(); c != nil {
-		return reveal.PlaceOf(l.Settings, c.Conn.LocalIP())
-	}
-	return reveal.Place{Display: settings.Display.In(l.Settings)}
 }

@@ -6,6 +6,7 @@ package plan
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"sync"
 	"unicode"
 
@@ -44,10 +45,10 @@ func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan
 		if value == "" || setting.Given(s) {
 			continue
 		}
-		// A malformed $DISPLAY is no reason not to connect; it is just not sent.
+		// A bad value is no reason not to connect; it is just not sent.
 		err := p.set(setting, value, settings.FromEnvironment)
 		if err != nil && setting == settings.Location.Setting && settings.SendLocation.In(s) {
-			p.refuse(report.Errorf(report.Usage, "$%s: %v", setting.Variable, err))
+			p.note(fmt.Sprintf("$%s is not sent: %v", setting.Variable, err))
 		}
 	}
 	return p

@@ -3,27 +3,22 @@ package reveal
 import (
 	"cmp"
 	"fmt"
-	"net/netip"
+	"net"
 	"os"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/xrelay"
 )
 
-// Route is how the server would be reached, as far as the location goes.
-type Route struct {
-	Local    netip.Addr // valid for a direct connection to a known host
-	Indirect bool       // through a proxy or a Unix socket
-}
-
 // Explain returns the text of --show-location: each value, then its sources.
-func Explain(s *settings.Store, r Route) string {
-	place := PlaceOf(s, r.Local)
+func Explain(s *settings.Store, r Facts) string {
+	place := PlaceOf(s, r)
 	var b strings.Builder
 	for _, o := range []struct {
 		title   string
 		setting settings.Of[bool]
-		explain func(*settings.Store, Route, Place) []string
+		explain func(*settings.Store, Facts, Place) []string
 	}{
 		{"TTYLOC", settings.TTYLoc, explainTTYLoc},
 		{"SEND-LOCATION", settings.SendLocation, explainLocation},
@@ -38,6 +33,9 @@ func Explain(s *settings.Store, r Route) string {
 		default:
 			lines = []string{"off", "by " + strings.Replace(o.setting.Source(s), "--", "--no-", 1)}
 		}
+		if o.setting == settings.XDispLoc && settings.XRelay.In(s) != xrelay.Off && RelayObstacle(s, r) != "" {
+			lines = append(lines, "--x-relay cannot work: "+RelayObstacle(s, r))
+		}
 		fmt.Fprintf(&b, "%-15s%s\n", o.title, strings.Join(lines, "\n"+strings.Repeat(" ", 17)))
 	}
 	return strings.TrimSuffix(b.String(), "\n")
@@ -45,10 +43,11 @@ func Explain(s *settings.Store, r Route) string {
 
 const (
 	placeholder = "LOCAL-ADDRESS"
+	noLocation  = "no location is set; use --location, $GOTELNET_LOCATION or a places file"
 	nameAHost   = "the connection's local address; name a host to see it"
 )
 
-func explainTTYLoc(s *settings.Store, r Route, p Place) []string {
+func explainTTYLoc(s *settings.Store, r Facts, p Place) []string {
 	value, host := p.TTYLoc.String(), "the connection's local address"
 	switch {
 	case settings.TTYLocHost.In(s) != "":
@@ -67,14 +66,32 @@ func explainTTYLoc(s *settings.Store, r Route, p Place) []string {
 	return []string{value, "host: " + host, "line: " + line}
 }
 
-func explainLocation(s *settings.Store, _ Route, p Place) []string {
-	if p.Location == "" {
-		return []string{"nothing", "no location is set; use --location or $GOTELNET_LOCATION"}
+func explainLocation(s *settings.Store, r Facts, p Place) []string {
+	switch {
+	case p.Location != "":
+		return []string{`"` + p.Location + `"`, "from " + cmp.Or(Listed(s, r).Source, settings.Location.Source(s))}
+	case !r.Local.IsValid() && !r.Indirect:
+		return []string{"nothing", noLocation, "a places file goes by " + nameAHost}
 	}
-	return []string{`"` + p.Location + `"`, "from " + settings.Location.Source(s)}
+	return []string{"nothing", noLocation}
 }
 
-func explainDisplay(s *settings.Store, r Route, p Place) []string {
+func explainDisplay(s *settings.Store, r Facts, p Place) []string {
+	lines := explainDisplayName(s, r, p)
+	if settings.XRelay.In(s) != xrelay.Off && RelayObstacle(s, r) == "" {
+		host := placeholder
+		if r.Local.IsValid() {
+			host = r.Local.String()
+		}
+		return []string{net.JoinHostPort(host, "10"), "an X relay; the first free display from 10 is taken", lines[1]}
+	}
+	if caveat := DisplayCaveat(s, r); caveat != "" {
+		return append(lines, caveat)
+	}
+	return lines
+}
+
+func explainDisplayName(s *settings.Store, r Facts, p Place) []string {
 	source := fmt.Sprintf("from %s, which is %q", settings.Display.Source(s), settings.Display.In(s))
 	switch {
 	case p.Display != "":

@@ -3,6 +3,7 @@
 package reveal
 
 import (
+	"cmp"
 	"net"
 	"net/netip"
 	"sync"
@@ -20,21 +21,43 @@ type Place struct {
 	Display  string
 }
 
+// Facts is what a Place depends on, besides the settings.
+type Facts struct {
+	Local    netip.Addr // valid for a direct connection to a known host
+	Indirect bool       // through a proxy or a Unix socket
+	Places   locate.Places
+	Relay    string // the X relay's display, if one is open
+}
+
 var device = sync.OnceValue(term.Device)
 
-// PlaceOf returns the Place for a connection from local, which is not valid where
-// the local address means nothing to the server.
-func PlaceOf(s *settings.Store, local netip.Addr) (p Place) {
+// PlaceOf returns the Place for a connection.
+func PlaceOf(s *settings.Store, f Facts) (p Place) {
 	if settings.TTYLoc.In(s) {
-		p.TTYLoc = new(Number(s, local))
+		p.TTYLoc = new(Number(s, f.Local))
 	}
 	if settings.SendLocation.In(s) {
-		p.Location = settings.Location.In(s)
+		p.Location = cmp.Or(settings.Location.In(s), Listed(s, f).Text)
 	}
 	if display, err := locate.ParseDisplay(settings.Display.In(s)); err == nil && settings.XDispLoc.In(s) {
-		p.Display = display.From(local)
+		p.Display = cmp.Or(f.Relay, display.From(f.Local))
 	}
 	return p
+}
+
+// Listed returns the entry of the places file that stands in for a location that is not given.
+func Listed(s *settings.Store, f Facts) (entry locate.Place) {
+	if settings.Location.Given(s) {
+		return entry
+	}
+	number, found := Number(s, f.Local), false
+	if settings.TTYLocHost.In(s) == "" {
+		entry, found = f.Places.Find(f.Local, locate.Line(number.Line)) // TTYLOC has no room for IPv6
+	}
+	if !found {
+		entry, _ = f.Places.Find(netip.AddrFrom4(number.Host), locate.Line(number.Line))
+	}
+	return entry
 }
 
 // Number returns the TTYLOC number, as overridden, whether or not it may be sent.
@@ -51,8 +74,8 @@ func Number(s *settings.Store, local netip.Addr) negotiation.TTYLocNumber {
 }
 
 // Volunteered reports whether the user has set something that is worth offering unasked.
-func Volunteered(s *settings.Store) bool {
-	return settings.SendLocation.In(s) && settings.Location.In(s) != "" || settings.TTYLoc.In(s) && (settings.TTYLocHost.In(s) != "" || settings.TTYLocLine.In(s) != "")
+func Volunteered(s *settings.Store, p Place) bool {
+	return p.Location != "" || p.TTYLoc != nil && (settings.TTYLocHost.In(s) != "" || settings.TTYLocLine.In(s) != "")
 }
 
 func interfaces() (all [][]netip.Addr) {

@@ -89,7 +89,7 @@ func (s *Store) Useless() (warnings []string) {
 		}
 	}
 	void(Raw.In(s), "with --raw", Negotiate.Setting, Serial.Setting, KeepAlive.Setting, BreakKey.Setting,
-		Location.Setting, TTYLocHost.Setting, TTYLocLine.Setting, Display.Setting, User.Setting, Term.Setting)
+		Location.Setting, TTYLocHost.Setting, TTYLocLine.Setting, Display.Setting, Places.Setting, User.Setting, Term.Setting)
 	tcp := []*Setting{Bind.Setting, TOS.Setting, IPv4.Setting, IPv6.Setting}
 	void(Unix.In(s) != "", "with --unix", tcp...)
 	void(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)

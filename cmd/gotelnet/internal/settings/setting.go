@@ -145,7 +145,7 @@ func (s *Setting) Names() (names []words.Name[Ref]) {
 			own = other
 		}
 		names = append(names, words.Name[Ref]{Text: name, Entry: Ref{s, false}, Since: own})
-		if (s.Type == Switch || s.NoShort != "") && !strings.HasPrefix(name, "no-") {
+		if (s.Type == Switch || s.NoShort != "" || s.Bare == "on") && !strings.HasPrefix(name, "no-") {
 			names = append(names, words.Name[Ref]{Text: "no-" + name, Entry: Ref{s, true}, Since: other})
 		}
 	}

@@ -6,6 +6,7 @@ package settings
 import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/locate"
 )
 
@@ -26,6 +27,13 @@ var (
 	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
 		Name: "display", Guards: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
 		Variable: "DISPLAY",
+	})
+	Places = declare(locationGroup, file("FILE"), Setting{
+		Name: "places", Since: words.Second, Help: "words for addresses and lines (default: places, beside the config file)",
+	})
+	XRelay = declare(locationGroup, choice("off|on|host", xrelay.Off, xrelay.ByCookie, xrelay.ByHost), Setting{
+		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Guards: true,
+		Help: "let the server's X programs open windows here; =host asks them for no cookie",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
 		Name: "ttyloc", Guards: true, Default: "on", Help: "send the address and terminal number",

@@ -27,6 +27,7 @@ type Program struct {
 	// Pty gives it a controlling terminal, used for each stream not set below.
 	// Without one it has a session of its own and pipes.
 	Pty           bool
+	Uncontrolled  bool   // the pty is not its controlling terminal
 	Columns       uint16 // 0 is 80
 	Prepare       func(*unix.Termios)
 	Stdin, Stdout *os.File
@@ -102,7 +103,7 @@ func (p *Process) openPty(g Program) [3]*os.File {
 	master, slave, err := pty.Open()
 	Check(p.t, err)
 	p.t.Cleanup(func() { _ = master.Close() })
-	p.In, p.Device, p.SysProcAttr.Setctty, p.SysProcAttr.Ctty = master, slave.Name(), true, 2
+	p.In, p.Device, p.SysProcAttr.Setctty, p.SysProcAttr.Ctty = master, slave.Name(), !g.Uncontrolled, 2
 	if g.Columns == 0 {
 		g.Columns = 80
 	}

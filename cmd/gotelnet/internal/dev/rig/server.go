@@ -116,3 +116,13 @@ func (p *Peer) Reset() {
 	_ = p.Conn.(*net.TCPConn).SetLinger(0)
 	_ = p.Conn.Close()
 }
+
+// Call connects from a loopback address to the program's own listener.
+func Call(t testing.TB, from, address string) *Peer {
+	t.Helper()
+	dialer := net.Dialer{LocalAddr: &net.TCPAddr{IP: net.ParseIP(from)}}
+	conn, err := dialer.Dial("tcp", address)
+	Check(t, err)
+	t.Cleanup(func() { _ = conn.Close() })
+	return NewPeer(t, conn)
+}

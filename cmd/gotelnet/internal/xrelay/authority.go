@@ -1,0 +1,54 @@
+package xrelay
+
+import (
+	"cmp"
+	"encoding/binary"
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+)
+
+// The address families of an authority file (Xauth.h).
+const (
+	familyInternet  = 0
+	familyInternet6 = 6
+	familyLocal     = 256
+	familyWild      = 65535
+)
+
+// realCookie returns the cookie that Xlib would give a display at peer, or nil.
+func realCookie(number int, peer net.Addr) []byte {
+	home, _ := os.UserHomeDir()
+	file, _ := os.ReadFile(cmp.Or(os.Getenv("XAUTHORITY"), filepath.Join(home, ".Xauthority"))) // the display may want none
+	host, _ := os.Hostname()
+	family, addresses := familyLocal, []string{host, os.Getenv("XAUTHLOCALHOSTNAME")}
+	if tcp, ok := peer.(*net.TCPAddr); ok && !tcp.IP.IsLoopback() {
+		family, addresses = familyInternet6, []string{string(tcp.IP)}
+		if four := tcp.IP.To4(); four != nil {
+			family, addresses = familyInternet, []string{string(four)}
+		}
+	}
+	short := func() (n int) {
+		if len(file) >= 2 {
+			n = int(binary.BigEndian.Uint16(file))
+		}
+		file = file[min(2, len(file)):]
+		return n
+	}
+	field := func() string {
+		n := short()
+		text := file[:min(n, len(file))]
+		file = file[len(text):]
+		return string(text)
+	}
+	for len(file) > 0 {
+		kind, address, display, protocol, cookie := short(), field(), field(), field(), field()
+		here := kind == familyWild || kind == family && slices.Contains(addresses, address)
+		if here && (display == "" || display == strconv.Itoa(number)) && protocol == cookieProtocol {
+			return []byte(cookie)
+		}
+	}
+	return nil
+}

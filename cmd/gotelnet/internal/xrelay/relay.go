@@ -1,0 +1,141 @@
+// Package xrelay lets a server's X programs reach the user's display, as ssh -X does.
+package xrelay
+
+import (
+	"crypto/rand"
+	"crypto/subtle"
+	"fmt"
+	"io"
+	"net"
+	"net/netip"
+	"os"
+	"strconv"
+	"sync"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// Mode is who may call, of those at the server's address.
+type Mode uint8
+
+// The values of Mode.
+const (
+	Off Mode = iota
+	ByCookie
+	ByHost
+)
+
+const (
+	firstDisplay, lastDisplay = 10, 999
+	maxWindows                = 64
+	setupWait                 = 10 * time.Second
+)
+
+// Config is what a Relay joins.
+type Config struct {
+	Mode          Mode
+	Display       string // the real one, which locate.ParseDisplay accepts
+	Local, Server netip.Addr
+}
+
+// Relay is a display that stands in for the real one.
+type Relay struct {
+	// Display is the name that the server is to use.
+	Display string
+
+	config Config
+	cookie [16]byte
+	door   *door.Door
+	warn   func(string)
+	warned sync.Map
+}
+
+// Start listens at the first free display. warn is told of each kind of refusal, once.
+func Start(config Config, warn func(string)) (r *Relay, err error) {
+	r = &Relay{config: config, warn: warn}
+	_, _ = rand.Read(r.cookie[:]) // it cannot fail
+	own := parseName(config.Display)
+	for number := firstDisplay; number <= lastDisplay; number++ {
+		// The real display's number could lead back here, and xauth would take a local display's for that one.
+		if _, err := os.Stat(socketPath(number)); err == nil || number == own.number {
+			continue
+		}
+		var listener net.Listener
+		if listener, err = listen(config.Local, number); err == nil {
+			r.Display = net.JoinHostPort(config.Local.WithZone("").String(), strconv.Itoa(number)) + own.screen
+			r.door = door.Open(listener, setupWait, maxWindows, r.serve)
+			return r, nil
+		}
+	}
+	return nil, err
+}
+
+// Close drops every caller.
+func (r *Relay) Close() { r.door.Close() }
+
+// Authorise returns the shell command that gives the server this Relay's cookie, or "" if it asks for none.
+func (r *Relay) Authorise() string {
+	if r.config.Mode != ByCookie {
+		return ""
+	}
+	name := r.Display
+	if r.config.Local.Is6() {
+		name = "'" + name + "'" // brackets are a pattern to a shell
+	}
+	return fmt.Sprintf("xauth add %s %s %x", name, cookieProtocol, r.cookie)
+}
+
+func (r *Relay) String() string {
+	terms := "with the cookie that 'xauth' types"
+	if r.config.Mode == ByHost {
+		terms = "with no cookie"
+	}
+	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display, r.config.Server, terms, r.door.Inside())
+}
+
+func (r *Relay) serve(caller net.Conn, admit func() bool) {
+	if door.From(caller).WithZone("") != r.config.Server.WithZone("") {
+		r.warnOnce("it did not come from the server's address")
+		return
+	}
+	s, err := readSetup(caller)
+	if err != nil {
+		return
+	}
+	// What the caller is told names nothing of this machine.
+	refuse := func(why, detail string) {
+		r.warnOnce(why + detail)
+		_, _ = caller.Write(s.refusal("gotelnet: " + why + "\n")) // it is dropped either way
+	}
+	if r.config.Mode == ByCookie && (s.protocol != cookieProtocol || subtle.ConstantTimeCompare(s.cookie, r.cookie[:]) != 1) {
+		refuse("it lacks this connection's cookie", "; the prompt command 'xauth' gives it")
+		return
+	}
+	if !admit() {
+		refuse("too many windows are open", "")
+		return
+	}
+	own := parseName(r.config.Display)
+	display, err := own.dial()
+	if err != nil {
+		refuse("the display cannot be reached", fmt.Sprintf(" (%s: %s)", r.config.Display, report.Cause(err)))
+		return
+	}
+	defer func() { _ = display.Close() }()
+	if _, err := display.Write(s.with(realCookie(own.number, display.RemoteAddr()))); err != nil {
+		return
+	}
+	go func() {
+		_, _ = io.Copy(display, caller) // either end's failure ends both
+		_ = display.Close()
+	}()
+	_, _ = io.Copy(caller, display)
+}
+
+func (r *Relay) warnOnce(why string) {
+	if _, told := r.warned.LoadOrStore(why, true); !told {
+		r.warn("refused an X program: " + why)
+	}
+}

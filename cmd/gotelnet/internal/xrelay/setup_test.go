@@ -1,0 +1,29 @@
+package xrelay
+
+import (
+	"bytes"
+	"testing"
+)
+
+func FuzzSetup(f *testing.F) {
+	f.Add([]byte("l\x00\x0b\x00\x00\x00\x12\x00\x03\x00\x00\x00" + cookieProtocol + "\x00\x00abc\x00rest"))
+	f.Add([]byte("B\x00\x00\x0b\x00\x00\x00\x00\x00\x00\x00\x00"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		r := bytes.NewReader(data)
+		s, err := readSetup(r)
+		if err != nil {
+			return
+		}
+		if used := len(data) - r.Len(); used != 12+padded(len(s.protocol))+padded(len(s.cookie)) || used > 12+2*maxField {
+			t.Fatalf("read %d bytes for %+v", used, s)
+		}
+		swapped := bytes.NewReader(s.with([]byte("real!")))
+		again, err := readSetup(swapped)
+		if err != nil || swapped.Len() > 0 || again.protocol != cookieProtocol || string(again.cookie) != "real!" || again.order != s.order {
+			t.Fatalf("the swap gives %+v, %v", again, err)
+		}
+		if reply := s.refusal("no!"); len(reply) != 8+4*int(s.order.Uint16(reply[6:])) {
+			t.Fatalf("the refusal is % x", reply)
+		}
+	})
+}
