@@ -1,13 +1,15 @@
 package negotiation
 
+import "strings"
+
 // NewServer returns an Engine for the server's end. It agrees to be told where
 // and who the caller is; ask with Request, and read the answers with Caller.
 func NewServer() *Engine {
 	return newEngine(Profile{}, func(s *support) func() handler { return s.server })
 }
 
-// Caller is what a client claims of itself, unchecked. A field is zero until
-// it is given, and again once its option is withdrawn.
+// Caller is what a client claims of itself, unchecked but cut to 255 bytes.
+// A field is zero until it is given, and again once its option is withdrawn.
 type Caller struct {
 	TTYLoc                  *TTYLocNumber
 	Location, Display, User string
@@ -38,6 +40,8 @@ func (e *Engine) Awaits(o Option) bool {
 
 func (e *Engine) claimed(o Option) string { return handlerOf[claim](e, o).value }
 
+const maxClaim = 255
+
 // claim is the server's end of an option by which the client tells one value.
 type claim struct {
 	option Option
@@ -65,6 +69,6 @@ func (c *claim) hearRemote(_ *Engine, payload []byte) {
 		value, ok = c.decode(payload)
 	}
 	if ok {
-		c.value, c.awaited = value, false
+		c.value, c.awaited = strings.Clone(value[:min(len(value), maxClaim)]), false
 	}
 }

@@ -106,8 +106,8 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 		a.resume()
 		return a.keyboard.Watch(a.ctx, keyboard.AllowEscape|how, next.Task)
 	}
-	a.transferring.Store(true)
-	defer a.transferring.Store(false)
+	a.link.Transferring.Store(true)
+	defer a.link.Transferring.Store(false)
 	ctx, cancel := context.WithCancel(a.ctx)
 	defer cancel()
 	defer a.keyboard.Intercept(cancel)()

@@ -5,7 +5,6 @@ package app
 import (
 	"context"
 	"os"
-	"sync/atomic"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
@@ -22,18 +21,17 @@ import (
 
 // app is the state of the flow. It belongs to the goroutine that runs work.
 type app struct {
-	ctx          context.Context
-	invocation   *cli.Invocation
-	settings     *settings.Store
-	print        *report.Printer
-	terminal     *term.Terminal
-	screen       *term.Screen
-	input        *term.Input
-	prompt       *term.Prompt
-	keyboard     *keyboard.Keyboard
-	link         *link.Link
-	expect       *expect.Buffer
-	transferring atomic.Bool // the supervisor reads it
+	ctx        context.Context
+	invocation *cli.Invocation
+	settings   *settings.Store
+	print      *report.Printer
+	terminal   *term.Terminal
+	screen     *term.Screen
+	input      *term.Input
+	prompt     *term.Prompt
+	keyboard   *keyboard.Keyboard
+	link       *link.Link
+	expect     *expect.Buffer
 
 	wanted   *destination    // set from open to close
 	jobs     []*job          // files of commands under way; the last runs first
@@ -96,15 +94,17 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	printer.SetAttended(a.terminal.Interactive() && inv.Script == "")
 	files := record.NewFiles(printer)
 	a.screen.SetRecorder(&files.Cast)
-	screen := &link.Stamped{To: a.screen}
+	screen, sharing := &link.Stamped{To: a.screen}, new(link.Sharing)
 	a.link = &link.Link{
 		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen,
-		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen, ConfigFile: inv.Config,
+		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen, Sharing: sharing,
+		ConfigFile: inv.Config,
 		// The matcher is last, so that a script never ends before what it matched is shown.
-		Taps: link.Taps{&files.Log, screen, &files.Trace, a.expect},
+		Taps: link.Taps{&files.Log, screen, &files.Trace, sharing, a.expect},
 	}
 	a.terminal.OnResize(a.link.Resized)
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
+	a.keyboard.Sharing = sharing
 	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{Private: commands.Private}}
 	a.prompt.Complete = func(line string) ([]string, string) {
 		return commands.Complete(line, func() []string { return bookmarks(inv) })

@@ -44,6 +44,7 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 		defer close(finished)
 		defer report.Recover(&result)
 		defer a.link.Files.Close()
+		defer a.link.Sharing.Close()
 		defer a.link.Close()
 		result = a.work()
 	}()
@@ -51,7 +52,7 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 		return outcome{a.status, result}
 	}
 	wait := unwindWait
-	if a.transferring.Load() {
+	if a.link.Transferring.Load() {
 		wait = transferUnwindWait
 	}
 	cancel()

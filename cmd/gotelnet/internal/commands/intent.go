@@ -26,6 +26,10 @@ func Private(text string) bool {
 	}
 	c, _ := find(words.Split(text).Word(0))
 	return c != nil && c.talks && c.verbatim && c.Name != "pipe" || slices.ContainsFunc(strings.Fields(text), func(word string) bool {
+		name, _, _ := strings.Cut(strings.Trim(word, `-"'`), "=")
+		if ref, err := findSetting("", name, nil); err == nil && ref.Secret {
+			return true
+		}
 		if _, rest, found := strings.Cut(word, "://"); found {
 			word = rest
 		}

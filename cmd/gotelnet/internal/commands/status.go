@@ -21,6 +21,9 @@ func showStatus(env *Env) error {
 		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
 		lines = slices.Concat(lines, env.optionStatus(c), env.relayStatus(c), streamStatus(c))
 	}
+	if hub := env.Link.Sharing.Hub(); hub != nil {
+		lines = append(lines, "Shared "+hub.String())
+	}
 	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
 	return nil
 }

@@ -3,6 +3,7 @@ package commands
 import (
 	"sync"
 
+	"gotelnet/cmd/gotelnet/internal/share"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
@@ -98,6 +99,10 @@ func newTable() []*Command {
 			Name: "interact", Help: "in a script, hand over to the keyboard",
 			connected: true, scripted: true, parse: always(Interact),
 		},
+		{Name: "who", Help: "list the owner and the guests of a shared connection", since: words.Second, parse: bare(who)},
+		{Name: "grant", Args: "N", Help: "let a guest type", since: words.Second, parse: toGuest("may type", (*share.Hub).Grant)},
+		{Name: "revoke", Args: "N", Help: "let a guest only watch", since: words.Second, parse: toGuest("watches", (*share.Hub).Revoke)},
+		{Name: "kick", Args: "N", Help: "drop a guest", since: words.Second, parse: toGuest("is out", (*share.Hub).Kick)},
 		{Name: "z", Help: "suspend gotelnet", since: words.Classic, parse: bare(suspend)},
 		{
 			Name: "!", Args: "[COMMAND]", Help: "run a local command, or a shell",

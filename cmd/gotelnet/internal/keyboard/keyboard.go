@@ -31,6 +31,9 @@ const (
 
 // Keyboard belongs to one goroutine, except for Intercepted.
 type Keyboard struct {
+	// Sharing is told when the owner types.
+	Sharing *link.Sharing
+
 	settings *settings.Store
 	terminal *term.Terminal
 	screen   *term.Screen
@@ -68,6 +71,9 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 			k.trace.DumpTerminal(false, p)
 			k.cancelPaste(c, p)
 			err = k.route(c, p)
+			if hub := k.Sharing.Hub(); hub != nil {
+				hub.Touch()
+			}
 		case errors.Is(err, term.ErrWoken):
 			err = k.followMode(c)
 		case errors.Is(err, io.EOF):

@@ -19,7 +19,7 @@ import (
 // closeWait is how long Close waits for the last output, which may be stuck.
 const closeWait = 100 * time.Millisecond
 
-// Link belongs to one goroutine, except for Resized.
+// Link belongs to one goroutine, except for Resized, Connection and Transferring.
 type Link struct {
 	Settings *settings.Store
 	Print    *report.Printer
@@ -30,8 +30,11 @@ type Link struct {
 	// Wake interrupts the keyboard when the mode changes or the connection ends.
 	Wake func()
 	// Taps are given the server's data, in this order.
-	Taps   Taps
-	Stamps *Stamped
+	Taps    Taps
+	Stamps  *Stamped
+	Sharing *Sharing
+	// Transferring is set while a program has the connection to itself.
+	Transferring atomic.Bool
 	// ConfigFile is the one named by --config, if any.
 	ConfigFile string
 
@@ -51,6 +54,7 @@ func (l *Link) Attach(conn *client.Conn, target address.Target) {
 	c.Session = client.NewSession(conn, l.Taps, l.sessionConfig(c))
 	l.current.Store(c)
 	l.Files.Cast.Keep()
+	_ = l.followShare() // only the owner's address is new, and that cannot fail
 	l.Settings.PushAll(c)
 	l.Timeouts.Set(settings.Timeout.In(l.Settings), settings.IdleTimeout.In(l.Settings), c.Session)
 	l.Resized()
@@ -79,16 +83,18 @@ func (l *Link) Close() {
 	l.Terminal.SetFlow(term.Flow{})
 }
 
-// Apply brings everything into line with the settings. Files are opened only
+// Apply brings everything into line with the settings. Files and ports are opened only
 // with records set, so that a run that never connects leaves none behind.
 func (l *Link) Apply(records bool) error {
 	s := l.Settings
+	if c := l.Connection(); c != nil {
+		l.followRelay(c)
+	}
 	if records {
-		if err := l.LoadPlaces(); err != nil {
-			return err
-		}
-		if err := l.configureRecords(); err != nil {
-			return err
+		for _, follow := range []func() error{l.LoadPlaces, l.configureRecords, l.followShare} {
+			if err := follow(); err != nil {
+				return err
+			}
 		}
 	}
 	l.Print.SetQuiet(settings.Quiet.In(s))
@@ -98,7 +104,6 @@ func (l *Link) Apply(records bool) error {
 	var session *client.Session
 	if c := l.Connection(); c != nil {
 		session = c.Session
-		l.followRelay(c)
 		c.Session.Configure(l.sessionConfig(c))
 	}
 	l.Timeouts.Set(settings.Timeout.In(s), settings.IdleTimeout.In(s), session)

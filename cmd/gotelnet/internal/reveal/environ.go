@@ -30,9 +30,8 @@ func Lookup(name string, s *settings.Store, display string) (e Entry, defined bo
 		e.Exported = !settings.Private.In(s)
 	case "USER":
 		if e.Exported = settings.AutoLogin.In(s); settings.AutoLogin.In(s) {
-			e.Value = cmp.Or(settings.User.In(s), e.Value, os.Getenv("LOGNAME"))
-			if e.Value == "" {
-				e.Value = accountName()
+			if e.Value = settings.User.In(s); e.Value == "" {
+				e.Value = OwnName()
 			}
 			defined = e.Value != ""
 		}
@@ -46,9 +45,13 @@ func Lookup(name string, s *settings.Store, display string) (e Entry, defined bo
 	return e, defined
 }
 
-func accountName() string {
+// OwnName returns the user's login name on this machine, without a Windows domain.
+func OwnName() string {
+	if name := cmp.Or(os.Getenv("USER"), os.Getenv("LOGNAME")); name != "" {
+		return name
+	}
 	if u, err := user.Current(); err == nil {
-		return u.Username
+		return u.Username[strings.LastIndexByte(u.Username, '\\')+1:]
 	}
 	return ""
 }

@@ -3,13 +3,16 @@ package settings
 import (
 	"errors"
 	"fmt"
+	"net/netip"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/share"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
@@ -94,4 +97,40 @@ func showSize(size [2]int) string {
 		return ""
 	}
 	return fmt.Sprintf("%dx%d", size[0], size[1])
+}
+
+func parseShare(s string) (netip.AddrPort, error) {
+	if s == "" || strings.EqualFold(s, "off") {
+		return netip.AddrPort{}, nil
+	}
+	full := strings.TrimPrefix(strings.TrimPrefix(s, "localhost"), ":")
+	if !strings.Contains(full, ":") {
+		full = "127.0.0.1:" + full
+	}
+	where, err := netip.ParseAddrPort(full)
+	if err != nil {
+		return where, fmt.Errorf("%q is not a port, or an address and a port such as 192.0.2.7:2323 or [::]:2323", s)
+	}
+	return where, nil
+}
+
+func showShare(where netip.AddrPort) string {
+	if !where.IsValid() {
+		return ""
+	}
+	return where.String()
+}
+
+func cleanCode(s string) (string, error) {
+	if len(s) > share.MaxCode || strings.ContainsFunc(s, unicode.IsControl) {
+		return "", fmt.Errorf("a code is up to %d bytes, with no control characters", share.MaxCode)
+	}
+	return s, nil
+}
+
+func shortCodeNotice(_, shown string) string {
+	if shown == "" || len(shown) >= 6 {
+		return ""
+	}
+	return "a share-code of under 6 characters can be guessed in time"
 }

@@ -94,5 +94,6 @@ func (s *Store) Useless() (warnings []string) {
 	void(Unix.In(s) != "", "with --unix", tcp...)
 	void(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
 	void(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting)
+	void(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting)
 	return warnings
 }

@@ -28,6 +28,8 @@ type Setting struct {
 	Guards bool
 	// FreeText values keep a # that they hold. Shell values have their ${NAME} expanded by the shell.
 	FreeText, Shell bool
+	// Secret values stay out of the history.
+	Secret bool
 	// Later marks a setting that cannot change an open connection.
 	Later bool
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.
@@ -99,6 +101,7 @@ const (
 	tlsGroup
 	scriptGroup
 	keyboardGroup
+	shareGroup
 	recordGroup
 	classicGroup
 	characterGroup
@@ -106,7 +109,8 @@ const (
 
 func (g Group) String() string {
 	return [...]string{
-		"Location", "Connection", "TLS", "Scripts and pipes", "Keyboard and screen", "Records", "Classic switches", "Special characters",
+		"Location", "Connection", "TLS", "Scripts and pipes", "Keyboard and screen", "Sharing", "Records",
+		"Classic switches", "Special characters",
 	}[g]
 }
 

@@ -229,6 +229,20 @@ var (
 	})
 )
 
+// Guests.
+var (
+	Share = declare(shareGroup, kindOf(Text, "[ADDR:]PORT", parseShare, showShare), Setting{
+		Name: "share", Guards: true, Since: words.Second, Help: "let guests join; on loopback unless ADDR is given",
+	})
+	ShareCode = declare(shareGroup, text("CODE", cleanCode), Setting{
+		Name: "share-code", Guards: true, Secret: true, Since: words.Second, Help: "what guests must give (default: a random one)",
+		notice: shortCodeNotice,
+	})
+	ShareWrite = declare(shareGroup, boolean, Setting{
+		Name: "share-write", Guards: true, Since: words.Second, Help: "let every guest type",
+	})
+)
+
 // Files that outlast the session.
 var (
 	Log = declare(recordGroup, file("FILE"), Setting{

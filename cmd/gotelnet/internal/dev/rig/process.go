@@ -145,6 +145,9 @@ func (p *Process) Modes() unix.Termios {
 	return *modes
 }
 
+// Raw reports whether the terminal driver has stopped echoing.
+func (p *Process) Raw() bool { return p.Modes().Lflag&unix.ECHO == 0 }
+
 // Restored reports whether the terminal has the modes that it began with.
 func (p *Process) Restored() bool { return p.Modes() == p.before }
 

@@ -1,0 +1,45 @@
+package commands
+
+import (
+	"errors"
+	"strconv"
+
+	"gotelnet/cmd/gotelnet/internal/share"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+func (env *Env) hub() (*share.Hub, error) {
+	if hub := env.Link.Sharing.Hub(); hub != nil {
+		return hub, nil
+	}
+	return nil, errors.New("the connection is not shared; 'set share PORT' lets guests in")
+}
+
+func who(env *Env) error {
+	hub, err := env.hub()
+	if err == nil {
+		hub.Touch()
+		env.Print.Say("%s", hub.Who())
+	}
+	return err
+}
+
+// toGuest is the parser of a command that does something to one guest.
+func toGuest(outcome string, do func(*share.Hub, int) error) func(*Command, words.Line) (Step, error) {
+	return func(c *Command, line words.Line) (Step, error) {
+		number, err := strconv.Atoi(line.Word(0))
+		if err != nil || line.Len() != 1 {
+			return Step{}, usage(c.Name, c.Args)
+		}
+		return Step{run: func(env *Env) error {
+			hub, err := env.hub()
+			if err == nil {
+				err = do(hub, number)
+			}
+			if err == nil {
+				env.confirm("Guest %d %s.", number, outcome)
+			}
+			return err
+		}}, nil
+	}
+}

@@ -1,0 +1,54 @@
+package share
+
+import (
+	"strings"
+
+	"gotelnet/term"
+)
+
+const (
+	backlogSize = 4 << 20
+	recapLines  = 20
+)
+
+// backlog is the latest output, in a ring that all guests read.
+type backlog struct {
+	ring []byte
+	end  int64 // how much has ever been added
+}
+
+func (b *backlog) add(p []byte) {
+	if b.ring == nil {
+		b.ring = make([]byte, backlogSize)
+	}
+	for len(p) > 0 {
+		n := copy(b.ring[b.end%backlogSize:], p)
+		b.end, p = b.end+int64(n), p[n:]
+	}
+}
+
+func (b *backlog) holds(from int64) bool { return b.end-from <= backlogSize }
+
+// read fills what it can of buf, from a place that the backlog holds.
+func (b *backlog) read(buf []byte, from int64) []byte {
+	buf = buf[:min(int64(len(buf)), b.end-from)]
+	if len(buf) > 0 {
+		copy(buf[copy(buf, b.ring[from%backlogSize:]):], b.ring)
+	}
+	return buf
+}
+
+// tail returns a copy of enough output for a recap.
+func (b *backlog) tail() []byte {
+	const size = 32 << 10
+	return b.read(make([]byte, size), max(b.end-size, 0))
+}
+
+// recap returns the last lines of output, and the unfinished one, as plain text:
+// played again, a query would make the guest's terminal type an answer.
+func recap(output []byte) string {
+	var screen term.PlainText
+	var lines []string
+	screen.Write(output, func(line []byte) { lines = append(lines[max(len(lines)-recapLines+1, 0):], string(line)) })
+	return strings.Join(lines, "") + string(screen.Line())
+}

@@ -1,0 +1,133 @@
+package share
+
+import (
+	"cmp"
+	"fmt"
+	"net/netip"
+	"strconv"
+	"strings"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/locate"
+	"gotelnet/negotiation"
+)
+
+// Person is one entry of the listing.
+type Person struct {
+	negotiation.Caller
+	Address netip.Addr
+
+	label string
+	typed time.Time
+	types bool
+}
+
+func (g *guest) person() Person {
+	return Person{g.claims, door.From(g.conn), strconv.Itoa(g.number), g.typed, g.typing != nil}
+}
+
+const (
+	columns   = 80
+	indent    = "      "
+	nameWidth = 10
+	textWidth = columns - 1 - len(indent)
+)
+
+// completed makes the claims printable, and looks up a location that was not given.
+func (p Person) completed(places locate.Places) Person {
+	if p.Location == "" {
+		line, found := locate.LineUnknown, false
+		var place locate.Place
+		if p.TTYLoc != nil {
+			line = locate.Line(p.TTYLoc.Line)
+			place, found = places.Find(netip.AddrFrom4(p.TTYLoc.Host), line)
+		}
+		if !found {
+			place, _ = places.Find(p.Address, line)
+		}
+		p.Location = place.Text
+	}
+	p.User, p.Location, p.Display = fit(p.User, nameWidth), fit(p.Location, textWidth), fit(p.Display, textWidth-len("display "))
+	return p
+}
+
+// fit returns printable ASCII, of which each byte takes one column.
+func fit(text string, width int) string {
+	if spelt, err := locate.Text(text); err == nil {
+		text = spelt
+	}
+	text = strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' {
+			return '?'
+		}
+		return r
+	}, strings.TrimSpace(text))
+	if len(text) > width {
+		return text[:width-3] + "..."
+	}
+	return text
+}
+
+// Who returns the listing of the owner and the guests, with no last line end.
+func (h *Hub) Who() string {
+	h.mu.Lock()
+	owner, places := h.config.Owner, h.config.Places
+	owner.label, owner.typed, owner.types = "owner", *h.ownerTyped.Load(), true
+	var guests []Person
+	for _, g := range h.guests {
+		if g.fate == "" {
+			guests = append(guests, g.person())
+		}
+	}
+	h.mu.Unlock()
+	// The owner's location is just what the owner has chosen to tell.
+	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.completed(locate.Places{}).lines()...)
+	for _, p := range guests {
+		lines = append(lines, p.completed(places).lines()...)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func row(label, name, address, terminal, idle, keys string) string {
+	const addressWidth = 15
+	start := fmt.Sprintf("%-5s %-*s %-*s", label, nameWidth, name, addressWidth, address)
+	if len(address) > addressWidth { // the address is the one fact, so it is never cut
+		start += "\n" + strings.Repeat(" ", len(indent)+nameWidth+1+addressWidth)
+	}
+	return fmt.Sprintf("%s %-31s %4s  %s", start, terminal, idle, keys)
+}
+
+func (p Person) lines() []string {
+	address, terminal, keys := "-", "-", "watches"
+	if p.Address.IsValid() {
+		address = p.Address.WithZone("").String()
+	}
+	if p.TTYLoc != nil {
+		terminal = p.TTYLoc.String()
+	}
+	if p.types {
+		keys = "types"
+	}
+	lines := []string{row(p.label, cmp.Or(p.User, "-"), address, terminal, idle(time.Since(p.typed)), keys)}
+	if p.Location != "" {
+		lines = append(lines, indent+p.Location)
+	}
+	if p.Display != "" {
+		lines = append(lines, indent+"display "+p.Display)
+	}
+	return lines
+}
+
+func idle(d time.Duration) string {
+	const day = 24 * time.Hour
+	switch {
+	case d < time.Minute:
+		return fmt.Sprintf("%ds", d/time.Second)
+	case d < time.Hour:
+		return fmt.Sprintf("%dm", d/time.Minute)
+	case d < 2*day:
+		return fmt.Sprintf("%dh", d/time.Hour)
+	}
+	return fmt.Sprintf("%dd", d/day)
+}
