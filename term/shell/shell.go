@@ -12,3 +12,6 @@ func Detached(ctx context.Context, line string) *exec.Cmd {
 	Detach(cmd)
 	return cmd
 }
+
+// Attached returns a command that runs line in the system's shell, and may use the terminal.
+func Attached(ctx context.Context, line string) *exec.Cmd { return command(ctx, line) }

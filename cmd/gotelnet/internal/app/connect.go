@@ -53,8 +53,11 @@ func (a *app) attach(conn *client.Conn) {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
 	}
 	d.connectedAt = time.Now()
-	a.expect.Keep(a.scripted)
+	a.expect.Keep(a.scripted || len(d.steps)+len(d.greeting) > 0)
+	a.rules.Forget()
+	a.device.Forget()
 	a.link.Attach(conn, d.target)
+	a.push(&job{steps: d.greeting, greeting: true})
 	a.push(&job{steps: d.steps})
 }
 

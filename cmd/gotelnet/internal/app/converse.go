@@ -24,7 +24,12 @@ const (
 func (a *app) converse() (err error) {
 	for now := onward; err == nil && now != finished; {
 		c := a.link.Connection()
+		if len(a.jobs) == 0 || !a.jobs[len(a.jobs)-1].steps[0].AddsRule() {
+			a.rules.Arm()
+		}
 		switch {
+		case a.rules.Exiting():
+			return nil
 		case a.ctx.Err() != nil:
 			return a.ctx.Err()
 		case now == atPrompt:
@@ -40,6 +45,7 @@ func (a *app) converse() (err error) {
 		case c != nil && a.scripted: // a script's end is like the end of stdin
 			now, err = a.linger(c)
 		case c != nil:
+			a.expect.Keep(false)
 			a.resume()
 			now, err = a.bridge(c)
 		case a.scripted:
@@ -93,9 +99,7 @@ func (a *app) obey(next commands.Next, by opener, place string) (phase, error) {
 		a.hangUp()
 		return finished, nil
 	case commands.Interact:
-		a.scripted, a.jobs = false, nil
-		a.expect.Keep(false)
-		a.print.SetAttended(a.terminal.Interactive())
+		a.interact()
 	}
 	return onward, nil
 }
@@ -126,6 +130,7 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 func (a *app) env() commands.Env {
 	env := commands.Env{
 		Settings: a.settings, Link: a.link, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print, Expect: a.expect,
+		Device: a.device, Rules: a.rules,
 	}
 	if d := a.wanted; d != nil && a.link.Connection() == nil {
 		env.Waiting = d.dialer.Name(d.target) + ": " + cmp.Or(d.cause, "no answer yet")

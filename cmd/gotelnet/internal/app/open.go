@@ -28,11 +28,12 @@ const (
 
 // destination is where the user wants to be connected.
 type destination struct {
-	target address.Target
-	dialer *link.Dialer
-	steps  []commands.Step // for each time that it connects
-	opener opener
-	place  string // of the open command, in a file
+	target   address.Target
+	dialer   *link.Dialer
+	steps    []commands.Step // for each time that it connects
+	greeting []commands.Step // the on-connect file, which follows them
+	opener   opener
+	place    string // of the open command, in a file
 
 	pause       time.Duration // before the next attempt; 0 until one has failed
 	cause       string        // of the wait
@@ -130,7 +131,10 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if err != nil {
 		return err
 	}
-	for _, warning := range a.settings.Useless() {
+	if err := a.prepareLogin(d); err != nil {
+		return err
+	}
+	for _, warning := range a.settings.Useless(a.foresees(d, commands.Step.Drives), a.link.Shown.Shut.Load()) {
 		a.print.Warn("%s", warning)
 	}
 	if err := errors.Join(a.link.Apply(true), a.terminal.MakeRaw()); err != nil {

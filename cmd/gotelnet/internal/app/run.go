@@ -9,12 +9,14 @@ import (
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/rules"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
@@ -31,6 +33,8 @@ type app struct {
 	prompt     *term.Prompt
 	keyboard   *keyboard.Keyboard
 	link       *link.Link
+	device     *device.Device
+	rules      *rules.Set
 	expect     *expect.Buffer
 
 	wanted   *destination    // set from open to close
@@ -91,16 +95,20 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	}
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
-	printer.SetAttended(a.terminal.Interactive() && inv.Script == "")
+	printer.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)
 	files := record.NewFiles(printer)
 	a.screen.SetRecorder(&files.Cast)
 	screen, sharing := &link.Stamped{To: a.screen}, new(link.Sharing)
+	shown := &link.Valve{To: screen}
+	a.rules = rules.NewSet(a.expect, printer)
+	// The matchers are last, so that a script never ends before what it matched is shown.
+	veil := &device.Veil{To: link.Taps{&files.Log, shown, &files.Trace, sharing, a.rules}}
+	a.device = &device.Device{Output: a.expect, Veil: veil}
 	a.link = &link.Link{
 		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen,
 		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen, Sharing: sharing,
 		ConfigFile: inv.Config,
-		// The matcher is last, so that a script never ends before what it matched is shown.
-		Taps: link.Taps{&files.Log, screen, &files.Trace, sharing, a.expect},
+		Taps:       veil, Shown: shown,
 	}
 	a.terminal.OnResize(a.link.Resized)
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
@@ -126,11 +134,18 @@ func (a *app) work() error {
 		if err := a.startScript(inv.Script); err != nil {
 			return err
 		}
+	case inv.Run != nil && !a.hasTarget():
+		return report.Errorf(report.Usage, "--run needs a host")
+	case inv.Run != nil:
+		a.takeControl(commands.ForRun(inv.Run))
 	}
 	if err := a.openFromCommandLine(); err != nil {
 		return err
 	}
 	err := a.converse()
+	if a.rules.Exiting() {
+		return a.awaitRule()
+	}
 	if err == nil && !a.unread {
 		a.reportUnfinished()
 	}

@@ -1,13 +1,18 @@
 package app
 
 import (
+	"context"
 	"errors"
+	"io"
+	"math"
+	"slices"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // job is a file of commands that is under way.
@@ -16,6 +21,8 @@ type job struct {
 	// strict is set for a script, which ends the run at a failure. In a config
 	// file a failure is reported, and the rest goes on.
 	strict bool
+	// greeting is set for an on-connect file, whose rest is dropped at a failure.
+	greeting bool
 	// resumed is the wait of the first step, if the prompt has interrupted it.
 	resumed commands.Next
 }
@@ -29,22 +36,54 @@ func (a *app) push(j *job) {
 // startScript checks the whole file, and applies the settings at its top before
 // the connection is made.
 func (a *app) startScript(path string) error {
-	steps, err := a.loadScript(path)
+	steps, err := a.loadScript(path, nil)
 	if err != nil {
 		return err
 	}
-	a.scripted = true
 	for ; len(steps) > 0 && steps[0].Early(); steps = steps[1:] {
 		if _, err := steps[0].Run(a.env()); err != nil {
 			return report.At(steps[0].Place, err)
 		}
 	}
-	a.push(&job{steps: steps, strict: true})
+	a.takeControl(steps)
 	return nil
 }
 
+// takeControl gives a script the run. If it prints a command's output, that is all that stdout gets.
+func (a *app) takeControl(steps []commands.Step) {
+	a.scripted = true
+	a.push(&job{steps: steps, strict: true})
+	if slices.ContainsFunc(steps, commands.Step.Prints) {
+		a.link.Shown.Shut.Store(true)
+		_, _ = a.settings.Set(settings.Quiet.Setting, "on", settings.FromFlag) // the value is valid
+	}
+}
+
+// interact hands over to the keyboard, with the prompt on the screen.
+func (a *app) interact() {
+	if a.link.Shown.Shut.Load() {
+		a.pause()
+		_, _ = io.WriteString(a.link.Shown.To, a.device.Line()+a.expect.Last(math.MaxInt)) // the session meets any failure too
+		a.link.Shown.Shut.Store(false)
+	}
+	a.scripted, a.jobs = false, nil
+	a.expect.Keep(false)
+	a.print.SetAttended(a.terminal.Interactive())
+}
+
+// awaitRule waits for the supervisor to end the run, as a rule has decided.
+func (a *app) awaitRule() error {
+	_, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
+		<-ctx.Done()
+		return nil
+	})
+	return errInterrupted
+}
+
 // loadScript reports every bad line, not just the first.
-func (a *app) loadScript(path string) (steps []commands.Step, err error) {
+// Its steps follow those given.
+func (a *app) loadScript(path string, steps []commands.Step) (_ []commands.Step, err error) {
+	connected := a.hasTarget() || len(steps) > 0
 	lines, err := config.ReadLines(path)
 	if err != nil {
 		return nil, report.FileError(report.Usage, "read the script", path, err)
@@ -58,7 +97,7 @@ func (a *app) loadScript(path string) (steps []commands.Step, err error) {
 		step.Place = line.Place
 		steps = append(steps, step)
 	}
-	for _, bad := range commands.Review(steps, a.hasTarget()) {
+	for _, bad := range commands.Review(steps, connected) {
 		a.print.Report(bad)
 		err = &report.Error{Status: report.Usage}
 	}
@@ -85,12 +124,15 @@ func (a *app) takeStep() (phase, error) {
 		j.resumed = next
 		return a.escape(), nil
 	}
-	if step.Talks() {
+	if step.Talks() && !step.AddsRule() {
 		a.farewell = next.Action == commands.Wait
+		if !step.Drives() {
+			a.device.Disturb()
+		}
 	}
 	j.resumed = commands.Next{}
 	j.steps = j.steps[1:]
-	if len(j.steps) == 0 {
+	if len(j.steps) == 0 || j.greeting && (err != nil || stop == keyboard.Interrupt) {
 		a.jobs = a.jobs[:len(a.jobs)-1]
 	}
 	if next.Action == commands.Quit {
@@ -100,14 +142,18 @@ func (a *app) takeStep() (phase, error) {
 		then, err = a.obey(next, byFile, step.Place)
 	}
 	switch {
-	case j.strict && stop == keyboard.Interrupt:
+	case a.rules.Exiting():
+		return finished, nil
+	case (j.strict || a.scripted) && stop == keyboard.Interrupt:
 		return finished, errInterrupted
 	case stop == keyboard.Escape: // it has cancelled a transfer
 		return a.escape(), nil
 	case err == nil:
 		return then, nil
-	case j.strict:
+	case j.strict, j.greeting && !a.outlives(err):
 		return finished, a.scriptFailure(step.Place, err)
+	case j.greeting:
+		a.print.Count(false)
 	}
 	a.print.Report(report.At(step.Place, err))
 	return onward, nil
@@ -124,10 +170,14 @@ func (a *app) reportUnfinished() {
 
 // scriptFailure adds the reason, where a step failed because the connection had.
 func (a *app) scriptFailure(place string, err error) error {
+	var output *client.OutputError
+	if errors.As(err, &output) {
+		a.unread = true
+		return outputFailure(output.Err)
+	}
 	if c := a.link.Connection(); c != nil {
 		select {
 		case <-c.Session.Done():
-			var output *client.OutputError
 			if cause := c.Session.Wait(); errors.As(cause, &output) {
 				a.unread = true
 				return outputFailure(output.Err)

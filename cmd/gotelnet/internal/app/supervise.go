@@ -48,7 +48,8 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 		defer a.link.Close()
 		result = a.work()
 	}()
-	if err = a.awaitAbort(finished, signals); err == nil {
+	early := a.awaitAbort(finished, signals)
+	if early == nil {
 		return outcome{a.status, result}
 	}
 	wait := unwindWait
@@ -64,21 +65,23 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 			report.Briefly(func() { _ = c.Session.Close() }) // a proxy command must not outlive us
 		}
 	}
-	return outcome{err: err}
+	return *early
 }
 
-// awaitAbort returns the reason to end the run early, or nil once it has finished.
-func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) error {
+// awaitAbort returns how the run is to end early, or nil once it has finished.
+func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) *outcome {
 	for {
 		select {
 		case <-finished:
 			return nil
 		case err := <-a.link.Timeouts.Expired():
-			return err
+			return &outcome{err: err}
+		case status := <-a.rules.Exit():
+			return &outcome{status: status}
 		case sig := <-signals:
 			fromKeys := sig == syscall.SIGINT || sig == syscall.SIGQUIT
 			if sig != syscall.SIGPIPE && (!fromKeys || !a.keyboard.Intercepted()) {
-				return &report.Error{Status: 128 + report.Status(sig.(syscall.Signal))}
+				return &outcome{status: 128 + report.Status(sig.(syscall.Signal))}
 			}
 		}
 	}

@@ -34,7 +34,7 @@ func (f Flag) Synopsis() string {
 
 // allFlags returns every flag, in the order of the help.
 func allFlags() []Flag {
-	const room = 128
+	const room = 192
 	return append(appendSettingFlags(append(make([]Flag, 0, room), actionFlags()...)), securityFlags()...)
 }
 
@@ -50,6 +50,19 @@ func actionFlags() []Flag {
 		switchFlag("demo", "", "connect to a built-in server that asks where you are", func(i *Invocation) *bool { return &i.Demo }),
 		switchFlag("show-location", "", "print what each option would send; send nothing", func(i *Invocation) *bool { return &i.ShowLocation }),
 		switchFlag("check", "", "connect, print one line, exit 0 or 1; send nothing", func(i *Invocation) *bool { return &i.Check }),
+		{Name: "run", Arg: "COMMAND", Help: "log in, print the command's output; may be repeated",
+			apply: func(i *Invocation, text string) error {
+				before := len(i.Run)
+				for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
+					if strings.TrimSpace(line) != "" {
+						i.Run = append(i.Run, line)
+					}
+				}
+				if len(i.Run) == before {
+					return errors.New("the command is empty")
+				}
+				return nil
+			}},
 		fileFlag("script", "run a file of commands, with expect and write", func(i *Invocation) *string { return &i.Script }),
 		fileFlag("config", "read this in place of ~/.config/gotelnet/config", func(i *Invocation) *string { return &i.Config }),
 		{Name: "completion", Arg: strings.Join(shells, "|"), Help: "print a completion script for a shell",
@@ -118,6 +131,12 @@ func settingFlag(name string, s settings.Ref) Flag {
 	f := Flag{Name: name, Help: s.Help, Group: s.Group.String(), bare: s.Bare}
 	f.apply = func(i *Invocation, given string) error {
 		text, err := s.Text(given)
+		for _, earlier := range slices.Backward(i.Assignments) {
+			if s.Alternatives && earlier.Setting == s.Setting && earlier.Text != "" && text != "" {
+				text = "(?:" + earlier.Text + ")|(?:" + text + ")"
+				break
+			}
+		}
 		i.Assignments = append(i.Assignments, Assignment{s.Setting, text})
 		return err
 	}

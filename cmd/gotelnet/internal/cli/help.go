@@ -25,7 +25,8 @@ Examples:
   echo stats | gotelnet -q host 11211          use it in a pipe
   gotelnet --reconnect --log con.log ts1 2003  stay on a console, with a log
   gotelnet --serial 115200,8n1 ts1 2217        set the far serial port
-  gotelnet --script backup.gts router1         run expect and write commands
+  gotelnet -l ann router1 --run 'show clock'   get just a command's output
+  gotelnet --share 2323 ts1 2003               let colleagues watch
   gotelnet --tls host                          use TLS
   gotelnet --encoding cp437 bbs.example.org    call a BBS
 `

@@ -24,6 +24,7 @@ type Invocation struct {
 	Help, Usage, Version      bool
 	Demo, Check, ShowLocation bool
 	Config, Script            string
+	Run                       []string
 	Completion                string
 }
 
@@ -90,9 +91,9 @@ func parse(args []string, known func() []Flag) (*Invocation, error) {
 
 func (inv *Invocation) checkModes() error {
 	var chosen []string
-	for i, on := range []bool{inv.Check, inv.ShowLocation, inv.Demo || inv.Script != ""} {
+	for i, on := range []bool{inv.Check, inv.ShowLocation, inv.Demo || inv.Script != "", inv.Run != nil} {
 		if on {
-			chosen = append(chosen, []string{"--check", "--show-location", "--demo or --script"}[i])
+			chosen = append(chosen, []string{"--check", "--show-location", "--demo or --script", "--run"}[i])
 		}
 	}
 	switch {

@@ -78,13 +78,20 @@ func awaitPacing(ctx context.Context, session *client.Session) error {
 
 func parsePattern(line words.Line) (expect.Pattern, error) {
 	if line.Verbatim() != "-r" && (line.Len() < 2 || line.Word(0) != "-r") {
+		return makePattern(line, false)
+	}
+	return makePattern(line.From(1), true)
+}
+
+func makePattern(line words.Line, isRegexp bool) (expect.Pattern, error) {
+	if !isRegexp {
 		text, err := expanded(line, words.CEscapes, words.AsIs)
 		if err == nil && text == "" {
 			err = errUsage
 		}
 		return expect.Text(text), err
 	}
-	expr, err := expanded(line.From(1), words.KeepEscapes, regexp.QuoteMeta)
+	expr, err := expanded(line, words.KeepEscapes, regexp.QuoteMeta)
 	if err != nil {
 		return expect.Pattern{}, err
 	} else if expr == "" {

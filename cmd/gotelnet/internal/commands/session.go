@@ -87,7 +87,7 @@ func (env *Env) negotiate(f func(*negotiation.Engine) error) (err error) {
 }
 
 func (env *Env) needTelnet() error {
-	if env.Link.Connection().Raw {
+	if env.connection.Raw {
 		return errors.New("this connection is --raw, so it carries no Telnet commands")
 	}
 	return nil

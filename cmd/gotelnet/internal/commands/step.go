@@ -5,10 +5,12 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/rules"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
@@ -21,6 +23,7 @@ const (
 	Prompt Source = iota
 	ConfigFile
 	Script
+	OnConnect // a script that belongs to one connection
 )
 
 // Env is what commands work on.
@@ -31,11 +34,16 @@ type Env struct {
 	Terminal *term.Terminal
 	Print    *report.Printer
 	Expect   *expect.Buffer
+	Device   *device.Device
+	Rules    *rules.Set
 	// Waiting describes the connection that is being waited for, or is "".
 	Waiting string
 
-	source Source
-	last   bool
+	source     Source
+	last       bool
+	place      string
+	prints     bool
+	connection *link.Connection // as it was when the step began
 }
 
 // Action is where the flow goes after a command.
@@ -80,6 +88,7 @@ type Step struct {
 	needsOpen bool // it protects only a connection that is opened after it
 	last      bool // nothing after it sends data
 	source    Source
+	role      role
 }
 
 // edit changes the settings and nothing else. c is nil with no connection.
@@ -114,9 +123,10 @@ func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 
 // Run does the step's work.
 func (s Step) Run(env Env) (Next, error) {
-	env.source, env.last = s.source, s.last
+	env.source, env.last, env.place, env.prints = s.source, s.last, s.Place, s.role == printsOutput
+	env.connection = env.Link.Connection()
 	endsWait := s.next.Action == Close && env.Waiting != ""
-	if s.connected && env.Link.Connection() == nil && !endsWait {
+	if s.connected && env.connection == nil && !endsWait {
 		return Next{}, report.Classic("?Need to be connected first.")
 	}
 	for _, edit := range s.edits {
@@ -170,7 +180,7 @@ func (env *Env) live() settings.Connection {
 	return nil
 }
 
-func (env *Env) session() *client.Session { return env.Link.Connection().Session }
+func (env *Env) session() *client.Session { return env.connection.Session }
 
 func (s Source) origin() settings.Origin {
 	if s == ConfigFile {

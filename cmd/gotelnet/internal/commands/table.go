@@ -94,6 +94,18 @@ func newTable() []*Command {
 			Name: "expect", Args: "[-r] TEXT", Help: "in a script, wait for text or a regular expression",
 			connected: true, scripted: true, verbatim: true, times: true, parse: parseExpect,
 		},
+		{
+			Name: "login", Help: "in a script, log in and learn the prompt",
+			since: words.Second, connected: true, scripted: true, talks: true, parse: parseLogin,
+		},
+		{
+			Name: "run", Args: "[-o FILE] COMMAND", Help: "in a script, run a command and keep just its output",
+			since: words.Second, connected: true, scripted: true, verbatim: true, talks: true, parse: parseRun,
+		},
+		{
+			Name: "on", Args: "[-r] [-1] TEXT COMMAND", Help: "write, send or exit whenever the text appears; -1 is once",
+			since: words.Second, verbatim: true, talks: true, parseFrom: parseOn,
+		},
 		{Name: "sleep", Args: "DURATION", Help: "in a script, pause", scripted: true, times: true, parse: parseSleep},
 		{
 			Name: "interact", Help: "in a script, hand over to the keyboard",

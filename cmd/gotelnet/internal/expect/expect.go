@@ -2,6 +2,7 @@
 package expect
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"sync"
@@ -17,13 +18,15 @@ type Buffer struct {
 	unused  []byte
 	search  *search
 	found   chan struct{} // set while Await waits
+	used    []byte        // the last line that Await has used up
+	reader  *Reader
 }
 
 // Keep empties the Buffer, and says whether it is to keep output from now on.
 func (b *Buffer) Keep(on bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.keeping, b.unused = on, nil
+	b.keeping, b.unused, b.used = on, nil, nil
 }
 
 // End does nothing: the last output can still be matched.
@@ -37,9 +40,12 @@ func (b *Buffer) Write(p []byte) (int, error) {
 	if !b.keeping {
 		return len(p), nil
 	}
-	b.trim()
+	b.makeRoom()
 	b.unused = append(b.unused, p...)
 	b.match()
+	if b.reader != nil {
+		signal(b.reader.more)
+	}
 	return len(p), nil
 }
 
@@ -66,7 +72,7 @@ func (b *Buffer) match() {
 		return
 	}
 	if end := b.search.end(b.unused); end >= 0 {
-		b.unused = b.unused[end:]
+		b.used, b.unused = bytes.Clone(b.unused[lineStart(b.unused, end):end]), b.unused[end:]
 		close(b.found)
 		b.found = nil
 	}

@@ -29,7 +29,7 @@ const (
 	InputEnded             // the end of stdin
 )
 
-// Keyboard belongs to one goroutine, except for Intercepted.
+// Keyboard belongs to one goroutine, except for Intercepted and Ask.
 type Keyboard struct {
 	// Sharing is told when the owner types.
 	Sharing *link.Sharing
@@ -47,6 +47,7 @@ type Keyboard struct {
 	afterTilde bool
 	dropped    int  // by Watch, since Dropped was last called
 	dropping   bool // the user has been told that keys are being dropped
+	asking     atomic.Pointer[chan []byte]
 	onSignal   atomic.Pointer[func()]
 }
 

@@ -76,9 +76,11 @@ func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 			return NoStop, err
 		}
 		before, after, stop := k.cutAtCancel(how, p)
-		if how&DropKeys == 0 {
+		switch {
+		case k.answer(before, done):
+		case how&DropKeys == 0:
 			kept = append(kept, before...)
-		} else {
+		default:
 			k.dropped += len(before)
 		}
 		if stop == Escape && how&TypeAhead != 0 && endsSoon(done) {

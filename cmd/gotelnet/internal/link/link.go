@@ -29,8 +29,9 @@ type Link struct {
 	Timeouts *Timeouts
 	// Wake interrupts the keyboard when the mode changes or the connection ends.
 	Wake func()
-	// Taps are given the server's data, in this order.
-	Taps    Taps
+	// Taps is given the server's data, and Shown stands between it and the screen.
+	Taps    Tap
+	Shown   *Valve
 	Stamps  *Stamped
 	Sharing *Sharing
 	// Transferring is set while a program has the connection to itself.

@@ -1,5 +1,7 @@
 package link
 
+import "sync/atomic"
+
 // Tap is a taker of the server's data. It is called from one goroutine at a time.
 type Tap interface {
 	// Write may keep nothing of p. An error ends the connection.
@@ -26,3 +28,19 @@ func (taps Taps) End() {
 		tap.End()
 	}
 }
+
+// Valve is a Tap that can keep the data from another.
+type Valve struct {
+	To   Tap
+	Shut atomic.Bool
+}
+
+func (v *Valve) Write(p []byte) (int, error) {
+	if v.Shut.Load() {
+		return len(p), nil
+	}
+	return v.To.Write(p)
+}
+
+// End is passed on either way.
+func (v *Valve) End() { v.To.End() }

@@ -73,11 +73,13 @@ func (f *file) close() {
 	f.warnings.Wait()
 }
 
-// Files is the three records together.
+// Files is the records together.
 type Files struct {
 	Log   Log
 	Cast  Cast
 	Trace Trace
+	// Output is the file of the latest run -o.
+	Output *Replacement
 }
 
 // NewFiles returns Files with none open.
@@ -91,6 +93,7 @@ func NewFiles(printer *report.Printer) *Files {
 
 // Close closes them all.
 func (f *Files) Close() {
+	f.Output.Discard()
 	f.Cast.removeIfUnused()
 	f.Log.End()
 	f.Log.close()

@@ -70,7 +70,7 @@ func Of(err error) *Error {
 // At returns err with the place in a file that it comes from.
 func At(place string, err error) *Error {
 	e := Of(err)
-	if e.Text != "" {
+	if e.Text != "" && place != "" {
 		e.Text, e.Style = place+": "+e.Text, Prefixed
 	}
 	return e

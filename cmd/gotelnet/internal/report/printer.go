@@ -84,6 +84,9 @@ func (p *Printer) Count(evenAttended bool) {
 // SetAttended tells whether a person at the keyboard is in control.
 func (p *Printer) SetAttended(on bool) { p.attended.Store(on) }
 
+// Attended reports what SetAttended was last told.
+func (p *Printer) Attended() bool { return p.attended.Load() }
+
 // Lost reports whether anything has been counted.
 func (p *Printer) Lost() bool { return p.lost.Load() }
 

@@ -67,12 +67,20 @@ func entries(names []string, s *settings.Store, display string) (found []Entry) 
 	return found
 }
 
-// All returns every variable, by name.
+// The variables that hold a login's passwords.
+const (
+	PasswordVariable = "GOTELNET_PASSWORD"
+	EnableVariable   = "GOTELNET_ENABLE_PASSWORD"
+)
+
+// All returns every variable but those two, by name.
 func All(s *settings.Store, display string) []Entry {
 	var names []string
 	for _, pair := range os.Environ() {
 		name, _, _ := strings.Cut(pair, "=")
-		names = append(names, name)
+		if name != PasswordVariable && name != EnableVariable {
+			names = append(names, name)
+		}
 	}
 	return entries(names, s, display)
 }

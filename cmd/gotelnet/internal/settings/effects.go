@@ -80,7 +80,8 @@ func (s *Setting) Line(shown string) string {
 }
 
 // Useless returns a warning for each flag that another setting leaves without effect.
-func (s *Store) Useless() (warnings []string) {
+// running tells whether login or run is used, and onlyOutput whether the session is kept off the screen.
+func (s *Store) Useless(running, onlyOutput bool) (warnings []string) {
 	void := func(applies bool, why string, flags ...*Setting) {
 		for _, f := range flags {
 			if applies && f.Origin(s) == FromFlag && f.Changed(s) {
@@ -95,5 +96,7 @@ func (s *Store) Useless() (warnings []string) {
 	void(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
 	void(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting)
 	void(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting)
+	void(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting)
+	void(onlyOutput, "on the output of run", Record.Setting, Timestamps.Setting)
 	return warnings
 }

@@ -44,6 +44,7 @@ var (
 	key           = kindOf(Character, "CHAR", parseKey, Key.String).completing("off")
 	interval      = duration("off", 0)
 	serialPort    = kindOf(Text, "SETTINGS", ParseSerial, showSerial).completing("9600,8n1", "115200,8n1")
+	pattern       = kindOf(Text, "REGEXP", parsePattern, showPattern)
 	typeOfService = kindOf(Text, "TOS", parseTOS, showTOS).completing("lowdelay", "throughput", "reliability")
 )
 

@@ -30,6 +30,8 @@ type Setting struct {
 	FreeText, Shell bool
 	// Secret values stay out of the history.
 	Secret bool
+	// Alternatives is set for a pattern whose flag may be repeated.
+	Alternatives bool
 	// Later marks a setting that cannot change an open connection.
 	Later bool
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.

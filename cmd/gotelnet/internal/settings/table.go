@@ -155,7 +155,24 @@ var (
 		Name: "linger", Default: "1s", Help: "quiet time to await after stdin ends, or forever",
 	})
 	ExpectTimeout = declare(scriptGroup, interval, Setting{
-		Name: "expect-timeout", Default: "10s", Help: "how long a script's expect waits",
+		Name: "expect-timeout", Default: "10s", Help: "how long expect waits, and run for more output",
+	})
+	OnConnect = declare(scriptGroup, file("FILE"), Setting{
+		Name: "on-connect", Later: true, Since: words.Second, Help: "run this script at each connection, then hand over",
+	})
+	PasswordCommand = declare(scriptGroup, text("COMMAND", nil), Setting{
+		Name: "password-command", FreeText: true, Shell: true, Later: true, Secret: true, Since: words.Second,
+		Help: "prints the password for a login (default: $GOTELNET_PASSWORD, or ask)",
+	})
+	Prompt = declare(scriptGroup, pattern, Setting{
+		Name: "prompt", FreeText: true, Since: words.Second, Help: "the device's prompt, for run (default: learn it)",
+	})
+	Pager = declare(scriptGroup, pattern, Setting{
+		Name: "pager", FreeText: true, Alternatives: true, Since: words.Second, Help: "one more pager for run to answer",
+	})
+	FailOn = declare(scriptGroup, pattern, Setting{
+		Name: "fail-on", FreeText: true, Alternatives: true, Since: words.Second,
+		Help: "output that makes run fail (default: % Invalid input and its kin)",
 	})
 	Quiet = declare(scriptGroup, boolean, Setting{
 		Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",

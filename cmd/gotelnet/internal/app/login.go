@@ -1,0 +1,73 @@
+package app
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/term/shell"
+)
+
+// prepareLogin reads the on-connect file and fetches the passwords, before any server has a say.
+func (a *app) prepareLogin(d *destination) error {
+	if path := settings.OnConnect.In(a.settings); path != "" {
+		connect, _ := commands.Parse("", commands.Script) // every line comes after the connection
+		steps, err := a.loadScript(path, []commands.Step{connect})
+		if err != nil {
+			return err
+		}
+		d.greeting = commands.ForEachConnection(steps[1:])
+	}
+	password, enable := os.Getenv(reveal.PasswordVariable), os.Getenv(reveal.EnableVariable)
+	line := settings.PasswordCommand.In(a.settings)
+	wins := password == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
+	if line != "" && wins && a.foresees(d, commands.Step.LogsIn) {
+		var err error
+		if password, err = a.askCommand(line); err != nil {
+			return fmt.Errorf("password-command failed: %w", err)
+		}
+	}
+	a.device.Password, a.device.EnablePassword = firstLine(password), firstLine(enable)
+	return nil
+}
+
+func firstLine(s string) string { return s[:strings.IndexAny(s+"\n", "\r\n")] }
+
+// foresees reports whether a script or the on-connect file has such a step.
+func (a *app) foresees(d *destination, is func(commands.Step) bool) bool {
+	return slices.ContainsFunc(d.greeting, is) || slices.ContainsFunc(a.jobs, func(j *job) bool { return slices.ContainsFunc(j.steps, is) })
+}
+
+// askCommand lends the terminal to the command, which may want a passphrase.
+func (a *app) askCommand(line string) (password string, err error) {
+	var out bytes.Buffer
+	cmd := shell.Attached(a.ctx, line)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &out, os.Stderr, time.Second
+	if a.terminal.Interactive() {
+		cmd.Stdin = os.Stdin
+	}
+	a.terminal.Lend(func() { err = cmd.Run() })
+	if errors.Is(err, exec.ErrWaitDelay) {
+		err = nil // an agent that it started holds the pipe
+	}
+	if err == nil && firstLine(out.String()) == "" {
+		err = errors.New("it printed no password")
+	}
+	return out.String(), err
+}
+
+// outlives reports whether the run goes on after its on-connect file has failed:
+// a person can take over, and a console that is being logged may come back.
+func (a *app) outlives(failure error) bool {
+	logging := settings.Reconnect.In(a.settings) && settings.Linger.In(a.settings) == settings.Forever
+	return !a.scripted && !errors.Is(failure, device.ErrRefused) && (a.terminal.Interactive() || logging)
+}

@@ -1,0 +1,164 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/record"
+	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+// role is what the flow has to know of a step that works on the server's output.
+type role uint8
+
+const (
+	noRole role = iota
+	addsRule
+	logsIn
+	dropsOutput // a run whose output is seen in the session, if at all
+	printsOutput
+	savesOutput
+)
+
+// AddsRule reports whether the step is an on command.
+func (s Step) AddsRule() bool { return s.role == addsRule }
+
+// LogsIn reports whether the step may need the password.
+func (s Step) LogsIn() bool { return s.role == logsIn }
+
+// Drives reports whether the step is a login or a run.
+func (s Step) Drives() bool { return s.role >= logsIn }
+
+// Prints reports whether the step writes a command's output to stdout.
+func (s Step) Prints() bool { return s.role == printsOutput }
+
+// ForRun returns the script that --run stands for.
+func ForRun(lines []string) []Step {
+	login, _ := parseLogin(nil, words.Line{})
+	steps := []Step{login}
+	for _, line := range lines {
+		steps = append(steps, runs(line, line, ""))
+	}
+	for i := range steps {
+		steps[i].source, steps[i].connected, steps[i].talks = Script, true, true
+	}
+	steps[len(lines)].last = true
+	return append(steps, leadsTo(Next{Action: Quit}))
+}
+
+// ForEachConnection makes an on-connect file of a script's steps: it ends at
+// interact, and leaves stdout to the session.
+func ForEachConnection(steps []Step) []Step {
+	for i, s := range steps {
+		if s.next.Action == Interact {
+			return steps[:i]
+		}
+		steps[i].source = OnConnect
+		if s.Prints() {
+			steps[i].role = dropsOutput
+		}
+	}
+	return steps
+}
+
+func (env *Env) deviceOptions() *device.Options {
+	s := env.Settings
+	o := &device.Options{
+		Session: env.session(), Timeout: settings.ExpectTimeout.In(s), Prompt: settings.Prompt.In(s), Pager: settings.Pager.In(s),
+		FailOn: settings.FailOn.In(s), Usual: !settings.FailOn.Given(s), User: settings.User.In(s),
+	}
+	if o.User == "" && settings.AutoLogin.In(s) {
+		o.User = reveal.OwnName()
+	}
+	if env.Terminal.Interactive() {
+		o.Ask = func(ctx context.Context, question string, echo bool) (string, error) {
+			if !env.Link.Shown.Shut.Load() && env.Terminal.Displays() {
+				question = "" // the device's own is on the screen
+			}
+			return env.Keyboard.Ask(ctx, question, echo)
+		}
+	}
+	return o
+}
+
+func parseLogin(c *Command, line words.Line) (Step, error) {
+	if line.Len() > 0 {
+		return Step{}, usage(c.Name)
+	}
+	step := waits(func(env *Env) Task { return env.Device.Login(env.deviceOptions()) })
+	step.role = logsIn
+	return step, nil
+}
+
+func parseRun(c *Command, line words.Line) (step Step, err error) {
+	var path string
+	if line.Word(0) == "-o" {
+		if path, err = words.Expand(line.Word(1), words.KeepEscapes, words.AsIs); err == nil {
+			path, err = settings.ExpandHome(path)
+		}
+		if err != nil || path == "" {
+			return step, cmp.Or(err, usage(c.Name, c.Args))
+		}
+		line = line.From(2)
+	}
+	text, err := expanded(line, words.KeepEscapes, words.AsIs)
+	switch {
+	case err != nil:
+	case strings.TrimSpace(text) == "":
+		err = usage(c.Name, c.Args)
+	case strings.ContainsAny(text, "\r\n"):
+		err = errors.New("run takes one line, and a variable's value has several")
+	}
+	return runs(text, line.Verbatim(), path), err
+}
+
+func runs(text, written, path string) Step {
+	step := waits(func(env *Env) Task {
+		command := device.Command{Text: text, Shown: strconv.Quote(written), Out: io.Discard, Last: env.last || path != ""}
+		if env.prints {
+			command.Out = stdout{env.Print.Stdout}
+		}
+		if path == "" {
+			return env.Device.Run(env.deviceOptions(), command)
+		}
+		file := env.Link.Files.Output
+		command.Out = file
+		run := env.Device.Run(env.deviceOptions(), command)
+		return func(ctx context.Context) error {
+			if err := run(ctx); err != nil {
+				return err
+			}
+			return file.Commit()
+		}
+	})
+	step.role = printsOutput
+	if path != "" {
+		step.role = savesOutput
+		step.run = func(env *Env) (err error) {
+			files := env.Link.Files
+			files.Output.Discard()
+			files.Output, err = record.Replace(path)
+			return err
+		}
+	}
+	return step
+}
+
+// stdout fails as the session's own output does.
+type stdout struct{ to io.Writer }
+
+func (s stdout) Write(p []byte) (int, error) {
+	n, err := s.to.Write(p)
+	if err != nil {
+		err = &client.OutputError{Err: err}
+	}
+	return n, err
+}

@@ -1,0 +1,28 @@
+package expect
+
+// Watcher finds every match of a Pattern in a stream. The Pattern must not match empty text.
+type Watcher struct {
+	unused []byte
+	search *search
+}
+
+// NewWatcher returns a Watcher that has seen nothing.
+func NewWatcher(p Pattern) *Watcher { return &Watcher{search: newSearch(p)} }
+
+// Write calls found for each match that p completes, with the output from the
+// match before to the end of this one, and how many bytes of p follow it.
+func (w *Watcher) Write(p []byte, found func(text []byte, after int)) {
+	pattern := w.search.raw.pattern
+	if keep := max(pattern.span(), 4<<10); len(w.unused) > keep+backlog {
+		w.unused = append(w.unused[:0], w.unused[lineStart(w.unused, len(w.unused)-keep):]...)
+		w.search = newSearch(pattern)
+	}
+	w.unused = append(w.unused, p...)
+	for end := w.search.end(w.unused); end > 0; end = w.search.end(w.unused) {
+		found(w.unused[:end], len(w.unused)-end)
+		w.unused, w.search = w.unused[end:], newSearch(pattern)
+	}
+}
+
+// MatchesNothing reports whether the Pattern is found even where there is no text.
+func (p Pattern) MatchesNothing() bool { return newSearch(p).end(nil) >= 0 }

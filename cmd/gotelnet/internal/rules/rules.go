@@ -1,0 +1,172 @@
+// Package rules runs a command whenever a text appears in the server's output.
+package rules
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+const maxWaiting = 4096
+
+// Rule is a standing order.
+type Rule struct {
+	// Name is for messages. A Rule replaces another of the same Name.
+	Name    string
+	Pattern expect.Pattern
+	Once    bool
+	// Lasting rules outlive the connection.
+	Lasting bool
+	// Exits is set if the run is to end, with Status, after Do.
+	Exits  bool
+	Status report.Status
+	// Do runs on a goroutine of the Set's, in the order of the matches.
+	Do func()
+}
+
+type standing struct {
+	Rule
+	watcher *expect.Watcher
+	loop    loop
+	over    bool
+}
+
+// Set is a link.Tap that watches the output on its way to the matcher of scripts.
+// Add, Arm and Forget belong to one goroutine.
+type Set struct {
+	then    *expect.Buffer
+	print   *report.Printer
+	added   []Rule
+	exit    chan report.Status
+	exiting atomic.Bool
+
+	mu     sync.Mutex
+	armed  []*standing
+	orders chan Rule
+}
+
+// NewSet returns a Set with no rules.
+func NewSet(then *expect.Buffer, printer *report.Printer) *Set {
+	return &Set{then: then, print: printer, exit: make(chan report.Status, 1)}
+}
+
+// Add takes a Rule, which waits for Arm so that those beside it start with it.
+func (s *Set) Add(r Rule) { s.added = append(s.added, r) }
+
+// Arm starts the rules that were added, on the output that no step has used up.
+func (s *Set) Arm() {
+	if len(s.added) == 0 {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.orders == nil {
+		s.orders = make(chan Rule, maxWaiting)
+		go s.obey()
+	}
+	var fresh []*standing
+	for _, r := range s.added {
+		s.armed = slices.DeleteFunc(s.armed, func(old *standing) bool { return old.Name == r.Name })
+		fresh = append(fresh, &standing{Rule: r, watcher: expect.NewWatcher(r.Pattern)})
+	}
+	s.armed, s.added = append(s.armed, fresh...), nil
+	s.watch(fresh, []byte(s.then.Last(math.MaxInt)))
+}
+
+// Forget drops the rules that belong to the last connection.
+func (s *Set) Forget() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.armed = slices.DeleteFunc(s.armed, func(r *standing) bool { return !r.Lasting })
+	for _, r := range s.armed {
+		r.watcher = expect.NewWatcher(r.Pattern)
+	}
+}
+
+// Exiting reports whether a rule has decided to end the run.
+func (s *Set) Exiting() bool { return s.exiting.Load() }
+
+// Exit yields the status, once the commands before that rule's are done.
+func (s *Set) Exit() <-chan report.Status { return s.exit }
+
+// Write keeps from a script the output that ends the run, so that the script cannot run ahead.
+func (s *Set) Write(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.armed) > 0 {
+		s.watch(s.armed, p)
+	}
+	if s.Exiting() {
+		return len(p), nil
+	}
+	return s.then.Write(p)
+}
+
+// End does nothing: the next connection starts with Forget.
+func (s *Set) End() {}
+
+func (s *Set) watch(rules []*standing, output []byte) {
+	type match struct {
+		rule  *standing
+		after int
+	}
+	for _, r := range rules {
+		r.loop.counted = false
+	}
+	for piece := range slices.Chunk(output, 4<<10) { // a match starts the search afresh on the rest of its piece
+		var matches []match
+		for _, r := range rules {
+			r.watcher.Write(piece, func(text []byte, after int) {
+				r.loop.count(text)
+				matches = append(matches, match{r, after})
+			})
+		}
+		slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(b.after, a.after) })
+		for _, m := range matches {
+			s.fire(m.rule)
+		}
+	}
+	s.armed = slices.DeleteFunc(slices.Clone(s.armed), func(r *standing) bool { return r.over })
+}
+
+func (s *Set) fire(r *standing) {
+	if r.over || s.Exiting() {
+		return
+	}
+	order := r.Rule
+	r.over = r.Once
+	// The room that is left is for the order that stops each rule.
+	if r.loop.endless() || len(s.orders) >= maxWaiting-len(s.armed) {
+		r.over = true
+		order = Rule{Exits: !s.print.Attended(), Status: report.Failed, Do: func() {
+			s.print.Lose("%s: the rule is stopped: it feeds itself, or fires faster than the server takes input", r.Name)
+		}}
+	}
+	select {
+	case s.orders <- order:
+		s.exiting.Store(order.Exits)
+	default:
+		s.print.Count(true)
+	}
+}
+
+func (s *Set) obey() {
+	for order := range s.orders {
+		var bug error
+		func() {
+			defer report.Recover(&bug)
+			order.Do()
+		}()
+		if bug != nil {
+			s.print.Lose("%v", bug)
+		}
+		if order.Exits {
+			s.exit <- order.Status
+		}
+	}
+}
