@@ -128,3 +128,9 @@ func (c *Conn) unacknowledged() (n int64) {
 	}
 	return n
 }
+
+// IsReset reports whether err shows that the other end has reset the connection.
+func IsReset(err error) bool {
+	const wsaAborted, wsaReset = syscall.Errno(10053), syscall.Errno(10054) // Windows has its own numbers
+	return errors.Is(err, syscall.ECONNRESET) || errors.Is(err, wsaReset) || errors.Is(err, wsaAborted)
+}

@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"runtime"
 	"sync/atomic"
 	"time"
 )
@@ -25,6 +26,23 @@ func (s *Session) Flush(ctx context.Context) error {
 		}
 	}
 }
+
+// Finish follows Flush, before Close, on a system that does not tell what the
+// server has acknowledged. After much input it sends the end of the stream, and
+// waits until the server closes or falls quiet. Elsewhere it does nothing.
+func (s *Session) Finish(ctx context.Context) error {
+	const surelyTaken, limit = 16 << 10, 30 * time.Second
+	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
+	if tellsAcknowledged || !ok || s.conn.sent.Load() < surelyTaken {
+		return nil
+	}
+	_ = half.CloseWrite() // the reader meets any failure
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	return s.Linger(ctx, time.Second)
+}
+
+const tellsAcknowledged = runtime.GOOS != "windows" && runtime.GOOS != "openbsd" && runtime.GOOS != "illumos"
 
 func (s *Session) delivered() (bool, error) {
 	s.mu.Lock()

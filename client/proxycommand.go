@@ -45,7 +45,7 @@ func (d *Dialer) startCommand(host string, port uint16) (net.Conn, error) {
 	cmd := shell.Detached(ctx,
 		strings.NewReplacer("%%", "%", "%h", host, "%p", strconv.Itoa(int(port))).Replace(d.ProxyCommand))
 	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = childIn, childOut, d.CommandErrors, commandGrace
-	if err := cmd.Start(); err != nil {
+	if err := shell.Start(cmd); err != nil {
 		kill()
 		closeFiles(stdin, stdout)
 		return nil, permanentError{fmt.Errorf("proxy command: %w", err)}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"gotelnet/negotiation"
@@ -72,7 +71,8 @@ func (r *receiver) run() error {
 	// A write that meets a reset takes the error, and leaves the read an EOF.
 	r.s.mu.Lock()
 	defer r.s.mu.Unlock()
-	if errors.Is(r.s.sender.err, syscall.ECONNRESET) {
+	r.s.mu.waitFor(typeWait, func() bool { return !r.s.sender.draining })
+	if IsReset(r.s.sender.err) {
 		return r.s.sender.err
 	}
 	return nil

@@ -28,7 +28,7 @@ type socket struct {
 	err          error
 	doWrite      func(fd uintptr) bool
 
-	fds    [1]unix.PollFd
+	ahead  bool
 	doPoll func(fd uintptr)
 }
 
@@ -46,10 +46,7 @@ func newSocket(raw syscall.RawConn) *socket {
 		}
 		return true
 	}
-	s.doPoll = func(fd uintptr) {
-		s.fds[0] = unix.PollFd{Fd: int32(fd), Events: unix.POLLPRI}
-		_, _ = unix.Poll(s.fds[:], 0) // a failure reads as nothing urgent
-	}
+	s.doPoll = func(fd uintptr) { s.ahead = hasUrgent(int(fd)) }
 	return s
 }
 
@@ -61,9 +58,21 @@ func (s *socket) write(p []byte, urgent, wait bool) (int, error) {
 	return max(s.n, 0), os.NewSyscallError("write", s.err)
 }
 
-func (s *socket) urgentAhead() bool {
-	// macOS reports every event asked for on a socket that has hung up.
-	return s.raw.Control(s.doPoll) == nil && s.fds[0].Revents == unix.POLLPRI
+func (s *socket) urgentAhead() bool { return s.raw.Control(s.doPoll) == nil && s.ahead }
+
+// hasUrgent prefers select, because on macOS poll does not report urgent data.
+// A failure reads as nothing urgent.
+func hasUrgent(fd int) bool {
+	const setSize = 1024
+	if fd >= setSize {
+		fds := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLPRI}}
+		_, _ = unix.Poll(fds, 0)
+		return fds[0].Revents == unix.POLLPRI
+	}
+	var exceptional unix.FdSet
+	exceptional.Set(fd)
+	n, err := unix.Select(fd+1, nil, nil, &exceptional, new(unix.Timeval))
+	return err == nil && n > 0
 }
 
 func setOption(raw syscall.RawConn, level, name, value int) error {

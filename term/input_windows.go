@@ -3,20 +3,16 @@ package term
 import (
 	"os"
 	"time"
-	"unicode/utf16"
-
-	"golang.org/x/sys/windows"
 )
 
-// source reads stdin so that it can be interrupted. A console read cannot be
+// source reads stdin so that it can be interrupted. A read of a pipe cannot be
 // cancelled cleanly, so it runs on a goroutine, and a result that comes late
 // goes to the next caller.
 type source struct {
-	console bool
-	woken   chan struct{}
-	result  chan readResult // set while a read is under way
-	buf     []byte
-	high    []uint16 // the first half of a surrogate pair
+	keys   *consoleKeys // nil unless stdin is a console
+	woken  chan struct{}
+	result chan readResult // set while a read is under way
+	buf    []byte
 }
 
 type readResult struct {
@@ -24,11 +20,19 @@ type readResult struct {
 	err  error
 }
 
-func newSource() (*source, error) {
-	return &source{console: isTerminal(os.Stdin), woken: make(chan struct{}, 1), buf: make([]byte, inputSize)}, nil
+func newSource() (s *source, err error) {
+	s = &source{woken: make(chan struct{}, 1), buf: make([]byte, inputSize)}
+	if isTerminal(os.Stdin) {
+		s.keys, err = newConsoleKeys()
+	}
+	return s, err
 }
 
 func (s *source) wake() {
+	if s.keys != nil {
+		s.keys.wake()
+		return
+	}
 	select {
 	case s.woken <- struct{}{}:
 	default:
@@ -37,6 +41,9 @@ func (s *source) wake() {
 
 // ready reports whether a read would return within limit.
 func (s *source) ready(limit time.Duration) bool {
+	if s.keys != nil {
+		return s.keys.ready(limit)
+	}
 	s.begin()
 	select {
 	case r := <-s.result:
@@ -51,11 +58,17 @@ func (s *source) begin() {
 	if s.result == nil {
 		result := make(chan readResult, 1)
 		s.result = result
-		go func() { result <- s.readOnce() }()
+		go func() {
+			n, err := os.Stdin.Read(s.buf)
+			result <- readResult{s.buf[:n], err}
+		}()
 	}
 }
 
 func (s *source) read(p []byte) (int, error) {
+	if s.keys != nil {
+		return s.keys.read(p)
+	}
 	s.begin()
 	select {
 	case <-s.woken:
@@ -64,23 +77,4 @@ func (s *source) read(p []byte) (int, error) {
 		s.result = nil
 		return copy(p, r.data), r.err
 	}
-}
-
-func (s *source) readOnce() readResult {
-	if !s.console {
-		n, err := os.Stdin.Read(s.buf)
-		return readResult{s.buf[:n], err}
-	}
-	// os.Stdin would turn Ctrl-Z into the end of input.
-	var units [1024]uint16
-	var n uint32
-	if err := windows.ReadConsole(windows.Handle(descriptor(os.Stdin)), &units[0], uint32(len(units)), &n, nil); err != nil {
-		return readResult{err: err}
-	}
-	text := append(s.high, units[:n]...)
-	s.high = nil
-	if last := len(text) - 1; last >= 0 && text[last]&0xFC00 == 0xD800 {
-		text, s.high = text[:last], text[last:]
-	}
-	return readResult{data: []byte(string(utf16.Decode(text)))}
 }

@@ -70,7 +70,7 @@ func stopBy(pid int, sig unix.Signal) {
 // shell would resume.
 func hasJobControl() bool {
 	session, err := unix.Getsid(0)
-	return err == nil && session != unix.Getpgrp()
+	return err == nil && session != ownGroup()
 }
 
 // continued follows a stop from outside, in which the shell has set modes of its own.
@@ -85,5 +85,10 @@ func (t *Terminal) continued() {
 // background reports whether stdin is a terminal that belongs to another job.
 func background() bool {
 	group, err := foregroundGroup()
-	return err == nil && group != unix.Getpgrp()
+	return err == nil && group != ownGroup()
+}
+
+func ownGroup() int {
+	group, _ := unix.Getpgid(0) // it cannot fail for the caller
+	return group
 }

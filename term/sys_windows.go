@@ -1,8 +1,10 @@
 package term
 
 import (
+	"cmp"
 	"errors"
 	"os"
+	"sync"
 	"time"
 
 	"golang.org/x/sys/windows"
@@ -19,26 +21,37 @@ func (t *Terminal) Suspend() error {
 	return errors.New("cannot suspend: Windows has no job control ('!' starts a shell)")
 }
 
+// console is the screen, wherever stdout goes. It is nil if the process has none.
+var console = sync.OnceValue(func() *os.File {
+	f, _ := os.OpenFile("CONOUT$", os.O_RDWR, 0)
+	return f
+})
+
+func windowDevices() []*os.File { return []*os.File{console()} }
+
 // Device returns CON if the process has a console, which has no number, else "".
 func Device() string {
-	console, err := os.OpenFile("CONOUT$", os.O_RDWR, 0)
-	if err != nil {
+	if console() == nil {
 		return ""
 	}
-	_ = console.Close()
 	return "CON"
 }
+
+// setOutputFlags changes some of the console's flags, and returns all as they were.
+func setOutputFlags(which, to uint32) (before uint32) {
+	out := windows.Handle(descriptor(console()))
+	if windows.GetConsoleMode(out, &before) == nil {
+		_ = windows.SetConsoleMode(out, before&^which|to&which) // an old console refuses, and shows sequences as text
+	}
+	return before
+}
+
+const outputFlags = windows.ENABLE_PROCESSED_OUTPUT | windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING | windows.DISABLE_NEWLINE_AUTO_RETURN
 
 // watch switches on escape sequences for output, and polls the window's
 // size because no signal tells of a change. The function it returns undoes all that.
 func (t *Terminal) watch() (stop func()) {
-	out := windows.Handle(descriptor(os.Stdout))
-	var mode uint32
-	console := windows.GetConsoleMode(out, &mode) == nil
-	if console {
-		// An old console refuses, and then shows the sequences as text.
-		_ = windows.SetConsoleMode(out, mode|windows.ENABLE_PROCESSED_OUTPUT|windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING)
-	}
+	before := setOutputFlags(outputFlags, outputFlags&^windows.DISABLE_NEWLINE_AUTO_RETURN)
 	done := make(chan struct{})
 	go func() {
 		for width, height := t.Size(); ; {
@@ -54,24 +67,26 @@ func (t *Terminal) watch() (stop func()) {
 		}
 	}()
 	return func() {
-		if close(done); console {
-			_ = windows.SetConsoleMode(out, mode)
-		}
+		close(done)
+		setOutputFlags(outputFlags, before)
 	}
 }
 
-// tune has nothing to do: a raw console has no XON/XOFF, and keeps mapping LF.
-func tune(Flow, bool) {}
+// tune sees to line ends only: a console has no XON/XOFF.
+func tune(_ Flow, mapNewline bool) {
+	if mapNewline {
+		untune()
+	} else {
+		setOutputFlags(windows.DISABLE_NEWLINE_AUTO_RETURN, outputFlags)
+	}
+}
+
+func untune() { setOutputFlags(windows.DISABLE_NEWLINE_AUTO_RETURN, 0) }
 
 // background is false: there is no job control.
 func background() bool { return false }
 
-func echoDevice() *os.File {
-	if console, err := os.OpenFile("CONOUT$", os.O_RDWR, 0); err == nil {
-		return console
-	}
-	return os.Stderr
-}
+func echoDevice() *os.File { return cmp.Or(console(), os.Stderr) }
 
 // widen does nothing: a pipe keeps the size that it was made with.
 func widen(*os.File) {}

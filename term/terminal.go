@@ -6,8 +6,10 @@
 package term
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"runtime"
 	"sync"
 	"time"
 
@@ -69,12 +71,23 @@ func (t *Terminal) Interactive() bool { return t.inTTY }
 // Displays reports whether stdout is a terminal.
 func (t *Terminal) Displays() bool { return t.outTTY }
 
+// Type returns the terminal's type, or "". A Windows console has one without $TERM.
+func (t *Terminal) Type() string {
+	if runtime.GOOS == "windows" && (t.inTTY || t.outTTY) {
+		return cmp.Or(os.Getenv("TERM"), "xterm")
+	}
+	return os.Getenv("TERM")
+}
+
 // ShowsErrors reports whether stderr is a terminal.
 func (t *Terminal) ShowsErrors() bool { return isTerminal(os.Stderr) }
 
 // Size returns the window's size, or zeros if that is unknown.
 func (t *Terminal) Size() (width, height int) {
-	for _, f := range []*os.File{os.Stdin, os.Stdout} {
+	if !t.inTTY && !t.outTTY {
+		return 0, 0
+	}
+	for _, f := range windowDevices() {
 		if width, height, err := xterm.GetSize(descriptor(f)); err == nil {
 			return width, height
 		}
@@ -165,6 +178,7 @@ func (t *Terminal) change(edit func()) (err error) {
 	case !raw && t.saved != nil:
 		err = xterm.Restore(descriptor(os.Stdin), t.saved)
 		t.saved = nil
+		untune()
 	}
 	return err
 }

@@ -70,3 +70,8 @@ func echoDevice() *os.File {
 	}
 	return os.Stderr
 }
+
+// untune has nothing to do: x/term restores all that tune changes.
+func untune() {}
+
+func windowDevices() []*os.File { return []*os.File{os.Stdin, os.Stdout} }

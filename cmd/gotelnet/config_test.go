@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -20,7 +18,7 @@ func TestFlagsBeatTheEnvironmentWhichBeatsFiles(t *testing.T) {
 	home := rig.Home(t, ".telnetrc", "DEFAULT set location rc\n", configPath, "DEFAULT\n set location config\n",
 		"other", "default set location other", "xdg/gotelnet/config", "DEFAULT set location xdg")
 	for _, c := range []struct{ env, flags, want string }{
-		{"A=", "", `"config"`}, {"XDG_CONFIG_HOME=" + home + "/xdg", "", `"xdg"`}, {"XDG_CONFIG_HOME=/none", "", `"rc"`},
+		{"A=", "", `"config"`}, {"XDG_CONFIG_HOME=" + home + "/xdg", "", `"xdg"`}, {"XDG_CONFIG_HOME=" + home + "/none", "", `"rc"`},
 		{"A=", "--config other", `"other"`}, {"A=", "-c --config other", "no location is set"},
 		{"GOTELNET_LOCATION=env", "", `"env"`}, {"GOTELNET_LOCATION=env", "--location flag", `"flag"`},
 	} {

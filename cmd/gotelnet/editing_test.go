@@ -1,12 +1,8 @@
-//go:build linux
-
 package main
 
 import (
 	"strings"
 	"testing"
-
-	"golang.org/x/sys/unix"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
@@ -18,10 +14,8 @@ const (
 
 func TestLineEditing(t *testing.T) {
 	long := strings.Repeat("0123456789", 10000)
-	sttyKeys := rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cc[unix.VERASE], m.Cc[unix.VKILL] = '#', '@' }}
 	runWireCases(t, []wireCase{
 		{"plain echo", onPty, "", steps("K ab\x7f火\x7fé c\x17\r", "W aé \r\n", "O ab\b \b火\b \b\b \bé c\b \b\r\n")},
-		{"stty keys", sttyKeys, "", steps("K no@ab#c\r", "W ac\r\n")},
 		{"long line", onPty, "", steps("K "+long+"\r", "W "+long+"\r\n")},
 		{"recall", onPty, "", steps("K ac"+left+"b\r"+up+"\r", "W abc\r\nabc\r\n", "K x"+up+down+"\r", "W x\r\n")},
 		{"Emacs keys", onPty, "", steps("K one two\x01\x06\x0b\x02\x19\x05!\x1bb\x1bdba\x14\r", "W ne ab\r\n")},
@@ -36,7 +30,7 @@ func TestLineEditing(t *testing.T) {
 
 func onScreen(t *testing.T, columns int) (*rig.Tmux, *rig.Peer) {
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, columns, t.TempDir(), pathOf(t, built), "-q", listener.Host, listener.Port)
+	screen := rig.StartTmux(t, columns, rig.Home(t), pathOf(t, built), "-q", listener.Host, listener.Port)
 	return screen, listener.Peer()
 }
 

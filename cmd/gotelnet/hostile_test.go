@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -10,6 +8,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -26,6 +25,9 @@ func leanPty(t *testing.T) rig.Program { return rig.Program{Path: pathOf(t, lean
 
 func assertFlatMemory(t *testing.T, p *rig.Process) {
 	t.Helper()
+	if runtime.GOOS != "linux" {
+		return // the rest of the test still counts
+	}
 	peak, err := rig.PeakMemory(p.Process.Pid)
 	rig.Check(t, err)
 	if peak > memoryCeiling {

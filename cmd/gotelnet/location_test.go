@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -80,6 +78,7 @@ func TestLocationOverIPv6(t *testing.T) {
 }
 
 func TestShowLocationNamesValuesAndSourcesWithoutConnecting(t *testing.T) {
+	rig.NeedAllSockets(t)
 	t.Parallel()
 	out, notice := run(t, withEnv("DISPLAY=:2"), 0, "--show-location", "--location", "Büro 3", "127.0.0.1", rig.ReservePort(t).Number)
 	rig.Contains(t, out, "127.0.0.1 line detached", `"Buro 3"`, "from --location", "127.0.0.1:2", "from $DISPLAY")

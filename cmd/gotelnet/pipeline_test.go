@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -8,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -30,21 +27,6 @@ func TestReplyAfterTheEndOfInputIsShown(t *testing.T) {
 	p.Exit(0)
 	rig.Equal(t, "stdout", p.Out.Rest(), "END\n")
 	rig.Equal(t, "stderr", p.Err.Rest(), "")
-}
-
-func TestTimeSpentStoppedIsNotQuiet(t *testing.T) {
-	t.Parallel()
-	p, server := connect(t, rig.Program{Stdin: inputFile(t, "stats\n")}, "-q", "--linger", "3s")
-	server.Next("stats\r\n")
-	// The delays are the case under test: the stop outlasts the quiet time.
-	time.Sleep(200 * time.Millisecond)
-	rig.Check(t, p.Process.Signal(syscall.SIGSTOP))
-	time.Sleep(3500 * time.Millisecond)
-	rig.Check(t, p.Process.Signal(syscall.SIGCONT))
-	time.Sleep(200 * time.Millisecond)
-	server.Send("END\r\n")
-	p.Exit(0)
-	rig.Equal(t, "stdout", p.Out.Rest(), "END\n")
 }
 
 func TestAllInputReachesASlowChattyServer(t *testing.T) {
@@ -113,20 +95,6 @@ func TestTimeLimitsHoldWhateverIsBlocked(t *testing.T) {
 	}
 }
 
-func TestDataThatArrivesDuringAStopIsNotIdleness(t *testing.T) {
-	t.Parallel()
-	p, server := connect(t, onPipes, "-q", "--idle-timeout", "3s")
-	server.Send("one")
-	p.Out.Next("one")
-	rig.Check(t, p.Process.Signal(syscall.SIGSTOP))
-	time.Sleep(3500 * time.Millisecond) // the stop outlasts the limit
-	server.Send("two")
-	rig.Check(t, p.Process.Signal(syscall.SIGCONT))
-	p.Out.Next("two")
-	server.Close()
-	p.Exit(0)
-}
-
 func TestAClosedStdoutEndsTheRunQuietly(t *testing.T) {
 	t.Parallel()
 	r, w := rig.Pipe(t)
@@ -138,6 +106,7 @@ func TestAClosedStdoutEndsTheRunQuietly(t *testing.T) {
 }
 
 func TestAFullDiskIsAnError(t *testing.T) {
+	rig.NeedLinux(t)
 	t.Parallel()
 	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
 	rig.Check(t, err)

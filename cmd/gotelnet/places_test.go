@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -41,6 +39,7 @@ func TestThePlaceFollowsTheLineAndIsVolunteered(t *testing.T) {
 }
 
 func TestShowLocationNamesThePlacesFileAndItsBadLines(t *testing.T) {
+	rig.NeedAllSockets(t)
 	t.Parallel()
 	how := rig.Program{Home: rig.Home(t, "p", places)}
 	out, warning := run(t, how, 0, "--show-location", "--places", "p", "::1")

@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -92,7 +90,7 @@ func TestTabCompletesCommandsAndArguments(t *testing.T) {
 
 func TestHistoryPersistsPrivately(t *testing.T) {
 	t.Parallel()
-	home := t.TempDir()
+	home := rig.Home(t)
 	how := rig.Program{Pty: true, Home: home, Env: []string{"XDG_STATE_HOME=" + home + "/state"}}
 	for _, keys := range []string{"set location Attic\r\x04", "\x1b[A\r\x04", "\x12Att\r\x04"} {
 		p := start(t, how)
@@ -106,7 +104,7 @@ func TestHistoryPersistsPrivately(t *testing.T) {
 
 func TestAMissingHomeIsNoError(t *testing.T) {
 	t.Parallel()
-	for _, home := range []string{"", "/dev/null", t.TempDir() + "/missing"} {
+	for _, home := range []string{"", "/dev/null", rig.Home(t) + "/missing"} {
 		p := start(t, rig.Program{Pty: true, Env: []string{"HOME=" + home}})
 		p.Out.Next("telnet> ")
 		p.Type("quit\r")

@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -90,8 +88,9 @@ func TestAHostNameStaysText(t *testing.T) {
 }
 
 func TestUnixSocket(t *testing.T) {
+	rig.NeedAllSockets(t)
 	t.Parallel()
-	path := filepath.Join(t.TempDir(), "s")
+	path := filepath.Join(rig.Home(t), "s")
 	listener := rig.ListenOn(t, "unix", path)
 	start(t, rig.Program{Env: withDisplay}, "--unix", path)
 	assertIndirect(listener.Peer())

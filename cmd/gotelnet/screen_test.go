@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -22,7 +20,7 @@ const (
 // inShell runs gotelnet from a shell in tmux, and has the server switch modes on.
 func inShell(t *testing.T, flags string) (*rig.Tmux, *rig.Peer) {
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, 80, t.TempDir(), "PS1=local$ ", "G="+pathOf(t, built), "/bin/sh", "-i")
+	screen := rig.StartTmux(t, 80, rig.Home(t), "PS1=local$ ", "G="+pathOf(t, built), "/bin/sh", "-i")
 	screen.Type("$G " + flags + " 127.0.0.1 " + listener.Port + "\r")
 	server := listener.Peer()
 	_ = listener.Close()
@@ -113,6 +111,7 @@ func TestTimestampsBeginEachLine(t *testing.T) {
 }
 
 func TestAPlainLogKeepsNothingThatWasErased(t *testing.T) {
+	rig.NeedLinux(t)
 	t.Parallel()
 	p, server := connect(t, onPipes, "--log", "log", "--log-plain")
 	server.SendAlone("shwo\b \b\b \bow\r\n --More-- ")
@@ -155,7 +154,7 @@ func TestALineTallerThanTheWindowIsDrawnCorrectly(t *testing.T) {
 func TestAFullScreenProgramDrawsCorrectlyThroughTee(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, 20, t.TempDir(), "/bin/sh", "-c", pathOf(t, built)+" -q 127.0.0.1 "+listener.Port+" | tee f")
+	screen := rig.StartTmux(t, 20, rig.Home(t), "/bin/sh", "-c", pathOf(t, built)+" -q 127.0.0.1 "+listener.Port+" | tee f")
 	server := listener.Peer()
 	server.CharacterMode()
 	server.Send("\x1b[Hab\ncd")

@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -10,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -30,10 +29,17 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	lean = builder(filepath.Join(dir, "lean", "gotelnet"))
+	exe := ""
+	if runtime.GOOS == "windows" {
+		exe = ".exe"
+	}
+	lean = builder(filepath.Join(dir, "lean", "gotelnet"+exe))
+	if path := os.Getenv("GOTELNET_BINARY"); path != "" { // under an emulator there is no go command
+		lean = func() (string, error) { return path, nil }
+	}
 	built = lean
 	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		built = builder(filepath.Join(dir, "race", "gotelnet"), "-race")
+		built = builder(filepath.Join(dir, "race", "gotelnet"+exe), "-race")
 	}
 	// The tests mostly wait, so more of them can run than there are processors.
 	_ = flag.Set("test.parallel", "8")
@@ -125,5 +131,7 @@ func assertPrivate(t *testing.T, path ...string) {
 	t.Helper()
 	info, err := os.Stat(filepath.Join(path...))
 	rig.Check(t, err)
-	rig.Equal(t, "mode", info.Mode().Perm(), 0o600)
+	if runtime.GOOS != "windows" { // there a file has the rights of its folder
+		rig.Equal(t, "mode", info.Mode().Perm(), 0o600)
+	}
 }

@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -195,6 +193,7 @@ func TestSharingOutlivesReconnectsWithNoInput(t *testing.T) {
 }
 
 func TestGuestsHaveNoPartInATransfer(t *testing.T) {
+	rig.NeedLinux(t)
 	t.Parallel()
 	o := startOwner(t, rig.Program{Home: rig.Home(t, "p", "printf go; head -c 4 >file")}, "--share-write")
 	guest := o.join(t, "")

@@ -1,13 +1,13 @@
-//go:build linux
-
 package main
 
 import (
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 func TestStandardMessagesAndTheirStreams(t *testing.T) {
@@ -46,7 +46,7 @@ func TestBadUsageIsExplained(t *testing.T) {
 		"--location ☃": "SNOWMAN", "--display x": "not an X display", "--ttyloc-host ::1": "IPv4", "--ttyloc-line -1": "detached",
 		"--timeout soon": "500ms", "--encoding cp473": "cp437", "--serial 9600,9x1": "8n1", "--enter x": "crnul", "-S 256": "255",
 		"-x 127.0.0.1": "ENCRYPT", "-k R 127.0.0.1": "Kerberos", "--proxy ftp://x": "socks5://", "--tls-pin 00": "sha256:",
-		"--demo host": "no host", "--check": "needs a host", "--config none 127.0.0.1": "No such file", "--completion csh": "fish",
+		"--demo host": "no host", "--check": "needs a host", "--config none 127.0.0.1": "cannot read none: " + report.Cause(syscall.ENOENT), "--completion csh": "fish",
 		"--unix a --proxy http://127.0.0.1": "cannot be used with", "--tls-key k 127.0.0.1": "needs --tls-cert",
 	} {
 		parallel(t, args, func(t *testing.T) {

@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -9,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"net"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -135,7 +134,10 @@ var features = []feature{
 func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 	t.Parallel()
 	id, random := newIdentity(t), rand.New(rand.NewPCG(11, 0))
-	text := numbered(20)
+	text, cat := numbered(20), "cat"
+	if runtime.GOOS == "windows" {
+		cat = "type"
+	}
 	for i, a := range features {
 		for _, b := range features[i+1:] {
 			for _, cut := range []int{-1, 1 + random.IntN(3), 1 + random.IntN(len(text)-10)} {
@@ -147,7 +149,7 @@ func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 					script := strings.ReplaceAll(text, "line", "writeln line") + "expect thanks\n"
 					input := text
 					if has("transfer") {
-						script, input = "pipe cat text\nexpect thanks\n", "\x1dpipe cat text\n"
+						script, input = "pipe "+cat+" text\nexpect thanks\n", "\x1dpipe "+cat+" text\n"
 					}
 					if has("proxy") {
 						args = append(args, "--proxy", "http://127.0.0.1:"+listener.Port)

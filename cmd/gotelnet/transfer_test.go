@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -34,6 +32,7 @@ func TestPipeHandsTheDataToAProgram(t *testing.T) {
 }
 
 func TestSIGINTCancelsAPipeAndNotTheProgram(t *testing.T) {
+	rig.NeedLinux(t)
 	t.Parallel()
 	p, server := connect(t, onPipes)
 	p.Command("pipe printf go; sleep 100")

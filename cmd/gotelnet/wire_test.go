@@ -1,12 +1,8 @@
-//go:build linux
-
 package main
 
 import (
 	"strings"
 	"testing"
-
-	"golang.org/x/sys/unix"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
@@ -107,8 +103,6 @@ func TestNegotiationOnTheWire(t *testing.T) {
 			steps("S FF FD 18 FF FA 18 01 FF F0", "C FF FB 18", "W "+sub(24, "\x00"+strings.Repeat("X", 40)))},
 		{"long variable", withEnv("PRINTER=" + strings.Repeat("x", 5000)), "",
 			steps("S FF FD 27 FF FA 27 01 FF F0", "C FF FB 27", "W "+sub(39, "\x00"), fails)},
-		{"terminal speed", rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cflag = m.Cflag&^unix.CBAUD | unix.B115200 }}, "",
-			steps("S FF FD 20 FF FA 20 01 FF F0", "C FF FB 20", "W "+sub(32, "\x00115200,115200"))},
 		{"environment kept", rig.Program{Env: []string{"CANARY=xyz", "USER=ann"}}, "",
 			steps("S FF FD 27 FF FA 27 01 FF F0 FF FA 27 01 03 43414E415259 00 55534552 FF F0",
 				"C FF FB 27", "W "+sub(39, "\x00"), "W "+sub(39, "\x00\x03CANARY\x00USER"))},

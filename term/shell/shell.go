@@ -6,7 +6,7 @@ import (
 	"os/exec"
 )
 
-// Detached returns a command that runs line in the system's shell. See Detach.
+// Detached returns a command that runs line in the system's shell. See Detach and Start.
 func Detached(ctx context.Context, line string) *exec.Cmd {
 	cmd := command(ctx, line)
 	Detach(cmd)

@@ -29,3 +29,6 @@ func Detach(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
 }
+
+// Start starts a command that has been through Detach.
+func Start(cmd *exec.Cmd) error { return cmd.Start() }

@@ -46,7 +46,12 @@ func (a *app) hangUp() {
 		defer cancel()
 		err = c.Session.Flush(ctx)
 	} else {
-		_, err = a.keyboard.Watch(a.ctx, keyboard.KeepKeys, c.Session.Flush)
+		_, err = a.keyboard.Watch(a.ctx, keyboard.KeepKeys, func(ctx context.Context) error {
+			if err := c.Session.Flush(ctx); err != nil {
+				return err
+			}
+			return a.finish(ctx, c)
+		})
 	}
 	if errors.Is(err, client.ErrClosed) {
 		ctx, cancel := context.WithTimeout(a.ctx, time.Second)
@@ -59,6 +64,13 @@ func (a *app) hangUp() {
 		a.reportUnsent(c, excused, false)
 		a.print.Banner("Connection closed.")
 	})
+}
+
+func (a *app) finish(ctx context.Context, c *link.Connection) error {
+	if errors.Is(c.Session.Finish(ctx), context.DeadlineExceeded) {
+		a.print.Lose("the server has not confirmed the end of the input")
+	}
+	return ctx.Err()
 }
 
 func (a *app) detach() {
@@ -89,7 +101,10 @@ func (a *app) linger(c *link.Connection) (phase, error) {
 			ctx, cancel = context.WithTimeout(ctx, lingerLimit)
 			defer cancel()
 		}
-		return c.AwaitEnd(ctx, quiet)
+		if err := c.AwaitEnd(ctx, quiet); err != nil || quiet >= time.Second {
+			return err
+		}
+		return a.finish(ctx, c)
 	})
 	switch {
 	case c.Ended():
@@ -158,7 +173,7 @@ func (a *app) ended(c *link.Connection, inputEnded bool) (phase, error) {
 		}
 		a.announceWait(cause)
 		return onward, nil
-	case err == nil, isReset(err):
+	case err == nil, client.IsReset(err):
 		a.print.Aside("Connection closed by foreign host.")
 	}
 	a.reportUnsent(c, excused, true)

@@ -39,8 +39,8 @@ func (o outcome) exit(printer *report.Printer) report.Status {
 
 // outputFailure is nil for a reader that has had enough, as in "| head -1".
 func outputFailure(err error) error {
-	const windowsPipeClosing = 232
-	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && errors.Is(err, syscall.Errno(windowsPipeClosing)) {
+	const windowsPipeBroken, windowsPipeClosing = syscall.Errno(109), syscall.Errno(232)
+	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsPipeBroken) || errors.Is(err, windowsPipeClosing)) {
 		return nil
 	}
 	return report.FileError(report.Failed, "write to", "standard output", err)

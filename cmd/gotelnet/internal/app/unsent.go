@@ -1,19 +1,15 @@
 package app
 
 import (
-	"errors"
-	"syscall"
-
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/link"
 )
 
 // resetAfterFarewell reports whether a script has said all it had to say, and the
 // server then closed with a line end unread, which TCP reports as a reset.
 func (a *app) resetAfterFarewell(c *link.Connection) bool {
-	return a.scripted && a.farewell && len(a.jobs) == 0 && c.Ended() && isReset(c.Session.Wait())
+	return a.scripted && a.farewell && len(a.jobs) == 0 && c.Ended() && client.IsReset(c.Session.Wait())
 }
-
-func isReset(err error) bool { return errors.Is(err, syscall.ECONNRESET) }
 
 // reportUnsent is the one place that accounts for input which a closed
 // connection never delivered. With rest, that includes what waits on stdin.

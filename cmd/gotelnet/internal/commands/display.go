@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
-	"os"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -57,7 +56,7 @@ func (env *Env) workedOut(s *settings.Setting) string {
 		_, line, _ := strings.Cut(reveal.Number(env.Settings, netip.Addr{}).String(), " line ")
 		return line
 	case s == settings.Term.Setting:
-		return cmp.Or(os.Getenv("TERM"), "UNKNOWN")
+		return cmp.Or(env.Terminal.Type(), "UNKNOWN")
 	case s == settings.Size.Setting:
 		width, height := env.Link.Size()
 		return fmt.Sprintf("%dx%d", width, height)

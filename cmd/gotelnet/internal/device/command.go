@@ -32,6 +32,7 @@ type run struct {
 	raw        []byte // the unfinished line, while either of the two above may own it
 	lines      []byte // finished, and not yet written
 	size       int
+	paged      bool
 	writing    chan error
 	failure    error
 	gaveName   bool
@@ -179,10 +180,12 @@ func (r *run) react(line string) reaction {
 	return reaction{}
 }
 
+// lengthy reports whether the output is enough to hold a line like the prompt, and to be worth a wait.
+func (r *run) lengthy() bool { return r.paged || r.size > 300 }
+
 // change is end for another prompt, which is unlikely after a command that only looks, or says much.
 func (r *run) change(after time.Duration, form string) reaction {
-	const fewWords = 300
-	if r.size > fewWords || looks().MatchString(r.Text) {
+	if r.lengthy() || looks().MatchString(r.Text) {
 		after = suspicion
 	}
 	return r.end(after, "", form)
@@ -194,6 +197,8 @@ func (r *run) end(after time.Duration, output, form string) reaction {
 	switch {
 	case r.echo.awaited() && r.echo.promised: // it may be an old prompt
 		after = suspicion
+	case !r.d.whole && r.lengthy():
+		after = max(after, unknown)
 	case r.Last:
 		after = max(after, atTheEnd)
 	case r.size > oneRead: // a read may have ended anywhere
@@ -212,8 +217,11 @@ func (r *run) end(after time.Duration, output, form string) reaction {
 }
 
 func (r *run) turnPage(after time.Duration, pager string, keep []byte) reaction {
+	if !r.d.whole {
+		after = 2 * atTheEnd // the rest of it must not be taken for output
+	}
 	return reaction{after: r.d.quiet(after), do: func(context.Context) error {
-		r.lines = keep
+		r.lines, r.paged = keep, true
 		key, enter := pagerKey(pager)
 		r.answer()
 		return r.d.send(r.o, key, enter)

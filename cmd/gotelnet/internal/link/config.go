@@ -2,7 +2,6 @@ package link
 
 import (
 	"cmp"
-	"os"
 	"strings"
 
 	"gotelnet/client"
@@ -55,7 +54,7 @@ func (l *Link) profile(c *Connection) negotiation.Profile {
 	s := l.Settings
 	place := reveal.PlaceOf(s, l.factsOf(c))
 	p := negotiation.Profile{
-		Terminal: cmp.Or(settings.Term.In(s), os.Getenv("TERM")), Speed: l.Terminal.Speed(),
+		Terminal: cmp.Or(settings.Term.In(s), l.Terminal.Type()), Speed: l.Terminal.Speed(),
 		Environment: reveal.Exported(s, place.Display),
 		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
 		OfferLocation: reveal.Volunteered(s, place),

@@ -113,9 +113,12 @@ func timedOut(err error) bool {
 // Cause says in a few words why Connect failed.
 func (d *Dialer) Cause(err error) string {
 	var dns *net.DNSError
+	var cert *client.CertificateError
 	switch {
 	case errors.As(err, &dns):
 		return dns.Name + ": " + dns.Err
+	case errors.As(err, &cert):
+		return report.OneLine("TLS handshake: " + cert.Error()) // it may quote the certificate
 	case timedOut(err):
 		return "Connection timed out"
 	case d.Proxy != nil && errors.As(err, new(*os.SyscallError)):

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"runtime/debug"
+	"strings"
 	"syscall"
 	"unicode"
 	"unicode/utf8"
@@ -84,7 +85,7 @@ func Cause(err error) string {
 	switch {
 	case errors.As(err, &errno):
 		r, size := utf8.DecodeRuneInString(errno.Error())
-		return string(unicode.ToUpper(r)) + errno.Error()[size:]
+		return string(unicode.ToUpper(r)) + strings.TrimSuffix(errno.Error()[size:], ".") // Windows writes sentences
 	case errors.As(err, &path):
 		return path.Err.Error()
 	}

@@ -91,10 +91,10 @@ func checkedBy[T any](parse func(string) (T, error)) func(string) (string, error
 	}
 }
 
-// ExpandHome replaces a leading ~/, as a shell would have done.
+// ExpandHome replaces a leading ~/, or ~\ on Windows, as a shell would have done.
 func ExpandHome(path string) (string, error) {
-	rest, found := strings.CutPrefix(path+"/", "~/")
-	if !found {
+	rest, found := strings.CutPrefix(path, "~")
+	if !found || rest != "" && !os.IsPathSeparator(rest[0]) {
 		return path, nil
 	}
 	home, err := os.UserHomeDir()

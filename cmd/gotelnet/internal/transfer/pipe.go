@@ -93,7 +93,7 @@ func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServe
 	}
 	defer closeAll(fromChild)
 	cmd.Stdout = childOut
-	err = cmd.Start()
+	err = shell.Start(cmd)
 	if closeAll(childOut); err != nil {
 		return err
 	}

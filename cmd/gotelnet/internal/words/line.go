@@ -4,6 +4,7 @@ package words
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -69,11 +70,19 @@ func scanWord(s string) (w Word, n int, err error) {
 			return Word{Text: text.String(), Raw: s[start:n]}, n, nil
 		case closing != 0 && r == closing:
 			return Word{Text: text.String(), Raw: s[start:n]}, n + size, nil
+		case n == start && runtime.GOOS == "windows" && isShare(s[n:]):
+			size = 2
 		case r == '\\' && n+1 < len(s) && strings.IndexByte(`"'\ `, s[n+1]) >= 0 && s[n+1:] != string(closing):
 			n++
 		}
 		text.WriteString(s[n : n+size])
 	}
+}
+
+// isShare reports whether s begins like \\server\share, where both backslashes are meant.
+func isShare(s string) bool {
+	rest, found := strings.CutPrefix(s, `\\`)
+	return found && strings.IndexAny(rest+" ", `\"' `) > 0
 }
 
 // Len returns the number of words.

@@ -1,5 +1,3 @@
-//go:build linux
-
 package rig
 
 import (
@@ -7,13 +5,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
-
-	"github.com/creack/pty"
-	"golang.org/x/sys/unix"
 )
 
 // Program says how to start a process. It gets a clean environment and a home of its own.
@@ -29,7 +25,7 @@ type Program struct {
 	Pty           bool
 	Uncontrolled  bool   // the pty is not its controlling terminal
 	Columns       uint16 // 0 is 80
-	Prepare       func(*unix.Termios)
+	Prepare       func(*Termios)
 	Stdin, Stdout *os.File
 }
 
@@ -43,7 +39,7 @@ type Process struct {
 	Device   string // the pty's name
 
 	t      testing.TB
-	before unix.Termios
+	before Termios
 	exited chan struct{}
 }
 
@@ -59,14 +55,17 @@ func Pipe(t testing.TB) (r, w *os.File) {
 func (g Program) Start(t testing.TB) *Process {
 	t.Helper()
 	if g.Home == "" {
-		g.Home = t.TempDir()
+		g.Home = Home(t)
 	}
 	p := &Process{Cmd: exec.Command(g.Path, g.Args...), Home: g.Home, t: t, exited: make(chan struct{})}
-	p.Dir, p.SysProcAttr = g.Home, &syscall.SysProcAttr{Setsid: true}
+	p.Dir, p.SysProcAttr = g.Home, ownGroup(g)
 	p.Env = append([]string{
-		"HOME=" + g.Home, "PATH=" + os.Getenv("PATH"), "TERM=xterm", "LANG=C.UTF-8", "SHELL=/bin/sh",
+		"HOME=" + g.Home, "USERPROFILE=" + g.Home, "PATH=" + os.Getenv("PATH"), "TERM=xterm", "LANG=C.UTF-8", "SHELL=/bin/sh",
 		"GORACE=halt_on_error=1 atexit_sleep_ms=0",
 	}, g.Env...)
+	if runtime.GOOS == "windows" {
+		p.Env = append(p.Env, "COMSPEC="+os.Getenv("COMSPEC"), "PATHEXT="+os.Getenv("PATHEXT"))
+	}
 	var ends [3]*os.File
 	if g.Pty {
 		ends = p.openPty(g)
@@ -93,27 +92,10 @@ func (g Program) Start(t testing.TB) *Process {
 		close(p.exited)
 	}()
 	t.Cleanup(func() {
-		_ = syscall.Kill(-p.Process.Pid, syscall.SIGKILL)
+		killGroup(p.Process)
 		<-p.exited
 	})
 	return p
-}
-
-func (p *Process) openPty(g Program) [3]*os.File {
-	master, slave, err := pty.Open()
-	Check(p.t, err)
-	p.t.Cleanup(func() { _ = master.Close() })
-	p.In, p.Device, p.SysProcAttr.Setctty, p.SysProcAttr.Ctty = master, slave.Name(), !g.Uncontrolled, 2
-	if g.Columns == 0 {
-		g.Columns = 80
-	}
-	p.Resize(g.Columns, 24)
-	if modes := p.Modes(); g.Prepare != nil {
-		g.Prepare(&modes)
-		Check(p.t, unix.IoctlSetTermios(int(master.Fd()), unix.TCSETS, &modes))
-	}
-	p.before, p.Out = p.Modes(), Collect(p.t, "terminal", master)
-	return [3]*os.File{slave, slave, slave}
 }
 
 // Type writes to stdin in one write.
@@ -132,21 +114,6 @@ func (p *Process) Command(line string) {
 
 // EndInput closes a piped stdin.
 func (p *Process) EndInput() { Check(p.t, p.In.Close()) }
-
-// Resize changes the window.
-func (p *Process) Resize(columns, rows uint16) {
-	Check(p.t, pty.Setsize(p.In, &pty.Winsize{Cols: columns, Rows: rows}))
-}
-
-// Modes returns the terminal's modes.
-func (p *Process) Modes() unix.Termios {
-	modes, err := unix.IoctlGetTermios(int(p.In.Fd()), unix.TCGETS)
-	Check(p.t, err)
-	return *modes
-}
-
-// Raw reports whether the terminal driver has stopped echoing.
-func (p *Process) Raw() bool { return p.Modes().Lflag&unix.ECHO == 0 }
 
 // Restored reports whether the terminal has the modes that it began with.
 func (p *Process) Restored() bool { return p.Modes() == p.before }
@@ -199,7 +166,9 @@ func ReadFile(t testing.TB, dir, name string) string {
 
 // Home returns a new directory with files in it, given as names and contents in turn.
 func Home(t testing.TB, files ...string) string {
-	dir := t.TempDir()
+	dir, err := os.MkdirTemp("", "home")
+	Check(t, err)
+	t.Cleanup(func() { _ = os.RemoveAll(dir) }) // it fails under Wine, and would fail the test if this were t.TempDir
 	for i := 0; i < len(files); i += 2 {
 		path := filepath.Join(dir, files[i])
 		Check(t, os.MkdirAll(filepath.Dir(path), 0o700))

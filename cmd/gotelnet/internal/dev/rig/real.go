@@ -1,5 +1,3 @@
-//go:build linux
-
 package rig
 
 import (
@@ -17,6 +15,7 @@ import (
 // set, as in CI, it fails the test instead.
 func Need(t testing.TB, name string) string {
 	t.Helper()
+	NeedLinux(t)
 	path, err := FindPeer(name)
 	if err != nil {
 		Unavailable(t, name+" is not installed; .ci/peers fetches it")
@@ -86,4 +85,13 @@ func (p *Process) LogIn() {
 	p.Out.Await("Password: ")
 	p.Type("sesame\r")
 	p.Out.Await("remote$ ")
+}
+
+// NeedAllSockets skips a test under Wine, which has neither UDP nor Unix sockets.
+func NeedAllSockets(t testing.TB) {
+	probe, err := net.ListenPacket("udp", "127.0.0.1:0")
+	if err != nil {
+		Unavailable(t, "this system has no UDP or Unix sockets: "+err.Error())
+	}
+	Check(t, probe.Close())
 }

@@ -1,5 +1,3 @@
-//go:build linux
-
 package rig
 
 import (
@@ -126,3 +124,6 @@ func Call(t testing.TB, from, address string) *Peer {
 	t.Cleanup(func() { _ = conn.Close() })
 	return NewPeer(t, conn)
 }
+
+// Listen opens the port until the Server is closed; it stays reserved after that.
+func (p *Port) Listen() *Server { return ListenOn(p.t, "tcp", "127.0.0.1:"+p.Number) }

@@ -1,5 +1,3 @@
-//go:build linux
-
 package main
 
 import (
@@ -7,6 +5,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -213,5 +212,43 @@ func TestSynchSkipsUpToTheDataMarkOrForASecond(t *testing.T) {
 	rig.Eventually(t, p.Out.All, func() bool {
 		server.Send("ok")
 		return strings.Contains(p.Out.All(), "ok")
+	})
+}
+
+func TestTimeSpentStoppedIsNotQuiet(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, rig.Program{Stdin: inputFile(t, "stats\n")}, "-q", "--linger", "3s")
+	server.Next("stats\r\n")
+	// The delays are the case under test: the stop outlasts the quiet time.
+	time.Sleep(200 * time.Millisecond)
+	rig.Check(t, p.Process.Signal(syscall.SIGSTOP))
+	time.Sleep(3500 * time.Millisecond)
+	rig.Check(t, p.Process.Signal(syscall.SIGCONT))
+	time.Sleep(200 * time.Millisecond)
+	server.Send("END\r\n")
+	p.Exit(0)
+	rig.Equal(t, "stdout", p.Out.Rest(), "END\n")
+}
+
+func TestDataThatArrivesDuringAStopIsNotIdleness(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPipes, "-q", "--idle-timeout", "3s")
+	server.Send("one")
+	p.Out.Next("one")
+	rig.Check(t, p.Process.Signal(syscall.SIGSTOP))
+	time.Sleep(3500 * time.Millisecond) // the stop outlasts the limit
+	server.Send("two")
+	rig.Check(t, p.Process.Signal(syscall.SIGCONT))
+	p.Out.Next("two")
+	server.Close()
+	p.Exit(0)
+}
+
+func TestTheTerminalsOwnSettingsCount(t *testing.T) {
+	sttyKeys := rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cc[unix.VERASE], m.Cc[unix.VKILL] = '#', '@' }}
+	runWireCases(t, []wireCase{
+		{"terminal speed", rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cflag = m.Cflag&^unix.CBAUD | unix.B115200 }}, "",
+			steps("S FF FD 20 FF FA 20 01 FF F0", "C FF FB 20", "W "+sub(32, "\x00115200,115200"))},
+		{"stty keys", sttyKeys, "", steps("K no@ab#c\r", "W ac\r\n")},
 	})
 }

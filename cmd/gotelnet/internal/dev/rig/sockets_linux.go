@@ -1,5 +1,3 @@
-//go:build linux
-
 package rig
 
 import (
@@ -75,9 +73,6 @@ func ReservePort(t testing.TB) *Port {
 	p.Number = strconv.Itoa(name.(*unix.SockaddrInet4).Port)
 	return p
 }
-
-// Listen opens the port until the Server is closed; it stays reserved after that.
-func (p *Port) Listen() *Server { return ListenOn(p.t, "tcp", "127.0.0.1:"+p.Number) }
 
 // Stall makes the port ignore attempts to connect, by filling its backlog.
 func (p *Port) Stall() {

@@ -1,0 +1,13 @@
+package term
+
+import "golang.org/x/sys/unix"
+
+const (
+	getTermios  = unix.TCGETS
+	setTermios  = unix.TCSETS
+	keyDisabled = 0
+	statusKey   = -1
+)
+
+// speedOf is 0, for unknown.
+func speedOf(*unix.Termios) int { return 0 }
