@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"sync"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -88,7 +89,7 @@ func background() bool {
 	return err == nil && group != ownGroup()
 }
 
-func ownGroup() int {
+var ownGroup = sync.OnceValue(func() int {
 	group, _ := unix.Getpgid(0) // it cannot fail for the caller
 	return group
-}
+})

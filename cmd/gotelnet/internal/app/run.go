@@ -91,7 +91,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	}
 	a := &app{
 		ctx: ctx, invocation: inv, print: printer, input: input,
-		settings: settings.NewStore(), terminal: term.Open(), expect: new(expect.Buffer), warned: map[string]bool{},
+		settings: new(settings.Store), terminal: term.Open(), expect: new(expect.Buffer), warned: map[string]bool{},
 	}
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/expect"
 )
 
 // Command is a line to run.
@@ -27,10 +29,12 @@ type run struct {
 	d *Device
 	o *Options
 
+	failOn     expect.Pattern
 	echo       echo
 	afterPager bool
 	raw        []byte // the unfinished line, while either of the two above may own it
 	lines      []byte // finished, and not yet written
+	spare      []byte // the buffer that is being written
 	size       int
 	paged      bool
 	writing    chan error
@@ -49,7 +53,7 @@ func (d *Device) Run(o *Options, c Command) func(context.Context) error {
 			if err := reach(ctx); err != nil {
 				return err
 			}
-			r = &run{Command: c, d: d, o: o, echo: newEcho(c.Text, d.prompt.latest(), d.echoes)}
+			r = &run{Command: c, d: d, o: o, failOn: o.failOn(), echo: newEcho(c.Text, d.prompt.latest(), d.echoes)}
 			if err := d.send(o, c.Text, true); err != nil {
 				return err
 			}
@@ -77,7 +81,7 @@ func (r *run) take(ctx context.Context, p []byte) error {
 	r.d.screen.Write(p, r.add)
 	// The last lines wait while they may belong to a prompt, a pager or a complaint.
 	end := r.d.prompt.start(r.lines)
-	if rest, last := cutLastLine(r.lines); pagersAbove().Match(last) || caret().Match(last) {
+	if rest, last := cutLastLine(r.lines); pagersAbove().In(last) || caret().In(last) {
 		end = len(rest)
 	}
 	if r.failure != nil {
@@ -107,10 +111,10 @@ func (r *run) add(line []byte) {
 	text := bytes.TrimSuffix(line, []byte{'\n'})
 	switch {
 	case r.failure != nil:
-	case r.gaveSecret && refusals().Match(text):
+	case r.gaveSecret && refusals().In(text):
 		r.failure = fmt.Errorf("the enable password was refused: %s", bytes.TrimSpace(text))
-	case r.o.Usual && failures().Match(text), r.o.FailOn != nil && r.o.FailOn.Match(text):
-		if rest, last := cutLastLine(r.lines); caret().Match(last) {
+	case r.failOn.In(text):
+		if rest, last := cutLastLine(r.lines); caret().In(last) {
 			r.lines = rest
 		}
 		r.failure = fmt.Errorf("%s failed: %s", r.Shown, bytes.TrimSpace(text))
@@ -120,20 +124,25 @@ func (r *run) add(line []byte) {
 	}
 }
 
-// write passes on the first n bytes of the lines. Another goroutine does it, so
-// that the user can stop a run whose reader is stuck.
+// write passes on the first n bytes of the lines. On a terminal another goroutine
+// does it, so that the keyboard can stop a run whose reader is stuck.
 func (r *run) write(ctx context.Context, n int) error {
 	for n > 0 || r.writing != nil {
 		if r.writing == nil {
 			if _, last := cutLastLine(r.lines[:n]); len(bytes.TrimSpace(last)) > 0 {
 				r.d.previous = string(bytes.TrimSpace(last))
 			}
-			p, done := r.lines[:n], make(chan error, 1)
-			r.lines, r.writing, n = bytes.Clone(r.lines[n:]), done, 0
-			go func() {
-				_, err := r.Out.Write(p)
+			p, out, done := r.lines[:n], r.Out, make(chan error, 1)
+			r.lines, r.spare, r.writing, n = append(r.spare[:0], r.lines[n:]...), r.lines, done, 0
+			write := func() {
+				_, err := out.Write(p)
 				done <- err
-			}()
+			}
+			if r.o.Ask == nil {
+				write()
+			} else {
+				go write()
+			}
 		}
 		select {
 		case err := <-r.writing:
@@ -164,7 +173,7 @@ func (r *run) react(line string) reaction {
 		return r.change(0, line)
 	case o.isPager(line) && (!r.echo.awaited() || !r.echo.promised):
 		return r.turnPage(0, line, r.lines)
-	case strings.TrimSpace(line) == "" && pagersAbove().Match(last):
+	case strings.TrimSpace(line) == "" && pagersAbove().In(last):
 		return r.turnPage(inPieces, string(last), rest)
 	case enables().MatchString(r.Text) && asksPassword().MatchString(line):
 		return reaction{after: d.quiet(atLogin), do: r.giveSecret}

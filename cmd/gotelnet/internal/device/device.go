@@ -163,7 +163,17 @@ func (d *Device) send(o *Options, text string, enter bool) error {
 }
 
 func (o *Options) isPager(line string) bool {
-	return line != "" && (pagers().MatchString(line) || o.Pager != nil && o.Pager.MatchString(line))
+	return line != "" && (pagers().In([]byte(line)) || o.Pager != nil && o.Pager.MatchString(line))
+}
+
+func (o *Options) failOn() (pattern expect.Pattern) {
+	switch {
+	case o.Usual:
+		pattern = failures()
+	case o.FailOn != nil:
+		pattern, _ = expect.Regexp(o.FailOn.String()) // it has been compiled once
+	}
+	return pattern
 }
 
 // namedPrompt reports whether --prompt matches up to the end of line.

@@ -54,7 +54,7 @@ func (l *login) take(_ context.Context, output []byte) (err error) {
 		if text := bytes.TrimSpace(line); len(text) > 0 && err == nil {
 			l.d.previous = string(text)
 			// A later line is the message of the day, whatever it says.
-			if l.awaitsVerdict && refusals().Match(text) {
+			if l.awaitsVerdict && refusals().In(text) {
 				err = l.refused()
 			}
 			l.awaitsVerdict = l.awaitsVerdict && len(bytes.Trim(text, "*")) == 0

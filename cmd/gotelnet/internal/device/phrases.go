@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+
+	"gotelnet/cmd/gotelnet/internal/expect"
 )
 
 // What devices say. Each pattern is compiled when it is first needed.
@@ -14,9 +16,12 @@ func anyOf(alternatives ...string) func() *regexp.Regexp {
 	})
 }
 
-// atStart is anyOf for the start of a line, less blanks. Each line of output may be put to it.
-func atStart(alternatives ...string) func() *regexp.Regexp {
-	return anyOf(`^\s*(?:` + strings.Join(alternatives, `|`) + `)`)
+// atStart is anyOf for the start of a line, less blanks. It is fast enough for each line of output.
+func atStart(alternatives ...string) func() expect.Pattern {
+	return sync.OnceValue(func() expect.Pattern {
+		pattern, _ := expect.Regexp(`(?i)^\s*(?:` + strings.Join(alternatives, `|`) + `)`) // the tests use each
+		return pattern
+	})
 }
 
 const (

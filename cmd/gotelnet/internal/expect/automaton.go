@@ -16,6 +16,7 @@ type automaton struct {
 	words   bool // it has \b or \B
 	states  map[string]*state
 	size    int
+	first   *state
 }
 
 // maxAutomaton bounds the states and the transitions on wide characters that are kept.
@@ -42,7 +43,12 @@ func newAutomaton(expr string) (*automaton, error) {
 	return &automaton{program: program, words: words, states: map[string]*state{}}, err
 }
 
-func (a *automaton) start() *state { return a.state(nil, -1) }
+func (a *automaton) start() *state {
+	if a.first == nil {
+		a.first = a.state(nil, -1)
+	}
+	return a.first
+}
 
 func (a *automaton) state(threads []uint32, previous rune) *state {
 	key := fmt.Sprint(previous, threads)
@@ -97,7 +103,7 @@ func (a *automaton) step(s *state, r rune) *state {
 			old.ascii, old.wide = [utf8.RuneSelf]*state{}, map[rune]*state{}
 		}
 		clear(a.states)
-		a.size = 0
+		a.size, a.first = 0, nil
 	}
 	threads, found := a.advance(s, r)
 	next := matched

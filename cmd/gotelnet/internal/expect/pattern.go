@@ -3,6 +3,7 @@ package expect
 import (
 	"bytes"
 	"regexp"
+	"regexp/syntax"
 	"sort"
 
 	"gotelnet/term"
@@ -23,7 +24,7 @@ func Text(s string) Pattern { return Pattern{text: []byte(s)} }
 
 // Regexp matches a regular expression, in which ^ and $ also match at line ends.
 func Regexp(expr string) (Pattern, error) {
-	if _, err := regexp.Compile(expr); err != nil {
+	if _, err := syntax.Parse(expr, syntax.Perl); err != nil {
 		return Pattern{}, err
 	}
 	expr = "(?m)" + expr
@@ -142,4 +143,13 @@ func bytesBehind(output, text []byte) int {
 		})
 		return bytes.HasPrefix(append(shown, screen.Line()...), text)
 	})
+}
+
+// In reports whether one line matches. It takes a small part of the time that package regexp does.
+func (p Pattern) In(line []byte) bool {
+	if p.re == nil {
+		return len(p.text) > 0 && bytes.Contains(line, p.text)
+	}
+	state, _ := p.automaton.run(p.automaton.start(), line)
+	return state == matched || state.atEnd
 }

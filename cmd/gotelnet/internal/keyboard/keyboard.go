@@ -90,6 +90,9 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 // cancelPaste lets an interrupt key that comes by itself overtake paced input.
 // Inside a paste the same byte is data.
 func (k *Keyboard) cancelPaste(c *link.Connection, p []byte) {
+	if !k.terminal.Interactive() {
+		return
+	}
 	key, _ := term.Respell(p, k.isInterrupt)
 	if len(key) != 1 || !k.isInterrupt(key[0]) || k.editor.Quoting() {
 		return

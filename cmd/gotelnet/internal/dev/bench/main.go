@@ -5,9 +5,11 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -28,18 +30,15 @@ func (c contender) speaksTelnet() bool { return c.name != "socat" }
 // scores holds one median per contender.
 type scores map[string]float64
 
-// best returns the best score of the other Telnet clients.
-func (s scores) best(higher bool) float64 {
-	var peers []float64
+// least returns the lowest score of the other Telnet clients.
+func (s scores) least() float64 {
+	least := math.Inf(1)
 	for name, score := range s {
 		if name != "gotelnet" && name != "socat" {
-			peers = append(peers, score)
+			least = min(least, score)
 		}
 	}
-	if higher {
-		return slices.Max(peers)
-	}
-	return slices.Min(peers)
+	return least
 }
 
 func main() {
@@ -63,28 +62,75 @@ func run(rounds int, only, without, binary string) error {
 	if err != nil {
 		return err
 	}
-	contenders = slices.DeleteFunc(contenders, func(c contender) bool { return strings.Contains(without, c.name) })
-	fmt.Print("| Work |")
-	for _, c := range contenders {
-		fmt.Printf(" %s |", c.name)
-	}
-	fmt.Printf(" Target | Result |\n|---|%s---|---|\n", strings.Repeat("--:|", len(contenders)))
+	heading := ""
 	for _, m := range measurements() {
 		if !strings.Contains(m.name, only) {
 			continue
 		}
-		result, err := m.compare(contenders, rounds, home)
+		field, err := m.field(contenders, without, home)
 		if err != nil {
 			return err
 		}
-		fmt.Printf("| %s |", m.name)
-		for _, c := range contenders {
-			fmt.Printf(" %.*f |", m.decimals, result[c.name])
+		result, err := m.compare(field, rounds, home)
+		if err != nil {
+			return err
 		}
-		figure, met := m.judge(result)
-		fmt.Printf(" %s | %s, %s |\n", m.target, figure, map[bool]string{true: "met", false: "missed"}[met])
+		if next := m.heading(field); next != heading {
+			heading = next
+			fmt.Println(heading)
+		}
+		fmt.Println(m.row(field, result))
 	}
 	return nil
+}
+
+// field returns who takes part, and writes the scripts that they need.
+func (m measurement) field(all []contender, without, home string) ([]contender, error) {
+	if m.against == "" {
+		return slices.DeleteFunc(slices.Clone(all), func(c contender) bool { return strings.Contains(without, c.name) }), nil
+	}
+	own, other := all[0], all[1]
+	own.args = m.flags + " " + own.args
+	switch m.against {
+	case "plain":
+		other = all[0]
+	case "expect":
+		other.path, other.args = "expect", "by-hand "+other.path+" PORT"
+	}
+	other.name = m.against
+	write := func(name, text string) error { return os.WriteFile(filepath.Join(home, name), []byte(text), 0o600) }
+	return []contender{own, other}, errors.Join(write("script", m.script), write("by-hand", expectScript))
+}
+
+func (m measurement) heading(field []contender) string {
+	names := "gotelnet | Compared with"
+	if m.against == "" {
+		for _, c := range field[1:] {
+			names = strings.TrimSuffix(names, " | Compared with") + " | " + c.name
+		}
+	}
+	return fmt.Sprintf("\n| Work | %s | Target | Result |\n|---|%s---|---|", names, strings.Repeat("--:|", len(field)))
+}
+
+func (m measurement) row(field []contender, result scores) string {
+	cells := []string{m.name}
+	for _, c := range field {
+		cell := fmt.Sprintf("%.*f", m.decimals, result[c.name])
+		if c.name == m.against {
+			cell = c.name + " " + cell
+		}
+		cells = append(cells, cell)
+	}
+	figure, met := m.judge(result)
+	switch {
+	case m.target == "":
+		figure += " socat"
+	case met:
+		figure += ", met"
+	default:
+		figure += ", missed"
+	}
+	return "| " + strings.Join(append(cells, m.target, figure), " | ") + " |"
 }
 
 func findContenders(home, binary string) (all []contender, err error) {

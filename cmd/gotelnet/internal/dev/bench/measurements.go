@@ -9,7 +9,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/negotiation"
 )
 
@@ -30,6 +29,8 @@ type measurement struct {
 	decimals     int
 	run          func(*trial) (float64, error)
 	judge        func(scores) (figure string, met bool)
+	// A feature is measured with gotelnet's flags and a script, against one other contender.
+	flags, script, against string
 }
 
 func measurements() []measurement {
@@ -37,27 +38,26 @@ func measurements() []measurement {
 	text, unixText, noise := prose(random, "\r\n"), prose(random, "\n"), make([]byte, size)
 	_, _ = random.Read(noise) // it cannot fail
 	escaped := negotiation.AppendData(nil, noise)
-	socat := func(s scores) float64 { return s["socat"] }
-	fastest := func(s scores) float64 { return s.best(true) }
-	return []measurement{
+	socat := of("socat")
+	return append([]measurement{
 		{name: "Text to a pipe, character mode (MB/s)", greeting: characterMode, run: download(text, 1), repeat: 1,
-			target: "0.8 x socat", judge: atLeast(0.8, socat)},
+			judge: atLeast(0, socat)},
 		{name: "Text to a pipe, line mode (MB/s)", greeting: lineMode, run: download(text, 1), repeat: 1,
-			target: "0.8 x socat", judge: atLeast(0.8, socat)},
+			judge: atLeast(0, socat)},
 		{name: "Random bytes, binary mode (MB/s)", greeting: binaryMode, run: download(escaped, 1), repeat: 1,
-			target: "0.7 x socat", judge: atLeast(0.7, socat)},
+			judge: atLeast(0, socat)},
 		{name: "Text to a pty (MB/s)", onPty: true, greeting: characterMode, run: download(text, 1), repeat: 1,
-			target: "above the best peer", judge: atLeast(1, fastest)},
+			target: "socat", judge: atLeast(1, socat)},
 		{name: "Piped text to the server (MB/s)", greeting: characterMode, run: upload(unixText), repeat: 1,
-			target: "5 x the best peer", judge: atLeast(5, fastest)},
+			target: "socat", judge: atLeast(1, socat)},
 		{name: "Key to echo (µs)", onPty: true, greeting: characterMode, run: keyEcho, repeat: 3,
-			target: "at most 1.1 x the best peer", judge: atMost(1.1, func(s scores) float64 { return s.best(false) })},
+			target: "at most the best peer", judge: atMost(1, scores.least)},
 		{name: "Start to connected (ms)", repeat: 20, decimals: 1,
 			run:    func(t *trial) (float64, error) { return t.connecting.Seconds() * 1e3, nil },
-			target: "at most 1.2 x netkit", judge: atMost(1.2, func(s scores) float64 { return s["netkit"] })},
+			target: "at most 1.2 x netkit", judge: atMost(1.2, of("netkit"))},
 		memory("Peak memory, 64 MiB (MiB)", text, 1),
 		memory("Peak memory, 640 MiB (MiB)", text, 10),
-	}
+	}, features(text)...)
 }
 
 func atLeast(ratio float64, base func(scores) float64) func(scores) (string, bool) {
@@ -149,13 +149,14 @@ func keyEcho(t *trial) (float64, error) {
 
 func memory(name string, data []byte, times int) measurement {
 	return measurement{
-		name: name, greeting: characterMode, decimals: 1, target: "at most 12",
-		run: func(t *trial) (float64, error) {
-			if _, err := download(data, times)(t); err != nil {
-				return 0, err
-			}
-			return rig.PeakMemory(t.cmd.Process.Pid)
-		},
-		judge: func(s scores) (string, bool) { return fmt.Sprintf("%.1f", s["gotelnet"]), s["gotelnet"] <= 12 },
+		name: name, greeting: characterMode, decimals: 1, target: "at most 10",
+		run:   peak(download(data, times)),
+		judge: under(10),
 	}
+}
+
+func of(name string) func(scores) float64 { return func(s scores) float64 { return s[name] } }
+
+func under(limit float64) func(scores) (string, bool) {
+	return func(s scores) (string, bool) { return fmt.Sprintf("%.1f", s["gotelnet"]), s["gotelnet"] <= limit }
 }

@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
@@ -29,6 +30,7 @@ type trial struct {
 	server        net.Conn
 	stdin, stdout *os.File
 	connecting    time.Duration
+	shared        string // a free port
 }
 
 func (m measurement) once(c contender, home string) (float64, error) {
@@ -37,11 +39,19 @@ func (m measurement) once(c contender, home string) (float64, error) {
 		return 0, err
 	}
 	defer closeAll(listener)
-	args := strings.ReplaceAll(c.args, "PORT", strconv.Itoa(listener.Addr().(*net.TCPAddr).Port))
+	spare, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return 0, err
+	}
+	closeAll(spare)
+	port := func(l net.Listener) string { return strconv.Itoa(l.Addr().(*net.TCPAddr).Port) }
+	args := strings.NewReplacer("PORT", port(listener), "SHARED", port(spare)).Replace(c.args)
+	defer func() { _ = os.Remove(filepath.Join(home, "out")) }()
 	if m.onPty {
 		args = strings.Replace(args, "STDIO", "STDIO,rawer", 1)
 	}
-	t := &trial{cmd: exec.Command(c.path, strings.Fields(args)...)}
+	t := &trial{cmd: exec.Command(c.path, strings.Fields(args)...), shared: port(spare)}
+	t.cmd.Dir = home
 	t.cmd.Env = []string{"HOME=" + home, "TERM=xterm"}
 	childEnds, err := t.plumb(m.onPty)
 	if err != nil {
