@@ -208,9 +208,9 @@ func (r *run) end(after time.Duration, output, form string) reaction {
 		after = suspicion
 	case !r.d.whole && r.lengthy():
 		after = max(after, unknown)
-	case r.Last:
+	case r.Last && r.lengthy():
 		after = max(after, atTheEnd)
-	case r.size > oneRead: // a read may have ended anywhere
+	case r.Last, r.size > oneRead: // a read may have ended anywhere
 		after = max(after, inPieces)
 	}
 	return reaction{after: r.d.quiet(after), ends: true, do: func(context.Context) error {

@@ -12,7 +12,7 @@ import (
 )
 
 // terminalReadSize keeps each write to a terminal short, so that Ctrl-C and the
-// escape key take effect soon in a flood.
+// escape key take effect soon in a flood. It also keeps the buffers of run small.
 const terminalReadSize = 32 << 10
 
 func (l *Link) sessionConfig(c *Connection) client.Config {
@@ -32,7 +32,7 @@ func (l *Link) sessionConfig(c *Connection) client.Config {
 		SevenBit: settings.SevenBit.In(s),
 		OnMode:   l.followMode(settings.AddCR.In(s), settings.CRMod.In(s)),
 	}
-	if l.Terminal.Displays() {
+	if l.Terminal.Displays() || l.Shown.Shut.Load() {
 		cfg.ReadSize = terminalReadSize
 	}
 	if settings.LocalChars.Given(l.Settings) {

@@ -25,7 +25,7 @@ type contender struct {
 	path                string
 }
 
-func (c contender) speaksTelnet() bool { return c.name != "socat" }
+func (c contender) speaksTelnet() bool { return c.name != "socat" && c.name != goCopy }
 
 // scores holds one median per contender.
 type scores map[string]float64
@@ -34,7 +34,7 @@ type scores map[string]float64
 func (s scores) least() float64 {
 	least := math.Inf(1)
 	for name, score := range s {
-		if name != "gotelnet" && name != "socat" {
+		if name != "gotelnet" && (contender{name: name}).speaksTelnet() {
 			least = min(least, score)
 		}
 	}
@@ -46,7 +46,11 @@ func main() {
 	only := flag.String("only", "", "run only the measurements whose name contains this")
 	without := flag.String("without", "", "leave out the clients in this list, to save time")
 	binary := flag.String("binary", "", "measure this gotelnet, not a fresh static build")
+	relayTo := flag.String("relay", "", "be the Go copy contender, to this address")
 	flag.Parse()
+	if *relayTo != "" {
+		log.Fatal(relay(*relayTo))
+	}
 	if err := run(*rounds, *only, *without, *binary); err != nil {
 		log.Fatal(err)
 	}
@@ -149,6 +153,7 @@ func findContenders(home, binary string) (all []contender, err error) {
 		{name: "plink", program: "plink", args: "-telnet -P PORT 127.0.0.1"},
 		{name: "busybox", program: "busybox", args: "telnet 127.0.0.1 PORT"},
 		{name: "socat", program: "socat", args: "-b 262144 STDIO TCP:127.0.0.1:PORT,nodelay"},
+		{name: goCopy, program: "/proc/self/exe", args: "-relay 127.0.0.1:PORT"},
 	}
 	for i := range all {
 		if all[i].path, err = rig.FindPeer(all[i].program); err != nil {

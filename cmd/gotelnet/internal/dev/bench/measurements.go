@@ -50,6 +50,8 @@ func measurements() []measurement {
 			target: "socat", judge: atLeast(1, socat)},
 		{name: "Piped text to the server (MB/s)", greeting: characterMode, run: upload(unixText), repeat: 1,
 			target: "socat", judge: atLeast(1, socat)},
+		{name: "Piped text, binary mode (MB/s)", greeting: binaryMode, run: upload(unixText), repeat: 1,
+			target: "socat", judge: atLeast(1, socat)},
 		{name: "Key to echo (µs)", onPty: true, greeting: characterMode, run: keyEcho, repeat: 3,
 			target: "at most the best peer", judge: atMost(1, scores.least)},
 		{name: "Start to connected (ms)", repeat: 20, decimals: 1,
@@ -57,6 +59,7 @@ func measurements() []measurement {
 			target: "at most 1.2 x netkit", judge: atMost(1.2, of("netkit"))},
 		memory("Peak memory, 64 MiB (MiB)", text, 1),
 		memory("Peak memory, 640 MiB (MiB)", text, 10),
+		{name: "Peak memory, upload (MiB)", greeting: characterMode, run: peak(upload(unixText)), decimals: 1, target: "at most 10", judge: under(10)},
 	}, features(text)...)
 }
 
