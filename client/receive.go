@@ -7,6 +7,7 @@ import (
 	"io"
 	"sync/atomic"
 	"time"
+	"unicode/utf8"
 
 	"gotelnet/negotiation"
 )
@@ -88,7 +89,9 @@ func (r *receiver) fill() bool {
 		r.s.activity.hear()
 		r.unread = r.buf[:n]
 		v := r.s.view.Load()
-		r.urgent = v.mode.Telnet && r.s.conn.urgentAhead()
+		// The echo of one key is not worth a system call to see whether to skip it.
+		key := n == 1 && r.buf[0] < utf8.RuneSelf && r.synchUntil == 0
+		r.urgent = v.mode.Telnet && !key && r.s.conn.urgentAhead()
 		if r.urgent {
 			r.synchUntil = r.s.activity.now() + maxDiscard
 		}

@@ -33,13 +33,13 @@ func Load(named string, isCommand func(string) bool) Files {
 			f.Add(file, data)
 			continue
 		}
-		problem := report.FileError(report.Usage, "read", file, err)
+		problem := func() error { return report.FileError(report.Usage, "read", file, err) } // wording it slows the usual start
 		info, unseen := os.Lstat(file)
 		switch {
 		case named != "" && file == named, unseen == nil && !info.IsDir():
-			f.Unread = problem
+			f.Unread = problem()
 		case !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR):
-			f.complain(problem) // such as another user's home, under sudo
+			f.complain(problem()) // such as another user's home, under sudo
 		}
 	}
 	return f

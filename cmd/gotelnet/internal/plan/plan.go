@@ -31,6 +31,8 @@ type Plan struct {
 	Warnings []error
 	// Refusal, if set, forbids connecting.
 	Refusal error
+
+	readLines bool
 }
 
 // Base returns the Plan that holds just the flags, the environment and the
@@ -59,7 +61,11 @@ func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan
 func Make(base *settings.Store, open *cli.Invocation, files func() config.Files) *Plan {
 	files = sync.OnceValue(files)
 	// Blocks for one port can be chosen only once the others have said which port it is.
-	return forPort(base, open, files, forPort(base, open, files, 0).Target.Port)
+	p := forPort(base, open, files, 0)
+	if p.readLines {
+		p = forPort(base, open, files, p.Target.Port)
+	}
+	return p
 }
 
 func forPort(base *settings.Store, open *cli.Invocation, files func() config.Files, port uint16) *Plan {
@@ -76,6 +82,7 @@ func forPort(base *settings.Store, open *cli.Invocation, files func() config.Fil
 	skip := settings.SkipRC.In(p.Settings)
 	p.Settings.Forget(settings.FromFile)
 	if !skip {
+		p.readLines = len(files().Blocks) > 0
 		p.configure(files(), port)
 	}
 	p.followBookmark(open)

@@ -75,6 +75,9 @@ func (o Of[T]) In(s *Store) T { return s.values[o.index].typed.(T) }
 
 var table []*Setting
 
+// Inlined at each declaration, it would slow every start.
+//
+//go:noinline
 func declare[T any](group Group, k kind[T], s Setting) Of[T] {
 	s.Group, s.Type, s.Arg, s.Choices, s.index = group, k.sort, k.arg, k.choices, len(table)
 	s.parse = func(text string) (value, error) {

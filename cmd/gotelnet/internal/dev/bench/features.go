@@ -37,6 +37,8 @@ func features(text []byte) (all []measurement) {
 			target: "at least 1 x", judge: atLeast(1, of("inetutils"))},
 		measurement{name: "Peak memory, 128 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
 			run: peak(runOutput(text, 2)), target: "at most 10", judge: under(10)},
+		measurement{name: "Peak memory, 640 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
+			run: peak(runOutput(text, 10)), target: "at most 10", judge: under(10)},
 		measurement{name: "Key to echo, 32 guests (µs)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
 			run: withGuests(keyEcho), repeat: 3, target: "at most 1.2 x", judge: atMost(1.2, of("plain"))},
 		measurement{name: "Peak memory, 64 MiB and 32 guests (MiB)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
