@@ -3,6 +3,8 @@ linters:
   default: standard
   enable: [copyloopvar, errorlint, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
   settings:
+    misspell:
+      ignore-rules: [privte, defualt] # slips that the tests make on purpose
     revive:
       rules:
         - name: exported

@@ -45,10 +45,10 @@ func (m *modes) setAttributes(params []byte) {
 			}
 		}
 		own := params[:min(length, len(params))]
-		switch code, on := attributeOf(n); {
-		case n == 0:
+		switch code, on := attributeOf(n); n {
+		case 0:
 			m.clear(attribute)
-		case n == 22: // neither bold nor faint
+		case 22: // neither bold nor faint
 			m.set(modeKey{attribute, 1}, false, "")
 			fallthrough
 		default:

@@ -160,3 +160,11 @@ func TestAFullScreenProgramDrawsCorrectlyThroughTee(t *testing.T) {
 	server.Send("\x1b[Hab\ncd")
 	screen.Shows("ab\n  cd", "4,1")
 }
+
+func TestAStampSurvivesACarriageReturn(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, onPipes, "--timestamps=delta")
+	server.SendAlone("\x1b[?2004l\r")
+	server.Send("10%\r99%\r\n")
+	p.Out.Next("[+0.000] \x1b[?2004l\r[+0.000] 10%\r[+0.000] 99%\n")
+}

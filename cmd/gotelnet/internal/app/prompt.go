@@ -13,7 +13,7 @@ import (
 )
 
 // escape holds the server's output back, to make way for the prompt.
-func (a *app) escape() phase {
+func (a *app) escape() phase { //nolint:unparam // like the other parts, it says where the flow goes
 	c := a.link.Connection()
 	if c == nil {
 		a.print.Say("")

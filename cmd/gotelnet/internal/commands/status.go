@@ -34,7 +34,7 @@ func modeStatus(c *link.Connection) (lines []string) {
 	switch {
 	case m.Linemode:
 		lines = []string{"Operating with LINEMODE option",
-			either(m.Line, "Local", "No") + " line editing", either(m.Signals, "Local", "No") + " catching of signals"}
+			localOr("No", m.Line) + " line editing", localOr("No", m.Signals) + " catching of signals"}
 		c.Session.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
 	case m.Line:
 		lines = []string{"Operating in obsolete linemode"}
@@ -43,7 +43,7 @@ func modeStatus(c *link.Connection) (lines []string) {
 	default:
 		lines = []string{"Operating in single character mode"}
 	}
-	return append(lines, either(m.Echo, "Local", "Remote")+" character echo")
+	return append(lines, localOr("Remote", m.Echo)+" character echo")
 }
 
 func describeState(s negotiation.State) string {
@@ -57,7 +57,7 @@ func (env *Env) optionStatus(c *link.Connection) (lines []string) {
 	s, place := env.Settings, env.Link.Place()
 	c.Session.Negotiate(func(e *negotiation.Engine) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
-			lines = append(lines, either(e.Flow().Local, "Local", "No")+" flow control")
+			lines = append(lines, localOr("No", e.Flow().Local)+" flow control")
 		}
 		for _, o := range []struct {
 			title   string
@@ -114,9 +114,9 @@ func streamStatus(c *link.Connection) (lines []string) {
 	return lines
 }
 
-func either(on bool, yes, no string) string {
-	if on {
-		return yes
+func localOr(other string, local bool) string {
+	if local {
+		return "Local"
 	}
-	return no
+	return other
 }

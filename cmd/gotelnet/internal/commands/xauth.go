@@ -28,5 +28,8 @@ func typeXauth(env *Env) error {
 	case relay.Authorise() == "":
 		return errors.New("--x-relay=host asks for no cookie")
 	}
+	if env.Link.Sharing.Hub() != nil {
+		env.Print.Warn("guests see the echo of this line, and with the cookie one who is on the server can use your display")
+	}
 	return env.session().Type([]byte(relay.Authorise() + "\r"))
 }

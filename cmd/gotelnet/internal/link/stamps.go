@@ -16,7 +16,7 @@ type Stamped struct {
 
 	style   atomic.Uint32 // a settings.Stamps
 	last    time.Time     // when the line before began
-	midLine bool
+	shown   string        // the stamp of the unfinished line
 	afterCR bool
 	out     []byte
 }
@@ -52,22 +52,37 @@ func (s *Stamped) Write(p []byte) (int, error) {
 // appendLine puts the stamp after a CR that begins a line, which would have it overwritten.
 func (s *Stamped) appendLine(line []byte, stamp string) (stamped bool) {
 	text := bytes.TrimLeft(line, "\r\x00")
-	if s.midLine || len(text) == 0 {
-		s.out = append(s.out, line...)
-		s.midLine, s.afterCR = s.midLine && line[len(line)-1] != '\n', !s.midLine
-		return false
-	}
 	lead := line[:len(line)-len(text)]
 	switch {
+	case s.shown != "":
+		s.appendText(line)
+	case len(text) == 0:
+		s.out, s.afterCR = append(s.out, line...), true
 	case text[0] != '\n':
-		s.out = append(append(append(s.out, lead...), stamp...), text...)
+		s.out, s.shown, s.afterCR, stamped = append(s.out, lead...), stamp, true, true
+		s.appendText(text)
 	case s.afterCR:
-		s.out = append(append(s.out, stamp...), "\r\n"...)
+		s.out, stamped = append(append(s.out, stamp...), "\r\n"...), true
 	default:
-		s.out = append(append(s.out, stamp...), line...)
+		s.out, stamped = append(append(s.out, stamp...), line...), true
 	}
-	s.midLine, s.afterCR = line[len(line)-1] != '\n', false
-	return true
+	if line[len(line)-1] == '\n' {
+		s.shown, s.afterCR = "", false
+	}
+	return stamped
+}
+
+// appendText writes the line's stamp again whenever text starts at the margin, as a shell's or a meter's does.
+func (s *Stamped) appendText(text []byte) {
+	for piece := range bytes.SplitAfterSeq(text, []byte{'\r'}) {
+		if len(piece) == 0 {
+			continue
+		}
+		if s.afterCR && piece[0] != '\r' && piece[0] != '\n' {
+			s.out = append(s.out, s.shown...)
+		}
+		s.out, s.afterCR = append(s.out, piece...), piece[len(piece)-1] == '\r'
+	}
 }
 
 func (s *Stamped) stamp(style settings.Stamps, now time.Time) string {
@@ -79,6 +94,6 @@ func (s *Stamped) stamp(style settings.Stamps, now time.Time) string {
 
 // End lets the next connection's first line have a stamp.
 func (s *Stamped) End() {
-	s.midLine = false
+	s.shown = ""
 	s.To.End()
 }

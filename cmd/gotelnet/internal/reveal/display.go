@@ -34,5 +34,5 @@ func DisplayCaveat(s *settings.Store, f Facts) string {
 		xrelay.HasPort(name, cmp.Or(f.Local, netip.AddrFrom4([4]byte{127, 0, 0, 1}))) {
 		return ""
 	}
-	return "it has no TCP port that the server could call; --x-relay makes it work"
+	return "it has no TCP port; --x-relay makes it work"
 }

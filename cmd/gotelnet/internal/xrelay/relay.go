@@ -107,7 +107,7 @@ func (r *Relay) serve(caller net.Conn, admit func() bool) {
 	// What the caller is told names nothing of this machine.
 	refuse := func(why, detail string) {
 		r.warnOnce(why + detail)
-		_, _ = caller.Write(s.refusal("gotelnet: " + why + "\n")) // it is dropped either way
+		_, _ = caller.Write(s.refusal("the X relay refuses this program: " + why + "\n")) // it is dropped either way
 	}
 	if r.config.Mode == ByCookie && (s.protocol != cookieProtocol || subtle.ConstantTimeCompare(s.cookie, r.cookie[:]) != 1) {
 		refuse("it lacks this connection's cookie", "; the prompt command 'xauth' gives it")
