@@ -66,6 +66,8 @@ var exitStatuses = []entry{
 
 var environment = []entry{
 	{"GOTELNET_LOCATION", "the location text"},
+	{"GOTELNET_PASSWORD, GOTELNET_ENABLE_PASSWORD", "the passwords for --run, login and run"},
+	{"XAUTHORITY", "where --x-relay finds the display's cookie"},
 	{"DISPLAY", "the X display; rewritten before it is sent"},
 	{"TERM", "the terminal type; dumb turns line editing down to the stty keys"},
 	{"USER, LOGNAME", "the login name, sent only with -a"},
@@ -77,5 +79,6 @@ var environment = []entry{
 var files = []entry{
 	{"~/.telnetrc", "commands for each host, read first"},
 	{"~/.config/gotelnet/config", "the same syntax, read second"},
+	{"~/.config/gotelnet/places", "words for addresses and lines"},
 	{"~/.local/state/gotelnet/history", "the prompt's history, mode 0600"},
 }
