@@ -20,7 +20,7 @@ type Conn struct {
 	socket    *socket      // the transport's, if it has one
 	direct    bool         // the transport is TCP straight to the server
 	sent      atomic.Int64 // bytes written to the transport, or being written
-	early     []byte       // read while the handshake was being confirmed
+	early     string       // read while the handshake was being confirmed; a slice would make Conn incomparable
 }
 
 func newConn(transport net.Conn, direct bool) *Conn {

@@ -65,7 +65,9 @@ func (d *Dialer) secure(ctx context.Context, c *Conn, host string) error {
 	conn, start := tls.Client(counted{c.transport, &c.sent}, cfg), time.Now()
 	err := conn.HandshakeContext(ctx)
 	if err == nil && *asked && conn.ConnectionState().Version >= tls.VersionTLS13 {
-		c.early, err = awaitVerdict(ctx, conn, verdictWait+2*time.Since(start))
+		var early []byte
+		early, err = awaitVerdict(ctx, conn, verdictWait+2*time.Since(start))
+		c.early = string(early)
 	}
 	if err == nil {
 		c.Conn = conn

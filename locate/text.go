@@ -19,6 +19,9 @@ const maxText = 255
 // and typographic quotes, dashes and spaces, and spells other scripts in Latin
 // letters. It refuses, by name, a control and whatever has no spelling.
 func Text(s string) (string, error) {
+	if len(s) <= maxText && !strings.ContainsFunc(s, unprintable) {
+		return s, nil
+	}
 	if !utf8.ValidString(s) {
 		return "", errors.New("the text is not valid UTF-8")
 	}

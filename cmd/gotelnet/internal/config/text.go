@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -68,7 +69,7 @@ func splitLines(path string, data []byte) ([]Line, error) {
 		}
 		line = plainSpaces.Replace(line)
 		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
-			lines = append(lines, Line{Place: fmt.Sprintf("%s:%d", path, i+1), Text: trimmed, Indented: !strings.HasPrefix(line, trimmed)})
+			lines = append(lines, Line{Place: path + ":" + strconv.Itoa(i+1), Text: trimmed, Indented: !strings.HasPrefix(line, trimmed)})
 		}
 	}
 	return lines, nil

@@ -44,7 +44,7 @@ func compareFlags(release, now build) []string {
 	plain := map[build]string{release: display(release, "").output, now: display(now, "").output}
 	effect := func(b build, flag string) (status int, changed string) {
 		got := display(b, flag)
-		for _, line := range captures(`(?m)((?:\S+ +\[|will |won't ).*)`, got.output) {
+		for _, line := range captures(`(?m)^(?:telnet> )?((?:\S+ +\[|will |won't ).*)`, got.output) {
 			// Only a setting that is shown differently from usual tells of the flag.
 			if !strings.Contains(plain[b], line) && !strings.HasSuffix(line, "(worked out)") && strings.Contains(got.output, "escape    ") {
 				changed += line + "; "
