@@ -177,7 +177,7 @@ func TestRunOnARealShellWithAColouredPrompt(t *testing.T) {
 	daemon, args := newDaemon(t, "inetutils")
 	coloured := `PS1='\[\e[1;32m\]ann@box\[\e[m\]:\w\$ ' exec bash --norc -i`
 	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "login"), []byte(strings.Replace(rig.Login, "exec /bin/sh -i", coloured, 1)), 0o700))
-	commands, want := []string{"cd /usr", `printf 'box$ '; sleep 0.5; printf '\e[31mred\e[m\n'`, "printf 'no end'", "seq 60 | more -e"}, "box$ red\nno end\n"
+	commands, want := []string{"cd /usr", `printf 'box$ '; sleep 0.5; printf '\e[31mred\e[m\n'`, "printf %0300d 7", "seq 60 | more -e"}, fmt.Sprintf("box$ red\n%0300d\n", 7)
 	for i := range 60 {
 		want += fmt.Sprintln(i + 1)
 	}
@@ -210,4 +210,13 @@ func TestRunOnRealOpenOCD(t *testing.T) {
 	out, text := run(t, onPipes, 1, append(runs("expr {6*7}", "echo hello", "nonesuch"), "127.0.0.1", port.Number)...)
 	rig.Equal(t, "stdout", strings.Join(strings.Fields(out), " "), "42 hello")
 	rig.Contains(t, text, `invalid command name "nonesuch"`)
+}
+
+func TestAnEmptyPasswordIsAPassword(t *testing.T) {
+	t.Parallel()
+	_, device := connect(t, withEnv("GOTELNET_PASSWORD="), "-q", "--prompt", ">", "--run", "x")
+	device.Send("Password: ")
+	device.Next("\r\n")
+	device.Send("\r\n>")
+	device.Next("x\r\n")
 }

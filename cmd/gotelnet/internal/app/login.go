@@ -27,17 +27,21 @@ func (a *app) prepareLogin(d *destination) error {
 		}
 		d.greeting = commands.ForEachConnection(steps[1:])
 	}
-	password, enable := os.Getenv(reveal.PasswordVariable), os.Getenv(reveal.EnableVariable)
+	a.device.Password, a.device.EnablePassword = secret(os.LookupEnv(reveal.PasswordVariable)), secret(os.LookupEnv(reveal.EnableVariable))
 	line := settings.PasswordCommand.In(a.settings)
-	wins := password == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
+	wins := a.device.Password.Text == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
 	if line != "" && wins && a.foresees(d, commands.Step.LogsIn) {
-		var err error
-		if password, err = a.askCommand(line); err != nil {
+		password, err := a.askCommand(line)
+		if err != nil {
 			return fmt.Errorf("password-command failed: %w", err)
 		}
+		a.device.Password = secret(password, true)
 	}
-	a.device.Password, a.device.EnablePassword = firstLine(password), firstLine(enable)
 	return nil
+}
+
+func secret(text string, known bool) device.Secret {
+	return device.Secret{Text: firstLine(text), Known: known}
 }
 
 func firstLine(s string) string { return s[:strings.IndexAny(s+"\n", "\r\n")] }

@@ -93,7 +93,7 @@ func (r *run) take(ctx context.Context, p []byte) error {
 // sift leaves out the echo, and the line end that follows a pager which is not erased.
 func (r *run) sift(line []byte) {
 	raw := r.raw
-	if !r.afterPager && !r.echo.begun && raw[len(raw)-1] == 'A' {
+	if !r.afterPager && !r.echo.begun && bytes.HasSuffix(raw, []byte("\x1b[A")) {
 		return // readline goes up a row to finish a line that has just reached the margin
 	}
 	ours := !r.echo.over && r.echo.owns(raw)
@@ -167,10 +167,15 @@ func (r *run) react(line string) reaction {
 	d, o, known := r.d, r.o, r.d.prompt.latest()
 	rest, last := cutLastLine(r.lines)
 	switch {
-	case o.Prompt == nil && line == known, o.Prompt != nil && o.namedPrompt(line):
+	case line == known:
 		return r.end(0, "", line)
 	case o.Prompt == nil && slices.Contains(d.prompt.forms, line):
 		return r.change(0, line)
+	case strings.HasSuffix(line, known) && !strings.HasSuffix(line, ") "+known): // output with no last line end, and not (venv)
+		return r.end(suspicion, strings.TrimSuffix(line, known)+"\n", known)
+	case len(line) > maxPrompt:
+	case o.Prompt != nil && o.namedPrompt(line):
+		return r.end(0, "", line)
 	case o.isPager(line) && (!r.echo.awaited() || !r.echo.promised):
 		return r.turnPage(0, line, r.lines)
 	case strings.TrimSpace(line) == "" && pagersAbove().In(last):
@@ -179,8 +184,6 @@ func (r *run) react(line string) reaction {
 		return reaction{after: d.quiet(atLogin), do: r.giveSecret}
 	case enables().MatchString(r.Text) && asksName().MatchString(line) && !r.gaveName:
 		return reaction{after: d.quiet(atLogin), do: r.giveName}
-	case o.Prompt == nil && strings.HasSuffix(line, known) && !strings.HasSuffix(line, ") "+known): // output with no last line end, and not (venv)
-		return r.end(suspicion, strings.TrimSuffix(line, known)+"\n", known)
 	case o.Prompt == nil && kin(known, line, r.Text):
 		return r.change(unknown, line)
 	case leaves().MatchString(r.Text) && !strings.ContainsAny(line, "?["):

@@ -48,12 +48,17 @@ type Options struct {
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
 }
 
+// Secret is a password, which may be empty. The user is asked for one that is not Known.
+type Secret struct {
+	Text  string
+	Known bool
+}
+
 // Device is the command line at the far end. One goroutine at a time may use it.
 type Device struct {
-	Output *expect.Buffer
-	Veil   *Veil
-	// Password and EnablePassword are "" if the user is to be asked.
-	Password, EnablePassword string
+	Output                   *expect.Buffer
+	Veil                     *Veil
+	Password, EnablePassword Secret
 
 	prompt   prompt
 	atPrompt bool
@@ -99,12 +104,8 @@ func (d *Device) converse(ctx context.Context, o *Options, talk dialogue, about 
 	reader := d.Output.Open()
 	defer reader.Close()
 	for d.heard = time.Now(); ; {
-		var r reaction
-		line := d.screen.Line()
-		midLine := len(line) > 0
-		if len(line) <= maxPrompt {
-			r = talk.react(string(line))
-		}
+		line := d.Line()
+		r, midLine := talk.react(line), line != ""
 		if limit := cmp.Or(o.Timeout, math.MaxInt64); r.do == nil || r.after > limit && !r.ends {
 			r = reaction{after: limit, do: func(context.Context) error { return d.timedOut(limit, about) }}
 		}
@@ -139,8 +140,8 @@ func (d *Device) quiet(least time.Duration) time.Duration {
 
 // lastSeen is for messages.
 func (d *Device) lastSeen() string {
-	text := strings.TrimPrefix(d.previous+"\n"+d.Line(), "\n")
-	for _, secret := range []string{d.Password, d.EnablePassword} {
+	text := strings.Trim(d.previous+"\n"+d.Line(), "\n")
+	for _, secret := range []string{d.Password.Text, d.EnablePassword.Text} {
 		if secret != "" {
 			text = strings.ReplaceAll(text, secret, "...")
 		}
@@ -194,17 +195,17 @@ func (d *Device) sendName(ctx context.Context, o *Options) (err error) {
 }
 
 // sendSecret asks for a secret that is not known, and keeps it for a reconnection.
-func (d *Device) sendSecret(ctx context.Context, o *Options, secret *string, what, sources string) (err error) {
+func (d *Device) sendSecret(ctx context.Context, o *Options, secret *Secret, what, sources string) (err error) {
 	switch {
-	case *secret != "":
+	case secret.Known:
 	case o.Ask == nil:
 		return fmt.Errorf("the device asks for the %s, and stdin is no terminal; set %s", strings.ToLower(what), sources)
 	default:
-		if *secret, err = o.Ask(ctx, what+": ", false); err != nil {
+		if secret.Text, err = o.Ask(ctx, what+": ", false); err != nil {
 			return err
 		}
-		d.heard = time.Now()
+		secret.Known, d.heard = true, time.Now()
 	}
-	d.Veil.hide(*secret)
-	return d.send(o, *secret, true)
+	d.Veil.hide(secret.Text)
+	return d.send(o, secret.Text, true)
 }

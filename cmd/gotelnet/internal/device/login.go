@@ -76,6 +76,8 @@ func (l *login) react(line string) reaction {
 	d, blank := l.d, strings.TrimSpace(line) == ""
 	soon := func(do func(context.Context) error) reaction { return reaction{after: d.quiet(atLogin), do: do} }
 	switch {
+	case len(line) > maxPrompt:
+		return reaction{}
 	case asksPassword().MatchString(line):
 		return soon(l.givePassword)
 	case asksName().MatchString(line) && !lastLogin().MatchString(line):

@@ -54,7 +54,7 @@ var (
 	)
 	caret = atStart(`\^\s*$`)
 
-	asksName     = anyOf(`\b(user ?(name)?|login( name| as)?|account) ?[:>]\s*$`)
+	asksName     = anyOf(`\b(user ?(name)?|login( name| as)?|account) ?:\s*$`, `\busername> ?$`)
 	lastLogin    = anyOf(`\blast\b`)
 	asksPassword = anyOf(`\bpass(word|code)( for \S+)? ?[:>]\s*$`)
 	asksKey      = anyOf(`\b(press|hit|strike) (any key|a key|[<\["']?(enter|return))`)

@@ -58,8 +58,10 @@ func kin(old, line, command string) bool {
 	case name == "":
 		return was == "" && strings.HasSuffix(line, " ")
 	}
-	return name == was || len(words) > 1 && name == words[len(words)-1] || len(name) >= cutNames && strings.HasPrefix(was, name) ||
-		strings.HasSuffix(line, "]") && (strings.HasPrefix(name, was+"-") || strings.HasPrefix(was, strings.Split(name, "-")[0]+"-")) // Huawei's views
+	inView := strings.HasSuffix(line, "]") || strings.HasSuffix(old, "]") // Huawei adds the view to the name
+	first := func(name string) string { return strings.Split(name, "-")[0] }
+	return name == was || inView && first(name) == first(was) ||
+		len(words) > 1 && name == words[len(words)-1] || len(name) >= cutNames && strings.HasPrefix(was, name)
 }
 
 // start returns where in output, which is whole lines, those begin that may belong to a prompt.
