@@ -28,8 +28,8 @@ func visit(t *testing.T, m model, bytewise bool, how rig.Program, flags ...strin
 	return p, m.answer(server.Conn(), bytewise)
 }
 
+// It runs apart from other tests, because a model that is starved for long looks like one that has finished.
 func TestRunPrintsJustTheOutputForEachMakersHabits(t *testing.T) {
-	t.Parallel()
 	for name, m := range models {
 		for _, bytewise := range []bool{false, true} {
 			parallel(t, fmt.Sprint(name, " bytewise=", bytewise), func(t *testing.T) {

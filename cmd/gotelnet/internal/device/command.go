@@ -209,7 +209,7 @@ func (r *run) end(after time.Duration, output, form string) reaction {
 	switch {
 	case r.echo.awaited() && r.echo.promised: // it may be an old prompt
 		after = suspicion
-	case !r.d.whole && r.lengthy():
+	case !r.d.whole && (r.lengthy() || !r.echo.over && !r.d.echoesOnce):
 		after = max(after, unknown)
 	case r.Last && r.lengthy():
 		after = max(after, atTheEnd)
@@ -223,7 +223,7 @@ func (r *run) end(after time.Duration, output, form string) reaction {
 			r.add([]byte(output))
 		}
 		r.d.prompt.learn(form)
-		r.d.atPrompt, r.d.echoes = true, r.echo.begun
+		r.d.atPrompt, r.d.echoes, r.d.echoesOnce = true, r.echo.begun, !r.echo.twice
 		return r.failure
 	}}
 }

@@ -60,9 +60,10 @@ type Device struct {
 	Veil                     *Veil
 	Password, EnablePassword Secret
 
-	prompt   prompt
-	atPrompt bool
-	echoes   bool
+	prompt     prompt
+	atPrompt   bool
+	echoes     bool
+	echoesOnce bool // it is known not to show the prompt and the command a second time
 
 	screen   term.PlainText // since we last sent something
 	previous string         // the last finished line that is not blank
@@ -120,7 +121,7 @@ func (d *Device) converse(ctx context.Context, o *Options, talk dialogue, about 
 			if pause := time.Since(d.heard); midLine && pause < unknown {
 				d.gap = max(pause, d.gap*63/64)
 			}
-			d.whole = !midLine || bytes.IndexByte(p, '\n') >= 0
+			d.whole = len(p) > 1 && (!midLine || bytes.IndexByte(p, '\n') >= 0)
 			r.ends, err = false, talk.take(ctx, p)
 			d.heard = time.Now()
 		}

@@ -13,11 +13,11 @@ const maxStray = 32
 // echo picks out the lines that repeat a command. It goes by the bytes and not by
 // the screen, because a device that wraps or scrolls a line knows its width and we do not.
 type echo struct {
-	command, prompt string // squeezed
-	rest            string // what has yet to come back
-	promised        bool   // the device is known to echo
-	begun, over     bool
-	strays          int
+	command, prompt    string // squeezed
+	rest               string // what has yet to come back
+	promised           bool   // the device is known to echo
+	begun, over, twice bool
+	strays             int
 }
 
 func newEcho(command, prompt string, promised bool) echo {
@@ -49,7 +49,8 @@ func (e *echo) owns(line []byte) bool {
 			after = ""
 		}
 		e.rest, e.over = after, !continues
-		return continues || e.prompt != "" && text == e.prompt+e.command
+		e.twice = e.prompt != "" && text == e.prompt+e.command
+		return continues || e.twice
 	}
 	text = strings.TrimPrefix(text, e.prompt)
 	if text == "" {
