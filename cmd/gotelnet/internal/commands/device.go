@@ -23,9 +23,8 @@ const (
 	noRole role = iota
 	addsRule
 	logsIn
-	dropsOutput // a run whose output is seen in the session, if at all
+	runsUnprinted // its output goes to a file, or is seen in the session if at all
 	printsOutput
-	savesOutput
 )
 
 // AddsRule reports whether the step is an on command.
@@ -63,7 +62,7 @@ func ForEachConnection(steps []Step) []Step {
 		}
 		steps[i].source = OnConnect
 		if s.Prints() {
-			steps[i].role = dropsOutput
+			steps[i].role = runsUnprinted
 		}
 	}
 	return steps
@@ -141,7 +140,7 @@ func runs(text, written, path string) Step {
 	})
 	step.role = printsOutput
 	if path != "" {
-		step.role = savesOutput
+		step.role = runsUnprinted
 		step.run = func(env *Env) (err error) {
 			files := env.Link.Files
 			files.Output.Discard()

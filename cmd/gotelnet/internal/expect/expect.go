@@ -51,19 +51,10 @@ func (b *Buffer) Write(p []byte) (int, error) {
 
 // trim drops old output. During a wait, what lies before any match is of no more use.
 func (b *Buffer) trim() {
-	keep, limit := backlog, 2*backlog
 	if b.found != nil {
-		keep = max(b.search.raw.pattern.span(), 4<<10)
-		limit = keep + backlog
-	}
-	if len(b.unused) <= limit {
-		return
-	}
-	b.unused = append(b.unused[:0], b.unused[lineStart(b.unused, len(b.unused)-keep):]...)
-	if b.found != nil {
-		lines := b.search.lines[:0]
-		b.search = newSearch(b.search.raw.pattern)
-		b.search.lines = lines
+		b.unused = b.search.trim(b.unused)
+	} else if len(b.unused) > 2*backlog {
+		b.unused = keepLast(b.unused, backlog)
 	}
 }
 

@@ -131,6 +131,23 @@ func (s *search) end(output []byte) int {
 	return -1
 }
 
+// trim returns output less what is too old to be part of a match. If it drops any, the search starts afresh.
+func (s *search) trim(output []byte) []byte {
+	keep := max(s.raw.pattern.span(), 4<<10)
+	if len(output) <= keep+backlog {
+		return output
+	}
+	lines := s.lines[:0]
+	*s = *newSearch(s.raw.pattern)
+	s.lines = lines
+	return keepLast(output, keep)
+}
+
+// keepLast moves the last n bytes to the front, from the start of their line if that is near.
+func keepLast(text []byte, n int) []byte {
+	return append(text[:0], text[lineStart(text, len(text)-n):]...)
+}
+
 // bytesBehind returns how much of output it takes to show text.
 func bytesBehind(output, text []byte) int {
 	return sort.Search(len(output), func(n int) bool {

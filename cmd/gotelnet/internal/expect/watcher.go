@@ -13,11 +13,7 @@ func NewWatcher(p Pattern) *Watcher { return &Watcher{search: newSearch(p)} }
 // match before to the end of this one, and how many bytes of p follow it.
 func (w *Watcher) Write(p []byte, found func(text []byte, after int)) {
 	pattern := w.search.raw.pattern
-	if keep := max(pattern.span(), 4<<10); len(w.unused) > keep+backlog {
-		w.unused = append(w.unused[:0], w.unused[lineStart(w.unused, len(w.unused)-keep):]...)
-		w.search = newSearch(pattern)
-	}
-	w.unused = append(w.unused, p...)
+	w.unused = append(w.search.trim(w.unused), p...)
 	for end := w.search.end(w.unused); end > 0; end = w.search.end(w.unused) {
 		found(w.unused[:end], len(w.unused)-end)
 		w.unused, w.search = w.unused[end:], newSearch(pattern)
