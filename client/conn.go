@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"gotelnet/client/internal/sockopt"
 )
 
 // closeNotifyWait bounds TLS's goodbye to a server that has stopped reading.
@@ -16,18 +18,18 @@ const closeNotifyWait = 200 * time.Millisecond
 // Conn is a connection made by a Dialer.
 type Conn struct {
 	net.Conn
-	transport net.Conn     // what lies under TLS
-	socket    *socket      // the transport's, if it has one
-	direct    bool         // the transport is TCP straight to the server
-	sent      atomic.Int64 // bytes written to the transport, or being written
-	early     string       // read while the handshake was being confirmed; a slice would make Conn incomparable
+	transport net.Conn        // what lies under TLS
+	socket    *sockopt.Socket // the transport's, if it has one
+	direct    bool            // the transport is TCP straight to the server
+	sent      atomic.Int64    // bytes written to the transport, or being written
+	early     string          // read while the handshake was being confirmed; a slice would make Conn incomparable
 }
 
 func newConn(transport net.Conn, direct bool) *Conn {
 	c := &Conn{Conn: transport, transport: transport, direct: direct}
 	if sc, ok := transport.(syscall.Conn); ok {
 		if raw, err := sc.SyscallConn(); err == nil {
-			c.socket = newSocket(raw)
+			c.socket = sockopt.New(raw)
 		}
 	}
 	return c
@@ -40,7 +42,7 @@ func adopt(conn net.Conn) *Conn {
 	}
 	_, tcp := conn.(*net.TCPConn)
 	c := newConn(conn, tcp)
-	c.direct = tcp && c.socket != nil && setOption(c.socket.raw, syscall.SOL_SOCKET, soOOBInline, 1) == nil
+	c.direct = tcp && c.socket != nil && c.socket.Set(syscall.SOL_SOCKET, sockopt.OOBInline, 1) == nil
 	return c
 }
 
@@ -70,7 +72,7 @@ func (c *Conn) SetDebug(on bool) error {
 	if on {
 		value = 1
 	}
-	return setOption(c.socket.raw, syscall.SOL_SOCKET, soDebug, value)
+	return c.socket.Set(syscall.SOL_SOCKET, sockopt.Debug, value)
 }
 
 // Read reads the server's bytes.
@@ -100,7 +102,7 @@ func (c *Conn) tryWrite(p []byte, urgent bool) (int, error) {
 	if c.socket == nil || !c.plain() {
 		return 0, nil
 	}
-	n, err := c.socket.write(p, urgent && c.carriesUrgent(), false)
+	n, err := c.socket.Write(p, urgent && c.carriesUrgent(), false)
 	c.sent.Add(int64(n))
 	return n, err
 }
@@ -110,7 +112,7 @@ func (c *Conn) write(p []byte, urgent bool) (err error) {
 		c.sent.Add(int64(len(p)))
 	}
 	if urgent && c.carriesUrgent() {
-		_, err = c.socket.write(p, true, true)
+		_, err = c.socket.Write(p, true, true)
 	} else {
 		_, err = c.Write(p)
 	}
@@ -119,14 +121,14 @@ func (c *Conn) write(p []byte, urgent bool) (err error) {
 
 // urgentAhead reports whether urgent data has arrived and is not yet read.
 // Reads stop at the urgent mark, so all that has been read lies before it.
-func (c *Conn) urgentAhead() bool { return c.carriesUrgent() && c.socket.urgentAhead() }
+func (c *Conn) urgentAhead() bool { return c.carriesUrgent() && c.socket.UrgentAhead() }
 
 // unacknowledged returns how many bytes the system still holds for the peer.
-func (c *Conn) unacknowledged() (n int64) {
+func (c *Conn) unacknowledged() int64 {
 	if _, tcp := c.transport.(*net.TCPConn); tcp && c.socket != nil {
-		_ = c.socket.raw.Control(func(fd uintptr) { n = unacknowledged(fd) }) // closed means none
+		return c.socket.Unacknowledged()
 	}
-	return n
+	return 0
 }
 
 // IsReset reports whether err shows that the other end has reset the connection.

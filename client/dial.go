@@ -8,6 +8,8 @@ import (
 	"net"
 	"net/netip"
 	"net/url"
+
+	"gotelnet/client/internal/proxy"
 )
 
 // Family limits the addresses that a Dialer tries.
@@ -62,7 +64,7 @@ func (d *Dialer) Dial(ctx context.Context, host string, port uint16) (*Conn, err
 	case d.Unix != "":
 		transport, err = new(net.Dialer).DialContext(ctx, "unix", d.Unix)
 	case d.ProxyCommand != "":
-		transport, err = d.startCommand(host, port)
+		transport, err = proxy.Command(d.ProxyCommand, host, port, d.CommandErrors)
 	case d.Proxy != nil:
 		transport, err = d.dialProxy(ctx, host, port)
 	default:
@@ -86,7 +88,9 @@ func (d *Dialer) Dial(ctx context.Context, host string, port uint16) (*Conn, err
 // cure, such as an unknown name, a bad certificate or a wrong password.
 func Permanent(err error) bool {
 	var dns *net.DNSError
-	return errors.As(err, new(permanentError)) || errors.As(err, &dns) && dns.IsNotFound || refusedCertificate(err)
+	unknownName := errors.As(err, &dns) && dns.IsNotFound
+	marked := errors.As(err, new(permanentError)) || errors.As(err, new(proxy.PermanentError))
+	return unknownName || marked || refusedCertificate(err)
 }
 
 type permanentError struct{ error }

@@ -59,5 +59,5 @@ func (in *inputStages) finish() []byte {
 	if in.owesNUL {
 		owed, in.owesNUL = []byte{0}, false
 	}
-	return append(owed, in.charset.flush()...)
+	return append(owed, in.converter.Flush()...)
 }

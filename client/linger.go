@@ -2,9 +2,10 @@ package client
 
 import (
 	"context"
-	"runtime"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/client/internal/sockopt"
 )
 
 // Flush waits until the server has all the input, as far as the system can
@@ -33,7 +34,7 @@ func (s *Session) Flush(ctx context.Context) error {
 func (s *Session) Finish(ctx context.Context) error {
 	const surelyTaken, limit = 16 << 10, 30 * time.Second
 	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
-	if tellsAcknowledged || !ok || s.conn.sent.Load() < surelyTaken {
+	if sockopt.CountsUnacknowledged || !ok || s.conn.sent.Load() < surelyTaken {
 		return nil
 	}
 	_ = half.CloseWrite() // the reader meets any failure
@@ -41,8 +42,6 @@ func (s *Session) Finish(ctx context.Context) error {
 	defer cancel()
 	return s.Linger(ctx, time.Second)
 }
-
-const tellsAcknowledged = runtime.GOOS != "windows" && runtime.GOOS != "openbsd" && runtime.GOOS != "illumos"
 
 func (s *Session) delivered() (bool, error) {
 	s.mu.Lock()

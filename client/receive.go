@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"gotelnet/client/internal/charset"
 	"gotelnet/negotiation"
 )
 
@@ -32,10 +33,10 @@ type receiver struct {
 	synchUntil time.Duration // data is skipped until a Data Mark, or else this time
 	progress   bool          // data has come, or a pause, since the last command
 
-	decoder  negotiation.Decoder
-	replying bool // the engine holds replies
-	afterCR  bool
-	charset  converter
+	decoder   negotiation.Decoder
+	replying  bool // the engine holds replies
+	afterCR   bool
+	converter charset.Converter
 
 	gate         gate
 	discardUntil atomic.Int64 // on the activity clock; 0 for never
@@ -63,7 +64,7 @@ func (r *receiver) run() error {
 			return err
 		}
 	}
-	if err := r.write(r.charset.flush()); err != nil {
+	if err := r.write(r.converter.Flush()); err != nil {
 		return err
 	}
 	if !errors.Is(r.readErr, io.EOF) {
@@ -195,7 +196,7 @@ func (r *receiver) deliver(p []byte) error {
 		n, _ := diverted.Write(p)
 		p = p[n:]
 	}
-	return r.write(r.charset.decode(v.encoding, p))
+	return r.write(r.converter.Decode(v.encoding, p))
 }
 
 func (r *receiver) write(p []byte) error {

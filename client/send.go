@@ -7,6 +7,7 @@ import (
 	"io"
 	"time"
 
+	"gotelnet/client/internal/charset"
 	"gotelnet/negotiation"
 )
 
@@ -24,7 +25,7 @@ var ErrBacklog = errors.New("the server is not taking input, and 16 MiB of it is
 // inputStages is the state and scratch space of the path from the caller to the
 // connection: character set, line ends, pacing, IAC doubling.
 type inputStages struct {
-	charset     converter
+	converter   charset.Converter
 	afterCR     bool // Write's last byte was CR
 	owesNUL     bool // that CR went out, and is bare unless LF comes next
 	refused     int  // bytes that came after the end
@@ -87,10 +88,10 @@ func (s *Session) Unsent() (unwritten, unconfirmed int) {
 
 func (s *Session) encode(p []byte) []byte {
 	in, set := &s.input, s.view.Load().encoding
-	p = in.charset.encode(set, p)
-	if in.charset.lacked && !in.told && s.cfg.OnLacking != nil {
+	p = in.converter.Encode(set, p)
+	if in.converter.Replaced() && !in.told && s.cfg.OnLacking != nil {
 		in.told = true
-		s.cfg.OnLacking(set.name())
+		s.cfg.OnLacking(set.Name())
 	}
 	return p
 }

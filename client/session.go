@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"gotelnet/client/internal/charset"
 	"gotelnet/negotiation"
 )
 
@@ -55,7 +56,7 @@ type Session struct {
 // view is what the data path reads without the lock.
 type view struct {
 	mode     Mode
-	encoding *characterSet
+	encoding *charset.Set
 	onWire   func(sent bool, p []byte)
 	sevenBit bool
 }
@@ -105,9 +106,9 @@ func (s *Session) Configure(cfg Config) {
 func (s *Session) profile(cfg Config) negotiation.Profile {
 	p := cfg.Profile
 	p.PickCharset = func(offered []string) string {
-		name := pickCharset(offered, cfg.Encoding)
+		name := charset.Pick(offered, cfg.Encoding)
 		if name != "" {
-			s.choice.set = findCharacterSet(name) // what is answered is what is used
+			s.choice.set = charset.Find(name) // what is answered is what is used
 		}
 		return name
 	}
@@ -197,7 +198,7 @@ func (s *Session) publish() {
 	}
 }
 
-func (s *Session) encoding() *characterSet {
+func (s *Session) encoding() *charset.Set {
 	return s.choice.update(s.cfg.Encoding)
 }
 

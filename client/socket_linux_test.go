@@ -1,6 +1,7 @@
 package client
 
 import (
+	"net"
 	"testing"
 
 	"golang.org/x/sys/unix"
@@ -11,7 +12,9 @@ func TestSocketOptions(t *testing.T) {
 	conn, err := (&Dialer{TOS: 0x10, Bind: "127.0.0.5"}).Dial(t.Context(), "127.0.0.1", port)
 	must(t, err)
 	defer func() { _ = conn.Close() }()
-	must(t, conn.socket.raw.Control(func(fd uintptr) {
+	raw, err := conn.transport.(*net.TCPConn).SyscallConn()
+	must(t, err)
+	must(t, raw.Control(func(fd uintptr) {
 		for _, o := range [][3]int{{unix.IPPROTO_IP, unix.IP_TOS, 0x10}, {unix.SOL_SOCKET, unix.SO_KEEPALIVE, 1}, {unix.SOL_SOCKET, unix.SO_OOBINLINE, 1}} {
 			if got, err := unix.GetsockoptInt(int(fd), o[0], o[1]); got != o[2] {
 				t.Errorf("option %v is %d, %v", o[:2], got, err)

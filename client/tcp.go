@@ -11,6 +11,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"gotelnet/client/internal/sockopt"
 )
 
 // attemptDelay is the head start that each address gets (RFC 8305 section 5).
@@ -119,14 +121,14 @@ func (d *Dialer) race(ctx context.Context, addrs []netip.Addr,
 func (d *Dialer) dialAddr(ctx context.Context, local []netip.Addr, to netip.AddrPort) (net.Conn, error) {
 	dialer := net.Dialer{Control: func(_, _ string, raw syscall.RawConn) error {
 		// Without SO_OOBINLINE a Synch takes one byte out of the stream.
-		err := setOption(raw, syscall.SOL_SOCKET, soOOBInline, 1)
+		err := sockopt.Set(raw, syscall.SOL_SOCKET, sockopt.OOBInline, 1)
 		switch {
 		case err != nil || d.TOS == 0:
 			return err
 		case to.Addr().Is4():
-			return setOption(raw, syscall.IPPROTO_IP, syscall.IP_TOS, int(d.TOS))
+			return sockopt.Set(raw, syscall.IPPROTO_IP, syscall.IP_TOS, int(d.TOS))
 		}
-		return setOption(raw, syscall.IPPROTO_IPV6, ipv6TClass, int(d.TOS))
+		return sockopt.Set(raw, syscall.IPPROTO_IPV6, sockopt.IPv6TrafficClass, int(d.TOS))
 	}}
 	if local != nil {
 		i := slices.IndexFunc(local, func(a netip.Addr) bool { return a.Is4() == to.Addr().Is4() })

@@ -1,6 +1,6 @@
 //go:build freebsd || netbsd
 
-package client
+package sockopt
 
 import (
 	"runtime"

@@ -1,4 +1,4 @@
-package client
+package proxy
 
 import (
 	"context"
@@ -25,8 +25,10 @@ type commandConn struct {
 	exit          error // set before exited is closed
 }
 
-func (d *Dialer) startCommand(host string, port uint16) (net.Conn, error) {
-	if err := checkHostName(host); err != nil {
+// Command starts a shell command and returns its stdin and stdout as a connection. In command,
+// %h stands for the host, %p for the port and %% for a percent sign.
+func Command(command, host string, port uint16, stderr io.Writer) (net.Conn, error) {
+	if err := CheckHostName(host); err != nil {
 		return nil, err
 	}
 	childIn, stdin, err := os.Pipe()
@@ -43,12 +45,12 @@ func (d *Dialer) startCommand(host string, port uint16) (net.Conn, error) {
 
 	ctx, kill := context.WithCancel(context.Background())
 	cmd := shell.Detached(ctx,
-		strings.NewReplacer("%%", "%", "%h", host, "%p", strconv.Itoa(int(port))).Replace(d.ProxyCommand))
-	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = childIn, childOut, d.CommandErrors, commandGrace
+		strings.NewReplacer("%%", "%", "%h", host, "%p", strconv.Itoa(int(port))).Replace(command))
+	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = childIn, childOut, stderr, commandGrace
 	if err := shell.Start(cmd); err != nil {
 		kill()
 		closeFiles(stdin, stdout)
-		return nil, permanentError{fmt.Errorf("proxy command: %w", err)}
+		return nil, PermanentError{fmt.Errorf("proxy command: %w", err)}
 	}
 	c := &commandConn{stdin: stdin, stdout: stdout, kill: kill, exited: make(chan struct{})}
 	go func() {

@@ -1,4 +1,4 @@
-package client
+package sockopt
 
 import (
 	"errors"
@@ -9,19 +9,20 @@ import (
 
 // From winsock2.h and ws2ipdef.h.
 const (
-	soDebug     = 0x0001
-	soOOBInline = 0x0100
-	ipv6TClass  = 39
+	Debug            = 0x0001
+	OOBInline        = 0x0100
+	IPv6TrafficClass = 39
 )
 
-// socket makes the calls that package net lacks.
-type socket struct{ raw syscall.RawConn }
+// Socket is a connection's socket.
+type Socket struct{ raw syscall.RawConn }
 
-func newSocket(raw syscall.RawConn) *socket { return &socket{raw} }
+// New returns the Socket behind raw.
+func New(raw syscall.RawConn) *Socket { return &Socket{raw} }
 
-// write leaves all but a waiting, urgent write to the sender's goroutine: an
-// overlapped socket has no write that returns when the buffer is full.
-func (s *socket) write(p []byte, _, wait bool) (int, error) {
+// Write sends urgent data, and writes nothing unless it may wait. An overlapped socket has no
+// write that returns when the buffer is full.
+func (s *Socket) Write(p []byte, _, wait bool) (int, error) {
 	if !wait {
 		return 0, nil
 	}
@@ -34,11 +35,12 @@ func (s *socket) write(p []byte, _, wait bool) (int, error) {
 	return int(n), errors.Join(closed, err)
 }
 
-// urgentAhead is false because Windows does not report inline urgent data.
+// UrgentAhead is false because Windows does not report inline urgent data.
 // A Synch then skips no output.
-func (s *socket) urgentAhead() bool { return false }
+func (s *Socket) UrgentAhead() bool { return false }
 
-func setOption(raw syscall.RawConn, level, name, value int) error {
+// Set sets an integer option.
+func Set(raw syscall.RawConn, level, name, value int) error {
 	var err error
 	closed := raw.Control(func(fd uintptr) { err = windows.SetsockoptInt(windows.Handle(fd), level, name, value) })
 	return errors.Join(closed, err)

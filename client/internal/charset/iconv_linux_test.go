@@ -1,4 +1,4 @@
-package client
+package charset
 
 import (
 	"cmp"
@@ -31,8 +31,8 @@ func TestEveryCharacterSetAgreesWithIconv(t *testing.T) {
 	lacking := map[string]string{
 		"mac-cyrillic": "¤", "euc-kr": "㉾", "gb18030": "︐︒︑︓︔︕︖︗︘︙ḿ𠂇𠂉𠃌龴龵龶龷𡗗龸𢦏龹龺𤇾龻",
 	}
-	for _, name := range Encodings()[2:] {
-		set, theirs := findCharacterSet(name), cmp.Or(map[string]string{"windows-874": "CP874"}[name], name)
+	for _, name := range Names()[2:] {
+		set, theirs := Find(name), cmp.Or(map[string]string{"windows-874": "CP874"}[name], name)
 		_, oneByte := set.codec.(*charmap.Charmap)
 		var codes []string
 		for first := 0x20; first <= 0xFF; first++ {
@@ -48,10 +48,10 @@ func TestEveryCharacterSetAgreesWithIconv(t *testing.T) {
 			if len(sent) != len(codes[i]) || size != len(text) || unicode.In(r, unicode.Cc, unicode.Co) || strings.Contains(lacking[name], text) {
 				continue
 			}
-			if got := string(new(converter).encode(set, []byte(text))); got != sent {
+			if got := string(new(Converter).Encode(set, []byte(text))); got != sent {
 				t.Errorf("%s: %s is sent as %X, not %X", name, text, got, sent)
 			}
-			if got := string(new(converter).decode(set, []byte(codes[i]))); got != text && !strings.Contains(shownOtherwise[name], text) {
+			if got := string(new(Converter).Decode(set, []byte(codes[i]))); got != text && !strings.Contains(shownOtherwise[name], text) {
 				t.Errorf("%s: %X is shown as %s, not %s", name, codes[i], got, text)
 			}
 		}

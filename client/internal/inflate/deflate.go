@@ -1,4 +1,4 @@
-package client
+package inflate
 
 import (
 	"bytes"
@@ -6,10 +6,10 @@ import (
 	"sync"
 )
 
-// inflater decodes a DEFLATE stream (RFC 1951). The standard library's holds
-// output back until a sync flush, and klauspost's reads ten bits ahead; after
-// zlib's partial flush either leaves a prompt unseen. This one takes no bit that
-// it does not need, and can give up its output whenever the input runs dry.
+// inflater decodes a DEFLATE stream (RFC 1951). It reads no bit that it does not need, so it
+// can deliver its output whenever the input pauses. The standard library holds output back
+// until a sync flush, and klauspost/compress reads ten bits ahead. After zlib's partial flush,
+// either would leave a prompt unseen.
 type inflater struct {
 	// next returns the next byte of input. It may call take.
 	next func() (byte, error)
@@ -64,7 +64,7 @@ func (z *inflater) take() []byte {
 
 func (z *inflater) fail(why string) {
 	if z.err == nil {
-		z.err = corruptError(why)
+		z.err = CorruptError(why)
 	}
 }
 
@@ -201,7 +201,8 @@ func (z *inflater) repeat(code int, distances *huffman) {
 	}
 }
 
-// stepped returns the value of a code in a table where each group of codes has one more extra bit.
+// stepped returns the value of a length or distance code. In both tables, each group of codes
+// has one more extra bit than the group before.
 func (z *inflater) stepped(code, group int) int {
 	if code < 2*group {
 		return code

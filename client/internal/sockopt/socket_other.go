@@ -1,6 +1,6 @@
 //go:build openbsd || solaris
 
-package client
+package sockopt
 
 // unacknowledged is 0 because these systems do not tell.
 func unacknowledged(uintptr) int64 { return 0 }

@@ -1,4 +1,4 @@
-package client
+package charset
 
 import (
 	"bytes"
@@ -12,32 +12,10 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// Encoding returns the usual name of the character set in use, or "" if bytes
-// pass untouched because none was chosen.
-func (s *Session) Encoding() string {
-	if set := s.view.Load().encoding; set != nil {
-		return set.name()
-	}
-	return ""
-}
-
-// encodingChoice follows whichever of the user and the server chose last.
-type encodingChoice struct {
-	users string
-	set   *characterSet
-}
-
-func (c *encodingChoice) update(users string) *characterSet {
-	if users != c.users {
-		c.users, c.set = users, findCharacterSet(users)
-	}
-	return c.set
-}
-
-// converter converts one direction of a stream, whose pieces may end inside a
-// character. What it returns is valid until its next call.
-type converter struct {
-	set       *characterSet
+// Converter converts one direction of a stream, whose pieces may end inside a character. What
+// it returns is valid until its next call. The zero value is ready.
+type Converter struct {
+	set       *Set
 	t         transform.Transformer
 	held, out []byte
 	fixes     map[rune]string // see corrections
@@ -45,15 +23,16 @@ type converter struct {
 	shown     []byte
 	inside    bool // a sequence has broken into a character
 	encoding  bool
-	lacked    bool // a character had to be replaced
+	replaced  bool // a character had to be replaced
 }
 
-func (c *converter) decode(set *characterSet, p []byte) []byte {
+// Decode converts p from set to UTF-8. A nil set leaves p as it is.
+func (c *Converter) Decode(set *Set, p []byte) []byte {
 	if set == nil || set.codec == nil {
 		return p
 	}
 	if set != c.set {
-		*c = converter{set: set, t: set.codec.NewDecoder(), fixes: corrections(set).shows}
+		*c = Converter{set: set, t: set.codec.NewDecoder(), fixes: corrections(set).shows}
 		c.makeTable()
 	}
 	if c.table != nil {
@@ -78,9 +57,10 @@ func (c *converter) decode(set *characterSet, p []byte) []byte {
 	return shown
 }
 
-// nextRun finds a sequence that stands between the bytes of a character, as a
-// BBS sends to give its halves different colours. That goes first, unconverted.
-func (c *converter) nextRun(p []byte) (n int, inside bool) {
+// nextRun returns the length of the next piece of p, and whether it is an escape sequence
+// between the bytes of a character. A BBS sends one to give the character's halves different
+// colours. Decode shows it unconverted, before the character.
+func (c *Converter) nextRun(p []byte) (n int, inside bool) {
 	const esc = 0x1B
 	if p[0] == esc && len(c.held) > 0 {
 		c.inside = true
@@ -96,7 +76,7 @@ func (c *converter) nextRun(p []byte) (n int, inside bool) {
 }
 
 // makeTable prepares a set of one byte a character for lookUp.
-func (c *converter) makeTable() {
+func (c *Converter) makeTable() {
 	codes, ok := c.set.codec.(*charmap.Charmap)
 	if !ok {
 		return
@@ -108,7 +88,7 @@ func (c *converter) makeTable() {
 	}
 }
 
-func (c *converter) lookUp(p []byte) []byte {
+func (c *Converter) lookUp(p []byte) []byte {
 	out := c.out[:0]
 	for _, b := range p {
 		if text := c.table[b]; len(text) == 1 {
@@ -121,25 +101,26 @@ func (c *converter) lookUp(p []byte) []byte {
 	return out
 }
 
-func (c *converter) encode(set *characterSet, p []byte) []byte {
+// Encode converts p from UTF-8 to set. A character that set lacks becomes a question mark.
+func (c *Converter) Encode(set *Set, p []byte) []byte {
 	if set == nil || set.codec == nil {
 		return p
 	}
 	if set != c.set {
-		*c = converter{set: set, t: set.codec.NewEncoder(), fixes: corrections(set).sends, encoding: true}
+		*c = Converter{set: set, t: set.codec.NewEncoder(), fixes: corrections(set).sends, encoding: true}
 	}
 	return c.convert(p, false)
 }
 
-// flush gives up on a character that was never finished.
-func (c *converter) flush() []byte {
+// Flush returns the bytes of a character that was never finished.
+func (c *Converter) Flush() []byte {
 	if len(c.held) == 0 {
 		return nil
 	}
 	return c.convert(nil, true)
 }
 
-func (c *converter) convert(src []byte, atEnd bool) []byte {
+func (c *Converter) convert(src []byte, atEnd bool) []byte {
 	if len(c.held) > 0 {
 		c.held = append(c.held, src...)
 		src = c.held
@@ -167,7 +148,7 @@ func (c *converter) convert(src []byte, atEnd bool) []byte {
 			_, size := utf8.DecodeRune(src)
 			code := src[0] // a byte that is not text is left as it is
 			if size > 1 {
-				code, c.lacked = '?', true
+				code, c.replaced = '?', true
 			}
 			out, src = append(out, code), src[size:]
 		}
@@ -195,6 +176,9 @@ func (asciiEncoder) Transform(dst, src []byte, atEnd bool) (made, used int, err 
 	default:
 		err = transform.ErrShortSrc
 	}
-	copy(dst, src[:n]) // the converter has made room
+	copy(dst, src[:n]) // the Converter has made room
 	return n, n, err
 }
+
+// Replaced reports whether Encode has met a character that the set lacks.
+func (c *Converter) Replaced() bool { return c.replaced }

@@ -1,4 +1,4 @@
-package client
+package sockopt
 
 import "golang.org/x/sys/unix"
 

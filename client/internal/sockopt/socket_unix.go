@@ -1,6 +1,6 @@
 //go:build unix
 
-package client
+package sockopt
 
 import (
 	"errors"
@@ -10,16 +10,17 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// Options whose numbers differ between systems.
 const (
-	soOOBInline = unix.SO_OOBINLINE
-	soDebug     = unix.SO_DEBUG
-	ipv6TClass  = unix.IPV6_TCLASS
+	OOBInline        = unix.SO_OOBINLINE
+	Debug            = unix.SO_DEBUG
+	IPv6TrafficClass = unix.IPV6_TCLASS
 )
 
-// socket makes the calls that package net lacks. Arguments and results pass
-// through its fields, because a closure per call would allocate. One goroutine
-// at a time may write, and one may poll.
-type socket struct {
+// Socket is a connection's socket. One goroutine at a time may write, and one may poll.
+// Arguments and results pass through its fields, because a closure for each call would
+// allocate.
+type Socket struct {
 	raw syscall.RawConn
 
 	data         []byte
@@ -32,8 +33,9 @@ type socket struct {
 	doPoll func(fd uintptr)
 }
 
-func newSocket(raw syscall.RawConn) *socket {
-	s := &socket{raw: raw}
+// New returns the Socket behind raw.
+func New(raw syscall.RawConn) *Socket {
+	s := &Socket{raw: raw}
 	s.doWrite = func(fd uintptr) bool {
 		if s.urgent {
 			s.n, s.err = unix.SendmsgN(int(fd), s.data, nil, nil, unix.MSG_OOB)
@@ -50,7 +52,9 @@ func newSocket(raw syscall.RawConn) *socket {
 	return s
 }
 
-func (s *socket) write(p []byte, urgent, wait bool) (int, error) {
+// Write writes p, as urgent data if asked. Without wait it writes only what the socket takes
+// at once.
+func (s *Socket) Write(p []byte, urgent, wait bool) (int, error) {
 	s.data, s.urgent, s.wait = p, urgent, wait
 	if err := s.raw.Write(s.doWrite); err != nil {
 		return 0, err
@@ -58,7 +62,8 @@ func (s *socket) write(p []byte, urgent, wait bool) (int, error) {
 	return max(s.n, 0), os.NewSyscallError("write", s.err)
 }
 
-func (s *socket) urgentAhead() bool { return s.raw.Control(s.doPoll) == nil && s.ahead }
+// UrgentAhead reports whether urgent data has arrived and is not yet read.
+func (s *Socket) UrgentAhead() bool { return s.raw.Control(s.doPoll) == nil && s.ahead }
 
 // hasUrgent prefers select, because on macOS poll does not report urgent data.
 // A failure reads as nothing urgent.
@@ -75,7 +80,8 @@ func hasUrgent(fd int) bool {
 	return err == nil && n > 0
 }
 
-func setOption(raw syscall.RawConn, level, name, value int) error {
+// Set sets an integer option.
+func Set(raw syscall.RawConn, level, name, value int) error {
 	var err error
 	closed := raw.Control(func(fd uintptr) { err = unix.SetsockoptInt(int(fd), level, name, value) })
 	return errors.Join(closed, err)

@@ -1,4 +1,4 @@
-package client
+package charset
 
 // correction is where a character set departs from x/text's table, which is the
 // web's, to agree with iconv and so with the hosts that use the set.
@@ -7,8 +7,8 @@ type correction struct {
 	shows map[rune]string // what to show in place of x/text's character
 }
 
-func corrections(set *characterSet) correction {
-	switch set.name() {
+func corrections(set *Set) correction {
+	switch set.Name() {
 	case "cp437": // a PC shows pictures for the codes that terminals ignore
 		return correction{shows: map[rune]string{
 			0x01: "☺", 0x02: "☻", 0x03: "♥", 0x04: "♦", 0x06: "♠", 0x10: "►", 0x11: "◄", 0x12: "↕", 0x13: "‼", 0x14: "¶",

@@ -1,0 +1,18 @@
+// Package sockopt makes the socket calls that package net lacks: urgent data,
+// writes that do not wait, and the count of unacknowledged bytes.
+package sockopt
+
+import "runtime"
+
+// Set sets an integer option of the socket.
+func (s *Socket) Set(level, name, value int) error { return Set(s.raw, level, name, value) }
+
+// Unacknowledged returns how many bytes the system still holds for the peer. It is 0
+// for a closed socket, and wherever CountsUnacknowledged is false.
+func (s *Socket) Unacknowledged() (n int64) {
+	_ = s.raw.Control(func(fd uintptr) { n = unacknowledged(fd) })
+	return n
+}
+
+// CountsUnacknowledged is false on systems that do not tell what the peer has acknowledged.
+const CountsUnacknowledged = runtime.GOOS != "windows" && runtime.GOOS != "openbsd" && runtime.GOOS != "illumos"
