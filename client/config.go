@@ -1,8 +1,12 @@
 package client
 
 import (
+	"errors"
+	"fmt"
+	"strings"
 	"time"
 
+	"gotelnet/client/internal/charset"
 	"gotelnet/negotiation"
 )
 
@@ -70,4 +74,24 @@ type Config struct {
 	OnLacking func(encoding string)
 	// OnWire sees the bytes sent and received, before decoding and after TLS.
 	OnWire func(sent bool, p []byte)
+}
+
+// validate reports the first field whose value a Session would ignore or misuse.
+func (c *Config) validate() error {
+	unprintable := func(r rune) bool { return r < ' ' || r > '~' }
+	switch {
+	case c.Encoding != "" && charset.Find(c.Encoding) == nil:
+		return fmt.Errorf("unknown encoding %q; client.Encodings lists the known ones", c.Encoding)
+	case c.ReadSize < 0:
+		return errors.New("ReadSize is negative")
+	case min(c.CharDelay, c.LineDelay, c.KeepAlive) < 0:
+		return errors.New("CharDelay, LineDelay or KeepAlive is negative")
+	case c.Editing > EditingLine, max(c.LocalEcho, c.Signals) > Off:
+		return errors.New("the value of Editing, LocalEcho or Signals is not one of its constants")
+	case c.Raw && c.Negotiate:
+		return errors.New("both Raw and Negotiate are set, but a raw connection carries no Telnet commands")
+	case strings.ContainsFunc(c.Profile.Location, unprintable):
+		return errors.New("the text of Profile.Location is not printable ASCII; locate.Text converts it")
+	}
+	return nil
 }

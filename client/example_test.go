@@ -1,19 +1,46 @@
 package client_test
 
 import (
+	"bufio"
 	"context"
 	"fmt"
+	"io"
 	"log"
 	"net"
 	"os"
+	"time"
 
 	"gotelnet/client"
 	"gotelnet/negotiation"
 )
 
-// This program tells a server where it is, and prints what the server says.
+// This program logs in, and prints what the server says until it closes the connection.
 func Example() {
-	port := startServer()
+	port := startLoginServer()
+
+	conn, err := client.Open(context.Background(), "127.0.0.1", port, client.Config{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = conn.Close() }()
+	_ = conn.SetDeadline(time.Now().Add(time.Minute))
+
+	server := bufio.NewReader(conn)
+	if _, err := server.ReadString(':'); err != nil { // "login:"
+		log.Fatal(err)
+	}
+	if _, err := io.WriteString(conn, "ann\n"); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := io.Copy(os.Stdout, server); err != nil {
+		log.Fatal(err)
+	}
+	// Output: Welcome, ann.
+}
+
+// This program tells a server where it is, and prints what the server says.
+func ExampleSession() {
+	port := startLocationServer()
 
 	conn, err := new(client.Dialer).Dial(context.Background(), "127.0.0.1", port)
 	if err != nil {
@@ -30,8 +57,31 @@ func Example() {
 	// Output: Hello, Room 214.
 }
 
-// startServer serves one client: it asks for its location and greets it.
-func startServer() (port uint16) {
+func startLoginServer() (port uint16) {
+	return serveOne(func(conn net.Conn) {
+		var name string
+		_, _ = io.WriteString(conn, "login:")
+		_, _ = fmt.Fscanln(conn, &name)
+		_, _ = fmt.Fprintf(conn, "Welcome, %s.", name)
+	})
+}
+
+func startLocationServer() (port uint16) {
+	return serveOne(func(conn net.Conn) {
+		_, err := conn.Write(negotiation.AppendOption(nil, negotiation.DO, negotiation.SendLocation))
+		var decoder negotiation.Decoder
+		for b := make([]byte, 1); err == nil; {
+			_, err = conn.Read(b)
+			if ev, _ := decoder.Next(b); ev.Kind == negotiation.EventSub {
+				_, _ = fmt.Fprintf(conn, "Hello, %s.", ev.Data)
+				return
+			}
+		}
+	})
+}
+
+// serveOne serves one client on a free loopback port.
+func serveOne(serve func(net.Conn)) (port uint16) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		log.Fatal(err)
@@ -41,16 +91,8 @@ func startServer() (port uint16) {
 		if _ = listener.Close(); err != nil {
 			log.Fatal(err)
 		}
-		defer func() { _ = conn.Close() }()
-		_, err = conn.Write(negotiation.AppendOption(nil, negotiation.DO, negotiation.SendLocation))
-		var decoder negotiation.Decoder
-		for b := make([]byte, 1); err == nil; {
-			_, err = conn.Read(b)
-			if ev, _ := decoder.Next(b); ev.Kind == negotiation.EventSub {
-				_, _ = fmt.Fprintf(conn, "Hello, %s.", ev.Data)
-				return
-			}
-		}
+		serve(conn)
+		_ = conn.Close()
 	}()
 	return listener.Addr().(*net.TCPAddr).AddrPort().Port()
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net"
 	"runtime/debug"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -50,6 +51,8 @@ type Session struct {
 	err            error
 
 	activity activity
+	start    sync.Once
+	ended    chan struct{} // closed with the connection
 	done     chan struct{} // closed when the last output has been written
 }
 
@@ -64,7 +67,7 @@ type view struct {
 // NewSession takes over conn and will write the server's data to out. Nothing
 // is read until Start, so requests made before it come first.
 func NewSession(conn net.Conn, out io.Writer, cfg Config) *Session {
-	s := &Session{conn: adopt(conn), raw: cfg.Raw, done: make(chan struct{})}
+	s := &Session{conn: adopt(conn), raw: cfg.Raw, done: make(chan struct{}), ended: make(chan struct{})}
 	s.mu.init()
 	s.activity.init()
 	s.sender.init(s.conn, &s.mu, s.spawn)
@@ -78,13 +81,15 @@ func NewSession(conn net.Conn, out io.Writer, cfg Config) *Session {
 	return s
 }
 
-// Start begins reading. Call it once.
+// Start begins reading. It does nothing the second time.
 func (s *Session) Start() {
-	go func() {
-		defer close(s.done)
-		defer s.endOnPanic()
-		s.end(s.recv.run())
-	}()
+	s.start.Do(func() {
+		go func() {
+			defer close(s.done)
+			defer s.endOnPanic()
+			s.end(s.recv.run())
+		}()
+	})
 }
 
 // Configure replaces the Config, telling the server what that changes.
@@ -118,13 +123,21 @@ func (s *Session) profile(cfg Config) negotiation.Profile {
 // Mode returns the mode in force.
 func (s *Session) Mode() Mode { return s.view.Load().mode }
 
-// Done is closed once a started Session has ended and written its last output.
+// Done is closed once the Session has ended and written its last output.
 func (s *Session) Done() <-chan struct{} { return s.done }
 
-// Wait waits for Done. It returns nil if the server closed the connection,
-// ErrClosed after Close, or else what went wrong.
+// stuckOutputTimeout is how long Wait lets a write of output go on after Close.
+const stuckOutputTimeout = time.Second
+
+// Wait waits for Done. It returns nil if the server closed the connection, ErrClosed after
+// Close, or else what went wrong. After Close it waits a second at most, even if the
+// output's Write never returns.
 func (s *Session) Wait() error {
-	<-s.done
+	<-s.ended
+	select {
+	case <-s.done:
+	case <-time.After(stuckOutputTimeout):
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.err
@@ -134,6 +147,7 @@ func (s *Session) Wait() error {
 // of output may still be under way. Flush first, and Wait after, to avoid both.
 func (s *Session) Close() error {
 	s.end(ErrClosed)
+	s.start.Do(func() { close(s.done) })
 	return nil
 }
 
@@ -155,6 +169,7 @@ func (s *Session) end(cause error) {
 	if first {
 		_ = s.conn.Close() // the cause of the end matters more
 		s.recv.gate.close()
+		close(s.ended)
 	}
 }
 
