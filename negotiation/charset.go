@@ -20,13 +20,6 @@ func (e *Engine) Charset() string { return handlerOf[charset](e, Charset).agreed
 
 type charset struct{ agreed string }
 
-func init() {
-	supported[Charset] = support{client: fresh[charset], describe: func(p []byte) string {
-		return "CHARSET " + nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED") +
-			" " + quote(p[1:])
-	}}
-}
-
 func (*charset) accepts(e *Engine, _ Side) bool { return e.profile.PickCharset != nil }
 
 func (c *charset) hearRemote(e *Engine, p []byte) { c.hearLocal(e, p) }

@@ -114,15 +114,6 @@ func (e *Engine) Serial() (confirmed, unanswered []SerialSetting) {
 	return confirmed, slices.Concat(unanswered, c.queued)
 }
 
-func init() {
-	supported[ComPort] = support{client: fresh[comPort], describe: func(p []byte) string {
-		if s, ok := parseSerial(p[0]%serialReplyOffset, p[1:]); ok {
-			return "COM-PORT " + s.String()
-		}
-		return describeBytes("COM-PORT", p)
-	}}
-}
-
 func (c *comPort) accepts(_ *Engine, side Side) bool { return side == Local && c.wanted }
 
 func (c *comPort) changed(e *Engine, side Side, on bool) {

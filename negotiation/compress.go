@@ -10,8 +10,6 @@ func (e *Engine) EndCompression() { handlerOf[compress](e, Compress).running = f
 
 type compress struct{ running bool }
 
-func init() { supported[Compress].client = fresh[compress] }
-
 func (*compress) accepts(e *Engine, side Side) bool { return side == Remote && e.profile.Compress }
 
 func (c *compress) hearRemote(*Engine, []byte) { c.running = true }

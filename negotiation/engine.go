@@ -31,9 +31,9 @@ type slot struct {
 	option Option
 }
 
-// Engine is one end of the negotiation. Its methods only collect bytes; the
-// caller sends what Output returns. Their comments speak for the client: in an
-// Engine from NewServer, "the server" is the other end all the same.
+// Engine is one end of the negotiation. Its methods only collect bytes; the caller sends what
+// Output returns. The comments are written for a client. For a server's Engine, read "the
+// server" as "the peer".
 type Engine struct {
 	Hooks Hooks
 
@@ -56,16 +56,12 @@ type Engine struct {
 }
 
 // NewEngine returns a client's Engine that has sent nothing.
-func NewEngine(p Profile) *Engine {
-	return newEngine(p, func(s *support) func() handler { return s.client })
-}
+func NewEngine(p Profile) *Engine { return newEngine(p, clientHandler) }
 
-func newEngine(p Profile, end func(*support) func() handler) *Engine {
+func newEngine(p Profile, handlerFor func(Option) handler) *Engine {
 	e := &Engine{profile: p, refusals: map[slot]int{}, told: map[Option]string{}}
-	for o := range supported {
-		if makeHandler := end(&supported[o]); makeHandler != nil {
-			e.handlers[o] = makeHandler()
-		}
+	for o := range e.handlers {
+		e.handlers[o] = handlerFor(Option(o))
 	}
 	return e
 }
@@ -115,8 +111,8 @@ func (e *Engine) SetProfile(p Profile) {
 	}
 }
 
-// Want is Request for wishes that must not disturb a service that is not
-// Telnet: it sends nothing until the Engine is Active.
+// Want is like Request, but sends nothing until the Engine is Active. That keeps Telnet
+// commands away from a service that is not Telnet.
 func (e *Engine) Want(side Side, o Option, on bool) {
 	s := slot{side, o}
 	e.deferred = slices.DeleteFunc(e.deferred, func(d slot) bool { return d == s })

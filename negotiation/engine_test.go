@@ -42,8 +42,8 @@ func TestEnvironmentIsEscapedAndNeverMultiplied(t *testing.T) {
 // FuzzServerStream runs any bytes through the decoder and every handler.
 func FuzzServerStream(f *testing.F) {
 	var agree []byte
-	for code := range supported {
-		if supported[code].client != nil {
+	for code := range 256 {
+		if clientHandler(Option(code)) != nil {
 			agree = AppendOption(AppendOption(agree, DO, Option(code)), WILL, Option(code))
 			for _, payload := range []string{"\x01", "\x03\x0a\x02\x08", "\x01;UTF-8", "\x00\xfa\x18\x01\xf0", "\x65\x00\x00\x25\x80", "\xfd\x02\x80"} {
 				f.Add(AppendSub(nil, Option(code), []byte(payload)))

@@ -27,11 +27,6 @@ type envField struct {
 
 type environ struct{}
 
-func init() {
-	user := claim{option: NewEnviron, query: envField{envVar, "USER"}.appendTo([]byte{codeSend}), decode: findUser}
-	supported[NewEnviron] = support{client: fresh[environ], server: user.make, describe: describeEnviron}
-}
-
 func (environ) accepts(_ *Engine, side Side) bool { return side == Local }
 
 // findUser reads an answer, which settles the matter, or news that may be of another variable.

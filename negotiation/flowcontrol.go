@@ -18,12 +18,6 @@ func (e *Engine) Flow() Flow { return handlerOf[flowControl](e, FlowControl).wis
 
 type flowControl struct{ wish Flow }
 
-func init() {
-	supported[FlowControl] = support{client: fresh[flowControl], describe: func(payload []byte) string {
-		return "TOGGLE-FLOW-CONTROL " + nameOf(payload[0], "OFF", "ON", "RESTART-ANY", "RESTART-XON")
-	}}
-}
-
 func (*flowControl) accepts(_ *Engine, side Side) bool { return side == Local }
 
 func (f *flowControl) changed(_ *Engine, side Side, on bool) {

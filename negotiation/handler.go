@@ -1,15 +1,43 @@
 package negotiation
 
-// support is how one option is dealt with. An end with no handler refuses it.
-type support struct {
-	// client and server make the handler for one Engine.
-	client, server func() handler
-	// describe renders a payload for traces, beginning with the option's name.
-	describe func(payload []byte) string
+// clientHandler returns a new handler for the client's end of an option, or nil to refuse it.
+func clientHandler(o Option) handler {
+	switch o {
+	case Binary, EndOfRecord, SuppressGoAhead:
+		return stateless{Local: true, Remote: true}
+	case Echo:
+		return stateless{Remote: true}
+	case Status:
+		return new(status)
+	case TimingMark:
+		return new(timingMark)
+	case SendLocation:
+		return sendLocation{}
+	case TerminalType:
+		return new(terminalType)
+	case TTYLoc:
+		return ttyLoc{}
+	case WindowSize:
+		return windowSize{}
+	case TerminalSpeed:
+		return terminalSpeed{}
+	case FlowControl:
+		return new(flowControl)
+	case Linemode:
+		return new(linemode)
+	case XDisplayLoc:
+		return xDisplayLoc{}
+	case NewEnviron:
+		return environ{}
+	case Charset:
+		return new(charset)
+	case ComPort:
+		return new(comPort)
+	case Compress:
+		return new(compress)
+	}
+	return nil
 }
-
-// supported is filled in by each option's file.
-var supported [256]support
 
 // handler is one option on one connection, and holds its state. It may also
 // have any of the methods of the interfaces below.
@@ -37,14 +65,6 @@ type (
 	}
 )
 
-// fresh makes a handler whose zero value is ready.
-func fresh[T any, H interface {
-	*T
-	handler
-}]() handler {
-	return H(new(T))
-}
-
 // handlerOf returns an option's handler, or an idle one where this end has none.
 func handlerOf[T any, H interface {
 	*T
@@ -56,21 +76,11 @@ func handlerOf[T any, H interface {
 	return new(T)
 }
 
-// plain is an option whose state is all there is to it. It tells which sides are accepted.
-type plain [2]bool
+// stateless handles an option that is only on or off. It says, for each Side, whether to
+// agree.
+type stateless [2]bool
 
-func (p plain) accepts(_ *Engine, side Side) bool { return p[side] }
-
-func (p plain) make() handler { return p }
-
-func init() {
-	both := plain{Local: true, Remote: true}
-	supported[Binary].client = both.make
-	supported[EndOfRecord].client = both.make
-	supported[SuppressGoAhead].client = both.make
-	supported[Echo].client = plain{Remote: true}.make
-	supported[Logout].server = plain{Local: true}.make
-}
+func (p stateless) accepts(_ *Engine, side Side) bool { return p[side] }
 
 // The first payload byte of the options that follow RFC 1091's pattern.
 const (

@@ -38,8 +38,6 @@ type linemode struct {
 	source     KeySource
 }
 
-func init() { supported[Linemode] = support{client: fresh[linemode], describe: describeLinemode} }
-
 func (e *Engine) linemode() *linemode { return handlerOf[linemode](e, Linemode) }
 
 func (*linemode) accepts(e *Engine, side Side) bool { return side == Local && e.profile.Linemode }

@@ -3,14 +3,6 @@ package negotiation
 // SEND-LOCATION, RFC 779: the text goes unasked, once the option is agreed.
 type sendLocation struct{}
 
-func init() {
-	supported[SendLocation] = support{
-		client:   fresh[sendLocation],
-		server:   claim{option: SendLocation}.make,
-		describe: func(payload []byte) string { return "SEND-LOCATION " + quote(payload) },
-	}
-}
-
 func (sendLocation) accepts(e *Engine, side Side) bool {
 	return side == Local && e.profile.Location != ""
 }

@@ -1,11 +1,51 @@
 package negotiation
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// NewServer returns an Engine for the server's end. It agrees to be told where
-// and who the caller is; ask with Request, and read the answers with Caller.
+// ServerOptions lists the options that a server's Engine agrees to. It refuses all others.
+type ServerOptions struct {
+	Local  []Option // the server performs these, such as Echo
+	Remote []Option // the client performs these, such as TTYLoc
+}
+
+// NewServerWith returns an Engine for the server's end. Ask for an option with Request.
+// Caller returns the client's answers to TTYLoc, SendLocation, XDisplayLoc and NewEnviron.
+func NewServerWith(options ServerOptions) *Engine {
+	return newEngine(Profile{}, func(o Option) handler {
+		sides := stateless{Local: slices.Contains(options.Local, o), Remote: slices.Contains(options.Remote, o)}
+		if c := claimFor(o); c != nil && sides[Remote] {
+			return c
+		}
+		return sides
+	})
+}
+
+// NewServer is NewServerWith for Logout and the four options that Caller reports.
 func NewServer() *Engine {
-	return newEngine(Profile{}, func(s *support) func() handler { return s.server })
+	return NewServerWith(ServerOptions{
+		Local:  []Option{Logout},
+		Remote: []Option{TTYLoc, SendLocation, XDisplayLoc, NewEnviron},
+	})
+}
+
+// claimFor returns the handler that keeps an option's value, or nil if it carries none.
+func claimFor(o Option) *claim {
+	switch o {
+	case TTYLoc, SendLocation:
+		return &claim{option: o}
+	case XDisplayLoc:
+		return &claim{option: o, query: []byte{codeSend}, decode: cutIs}
+	case NewEnviron:
+		return &claim{option: o, query: envField{envVar, "USER"}.appendTo([]byte{codeSend}), decode: findUser}
+	}
+	return nil
+}
+
+func cutIs(payload []byte) (value string, ok bool) {
+	return strings.CutPrefix(string(payload), string(rune(codeIs)))
 }
 
 // Caller is what a client claims of itself, unchecked but cut to 255 bytes.
@@ -51,8 +91,6 @@ type claim struct {
 	value   string
 	awaited bool
 }
-
-func (c claim) make() handler { return &c }
 
 func (*claim) accepts(_ *Engine, side Side) bool { return side == Remote }
 

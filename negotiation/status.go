@@ -8,8 +8,6 @@ import (
 // STATUS, RFC 859, in both directions.
 type status struct{ awaited bool }
 
-func init() { supported[Status] = support{client: fresh[status], describe: describeStatus} }
-
 func (*status) accepts(*Engine, Side) bool { return true }
 
 // RequestStatus asks for the server's view of the options, which goes to

@@ -16,15 +16,6 @@ type (
 	windowSize    struct{}
 )
 
-func init() {
-	supported[TerminalType] = support{client: fresh[terminalType], describe: describeIsSend("TERMINAL-TYPE")}
-	supported[TerminalSpeed] = support{client: fresh[terminalSpeed], describe: func(p []byte) string {
-		// Classic telnet shows a speed without quotes.
-		return strings.ReplaceAll(describeIsSend("TERMINAL-SPEED")(p), `"`, "")
-	}}
-	supported[WindowSize] = support{client: fresh[windowSize], describe: describeWindowSize}
-}
-
 func (*terminalType) accepts(_ *Engine, side Side) bool { return side == Local }
 
 func (t *terminalType) hearLocal(e *Engine, payload []byte) {

@@ -4,8 +4,6 @@ package negotiation
 
 type timingMark struct{ awaited int }
 
-func init() { supported[TimingMark].client = fresh[timingMark] }
-
 func (*timingMark) accepts(*Engine, Side) bool { return false }
 
 func (e *Engine) marks() *timingMark { return handlerOf[timingMark](e, TimingMark) }

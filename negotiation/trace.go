@@ -3,6 +3,7 @@ package negotiation
 import (
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 func (e *Engine) traceCommand(direction string, c Command) {
@@ -23,11 +24,42 @@ func (e *Engine) traceSub(direction string, o Option, payload []byte) {
 	}
 }
 
-func describeSub(o Option, payload []byte) string {
-	if describe := supported[o].describe; describe != nil && len(payload) > 0 {
-		return describe(payload)
+// describeSub renders a subnegotiation as classic telnet does, beginning with the option's name.
+func describeSub(o Option, p []byte) string {
+	if len(p) == 0 {
+		return o.String()
 	}
-	return describeBytes(o.String(), payload)
+	switch o {
+	case Status:
+		return describeStatus(p)
+	case SendLocation:
+		return "SEND-LOCATION " + quote(p)
+	case TerminalType:
+		return describeIsSend("TERMINAL-TYPE", p)
+	case TerminalSpeed:
+		return strings.ReplaceAll(describeIsSend("TERMINAL-SPEED", p), `"`, "")
+	case WindowSize:
+		return describeWindowSize(p)
+	case FlowControl:
+		return "TOGGLE-FLOW-CONTROL " + nameOf(p[0], "OFF", "ON", "RESTART-ANY", "RESTART-XON")
+	case Linemode:
+		return describeLinemode(p)
+	case XDisplayLoc:
+		return describeIsSend("X-DISPLAY-LOCATION", p)
+	case NewEnviron:
+		return describeEnviron(p)
+	case Charset:
+		return "CHARSET " + nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED") + " " + quote(p[1:])
+	case TTYLoc:
+		if n, ok := ParseTTYLoc(p); ok {
+			return "TTYLOC " + n.String()
+		}
+	case ComPort:
+		if s, ok := parseSerial(p[0]%serialReplyOffset, p[1:]); ok {
+			return "COM-PORT " + s.String()
+		}
+	}
+	return describeBytes(o.String(), p)
 }
 
 func describeBytes(name string, payload []byte) string {
@@ -40,17 +72,15 @@ func describeBytes(name string, payload []byte) string {
 // quote makes any bytes safe to print on a terminal.
 func quote(p []byte) string { return strconv.QuoteToASCII(string(p)) }
 
-// describeIsSend describes the payloads that answerSend deals in.
-func describeIsSend(name string) func([]byte) string {
-	return func(payload []byte) string {
-		switch {
-		case payload[0] == codeIs:
-			return name + " IS " + quote(payload[1:])
-		case payload[0] == codeSend && len(payload) == 1:
-			return name + " SEND"
-		}
-		return describeBytes(name, payload)
+// describeIsSend renders the IS and SEND payloads of RFC 1091 and the options modelled on it.
+func describeIsSend(name string, payload []byte) string {
+	switch {
+	case payload[0] == codeIs:
+		return name + " IS " + quote(payload[1:])
+	case isSend(payload):
+		return name + " SEND"
 	}
+	return describeBytes(name, payload)
 }
 
 // nameOf returns names[code], or the number where there is no name.

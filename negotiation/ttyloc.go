@@ -34,15 +34,6 @@ func (n TTYLocNumber) String() string {
 
 type ttyLoc struct{}
 
-func init() {
-	supported[TTYLoc] = support{client: fresh[ttyLoc], server: claim{option: TTYLoc}.make, describe: func(payload []byte) string {
-		if n, ok := ParseTTYLoc(payload); ok {
-			return "TTYLOC " + n.String()
-		}
-		return describeBytes("TTYLOC", payload)
-	}}
-}
-
 func (ttyLoc) accepts(e *Engine, side Side) bool { return side == Local && e.profile.TTYLoc != nil }
 
 func (ttyLoc) changed(e *Engine, side Side, on bool) {
