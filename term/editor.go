@@ -1,6 +1,11 @@
 package term
 
-import "slices"
+import (
+	"slices"
+
+	"gotelnet/term/internal/lineedit"
+	"gotelnet/term/internal/vt"
+)
 
 // maxLine is the length in characters at which a line is sent on unfinished.
 // A server can make a terminal type, so the line must not grow for ever.
@@ -25,7 +30,7 @@ type EditMode struct {
 // Editor edits a line for the server. One goroutine at a time may use it.
 type Editor struct {
 	screen  *Screen
-	buffer  lineBuffer
+	buffer  lineedit.Buffer
 	mode    EditMode
 	partial []byte // the start of a key
 	quoting bool
@@ -45,13 +50,11 @@ func (e *Editor) Quoting() bool { return e.quoting }
 // Enter. At the EOF key on an empty line it stops, with the keys that follow.
 func (e *Editor) Feed(keys []byte, mode EditMode) (send, rest []byte, eof bool) {
 	defer e.begin()()
-	e.mode, e.screen.line.plain = mode, mode.Plain
-	if prompt := e.screen.tailText(); prompt != "" || len(e.buffer.cells) == 0 {
-		e.screen.line.prompt = prompt
-	}
+	e.mode, e.screen.line.Plain = mode, mode.Plain
+	e.screen.line.NotePrompt(&e.buffer)
 	rest, e.partial = append(e.partial, keys...), nil
 	for len(rest) > 0 && !eof {
-		n := keyLength(rest, !mode.Plain && !e.quoting)
+		n := vt.KeyLength(rest, !mode.Plain && !e.quoting)
 		if n == 0 {
 			e.partial, rest = slices.Clone(rest), nil
 			break
@@ -64,7 +67,7 @@ func (e *Editor) Feed(keys []byte, mode EditMode) (send, rest []byte, eof bool) 
 
 // Take returns the unfinished line and forgets it. It stays on the screen.
 func (e *Editor) Take() []byte {
-	if len(e.buffer.cells) == 0 && len(e.partial) == 0 {
+	if e.buffer.Len() == 0 && len(e.partial) == 0 {
 		return nil
 	}
 	defer e.begin()()
@@ -77,8 +80,9 @@ func (e *Editor) Take() []byte {
 func (e *Editor) Discard() {
 	defer e.begin()()
 	e.release("")
-	e.buffer.take(nil)
-	e.partial, e.quoting, e.screen.line.prompt = nil, false, ""
+	e.buffer.Take(nil)
+	e.partial, e.quoting = nil, false
+	e.screen.line.ForgetPrompt()
 }
 
 // Leave hands the screen to someone else. The next Feed shows the unfinished
@@ -113,54 +117,54 @@ func (e *Editor) press(key string) (eof bool) {
 		e.enter()
 	case is(m.Keys.LiteralNext):
 		e.quoting = true
-	case is(m.Keys.EOF) && len(b.cells) == 0:
+	case is(m.Keys.EOF) && b.Len() == 0:
 		return true
-	case is(m.Keys.EOF) && b.cursor == len(b.cells):
+	case is(m.Keys.EOF) && b.AtEnd():
 		e.forward()
-	case is(m.EchoKey) && (act == actNone || e.muted || len(b.cells) == 0):
+	case is(m.EchoKey) && (act == vt.ActNone || e.muted || b.Len() == 0):
 		e.muted = !e.muted
 	case is(m.Keys.Reprint):
 		e.refresh()
 		e.release(e.visible(Caret(key[0]) + "\r\n"))
-	case act == actClear:
+	case act == vt.ActClear:
 		e.release("\x1b[H\x1b[2J")
-		e.screen.tail = e.screen.tail[:0]
-	case act == actOlder || act == actNewer || act == actYank:
+		e.screen.line.AtLineStart()
+	case act == vt.ActOlder || act == vt.ActNewer || act == vt.ActYank:
 		if e.echoing() { // old text must not show up inside a password
 			e.edit(act)
 		}
-	case act != actNone:
+	case act != vt.ActNone:
 		e.edit(act)
 	case key == "\t" && m.SoftTab:
 		e.refresh()
-		e.insert(string(e.screen.tabStop()))
+		e.insert(string(e.screen.line.TabStop()))
 	default:
 		e.insert(key)
 		if is(m.Keys.EOL) || is(m.Keys.EOL2) || m.Forwards != nil && m.Forwards(key[0]) {
 			e.forward()
 		}
 	}
-	if len(b.cells) >= maxLine {
+	if b.Len() >= maxLine {
 		e.forward()
 	}
 	return false
 }
 
-func (e *Editor) actionOf(key string) action {
+func (e *Editor) actionOf(key string) vt.Action {
 	if k := e.mode.Keys; len(key) == 1 && key[0] != 0 {
 		switch key[0] {
 		case k.Erase:
-			return actErase
+			return vt.ActErase
 		case k.WordErase:
-			return actEraseWord
+			return vt.ActEraseWord
 		case k.Kill:
-			return actKillBefore
+			return vt.ActKillBefore
 		}
 	}
 	if e.mode.Plain || e.mode.Forwards != nil && e.mode.Forwards(key[0]) {
-		return actNone
+		return vt.ActNone
 	}
-	return actionOf(key)
+	return vt.ActionOf(key)
 }
 
 func (e *Editor) echoing() bool { return e.mode.Echo && !e.muted }
@@ -172,28 +176,30 @@ func (e *Editor) visible(text string) string {
 	return text
 }
 
-// insert adds a key; a sequence that means nothing here goes in as its bytes.
+// insert adds a key. A sequence that is no editing key goes in as its bytes.
 func (e *Editor) insert(key string) {
-	e.buffer.secret = e.buffer.secret || e.mode.Secret || !e.echoing()
+	if e.mode.Secret || !e.echoing() {
+		e.buffer.MarkSecret()
+	}
 	for key != "" {
-		n := max(keyLength([]byte(key), false), 1)
-		c := cell{key[:n], key[:n]}
+		n := max(vt.KeyLength([]byte(key), false), 1)
+		shown := key[:n]
 		if n == 1 && key[0] != '\t' && !e.mode.LiteralEcho {
-			c.shown = Caret(key[0])
+			shown = Caret(key[0])
 		}
-		c.shown, key = e.visible(c.shown), key[n:]
-		e.buffer.insert(c)
+		e.buffer.Insert(key[:n], e.visible(shown))
+		key = key[n:]
 	}
 }
 
-func (e *Editor) edit(act action) {
+func (e *Editor) edit(act vt.Action) {
 	e.refresh()
-	e.buffer.apply(act)
+	e.buffer.Apply(act)
 	e.refresh()
 }
 
 func (e *Editor) enter() {
-	e.buffer.remember()
+	e.buffer.Remember()
 	e.forward()
 	if e.mode.Echo {
 		e.release("\r\n")
@@ -204,17 +210,14 @@ func (e *Editor) enter() {
 func (e *Editor) forward() {
 	e.refresh()
 	e.release("")
-	e.send, e.screen.line.prompt = e.buffer.take(e.send), ""
+	e.send = e.buffer.Take(e.send)
+	e.screen.line.ForgetPrompt()
 }
 
-func (e *Editor) refresh() {
-	view := &e.screen.line
-	view.wanted, view.wantedCursor = e.buffer.cells, e.buffer.cursor
-	e.drawn = append(e.drawn, view.update(e.screen)...)
-}
+func (e *Editor) refresh() { e.drawn = append(e.drawn, e.screen.line.Show(&e.buffer)...) }
 
 // release leaves the shown text behind and writes then after it.
 func (e *Editor) release(then string) {
-	e.drawn = append(append(e.drawn, e.screen.line.release(e.screen)...), then...)
-	e.screen.track([]byte(then))
+	e.drawn = append(append(e.drawn, e.screen.line.Release()...), then...)
+	e.screen.line.Track([]byte(then))
 }

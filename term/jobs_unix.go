@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"gotelnet/term/internal/vt"
+
 	"golang.org/x/sys/unix"
 )
 
@@ -38,7 +40,7 @@ func (t *Terminal) onSignal(sig os.Signal) {
 		t.resized()
 	case sig == unix.SIGTSTP && hasJobControl():
 		// Once Go has caught SIGTSTP, it cannot give it its default action back.
-		t.lend(forTheShell, func() { stopBy(unix.Getpid(), unix.SIGSTOP) })
+		t.lend(vt.ForShell, func() { stopBy(unix.Getpid(), unix.SIGSTOP) })
 	case sig == unix.SIGCONT:
 		t.continued()
 	}
@@ -49,7 +51,7 @@ func (t *Terminal) Suspend() error {
 	if !hasJobControl() {
 		return errors.New("cannot suspend: there is no shell with job control to return to")
 	}
-	t.lend(forTheShell, func() { stopBy(0, unix.SIGTSTP) })
+	t.lend(vt.ForShell, func() { stopBy(0, unix.SIGTSTP) })
 	return nil
 }
 

@@ -7,6 +7,8 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 )
 
 // ErrInterrupted is returned by Prompt.ReadLine for Ctrl-C.
@@ -83,7 +85,7 @@ func (p *Prompt) readKey() (string, error) {
 		if len(partial) > 0 {
 			data = append(partial, data...)
 		}
-		n := keyLength(data, true)
+		n := vt.KeyLength(data, true)
 		if n == 0 {
 			partial = bytes.Clone(data)
 			continue

@@ -9,6 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"gotelnet/term/internal/vt"
+
 	"github.com/chzyer/readline"
 )
 
@@ -134,7 +136,7 @@ func (e *commandEditor) finish(echo string, result <-chan string) string {
 
 func (e *commandEditor) press(key, prompt string) {
 	r, _ := utf8.DecodeRuneInString(key)
-	line, act := e.state.line, actionOf(key)
+	line, act := e.state.line, vt.ActionOf(key)
 	// Readline redraws the prompt at each key, which expect scripts would take
 	// for a new prompt. So simple typing is echoed here instead.
 	simple := !e.fancy && e.state.cursor == len(line) && len(prompt)+len(string(line))+len(key) < e.prompt.Screen.t.width()-1
@@ -150,9 +152,9 @@ func (e *commandEditor) press(key, prompt string) {
 		if more {
 			e.feed("\a") // it does nothing, but only once the rest is in
 		}
-	case act == actErase && simple && len(line) > 0 && runeWidth(line[len(line)-1]) == 1:
+	case act == vt.ActErase && simple && len(line) > 0 && vt.RuneWidth(line[len(line)-1]) == 1:
 		e.feedMuted("\x7f", "\b \b")
-	case act == actDelete && len(line) == 0: // readline would report EOF
+	case act == vt.ActDelete && len(line) == 0: // readline would report EOF
 	case r == ctrlZ: // readline would stop the parent process too
 		e.out.direct("\r\n")
 		_ = e.prompt.Screen.t.Suspend() // without job control the key does nothing
@@ -169,7 +171,7 @@ func (e *commandEditor) press(key, prompt string) {
 
 // readlineKey returns a key in a form that is safe for readline, or "".
 // Among those left out, NUL ends it for good and Ctrl-T panics.
-func readlineKey(key string, act action) string {
+func readlineKey(key string, act vt.Action) string {
 	if r, _ := utf8.DecodeRuneInString(key); !unicode.IsControl(r) {
 		return key
 	}
@@ -178,10 +180,10 @@ func readlineKey(key string, act action) string {
 		return key
 	}
 	return [...]string{
-		actLeft: "\x02", actRight: "\x06", actHome: "\x01", actEnd: "\x05",
-		actWordLeft: "\x1bb", actWordRight: "\x1bf", actOlder: "\x10", actNewer: "\x0e",
-		actErase: "\x7f", actDelete: "\x04", actEraseWord: "\x17", actDeleteWord: "\x1bd",
-		actKillAfter: "\x0b", actYank: "\x19", actClear: "\x0c",
+		vt.ActLeft: "\x02", vt.ActRight: "\x06", vt.ActHome: "\x01", vt.ActEnd: "\x05",
+		vt.ActWordLeft: "\x1bb", vt.ActWordRight: "\x1bf", vt.ActOlder: "\x10", vt.ActNewer: "\x0e",
+		vt.ActErase: "\x7f", vt.ActDelete: "\x04", vt.ActEraseWord: "\x17", vt.ActDeleteWord: "\x1bd",
+		vt.ActKillAfter: "\x0b", vt.ActYank: "\x19", vt.ActClear: "\x0c",
 	}[act]
 }
 

@@ -3,6 +3,8 @@ package term
 import (
 	"os"
 	"time"
+
+	"gotelnet/term/internal/vt"
 )
 
 // restoreWait bounds a write that hands the terminal back, which flow control may have stopped.
@@ -15,8 +17,8 @@ func (t *Terminal) observe(p []byte, newlines Newlines) {
 		return
 	}
 	t.modesMu.Lock()
-	t.modes.observe(p)
-	fullScreen := t.modes.addressed && newlines == KeepNewlines
+	t.modes.Observe(p)
+	fullScreen := t.modes.FullScreen() && newlines == KeepNewlines
 	t.modesMu.Unlock()
 	if !t.outTTY {
 		t.setFullScreen(fullScreen)
@@ -24,17 +26,17 @@ func (t *Terminal) observe(p []byte, newlines Newlines) {
 }
 
 // SuspendModes switches off what the server has switched on and would hinder typing here.
-func (t *Terminal) SuspendModes() { t.handBack(forTyping) }
+func (t *Terminal) SuspendModes() { t.handBack(vt.ForTyping) }
 
 // ResumeModes undoes SuspendModes.
-func (t *Terminal) ResumeModes() { t.writeModes((*modes).redo) }
+func (t *Terminal) ResumeModes() { t.writeModes((*vt.Modes).Redo) }
 
-func (t *Terminal) handBack(how reach) {
-	t.writeModes(func(m *modes) []byte { return m.undo(how) })
+func (t *Terminal) handBack(how vt.Handover) {
+	t.writeModes(func(m *vt.Modes) []byte { return m.Undo(how) })
 	t.setFullScreen(false)
 }
 
-func (t *Terminal) writeModes(change func(*modes) []byte) {
+func (t *Terminal) writeModes(change func(*vt.Modes) []byte) {
 	t.modesMu.Lock()
 	out := change(&t.modes)
 	t.modesMu.Unlock()

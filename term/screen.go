@@ -1,16 +1,17 @@
 package term
 
 import (
-	"bytes"
 	"io"
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"gotelnet/term/internal/lineedit"
+	"gotelnet/term/internal/vt"
 )
 
 const (
-	// maxTail bounds what is remembered of an unfinished line of output.
-	maxTail = 4 << 10
+
 	// maxHeldNotes bounds the messages that wait for the prompt to end.
 	maxHeldNotes = 64 << 10
 )
@@ -30,8 +31,7 @@ type Screen struct {
 	// mu guards the rest, and is held while writing to the terminal. A write
 	// to a pipe or file never holds it, so a full pipe cannot stop the keyboard.
 	mu        sync.Mutex
-	tail      []byte // the output since the last LF
-	line      lineView
+	line      lineedit.View
 	prompting bool
 	held      []byte
 }
@@ -39,6 +39,10 @@ type Screen struct {
 // NewScreen returns the Screen for t.
 func NewScreen(t *Terminal) *Screen {
 	s := &Screen{t: t, shared: t.inTTY && t.outTTY}
+	s.line.Size = func() (int, int) {
+		_, height := t.Size()
+		return t.width(), height
+	}
 	switch {
 	case s.shared:
 		s.echo = os.Stdout
@@ -112,23 +116,18 @@ func (s *Screen) Echo(keys []byte, literal bool) {
 func (s *Screen) TabStop() []byte {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.tabStop()
-}
-
-func (s *Screen) tabStop() []byte {
-	column := s.layout().position(s.line.shown, s.line.cursor).column
-	return bytes.Repeat([]byte{' '}, tabWidth-column%tabWidth)
+	return s.line.TabStop()
 }
 
 // show writes p to the terminal in front of the line being edited.
 func (s *Screen) show(f *os.File, p []byte, recorded bool) error {
-	s.draw(s.line.hide(s))
+	s.draw(s.line.Hide())
 	if recorded {
 		s.record(p)
 	}
 	_, err := f.Write(p)
-	s.track(p)
-	s.draw(s.line.reveal(s))
+	s.line.Track(p)
+	s.draw(s.line.Reveal())
 	return err
 }
 
@@ -137,16 +136,6 @@ func (s *Screen) draw(p []byte) {
 		s.record(p)
 		_, _ = s.echo.Write(p) // a terminal that has gone shows up as end of input
 	}
-}
-
-func (s *Screen) track(p []byte) {
-	if i := bytes.LastIndexByte(p, '\n'); i >= 0 {
-		s.tail, p = s.tail[:0], p[i+1:]
-	}
-	if len(s.tail)+len(p) > maxTail {
-		s.tail, p = s.tail[:0], p[max(len(p)-maxTail, 0):]
-	}
-	s.tail = append(s.tail, p...)
 }
 
 // Notes returns a writer for messages bound for f, which is stdout or stderr.
@@ -187,7 +176,8 @@ func (s *Screen) lendToPrompt() (done func()) {
 	return func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.prompting, s.tail = false, s.tail[:0]
+		s.prompting = false
+		s.line.AtLineStart()
 		if len(s.held) > 0 {
 			_ = s.show(s.echo, s.held, false)
 			s.held = nil
@@ -198,5 +188,5 @@ func (s *Screen) lendToPrompt() (done func()) {
 // End finishes the data of one connection, and undoes the modes that it has switched on.
 func (s *Screen) End() {
 	_ = s.Flush() // one CR at most
-	s.t.handBack(forGood)
+	s.t.handBack(vt.ForExit)
 }

@@ -13,6 +13,8 @@ import (
 	"sync"
 	"time"
 
+	"gotelnet/term/internal/vt"
+
 	xterm "golang.org/x/term"
 )
 
@@ -53,7 +55,7 @@ type Terminal struct {
 	fullScreen bool
 
 	modesMu sync.Mutex // guards modes, and is never held while writing
-	modes   modes
+	modes   vt.Modes
 }
 
 // Open returns the Terminal, with its modes untouched.
@@ -139,9 +141,9 @@ func (t *Terminal) SetFlow(f Flow) {
 }
 
 // Lend gives the terminal its own modes back while f runs.
-func (t *Terminal) Lend(f func()) { t.lend(forTyping, f) }
+func (t *Terminal) Lend(f func()) { t.lend(vt.ForTyping, f) }
 
-func (t *Terminal) lend(how reach, f func()) {
+func (t *Terminal) lend(how vt.Handover, f func()) {
 	t.handBack(how)
 	_ = t.change(func() { t.lent++ }) // a terminal that has gone shows up as end of input
 	f()
@@ -152,7 +154,7 @@ func (t *Terminal) lend(how reach, f func()) {
 
 // Close restores the terminal for good. It never waits long for output to drain.
 func (t *Terminal) Close() {
-	t.handBack(forGood)
+	t.handBack(vt.ForExit)
 	_ = t.change(func() { t.closed = true })
 	t.stopSignals()
 }

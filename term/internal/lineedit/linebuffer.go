@@ -1,8 +1,10 @@
-package term
+package lineedit
 
 import (
 	"slices"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 )
 
 const (
@@ -10,21 +12,23 @@ const (
 	maxHistoryLine = 4096
 )
 
-// lineBuffer is the text being edited, with its history. It draws nothing.
-type lineBuffer struct {
-	cells  []cell
+// Buffer is the text being edited, with its history. It draws nothing.
+type Buffer struct {
+	cells  []Cell
 	cursor int
 	secret bool // some of it is hidden input, so none of it is kept
 
-	killed  []cell
-	history [][]cell
+	killed  []Cell
+	history [][]Cell
 	age     int    // how many lines back the text comes from
-	draft   []cell // what was typed before going back
+	draft   []Cell // what was typed before going back
 }
 
-func (b *lineBuffer) insert(c cell) {
-	if r, _ := utf8.DecodeRuneInString(c.text); b.cursor > 0 && r >= utf8.RuneSelf && runeWidth(r) == 0 {
-		if base := &b.cells[b.cursor-1]; len(base.text) < maxSequence {
+// Insert adds a character at the cursor. shown is its echo, which is empty for hidden input.
+func (b *Buffer) Insert(text, shown string) {
+	c := Cell{text, shown}
+	if r, _ := utf8.DecodeRuneInString(c.text); b.cursor > 0 && r >= utf8.RuneSelf && vt.RuneWidth(r) == 0 {
+		if base := &b.cells[b.cursor-1]; len(base.text) < vt.MaxKeyLength {
 			base.text, base.shown = base.text+c.text, base.shown+c.shown
 			return
 		}
@@ -33,49 +37,50 @@ func (b *lineBuffer) insert(c cell) {
 	b.cursor++
 }
 
-func (b *lineBuffer) apply(a action) {
+// Apply does what an editing key asks.
+func (b *Buffer) Apply(a vt.Action) {
 	switch a {
-	case actLeft:
+	case vt.ActLeft:
 		b.cursor = max(b.cursor-1, 0)
-	case actRight:
+	case vt.ActRight:
 		b.cursor = min(b.cursor+1, len(b.cells))
-	case actHome:
+	case vt.ActHome:
 		b.cursor = 0
-	case actEnd:
+	case vt.ActEnd:
 		b.cursor = len(b.cells)
-	case actWordLeft:
+	case vt.ActWordLeft:
 		b.cursor = b.wordStart()
-	case actWordRight:
+	case vt.ActWordRight:
 		b.cursor = b.wordEnd()
-	case actOlder:
+	case vt.ActOlder:
 		b.recall(b.age + 1)
-	case actNewer:
+	case vt.ActNewer:
 		b.recall(b.age - 1)
-	case actErase:
+	case vt.ActErase:
 		b.remove(max(b.cursor-1, 0), b.cursor)
-	case actDelete:
+	case vt.ActDelete:
 		b.remove(b.cursor, min(b.cursor+1, len(b.cells)))
-	case actEraseWord:
+	case vt.ActEraseWord:
 		b.kill(b.wordStart(), b.cursor)
-	case actDeleteWord:
+	case vt.ActDeleteWord:
 		b.kill(b.cursor, b.wordEnd())
-	case actKillBefore:
+	case vt.ActKillBefore:
 		b.kill(0, b.cursor)
-	case actKillAfter:
+	case vt.ActKillAfter:
 		b.kill(b.cursor, len(b.cells))
-	case actYank:
+	case vt.ActYank:
 		b.cells = slices.Insert(b.cells, b.cursor, b.killed...)
 		b.cursor += len(b.killed)
-	case actTranspose:
+	case vt.ActTranspose:
 		if i := min(b.cursor, len(b.cells)-1); i > 0 {
 			b.cells[i-1], b.cells[i], b.cursor = b.cells[i], b.cells[i-1], i+1
 		}
 	}
 }
 
-func (b *lineBuffer) blank(i int) bool { return b.cells[i].text == " " || b.cells[i].text == "\t" }
+func (b *Buffer) blank(i int) bool { return b.cells[i].text == " " || b.cells[i].text == "\t" }
 
-func (b *lineBuffer) wordStart() int {
+func (b *Buffer) wordStart() int {
 	i := b.cursor
 	for i > 0 && b.blank(i-1) {
 		i--
@@ -86,7 +91,7 @@ func (b *lineBuffer) wordStart() int {
 	return i
 }
 
-func (b *lineBuffer) wordEnd() int {
+func (b *Buffer) wordEnd() int {
 	i := b.cursor
 	for i < len(b.cells) && b.blank(i) {
 		i++
@@ -97,16 +102,16 @@ func (b *lineBuffer) wordEnd() int {
 	return i
 }
 
-func (b *lineBuffer) kill(from, to int) {
+func (b *Buffer) kill(from, to int) {
 	if from < to && !b.secret {
 		b.killed = slices.Clone(b.cells[from:to])
 	}
 	b.remove(from, to)
 }
 
-func (b *lineBuffer) remove(from, to int) { b.cells, b.cursor = slices.Delete(b.cells, from, to), from }
+func (b *Buffer) remove(from, to int) { b.cells, b.cursor = slices.Delete(b.cells, from, to), from }
 
-func (b *lineBuffer) recall(age int) {
+func (b *Buffer) recall(age int) {
 	if age < 0 || age > len(b.history) {
 		return
 	}
@@ -119,8 +124,8 @@ func (b *lineBuffer) recall(age int) {
 	b.cursor = len(b.cells)
 }
 
-// remember adds the line to the history.
-func (b *lineBuffer) remember() {
+// Remember adds the line to the history, unless it is secret.
+func (b *Buffer) Remember() {
 	last := len(b.history) - 1
 	if b.secret || len(b.cells) == 0 || len(b.cells) > maxHistoryLine || last >= 0 && slices.Equal(b.history[last], b.cells) {
 		return
@@ -128,11 +133,20 @@ func (b *lineBuffer) remember() {
 	b.history = append(b.history[max(len(b.history)+1-maxHistory, 0):], slices.Clone(b.cells))
 }
 
-// take appends the text to dst and empties the buffer.
-func (b *lineBuffer) take(dst []byte) []byte {
+// Take appends the text to dst and empties the Buffer.
+func (b *Buffer) Take(dst []byte) []byte {
 	for _, c := range b.cells {
 		dst = append(dst, c.text...)
 	}
 	b.cells, b.cursor, b.secret, b.age, b.draft = nil, 0, false, 0, nil
 	return dst
 }
+
+// Len returns the number of characters.
+func (b *Buffer) Len() int { return len(b.cells) }
+
+// AtEnd reports whether the cursor is after the last character.
+func (b *Buffer) AtEnd() bool { return b.cursor == len(b.cells) }
+
+// MarkSecret keeps this line out of the history and the kill buffer.
+func (b *Buffer) MarkSecret() { b.secret = true }

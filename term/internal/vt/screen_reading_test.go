@@ -1,4 +1,4 @@
-package term
+package vt
 
 import (
 	"bytes"
@@ -8,7 +8,7 @@ import (
 )
 
 func plainText(pieces ...[]byte) (out []byte) {
-	var text PlainText
+	var text Text
 	for _, p := range pieces {
 		text.Write(p, func(line []byte) { out = append(out, line...) })
 	}
@@ -42,9 +42,9 @@ func TestOnlyWhatIsOnIsUndone(t *testing.T) {
 		"\x1b[>4;2m\x1b=\x1b[5 q\x1b)0\x0e\x1b[4h":          "\x1b[4l\x1b)B\x1b>\x1b[0 q\x1b[>4;0m\x0f",
 		"\x1b]11;#000\x1b\\":                                "\x1b]111\x1b\\", "\x1b]0;cut sho": "\x1b\\",
 	} {
-		var m modes
-		m.observe([]byte(output))
-		if got := string(m.undo(forGood)); got != want {
+		var m Modes
+		m.Observe([]byte(output))
+		if got := string(m.Undo(ForExit)); got != want {
 			t.Errorf("%q: got %q, want %q", output, got, want)
 		}
 	}
@@ -69,12 +69,12 @@ func FuzzSequences(f *testing.F) {
 		if whole, split := plainText(output), plainText(pieces...); !bytes.Equal(whole, split) || bytes.ContainsAny(whole, "\x00\x1b\r\b") {
 			t.Fatalf("the text is %q whole and %q split", whole, split)
 		}
-		var whole, split modes
-		whole.observe(output)
+		var whole, split Modes
+		whole.Observe(output)
 		for _, p := range pieces {
-			split.observe(p)
+			split.Observe(p)
 		}
-		if len(whole.on) > 100 || !bytes.Equal(whole.undo(forTheShell), split.undo(forTheShell)) || !bytes.Equal(whole.redo(), split.redo()) {
+		if len(whole.on) > 100 || !bytes.Equal(whole.Undo(ForShell), split.Undo(ForShell)) || !bytes.Equal(whole.Redo(), split.Redo()) {
 			t.Fatal("the modes depend on the split, or have no bound")
 		}
 		if keys, _ := Respell(output, func(byte) bool { return false }); !bytes.Equal(keys, output) {

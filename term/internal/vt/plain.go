@@ -1,4 +1,4 @@
-package term
+package vt
 
 import (
 	"bytes"
@@ -26,10 +26,10 @@ func glyphOf(p []byte) (g glyph) {
 
 var blank = glyph{1, [11]byte{' '}}
 
-// PlainText turns output into the lines that it leaves on a screen, however it
+// Text turns output into the lines that it leaves on a screen, however it
 // is split: backspace, CR, moves within the line and erasures are applied, and
 // other controls and sequences left out. The zero value is ready.
-type PlainText struct {
+type Text struct {
 	scanner scanner
 	partial []byte // the start of a character
 
@@ -43,7 +43,7 @@ type PlainText struct {
 
 // Write calls emit with each line that p finishes, which ends in LF unless it
 // has been cut for its length. emit must not keep it.
-func (t *PlainText) Write(p []byte, emit func(line []byte)) {
+func (t *Text) Write(p []byte, emit func(line []byte)) {
 	for len(p) > 0 {
 		var text []byte
 		var seq sequence
@@ -61,7 +61,7 @@ func (t *PlainText) Write(p []byte, emit func(line []byte)) {
 }
 
 // Line returns the unfinished line, valid until the next call.
-func (t *PlainText) Line() []byte {
+func (t *Text) Line() []byte {
 	end := len(t.line)
 	for end > t.written && t.line[end-1] == blank {
 		end--
@@ -75,11 +75,11 @@ func (t *PlainText) Line() []byte {
 }
 
 // print deals with the start of text, and returns how much that was.
-func (t *PlainText) print(text []byte, emit func([]byte)) int {
-	if len(t.line) == 0 && t.column == 0 && !isControl(text[0]) {
+func (t *Text) print(text []byte, emit func([]byte)) int {
+	if len(t.line) == 0 && t.column == 0 && !IsControl(text[0]) {
 		// Most lines come whole, with nothing in them to apply.
 		n := 0
-		for n < len(text) && n < maxColumns/2 && !isControl(text[n]) {
+		for n < len(text) && n < maxColumns/2 && !IsControl(text[n]) {
 			n++
 		}
 		if rest, ok := bytes.CutPrefix(bytes.TrimPrefix(text[n:], []byte{'\r'}), []byte{'\n'}); ok {
@@ -96,22 +96,22 @@ func (t *PlainText) print(text []byte, emit func([]byte)) int {
 	case b == '\b':
 		t.moveTo(t.column - 1)
 	case b == '\t' && t.column < len(t.line):
-		t.column += tabWidth - t.column%tabWidth
+		t.column += TabWidth - t.column%TabWidth
 	case b == '\t':
-		t.put(text[:1], tabWidth-t.column%tabWidth, emit)
-	case isControl(b):
+		t.put(text[:1], TabWidth-t.column%TabWidth, emit)
+	case IsControl(b):
 	case !utf8.FullRune(text):
 		t.partial = bytes.Clone(text)
 		return len(text)
 	default:
 		r, size := utf8.DecodeRune(text)
-		t.put(text[:size], runeWidth(r), emit)
+		t.put(text[:size], RuneWidth(r), emit)
 		return size
 	}
 	return 1
 }
 
-func (t *PlainText) endLine(emit func([]byte)) {
+func (t *Text) endLine(emit func([]byte)) {
 	line := t.Line()
 	if t.edited && len(bytes.Trim(line, " ")) == 0 {
 		line = line[:0]
@@ -121,9 +121,9 @@ func (t *PlainText) endLine(emit func([]byte)) {
 	t.restart()
 }
 
-func (t *PlainText) restart() { t.line, t.column, t.written, t.edited = t.line[:0], 0, 0, false }
+func (t *Text) restart() { t.line, t.column, t.written, t.edited = t.line[:0], 0, 0, false }
 
-func (t *PlainText) put(character []byte, width int, emit func([]byte)) {
+func (t *Text) put(character []byte, width int, emit func([]byte)) {
 	if width == 0 && t.column > 0 && t.column <= len(t.line) {
 		if g := &t.line[t.column-1]; int(g.size)+len(character) <= len(g.bytes) {
 			g.size += uint8(copy(g.bytes[g.size:], character))
@@ -146,7 +146,7 @@ func (t *PlainText) put(character []byte, width int, emit func([]byte)) {
 }
 
 // erase blanks some columns, and the rest of any wide character that it touches.
-func (t *PlainText) erase(from, to int) {
+func (t *Text) erase(from, to int) {
 	if from >= len(t.line) {
 		return
 	}
@@ -158,20 +158,20 @@ func (t *PlainText) erase(from, to int) {
 	}
 }
 
-func (t *PlainText) moveTo(column int) {
+func (t *Text) moveTo(column int) {
 	t.column = max(min(column, max(len(t.line), maxJump)), 0)
 	t.written = min(t.written, t.column)
 }
 
 // leave ends a line that the cursor has gone away from.
-func (t *PlainText) leave(emit func([]byte)) {
+func (t *Text) leave(emit func([]byte)) {
 	if len(bytes.TrimSpace(t.Line())) > 0 {
 		t.endLine(emit)
 	}
 	t.restart()
 }
 
-func (t *PlainText) obey(seq sequence, emit func([]byte)) {
+func (t *Text) obey(seq sequence, emit func([]byte)) {
 	c, ok := seq.control()
 	if len(seq) == 1 && (seq[0] == 'E' || seq[0] == 'D') {
 		t.endLine(emit)
@@ -210,7 +210,7 @@ func (t *PlainText) obey(seq sequence, emit func([]byte)) {
 	}
 }
 
-func (t *PlainText) eraseBy(c control, emit func([]byte)) {
+func (t *Text) eraseBy(c control, emit func([]byte)) {
 	const toEnd, toStart = 0, 1
 	switch how := c.param(0); {
 	case how == toEnd:

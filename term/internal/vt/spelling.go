@@ -1,4 +1,4 @@
-package term
+package vt
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package term
+package vt
 
 import (
 	"bytes"
@@ -31,7 +31,7 @@ func attributeOf(n int) (code int, on bool) {
 	return n, n < 10
 }
 
-func (m *modes) setAttributes(params []byte) {
+func (m *Modes) setAttributes(params []byte) {
 	for more := true; more; {
 		n, length := number(params), len(field(params, ';', 0))
 		if (n == 38 || n == 48 || n == 58) && length == 2 {
@@ -59,7 +59,7 @@ func (m *modes) setAttributes(params []byte) {
 	}
 }
 
-func (m *modes) saveAttributes() {
+func (m *Modes) saveAttributes() {
 	m.saved = m.saved[:0]
 	for _, entry := range m.on {
 		if entry.kind == attribute || entry.kind == designation {
@@ -70,7 +70,7 @@ func (m *modes) saveAttributes() {
 }
 
 // restoreAttributes only adds, because terminals differ in what they restore.
-func (m *modes) restoreAttributes() {
+func (m *Modes) restoreAttributes() {
 	for _, entry := range m.saved {
 		m.set(entry.modeKey, true, entry.undo, entry.redo)
 	}
@@ -82,7 +82,7 @@ type keyboardStack struct {
 	pushed []int
 }
 
-func (m *modes) changeKeyboard(c control) {
+func (m *Modes) changeKeyboard(c control) {
 	const deepest = 16 // terminals bound the stack too
 	kind, stack := mainKeyboard, &m.keyboards[0]
 	if _, alternate := m.find(modeKey{kind: alternateScreen}); alternate {

@@ -1,4 +1,6 @@
-package term
+// Package vt reads what passes to and from a terminal: escape sequences, the modes that they
+// switch, keys, and the text that is left on a screen. It does no I/O.
+package vt
 
 import "bytes"
 
@@ -43,10 +45,10 @@ func (s *scanner) next(p []byte) (text []byte, seq sequence, rest []byte) {
 			return text, nil, nil
 		case b == cancel, b == substitute:
 			s.state = inText
-		case b == ctrlG && s.state == inString:
+		case b == bell && s.state == inString:
 			s.state = inText
 			return nil, s.kept[:s.length], p[i+1:]
-		case isControl(b): // padding, as a rule
+		case IsControl(b): // padding, as a rule
 		default:
 			s.length += copy(s.kept[s.length:], p[i:i+1])
 			s.state = s.state.after(b)
@@ -128,3 +130,6 @@ func (s *Stripper) Append(dst, p []byte) []byte {
 	}
 	return dst
 }
+
+// InSequence reports whether the stream so far ends inside an escape sequence.
+func (s *Stripper) InSequence() bool { return s.scanner.state != inText }

@@ -1,18 +1,17 @@
-package term
+// Package lineedit holds a line that is being edited, and works out how to draw it. It does no
+// I/O.
+package lineedit
 
 import (
 	"cmp"
 	"math"
-	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"gotelnet/term/internal/vt"
 )
 
-const tabWidth = 8
-
-// cell is one typed character, with any marks that combine with it.
-type cell struct {
+// Cell is one typed character, with any marks that combine with it.
+type Cell struct {
 	text  string // what is sent
 	shown string // what is echoed; empty for hidden input
 }
@@ -27,22 +26,6 @@ type layout struct {
 	width, height int
 }
 
-// runeWidth returns the columns that a terminal gives r.
-func runeWidth(r rune) int {
-	switch {
-	case r < utf8.RuneSelf && isControl(byte(r)):
-		return 0
-	case r < 0x300:
-		return 1
-	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
-		return 0
-	}
-	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-		return 2
-	}
-	return 1
-}
-
 // advance returns where the cursor stands once text is written at p.
 func (l layout) advance(p point, text string) point {
 	for _, r := range text {
@@ -52,10 +35,10 @@ func (l layout) advance(p point, text string) point {
 		case '\b':
 			p.column = max(min(p.column, l.width-1)-1, 0)
 		case '\t':
-			p.column = max(min(p.column+tabWidth-p.column%tabWidth, l.width-1), p.column)
+			p.column = max(min(p.column+vt.TabWidth-p.column%vt.TabWidth, l.width-1), p.column)
 		default:
 			p = l.wrap(p, r)
-			p.column += runeWidth(r)
+			p.column += vt.RuneWidth(r)
 		}
 	}
 	return p
@@ -63,14 +46,14 @@ func (l layout) advance(p point, text string) point {
 
 // wrap returns where r lands when it is written at p.
 func (l layout) wrap(p point, r rune) point {
-	if p.column+runeWidth(r) > l.width {
+	if p.column+vt.RuneWidth(r) > l.width {
 		return point{p.row + 1, 0}
 	}
 	return p
 }
 
 // end returns where the cursor stands once cells are written.
-func (l layout) end(cells []cell) point {
+func (l layout) end(cells []Cell) point {
 	p := l.start
 	for _, c := range cells {
 		p = l.advance(p, c.shown)
@@ -79,7 +62,7 @@ func (l layout) end(cells []cell) point {
 }
 
 // position returns where a cursor in front of cells[i] stands.
-func (l layout) position(cells []cell, i int) point {
+func (l layout) position(cells []Cell, i int) point {
 	p := l.end(cells[:i])
 	if i < len(cells) && cells[i].shown != "" {
 		r, _ := utf8.DecodeRuneInString(cells[i].shown)
@@ -89,32 +72,32 @@ func (l layout) position(cells []cell, i int) point {
 }
 
 // layout works out, from the unfinished line of output, where typed text begins.
-func (s *Screen) layout() layout {
-	_, height := s.t.Size()
-	l := layout{width: s.t.width(), height: cmp.Or(height, math.MaxInt32)}
-	l.start.column = l.advance(point{}, string(new(Stripper).Append(nil, s.tail))).column
+func (v *View) layout() layout {
+	width, height := v.Size()
+	l := layout{width: width, height: cmp.Or(height, math.MaxInt32)}
+	l.start.column = l.advance(point{}, string(new(vt.Stripper).Append(nil, v.tail))).column
 	return l
 }
 
 // tailInterrupted reports whether the output stopped inside a sequence, a
 // character or a CR LF, where anything written next would spoil it.
-func (s *Screen) tailInterrupted() bool {
-	var strip Stripper
-	text := strip.Append(nil, s.tail)
+func (v *View) tailInterrupted() bool {
+	var strip vt.Stripper
+	text := strip.Append(nil, v.tail)
 	start := max(len(text)-1, 0)
 	for start > 0 && !utf8.RuneStart(text[start]) {
 		start--
 	}
-	return strip.scanner.state != inText || len(text) > 0 && (text[start] == '\r' || !utf8.FullRune(text[start:]))
+	return strip.InSequence() || len(text) > 0 && (text[start] == '\r' || !utf8.FullRune(text[start:]))
 }
 
 // tailText returns the printable part of the unfinished line of output.
-func (s *Screen) tailText() string {
+func (v *View) tailText() string {
 	var text []byte
-	for _, b := range new(Stripper).Append(nil, s.tail) {
+	for _, b := range new(vt.Stripper).Append(nil, v.tail) {
 		if b == '\r' {
 			text = text[:0]
-		} else if !isControl(b) {
+		} else if !vt.IsControl(b) {
 			text = append(text, b)
 		}
 	}

@@ -1,4 +1,4 @@
-package term
+package vt
 
 import (
 	"bytes"
@@ -47,8 +47,9 @@ type mode struct {
 	suspended bool
 }
 
-// modes follows what the server's data switches on.
-type modes struct {
+// Modes tracks which terminal modes the server's data has switched on, so that they can be
+// undone.
+type Modes struct {
 	scanner scanner
 	on      []mode // sorted by key
 	// addressed is set once the cursor has been placed, as a full-screen program does.
@@ -59,14 +60,14 @@ type modes struct {
 	keyboards [2]keyboardStack
 }
 
-func (m *modes) find(key modeKey) (int, bool) {
+func (m *Modes) find(key modeKey) (int, bool) {
 	return slices.BinarySearchFunc(m.on, key, func(a mode, b modeKey) int {
 		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.code, b.code))
 	})
 }
 
 // set records whether a mode is on, and if so the parts of the bytes that switched it on.
-func (m *modes) set(key modeKey, on bool, undo string, redo ...[]byte) {
+func (m *Modes) set(key modeKey, on bool, undo string, redo ...[]byte) {
 	i, found := m.find(key)
 	switch {
 	case !on && found:
@@ -83,13 +84,14 @@ func (m *modes) set(key modeKey, on bool, undo string, redo ...[]byte) {
 	}
 }
 
-func (m *modes) clear(kind modeKind) {
+func (m *Modes) clear(kind modeKind) {
 	m.on = slices.DeleteFunc(m.on, func(entry mode) bool { return entry.kind == kind })
 }
 
 var escape = []byte{esc}
 
-func (m *modes) observe(p []byte) {
+// Observe takes more of the server's data.
+func (m *Modes) Observe(p []byte) {
 	const so, si = 0x0E, 0x0F
 	for len(p) > 0 {
 		var text []byte
@@ -104,14 +106,14 @@ func (m *modes) observe(p []byte) {
 	}
 }
 
-func (m *modes) obey(seq sequence) {
+func (m *Modes) obey(seq sequence) {
 	if c, ok := seq.control(); ok {
 		m.obeyControl(c, seq)
 		return
 	}
 	switch first := seq[0]; first {
 	case 'c':
-		*m = modes{}
+		*m = Modes{}
 	case '7':
 		m.saveAttributes()
 	case '8':
@@ -128,7 +130,7 @@ func (m *modes) obey(seq sequence) {
 }
 
 // obeyCommand follows the operating system commands that change colours or open a link.
-func (m *modes) obeyCommand(seq sequence) {
+func (m *Modes) obeyCommand(seq sequence) {
 	const linkCode, resetOffset = 8, 100
 	switch code := number(seq[1:]); code {
 	case linkCode:
@@ -144,7 +146,7 @@ func (m *modes) obeyCommand(seq sequence) {
 	}
 }
 
-func (m *modes) obeyControl(c control, seq sequence) {
+func (m *Modes) obeyControl(c control, seq sequence) {
 	const saveCursor, restoreCursor = "\x1b7", "\x1b8" // setting margins moves it
 	switch name := [3]byte{c.marker, c.intermediate, c.final}; name {
 	case [3]byte{0, 0, 'm'}:
@@ -175,7 +177,7 @@ func (m *modes) obeyControl(c control, seq sequence) {
 }
 
 // switchMode knows only the modes whose usual state is the same on every terminal.
-func (m *modes) switchMode(private bool, code int, on bool) {
+func (m *Modes) switchMode(private bool, code int, on bool) {
 	key, usual, marker := modeKey{privateMode, code}, false, "?"
 	switch {
 	case !private && (code == 2 || code == 4 || code == 12 || code == 20):
@@ -209,19 +211,21 @@ func (m *modes) switchMode(private bool, code int, on bool) {
 	m.set(key, true, start+undo, []byte(start+redo))
 }
 
-// reach is how much of the terminal is handed back.
-type reach uint8
+// Handover says who gets the terminal next, which decides how many modes are undone.
+type Handover uint8
 
 const (
-	// forTyping leaves the alternate screen, whose content the server would not draw again.
-	forTyping reach = iota
-	forTheShell
-	forGood
+	// ForTyping stays on the alternate screen, because the server would not draw it again.
+	ForTyping Handover = iota
+	// ForShell leaves the alternate screen too, for a suspended job.
+	ForShell
+	// ForExit also restores the colours, and forgets every mode.
+	ForExit
 )
 
-// undo returns the bytes that switch modes off, and marks those as suspended.
-func (m *modes) undo(how reach) (out []byte) {
-	if m.scanner.state != inText && how == forGood {
+// Undo returns the bytes that switch modes off. Redo can switch them on again.
+func (m *Modes) Undo(how Handover) (out []byte) {
+	if m.scanner.state != inText && how == ForExit {
 		out = append(out, "\x1b\\"...) // it ends whatever was cut short
 	}
 	_, alternate := m.find(modeKey{kind: alternateScreen})
@@ -229,7 +233,7 @@ func (m *modes) undo(how reach) (out []byte) {
 		entry := &m.on[i]
 		stays := entry.kind == alternateScreen || entry.kind == mainKeyboard && alternate
 		switch {
-		case entry.suspended, how == forTyping && stays, how != forGood && entry.kind == palette:
+		case entry.suspended, how == ForTyping && stays, how != ForExit && entry.kind == palette:
 			continue
 		case entry.kind == alternateKeyboard && !alternate: // it is out of reach, and harmless
 			continue
@@ -239,14 +243,14 @@ func (m *modes) undo(how reach) (out []byte) {
 			out = append(out, entry.undo...)
 		}
 	}
-	if how == forGood {
-		*m = modes{}
+	if how == ForExit {
+		*m = Modes{}
 	}
 	return out
 }
 
-// redo returns the bytes that put back what undo has suspended.
-func (m *modes) redo() (out []byte) {
+// Redo returns the bytes that put back what Undo has switched off.
+func (m *Modes) Redo() (out []byte) {
 	for i := len(m.on) - 1; i >= 0; i-- {
 		if entry := &m.on[i]; entry.suspended {
 			out, entry.suspended = append(out, entry.redo...), false
@@ -254,3 +258,6 @@ func (m *modes) redo() (out []byte) {
 	}
 	return out
 }
+
+// FullScreen reports whether the server has placed the cursor, as a full-screen program does.
+func (m *Modes) FullScreen() bool { return m.addressed }

@@ -1,0 +1,26 @@
+package term
+
+import "gotelnet/term/internal/vt"
+
+const (
+	ctrlC = 'C' & 0x1F
+	ctrlD = 'D' & 0x1F
+	ctrlG = 'G' & 0x1F
+	ctrlR = 'R' & 0x1F
+	ctrlS = 'S' & 0x1F
+	ctrlU = 'U' & 0x1F
+	ctrlW = 'W' & 0x1F
+	ctrlZ = 'Z' & 0x1F
+	del   = 0x7F
+)
+
+// Caret returns a character as people write it: ^C for a control character.
+func Caret(b byte) string { return vt.Caret(b) }
+
+// Respell finds keys that a terminal has sent as escape sequences, under kitty's keyboard
+// protocol or xterm's modifyOtherKeys. It replaces each with its usual byte if local accepts
+// that byte, and drops the release of such a key. unfinished is set if p ends inside what
+// may be one more; a lone Esc does not count.
+func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
+	return vt.Respell(p, local)
+}

@@ -1,0 +1,22 @@
+package term
+
+import "gotelnet/term/internal/vt"
+
+// Stripper removes escape sequences from a stream, however it is split. Single
+// control characters stay. The zero value is ready.
+type Stripper struct{ stripper vt.Stripper }
+
+// Append appends to dst what remains of p.
+func (s *Stripper) Append(dst, p []byte) []byte { return s.stripper.Append(dst, p) }
+
+// PlainText turns output into the lines that it leaves on a screen, however it
+// is split: backspace, CR, moves within the line and erasures are applied, and
+// other controls and sequences left out. The zero value is ready.
+type PlainText struct{ text vt.Text }
+
+// Write calls emit with each line that p finishes, which ends in LF unless it
+// has been cut for its length. emit must not keep it.
+func (t *PlainText) Write(p []byte, emit func(line []byte)) { t.text.Write(p, emit) }
+
+// Line returns the unfinished line, valid until the next call.
+func (t *PlainText) Line() []byte { return t.text.Line() }
