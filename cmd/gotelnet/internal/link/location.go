@@ -2,7 +2,7 @@ package link
 
 import (
 	"gotelnet/cmd/gotelnet/internal/config"
-	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/cmd/gotelnet/internal/listener"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -81,7 +81,7 @@ func (l *Link) followRelay(c *Connection) {
 	}
 	if c.RelayObstacle = wish.obstacle; wish.obstacle == "" {
 		var err error
-		joined := xrelay.Config{Mode: wish.mode, Display: wish.display, Local: c.Conn.LocalIP(), Server: door.From(c.Conn)}
+		joined := xrelay.Config{Mode: wish.mode, Display: wish.display, Local: c.Conn.LocalIP(), Server: listener.From(c.Conn)}
 		if c.Relay, err = xrelay.Start(joined, func(text string) { l.Print.Warn("%s", text) }); err == nil {
 			return
 		}

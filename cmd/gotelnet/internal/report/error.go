@@ -97,9 +97,20 @@ func FileError(status Status, doing, path string, err error) *Error {
 	return Errorf(status, "cannot %s %s: %s", doing, path, Cause(err))
 }
 
-// Recover turns a panic into an error when it is deferred, so that the terminal is restored.
+// Recover turns a panic into an error, so that the terminal is restored. It must be deferred.
 func Recover(err *error) {
 	if v := recover(); v != nil {
-		*err = fmt.Errorf("internal error: %v\n%s", v, debug.Stack())
+		*err = internalError(fmt.Sprint(v))
 	}
+}
+
+// OnPanic stops a panic and passes it to handle as an error. It must be deferred.
+func OnPanic(handle func(error)) {
+	if v := recover(); v != nil {
+		handle(internalError(fmt.Sprint(v)))
+	}
+}
+
+func internalError(text string) error {
+	return fmt.Errorf("internal error: %s\n%s", text, debug.Stack())
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/cmd/gotelnet/internal/listener"
 )
 
 const (
@@ -76,7 +76,7 @@ func (h *Hub) askCode(c *caller) bool {
 		}
 		err = errWrongCode
 		if len(code) > 0 {
-			err = h.check(code, door.From(c.conn))
+			err = h.check(code, listener.From(c.conn))
 		}
 		if err == nil {
 			return c.say("\n") == nil

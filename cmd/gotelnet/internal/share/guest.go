@@ -84,7 +84,7 @@ func (h *Hub) enter(g *guest) bool {
 
 	go func() {
 		defer h.present.Done()
-		defer report.Recover(new(error)) // a bug costs that guest, not the owner's terminal
+		defer report.OnPanic(h.reportPanic)
 		h.show(g, tail)
 	}()
 	h.tellOwner(g, "has joined")

@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/cmd/gotelnet/internal/listener"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/locate"
 )
@@ -43,7 +43,7 @@ type Hub struct {
 	// send takes a guest's keys, of which CR is Enter. It may wait until ctx ends.
 	send func(ctx context.Context, keys []byte)
 
-	door       *door.Door
+	listener   *listener.Limited
 	listening  net.Addr
 	randomCode string
 	ownerTyped atomic.Pointer[time.Time]
@@ -67,18 +67,18 @@ func Open(config Config, printer *report.Printer, send func(context.Context, []b
 	if config.Address.Addr().Is4() {
 		network = "tcp4" // or 0.0.0.0 would stand for IPv6 too
 	}
-	listener, err := net.Listen(network, config.Address.String())
+	socket, err := net.Listen(network, config.Address.String())
 	if err != nil {
 		return nil, fmt.Errorf("cannot share on %v: %s", config.Address, report.Cause(err))
 	}
-	h := &Hub{print: printer, send: send, listening: listener.Addr(), randomCode: randomCode(), config: config}
+	h := &Hub{print: printer, send: send, listening: socket.Addr(), randomCode: randomCode(), config: config}
 	h.Touch()
 	h.timer = time.AfterFunc(fanOutDelay, h.fanOut)
 	if !config.Address.Addr().IsLoopback() {
 		printer.Warn("guests from other machines, and their code, travel in clear text")
 	}
 	h.announce(config.Code)
-	h.door = door.Open(listener, codeWait, maxGuests, h.serve)
+	h.listener = listener.Start(socket, listener.Config{AuthTimeout: codeWait, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
 	return h, nil
 }
 
@@ -188,5 +188,7 @@ func (h *Hub) Close() {
 	h.wakeGuests()
 	h.mu.Unlock()
 	h.present.Wait()
-	h.door.Close()
+	h.listener.Close()
 }
+
+func (h *Hub) reportPanic(err error) { h.print.Lose("%v", err) }

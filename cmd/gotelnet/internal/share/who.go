@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/cmd/gotelnet/internal/listener"
 	"gotelnet/locate"
 	"gotelnet/negotiation"
 )
@@ -24,7 +24,7 @@ type Person struct {
 }
 
 func (g *guest) person() Person {
-	return Person{g.claims, door.From(g.conn), strconv.Itoa(g.number), g.typed, g.typing != nil}
+	return Person{g.claims, listener.From(g.conn), strconv.Itoa(g.number), g.typed, g.typing != nil}
 }
 
 const (

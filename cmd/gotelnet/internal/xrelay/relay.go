@@ -13,7 +13,7 @@ import (
 	"sync"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/door"
+	"gotelnet/cmd/gotelnet/internal/listener"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -45,11 +45,11 @@ type Relay struct {
 	// Display is the name that the server is to use.
 	Display string
 
-	config Config
-	cookie [16]byte
-	door   *door.Door
-	warn   func(string)
-	warned sync.Map
+	config   Config
+	cookie   [16]byte
+	listener *listener.Limited
+	warn     func(string)
+	warned   sync.Map
 }
 
 // Start listens at the first free display. warn is told of each kind of refusal, once.
@@ -62,10 +62,10 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 		if _, err := os.Stat(socketPath(number)); err == nil || number == own.number {
 			continue
 		}
-		var listener net.Listener
-		if listener, err = listen(config.Local, number); err == nil {
+		var socket net.Listener
+		if socket, err = listen(config.Local, number); err == nil {
 			r.Display = net.JoinHostPort(config.Local.WithZone("").String(), strconv.Itoa(number)) + own.screen
-			r.door = door.Open(listener, setupWait, maxWindows, r.serve)
+			r.listener = listener.Start(socket, listener.Config{AuthTimeout: setupWait, MaxConns: maxWindows, Serve: r.serve, OnPanic: func(err error) { warn(err.Error()) }})
 			return r, nil
 		}
 	}
@@ -73,7 +73,7 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 }
 
 // Close drops every caller.
-func (r *Relay) Close() { r.door.Close() }
+func (r *Relay) Close() { r.listener.Close() }
 
 // Authorise returns the shell command that gives the server this Relay's cookie, or "" if it asks for none.
 func (r *Relay) Authorise() string {
@@ -92,11 +92,11 @@ func (r *Relay) String() string {
 	if r.config.Mode == ByHost {
 		terms = "with no cookie"
 	}
-	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display, r.config.Server, terms, r.door.Inside())
+	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display, r.config.Server, terms, r.listener.Active())
 }
 
 func (r *Relay) serve(caller net.Conn, admit func() bool) {
-	if door.From(caller).WithZone("") != r.config.Server.WithZone("") {
+	if listener.From(caller).WithZone("") != r.config.Server.WithZone("") {
 		r.warnOnce("it did not come from the server's address")
 		return
 	}
