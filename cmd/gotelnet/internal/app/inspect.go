@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/reveal"
 )
 
 // The two runs that look and send nothing.
@@ -56,7 +56,7 @@ func (a *app) showLocation() error {
 			return d.dialer.Explain(err)
 		}
 	}
-	a.print.Result("%s", reveal.Explain(a.settings, route))
+	a.print.Result("%s", privacy.Explain(a.settings, route))
 	return nil
 }
 

@@ -12,7 +12,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/device"
-	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term/shell"
 )
@@ -27,7 +27,7 @@ func (a *app) prepareLogin(d *destination) error {
 		}
 		d.greeting = commands.ForEachConnection(steps[1:])
 	}
-	a.device.Password, a.device.EnablePassword = secret(os.LookupEnv(reveal.PasswordVariable)), secret(os.LookupEnv(reveal.EnableVariable))
+	a.device.Password, a.device.EnablePassword = secret(os.LookupEnv(privacy.PasswordVariable)), secret(os.LookupEnv(privacy.EnableVariable))
 	line := settings.PasswordCommand.In(a.settings)
 	wins := a.device.Password.Text == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
 	if line != "" && wins && a.foresees(d, commands.Step.LogsIn) {

@@ -10,8 +10,8 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/record"
-	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
@@ -75,7 +75,7 @@ func (env *Env) deviceOptions() *device.Options {
 		FailOn: settings.FailOn.In(s), Usual: !settings.FailOn.Given(s), User: settings.User.In(s),
 	}
 	if o.User == "" && settings.AutoLogin.In(s) {
-		o.User = reveal.OwnName()
+		o.User = privacy.OwnName()
 	}
 	if env.Terminal.Interactive() {
 		o.Ask = func(ctx context.Context, question string, echo bool) (string, error) {

@@ -6,8 +6,8 @@ import (
 	"net/netip"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
@@ -53,7 +53,7 @@ func (env *Env) workedOut(s *settings.Setting) string {
 	c := env.Link.Connection()
 	switch {
 	case s == settings.TTYLocLine.Setting:
-		_, line, _ := strings.Cut(reveal.Number(env.Settings, netip.Addr{}).String(), " line ")
+		_, line, _ := strings.Cut(privacy.Number(env.Settings, netip.Addr{}).String(), " line ")
 		return line
 	case s == settings.Term.Setting:
 		return cmp.Or(env.Terminal.Type(), "UNKNOWN")
@@ -61,16 +61,16 @@ func (env *Env) workedOut(s *settings.Setting) string {
 		width, height := env.Link.Size()
 		return fmt.Sprintf("%dx%d", width, height)
 	case s == settings.User.Setting && settings.AutoLogin.In(env.Settings):
-		user, _ := reveal.Lookup("USER", env.Settings, "")
+		user, _ := privacy.Lookup("USER", env.Settings, "")
 		return user.Value
 	case s == settings.TTYLocHost.Setting && c == nil:
 		return "the local address, once connected"
 	case c == nil:
 		return ""
 	case s == settings.TTYLocHost.Setting:
-		return netip.AddrFrom4(reveal.Number(env.Settings, c.Conn.LocalIP()).Host).String()
+		return netip.AddrFrom4(privacy.Number(env.Settings, c.Conn.LocalIP()).Host).String()
 	case s == settings.Location.Setting:
-		return reveal.Listed(env.Settings, env.Link.Facts()).Text
+		return privacy.Listed(env.Settings, env.Link.Facts()).Text
 	case s == settings.Host.Setting:
 		return c.Target.Host
 	case s == settings.Port.Setting:

@@ -3,8 +3,8 @@ package commands
 import (
 	"fmt"
 
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
@@ -71,7 +71,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 	}
 	name := line.Word(0)
 	return Step{connected: true, run: func(env *Env) error {
-		entry, defined := reveal.Lookup(name, env.Settings, env.Link.Place().Display)
+		entry, defined := privacy.Lookup(name, env.Settings, env.Link.Place().Display)
 		return env.negotiate(func(e *negotiation.Engine) error {
 			why := "variable not defined"
 			if defined && e.SendVariable(entry.Variable) {
@@ -85,7 +85,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 }
 
 func listVariables(env *Env) error {
-	for _, e := range reveal.All(env.Settings, env.Link.Place().Display) {
+	for _, e := range privacy.All(env.Settings, env.Link.Place().Display) {
 		mark := ' '
 		if e.Exported {
 			mark = '*'

@@ -61,7 +61,7 @@ func Precedes(text string) bool {
 func (s Step) Talks() bool { return s.talks }
 
 // Protects reports whether a line may have been meant to say where to connect,
-// how securely, or what to reveal. Settings in also count as guards.
+// how securely, or what to privacy. Settings in also count as guards.
 func Protects(text string, also ...*settings.Setting) bool {
 	line := words.Split(strings.NewReplacer("=", " ", ":", " ", ",", " ").Replace(text)).Uncommented(1)
 	meant, sure := meantCommands(line.Word(0))

@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"gotelnet/cmd/gotelnet/internal/link"
-	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 )
 
 func (env *Env) relayStatus(c *link.Connection) []string {
@@ -14,7 +14,7 @@ func (env *Env) relayStatus(c *link.Connection) []string {
 	case c.RelayObstacle != "":
 		return []string{"X relay: cannot work: " + c.RelayObstacle}
 	}
-	if caveat := reveal.DisplayCaveat(env.Settings, env.Link.Facts()); caveat != "" && !c.Raw {
+	if caveat := privacy.DisplayCaveat(env.Settings, env.Link.Facts()); caveat != "" && !c.Raw {
 		return []string{"X display " + env.Link.Place().Display + ": " + caveat}
 	}
 	return nil

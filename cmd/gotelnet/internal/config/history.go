@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gotelnet/cmd/gotelnet/internal/record"
+	"gotelnet/cmd/gotelnet/internal/privatefile"
 )
 
 const historyLines = 500
@@ -47,7 +47,7 @@ func (h History) Add(line string) {
 		}
 	}
 	_ = os.MkdirAll(filepath.Dir(path), 0o700)
-	if f, err := record.OpenPrivate(path, 0); err == nil {
+	if f, err := privatefile.Append(path, 0); err == nil {
 		_, _ = f.WriteString(line + "\n")
 		_ = f.Close()
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
@@ -52,12 +52,12 @@ func (l *Link) sessionConfig(c *Connection) client.Config {
 
 func (l *Link) profile(c *Connection) negotiation.Profile {
 	s := l.Settings
-	place := reveal.PlaceOf(s, l.factsOf(c))
+	place := privacy.PlaceOf(s, l.factsOf(c))
 	p := negotiation.Profile{
 		Terminal: cmp.Or(settings.Term.In(s), l.Terminal.Type()), Speed: l.Terminal.Speed(),
-		Environment: reveal.Exported(s, place.Display),
+		Environment: privacy.Exported(s, place.Display),
 		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
-		OfferLocation: reveal.Volunteered(s, place),
+		OfferLocation: privacy.Volunteered(s, place),
 		Linemode:      settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
 	}
 	p.Width, p.Height = l.Size()

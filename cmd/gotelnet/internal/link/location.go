@@ -3,18 +3,18 @@ package link
 import (
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/listener"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/reveal"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/locate"
 )
 
 // Facts returns what the location depends on, for the open connection if there is one.
-func (l *Link) Facts() reveal.Facts { return l.factsOf(l.Connection()) }
+func (l *Link) Facts() privacy.Facts { return l.factsOf(l.Connection()) }
 
-func (l *Link) factsOf(c *Connection) reveal.Facts {
-	f := reveal.Facts{Places: l.places}
+func (l *Link) factsOf(c *Connection) privacy.Facts {
+	f := privacy.Facts{Places: l.places, HasPort: xrelay.HasPort}
 	if c != nil {
 		f.Local = c.Conn.LocalIP()
 		f.Indirect = !f.Local.IsValid()
@@ -26,11 +26,11 @@ func (l *Link) factsOf(c *Connection) reveal.Facts {
 }
 
 // Place returns what the location options would send now.
-func (l *Link) Place() reveal.Place {
+func (l *Link) Place() privacy.Place {
 	if l.Connection() != nil {
-		return reveal.PlaceOf(l.Settings, l.Facts())
+		return privacy.PlaceOf(l.Settings, l.Facts())
 	}
-	return reveal.Place{Display: settings.Display.In(l.Settings)}
+	return privacy.Place{Display: settings.Display.In(l.Settings)}
 }
 
 // LoadPlaces reads the places file, if it is not the one that has been read.
@@ -63,25 +63,25 @@ func (l *Link) LoadPlaces() error {
 
 // relayWish is what the settings ask of the X relay.
 type relayWish struct {
-	mode              xrelay.Mode
+	mode              settings.RelayMode
 	display, obstacle string
 }
 
 // followRelay opens, replaces or closes the X relay, and says once why it cannot work.
 func (l *Link) followRelay(c *Connection) {
 	s := l.Settings
-	wish := relayWish{settings.XRelay.In(s), settings.Display.In(s), reveal.RelayObstacle(s, l.factsOf(c))}
+	wish := relayWish{settings.XRelay.In(s), settings.Display.In(s), privacy.RelayObstacle(s, l.factsOf(c))}
 	if wish == c.relayWish {
 		return
 	}
 	c.closeRelay()
 	c.relayWish, c.RelayObstacle = wish, ""
-	if wish.mode == xrelay.Off {
+	if wish.mode == settings.RelayOff {
 		return
 	}
 	if c.RelayObstacle = wish.obstacle; wish.obstacle == "" {
 		var err error
-		joined := xrelay.Config{Mode: wish.mode, Display: wish.display, Local: c.Conn.LocalIP(), Server: listener.From(c.Conn)}
+		joined := xrelay.Config{NeedCookie: wish.mode == settings.RelayByCookie, Display: wish.display, Local: c.Conn.LocalIP(), Server: listener.From(c.Conn)}
 		if c.Relay, err = xrelay.Start(joined, func(text string) { l.Print.Warn("%s", text) }); err == nil {
 			return
 		}

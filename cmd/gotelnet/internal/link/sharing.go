@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 
-	"gotelnet/cmd/gotelnet/internal/reveal"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/share"
 	"gotelnet/negotiation"
@@ -46,9 +46,9 @@ func (l *Link) followShare() error {
 	config.Code, config.Write = settings.ShareCode.In(s), settings.ShareWrite.In(s)
 	config.AddCR, config.Places = settings.AddCR.In(s), l.places
 	if facts := l.Facts(); !settings.Private.In(s) {
-		place := reveal.PlaceOf(s, facts)
+		place := privacy.PlaceOf(s, facts)
 		config.Owner.Address = facts.Local
-		config.Owner.Caller = negotiation.Caller{User: reveal.OwnName(), TTYLoc: place.TTYLoc, Location: place.Location, Display: place.Display}
+		config.Owner.Caller = negotiation.Caller{User: privacy.OwnName(), TTYLoc: place.TTYLoc, Location: place.Location, Display: place.Display}
 	}
 	if hub := l.Sharing.Hub(); hub != nil && hub.Configure(config) {
 		return nil

@@ -9,6 +9,7 @@ import (
 	"os"
 	"sync"
 
+	"gotelnet/cmd/gotelnet/internal/privatefile"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -33,7 +34,7 @@ func (f *file) switchTo(path string) (opened bool, err error) {
 	}
 	var next *os.File
 	if path != "" {
-		if next, err = OpenPrivate(path, f.flags); errors.Is(err, fs.ErrExist) {
+		if next, err = privatefile.Append(path, f.flags); errors.Is(err, fs.ErrExist) {
 			return false, report.Errorf(report.Failed, "%s already exists, and a %s is never overwritten", path, f.kind).
 				WithHint("Choose another name, or remove that file.")
 		} else if err != nil {

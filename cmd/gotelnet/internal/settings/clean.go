@@ -13,7 +13,6 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
-	"gotelnet/cmd/gotelnet/internal/share"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
@@ -123,8 +122,9 @@ func showShare(where netip.AddrPort) string {
 }
 
 func cleanCode(s string) (string, error) {
-	if len(s) > share.MaxCode || strings.ContainsFunc(s, unicode.IsControl) {
-		return "", fmt.Errorf("a code is up to %d bytes, with no control characters", share.MaxCode)
+	const longest = 64
+	if len(s) > longest || strings.ContainsFunc(s, unicode.IsControl) {
+		return "", fmt.Errorf("a code is up to %d bytes, with no control characters", longest)
 	}
 	return s, nil
 }

@@ -202,3 +202,13 @@ const (
 	ClockStamps
 	DeltaStamps
 )
+
+// RelayMode says whether the X relay is on, and how it recognises the server's programs.
+type RelayMode uint8
+
+// The values of RelayMode.
+const (
+	RelayOff      RelayMode = iota
+	RelayByCookie           // A program must come from the server's address and present the cookie.
+	RelayByHost             // Coming from the server's address is enough.
+)

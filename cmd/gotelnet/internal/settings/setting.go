@@ -24,7 +24,7 @@ type Setting struct {
 	Variable string // the environment variable that gives it a value
 
 	// Guards marks a setting that says where to connect, how securely, or what to
-	// reveal. A config line that fails to set it stops the connection.
+	// privacy. A config line that fails to set it stops the connection.
 	Guards bool
 	// FreeText values keep a # that they hold. Shell values have their ${NAME} expanded by the shell.
 	FreeText, Shell bool

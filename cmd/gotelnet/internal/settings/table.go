@@ -6,7 +6,6 @@ package settings
 import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/words"
-	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/locate"
 )
 
@@ -31,7 +30,7 @@ var (
 	Places = declare(locationGroup, file("FILE"), Setting{
 		Name: "places", Since: words.Second, Help: "words for addresses and lines (default: places, beside the config file)",
 	})
-	XRelay = declare(locationGroup, choice("off|on|host", xrelay.Off, xrelay.ByCookie, xrelay.ByHost), Setting{
+	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
 		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Guards: true,
 		Help: "let the server's X programs open windows here; =host asks them for no cookie",
 	})

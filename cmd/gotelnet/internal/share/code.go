@@ -17,8 +17,8 @@ const (
 	// After spareTries wrong codes, from whoever, one more is heard each tryInterval.
 	spareTries  = 10
 	tryInterval = 6 * time.Second
-	// MaxCode is the length of the longest code, in bytes.
-	MaxCode = 64
+	// maxCodeInput bounds what a caller may type for a code. It is longer than any valid code.
+	maxCodeInput = 256
 )
 
 // randomCode has 50 bits.
@@ -70,7 +70,7 @@ func (h *Hub) askCode(c *caller) bool {
 		if c.say("Code: ") != nil {
 			return false
 		}
-		code, err := c.readLine(MaxCode + 1)
+		code, err := c.readLine(maxCodeInput)
 		if err != nil {
 			return false
 		}

@@ -17,16 +17,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// Mode is who may call, of those at the server's address.
-type Mode uint8
-
-// The values of Mode.
-const (
-	Off Mode = iota
-	ByCookie
-	ByHost
-)
-
 const (
 	firstDisplay, lastDisplay = 10, 999
 	maxWindows                = 64
@@ -35,7 +25,8 @@ const (
 
 // Config is what a Relay joins.
 type Config struct {
-	Mode          Mode
+	// With NeedCookie, a program must present the cookie as well as come from Server.
+	NeedCookie    bool
 	Display       string // the real one, which locate.ParseDisplay accepts
 	Local, Server netip.Addr
 }
@@ -77,7 +68,7 @@ func (r *Relay) Close() { r.listener.Close() }
 
 // Authorise returns the shell command that gives the server this Relay's cookie, or "" if it asks for none.
 func (r *Relay) Authorise() string {
-	if r.config.Mode != ByCookie {
+	if !r.config.NeedCookie {
 		return ""
 	}
 	name := r.Display
@@ -89,7 +80,7 @@ func (r *Relay) Authorise() string {
 
 func (r *Relay) String() string {
 	terms := "with the cookie that 'xauth' types"
-	if r.config.Mode == ByHost {
+	if !r.config.NeedCookie {
 		terms = "with no cookie"
 	}
 	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display, r.config.Server, terms, r.listener.Active())
@@ -109,7 +100,7 @@ func (r *Relay) serve(caller net.Conn, admit func() bool) {
 		r.warnOnce(why + detail)
 		_, _ = caller.Write(s.refusal("the X relay refuses this program: " + why + "\n")) // it is dropped either way
 	}
-	if r.config.Mode == ByCookie && (s.protocol != cookieProtocol || subtle.ConstantTimeCompare(s.cookie, r.cookie[:]) != 1) {
+	if r.config.NeedCookie && (s.protocol != cookieProtocol || subtle.ConstantTimeCompare(s.cookie, r.cookie[:]) != 1) {
 		refuse("it lacks this connection's cookie", "; the prompt command 'xauth' gives it")
 		return
 	}

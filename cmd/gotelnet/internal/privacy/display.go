@@ -1,11 +1,10 @@
-package reveal
+package privacy
 
 import (
 	"cmp"
 	"net/netip"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/locate"
 )
 
@@ -31,7 +30,7 @@ func DisplayCaveat(s *settings.Store, f Facts) string {
 	name := settings.Display.In(s)
 	display, err := locate.ParseDisplay(name)
 	if err != nil || !settings.XDispLoc.In(s) || f.Relay != "" || f.Indirect || display.From(netip.Addr{}) != "" ||
-		xrelay.HasPort(name, cmp.Or(f.Local, netip.AddrFrom4([4]byte{127, 0, 0, 1}))) {
+		f.HasPort(name, cmp.Or(f.Local, netip.AddrFrom4([4]byte{127, 0, 0, 1}))) {
 		return ""
 	}
 	return "it has no TCP port; --x-relay makes it work"

@@ -1,4 +1,4 @@
-package reveal
+package privacy
 
 import (
 	"cmp"
@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/xrelay"
 )
 
 // Explain returns the text of --show-location: each value, then its sources.
@@ -33,7 +32,7 @@ func Explain(s *settings.Store, r Facts) string {
 		default:
 			lines = []string{"off", "by " + strings.Replace(o.setting.Source(s), "--", "--no-", 1)}
 		}
-		if o.setting == settings.XDispLoc && settings.XRelay.In(s) != xrelay.Off && RelayObstacle(s, r) != "" {
+		if o.setting == settings.XDispLoc && settings.XRelay.In(s) != settings.RelayOff && RelayObstacle(s, r) != "" {
 			lines = append(lines, "--x-relay cannot work: "+RelayObstacle(s, r))
 		}
 		fmt.Fprintf(&b, "%-15s%s\n", o.title, strings.Join(lines, "\n"+strings.Repeat(" ", 17)))
@@ -78,7 +77,7 @@ func explainLocation(s *settings.Store, r Facts, p Place) []string {
 
 func explainDisplay(s *settings.Store, r Facts, p Place) []string {
 	lines := explainDisplayName(s, r, p)
-	if settings.XRelay.In(s) != xrelay.Off && RelayObstacle(s, r) == "" {
+	if settings.XRelay.In(s) != settings.RelayOff && RelayObstacle(s, r) == "" {
 		host := placeholder
 		if r.Local.IsValid() {
 			host = r.Local.String()

@@ -1,9 +1,10 @@
-package record
+// Package privatefile opens files that only their owner may read, such as logs and the history.
+package privatefile
 
 import "os"
 
-// OpenPrivate opens a file for appending, and leaves it readable only by its owner.
-func OpenPrivate(path string, flags int) (*os.File, error) {
+// Append opens a file for appending, and leaves it readable only by its owner.
+func Append(path string, flags int) (*os.File, error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND|flags, 0o600)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-package reveal
+package privacy
 
 import (
 	"cmp"

@@ -1,6 +1,6 @@
-// Package reveal decides what a server may be told: where the user is, and
+// Package privacy decides what a server may be told: where the user is, and
 // which environment variables. It can explain the first.
-package reveal
+package privacy
 
 import (
 	"cmp"
@@ -27,6 +27,8 @@ type Facts struct {
 	Indirect bool       // through a proxy or a Unix socket
 	Places   locate.Places
 	Relay    string // the X relay's display, if one is open
+	// HasPort reports whether a display of this machine accepts TCP connections at an address.
+	HasPort func(display string, local netip.Addr) bool
 }
 
 var device = sync.OnceValue(term.Device)
