@@ -56,7 +56,7 @@ func (a *app) attach(conn *client.Conn) {
 	a.expect.Keep(a.scripted || len(d.steps)+len(d.greeting) > 0)
 	a.rules.Forget()
 	a.device.Forget()
-	a.link.Attach(conn, d.target)
+	a.startSession(conn, d.target)
 	a.push(&job{steps: d.greeting, greeting: true})
 	a.push(&job{steps: d.steps})
 }

@@ -7,7 +7,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/transfer"
 )
 
@@ -23,7 +23,7 @@ const (
 // converse is the program's one loop. Each part does some work and returns.
 func (a *app) converse() (err error) {
 	for now := onward; err == nil && now != finished; {
-		c := a.link.Connection()
+		c := a.sessions.Connection()
 		if len(a.jobs) == 0 || !a.jobs[len(a.jobs)-1].steps[0].AddsRule() {
 			a.rules.Arm()
 		}
@@ -57,7 +57,7 @@ func (a *app) converse() (err error) {
 	return err
 }
 
-func (a *app) bridge(c *link.Connection) (phase, error) {
+func (a *app) bridge(c *session.Connection) (phase, error) {
 	switch stop, err := a.keyboard.Bridge(c); {
 	case err != nil:
 		return finished, err
@@ -77,7 +77,7 @@ func (a *app) bridge(c *link.Connection) (phase, error) {
 }
 
 // awaitSerial holds input back until the far port is set.
-func (a *app) awaitSerial(c *link.Connection) (phase, error) {
+func (a *app) awaitSerial(c *session.Connection) (phase, error) {
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape|keyboard.TypeAhead, c.AwaitSerial)
 	if stop != keyboard.NoStop {
 		return a.stopped(stop)
@@ -110,8 +110,8 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 		a.resume()
 		return a.keyboard.Watch(a.ctx, keyboard.AllowEscape|how, next.Task)
 	}
-	a.link.Transferring.Store(true)
-	defer a.link.Transferring.Store(false)
+	a.transferring.Store(true)
+	defer a.transferring.Store(false)
 	ctx, cancel := context.WithCancel(a.ctx)
 	defer cancel()
 	defer a.keyboard.Intercept(cancel)()
@@ -129,10 +129,12 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 
 func (a *app) env() commands.Env {
 	env := commands.Env{
-		Settings: a.settings, Link: a.link, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print, Expect: a.expect,
-		Device: a.device, Rules: a.rules,
+		Settings: a.settings, Sessions: a.sessions, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print,
+		Expect: a.expect, Device: a.device, Rules: a.rules, Files: a.files, Sharing: a.sharing,
+		Output: a.output, Muted: a.mute.On(), Relay: a.relay.open, RelayObstacle: a.relay.obstacle,
+		Apply: a.apply, Facts: a.facts,
 	}
-	if d := a.wanted; d != nil && a.link.Connection() == nil {
+	if d := a.wanted; d != nil && a.sessions.Connection() == nil {
 		env.Waiting = d.dialer.Name(d.target) + ": " + cmp.Or(d.cause, "no answer yet")
 	}
 	return env

@@ -8,8 +8,8 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
-	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
@@ -34,20 +34,20 @@ func (a *app) close() phase {
 // hangUp closes the connection from our side, once the server has the input.
 func (a *app) hangUp() {
 	a.wanted = nil
-	c := a.link.Connection()
+	c := a.sessions.Connection()
 	if c == nil {
 		return
 	}
-	c.Session.Hold(false)
-	c.Session.Resume() // a server that cannot write may not read either
+	c.Hold(false)
+	c.Resume() // a server that cannot write may not read either
 	var err error
 	if a.terminal.Interactive() && !a.scripted {
 		ctx, cancel := context.WithTimeout(a.ctx, quitWait)
 		defer cancel()
-		err = c.Session.Flush(ctx)
+		err = c.Flush(ctx)
 	} else {
 		_, err = a.keyboard.Watch(a.ctx, keyboard.KeepKeys, func(ctx context.Context) error {
-			if err := c.Session.Flush(ctx); err != nil {
+			if err := c.Flush(ctx); err != nil {
 				return err
 			}
 			return a.finish(ctx, c)
@@ -66,15 +66,15 @@ func (a *app) hangUp() {
 	})
 }
 
-func (a *app) finish(ctx context.Context, c *link.Connection) error {
-	if errors.Is(c.Session.Finish(ctx), context.DeadlineExceeded) {
+func (a *app) finish(ctx context.Context, c *session.Connection) error {
+	if errors.Is(c.Finish(ctx), context.DeadlineExceeded) {
 		a.print.Lose("the server has not confirmed the end of the input")
 	}
 	return ctx.Err()
 }
 
 func (a *app) detach() {
-	a.link.Close()
+	a.endSession()
 	a.keyboard.Reset()
 }
 
@@ -87,12 +87,12 @@ func (a *app) stopped(stop keyboard.Stop) (phase, error) {
 }
 
 // linger goes on showing output after the input has ended.
-func (a *app) linger(c *link.Connection) (phase, error) {
+func (a *app) linger(c *session.Connection) (phase, error) {
 	a.resume()
 	quiet, limited := settings.Linger.In(a.settings), !settings.Linger.Given(a.settings)
 	var undelivered error
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
-		undelivered = c.Session.Flush(ctx)
+		undelivered = c.Flush(ctx)
 		if undelivered != nil {
 			quiet = max(quiet, time.Second) // for the reader to learn why
 		}
@@ -118,13 +118,13 @@ func (a *app) linger(c *link.Connection) (phase, error) {
 	case undelivered != nil:
 		return finished, errNotTakingInput
 	}
-	_ = c.Session.Close()
+	_ = c.Close()
 	// A slow reader of stdout still gets what has arrived.
 	stop, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error { return c.AwaitEnd(ctx, settings.Forever) })
 	if stop != keyboard.NoStop {
 		return finished, errInterrupted
 	}
-	a.link.Close()
+	a.endSession()
 	a.print.Aside("Connection closed.")
 	return finished, nil
 }
@@ -132,7 +132,7 @@ func (a *app) linger(c *link.Connection) (phase, error) {
 var errNotTakingInput = errors.New("the connection has stopped taking input")
 
 // awaitBrokenEnd shows the rest of the output once no more can be sent.
-func (a *app) awaitBrokenEnd(c *link.Connection) (phase, error) {
+func (a *app) awaitBrokenEnd(c *session.Connection) (phase, error) {
 	if c.Ended() {
 		return a.ended(c, a.keyboard.AtEnd())
 	}
@@ -149,8 +149,8 @@ func (a *app) awaitBrokenEnd(c *link.Connection) (phase, error) {
 }
 
 // ended deals with a connection that the other end, or a fault, has closed.
-func (a *app) ended(c *link.Connection, inputEnded bool) (phase, error) {
-	err, d := c.Session.Wait(), a.wanted
+func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
+	err, d := c.Wait(), a.wanted
 	excused := a.resetAfterFarewell(c)
 	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripted
 	again := settings.Reconnect.In(a.settings) && stays && !d.leaving && !client.Permanent(err)

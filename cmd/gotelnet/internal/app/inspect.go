@@ -46,10 +46,10 @@ func (a *app) showLocation() error {
 	if err != nil {
 		return err
 	}
-	if err := a.link.LoadPlaces(); err != nil {
+	if err := a.loadPlaces(); err != nil {
 		return err
 	}
-	route := a.link.Facts()
+	route := a.facts()
 	route.Indirect = !d.dialer.Direct()
 	if d.target.Host != "" && !route.Indirect {
 		if route.Local, err = a.localAddress(d); err != nil {

@@ -11,7 +11,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/demo"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/dial"
 	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -29,7 +29,7 @@ const (
 // destination is where the user wants to be connected.
 type destination struct {
 	target   address.Target
-	dialer   *link.Dialer
+	dialer   *dial.Dialer
 	steps    []commands.Step // for each time that it connects
 	greeting []commands.Step // the on-connect file, which follows them
 	opener   opener
@@ -53,7 +53,7 @@ func (a *app) adopt(p *plan.Plan) error {
 		return p.Refusal
 	}
 	*a.settings = *p.Settings
-	return a.link.Apply(false)
+	return a.apply(false)
 }
 
 func (a *app) plan(open *cli.Invocation) *plan.Plan {
@@ -66,7 +66,7 @@ func (a *app) resolve(open *cli.Invocation) (*destination, error) {
 	if err := a.adopt(p); err != nil {
 		return nil, err
 	}
-	dialer, err := link.NewDialer(a.settings, p.Detour, a.print)
+	dialer, err := dial.New(a.settings, p.Detour, a.print)
 	return &destination{target: p.Target, dialer: dialer, steps: p.Steps}, err
 }
 
@@ -134,10 +134,10 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if err := a.prepareLogin(d); err != nil {
 		return err
 	}
-	for _, warning := range a.settings.Useless(a.foresees(d, commands.Step.Drives), a.link.Shown.Shut.Load()) {
+	for _, warning := range a.settings.Useless(a.foresees(d, commands.Step.Drives), a.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
-	if err := errors.Join(a.link.Apply(true), a.terminal.MakeRaw()); err != nil {
+	if err := errors.Join(a.apply(true), a.terminal.MakeRaw()); err != nil {
 		return err
 	}
 	escape := settings.Escape.In(a.settings)

@@ -14,7 +14,7 @@ import (
 
 // escape holds the server's output back, to make way for the prompt.
 func (a *app) escape() phase { //nolint:unparam // like the other parts, it says where the flow goes
-	c := a.link.Connection()
+	c := a.sessions.Connection()
 	if c == nil {
 		a.print.Say("")
 		return atPrompt
@@ -26,25 +26,25 @@ func (a *app) escape() phase { //nolint:unparam // like the other parts, it says
 	} else {
 		a.print.Banner("")
 	}
-	if n := c.Session.Queued(); n > 0 {
+	if n := c.Queued(); n > 0 {
 		a.print.Say("%d bytes are still queued; 'drop' discards them.", n)
 	}
 	return atPrompt
 }
 
 func (a *app) pause() {
-	if c := a.link.Connection(); c != nil {
-		c.Session.Hold(true)
-		c.Session.Pause()
+	if c := a.sessions.Connection(); c != nil {
+		c.Hold(true)
+		c.Pause()
 		a.terminal.SuspendModes()
 	}
 }
 
 func (a *app) resume() {
-	if c := a.link.Connection(); c != nil {
+	if c := a.sessions.Connection(); c != nil {
 		a.terminal.ResumeModes()
-		c.Session.Hold(false)
-		c.Session.Resume()
+		c.Hold(false)
+		c.Resume()
 	}
 }
 

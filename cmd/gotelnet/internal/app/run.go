@@ -5,19 +5,24 @@ package app
 import (
 	"context"
 	"os"
+	"sync/atomic"
 
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/rules"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/share"
+	"gotelnet/locate"
 	"gotelnet/term"
 )
 
@@ -32,10 +37,25 @@ type app struct {
 	input      *term.Input
 	prompt     *term.Prompt
 	keyboard   *keyboard.Keyboard
-	link       *link.Link
+	sessions   *session.Manager
+	timeouts   *timeouts
+	files      *record.Files
+	log        *record.Log
+	cast       *record.Cast
+	trace      *record.Trace
+	sharing    *share.Service
+	output     output.Sink  // the first stage that the server's data passes through
+	mute       *output.Mute // in front of the screen
+	stamps     *output.Timestamps
 	device     *device.Device
 	rules      *rules.Set
 	expect     *expect.Buffer
+
+	conn         *client.Conn // set while a connection is open
+	relay        relayState
+	places       locate.Places
+	placesPath   string
+	transferring atomic.Bool // A transfer program has the connection to itself.
 
 	wanted   *destination    // set from open to close
 	jobs     []*job          // files of commands under way; the last runs first
@@ -96,23 +116,23 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
 	printer.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)
-	files := record.NewFiles(printer)
-	a.screen.SetRecorder(&files.Cast)
-	screen, sharing := &link.Stamped{To: a.screen}, new(link.Sharing)
-	shown := &link.Valve{To: screen}
+	a.files, a.sharing, a.timeouts = record.NewFiles(printer), new(share.Service), newTimeouts()
+	a.log, a.cast, a.trace = &a.files.Log, &a.files.Cast, &a.files.Trace
+	a.screen.SetRecorder(a.cast)
+	a.stamps = &output.Timestamps{To: a.screen}
+	a.mute = &output.Mute{To: a.stamps}
 	a.rules = rules.NewSet(a.expect, printer)
-	// The matchers are last, so that a script never ends before what it matched is shown.
-	veil := &device.Veil{To: link.Taps{&files.Log, shown, &files.Trace, sharing, a.rules}}
-	a.device = &device.Device{Output: a.expect, Veil: veil}
-	a.link = &link.Link{
-		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen,
-		Files: files, Timeouts: link.NewTimeouts(), Wake: input.Wake, Stamps: screen, Sharing: sharing,
-		ConfigFile: inv.Config,
-		Taps:       veil, Shown: shown,
-	}
-	a.terminal.OnResize(a.link.Resized)
-	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
-	a.keyboard.Sharing = sharing
+	// Matching comes last, so that a script never ends before the text that it matched is shown.
+	filter := &output.PasswordFilter{To: output.Fanout{a.log, a.mute, a.trace, a.sharing, a.rules}}
+	a.output = filter
+	a.device = &device.Device{Output: a.expect, Filter: filter}
+	a.sessions = session.NewManager(session.Config{
+		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen, Trace: a.trace,
+		Output: a.output, Muted: a.mute.On, Wake: input.Wake,
+	})
+	a.terminal.OnResize(a.resized)
+	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, a.trace)
+	a.keyboard.OnInput = a.sharing.OwnerTyped
 	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{Private: commands.Private}}
 	a.prompt.Complete = func(line string) ([]string, string) {
 		return commands.Complete(line, func() []string { return bookmarks(inv) })

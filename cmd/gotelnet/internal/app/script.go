@@ -54,17 +54,17 @@ func (a *app) takeControl(steps []commands.Step) {
 	a.scripted = true
 	a.push(&job{steps: steps, strict: true})
 	if slices.ContainsFunc(steps, commands.Step.Prints) {
-		a.link.Shown.Shut.Store(true)
+		a.mute.Set(true)
 		_, _ = a.settings.Set(settings.Quiet.Setting, "on", settings.FromFlag) // the value is valid
 	}
 }
 
 // interact hands over to the keyboard, with the prompt on the screen.
 func (a *app) interact() {
-	if a.link.Shown.Shut.Load() {
+	if a.mute.On() {
 		a.pause()
-		_, _ = io.WriteString(a.link.Shown.To, a.device.Line()+a.expect.Last(math.MaxInt)) // the session meets any failure too
-		a.link.Shown.Shut.Store(false)
+		_, _ = io.WriteString(a.stamps, a.device.Line()+a.expect.Last(math.MaxInt)) // the session meets any failure too
+		a.mute.Set(false)
 	}
 	a.scripted, a.jobs = false, nil
 	a.expect.Keep(false)
@@ -175,10 +175,10 @@ func (a *app) scriptFailure(place string, err error) error {
 		a.unread = true
 		return outputFailure(output.Err)
 	}
-	if c := a.link.Connection(); c != nil {
+	if c := a.sessions.Connection(); c != nil {
 		select {
-		case <-c.Session.Done():
-			if cause := c.Session.Wait(); errors.As(cause, &output) {
+		case <-c.Done():
+			if cause := c.Wait(); errors.As(cause, &output) {
 				a.unread = true
 				return outputFailure(output.Err)
 			} else if cause != nil {

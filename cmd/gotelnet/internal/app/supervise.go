@@ -43,9 +43,9 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	go func() {
 		defer close(finished)
 		defer report.Recover(&result)
-		defer a.link.Files.Close()
-		defer a.link.Sharing.Close()
-		defer a.link.Close()
+		defer a.files.Close()
+		defer a.sharing.Close()
+		defer a.endSession()
 		result = a.work()
 	}()
 	early := a.awaitAbort(finished, signals)
@@ -53,7 +53,7 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 		return outcome{a.status, result}
 	}
 	wait := unwindWait
-	if a.link.Transferring.Load() {
+	if a.transferring.Load() {
 		wait = transferUnwindWait
 	}
 	cancel()
@@ -61,8 +61,8 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	select {
 	case <-finished:
 	case <-time.After(wait):
-		if c := a.link.Connection(); c != nil {
-			report.Briefly(func() { _ = c.Session.Close() }) // a proxy command must not outlive us
+		if c := a.sessions.Connection(); c != nil {
+			report.Briefly(func() { _ = c.Close() }) // a proxy command must not outlive us
 		}
 	}
 	return *early
@@ -74,7 +74,7 @@ func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) *ou
 		select {
 		case <-finished:
 			return nil
-		case err := <-a.link.Timeouts.Expired():
+		case err := <-a.timeouts.expired:
 			return &outcome{err: err}
 		case status := <-a.rules.Exit():
 			return &outcome{status: status}

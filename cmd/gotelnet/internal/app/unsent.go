@@ -2,24 +2,24 @@ package app
 
 import (
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/session"
 )
 
 // resetAfterFarewell reports whether a script has said all it had to say, and the
 // server then closed with a line end unread, which TCP reports as a reset.
-func (a *app) resetAfterFarewell(c *link.Connection) bool {
-	return a.scripted && a.farewell && len(a.jobs) == 0 && c.Ended() && client.IsReset(c.Session.Wait())
+func (a *app) resetAfterFarewell(c *session.Connection) bool {
+	return a.scripted && a.farewell && len(a.jobs) == 0 && c.Ended() && client.IsReset(c.Wait())
 }
 
 // reportUnsent is the one place that accounts for input which a closed
 // connection never delivered. With rest, that includes what waits on stdin.
-func (a *app) reportUnsent(c *link.Connection, excused, rest bool) {
+func (a *app) reportUnsent(c *session.Connection, excused, rest bool) {
 	const strayKeys = 8 // such as a second Enter after "exit"
-	n, unconfirmed := c.Session.Unsent()
+	n, unconfirmed := c.Unsent()
 	if !excused {
 		n += unconfirmed
 	}
-	if a.terminal.Interactive() && !a.scripted && n <= strayKeys && c.Session.Queued() == 0 {
+	if a.terminal.Interactive() && !a.scripted && n <= strayKeys && c.Queued() == 0 {
 		return
 	}
 	atLeast := ""

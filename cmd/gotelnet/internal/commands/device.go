@@ -11,7 +11,6 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/privacy"
-	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
@@ -71,7 +70,7 @@ func ForEachConnection(steps []Step) []Step {
 func (env *Env) deviceOptions() *device.Options {
 	s := env.Settings
 	o := &device.Options{
-		Session: env.session(), Timeout: settings.ExpectTimeout.In(s), Prompt: settings.Prompt.In(s), Pager: settings.Pager.In(s),
+		Session: env.connection.Session, Timeout: settings.ExpectTimeout.In(s), Prompt: settings.Prompt.In(s), Pager: settings.Pager.In(s),
 		FailOn: settings.FailOn.In(s), Usual: !settings.FailOn.Given(s), User: settings.User.In(s),
 	}
 	if o.User == "" && settings.AutoLogin.In(s) {
@@ -79,7 +78,7 @@ func (env *Env) deviceOptions() *device.Options {
 	}
 	if env.Terminal.Interactive() {
 		o.Ask = func(ctx context.Context, question string, echo bool) (string, error) {
-			if !env.Link.Shown.Shut.Load() && env.Terminal.Displays() {
+			if !env.Muted && env.Terminal.Displays() {
 				question = "" // the device's own is on the screen
 			}
 			return env.Keyboard.Ask(ctx, question, echo)
@@ -128,7 +127,7 @@ func runs(text, written, path string) Step {
 		if path == "" {
 			return env.Device.Run(env.deviceOptions(), command)
 		}
-		file := env.Link.Files.Output
+		file := env.outputFile
 		command.Out = file
 		run := env.Device.Run(env.deviceOptions(), command)
 		return func(ctx context.Context) error {
@@ -142,9 +141,7 @@ func runs(text, written, path string) Step {
 	if path != "" {
 		step.role = runsUnprinted
 		step.run = func(env *Env) (err error) {
-			files := env.Link.Files
-			files.Output.Discard()
-			files.Output, err = record.Replace(path)
+			env.outputFile, err = env.Files.Replace(path)
 			return err
 		}
 	}

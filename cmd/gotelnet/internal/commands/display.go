@@ -50,7 +50,7 @@ func (env *Env) displayLine(s *settings.Setting) string {
 
 // workedOut returns what a setting that has no value comes to, or "".
 func (env *Env) workedOut(s *settings.Setting) string {
-	c := env.Link.Connection()
+	c := env.Sessions.Connection()
 	switch {
 	case s == settings.TTYLocLine.Setting:
 		_, line, _ := strings.Cut(privacy.Number(env.Settings, netip.Addr{}).String(), " line ")
@@ -58,7 +58,7 @@ func (env *Env) workedOut(s *settings.Setting) string {
 	case s == settings.Term.Setting:
 		return cmp.Or(env.Terminal.Type(), "UNKNOWN")
 	case s == settings.Size.Setting:
-		width, height := env.Link.Size()
+		width, height := env.Sessions.Size()
 		return fmt.Sprintf("%dx%d", width, height)
 	case s == settings.User.Setting && settings.AutoLogin.In(env.Settings):
 		user, _ := privacy.Lookup("USER", env.Settings, "")
@@ -68,15 +68,15 @@ func (env *Env) workedOut(s *settings.Setting) string {
 	case c == nil:
 		return ""
 	case s == settings.TTYLocHost.Setting:
-		return netip.AddrFrom4(privacy.Number(env.Settings, c.Conn.LocalIP()).Host).String()
+		return netip.AddrFrom4(privacy.Number(env.Settings, c.LocalIP()).Host).String()
 	case s == settings.Location.Setting:
-		return privacy.Listed(env.Settings, env.Link.Facts()).Text
+		return privacy.Listed(env.Settings, env.Facts()).Text
 	case s == settings.Host.Setting:
 		return c.Target.Host
 	case s == settings.Port.Setting:
 		return fmt.Sprint(c.Target.Port)
 	case s == settings.Encoding.Setting:
-		return c.Session.Encoding()
+		return c.Encoding()
 	}
 	return ""
 }

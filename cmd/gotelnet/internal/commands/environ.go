@@ -71,7 +71,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 	}
 	name := line.Word(0)
 	return Step{connected: true, run: func(env *Env) error {
-		entry, defined := privacy.Lookup(name, env.Settings, env.Link.Place().Display)
+		entry, defined := privacy.Lookup(name, env.Settings, env.location().Display)
 		return env.negotiate(func(e *negotiation.Engine) error {
 			why := "variable not defined"
 			if defined && e.SendVariable(entry.Variable) {
@@ -85,7 +85,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 }
 
 func listVariables(env *Env) error {
-	for _, e := range privacy.All(env.Settings, env.Link.Place().Display) {
+	for _, e := range privacy.All(env.Settings, env.location().Display) {
 		mark := ' '
 		if e.Exported {
 			mark = '*'

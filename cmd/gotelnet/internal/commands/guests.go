@@ -9,7 +9,7 @@ import (
 )
 
 func (env *Env) hub() (*share.Hub, error) {
-	if hub := env.Link.Sharing.Hub(); hub != nil {
+	if hub := env.Sharing.Hub(); hub != nil {
 		return hub, nil
 	}
 	return nil, errors.New("the connection is not shared; 'set share PORT' lets guests in")

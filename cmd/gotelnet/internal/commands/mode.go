@@ -49,11 +49,11 @@ func editing(to client.Editing) func(*Env) error {
 			if _, err := env.Settings.Set(settings.Editing.Setting, "auto", env.source.origin()); err != nil {
 				return err
 			}
-			if err := env.Link.Apply(false); err != nil {
+			if err := env.Apply(false); err != nil {
 				return err
 			}
 		}
-		env.session().RequestEditing(to)
+		env.connection.RequestEditing(to)
 		return nil
 	}
 }

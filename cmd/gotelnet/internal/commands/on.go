@@ -58,10 +58,10 @@ func (s Step) obey(env Env) error {
 	if err == nil && next.Task != nil {
 		return next.Task(context.Background())
 	}
-	if c := env.Link.Connection(); c != nil && next.Action == Quit {
+	if c := env.Sessions.Connection(); c != nil && next.Action == Quit {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		defer cancel()
-		if c.Session.Flush(ctx) != nil {
+		if c.Flush(ctx) != nil {
 			return errors.New("some input had not reached the server at exit")
 		}
 	}

@@ -35,7 +35,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	value, badQuote := line.Value()
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
 	return waits(func(env *Env) Task {
-		session, unsent := env.session(), append(slices.Clone(pieces), words.Piece{})
+		session, unsent := env.connection.Session, append(slices.Clone(pieces), words.Piece{})
 		// A reset may hide whether the last words arrived, so all before them is made sure of.
 		ready := session.AwaitRoom
 		if env.last {
@@ -107,7 +107,7 @@ func parseExpect(c *Command, line words.Line) (Step, error) {
 		err = usage(c.Name, c.Args)
 	}
 	return waits(func(env *Env) Task {
-		buffer, limit, ended := env.Expect, settings.ExpectTimeout.In(env.Settings), env.session().Done()
+		buffer, limit, ended := env.Expect, settings.ExpectTimeout.In(env.Settings), env.connection.Done()
 		return func(ctx context.Context) error {
 			if limit > 0 {
 				var cancel context.CancelFunc

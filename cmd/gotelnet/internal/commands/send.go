@@ -79,11 +79,11 @@ func sendEscape(env *Env) error {
 	if key == settings.NoKey {
 		return errors.New("there is no escape character to send")
 	}
-	return env.session().Type([]byte{byte(key)})
+	return env.connection.Type([]byte{byte(key)})
 }
 
 func sendSynch(env *Env) error {
-	env.session().Synch()
+	env.connection.Synch()
 	return env.needTelnet()
 }
 

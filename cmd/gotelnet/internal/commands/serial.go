@@ -63,7 +63,7 @@ func changePort(text string) func(*Env) error {
 func (env *Env) setSerial(port ...negotiation.SerialSetting) error {
 	err := env.needTelnet()
 	if err == nil {
-		env.Link.Connection().SetSerial(port)
+		env.Sessions.Connection().SetSerial(port)
 	}
 	return err
 }
@@ -88,7 +88,7 @@ func parseBreak(line words.Line) (Step, error) {
 		return portLine(negotiation.SerialBreak)(line)
 	}
 	step := waits(func(env *Env) Task {
-		c := env.Link.Connection()
+		c := env.Sessions.Connection()
 		return func(ctx context.Context) error {
 			defer c.SetSerial([]negotiation.SerialSetting{{Property: negotiation.SerialBreak, Value: serialOff}})
 			if err := c.AwaitSerial(ctx); err != nil {

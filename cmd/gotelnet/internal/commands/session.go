@@ -41,7 +41,7 @@ func parseOpen(_ *Command, line words.Line) (Step, error) {
 		return Step{}, err
 	}
 	return Step{next: Next{Action: Open, Invocation: inv}, run: func(env *Env) error {
-		if c := env.Link.Connection(); c != nil {
+		if c := env.Sessions.Connection(); c != nil {
 			return report.Classic("?Already connected to " + c.Target.Host)
 		}
 		if env.source == Prompt {
@@ -81,7 +81,7 @@ func parseLogout(*Command, words.Line) (Step, error) {
 // negotiate runs f on the open connection's engine.
 func (env *Env) negotiate(f func(*negotiation.Engine) error) (err error) {
 	if err = env.needTelnet(); err == nil {
-		env.session().Negotiate(func(e *negotiation.Engine) { err = f(e) })
+		env.connection.Negotiate(func(e *negotiation.Engine) { err = f(e) })
 	}
 	return err
 }
@@ -94,7 +94,7 @@ func (env *Env) needTelnet() error {
 }
 
 func drop(env *Env) error {
-	env.confirm("Dropped %d queued bytes.", env.session().Drop())
+	env.confirm("Dropped %d queued bytes.", env.connection.Drop())
 	return nil
 }
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 )
@@ -17,11 +17,11 @@ func showStatus(env *Env) error {
 	if env.Waiting != "" {
 		lines = append(lines, "Waiting for "+env.Waiting+".")
 	}
-	if c := env.Link.Connection(); c != nil {
+	if c := env.Sessions.Connection(); c != nil {
 		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
 		lines = slices.Concat(lines, env.optionStatus(c), env.relayStatus(c), streamStatus(c))
 	}
-	if hub := env.Link.Sharing.Hub(); hub != nil {
+	if hub := env.Sharing.Hub(); hub != nil {
 		lines = append(lines, "Shared "+hub.String())
 	}
 	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
@@ -29,13 +29,13 @@ func showStatus(env *Env) error {
 }
 
 // modeStatus is in classic telnet's words.
-func modeStatus(c *link.Connection) (lines []string) {
+func modeStatus(c *session.Connection) (lines []string) {
 	m := c.Mode()
 	switch {
 	case m.Linemode:
 		lines = []string{"Operating with LINEMODE option",
 			localOr("No", m.Line) + " line editing", localOr("No", m.Signals) + " catching of signals"}
-		c.Session.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
+		c.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
 	case m.Line:
 		lines = []string{"Operating in obsolete linemode"}
 	case m.Signals:
@@ -53,9 +53,9 @@ func describeState(s negotiation.State) string {
 	}[s]
 }
 
-func (env *Env) optionStatus(c *link.Connection) (lines []string) {
-	s, place := env.Settings, env.Link.Place()
-	c.Session.Negotiate(func(e *negotiation.Engine) {
+func (env *Env) optionStatus(c *session.Connection) (lines []string) {
+	s, place := env.Settings, env.location()
+	c.Negotiate(func(e *negotiation.Engine) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
 			lines = append(lines, localOr("No", e.Flow().Local)+" flow control")
 		}
@@ -90,8 +90,8 @@ func (env *Env) optionStatus(c *link.Connection) (lines []string) {
 	return lines
 }
 
-func streamStatus(c *link.Connection) (lines []string) {
-	if state, ok := c.Conn.TLS(); ok {
+func streamStatus(c *session.Connection) (lines []string) {
+	if state, ok := c.TLS(); ok {
 		peer := state.PeerCertificates[0]
 		trust := "chain verified"
 		if len(state.VerifiedChains) == 0 {
@@ -101,14 +101,14 @@ func streamStatus(c *link.Connection) (lines []string) {
 			fmt.Sprintf("%s, %s", tls.VersionName(state.Version), tls.CipherSuiteName(state.CipherSuite)),
 			fmt.Sprintf("Peer: %q, %s, %v", peer.Subject, trust, client.PinOf(peer)))
 	}
-	if name := c.Session.Encoding(); name != "" {
+	if name := c.Encoding(); name != "" {
 		lines = append(lines, "Encoding: "+name)
 	}
-	if packed, unpacked := c.Session.Compression(); packed > 0 {
+	if packed, unpacked := c.Compression(); packed > 0 {
 		lines = append(lines, fmt.Sprintf("Compression (MCCP2): ratio %.1f:1, %d bytes received as %d",
 			float64(unpacked)/float64(packed), unpacked, packed))
 	}
-	if n := c.Session.Queued(); n > 0 {
+	if n := c.Queued(); n > 0 {
 		lines = append(lines, fmt.Sprintf("Queued: %d bytes", n))
 	}
 	return lines

@@ -3,15 +3,19 @@ package commands
 import (
 	"context"
 
-	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/output"
+	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/rules"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/share"
+	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/term"
 )
 
@@ -29,13 +33,24 @@ const (
 // Env is what commands work on.
 type Env struct {
 	Settings *settings.Store
-	Link     *link.Link
+	Sessions *session.Manager
+	Files    *record.Files
+	Sharing  *share.Service
 	Keyboard *keyboard.Keyboard
 	Terminal *term.Terminal
 	Print    *report.Printer
 	Expect   *expect.Buffer
 	Device   *device.Device
 	Rules    *rules.Set
+	// Output takes data as if the server had sent it. Muted is set if it does not reach the screen.
+	Output output.Sink
+	Muted  bool
+	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
+	Relay         *xrelay.Relay
+	RelayObstacle string
+	// Apply puts changed settings into effect. It opens files and ports only if openFiles is set.
+	Apply func(openFiles bool) error
+	Facts func() privacy.Facts
 	// Waiting describes the connection that is being waited for, or is "".
 	Waiting string
 
@@ -43,7 +58,8 @@ type Env struct {
 	last       bool
 	place      string
 	prints     bool
-	connection *link.Connection // as it was when the step began
+	outputFile *record.Replacement
+	connection *session.Connection // as it was when the step began
 }
 
 // Action is where the flow goes after a command.
@@ -124,7 +140,7 @@ func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 // Run does the step's work.
 func (s Step) Run(env Env) (Next, error) {
 	env.source, env.last, env.place, env.prints = s.source, s.last, s.Place, s.role == printsOutput
-	env.connection = env.Link.Connection()
+	env.connection = env.Sessions.Connection()
 	endsWait := s.next.Action == Close && env.Waiting != ""
 	if s.connected && env.connection == nil && !endsWait {
 		return Next{}, report.Classic("?Need to be connected first.")
@@ -149,7 +165,7 @@ func (env *Env) change(edit edit) error {
 	changed, note, err := edit(env.Settings, env.source.origin(), c)
 	if err == nil {
 		// A file's later lines may name other records, so those wait for the connection.
-		err = env.Link.Apply(env.source == Prompt || c != nil)
+		err = env.Apply(env.source == Prompt || c != nil)
 	}
 	if err != nil {
 		*env.Settings = *before
@@ -174,13 +190,11 @@ func (env *Env) change(edit edit) error {
 
 // live returns the open connection, or an interface that is nil.
 func (env *Env) live() settings.Connection {
-	if c := env.Link.Connection(); c != nil {
+	if c := env.Sessions.Connection(); c != nil {
 		return c
 	}
 	return nil
 }
-
-func (env *Env) session() *client.Session { return env.connection.Session }
 
 func (s Source) origin() settings.Origin {
 	if s == ConfigFile {
@@ -194,4 +208,12 @@ func (env *Env) confirm(format string, args ...any) {
 	if env.source == Prompt {
 		env.Print.Say(format, args...)
 	}
+}
+
+// location returns what the location options would send now.
+func (env *Env) location() privacy.Place {
+	if env.connection == nil {
+		return privacy.Place{Display: settings.Display.In(env.Settings)}
+	}
+	return privacy.PlaceOf(env.Settings, env.Facts())
 }

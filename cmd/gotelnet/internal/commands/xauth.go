@@ -3,33 +3,33 @@ package commands
 import (
 	"errors"
 
-	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/session"
 )
 
-func (env *Env) relayStatus(c *link.Connection) []string {
+func (env *Env) relayStatus(c *session.Connection) []string {
 	switch {
-	case c.Relay != nil:
-		return []string{"X relay: " + c.Relay.String()}
-	case c.RelayObstacle != "":
-		return []string{"X relay: cannot work: " + c.RelayObstacle}
+	case env.Relay != nil:
+		return []string{"X relay: " + env.Relay.String()}
+	case env.RelayObstacle != "":
+		return []string{"X relay: cannot work: " + env.RelayObstacle}
 	}
-	if caveat := privacy.DisplayCaveat(env.Settings, env.Link.Facts()); caveat != "" && !c.Raw {
-		return []string{"X display " + env.Link.Place().Display + ": " + caveat}
+	if caveat := privacy.DisplayCaveat(env.Settings, env.Facts()); caveat != "" && !c.Raw {
+		return []string{"X display " + env.location().Display + ": " + caveat}
 	}
 	return nil
 }
 
 func typeXauth(env *Env) error {
-	relay := env.Link.Connection().Relay
+	relay := env.Relay
 	switch {
 	case relay == nil:
 		return errors.New("there is no X relay; see --x-relay and 'status'")
 	case relay.Authorise() == "":
 		return errors.New("--x-relay=host asks for no cookie")
 	}
-	if env.Link.Sharing.Hub() != nil {
+	if env.Sharing.Hub() != nil {
 		env.Print.Warn("guests see the echo of this line, and with the cookie one who is on the server can use your display")
 	}
-	return env.session().Type([]byte(relay.Authorise() + "\r"))
+	return env.connection.Type([]byte(relay.Authorise() + "\r"))
 }

@@ -16,6 +16,7 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
 )
@@ -57,7 +58,7 @@ type Secret struct {
 // Device is the command line at the far end. One goroutine at a time may use it.
 type Device struct {
 	Output                   *expect.Buffer
-	Veil                     *Veil
+	Filter                   *output.PasswordFilter
 	Password, EnablePassword Secret
 
 	prompt     prompt
@@ -74,7 +75,7 @@ type Device struct {
 
 // Forget starts afresh, for a new connection.
 func (d *Device) Forget() {
-	*d = Device{Output: d.Output, Veil: d.Veil, Password: d.Password, EnablePassword: d.EnablePassword}
+	*d = Device{Output: d.Output, Filter: d.Filter, Password: d.Password, EnablePassword: d.EnablePassword}
 }
 
 // Disturb tells the Device that something else has been sent.
@@ -207,6 +208,6 @@ func (d *Device) sendSecret(ctx context.Context, o *Options, secret *Secret, wha
 		}
 		secret.Known, d.heard = true, time.Now()
 	}
-	d.Veil.hide(secret.Text)
+	d.Filter.Hide(secret.Text)
 	return d.send(o, secret.Text, true)
 }

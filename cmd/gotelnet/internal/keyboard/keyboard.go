@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
@@ -31,8 +31,8 @@ const (
 
 // Keyboard belongs to one goroutine, except for Intercepted and Ask.
 type Keyboard struct {
-	// Sharing is told when the owner types.
-	Sharing *link.Sharing
+	// OnInput is called whenever keys have been read for the server.
+	OnInput func()
 
 	settings *settings.Store
 	terminal *term.Terminal
@@ -57,7 +57,7 @@ func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.I
 }
 
 // Bridge sends stdin to c. It returns NoStop when c ends or takes no more.
-func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
+func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 	k.stop = NoStop
 	local := func(b byte) bool {
 		mode := c.Mode()
@@ -72,9 +72,7 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 			k.trace.DumpTerminal(false, p)
 			k.cancelPaste(c, p)
 			err = k.route(c, p)
-			if hub := k.Sharing.Hub(); hub != nil {
-				hub.Touch()
-			}
+			k.OnInput()
 		case errors.Is(err, term.ErrWoken):
 			err = k.followMode(c)
 		case errors.Is(err, io.EOF):
@@ -89,7 +87,7 @@ func (k *Keyboard) Bridge(c *link.Connection) (Stop, error) {
 
 // cancelPaste lets an interrupt key that comes by itself overtake paced input.
 // Inside a paste the same byte is data.
-func (k *Keyboard) cancelPaste(c *link.Connection, p []byte) {
+func (k *Keyboard) cancelPaste(c *session.Connection, p []byte) {
 	if !k.terminal.Interactive() {
 		return
 	}
@@ -97,7 +95,7 @@ func (k *Keyboard) cancelPaste(c *link.Connection, p []byte) {
 	if len(key) != 1 || !k.isInterrupt(key[0]) || k.editor.Quoting() {
 		return
 	}
-	if n := c.Session.Drop(); n > 0 {
+	if n := c.Drop(); n > 0 {
 		k.print.Warn("dropped %d queued bytes", n)
 	}
 }
@@ -111,7 +109,7 @@ func (k *Keyboard) Reset() {
 }
 
 // route works through p. If it stops early it hands back what it has not used.
-func (k *Keyboard) route(c *link.Connection, p []byte) (err error) {
+func (k *Keyboard) route(c *session.Connection, p []byte) (err error) {
 	for len(p) > 0 && err == nil && k.stop == NoStop {
 		mode := c.Mode()
 		n := k.ordinary(p, &mode)
@@ -170,7 +168,7 @@ func (k *Keyboard) EscapeKey() settings.Key {
 }
 
 // special acts on a byte that ordinary stopped at.
-func (k *Keyboard) special(c *link.Connection, mode *client.Mode, b byte) error {
+func (k *Keyboard) special(c *session.Connection, mode *client.Mode, b byte) error {
 	key := settings.Key(b)
 	switch {
 	case k.afterTilde:
@@ -185,7 +183,7 @@ func (k *Keyboard) special(c *link.Connection, mode *client.Mode, b byte) error 
 		if err := k.AwaitPacing(c); err != nil {
 			return err
 		}
-		c.Session.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.BRK) })
+		c.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.BRK) })
 		return nil
 	}
 	return k.signal(c, mode, b)
@@ -206,7 +204,7 @@ func (k *Keyboard) leaveLine(mode *client.Mode, b byte) {
 	}
 }
 
-func (k *Keyboard) afterRloginEscape(c *link.Connection, mode *client.Mode, b byte) error {
+func (k *Keyboard) afterRloginEscape(c *session.Connection, mode *client.Mode, b byte) error {
 	keys := []byte{byte(settings.Rlogin.In(k.settings)), b}
 	switch settings.Key(b) {
 	case '.', k.settings.Special(negotiation.KeyEOF):
@@ -223,7 +221,7 @@ func (k *Keyboard) afterRloginEscape(c *link.Connection, mode *client.Mode, b by
 	return err
 }
 
-func (k *Keyboard) suspend(c *link.Connection, mode *client.Mode, b byte) error {
+func (k *Keyboard) suspend(c *session.Connection, mode *client.Mode, b byte) error {
 	k.leaveLine(mode, b)
 	if err := k.terminal.Suspend(); err != nil {
 		k.print.Report(err)

@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
@@ -14,7 +14,7 @@ import (
 
 // send passes plain input on. It leaves bytes unused only with an error, or
 // after an EOF key.
-func (k *Keyboard) send(c *link.Connection, mode *client.Mode, p []byte) (unused int, err error) {
+func (k *Keyboard) send(c *session.Connection, mode *client.Mode, p []byte) (unused int, err error) {
 	last := p[len(p)-1]
 	k.midLine = last != '\r' && last != '\n'
 	switch {
@@ -22,7 +22,7 @@ func (k *Keyboard) send(c *link.Connection, mode *client.Mode, p []byte) (unused
 		if settings.LocalEcho.In(k.settings) == client.On {
 			_, _ = k.print.Answers().Write(p) // the server's data meets any failure too
 		}
-		_, err = c.Session.Write(k.mapBackspace(p))
+		_, err = c.Write(k.mapBackspace(p))
 		return 0, err
 	case mode.Line:
 		return k.edit(c, mode, p)
@@ -55,11 +55,11 @@ func (k *Keyboard) mapBackspace(p []byte) []byte {
 	return p
 }
 
-func (k *Keyboard) typeKeys(c *link.Connection, keys []byte) error {
+func (k *Keyboard) typeKeys(c *session.Connection, keys []byte) error {
 	if len(keys) == 0 {
 		return nil
 	}
-	err, told := c.Session.Type(keys), k.dropping
+	err, told := c.Type(keys), k.dropping
 	if k.dropping = errors.Is(err, client.ErrBacklog); !k.dropping {
 		return err
 	}
@@ -69,14 +69,14 @@ func (k *Keyboard) typeKeys(c *link.Connection, keys []byte) error {
 	return nil
 }
 
-func (k *Keyboard) edit(c *link.Connection, mode *client.Mode, p []byte) (unused int, err error) {
+func (k *Keyboard) edit(c *session.Connection, mode *client.Mode, p []byte) (unused int, err error) {
 	ready, rest, eof := k.editor.Feed(p, k.editMode(mode))
 	switch err = k.typeKeys(c, ready); {
 	case err != nil || !eof:
 	case !mode.Telnet:
 		k.stop = InputEnded
 	case mode.Linemode && mode.Signals:
-		c.Session.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.EOF) })
+		c.Negotiate(func(e *negotiation.Engine) { e.Send(negotiation.EOF) })
 	default:
 		err = k.typeKeys(c, []byte{mode.Keys[negotiation.KeyEOF]})
 	}
@@ -84,7 +84,7 @@ func (k *Keyboard) edit(c *link.Connection, mode *client.Mode, p []byte) (unused
 }
 
 // followMode shows a half-typed line again, or sends it if line mode is over.
-func (k *Keyboard) followMode(c *link.Connection) error {
+func (k *Keyboard) followMode(c *session.Connection) error {
 	mode := c.Mode()
 	switch {
 	case !k.terminal.Interactive() || c.Ended():

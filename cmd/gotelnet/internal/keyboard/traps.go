@@ -2,7 +2,7 @@ package keyboard
 
 import (
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/link"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/negotiation"
 )
 
@@ -47,7 +47,7 @@ func (k *Keyboard) trap(mode *client.Mode, b byte) negotiation.Command {
 // plain service that would not understand a Telnet command.
 func local(mode *client.Mode) bool { return mode.Line && !mode.Telnet }
 
-func (k *Keyboard) signal(c *link.Connection, mode *client.Mode, b byte) error {
+func (k *Keyboard) signal(c *session.Connection, mode *client.Mode, b byte) error {
 	switch command := k.trap(mode, b); {
 	case local(mode) && command == negotiation.SUSP:
 		return k.suspend(c, mode, b)
@@ -55,15 +55,15 @@ func (k *Keyboard) signal(c *link.Connection, mode *client.Mode, b byte) error {
 		k.leaveLine(mode, b)
 		k.stop = Interrupt
 	case command == negotiation.DM:
-		c.Session.Synch()
+		c.Synch()
 	case command == negotiation.AO:
-		c.Session.Interrupt(command)
+		c.Interrupt(command)
 	case command == negotiation.IP, command == negotiation.BRK, command == negotiation.ABORT, command == negotiation.SUSP:
 		k.leaveLine(mode, b)
 		k.Reset()
-		c.Session.Interrupt(command)
+		c.Interrupt(command)
 	default:
-		c.Session.Negotiate(func(e *negotiation.Engine) { e.Send(command) })
+		c.Negotiate(func(e *negotiation.Engine) { e.Send(command) })
 	}
 	return nil
 }

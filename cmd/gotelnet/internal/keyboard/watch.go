@@ -7,8 +7,8 @@ import (
 	"io"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/link"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
@@ -118,9 +118,9 @@ func (k *Keyboard) cutAtCancel(how Watching, p []byte) (before, after []byte, st
 
 // AwaitPacing lets paced input from a pipe go first, because a pipe cannot wait
 // for it as a person would.
-func (k *Keyboard) AwaitPacing(c *link.Connection) error {
-	if k.terminal.Interactive() || c.Session.Queued() == 0 {
+func (k *Keyboard) AwaitPacing(c *session.Connection) error {
+	if k.terminal.Interactive() || c.Queued() == 0 {
 		return nil
 	}
-	return c.Session.Flush(context.Background())
+	return c.Flush(context.Background())
 }

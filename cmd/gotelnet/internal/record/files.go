@@ -76,11 +76,10 @@ func (f *file) close() {
 
 // Files is the records together.
 type Files struct {
-	Log   Log
-	Cast  Cast
-	Trace Trace
-	// Output is the file of the latest run -o.
-	Output *Replacement
+	Log    Log
+	Cast   Cast
+	Trace  Trace
+	output *Replacement
 }
 
 // NewFiles returns Files with none open.
@@ -94,10 +93,17 @@ func NewFiles(printer *report.Printer) *Files {
 
 // Close closes them all.
 func (f *Files) Close() {
-	f.Output.Discard()
+	f.output.Discard()
 	f.Cast.removeIfUnused()
 	f.Log.End()
 	f.Log.close()
 	f.Cast.close()
 	f.Trace.close()
+}
+
+// Replace starts a Replacement, which Close discards unless it has been committed.
+func (f *Files) Replace(path string) (_ *Replacement, err error) {
+	f.output.Discard()
+	f.output, err = replace(path)
+	return f.output, err
 }

@@ -14,8 +14,8 @@ type Replacement struct {
 	file         *os.File
 }
 
-// Replace starts a Replacement. What is no regular file, such as /dev/null, is written as it stands.
-func Replace(path string) (*Replacement, error) {
+// replace starts a Replacement. What is no regular file, such as /dev/null, is written as it stands.
+func replace(path string) (*Replacement, error) {
 	r := &Replacement{path: path, target: path}
 	old, err := os.Stat(path)
 	switch {

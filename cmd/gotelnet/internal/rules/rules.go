@@ -36,7 +36,7 @@ type standing struct {
 	over    bool
 }
 
-// Set is a link.Tap that watches the output on its way to the matcher of scripts.
+// Set is an output.Sink that watches the output on its way to the matcher of scripts.
 // Add, Arm and Forget belong to one goroutine.
 type Set struct {
 	then    *expect.Buffer

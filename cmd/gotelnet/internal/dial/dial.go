@@ -1,4 +1,5 @@
-package link
+// Package dial turns the settings into a way to reach the server, and explains why that failed.
+package dial
 
 import (
 	"cmp"
@@ -26,9 +27,9 @@ type Dialer struct {
 	timeout time.Duration
 }
 
-// NewDialer returns the way to the server that the settings describe. detour
-// is the one of unix, proxy and proxy-command that counts, or nil.
-func NewDialer(s *settings.Store, detour *settings.Setting, printer *report.Printer) (d *Dialer, err error) {
+// New returns the Dialer that the settings describe. detour is whichever of the settings unix,
+// proxy and proxy-command applies, or nil for a direct connection.
+func New(s *settings.Store, detour *settings.Setting, printer *report.Printer) (d *Dialer, err error) {
 	d = &Dialer{timeout: settings.ConnectTimeout.In(s)}
 	d.Bind, d.TOS, d.CommandErrors = settings.Bind.In(s), settings.TOS.In(s), printer.Foreign()
 	if settings.IPv4.In(s) {
@@ -142,7 +143,7 @@ func (d *Dialer) Explain(err error) *report.Error {
 		e.Hint = "If you trust the certificate that it showed, use --tls-pin " + cert.Pin.String()
 	case strings.Contains(cause, "certificate required"):
 		e.Hint = "The server wants a certificate from you; see --tls-cert."
-	case d.TLS != nil && d.TLS.MinVersion == 0 && tooModern(cause):
+	case d.TLS != nil && d.TLS.MinVersion == 0 && suggestsLegacyTLS(cause):
 		e.Hint = "If it is an old device, --tls-legacy allows TLS 1.0 and RSA key exchange, and still verifies."
 	case timedOut(err):
 		e.Hint = fmt.Sprintf("There was no answer within %v; --connect-timeout changes that.", d.timeout)
@@ -150,8 +151,9 @@ func (d *Dialer) Explain(err error) *report.Error {
 	return e
 }
 
-// tooModern knows how servers turn down every version or cipher: some just hang up.
-func tooModern(cause string) bool {
+// suggestsLegacyTLS reports whether the server may have rejected every TLS version or cipher
+// that was offered. Some servers just hang up.
+func suggestsLegacyTLS(cause string) bool {
 	return slices.ContainsFunc([]string{"handshake failure", "protocol version", "insufficient security", "handshake: EOF"},
 		func(sign string) bool { return strings.Contains(cause, sign) })
 }

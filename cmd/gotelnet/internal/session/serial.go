@@ -1,4 +1,4 @@
-package link
+package session
 
 import (
 	"context"
@@ -21,7 +21,7 @@ func (c *Connection) SetSerial(port []negotiation.SerialSetting) {
 		c.print.Lose("the serial port is not set: the connection is --raw")
 	default:
 		c.serialAsked.Store(true)
-		c.Session.Negotiate(func(e *negotiation.Engine) { e.SetSerial(port...) })
+		c.Negotiate(func(e *negotiation.Engine) { e.SetSerial(port...) })
 	}
 }
 
@@ -33,7 +33,7 @@ func (c *Connection) AwaitSerial(ctx context.Context) error {
 	limited, cancel := context.WithTimeout(ctx, serialPatience)
 	defer cancel()
 	var active bool
-	err := c.Session.Await(limited, func(e *negotiation.Engine) bool {
+	err := c.Await(limited, func(e *negotiation.Engine) bool {
 		active = e.Active()
 		return e.State(negotiation.Local, negotiation.ComPort) != negotiation.Pending
 	})

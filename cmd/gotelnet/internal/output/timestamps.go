@@ -1,4 +1,4 @@
-package link
+package output
 
 import (
 	"bytes"
@@ -6,25 +6,23 @@ import (
 	"fmt"
 	"sync/atomic"
 	"time"
-
-	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// Stamped is a Tap that puts the time before each line, on its way to another.
-type Stamped struct {
-	To Tap
+// Timestamps is a Sink that puts the time before each line, on its way to another.
+type Timestamps struct {
+	To Sink
 
-	style   atomic.Uint32 // a settings.Stamps
+	style   atomic.Uint32 // a StampStyle
 	last    time.Time     // when the line before began
 	shown   string        // the stamp of the unfinished line
 	afterCR bool
 	out     []byte
 }
 
-func (s *Stamped) Write(p []byte) (int, error) {
+func (s *Timestamps) Write(p []byte) (int, error) {
 	const batch = 32 << 10
-	style := settings.Stamps(s.style.Load())
-	if style == settings.NoStamps {
+	style := StampStyle(s.style.Load())
+	if style == NoStamps {
 		return s.To.Write(p)
 	}
 	now := time.Now()
@@ -50,7 +48,7 @@ func (s *Stamped) Write(p []byte) (int, error) {
 }
 
 // appendLine puts the stamp after a CR that begins a line, which would have it overwritten.
-func (s *Stamped) appendLine(line []byte, stamp string) (stamped bool) {
+func (s *Timestamps) appendLine(line []byte, stamp string) (stamped bool) {
 	text := bytes.TrimLeft(line, "\r\x00")
 	lead := line[:len(line)-len(text)]
 	switch {
@@ -73,7 +71,7 @@ func (s *Stamped) appendLine(line []byte, stamp string) (stamped bool) {
 }
 
 // appendText writes the line's stamp again whenever text starts at the margin, as a shell's or a meter's does.
-func (s *Stamped) appendText(text []byte) {
+func (s *Timestamps) appendText(text []byte) {
 	for piece := range bytes.SplitAfterSeq(text, []byte{'\r'}) {
 		if len(piece) == 0 {
 			continue
@@ -85,15 +83,28 @@ func (s *Stamped) appendText(text []byte) {
 	}
 }
 
-func (s *Stamped) stamp(style settings.Stamps, now time.Time) string {
-	if style == settings.ClockStamps {
+func (s *Timestamps) stamp(style StampStyle, now time.Time) string {
+	if style == ClockStamps {
 		return now.Format("[15:04:05.000] ")
 	}
 	return fmt.Sprintf("[+%.3f] ", now.Sub(cmp.Or(s.last, now)).Seconds())
 }
 
 // End lets the next connection's first line have a stamp.
-func (s *Stamped) End() {
+func (s *Timestamps) End() {
 	s.shown = ""
 	s.To.End()
 }
+
+// StampStyle is what Timestamps puts before a line.
+type StampStyle uint8
+
+// The values of StampStyle.
+const (
+	NoStamps    StampStyle = iota
+	ClockStamps            // the time of day
+	DeltaStamps            // the time since the line before
+)
+
+// SetStyle takes effect from the next line. Any goroutine may call it.
+func (s *Timestamps) SetStyle(style StampStyle) { s.style.Store(uint32(style)) }

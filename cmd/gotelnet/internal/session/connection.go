@@ -1,32 +1,35 @@
-package link
+package session
 
 import (
 	"context"
+	"crypto/tls"
+	"net/netip"
 	"sync/atomic"
 	"time"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/xrelay"
 	"gotelnet/negotiation"
 )
 
 // Connection is an open connection.
 type Connection struct {
-	Session *client.Session
-	Conn    *client.Conn
-	Target  address.Target
-	Raw     bool
-	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
-	Relay         *xrelay.Relay
-	RelayObstacle string
+	*client.Session
+	Target address.Target
+	Raw    bool
 
-	relayWish   relayWish
+	conn        *client.Conn
 	serialAsked atomic.Bool
 	print       *report.Printer
-	shown       chan struct{} // closed when the session has ended and all is on the screen
+	shown       chan struct{} // It is closed when the session has ended and all its output is written.
 }
+
+// LocalIP returns the address by which the server knows this machine. See client.Conn.
+func (c *Connection) LocalIP() netip.Addr { return c.conn.LocalIP() }
+
+// TLS returns the state of the TLS layer, if there is one.
+func (c *Connection) TLS() (tls.ConnectionState, bool) { return c.conn.TLS() }
 
 // Ended reports whether the connection is over and all its output shown.
 func (c *Connection) Ended() bool {
@@ -38,11 +41,12 @@ func (c *Connection) Ended() bool {
 	}
 }
 
-// AwaitEnd is Linger, but returns only when Ended if the session ends.
+// AwaitEnd waits until the server has been quiet for the time given, or has closed the
+// connection. In the second case it also waits for the last output to be written.
 func (c *Connection) AwaitEnd(ctx context.Context, quiet time.Duration) error {
-	err := c.Session.Linger(ctx, quiet)
+	err := c.Linger(ctx, quiet)
 	select {
-	case <-c.Session.Done():
+	case <-c.Done():
 		select {
 		case <-c.shown:
 		case <-ctx.Done():
@@ -52,12 +56,9 @@ func (c *Connection) AwaitEnd(ctx context.Context, quiet time.Duration) error {
 	return err
 }
 
-// Mode returns the mode in force.
-func (c *Connection) Mode() client.Mode { return c.Session.Mode() }
-
 // Binary reports whether a side is in binary mode, or has been asked to be.
 func (c *Connection) Binary(side negotiation.Side) (on bool) {
-	c.Session.Negotiate(func(e *negotiation.Engine) {
+	c.Negotiate(func(e *negotiation.Engine) {
 		state := e.State(side, negotiation.Binary)
 		on = state == negotiation.Agreed || state == negotiation.Pending
 	})
@@ -67,13 +68,13 @@ func (c *Connection) Binary(side negotiation.Side) (on bool) {
 // WantBinary asks for binary mode, or its end, once the server has negotiated.
 func (c *Connection) WantBinary(side negotiation.Side, on bool) {
 	if !c.Raw {
-		c.Session.Negotiate(func(e *negotiation.Engine) { e.Want(side, negotiation.Binary, on) })
+		c.Negotiate(func(e *negotiation.Engine) { e.Want(side, negotiation.Binary, on) })
 	}
 }
 
 // SetDebug sets SO_DEBUG, or says why not.
 func (c *Connection) SetDebug(on bool) {
-	if err := c.Conn.SetDebug(on); err != nil {
+	if err := c.conn.SetDebug(on); err != nil {
 		c.print.Warn("cannot set SO_DEBUG: %v ('toggle options' traces the negotiation)", err)
 	}
 }

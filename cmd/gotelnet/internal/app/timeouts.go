@@ -1,0 +1,64 @@
+package app
+
+import (
+	"sync"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// resumeGrace is how long the session gets to read what arrived while the process was
+// suspended. A timer that fires later than this shows that it was.
+const resumeGrace = 100 * time.Millisecond
+
+// timeouts enforces --timeout and --idle-timeout. It has its own timer, so the limits hold
+// even if everything else is blocked.
+type timeouts struct {
+	start   time.Time
+	expired chan error // It yields the error that ends the run.
+
+	mu          sync.Mutex
+	total, idle time.Duration
+	idleTime    func() time.Duration
+	timer       *time.Timer
+}
+
+// newTimeouts starts the clock of the whole run.
+func newTimeouts() *timeouts { return &timeouts{start: time.Now(), expired: make(chan error, 1)} }
+
+// set replaces both limits; 0 means none. idleTime returns how long the connection has been
+// idle, and is nil if there is no connection.
+func (t *timeouts) set(total, idle time.Duration, idleTime func() time.Duration) {
+	t.mu.Lock()
+	t.total, t.idle, t.idleTime = total, idle, idleTime
+	t.mu.Unlock()
+	t.check(false)
+}
+
+func (t *timeouts) check(wasStopped bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.timer != nil {
+		t.timer.Stop()
+	}
+	var left time.Duration
+	var err error
+	if t.total > 0 {
+		left, err = t.total-time.Since(t.start), report.Errorf(report.TimedOut, "timed out after %v (--timeout)", t.total)
+	}
+	if t.idle > 0 && t.idleTime != nil {
+		idleLeft := t.idle - t.idleTime()
+		if wasStopped {
+			idleLeft = max(idleLeft, resumeGrace)
+		}
+		if err == nil || idleLeft < left {
+			left, err = idleLeft, report.Errorf(report.TimedOut, "timed out: no data for %v (--idle-timeout)", t.idle)
+		}
+	}
+	if left > 0 {
+		due := time.Now().Add(left)
+		t.timer = time.AfterFunc(left, func() { t.check(time.Since(due) > resumeGrace) })
+	} else if err != nil && len(t.expired) == 0 {
+		t.expired <- err
+	}
+}
