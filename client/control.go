@@ -20,7 +20,7 @@ func (s *Session) Negotiate(f func(*negotiation.Engine)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	f(s.engine)
-	s.settle(fromUser)
+	s.syncEngine(fromUser)
 }
 
 // RequestEditing asks the server for character or line mode, as classic
@@ -58,7 +58,7 @@ func (s *Session) Interrupt(c negotiation.Command) {
 		s.engine.Request(negotiation.Remote, negotiation.TimingMark, true)
 		s.recv.discardUntil.Store(int64(s.activity.now() + maxDiscard))
 	}
-	s.settle(fromUser)
+	s.syncEngine(fromUser)
 	if s.cfg.AutoSynch {
 		s.synch()
 	}

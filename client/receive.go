@@ -86,7 +86,7 @@ func (r *receiver) fill() bool {
 		r.s.activity.listen()
 		var n int
 		n, r.readErr = r.s.conn.Read(r.buf)
-		r.progress = r.progress || r.s.activity.quiet() > patience
+		r.progress = r.progress || r.s.activity.quiet() > negotiationTimeout
 		r.s.activity.hear()
 		r.unread = r.buf[:n]
 		v := r.s.view.Load()
@@ -161,7 +161,7 @@ func (r *receiver) reply() {
 	s := r.s
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.settle(fromEngine)
+	s.syncEngine(fromEngine)
 	for s.sender.replies > maxReplies {
 		s.mu.changed.Wait()
 	}

@@ -36,19 +36,19 @@ type Session struct {
 	view atomic.Pointer[view]
 
 	// mu guards all below, and is never held while waiting for the network.
-	mu             monitor
-	cfg            Config
-	engine         *negotiation.Engine
-	input          inputStages
-	pacer          pacer
-	sender         sender
-	choice         encodingChoice
-	characterAsked bool
-	unwanted       []negotiation.Option // to decline once each, until input is sent
-	keepAlive      *time.Timer
-	impatience     *time.Timer
-	closed         bool
-	err            error
+	mu               monitor
+	cfg              Config
+	engine           *negotiation.Engine
+	input            inputStages
+	pacer            pacer
+	sender           sender
+	choice           encodingChoice
+	characterAsked   bool
+	unwanted         []negotiation.Option // to decline once each, until input is sent
+	keepAlive        *time.Timer
+	negotiationTimer *time.Timer
+	closed           bool
+	err              error
 
 	activity activity
 	start    sync.Once
@@ -105,7 +105,7 @@ func (s *Session) Configure(cfg Config) {
 		s.scheduleKeepAlive()
 	}
 	s.publish()
-	s.settle(fromUser)
+	s.syncEngine(fromUser)
 }
 
 func (s *Session) profile(cfg Config) negotiation.Profile {
@@ -159,7 +159,7 @@ func (s *Session) end(cause error) {
 		s.closed, s.err = true, cause
 		s.sender.heldAtEnd, s.sender.sentAtEnd = s.conn.unacknowledged(), s.conn.sent.Load()
 		s.sender.fail(ErrClosed)
-		for _, timer := range []*time.Timer{s.keepAlive, s.impatience, s.pacer.timer} {
+		for _, timer := range []*time.Timer{s.keepAlive, s.negotiationTimer, s.pacer.timer} {
 			if timer != nil {
 				timer.Stop()
 			}
@@ -187,8 +187,8 @@ func (s *Session) endOnPanic() {
 	}
 }
 
-// settle brings the mode up to date and sends what the engine has to say.
-func (s *Session) settle(from origin) {
+// syncEngine brings the mode up to date and sends what the engine has to say.
+func (s *Session) syncEngine(from origin) {
 	s.declineEarlyOffers()
 	s.watchRequests()
 	s.refreshMode()

@@ -15,14 +15,14 @@ func (s *Session) scheduleKeepAlive() {
 	s.after(&s.keepAlive, s.cfg.KeepAlive, func() {
 		if s.engine.Active() && s.sender.pending == 0 {
 			s.engine.Send(negotiation.NOP)
-			s.settle(fromEngine)
+			s.syncEngine(fromEngine)
 		}
 		s.scheduleKeepAlive()
 	})
 }
 
-// patience is how long the server gets to answer a request that something waits on.
-const patience = time.Second
+// negotiationTimeout is how long the server gets to answer a request that something waits on.
+const negotiationTimeout = time.Second
 
 // watchRequests starts the clock on requests that some servers never answer.
 func (s *Session) watchRequests() {
@@ -30,11 +30,11 @@ func (s *Session) watchRequests() {
 		return s.engine.State(negotiation.Local, o) == negotiation.Pending && !s.engine.Overdue(negotiation.Local, o)
 	}
 	if !s.engine.Active() || !awaited(negotiation.Binary) && !awaited(negotiation.TTYLoc) {
-		s.impatience = nil
-	} else if s.impatience == nil {
-		s.after(&s.impatience, patience, func() {
+		s.negotiationTimer = nil
+	} else if s.negotiationTimer == nil {
+		s.after(&s.negotiationTimer, negotiationTimeout, func() {
 			s.engine.StopWaiting()
-			s.settle(fromEngine)
+			s.syncEngine(fromEngine)
 		})
 	}
 }

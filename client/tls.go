@@ -66,7 +66,7 @@ func (d *Dialer) secure(ctx context.Context, c *Conn, host string) error {
 	err := conn.HandshakeContext(ctx)
 	if err == nil && *asked && conn.ConnectionState().Version >= tls.VersionTLS13 {
 		var early []byte
-		early, err = awaitVerdict(ctx, conn, verdictWait+2*time.Since(start))
+		early, err = awaitAcceptance(ctx, conn, acceptanceTimeout+2*time.Since(start))
 		c.early = string(early)
 	}
 	if err == nil {
@@ -90,7 +90,7 @@ func isAlert(err error) bool {
 	return errors.As(err, &alert) && alert.Op == "remote error"
 }
 
-// refusedCertificate knows a verdict that came too late for awaitVerdict.
+// refusedCertificate knows a verdict that came too late for awaitAcceptance.
 func refusedCertificate(err error) bool {
 	return isAlert(err) && strings.Contains(err.Error(), "certificate")
 }
@@ -113,12 +113,12 @@ func noteCertificateRequest(cfg *tls.Config) *bool {
 	return asked
 }
 
-// verdictWait is the least time that a server gets to refuse our certificate.
-const verdictWait = 300 * time.Millisecond
+// acceptanceTimeout is the least time that a server gets to refuse our certificate.
+const acceptanceTimeout = 300 * time.Millisecond
 
-// awaitVerdict reads on, because in TLS 1.3 a server refuses a client only after
+// awaitAcceptance reads on, because in TLS 1.3 a server refuses a client only after
 // the client's handshake is done. Data, or silence, is acceptance.
-func awaitVerdict(ctx context.Context, conn *tls.Conn, limit time.Duration) ([]byte, error) {
+func awaitAcceptance(ctx context.Context, conn *tls.Conn, limit time.Duration) ([]byte, error) {
 	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
 	if conn.SetReadDeadline(time.Now().Add(limit)) != nil {
 		return nil, nil // the Session will meet the refusal

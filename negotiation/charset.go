@@ -22,9 +22,9 @@ type charset struct{ agreed string }
 
 func (*charset) accepts(e *Engine, _ Side) bool { return e.profile.PickCharset != nil }
 
-func (c *charset) hearRemote(e *Engine, p []byte) { c.hearLocal(e, p) }
+func (c *charset) receiveRemote(e *Engine, p []byte) { c.receiveLocal(e, p) }
 
-func (c *charset) hearLocal(e *Engine, p []byte) {
+func (c *charset) receiveLocal(e *Engine, p []byte) {
 	switch {
 	case len(p) == 0:
 	case p[0] == charsetTable:

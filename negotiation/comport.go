@@ -133,7 +133,7 @@ func (c *comPort) sendQueued(e *Engine) {
 	c.queued = nil
 }
 
-func (c *comPort) hearLocal(e *Engine, p []byte) {
+func (c *comPort) receiveLocal(e *Engine, p []byte) {
 	if len(p) == 0 {
 		return
 	}

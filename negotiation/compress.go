@@ -12,7 +12,7 @@ type compress struct{ running bool }
 
 func (*compress) accepts(e *Engine, side Side) bool { return side == Remote && e.profile.Compress }
 
-func (c *compress) hearRemote(*Engine, []byte) { c.running = true }
+func (c *compress) receiveRemote(*Engine, []byte) { c.running = true }
 
 func (*compress) update(e *Engine, old *Profile) {
 	if e.profile.Compress != old.Compress {

@@ -184,13 +184,13 @@ func (e *Engine) act(ev Event) {
 	case EventOption:
 		first := !e.Active()
 		e.spoken, e.negotiated = true, true
-		e.hear(ev.Command, ev.Option)
+		e.receiveOption(ev.Command, ev.Option)
 		if first {
 			e.activate()
 		}
 	case EventSub:
 		e.spoken = true
-		e.hearSub(ev.Option, ev.Data)
+		e.receiveSub(ev.Option, ev.Data)
 	case EventOverflow:
 		if !e.overflowed {
 			e.warn(fmt.Sprintf("dropping a subnegotiation for %v: it is longer than %d KiB",
@@ -200,10 +200,10 @@ func (e *Engine) act(ev Event) {
 	}
 }
 
-func (e *Engine) hear(verb Command, o Option) {
+func (e *Engine) receiveOption(verb Command, o Option) {
 	e.traceOption("RCVD", verb, o)
 	if o == TimingMark {
-		e.hearMark(verb)
+		e.receiveMark(verb)
 		return
 	}
 	s, on := slot{Local, o}, verb == WILL || verb == DO
@@ -212,8 +212,8 @@ func (e *Engine) hear(verb Command, o Option) {
 	}
 	e.overdue[s.side][o] = false
 	q := e.states[s.side][o]
-	t := q.hear(on, e.accepts(s) || slices.Contains(e.deferred, s))
-	if q == no && t.say == sayNo {
+	t := q.receive(on, e.accepts(s) || slices.Contains(e.deferred, s))
+	if q == no && t.send == sendNo {
 		if e.refusals[s] == MaxRefusals {
 			return
 		}
@@ -228,8 +228,8 @@ func (e *Engine) hear(verb Command, o Option) {
 func (e *Engine) move(s slot, t transition) {
 	was := e.states[s.side][s.option]
 	e.states[s.side][s.option] = t.next
-	if t.say != sayNothing {
-		e.sendOption(s.side.verb(t.say == sayYes), s.option)
+	if t.send != sendNothing {
+		e.sendOption(s.side.verb(t.send == sendYes), s.option)
 	}
 	flipped := (was == yes) != (t.next == yes)
 	turnedDown := was == wantYes && t.next == no
@@ -238,14 +238,14 @@ func (e *Engine) move(s slot, t transition) {
 	}
 }
 
-func (e *Engine) hearSub(o Option, payload []byte) {
+func (e *Engine) receiveSub(o Option, payload []byte) {
 	e.traceSub("RCVD", o, payload)
 	// telnetlib3 answers an offer with SEND and no DO.
 	open := func(side Side) bool { return e.states[side][o] == yes || e.states[side][o] == wantYes }
 	if h, ok := e.handlers[o].(localListener); ok && open(Local) {
-		h.hearLocal(e, payload)
+		h.receiveLocal(e, payload)
 	} else if h, ok := e.handlers[o].(remoteListener); ok && open(Remote) {
-		h.hearRemote(e, payload)
+		h.receiveRemote(e, payload)
 	}
 }
 

@@ -106,9 +106,9 @@ func envFields(p []byte, yield func(envField)) {
 	}
 }
 
-// hearLocal sends each variable at most once, so that a request cannot
+// receiveLocal sends each variable at most once, so that a request cannot
 // multiply the size of the reply.
-func (environ) hearLocal(e *Engine, payload []byte) {
+func (environ) receiveLocal(e *Engine, payload []byte) {
 	if len(payload) == 0 || payload[0] != codeSend {
 		return
 	}

@@ -26,7 +26,7 @@ func (f *flowControl) changed(_ *Engine, side Side, on bool) {
 	}
 }
 
-func (f *flowControl) hearLocal(_ *Engine, payload []byte) {
+func (f *flowControl) receiveLocal(_ *Engine, payload []byte) {
 	if len(payload) != 1 {
 		return
 	}

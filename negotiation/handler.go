@@ -54,10 +54,10 @@ type (
 	// localListener and remoteListener take a subnegotiation while that side
 	// is agreed or asked for.
 	localListener interface {
-		hearLocal(e *Engine, payload []byte)
+		receiveLocal(e *Engine, payload []byte)
 	}
 	remoteListener interface {
-		hearRemote(e *Engine, payload []byte)
+		receiveRemote(e *Engine, payload []byte)
 	}
 	// updater is told when the profile has changed from old.
 	updater interface {

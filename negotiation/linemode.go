@@ -71,7 +71,7 @@ func (e *Engine) SetLineFlags(flags LineFlags) {
 	}
 }
 
-func (l *linemode) hearLocal(e *Engine, p []byte) {
+func (l *linemode) receiveLocal(e *Engine, p []byte) {
 	switch {
 	case len(p) < 2:
 	case p[0] == lineMode:
@@ -82,7 +82,7 @@ func (l *linemode) hearLocal(e *Engine, p []byte) {
 			e.sendSub(Linemode, []byte{lineMode, byte(l.flags | lineAck)})
 		}
 	case p[0] == lineSLC:
-		e.hearSLC(p[1:])
+		e.receiveSLC(p[1:])
 	case p[1] == lineForwardMask:
 		l.hearForwardMask(e, Command(p[0]), p[2:])
 	}

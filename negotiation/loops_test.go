@@ -2,7 +2,7 @@ package negotiation
 
 import "testing"
 
-// A peer that keeps no state answers each thing that we say with what led to it.
+// A peer that keeps no state answers each thing that we send with what led to it.
 func TestEveryLoopDiesDown(t *testing.T) {
 	acknowledge := func(ev Event) []byte {
 		answer := map[Command]Command{DO: WILL, DONT: WONT, WILL: DO, WONT: DONT}[ev.Command]

@@ -16,59 +16,59 @@ const (
 type answer uint8
 
 const (
-	sayNothing answer = iota
-	sayYes
-	sayNo
+	sendNothing answer = iota
+	sendYes
+	sendNo
 )
 
 type transition struct {
 	next qState
-	say  answer
+	send answer
 }
 
 // One table per stimulus serves both sides of every option.
 var (
 	onPeerYes = [...]transition{
-		no:            {yes, sayYes}, // only for an option that we accept
-		yes:           {yes, sayNothing},
-		wantNo:        {no, sayNothing},
-		wantNoThenYes: {yes, sayNothing},
-		wantYes:       {yes, sayNothing},
-		wantYesThenNo: {wantNo, sayNo},
+		no:            {yes, sendYes}, // only for an option that we accept
+		yes:           {yes, sendNothing},
+		wantNo:        {no, sendNothing},
+		wantNoThenYes: {yes, sendNothing},
+		wantYes:       {yes, sendNothing},
+		wantYesThenNo: {wantNo, sendNo},
 	}
 	onPeerNo = [...]transition{
-		no:            {no, sayNothing},
-		yes:           {no, sayNo},
-		wantNo:        {no, sayNothing},
-		wantNoThenYes: {wantYes, sayYes},
-		wantYes:       {no, sayNothing},
-		wantYesThenNo: {no, sayNothing},
+		no:            {no, sendNothing},
+		yes:           {no, sendNo},
+		wantNo:        {no, sendNothing},
+		wantNoThenYes: {wantYes, sendYes},
+		wantYes:       {no, sendNothing},
+		wantYesThenNo: {no, sendNothing},
 	}
 	onAskYes = [...]transition{
-		no:            {wantYes, sayYes},
-		yes:           {yes, sayNothing},
-		wantNo:        {wantNoThenYes, sayNothing},
-		wantNoThenYes: {wantNoThenYes, sayNothing},
-		wantYes:       {wantYes, sayNothing},
-		wantYesThenNo: {wantYes, sayNothing},
+		no:            {wantYes, sendYes},
+		yes:           {yes, sendNothing},
+		wantNo:        {wantNoThenYes, sendNothing},
+		wantNoThenYes: {wantNoThenYes, sendNothing},
+		wantYes:       {wantYes, sendNothing},
+		wantYesThenNo: {wantYes, sendNothing},
 	}
 	onAskNo = [...]transition{
-		no:            {no, sayNothing},
-		yes:           {wantNo, sayNo},
-		wantNo:        {wantNo, sayNothing},
-		wantNoThenYes: {wantNo, sayNothing},
-		wantYes:       {wantYesThenNo, sayNothing},
-		wantYesThenNo: {wantYesThenNo, sayNothing},
+		no:            {no, sendNothing},
+		yes:           {wantNo, sendNo},
+		wantNo:        {wantNo, sendNothing},
+		wantNoThenYes: {wantNo, sendNothing},
+		wantYes:       {wantYesThenNo, sendNothing},
+		wantYesThenNo: {wantYesThenNo, sendNothing},
 	}
 )
 
-// hear is the transition for the peer's WILL or DO (on) or WONT or DONT.
-func (q qState) hear(on, acceptable bool) transition {
+// receive is the transition for the peer's WILL or DO (on) or WONT or DONT.
+func (q qState) receive(on, acceptable bool) transition {
 	switch {
 	case !on:
 		return onPeerNo[q]
 	case q == no && !acceptable:
-		return transition{no, sayNo}
+		return transition{no, sendNo}
 	}
 	return onPeerYes[q]
 }

@@ -20,31 +20,31 @@ func TestEveryTransitionOfRFC1143(t *testing.T) {
 		to       state
 		sends    answer
 	}{
-		{state{"NO", ""}, "peer yes", state{"YES", ""}, sayYes},
-		{state{"NO", ""}, "peer yes, unwelcome", state{"NO", ""}, sayNo},
-		{state{"YES", ""}, "peer yes", state{"YES", ""}, sayNothing},
-		{state{"WANTNO", "EMPTY"}, "peer yes", state{"NO", ""}, sayNothing},
-		{state{"WANTNO", "OPPOSITE"}, "peer yes", state{"YES", ""}, sayNothing},
-		{state{"WANTYES", "EMPTY"}, "peer yes", state{"YES", ""}, sayNothing},
-		{state{"WANTYES", "OPPOSITE"}, "peer yes", state{"WANTNO", "EMPTY"}, sayNo},
-		{state{"NO", ""}, "peer no", state{"NO", ""}, sayNothing},
-		{state{"YES", ""}, "peer no", state{"NO", ""}, sayNo},
-		{state{"WANTNO", "EMPTY"}, "peer no", state{"NO", ""}, sayNothing},
-		{state{"WANTNO", "OPPOSITE"}, "peer no", state{"WANTYES", "EMPTY"}, sayYes},
-		{state{"WANTYES", "EMPTY"}, "peer no", state{"NO", ""}, sayNothing},
-		{state{"WANTYES", "OPPOSITE"}, "peer no", state{"NO", ""}, sayNothing},
-		{state{"NO", ""}, "ask yes", state{"WANTYES", "EMPTY"}, sayYes},
-		{state{"YES", ""}, "ask yes", state{"YES", ""}, sayNothing},
-		{state{"WANTNO", "EMPTY"}, "ask yes", state{"WANTNO", "OPPOSITE"}, sayNothing},
-		{state{"WANTNO", "OPPOSITE"}, "ask yes", state{"WANTNO", "OPPOSITE"}, sayNothing},
-		{state{"WANTYES", "EMPTY"}, "ask yes", state{"WANTYES", "EMPTY"}, sayNothing},
-		{state{"WANTYES", "OPPOSITE"}, "ask yes", state{"WANTYES", "EMPTY"}, sayNothing},
-		{state{"NO", ""}, "ask no", state{"NO", ""}, sayNothing},
-		{state{"YES", ""}, "ask no", state{"WANTNO", "EMPTY"}, sayNo},
-		{state{"WANTNO", "EMPTY"}, "ask no", state{"WANTNO", "EMPTY"}, sayNothing},
-		{state{"WANTNO", "OPPOSITE"}, "ask no", state{"WANTNO", "EMPTY"}, sayNothing},
-		{state{"WANTYES", "EMPTY"}, "ask no", state{"WANTYES", "OPPOSITE"}, sayNothing},
-		{state{"WANTYES", "OPPOSITE"}, "ask no", state{"WANTYES", "OPPOSITE"}, sayNothing},
+		{state{"NO", ""}, "peer yes", state{"YES", ""}, sendYes},
+		{state{"NO", ""}, "peer yes, unwelcome", state{"NO", ""}, sendNo},
+		{state{"YES", ""}, "peer yes", state{"YES", ""}, sendNothing},
+		{state{"WANTNO", "EMPTY"}, "peer yes", state{"NO", ""}, sendNothing},
+		{state{"WANTNO", "OPPOSITE"}, "peer yes", state{"YES", ""}, sendNothing},
+		{state{"WANTYES", "EMPTY"}, "peer yes", state{"YES", ""}, sendNothing},
+		{state{"WANTYES", "OPPOSITE"}, "peer yes", state{"WANTNO", "EMPTY"}, sendNo},
+		{state{"NO", ""}, "peer no", state{"NO", ""}, sendNothing},
+		{state{"YES", ""}, "peer no", state{"NO", ""}, sendNo},
+		{state{"WANTNO", "EMPTY"}, "peer no", state{"NO", ""}, sendNothing},
+		{state{"WANTNO", "OPPOSITE"}, "peer no", state{"WANTYES", "EMPTY"}, sendYes},
+		{state{"WANTYES", "EMPTY"}, "peer no", state{"NO", ""}, sendNothing},
+		{state{"WANTYES", "OPPOSITE"}, "peer no", state{"NO", ""}, sendNothing},
+		{state{"NO", ""}, "ask yes", state{"WANTYES", "EMPTY"}, sendYes},
+		{state{"YES", ""}, "ask yes", state{"YES", ""}, sendNothing},
+		{state{"WANTNO", "EMPTY"}, "ask yes", state{"WANTNO", "OPPOSITE"}, sendNothing},
+		{state{"WANTNO", "OPPOSITE"}, "ask yes", state{"WANTNO", "OPPOSITE"}, sendNothing},
+		{state{"WANTYES", "EMPTY"}, "ask yes", state{"WANTYES", "EMPTY"}, sendNothing},
+		{state{"WANTYES", "OPPOSITE"}, "ask yes", state{"WANTYES", "EMPTY"}, sendNothing},
+		{state{"NO", ""}, "ask no", state{"NO", ""}, sendNothing},
+		{state{"YES", ""}, "ask no", state{"WANTNO", "EMPTY"}, sendNo},
+		{state{"WANTNO", "EMPTY"}, "ask no", state{"WANTNO", "EMPTY"}, sendNothing},
+		{state{"WANTNO", "OPPOSITE"}, "ask no", state{"WANTNO", "EMPTY"}, sendNothing},
+		{state{"WANTYES", "EMPTY"}, "ask no", state{"WANTYES", "OPPOSITE"}, sendNothing},
+		{state{"WANTYES", "OPPOSITE"}, "ask no", state{"WANTYES", "OPPOSITE"}, sendNothing},
 	}
 	for _, row := range rows {
 		for side, verbs := range map[Side][4]Command{Local: {DO, DONT, WILL, WONT}, Remote: {WILL, WONT, DO, DONT}} {
@@ -61,7 +61,7 @@ func TestEveryTransitionOfRFC1143(t *testing.T) {
 			default:
 				e.Handle(Event{Kind: EventOption, Command: verbs[0], Option: option})
 			}
-			want := map[answer][]byte{sayYes: {255, byte(verbs[2]), byte(option)}, sayNo: {255, byte(verbs[3]), byte(option)}}[row.sends]
+			want := map[answer][]byte{sendYes: {255, byte(verbs[2]), byte(option)}, sendNo: {255, byte(verbs[3]), byte(option)}}[row.sends]
 			if got := e.Output(); e.states[side][option] != states[row.to] || string(got) != string(want) {
 				t.Errorf("side %d, %v, %s: state %d and % X, want %v and % X", side, row.from, row.stimulus, e.states[side][option], got, row.to, want)
 			}

@@ -101,7 +101,7 @@ func (c *claim) changed(e *Engine, side Side, on bool) {
 	}
 }
 
-func (c *claim) hearRemote(_ *Engine, payload []byte) {
+func (c *claim) receiveRemote(_ *Engine, payload []byte) {
 	value, ok := string(payload), true
 	if c.decode != nil {
 		value, ok = c.decode(payload)

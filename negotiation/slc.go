@@ -126,8 +126,8 @@ func (e *Engine) ownKey(f KeyFunction) slcEntry {
 	}
 }
 
-// hearSLC answers each function at most once, which bounds the reply.
-func (e *Engine) hearSLC(p []byte) {
+// receiveSLC answers each function at most once, which bounds the reply.
+func (e *Engine) receiveSLC(p []byte) {
 	var reply []byte
 	var end [256]int // where each function's triplet ends in reply
 	for ; len(p) >= 3; p = p[3:] {

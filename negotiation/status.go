@@ -21,9 +21,9 @@ func (e *Engine) RequestStatus() bool {
 	return true
 }
 
-func (s *status) hearRemote(e *Engine, payload []byte) { s.hearLocal(e, payload) }
+func (s *status) receiveRemote(e *Engine, payload []byte) { s.receiveLocal(e, payload) }
 
-func (s *status) hearLocal(e *Engine, payload []byte) {
+func (s *status) receiveLocal(e *Engine, payload []byte) {
 	switch {
 	case len(payload) == 0:
 	case payload[0] == codeSend && e.agreed(Local, Status):

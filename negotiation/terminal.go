@@ -18,7 +18,7 @@ type (
 
 func (*terminalType) accepts(_ *Engine, side Side) bool { return side == Local }
 
-func (t *terminalType) hearLocal(e *Engine, payload []byte) {
+func (t *terminalType) receiveLocal(e *Engine, payload []byte) {
 	if !isSend(payload) {
 		return
 	}
@@ -44,7 +44,7 @@ func typeName(name string) string {
 
 func (terminalSpeed) accepts(_ *Engine, side Side) bool { return side == Local }
 
-func (terminalSpeed) hearLocal(e *Engine, payload []byte) {
+func (terminalSpeed) receiveLocal(e *Engine, payload []byte) {
 	e.answerSend(TerminalSpeed, payload, fmt.Sprintf("%d,%[1]d", cmp.Or(e.profile.Speed, 38400)))
 }
 

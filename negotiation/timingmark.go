@@ -21,7 +21,7 @@ func (e *Engine) sendMark(side Side, on bool) {
 	e.sendOption(side.verb(on), TimingMark)
 }
 
-func (e *Engine) hearMark(verb Command) {
+func (e *Engine) receiveMark(verb Command) {
 	switch verb {
 	case DO:
 		e.sendOption(WILL, TimingMark)

@@ -7,7 +7,7 @@ func (xDisplayLoc) accepts(e *Engine, side Side) bool {
 	return side == Local && e.profile.Display != ""
 }
 
-func (xDisplayLoc) hearLocal(e *Engine, payload []byte) {
+func (xDisplayLoc) receiveLocal(e *Engine, payload []byte) {
 	e.answerSend(XDisplayLoc, payload, e.profile.Display)
 }
 
