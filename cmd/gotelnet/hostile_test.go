@@ -173,7 +173,7 @@ func TestAnEchoServerNegotiatesInTheMiddleOfAnUpload(t *testing.T) {
 	source := func() io.Reader { return io.LimitReader(rand.NewChaCha8([32]byte{}), size) }
 	go func() { _, _ = io.Copy(feed, source()) }()
 	_, _ = io.Copy(want, source())
-	_ = drain.SetReadDeadline(time.Now().Add(rig.Patience))
+	_ = drain.SetReadDeadline(time.Now().Add(rig.Timeout))
 	_, err := io.CopyN(got, drain, size)
 	rig.Check(t, err)
 	rig.Equal(t, "digest", string(got.Sum(nil)), string(want.Sum(nil)))

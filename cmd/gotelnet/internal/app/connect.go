@@ -33,7 +33,7 @@ func (a *app) connect() (phase, error) {
 		return a.giveUp(errors.New("stdin ended while the connection was down"))
 	case err == nil:
 		a.attach(conn)
-		return onward, nil
+		return keepGoing, nil
 	case !settings.Reconnect.In(a.settings) || a.ctx.Err() != nil || client.Permanent(err):
 		return a.giveUp(d.dialer.Explain(err))
 	}
@@ -42,7 +42,7 @@ func (a *app) connect() (phase, error) {
 		a.announceWait(d.cause)
 	}
 	d.backOff()
-	return onward, nil
+	return keepGoing, nil
 }
 
 func (a *app) attach(conn *client.Conn) {
@@ -53,11 +53,11 @@ func (a *app) attach(conn *client.Conn) {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
 	}
 	d.connectedAt = time.Now()
-	a.expect.Keep(a.scripted || len(d.steps)+len(d.greeting) > 0)
+	a.expect.Keep(a.scripted || len(d.steps)+len(d.onConnect) > 0)
 	a.rules.Forget()
 	a.device.Forget()
 	a.startSession(conn, d.target)
-	a.push(&job{steps: d.greeting, greeting: true})
+	a.push(&job{steps: d.onConnect, onConnect: true})
 	a.push(&job{steps: d.steps})
 }
 
@@ -72,19 +72,19 @@ func (a *app) giveUp(err error) (phase, error) {
 	case d.opener == byFile:
 		return finished, report.At(d.place, err)
 	}
-	return a.complain(err), nil
+	return a.showError(err), nil
 }
 
 func (a *app) reportDropped() {
 	if n := a.keyboard.Dropped(); n > 0 {
-		a.print.Miss("%d bytes of input were not sent: the connection was down", n)
+		a.print.FailIfUnattended("%d bytes of input were not sent: the connection was down", n)
 	}
 }
 
 func (a *app) announceWait(cause string) {
 	d := a.wanted
 	d.dialer.Trying, d.dialer.Failed, d.cause = nil, nil, cause
-	a.print.Aside("gotelnet: %s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
+	a.print.Notice("gotelnet: %s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
 }
 
 // attempt pauses and dials once. Keys typed ahead of a first attempt are kept.

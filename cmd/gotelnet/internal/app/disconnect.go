@@ -24,15 +24,15 @@ const (
 // close is the close command.
 func (a *app) close() phase {
 	by := a.wanted.opener
-	a.hangUp()
+	a.disconnect()
 	if by == byCommandLine && !a.scripted {
 		return finished
 	}
-	return onward
+	return keepGoing
 }
 
-// hangUp closes the connection from our side, once the server has the input.
-func (a *app) hangUp() {
+// disconnect closes the connection from our side, once the server has the input.
+func (a *app) disconnect() {
 	a.wanted = nil
 	c := a.sessions.Connection()
 	if c == nil {
@@ -58,9 +58,9 @@ func (a *app) hangUp() {
 		defer cancel()
 		_ = c.AwaitEnd(ctx, time.Second) // to learn why
 	}
-	excused := a.resetAfterFarewell(c)
+	excused := a.resetAfterLastText(c)
 	a.detach()
-	report.Briefly(func() {
+	report.RunWithTimeout(func() {
 		a.reportUnsent(c, excused, false)
 		a.print.Banner("Connection closed.")
 	})
@@ -68,7 +68,7 @@ func (a *app) hangUp() {
 
 func (a *app) finish(ctx context.Context, c *session.Connection) error {
 	if errors.Is(c.Finish(ctx), context.DeadlineExceeded) {
-		a.print.Lose("the server has not confirmed the end of the input")
+		a.print.Fail("the server has not confirmed the end of the input")
 	}
 	return ctx.Err()
 }
@@ -125,14 +125,14 @@ func (a *app) linger(c *session.Connection) (phase, error) {
 		return finished, errInterrupted
 	}
 	a.endSession()
-	a.print.Aside("Connection closed.")
+	a.print.Notice("Connection closed.")
 	return finished, nil
 }
 
 var errNotTakingInput = errors.New("the connection has stopped taking input")
 
-// awaitBrokenEnd shows the rest of the output once no more can be sent.
-func (a *app) awaitBrokenEnd(c *session.Connection) (phase, error) {
+// drainOutput shows the rest of the output once no more can be sent.
+func (a *app) drainOutput(c *session.Connection) (phase, error) {
 	if c.Ended() {
 		return a.ended(c, a.keyboard.AtEnd())
 	}
@@ -151,9 +151,9 @@ func (a *app) awaitBrokenEnd(c *session.Connection) (phase, error) {
 // ended deals with a connection that the other end, or a fault, has closed.
 func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	err, d := c.Wait(), a.wanted
-	excused := a.resetAfterFarewell(c)
+	excused := a.resetAfterLastText(c)
 	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripted
-	again := settings.Reconnect.In(a.settings) && stays && !d.leaving && !client.Permanent(err)
+	again := settings.Reconnect.In(a.settings) && stays && !d.loggedOut && !client.Permanent(err)
 	a.detach()
 	var output *client.OutputError
 	switch {
@@ -172,9 +172,9 @@ func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 			d.pause = firstPause
 		}
 		a.announceWait(cause)
-		return onward, nil
+		return keepGoing, nil
 	case err == nil, client.IsReset(err):
-		a.print.Aside("Connection closed by foreign host.")
+		a.print.Notice("Connection closed by foreign host.")
 	}
 	a.reportUnsent(c, excused, true)
 	if err != nil && !excused {

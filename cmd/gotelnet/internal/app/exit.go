@@ -22,7 +22,7 @@ func (o outcome) exit(printer *report.Printer) report.Status {
 	if failed := printer.Err(); failed != nil && o.err == nil {
 		o.err = outputFailure(failed)
 	}
-	if o.err == nil && o.status == report.OK && printer.Lost() {
+	if o.err == nil && o.status == report.OK && printer.Failed() {
 		return report.Failed
 	}
 	if o.err == nil {
@@ -30,7 +30,7 @@ func (o outcome) exit(printer *report.Printer) report.Status {
 	}
 	status := report.Of(o.err).Status
 	if status == report.TimedOut { // the limit holds even if stderr is blocked
-		report.Briefly(func() { printer.Report(o.err) })
+		report.RunWithTimeout(func() { printer.Report(o.err) })
 	} else {
 		printer.Report(o.err)
 	}

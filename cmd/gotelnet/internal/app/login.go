@@ -25,12 +25,12 @@ func (a *app) prepareLogin(d *destination) error {
 		if err != nil {
 			return err
 		}
-		d.greeting = commands.ForEachConnection(steps[1:])
+		d.onConnect = commands.ForEachConnection(steps[1:])
 	}
 	a.device.Password, a.device.EnablePassword = secret(os.LookupEnv(privacy.PasswordVariable)), secret(os.LookupEnv(privacy.EnableVariable))
 	line := settings.PasswordCommand.In(a.settings)
 	wins := a.device.Password.Text == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
-	if line != "" && wins && a.foresees(d, commands.Step.LogsIn) {
+	if line != "" && wins && a.hasStep(d, commands.Step.LogsIn) {
 		password, err := a.askCommand(line)
 		if err != nil {
 			return fmt.Errorf("password-command failed: %w", err)
@@ -46,9 +46,9 @@ func secret(text string, known bool) device.Secret {
 
 func firstLine(s string) string { return s[:strings.IndexAny(s+"\n", "\r\n")] }
 
-// foresees reports whether a script or the on-connect file has such a step.
-func (a *app) foresees(d *destination, is func(commands.Step) bool) bool {
-	return slices.ContainsFunc(d.greeting, is) || slices.ContainsFunc(a.jobs, func(j *job) bool { return slices.ContainsFunc(j.steps, is) })
+// hasStep reports whether a script or the on-connect file has such a step.
+func (a *app) hasStep(d *destination, is func(commands.Step) bool) bool {
+	return slices.ContainsFunc(d.onConnect, is) || slices.ContainsFunc(a.jobs, func(j *job) bool { return slices.ContainsFunc(j.steps, is) })
 }
 
 // askCommand lends the terminal to the command, which may want a passphrase.
@@ -69,9 +69,9 @@ func (a *app) askCommand(line string) (password string, err error) {
 	return out.String(), err
 }
 
-// outlives reports whether the run goes on after its on-connect file has failed:
+// survives reports whether the run goes on after its on-connect file has failed:
 // a person can take over, and a console that is being logged may come back.
-func (a *app) outlives(failure error) bool {
+func (a *app) survives(failure error) bool {
 	logging := settings.Reconnect.In(a.settings) && settings.Linger.In(a.settings) == settings.Forever
 	return !a.scripted && !errors.Is(failure, device.ErrRefused) && (a.terminal.Interactive() || logging)
 }

@@ -15,14 +15,14 @@ import (
 type phase uint8
 
 const (
-	onward phase = iota // with whatever is to be done
+	keepGoing phase = iota // with whatever is to be done
 	atPrompt
 	finished
 )
 
-// converse is the program's one loop. Each part does some work and returns.
-func (a *app) converse() (err error) {
-	for now := onward; err == nil && now != finished; {
+// mainLoop is the program's one loop. Each part does some work and returns.
+func (a *app) mainLoop() (err error) {
+	for now := keepGoing; err == nil && now != finished; {
 		c := a.sessions.Connection()
 		if len(a.jobs) == 0 || !a.jobs[len(a.jobs)-1].steps[0].AddsRule() {
 			a.rules.Arm()
@@ -70,10 +70,10 @@ func (a *app) bridge(c *session.Connection) (phase, error) {
 		return a.close(), nil
 	case stop == keyboard.Interrupt:
 		a.print.Banner("")
-		a.hangUp()
+		a.disconnect()
 		return finished, errInterrupted
 	}
-	return a.awaitBrokenEnd(c)
+	return a.drainOutput(c)
 }
 
 // awaitSerial holds input back until the far port is set.
@@ -82,26 +82,26 @@ func (a *app) awaitSerial(c *session.Connection) (phase, error) {
 	if stop != keyboard.NoStop {
 		return a.stopped(stop)
 	}
-	return onward, err
+	return keepGoing, err
 }
 
-// obey does what a command has said is to happen next, other than a Task.
-func (a *app) obey(next commands.Next, by opener, place string) (phase, error) {
+// follow does what a command has said is to happen next, other than a Task.
+func (a *app) follow(next commands.Next, by opener, place string) (phase, error) {
 	switch next.Action {
 	case commands.Open:
-		return onward, a.open(next.Invocation, by, place)
+		return keepGoing, a.open(next.Invocation, by, place)
 	case commands.Close:
 		return a.close(), nil
 	case commands.Logout:
-		a.wanted.leaving = true
+		a.wanted.loggedOut = true
 	case commands.Quit:
 		a.status = next.Status
-		a.hangUp()
+		a.disconnect()
 		return finished, nil
 	case commands.Interact:
 		a.interact()
 	}
-	return onward, nil
+	return keepGoing, nil
 }
 
 // await runs a command's Task. Ctrl-C, the escape key or SIGINT cancels a transfer and leaves the connection open.
@@ -118,11 +118,11 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 	stop, err := a.keyboard.Watch(ctx, keyboard.AllowEscape, next.Task)
 	if stop == keyboard.NoStop && ctx.Err() == nil {
 		if errors.Is(err, transfer.ErrSkipped) {
-			a.print.Count(true)
+			a.print.MarkFailed()
 		}
 		return stop, err
 	}
-	a.print.Count(false)
+	a.print.MarkFailedIfUnattended()
 	a.print.Say("\nCancelled.")
 	return cmp.Or(stop, keyboard.Interrupt), nil
 }

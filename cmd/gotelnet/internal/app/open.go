@@ -28,21 +28,21 @@ const (
 
 // destination is where the user wants to be connected.
 type destination struct {
-	target   address.Target
-	dialer   *dial.Dialer
-	steps    []commands.Step // for each time that it connects
-	greeting []commands.Step // the on-connect file, which follows them
-	opener   opener
-	place    string // of the open command, in a file
+	target    address.Target
+	dialer    *dial.Dialer
+	steps     []commands.Step // for each time that it connects
+	onConnect []commands.Step // the on-connect file, which follows them
+	opener    opener
+	place     string // of the open command, in a file
 
 	pause       time.Duration // before the next attempt; 0 until one has failed
 	cause       string        // of the wait
 	connectedAt time.Time
-	leaving     bool // logout has been sent
+	loggedOut   bool // logout has been sent
 }
 
-// adopt reports a plan's problems and, unless one forbids it, takes up its settings.
-func (a *app) adopt(p *plan.Plan) error {
+// applyPlan reports a plan's problems and, unless one forbids it, takes up its settings.
+func (a *app) applyPlan(p *plan.Plan) error {
 	for _, warning := range p.Warnings {
 		if !a.warned[warning.Error()] {
 			a.warned[warning.Error()] = true
@@ -63,10 +63,10 @@ func (a *app) plan(open *cli.Invocation) *plan.Plan {
 // resolve works out where open leads, and leaves the settings ready to go there.
 func (a *app) resolve(open *cli.Invocation) (*destination, error) {
 	p := a.plan(open)
-	if err := a.adopt(p); err != nil {
+	if err := a.applyPlan(p); err != nil {
 		return nil, err
 	}
-	dialer, err := dial.New(a.settings, p.Detour, a.print)
+	dialer, err := dial.New(a.settings, p.Route, a.print)
 	return &destination{target: p.Target, dialer: dialer, steps: p.Steps}, err
 }
 
@@ -88,7 +88,7 @@ func (a *app) openFromCommandLine() error {
 		if p.Refusal != nil && a.invocation.Config == "" { // it forbids connecting, which open finds out for itself
 			p.Warnings, p.Refusal = append(p.Warnings, p.Refusal), nil
 		}
-		if err := a.adopt(p); err != nil {
+		if err := a.applyPlan(p); err != nil {
 			return err
 		}
 		return a.terminal.MakeRaw()
@@ -101,7 +101,7 @@ func (a *app) openFromCommandLine() error {
 	return a.open(open, byCommandLine, "")
 }
 
-// startDemo points open at a new demo server, past any detour in the config files.
+// startDemo points open at a new demo server, past any route in the config files.
 func (a *app) startDemo(open *cli.Invocation) error {
 	for _, s := range []*settings.Setting{
 		settings.Host.Setting, settings.Unix.Setting, settings.Proxy.Setting, settings.ProxyCommand.Setting,
@@ -134,7 +134,7 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if err := a.prepareLogin(d); err != nil {
 		return err
 	}
-	for _, warning := range a.settings.Useless(a.foresees(d, commands.Step.Drives), a.mute.On()) {
+	for _, warning := range a.settings.UnusedFlags(a.hasStep(d, commands.Step.UsesDevice), a.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
 	if err := errors.Join(a.apply(true), a.terminal.MakeRaw()); err != nil {

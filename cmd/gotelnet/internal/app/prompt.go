@@ -51,17 +51,17 @@ func (a *app) resume() {
 // takeCommand reads and runs one command. One that fails leaves the prompt up.
 func (a *app) takeCommand() (phase, error) {
 	line, then, err := a.ask("telnet> ")
-	if then != onward || err != nil {
+	if then != keepGoing || err != nil {
 		return then, err
 	}
 	step, err := commands.Parse(line, commands.Prompt)
 	if err != nil {
-		return a.complain(err), nil
+		return a.showError(err), nil
 	}
 	next, err := step.Run(a.env())
 	if err == nil && next.Action == commands.Open && next.Invocation == nil {
 		line, then, err = a.ask("(to) ")
-		if then != onward || err != nil {
+		if then != keepGoing || err != nil {
 			return then, err
 		}
 		next.Invocation, err = commands.ParseDestination(words.Split(line))
@@ -70,7 +70,7 @@ func (a *app) takeCommand() (phase, error) {
 		then, err = a.followCommand(next)
 	}
 	if err != nil {
-		return a.complain(err), nil
+		return a.showError(err), nil
 	}
 	return then, nil
 }
@@ -80,7 +80,7 @@ func (a *app) followCommand(next commands.Next) (phase, error) {
 	case next.Action == commands.Stay:
 		return atPrompt, nil
 	case next.Task == nil:
-		return a.obey(next, byPrompt, "")
+		return a.follow(next, byPrompt, "")
 	}
 	stop, err := a.await(next, keyboard.TypeAhead)
 	if stop == keyboard.Escape {
@@ -89,13 +89,13 @@ func (a *app) followCommand(next commands.Next) (phase, error) {
 	if stop == keyboard.Interrupt && next.Action != commands.Transfer {
 		err = errInterrupted
 	}
-	return onward, err
+	return keepGoing, err
 }
 
-// complain reports a command's failure at the prompt.
-func (a *app) complain(err error) phase {
+// showError reports a command's failure at the prompt.
+func (a *app) showError(err error) phase {
 	a.pause() // a transfer that failed has let the output go
-	a.print.Count(false)
+	a.print.MarkFailedIfUnattended()
 	if errors.Is(err, errInterrupted) {
 		a.print.Say("")
 	} else if a.ctx.Err() == nil {
@@ -112,13 +112,13 @@ func (a *app) ask(prompt string) (string, phase, error) {
 	}
 	switch line, err := a.prompt.ReadLine(prompt, plain); {
 	case errors.Is(err, io.EOF):
-		a.hangUp()
+		a.disconnect()
 		return "", finished, nil
 	case errors.Is(err, term.ErrInterrupted):
 		return "", atPrompt, nil
 	case err != nil:
 		return "", finished, report.Errorf(report.Failed, "cannot read a command: %s", report.Cause(err))
 	default:
-		return line, onward, nil
+		return line, keepGoing, nil
 	}
 }

@@ -50,7 +50,7 @@ func (a *app) applyRelay() {
 	a.print.Warn("--x-relay cannot work: %s", a.relay.obstacle)
 	// A script does not fail over a relay that only a config file asked for.
 	if settings.XRelay.Origin(s) > settings.FromFile {
-		a.print.Count(false)
+		a.print.MarkFailedIfUnattended()
 	}
 }
 

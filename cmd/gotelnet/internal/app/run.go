@@ -57,13 +57,13 @@ type app struct {
 	placesPath   string
 	transferring atomic.Bool // A transfer program has the connection to itself.
 
-	wanted   *destination    // set from open to close
-	jobs     []*job          // files of commands under way; the last runs first
-	unread   bool            // stdout's reader has had enough
-	farewell bool            // the last that a script sent was text
-	scripted bool            // a script has control, not the keyboard
-	status   report.Status   // what exit asked for
-	warned   map[string]bool // so that each warning about a file is given once
+	wanted           *destination    // set from open to close
+	jobs             []*job          // files of commands under way; the last runs first
+	stdoutClosed     bool            // stdout's reader has had enough
+	lastStepSentText bool            // the last that a script sent was text
+	scripted         bool            // a script has control, not the keyboard
+	status           report.Status   // what exit asked for
+	warned           map[string]bool // so that each warning about a file is given once
 }
 
 // Run is the whole program.
@@ -142,7 +142,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 
 // work chooses what the run is for.
 func (a *app) work() error {
-	if err := a.adopt(plan.Base(a.invocation, os.Getenv, a.terminal.Keys())); err != nil {
+	if err := a.applyPlan(plan.Base(a.invocation, os.Getenv, a.terminal.Keys())); err != nil {
 		return err
 	}
 	switch inv := a.invocation; {
@@ -157,16 +157,16 @@ func (a *app) work() error {
 	case inv.Run != nil && !a.hasTarget():
 		return report.Errorf(report.Usage, "--run needs a host")
 	case inv.Run != nil:
-		a.takeControl(commands.ForRun(inv.Run))
+		a.startScripted(commands.ForRun(inv.Run))
 	}
 	if err := a.openFromCommandLine(); err != nil {
 		return err
 	}
-	err := a.converse()
+	err := a.mainLoop()
 	if a.rules.Exiting() {
 		return a.awaitRule()
 	}
-	if err == nil && !a.unread {
+	if err == nil && !a.stdoutClosed {
 		a.reportUnfinished()
 	}
 	return err

@@ -21,8 +21,8 @@ type job struct {
 	// strict is set for a script, which ends the run at a failure. In a config
 	// file a failure is reported, and the rest goes on.
 	strict bool
-	// greeting is set for an on-connect file, whose rest is dropped at a failure.
-	greeting bool
+	// onConnect is set for an on-connect file, whose rest is dropped at a failure.
+	onConnect bool
 	// resumed is the wait of the first step, if the prompt has interrupted it.
 	resumed commands.Next
 }
@@ -40,17 +40,17 @@ func (a *app) startScript(path string) error {
 	if err != nil {
 		return err
 	}
-	for ; len(steps) > 0 && steps[0].Early(); steps = steps[1:] {
+	for ; len(steps) > 0 && steps[0].OnlySettings(); steps = steps[1:] {
 		if _, err := steps[0].Run(a.env()); err != nil {
 			return report.At(steps[0].Place, err)
 		}
 	}
-	a.takeControl(steps)
+	a.startScripted(steps)
 	return nil
 }
 
-// takeControl gives a script the run. If it prints a command's output, that is all that stdout gets.
-func (a *app) takeControl(steps []commands.Step) {
+// startScripted gives a script the run. If it prints a command's output, that is all that stdout gets.
+func (a *app) startScripted(steps []commands.Step) {
 	a.scripted = true
 	a.push(&job{steps: steps, strict: true})
 	if slices.ContainsFunc(steps, commands.Step.Prints) {
@@ -108,7 +108,7 @@ func (a *app) loadScript(path string, steps []commands.Step) (_ []commands.Step,
 func (a *app) takeStep() (phase, error) {
 	j := a.jobs[len(a.jobs)-1]
 	step := j.steps[0]
-	next, stop, then := j.resumed, keyboard.NoStop, onward
+	next, stop, then := j.resumed, keyboard.NoStop, keepGoing
 	var err error
 	if next.Task == nil {
 		next, err = step.Run(a.env())
@@ -124,22 +124,22 @@ func (a *app) takeStep() (phase, error) {
 		j.resumed = next
 		return a.escape(), nil
 	}
-	if step.Talks() && !step.AddsRule() {
-		a.farewell = next.Action == commands.Wait
-		if !step.Drives() {
+	if step.SendsData() && !step.AddsRule() {
+		a.lastStepSentText = next.Action == commands.Wait
+		if !step.UsesDevice() {
 			a.device.Disturb()
 		}
 	}
 	j.resumed = commands.Next{}
 	j.steps = j.steps[1:]
-	if len(j.steps) == 0 || j.greeting && (err != nil || stop == keyboard.Interrupt) {
+	if len(j.steps) == 0 || j.onConnect && (err != nil || stop == keyboard.Interrupt) {
 		a.jobs = a.jobs[:len(a.jobs)-1]
 	}
 	if next.Action == commands.Quit {
 		a.jobs = nil // the lines after it were not meant to run
 	}
 	if err == nil {
-		then, err = a.obey(next, byFile, step.Place)
+		then, err = a.follow(next, byFile, step.Place)
 	}
 	switch {
 	case a.rules.Exiting():
@@ -150,20 +150,20 @@ func (a *app) takeStep() (phase, error) {
 		return a.escape(), nil
 	case err == nil:
 		return then, nil
-	case j.strict, j.greeting && !a.outlives(err):
+	case j.strict, j.onConnect && !a.survives(err):
 		return finished, a.scriptFailure(step.Place, err)
-	case j.greeting:
-		a.print.Count(false)
+	case j.onConnect:
+		a.print.MarkFailedIfUnattended()
 	}
 	a.print.Report(report.At(step.Place, err))
-	return onward, nil
+	return keepGoing, nil
 }
 
 // reportUnfinished counts a script that the user has left from the prompt.
 func (a *app) reportUnfinished() {
 	for _, j := range a.jobs {
 		if j.strict {
-			a.print.Lose("%s: the script was left unfinished here", j.steps[0].Place)
+			a.print.Fail("%s: the script was left unfinished here", j.steps[0].Place)
 		}
 	}
 }
@@ -172,14 +172,14 @@ func (a *app) reportUnfinished() {
 func (a *app) scriptFailure(place string, err error) error {
 	var output *client.OutputError
 	if errors.As(err, &output) {
-		a.unread = true
+		a.stdoutClosed = true
 		return outputFailure(output.Err)
 	}
 	if c := a.sessions.Connection(); c != nil {
 		select {
 		case <-c.Done():
 			if cause := c.Wait(); errors.As(cause, &output) {
-				a.unread = true
+				a.stdoutClosed = true
 				return outputFailure(output.Err)
 			} else if cause != nil {
 				a.print.Warn("connection lost: %s", report.Cause(cause))

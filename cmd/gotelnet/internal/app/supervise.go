@@ -11,11 +11,11 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// unwindWait is how long the work gets to clean up after a signal or a timeout.
+// cleanupTimeout is how long the work gets to clean up after a signal or a timeout.
 // A transfer needs longer, to stop the far program and put its files away.
 const (
-	unwindWait         = 200 * time.Millisecond
-	transferUnwindWait = 5 * time.Second
+	cleanupTimeout         = 200 * time.Millisecond
+	transferCleanupTimeout = 5 * time.Second
 )
 
 // supervise does the work on another goroutine, so that signals and timeouts
@@ -52,9 +52,9 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	if early == nil {
 		return outcome{a.status, result}
 	}
-	wait := unwindWait
+	wait := cleanupTimeout
 	if a.transferring.Load() {
-		wait = transferUnwindWait
+		wait = transferCleanupTimeout
 	}
 	cancel()
 	a.input.Close()
@@ -62,7 +62,7 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	case <-finished:
 	case <-time.After(wait):
 		if c := a.sessions.Connection(); c != nil {
-			report.Briefly(func() { _ = c.Close() }) // a proxy command must not outlive us
+			report.RunWithTimeout(func() { _ = c.Close() }) // a proxy command must not outlive us
 		}
 	}
 	return *early

@@ -5,10 +5,10 @@ import (
 	"gotelnet/cmd/gotelnet/internal/session"
 )
 
-// resetAfterFarewell reports whether a script has said all it had to say, and the
+// resetAfterLastText reports whether a script has said all it had to say, and the
 // server then closed with a line end unread, which TCP reports as a reset.
-func (a *app) resetAfterFarewell(c *session.Connection) bool {
-	return a.scripted && a.farewell && len(a.jobs) == 0 && c.Ended() && client.IsReset(c.Wait())
+func (a *app) resetAfterLastText(c *session.Connection) bool {
+	return a.scripted && a.lastStepSentText && len(a.jobs) == 0 && c.Ended() && client.IsReset(c.Wait())
 }
 
 // reportUnsent is the one place that accounts for input which a closed
@@ -31,6 +31,6 @@ func (a *app) reportUnsent(c *session.Connection, excused, rest bool) {
 		}
 	}
 	if n > 0 {
-		a.print.Lose("%s%d bytes of input were not sent, or had not reached the server", atLeast, n)
+		a.print.Fail("%s%d bytes of input were not sent, or had not reached the server", atLeast, n)
 	}
 }

@@ -24,8 +24,8 @@ type Command struct {
 	parse     func(*Command, words.Line) (Step, error)
 	// parseFrom takes the place of parse where the Source matters.
 	parseFrom func(*Command, words.Line, Source) (Step, error)
-	// talks is set if it sends data, and times if later commands may count on its wait.
-	talks, times bool
+	// sendsData is set if it sends data, and waitsForServer if later commands may count on its wait.
+	sendsData, waitsForServer bool
 }
 
 // Argument is a word that a command takes.
@@ -57,7 +57,7 @@ func Parse(text string, source Source) (Step, error) {
 	if short := line.Uncommented(0); err != nil && short.Len() < line.Len() && !c.verbatim {
 		step, err = c.expandAndParse(short, source)
 	}
-	step.source, step.talks, step.connected = source, c.talks, step.connected || c.connected
+	step.source, step.sendsData, step.connected = source, c.sendsData, step.connected || c.connected
 	return step, err
 }
 

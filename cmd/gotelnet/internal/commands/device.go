@@ -32,8 +32,8 @@ func (s Step) AddsRule() bool { return s.role == addsRule }
 // LogsIn reports whether the step may need the password.
 func (s Step) LogsIn() bool { return s.role == logsIn }
 
-// Drives reports whether the step is a login or a run.
-func (s Step) Drives() bool { return s.role >= logsIn }
+// UsesDevice reports whether the step is a login or a run.
+func (s Step) UsesDevice() bool { return s.role >= logsIn }
 
 // Prints reports whether the step writes a command's output to stdout.
 func (s Step) Prints() bool { return s.role == printsOutput }
@@ -46,7 +46,7 @@ func ForRun(lines []string) []Step {
 		steps = append(steps, runs(line, line, ""))
 	}
 	for i := range steps {
-		steps[i].source, steps[i].connected, steps[i].talks = Script, true, true
+		steps[i].source, steps[i].connected, steps[i].sendsData = Script, true, true
 	}
 	steps[len(lines)].last = true
 	return append(steps, leadsTo(Next{Action: Quit}))

@@ -41,15 +41,15 @@ func (env *Env) displayLine(s *settings.Setting) string {
 	}
 	shown := s.Show(env.Settings)
 	if shown == "" {
-		if value := env.workedOut(s); value != "" {
+		if value := env.derivedValue(s); value != "" {
 			return s.Line(value) + " (worked out)"
 		}
 	}
 	return s.Line(shown)
 }
 
-// workedOut returns what a setting that has no value comes to, or "".
-func (env *Env) workedOut(s *settings.Setting) string {
+// derivedValue returns what a setting that has no value comes to, or "".
+func (env *Env) derivedValue(s *settings.Setting) string {
 	c := env.Sessions.Connection()
 	switch {
 	case s == settings.TTYLocLine.Setting:

@@ -25,7 +25,7 @@ func Private(text string) bool {
 		return true
 	}
 	c, _ := find(words.Split(text).Word(0))
-	return c != nil && c.talks && c.verbatim && c.Name != "pipe" || slices.ContainsFunc(strings.Fields(text), func(word string) bool {
+	return c != nil && c.sendsData && c.verbatim && c.Name != "pipe" || slices.ContainsFunc(strings.Fields(text), func(word string) bool {
 		name, _, _ := strings.Cut(strings.Trim(word, `-"'`), "=")
 		if ref, err := findSetting("", name, nil); err == nil && ref.Secret {
 			return true
@@ -51,14 +51,14 @@ func meantCommands(word string) (meant []*Command, sure bool) {
 	return meant, false
 }
 
-// Precedes reports whether the data that later lines send may depend on this one.
-func Precedes(text string) bool {
+// AffectsLaterData reports whether the data that later lines send may depend on this one.
+func AffectsLaterData(text string) bool {
 	meant, _ := meantCommands(words.Split(text).Word(0))
-	return slices.ContainsFunc(meant, func(c *Command) bool { return c.talks || c.times })
+	return slices.ContainsFunc(meant, func(c *Command) bool { return c.sendsData || c.waitsForServer })
 }
 
-// Talks reports whether the step sends data to the server.
-func (s Step) Talks() bool { return s.talks }
+// SendsData reports whether the step sends data to the server.
+func (s Step) SendsData() bool { return s.sendsData }
 
 // Protects reports whether a line may have been meant to say where to connect,
 // how securely, or what to privacy. Settings in also count as guards.
@@ -67,7 +67,7 @@ func Protects(text string, also ...*settings.Setting) bool {
 	meant, sure := meantCommands(line.Word(0))
 	named := func(from, to int) bool {
 		return slices.ContainsFunc(line.Texts()[min(from, line.Len()):min(to, line.Len())], func(word string) bool {
-			return (sure || len(word) > 2) && mayNameGuard(word, also)
+			return (sure || len(word) > 2) && mayNameProtection(word, also)
 		})
 	}
 	return !sure && named(0, 2) || slices.ContainsFunc(meant, func(c *Command) bool {
@@ -85,16 +85,16 @@ func Protects(text string, also ...*settings.Setting) bool {
 	})
 }
 
-// foreignGuards are other programs' words for a protection.
-var foreignGuards = []string{"ssl", "starttls", "socks", "secure", "privacy", "autoencrypt", "autodecrypt"}
+// otherProgramsProtections are other programs' words for a protection.
+var otherProgramsProtections = []string{"ssl", "starttls", "socks", "secure", "privacy", "autoencrypt", "autodecrypt"}
 
-func mayNameGuard(word string, also []*settings.Setting) bool {
-	guards := func(s *settings.Setting) bool { return s.Guards || slices.Contains(also, s) }
+func mayNameProtection(word string, also []*settings.Setting) bool {
+	guards := func(s *settings.Setting) bool { return s.Protects || slices.Contains(also, s) }
 	if ref, err := findSetting("", word, nil); err == nil {
 		return guards(ref.Setting)
 	}
 	word = strings.TrimPrefix(strings.ToLower(word), "--")
-	names := slices.Clone(foreignGuards)
+	names := slices.Clone(otherProgramsProtections)
 	for _, s := range settings.All() {
 		if guards(s) {
 			names = append(names, s.Name, "no-"+s.Name)
@@ -109,17 +109,17 @@ func mayNameGuard(word string, also []*settings.Setting) bool {
 // protection that comes too late. connected tells whether a connection is made
 // once the settings at the top have been applied.
 func Review(steps []Step, connected bool) (late []error) {
-	opensLater, talksLater := false, false
-	first := slices.IndexFunc(steps, func(s Step) bool { return !s.Early() })
+	opensLater, sendsLater := false, false
+	first := slices.IndexFunc(steps, func(s Step) bool { return !s.OnlySettings() })
 	opened := slices.IndexFunc(steps, func(s Step) bool { return s.next.Action == Open })
 	for i := len(steps) - 1; i >= 0; i-- {
 		s := &steps[i]
-		s.last = s.talks && !talksLater
+		s.last = s.sendsData && !sendsLater
 		tooLate := connected && first >= 0 && i > first || opened >= 0 && i > opened
 		if s.needsOpen && tooLate && !opensLater {
 			late = append(late, report.At(s.Place, errors.New("this setting comes after the connection is made, so it would not apply; move it up")))
 		}
-		opensLater, talksLater = opensLater || s.next.Action == Open, talksLater || s.talks
+		opensLater, sendsLater = opensLater || s.next.Action == Open, sendsLater || s.sendsData
 	}
 	return late
 }

@@ -41,10 +41,10 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	return Step{role: addsRule, run: func(env *Env) error {
 		rule, own := rule, *env
 		own.Settings = env.Settings.Clone() // the rule runs on another goroutine
-		rule.Name, rule.Lasting = cmp.Or(env.place, "on "+line.Words[0].Raw), env.source == Script || env.source == Prompt
+		rule.Name, rule.KeepOnReconnect = cmp.Or(env.place, "on "+line.Words[0].Raw), env.source == Script || env.source == Prompt
 		rule.Do = func() {
-			if err := action.obey(own); err != nil {
-				own.Print.Miss("%s: %v", rule.Name, err)
+			if err := action.runToEnd(own); err != nil {
+				own.Print.FailIfUnattended("%s: %v", rule.Name, err)
 			}
 		}
 		env.Rules.Add(rule)
@@ -52,8 +52,8 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	}}, err
 }
 
-// obey runs a rule's command to its end.
-func (s Step) obey(env Env) error {
+// runToEnd runs a rule's command to its end.
+func (s Step) runToEnd(env Env) error {
 	next, err := s.Run(env)
 	if err == nil && next.Task != nil {
 		return next.Task(context.Background())

@@ -65,7 +65,7 @@ func settingValue(s *settings.Setting, line words.Line, source Source) (words.Wo
 		return words.Word{}, err
 	}
 	value, err := expanded.Value()
-	if s.Guards && value.Text == "" && line.Word(0) != "" {
+	if s.Protects && value.Text == "" && line.Word(0) != "" {
 		err = fmt.Errorf("%s: %s is empty", s.Name, line.Verbatim())
 	}
 	return value, err
@@ -107,7 +107,7 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
 	}
 	step := edits(assigns(ref.Setting, text))
-	step.needsOpen = ref.Guards && ref.Later && text != ref.Unset()
+	step.needsOpen = ref.Protects && ref.NextConnection && text != ref.Unset()
 	return step, nil
 }
 

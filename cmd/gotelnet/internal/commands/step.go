@@ -100,7 +100,7 @@ type Step struct {
 	next  Next
 
 	connected bool
-	talks     bool
+	sendsData bool
 	needsOpen bool // it protects only a connection that is opened after it
 	last      bool // nothing after it sends data
 	source    Source
@@ -120,10 +120,10 @@ func waits(task func(*Env) Task) Step {
 	return Step{run: nothing, task: task, next: Next{Action: Wait}}
 }
 
-// Early reports whether the step only changes settings, and so can come before connecting.
-func (s Step) Early() bool { return s.edits != nil }
+// OnlySettings reports whether the step only changes settings, and so can come before connecting.
+func (s Step) OnlySettings() bool { return s.edits != nil }
 
-// Edit makes an Early step's changes in store, and returns notes for the user.
+// Edit makes an OnlySettings step's changes in store, and returns notes for the user.
 func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 	for _, edit := range s.edits {
 		_, note, err := edit(store, s.source.origin(), nil)
@@ -178,7 +178,7 @@ func (env *Env) change(edit edit) error {
 		return nil
 	}
 	confirmation := changed.Confirmation(env.Settings)
-	if changed.Later && c != nil {
+	if changed.NextConnection && c != nil {
 		confirmation += " That counts from the next connection."
 	}
 	env.confirm("%s", confirmation)

@@ -77,36 +77,36 @@ func newTable() []*Command {
 		},
 		{
 			Name: "pipe", Args: "COMMAND", Help: "hand the connection's data to a local command",
-			connected: true, verbatim: true, talks: true, parse: parsePipe,
+			connected: true, verbatim: true, sendsData: true, parse: parsePipe,
 		},
 		{
 			Name: "xauth", Help: "type the command that gives the remote shell the X relay's cookie",
-			since: words.Second, connected: true, talks: true, parse: bare(typeXauth),
+			since: words.Second, connected: true, sendsData: true, parse: bare(typeXauth),
 		},
-		{Name: "upload", Args: "FILE...", Help: "send files by ZMODEM", connected: true, talks: true, parse: parseUpload},
-		{Name: "download", Args: "[DIR]", Help: "receive files by ZMODEM", connected: true, talks: true, parse: parseDownload},
+		{Name: "upload", Args: "FILE...", Help: "send files by ZMODEM", connected: true, sendsData: true, parse: parseUpload},
+		{Name: "download", Args: "[DIR]", Help: "receive files by ZMODEM", connected: true, sendsData: true, parse: parseDownload},
 		{
 			Name: "write", Args: "TEXT", Help: "send text, with C escapes and ${NAME}",
-			connected: true, verbatim: true, talks: true, parse: parseWrite,
+			connected: true, verbatim: true, sendsData: true, parse: parseWrite,
 		},
-		{Name: "writeln", Args: "[TEXT]", Help: "send text and Enter", connected: true, verbatim: true, talks: true, parse: parseWrite},
+		{Name: "writeln", Args: "[TEXT]", Help: "send text and Enter", connected: true, verbatim: true, sendsData: true, parse: parseWrite},
 		{
 			Name: "expect", Args: "[-r] TEXT", Help: "in a script, wait for text or a regular expression",
-			connected: true, scripted: true, verbatim: true, times: true, parse: parseExpect,
+			connected: true, scripted: true, verbatim: true, waitsForServer: true, parse: parseExpect,
 		},
 		{
 			Name: "login", Help: "in a script, log in and learn the prompt",
-			since: words.Second, connected: true, scripted: true, talks: true, parse: parseLogin,
+			since: words.Second, connected: true, scripted: true, sendsData: true, parse: parseLogin,
 		},
 		{
 			Name: "run", Args: "[-o FILE] COMMAND", Help: "in a script, run a command and keep just its output",
-			since: words.Second, connected: true, scripted: true, verbatim: true, talks: true, parse: parseRun,
+			since: words.Second, connected: true, scripted: true, verbatim: true, sendsData: true, parse: parseRun,
 		},
 		{
 			Name: "on", Args: "[-r] [-1] TEXT COMMAND", Help: "write, send or exit whenever the text appears; -1 is once",
-			since: words.Second, verbatim: true, talks: true, parseFrom: parseOn,
+			since: words.Second, verbatim: true, sendsData: true, parseFrom: parseOn,
 		},
-		{Name: "sleep", Args: "DURATION", Help: "in a script, pause", scripted: true, times: true, parse: parseSleep},
+		{Name: "sleep", Args: "DURATION", Help: "in a script, pause", scripted: true, waitsForServer: true, parse: parseSleep},
 		{
 			Name: "interact", Help: "in a script, hand over to the keyboard",
 			connected: true, scripted: true, parse: always(Interact),

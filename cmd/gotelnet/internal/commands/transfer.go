@@ -54,7 +54,7 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 // transferStep's work can be cancelled, and leaves the connection open.
 func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
-		line := transfer.Line{Session: env.connection.Session, Output: env.Output, Progress: env.Print.Foreign(), Meter: env.Terminal.ShowsErrors()}
+		line := transfer.Line{Session: env.connection.Session, Output: env.Output, Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors()}
 		return func(ctx context.Context) error { return work(ctx, env, line) }
 	}}
 }

@@ -25,11 +25,11 @@ func typeXauth(env *Env) error {
 	switch {
 	case relay == nil:
 		return errors.New("there is no X relay; see --x-relay and 'status'")
-	case relay.Authorise() == "":
+	case relay.XauthCommand() == "":
 		return errors.New("--x-relay=host asks for no cookie")
 	}
 	if env.Sharing.Hub() != nil {
 		env.Print.Warn("guests see the echo of this line, and with the cookie one who is on the server can use your display")
 	}
-	return env.connection.Type([]byte(relay.Authorise() + "\r"))
+	return env.connection.Type([]byte(relay.XauthCommand() + "\r"))
 }

@@ -22,9 +22,9 @@ type block struct {
 	names []string
 	port  uint16 // 0 is any
 	lines []Line
-	// maybe holds names that the header may have been meant to give, and doubt says why they do not count.
-	maybe []string
-	doubt string
+	// maybe holds names that the header may have been meant to give, and whyIgnored says why they do not count.
+	maybe      []string
+	whyIgnored string
 }
 
 const (
@@ -33,7 +33,7 @@ const (
 )
 
 func parseBlocks(lines []Line, isCommand func(string) bool, complain func(error)) Blocks {
-	blocks := Blocks{{maybe: []string{everyHost}, doubt: headless}}
+	blocks := Blocks{{maybe: []string{everyHost}, whyIgnored: headless}}
 	for _, line := range lines {
 		last := &blocks[len(blocks)-1]
 		if line.Indented {
@@ -48,14 +48,14 @@ func parseBlocks(lines []Line, isCommand func(string) bool, complain func(error)
 		first := strings.ToLower(header.Word(0))
 		isSetting := (first == "set" || first == "unset" || first == "toggle") && header.Len() > 1
 		if isSetting || rest != "" && !isCommand(rest) && (isCommand(line.Text) || isCommand("set "+line.Text)) {
-			last.lines = append(last.lines, Line{Place: line.Place, Text: line.Text, Doubt: unindented})
+			last.lines = append(last.lines, Line{Place: line.Place, Text: line.Text, WhyIgnored: unindented})
 		}
 		if isSetting {
 			complain(report.At(line.Place, errors.New(unindented)))
 			continue
 		}
 		if _, err := path.Match(first, ""); err != nil {
-			b.maybe, b.doubt = []string{strings.Trim(first, `[]\`)}, "the host pattern above it is malformed"
+			b.maybe, b.whyIgnored = []string{strings.Trim(first, `[]\`)}, "the host pattern above it is malformed"
 			complain(report.At(line.Place, errors.New("the host pattern is malformed")))
 		}
 		if rest != "" {
@@ -83,7 +83,7 @@ func parseHeader(header words.Line, isCommand func(string) bool) (b block, rest 
 		if strings.EqualFold(plain.Word(0), "host") && !words.Resembles(others[0], "set") {
 			names, n = others, plain.Len()
 		} else {
-			b.maybe, b.doubt = others, "hosts that share a block need commas between them, as in a,b"
+			b.maybe, b.whyIgnored = others, "hosts that share a block need commas between them, as in a,b"
 		}
 	}
 	for name := range strings.FieldsFuncSeq(strings.Join(names, ","), func(r rune) bool { return r == ',' }) {
@@ -108,7 +108,7 @@ func (b *block) add(name string) {
 		b.names = append(b.names, name)
 	}
 	if words.Resembles(name, everyHost) && !strings.ContainsAny(name, ".-0123456789") {
-		b.maybe, b.doubt = []string{everyHost}, "the block for every host is spelt DEFAULT"
+		b.maybe, b.whyIgnored = []string{everyHost}, "the block for every host is spelt DEFAULT"
 	}
 }
 
@@ -122,7 +122,7 @@ func matches(names []string, host string) bool {
 
 // For returns the lines of every block that matches host as it was typed, and
 // port. With no host those are the DEFAULT blocks. Lines that do not apply but
-// may have been meant to come too, with their Doubt set.
+// may have been meant to come too, with their WhyIgnored set.
 func (blocks Blocks) For(host string, port uint16) (lines []Line) {
 	host = strings.ToLower(host)
 	for _, b := range blocks {
@@ -133,16 +133,16 @@ func (blocks Blocks) For(host string, port uint16) (lines []Line) {
 			lines = append(lines, b.lines...)
 			continue
 		}
-		doubt := ""
+		whyIgnored := ""
 		if matches(b.maybe, host) {
-			doubt = b.doubt
+			whyIgnored = b.whyIgnored
 		}
 		for _, line := range b.lines {
-			if doubt != "" {
-				line.Doubt = cmp.Or(line.Doubt, doubt)
+			if whyIgnored != "" {
+				line.WhyIgnored = cmp.Or(line.WhyIgnored, whyIgnored)
 				lines = append(lines, line)
 			} else if line.Indented && matches([]string{line.Text}, host) {
-				doubt = "the name of its block must not be indented"
+				whyIgnored = "the name of its block must not be indented"
 			}
 		}
 	}

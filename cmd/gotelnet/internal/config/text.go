@@ -25,8 +25,8 @@ type Line struct {
 	Place    string // file:line
 	Text     string // trimmed
 	Indented bool
-	// Doubt, if set, is why a line that may have been meant to count does not.
-	Doubt string
+	// WhyIgnored, if set, is why a line that may have been meant to count does not.
+	WhyIgnored string
 }
 
 // ReadLines reads a config file or a script, however an editor has saved it.

@@ -27,17 +27,17 @@ type Dialer struct {
 	timeout time.Duration
 }
 
-// New returns the Dialer that the settings describe. detour is whichever of the settings unix,
+// New returns the Dialer that the settings describe. route is whichever of the settings unix,
 // proxy and proxy-command applies, or nil for a direct connection.
-func New(s *settings.Store, detour *settings.Setting, printer *report.Printer) (d *Dialer, err error) {
+func New(s *settings.Store, route *settings.Setting, printer *report.Printer) (d *Dialer, err error) {
 	d = &Dialer{timeout: settings.ConnectTimeout.In(s)}
-	d.Bind, d.TOS, d.CommandErrors = settings.Bind.In(s), settings.TOS.In(s), printer.Foreign()
+	d.Bind, d.TOS, d.CommandErrors = settings.Bind.In(s), settings.TOS.In(s), printer.ChildStderr()
 	if settings.IPv4.In(s) {
 		d.Family = client.IPv4
 	} else if settings.IPv6.In(s) {
 		d.Family = client.IPv6
 	}
-	switch detour {
+	switch route {
 	case settings.Unix.Setting:
 		d.Unix = settings.Unix.In(s)
 	case settings.ProxyCommand.Setting:
@@ -93,7 +93,7 @@ func (d *Dialer) Direct() bool { return d.Unix == "" && d.Proxy == nil && d.Prox
 func (d *Dialer) Announce(printer *report.Printer) {
 	d.Trying = func(addr netip.Addr) { printer.Banner("Trying %v...", addr) }
 	d.Failed = func(addr netip.Addr, err error) {
-		printer.Aside("telnet: connect to address %v: %s", addr, report.Cause(err))
+		printer.Notice("telnet: connect to address %v: %s", addr, report.Cause(err))
 	}
 }
 

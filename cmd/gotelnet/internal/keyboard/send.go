@@ -64,7 +64,7 @@ func (k *Keyboard) typeKeys(c *session.Connection, keys []byte) error {
 		return err
 	}
 	if !told {
-		k.print.Lose("%v; dropping further input until it does", err)
+		k.print.Fail("%v; dropping further input until it does", err)
 	}
 	return nil
 }

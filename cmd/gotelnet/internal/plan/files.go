@@ -10,19 +10,19 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-const wayRound = "Not connecting, because that may be a protection. Mend it, or use -c to skip the config files."
+const refusalHint = "Not connecting, because that may be a protection. Mend it, or use -c to skip the config files."
 
 // configure takes in what the config files say for the host as it was typed. It
 // is the one place that decides whether a fault in them stops the connection.
 func (p *Plan) configure(files config.Files, port uint16) {
 	p.Warnings = append(p.Warnings, files.Complaints...)
 	if files.Unread != nil {
-		p.refuse(report.Of(files.Unread).WithHint(wayRound))
+		p.refuse(report.Of(files.Unread).WithHint(refusalHint))
 	}
 	var refused string // the place of a line that later data may depend on
 	for _, line := range files.Blocks.For(p.Target.Host, port) {
-		if line.Doubt != "" {
-			p.stopIfProtection(line, errors.New("this line has no effect: "+line.Doubt))
+		if line.WhyIgnored != "" {
+			p.stopIfProtection(line, errors.New("this line has no effect: "+line.WhyIgnored))
 			continue
 		}
 		err := p.take(line, refused)
@@ -30,7 +30,7 @@ func (p *Plan) configure(files config.Files, port uint16) {
 			continue
 		}
 		p.Warnings = append(p.Warnings, report.At(line.Place, err))
-		if refused == "" && commands.Precedes(line.Text) {
+		if refused == "" && commands.AffectsLaterData(line.Text) {
 			refused = line.Place
 		}
 	}
@@ -45,7 +45,7 @@ func (p *Plan) stopIfProtection(line config.Line, err error) bool {
 		return false
 	}
 	e := report.At(line.Place, err)
-	e.Status, e.Hint = report.Usage, strings.TrimSpace(e.Hint+"\n"+wayRound)
+	e.Status, e.Hint = report.Usage, strings.TrimSpace(e.Hint+"\n"+refusalHint)
 	p.refuse(e)
 	return true
 }
@@ -55,9 +55,9 @@ func (p *Plan) take(line config.Line, refused string) error {
 	switch {
 	case err != nil:
 		return err
-	case step.Talks() && refused != "":
+	case step.SendsData() && refused != "":
 		return errors.New("skipped, because it may depend on " + refused)
-	case !step.Early():
+	case !step.OnlySettings():
 		step.Place = line.Place
 		p.Steps = append(p.Steps, step)
 		return nil

@@ -23,8 +23,8 @@ import (
 type Plan struct {
 	Target   address.Target
 	Settings *settings.Store
-	// Detour is the one of unix, proxy and proxy-command that counts, or nil.
-	Detour *settings.Setting
+	// Route is the one of unix, proxy and proxy-command that counts, or nil.
+	Route *settings.Setting
 	// Steps are the config files' commands that have to wait for the connection.
 	Steps []commands.Step
 	// Warnings are the problems that do not stand in the way.
@@ -87,7 +87,7 @@ func forPort(base *settings.Store, open *cli.Invocation, files func() config.Fil
 	}
 	p.followBookmark(open)
 	p.chooseTrust()
-	p.chooseDetour()
+	p.chooseRoute()
 	p.choosePort()
 	return p
 }

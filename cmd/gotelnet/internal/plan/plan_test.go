@@ -38,8 +38,8 @@ func summary(p *Plan) string {
 			text += " " + s.Name + "=" + s.Show(p.Settings)
 		}
 	}
-	if p.Detour != nil {
-		text += " by " + p.Detour.Name
+	if p.Route != nil {
+		text += " by " + p.Route.Name
 	}
 	for _, step := range p.Steps {
 		text += " then " + step.Place

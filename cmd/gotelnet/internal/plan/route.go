@@ -46,16 +46,16 @@ func (p *Plan) chooseTrust() {
 	}
 }
 
-// chooseDetour picks among the three ways round TCP: a flag beats a config file.
-func (p *Plan) chooseDetour() {
+// chooseRoute picks among the three ways round TCP: a flag beats a config file.
+func (p *Plan) chooseRoute() {
 	s := p.Settings
 	for _, way := range []settings.Of[string]{settings.Unix, settings.Proxy, settings.ProxyCommand} {
 		switch {
 		case way.In(s) == "":
-		case p.Detour == nil || way.Origin(s) > p.Detour.Origin(s):
-			p.Detour = way.Setting
-		case way.Origin(s) == p.Detour.Origin(s):
-			p.refuse(report.Errorf(report.Usage, "--%s cannot be used with --%s", p.Detour.Name, way.Name))
+		case p.Route == nil || way.Origin(s) > p.Route.Origin(s):
+			p.Route = way.Setting
+		case way.Origin(s) == p.Route.Origin(s):
+			p.refuse(report.Errorf(report.Usage, "--%s cannot be used with --%s", p.Route.Name, way.Name))
 		}
 	}
 }
@@ -63,7 +63,7 @@ func (p *Plan) chooseDetour() {
 func (p *Plan) choosePort() {
 	given := p.Target
 	p.Target = completeTarget(given, p.Settings)
-	if p.Detour == settings.Unix.Setting {
+	if p.Route == settings.Unix.Setting {
 		p.Target.Host = cmp.Or(given.Host, settings.Unix.In(p.Settings))
 		p.Target.Negotiate = given.Negotiate || settings.Negotiate.In(p.Settings)
 	}

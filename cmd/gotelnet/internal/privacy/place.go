@@ -75,8 +75,8 @@ func Number(s *settings.Store, local netip.Addr) negotiation.TTYLocNumber {
 	return negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
 }
 
-// Volunteered reports whether the user has set something that is worth offering unasked.
-func Volunteered(s *settings.Store, p Place) bool {
+// OfferUnasked reports whether the user has set something that is worth offering unasked.
+func OfferUnasked(s *settings.Store, p Place) bool {
 	return p.Location != "" || p.TTYLoc != nil && (settings.TTYLocHost.In(s) != "" || settings.TTYLocLine.In(s) != "")
 }
 

@@ -61,7 +61,7 @@ func (f *file) write(p []byte) {
 func (f *file) check(err error) {
 	if err != nil && !f.failing {
 		text := report.FileError(report.Failed, "write the "+f.kind, f.path, err).Text
-		f.printer.Count(false)
+		f.printer.MarkFailedIfUnattended()
 		f.warnings.Go(func() { f.printer.Warn("%s; the connection goes on", text) })
 	}
 	f.failing = err != nil

@@ -23,7 +23,7 @@ const (
 	Interrupted Status = 130
 )
 
-// Style is how an Error is printed.
+// Style says where an Error is printed, and whether "gotelnet: " goes before it.
 type Style uint8
 
 // The values of Style. The classic ones are printed as they stand.
@@ -77,8 +77,8 @@ func At(place string, err error) *Error {
 	return e
 }
 
-// Cause returns the system's own words for err, capitalised as in C, without
-// Go's account of the call that failed.
+// Cause returns the system's words for err, capitalised as C programs print them. It leaves
+// out Go's description of the call that failed.
 func Cause(err error) string {
 	var errno syscall.Errno
 	var path *fs.PathError
@@ -92,7 +92,7 @@ func Cause(err error) string {
 	return err.Error()
 }
 
-// FileError names a file, what was wanted of it and what went wrong.
+// FileError returns an error such as "cannot read notes.txt: Permission denied".
 func FileError(status Status, doing, path string, err error) *Error {
 	return Errorf(status, "cannot %s %s: %s", doing, path, Cause(err))
 }

@@ -22,15 +22,15 @@ import (
 type Printer struct {
 	Stdout, Stderr io.Writer
 
-	quiet          atomic.Bool
-	attended, lost atomic.Bool
-	failed         atomic.Pointer[error]
+	quiet            atomic.Bool
+	attended, failed atomic.Bool
+	writeErr         atomic.Pointer[error]
 }
 
 // SetQuiet switches --quiet on or off.
 func (p *Printer) SetQuiet(quiet bool) { p.quiet.Store(quiet) }
 
-// Answers returns where Say writes.
+// Answers returns where answers to commands go: stdout, or stderr with --quiet.
 func (p *Printer) Answers() io.Writer {
 	if p.quiet.Load() {
 		return p.Stderr
@@ -41,7 +41,7 @@ func (p *Printer) Answers() io.Writer {
 // Say prints the answer to a command.
 func (p *Printer) Say(format string, args ...any) { p.line(p.Answers(), format, args...) }
 
-// Result prints what the run was made for, on stdout even with --quiet.
+// Result prints the result that the run was started for. It goes to stdout even with --quiet.
 func (p *Printer) Result(format string, args ...any) { p.line(p.Stdout, format, args...) }
 
 // Banner prints a standard message on stdout.
@@ -51,8 +51,8 @@ func (p *Printer) Banner(format string, args ...any) {
 	}
 }
 
-// Aside prints a standard message on stderr.
-func (p *Printer) Aside(format string, args ...any) {
+// Notice prints a standard message on stderr.
+func (p *Printer) Notice(format string, args ...any) {
 	if !p.quiet.Load() {
 		p.line(p.Stderr, format, args...)
 	}
@@ -61,34 +61,39 @@ func (p *Printer) Aside(format string, args ...any) {
 // Warn prints something that the user should know, even with --quiet.
 func (p *Printer) Warn(format string, args ...any) { p.line(p.Stderr, "gotelnet: "+format, args...) }
 
-// Lose warns of something that was asked for and not done, and counts it against the exit status.
-func (p *Printer) Lose(format string, args ...any) {
-	p.Count(true)
+// Fail warns that something which the user asked for was not done, and makes the exit status
+// 1.
+func (p *Printer) Fail(format string, args ...any) {
+	p.MarkFailed()
 	p.Warn(format, args...)
 }
 
-// Miss is Lose for what a person at the keyboard can see and put right, and so
-// counts only in a script or a pipe.
-func (p *Printer) Miss(format string, args ...any) {
-	p.Count(false)
+// FailIfUnattended warns of a failure that a person at the keyboard can see and put right. It
+// changes the exit status only in a script or a pipe.
+func (p *Printer) FailIfUnattended(format string, args ...any) {
+	p.MarkFailedIfUnattended()
 	p.Warn(format, args...)
 }
 
-// Count notes a failure that is reported in some other way.
-func (p *Printer) Count(evenAttended bool) {
-	if evenAttended || !p.attended.Load() {
-		p.lost.Store(true)
+// MarkFailed makes the exit status 1, for a failure that is reported in some other way.
+func (p *Printer) MarkFailed() { p.failed.Store(true) }
+
+// MarkFailedIfUnattended is MarkFailed, unless a person at the keyboard is in control.
+func (p *Printer) MarkFailedIfUnattended() {
+	if !p.Attended() {
+		p.MarkFailed()
 	}
 }
 
-// SetAttended tells whether a person at the keyboard is in control.
+// Failed reports whether any failure has been marked.
+func (p *Printer) Failed() bool { return p.failed.Load() }
+
+// SetAttended records whether a person at the keyboard is in control, and not a script or a
+// pipe.
 func (p *Printer) SetAttended(on bool) { p.attended.Store(on) }
 
-// Attended reports what SetAttended was last told.
+// Attended reports whether a person at the keyboard is in control.
 func (p *Printer) Attended() bool { return p.attended.Load() }
-
-// Lost reports whether anything has been counted.
-func (p *Printer) Lost() bool { return p.lost.Load() }
 
 // Report prints an error and its hint.
 func (p *Printer) Report(err error) {
@@ -106,7 +111,7 @@ func (p *Printer) Report(err error) {
 
 // Err returns the first failure to write to stdout.
 func (p *Printer) Err() error {
-	if err := p.failed.Load(); err != nil {
+	if err := p.writeErr.Load(); err != nil {
 		return *err
 	}
 	return nil
@@ -115,13 +120,13 @@ func (p *Printer) Err() error {
 func (p *Printer) line(to io.Writer, format string, args ...any) {
 	_, err := io.WriteString(to, Printable(fmt.Sprintf(format, args...))+"\n")
 	if err != nil && to == p.Stdout {
-		p.failed.CompareAndSwap(nil, &err)
+		p.writeErr.CompareAndSwap(nil, &err)
 	}
 }
 
-// Briefly runs f but waits only a moment for it. It is for last words, whose
-// reader may have stopped reading.
-func Briefly(f func()) {
+// RunWithTimeout runs f, and gives up waiting for it after 300 ms. It is for final messages,
+// which would block for ever if nobody reads them.
+func RunWithTimeout(f func()) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -148,16 +153,16 @@ func Printable(s string) string {
 	return b.String()
 }
 
-// OneLine keeps text that a server had a hand in from starting a line of its own.
+// OneLine escapes line feeds, so that text from a server cannot fake a line of our own.
 func OneLine(s string) string { return strings.ReplaceAll(s, "\n", `\n`) }
 
-// Foreign returns a writer to stderr for a child program, which may repeat what
-// the server told it. Only CR joins LF and Tab unescaped, for progress lines.
-func (p *Printer) Foreign() io.Writer { return foreign{p.Stderr} }
+// ChildStderr returns a writer for a child program's stderr. The child may repeat the server's
+// text, so control characters are escaped. CR is allowed, for progress lines.
+func (p *Printer) ChildStderr() io.Writer { return childStderr{p.Stderr} }
 
-type foreign struct{ to io.Writer }
+type childStderr struct{ to io.Writer }
 
-func (f foreign) Write(p []byte) (int, error) {
+func (f childStderr) Write(p []byte) (int, error) {
 	pieces := strings.Split(string(p), "\r")
 	for i, piece := range pieces {
 		pieces[i] = Printable(piece)

@@ -14,26 +14,26 @@ import (
 
 const maxWaiting = 4096
 
-// Rule is a standing order.
+// Rule is a activeRule action.
 type Rule struct {
 	// Name is for messages. A Rule replaces another of the same Name.
 	Name    string
 	Pattern expect.Pattern
 	Once    bool
-	// Lasting rules outlive the connection.
-	Lasting bool
+	// KeepOnReconnect rules outlive the connection.
+	KeepOnReconnect bool
 	// Exits is set if the run is to end, with Status, after Do.
 	Exits  bool
 	Status report.Status
-	// Do runs on a goroutine of the Set's, in the order of the matches.
+	// Do runs on a goroutine of the Set's, in the action of the matches.
 	Do func()
 }
 
-type standing struct {
+type activeRule struct {
 	Rule
-	watcher *expect.Watcher
-	loop    loop
-	over    bool
+	watcher  *expect.Watcher
+	loop     loop
+	finished bool
 }
 
 // Set is an output.Sink that watches the output on its way to the matcher of scripts.
@@ -45,9 +45,9 @@ type Set struct {
 	exit    chan report.Status
 	exiting atomic.Bool
 
-	mu     sync.Mutex
-	armed  []*standing
-	orders chan Rule
+	mu      sync.Mutex
+	armed   []*activeRule
+	actions chan Rule
 }
 
 // NewSet returns a Set with no rules.
@@ -65,14 +65,14 @@ func (s *Set) Arm() {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.orders == nil {
-		s.orders = make(chan Rule, maxWaiting)
-		go s.obey()
+	if s.actions == nil {
+		s.actions = make(chan Rule, maxWaiting)
+		go s.runActions()
 	}
-	var fresh []*standing
+	var fresh []*activeRule
 	for _, r := range s.added {
-		s.armed = slices.DeleteFunc(s.armed, func(old *standing) bool { return old.Name == r.Name })
-		fresh = append(fresh, &standing{Rule: r, watcher: expect.NewWatcher(r.Pattern)})
+		s.armed = slices.DeleteFunc(s.armed, func(old *activeRule) bool { return old.Name == r.Name })
+		fresh = append(fresh, &activeRule{Rule: r, watcher: expect.NewWatcher(r.Pattern)})
 	}
 	s.armed, s.added = append(s.armed, fresh...), nil
 	s.watch(fresh, []byte(s.then.Last(math.MaxInt)))
@@ -82,7 +82,7 @@ func (s *Set) Arm() {
 func (s *Set) Forget() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.armed = slices.DeleteFunc(s.armed, func(r *standing) bool { return !r.Lasting })
+	s.armed = slices.DeleteFunc(s.armed, func(r *activeRule) bool { return !r.KeepOnReconnect })
 	for _, r := range s.armed {
 		r.watcher = expect.NewWatcher(r.Pattern)
 	}
@@ -110,9 +110,9 @@ func (s *Set) Write(p []byte) (int, error) {
 // End does nothing: the next connection starts with Forget.
 func (s *Set) End() {}
 
-func (s *Set) watch(rules []*standing, output []byte) {
+func (s *Set) watch(rules []*activeRule, output []byte) {
 	type match struct {
-		rule  *standing
+		rule  *activeRule
 		after int
 	}
 	for _, r := range rules {
@@ -131,42 +131,42 @@ func (s *Set) watch(rules []*standing, output []byte) {
 			s.fire(m.rule)
 		}
 	}
-	s.armed = slices.DeleteFunc(slices.Clone(s.armed), func(r *standing) bool { return r.over })
+	s.armed = slices.DeleteFunc(slices.Clone(s.armed), func(r *activeRule) bool { return r.finished })
 }
 
-func (s *Set) fire(r *standing) {
-	if r.over || s.Exiting() {
+func (s *Set) fire(r *activeRule) {
+	if r.finished || s.Exiting() {
 		return
 	}
-	order := r.Rule
-	r.over = r.Once
-	// The room that is left is for the order that stops each rule.
-	if r.loop.endless() || len(s.orders) >= maxWaiting-len(s.armed) {
-		r.over = true
-		order = Rule{Exits: !s.print.Attended(), Status: report.Failed, Do: func() {
-			s.print.Lose("%s: the rule is stopped: it feeds itself, or fires faster than the server takes input", r.Name)
+	action := r.Rule
+	r.finished = r.Once
+	// The room that is left is for the action that stops each rule.
+	if r.loop.endless() || len(s.actions) >= maxWaiting-len(s.armed) {
+		r.finished = true
+		action = Rule{Exits: !s.print.Attended(), Status: report.Failed, Do: func() {
+			s.print.Fail("%s: the rule is stopped: it feeds itself, or fires faster than the server takes input", r.Name)
 		}}
 	}
 	select {
-	case s.orders <- order:
-		s.exiting.Store(order.Exits)
+	case s.actions <- action:
+		s.exiting.Store(action.Exits)
 	default:
-		s.print.Count(true)
+		s.print.MarkFailed()
 	}
 }
 
-func (s *Set) obey() {
-	for order := range s.orders {
+func (s *Set) runActions() {
+	for action := range s.actions {
 		var bug error
 		func() {
 			defer report.Recover(&bug)
-			order.Do()
+			action.Do()
 		}()
 		if bug != nil {
-			s.print.Lose("%v", bug)
+			s.print.Fail("%v", bug)
 		}
-		if order.Exits {
-			s.exit <- order.Status
+		if action.Exits {
+			s.exit <- action.Status
 		}
 	}
 }

@@ -22,9 +22,9 @@ func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Confi
 		Hooks: negotiation.Hooks{
 			Report: func(text string) { m.config.Print.Say("%s", text) },
 			Warn:   func(text string) { m.config.Print.Warn("%s", text) },
-			Fail:   func(text string) { m.config.Print.Lose("%s", text) },
+			Fail:   func(text string) { m.config.Print.Fail("%s", text) },
 		},
-		OnLacking: func(set string) { m.config.Print.Miss("a character that %s lacks was sent as ?", set) },
+		OnLacking: func(set string) { m.config.Print.FailIfUnattended("a character that %s lacks was sent as ?", set) },
 		Negotiate: c.Target.Negotiate, Raw: c.Raw,
 		Editing: settings.Editing.In(s), LocalEcho: settings.LocalEcho.In(s), Enter: settings.Enter.In(s), CRLF: settings.CRLF.In(s),
 		AutoFlush: settings.AutoFlush.In(s), AutoSynch: settings.AutoSynch.In(s), Encoding: settings.Encoding.In(s),
@@ -57,7 +57,7 @@ func (m *Manager) profile(facts privacy.Facts) negotiation.Profile {
 		Terminal: cmp.Or(settings.Term.In(s), m.config.Terminal.Type()), Speed: m.config.Terminal.Speed(),
 		Environment: privacy.Exported(s, place.Display),
 		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
-		OfferLocation: privacy.Volunteered(s, place),
+		OfferLocation: privacy.OfferUnasked(s, place),
 		Linemode:      settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
 	}
 	p.Width, p.Height = m.Size()

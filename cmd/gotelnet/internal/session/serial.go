@@ -9,8 +9,8 @@ import (
 	"gotelnet/negotiation"
 )
 
-// serialPatience is how long a server gets to answer the offer of RFC 2217.
-const serialPatience = 2 * time.Second
+// serialTimeout is how long a server gets to answer the offer of RFC 2217.
+const serialTimeout = 2 * time.Second
 
 // SetSerial changes the far serial port, now or once the server agrees.
 // The session itself reports a refusal.
@@ -18,7 +18,7 @@ func (c *Connection) SetSerial(port []negotiation.SerialSetting) {
 	switch {
 	case len(port) == 0:
 	case c.Raw:
-		c.print.Lose("the serial port is not set: the connection is --raw")
+		c.print.Fail("the serial port is not set: the connection is --raw")
 	default:
 		c.serialAsked.Store(true)
 		c.Negotiate(func(e *negotiation.Engine) { e.SetSerial(port...) })
@@ -30,7 +30,7 @@ func (c *Connection) SerialAsked() bool { return c.serialAsked.Load() }
 
 // AwaitSerial waits until what SetSerial asked for has been sent, or says why it has not.
 func (c *Connection) AwaitSerial(ctx context.Context) error {
-	limited, cancel := context.WithTimeout(ctx, serialPatience)
+	limited, cancel := context.WithTimeout(ctx, serialTimeout)
 	defer cancel()
 	var active bool
 	err := c.Await(limited, func(e *negotiation.Engine) bool {
@@ -41,11 +41,11 @@ func (c *Connection) AwaitSerial(ctx context.Context) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(err, client.ErrClosed):
-		c.print.Lose("the serial port is not set: the connection closed first")
+		c.print.Fail("the serial port is not set: the connection closed first")
 	case err != nil && !active:
-		c.print.Lose("the serial port is not set: the server has not negotiated; if it speaks RFC 2217, add --negotiate")
+		c.print.Fail("the serial port is not set: the server has not negotiated; if it speaks RFC 2217, add --negotiate")
 	case err != nil:
-		c.print.Lose("the serial port is not set: the server has not answered the offer of RFC 2217")
+		c.print.Fail("the serial port is not set: the server has not answered the offer of RFC 2217")
 	}
 	c.serialAsked.Store(false)
 	return nil

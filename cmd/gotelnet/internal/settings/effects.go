@@ -79,9 +79,9 @@ func (s *Setting) Line(shown string) string {
 	return fmt.Sprintf("%-15s [%s]", s.Name, shown)
 }
 
-// Useless returns a warning for each flag that another setting leaves without effect.
+// UnusedFlags returns a warning for each flag that another setting leaves without effect.
 // running tells whether login or run is used, and onlyOutput whether the session is kept off the screen.
-func (s *Store) Useless(running, onlyOutput bool) (warnings []string) {
+func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 	void := func(applies bool, why string, flags ...*Setting) {
 		for _, f := range flags {
 			if applies && f.Origin(s) == FromFlag && f.Changed(s) {

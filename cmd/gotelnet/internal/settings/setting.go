@@ -23,17 +23,17 @@ type Setting struct {
 	NoFlag   bool
 	Variable string // the environment variable that gives it a value
 
-	// Guards marks a setting that says where to connect, how securely, or what to
+	// Protects marks a setting that says where to connect, how securely, or what to
 	// privacy. A config line that fails to set it stops the connection.
-	Guards bool
+	Protects bool
 	// FreeText values keep a # that they hold. Shell values have their ${NAME} expanded by the shell.
 	FreeText, Shell bool
 	// Secret values stay out of the history.
 	Secret bool
 	// Alternatives is set for a pattern whose flag may be repeated.
 	Alternatives bool
-	// Later marks a setting that cannot change an open connection.
-	Later bool
+	// NextConnection marks a setting that cannot change an open connection.
+	NextConnection bool
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.
 	Will string
 

@@ -18,33 +18,33 @@ var (
 		Variable: "GOTELNET_LOCATION", notice: foldingNotice,
 	})
 	TTYLocHost = declare(locationGroup, text("ADDR", checkedBy(locate.ParseHost)).completing("unknown"), Setting{
-		Name: "ttyloc-host", Guards: true, Help: "IPv4 address for TTYLOC, or unknown",
+		Name: "ttyloc-host", Protects: true, Help: "IPv4 address for TTYLOC, or unknown",
 	})
 	TTYLocLine = declare(locationGroup, text("N", checkedBy(locate.ParseLine)).completing("unknown", "detached"), Setting{
-		Name: "ttyloc-line", Guards: true, Help: "terminal number for TTYLOC, unknown or detached",
+		Name: "ttyloc-line", Protects: true, Help: "terminal number for TTYLOC, unknown or detached",
 	})
 	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
-		Name: "display", Guards: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
+		Name: "display", Protects: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
 		Variable: "DISPLAY",
 	})
 	Places = declare(locationGroup, file("FILE"), Setting{
 		Name: "places", Since: words.Second, Help: "words for addresses and lines (default: places, beside the config file)",
 	})
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
-		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Guards: true,
+		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Protects: true,
 		Help: "let the server's X programs open windows here; =host asks them for no cookie",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
-		Name: "ttyloc", Guards: true, Default: "on", Help: "send the address and terminal number",
+		Name: "ttyloc", Protects: true, Default: "on", Help: "send the address and terminal number",
 	})
 	SendLocation = declare(locationGroup, boolean, Setting{
-		Name: "send-location", Guards: true, Default: "on", Help: "send the location text",
+		Name: "send-location", Protects: true, Default: "on", Help: "send the location text",
 	})
 	XDispLoc = declare(locationGroup, boolean, Setting{
-		Name: "xdisploc", Guards: true, Default: "on", Help: "send the X display",
+		Name: "xdisploc", Protects: true, Default: "on", Help: "send the X display",
 	})
 	Private = declare(locationGroup, boolean, Setting{
-		Name: "private", Guards: true, Help: "send none of the three, nor DISPLAY or PRINTER",
+		Name: "private", Protects: true, Help: "send none of the three, nor DISPLAY or PRINTER",
 		opposites: []*Setting{TTYLoc.Setting, SendLocation.Setting, XDispLoc.Setting},
 	})
 )
@@ -52,35 +52,35 @@ var (
 // How to reach the server.
 var (
 	Host = declare(connectionGroup, text("HOST", cleanHost), Setting{
-		Name: "host", Guards: true, NoFlag: true, Later: true, Help: "the real host behind a bookmark",
+		Name: "host", Protects: true, NoFlag: true, NextConnection: true, Help: "the real host behind a bookmark",
 	})
 	Port = declare(connectionGroup, text("PORT", cleanPort), Setting{
-		Name: "port", Guards: true, NoFlag: true, Later: true, Help: "the port to use when none is given",
+		Name: "port", Protects: true, NoFlag: true, NextConnection: true, Help: "the port to use when none is given",
 	})
 	IPv4 = declare(connectionGroup, boolean, Setting{
-		Name: "ipv4", Guards: true, Short: "4", Later: true, Help: "use IPv4 only",
+		Name: "ipv4", Protects: true, Short: "4", NextConnection: true, Help: "use IPv4 only",
 	})
 	IPv6 = declare(connectionGroup, boolean, Setting{
-		Name: "ipv6", Guards: true, Short: "6", Later: true, Help: "use IPv6 only",
+		Name: "ipv6", Protects: true, Short: "6", NextConnection: true, Help: "use IPv6 only",
 		excludes: IPv4.Setting,
 	})
 	User = declare(connectionGroup, text("USER", nil), Setting{
 		Name: "user", Short: "l", Help: "give the server this login name",
 	})
 	AutoLogin = declare(connectionGroup, boolean, Setting{
-		Name: "autologin", Guards: true, Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
+		Name: "autologin", Protects: true, Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
 		Help:   "give the server your login name",
 		Will:   "send login name and/or authentication information",
 		onWith: User.Setting,
 	})
 	Bind = declare(connectionGroup, text("ADDR", nil), Setting{
-		Name: "bind", Guards: true, Short: "b", Later: true, Help: "connect from this local address",
+		Name: "bind", Protects: true, Short: "b", NextConnection: true, Help: "connect from this local address",
 	})
 	TOS = declare(connectionGroup, typeOfService, Setting{
-		Name: "tos", Short: "S", Default: "0", Later: true, Help: "IP type of service",
+		Name: "tos", Short: "S", Default: "0", NextConnection: true, Help: "IP type of service",
 	})
 	Negotiate = declare(connectionGroup, boolean, Setting{
-		Name: "negotiate", Later: true, Help: "open the negotiation on any port, as on port 23",
+		Name: "negotiate", NextConnection: true, Help: "open the negotiation on any port, as on port 23",
 	})
 	Reconnect = declare(connectionGroup, boolean, Setting{
 		Name: "reconnect", Help: "wait for the port, and come back after a drop",
@@ -92,48 +92,48 @@ var (
 		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
 	})
 	Proxy = declare(connectionGroup, proxyKind(), Setting{
-		Name: "proxy", Guards: true, Later: true, Help: "go through a socks5:// or http:// proxy",
+		Name: "proxy", Protects: true, NextConnection: true, Help: "go through a socks5:// or http:// proxy",
 	})
 	ProxyCommand = declare(connectionGroup, text("COMMAND", nil), Setting{
-		Name: "proxy-command", FreeText: true, Shell: true, Guards: true, Later: true,
+		Name: "proxy-command", FreeText: true, Shell: true, Protects: true, NextConnection: true,
 		Help: "go through a command; %h is the host, %p the port",
 	})
 	Unix = declare(connectionGroup, file("PATH"), Setting{
-		Name: "unix", Guards: true, Later: true, Help: "connect to a Unix socket",
+		Name: "unix", Protects: true, NextConnection: true, Help: "connect to a Unix socket",
 	})
 )
 
 // TLS.
 var (
 	TLS = declare(tlsGroup, boolean, Setting{
-		Name: "tls", Guards: true, Later: true, Help: "use TLS (port 992); each tls- setting implies it",
+		Name: "tls", Protects: true, NextConnection: true, Help: "use TLS (port 992); each tls- setting implies it",
 	})
 	TLSCA = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-ca", Guards: true, Later: true, Help: "trust only the authorities in this PEM file",
+		Name: "tls-ca", Protects: true, NextConnection: true, Help: "trust only the authorities in this PEM file",
 		switchesOn: TLS.Setting,
 	})
 	TLSName = declare(tlsGroup, text("NAME", nil), Setting{
-		Name: "tls-name", Guards: true, Later: true, Help: "the name that the certificate must bear",
+		Name: "tls-name", Protects: true, NextConnection: true, Help: "the name that the certificate must bear",
 		switchesOn: TLS.Setting,
 	})
 	TLSCert = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-cert", Guards: true, Later: true, Help: "your own certificate, in PEM",
+		Name: "tls-cert", Protects: true, NextConnection: true, Help: "your own certificate, in PEM",
 		switchesOn: TLS.Setting,
 	})
 	TLSKey = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-key", Guards: true, Later: true, Help: "its key, if that is in another file",
+		Name: "tls-key", Protects: true, NextConnection: true, Help: "its key, if that is in another file",
 		switchesOn: TLS.Setting,
 	})
 	TLSPin = declare(tlsGroup, text("sha256:HEX", checkedBy(client.ParsePin)), Setting{
-		Name: "tls-pin", Guards: true, Later: true, Help: "accept only the certificate with this digest",
+		Name: "tls-pin", Protects: true, NextConnection: true, Help: "accept only the certificate with this digest",
 		switchesOn: TLS.Setting,
 	})
 	TLSInsecure = declare(tlsGroup, boolean, Setting{
-		Name: "tls-insecure", Guards: true, Later: true, Help: "accept any certificate",
+		Name: "tls-insecure", Protects: true, NextConnection: true, Help: "accept any certificate",
 		switchesOn: TLS.Setting,
 	})
 	TLSLegacy = declare(tlsGroup, boolean, Setting{
-		Name: "tls-legacy", Guards: true, Later: true, Since: words.Second,
+		Name: "tls-legacy", Protects: true, NextConnection: true, Since: words.Second,
 		Help:       "also allow TLS 1.0 and RSA key exchange",
 		switchesOn: TLS.Setting,
 	})
@@ -142,7 +142,7 @@ var (
 // Scripts and pipes.
 var (
 	ConnectTimeout = declare(scriptGroup, interval, Setting{
-		Name: "connect-timeout", Default: "30s", Later: true, Help: "give up connecting after this long",
+		Name: "connect-timeout", Default: "30s", NextConnection: true, Help: "give up connecting after this long",
 	})
 	Timeout = declare(scriptGroup, interval, Setting{
 		Name: "timeout", Default: "off", Help: "end the whole run after this long; exit 124",
@@ -157,10 +157,10 @@ var (
 		Name: "expect-timeout", Default: "10s", Help: "how long expect waits, and run for more output",
 	})
 	OnConnect = declare(scriptGroup, file("FILE"), Setting{
-		Name: "on-connect", Later: true, Since: words.Second, Help: "run this script at each connection, then hand over",
+		Name: "on-connect", NextConnection: true, Since: words.Second, Help: "run this script at each connection, then hand over",
 	})
 	PasswordCommand = declare(scriptGroup, text("COMMAND", nil), Setting{
-		Name: "password-command", FreeText: true, Shell: true, Later: true, Secret: true, Since: words.Second,
+		Name: "password-command", FreeText: true, Shell: true, NextConnection: true, Secret: true, Since: words.Second,
 		Help: "prints the password for a login (default: $GOTELNET_PASSWORD, or ask)",
 	})
 	Prompt = declare(scriptGroup, pattern, Setting{
@@ -177,10 +177,10 @@ var (
 		Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",
 	})
 	Raw = declare(scriptGroup, boolean, Setting{
-		Name: "raw", Later: true, Help: "no Telnet and no changes to line ends",
+		Name: "raw", NextConnection: true, Help: "no Telnet and no changes to line ends",
 	})
 	SkipRC = declare(scriptGroup, boolean, Setting{
-		Name: "skiprc", Alias: "no-rc", Short: "c", Later: true, Since: words.Classic,
+		Name: "skiprc", Alias: "no-rc", Short: "c", NextConnection: true, Since: words.Classic,
 		Help: "read no config file",
 		Will: "skip reading of ~/.telnetrc file",
 	})
@@ -248,14 +248,14 @@ var (
 // Guests.
 var (
 	Share = declare(shareGroup, kindOf(Text, "[ADDR:]PORT", parseShare, showShare), Setting{
-		Name: "share", Guards: true, Since: words.Second, Help: "let guests join; on loopback unless ADDR is given",
+		Name: "share", Protects: true, Since: words.Second, Help: "let guests join; on loopback unless ADDR is given",
 	})
 	ShareCode = declare(shareGroup, text("CODE", cleanCode), Setting{
-		Name: "share-code", Guards: true, Secret: true, Since: words.Second, Help: "what guests must give (default: a random one)",
+		Name: "share-code", Protects: true, Secret: true, Since: words.Second, Help: "what guests must give (default: a random one)",
 		notice: shortCodeNotice,
 	})
 	ShareWrite = declare(shareGroup, boolean, Setting{
-		Name: "share-write", Guards: true, Since: words.Second, Help: "let every guest type",
+		Name: "share-write", Protects: true, Since: words.Second, Help: "let every guest type",
 	})
 )
 

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	backlogSize = 4 << 20
-	recapLines  = 20
+	backlogSize   = 4 << 20
+	lastLineCount = 20
 )
 
 // backlog is the latest output, in a ring that all guests read.
@@ -38,17 +38,17 @@ func (b *backlog) read(buf []byte, from int64) []byte {
 	return buf
 }
 
-// tail returns a copy of enough output for a recap.
+// tail returns a copy of enough output for a lastLines.
 func (b *backlog) tail() []byte {
 	const size = 32 << 10
 	return b.read(make([]byte, size), max(b.end-size, 0))
 }
 
-// recap returns the last lines of output, and the unfinished one, as plain text:
+// lastLines returns the last lines of output, and the unfinished one, as plain text:
 // played again, a query would make the guest's terminal type an answer.
-func recap(output []byte) string {
+func lastLines(output []byte) string {
 	var screen term.PlainText
 	var lines []string
-	screen.Write(output, func(line []byte) { lines = append(lines[max(len(lines)-recapLines+1, 0):], string(line)) })
+	screen.Write(output, func(line []byte) { lines = append(lines[max(len(lines)-lastLineCount+1, 0):], string(line)) })
 	return strings.Join(lines, "") + string(screen.Line())
 }

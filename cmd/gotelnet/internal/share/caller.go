@@ -11,8 +11,8 @@ import (
 	"gotelnet/negotiation"
 )
 
-// answerWait is how long a guest's entry waits for it to say where it is.
-const answerWait = 300 * time.Millisecond
+// locationTimeout is how long a guest's entry waits for it to say where it is.
+const locationTimeout = 300 * time.Millisecond
 
 var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc, negotiation.NewEnviron}
 
@@ -105,7 +105,7 @@ func (c *caller) readLine(limit int) (line []byte, err error) {
 
 // awaitAnswers leaves any failure for the next read to meet.
 func (c *caller) awaitAnswers() {
-	_ = c.conn.SetReadDeadline(time.Now().Add(answerWait))
+	_ = c.conn.SetReadDeadline(time.Now().Add(locationTimeout))
 	for slices.ContainsFunc(asked, c.engine.Awaits) && len(c.keys) < len(c.buf) {
 		if c.read() != nil {
 			break

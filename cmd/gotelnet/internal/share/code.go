@@ -26,19 +26,19 @@ func randomCode() string { return strings.ToLower(rand.Text()[:10]) }
 
 // throttle limits wrong codes across all callers.
 type throttle struct {
-	forgiven time.Time // when the last wrong code will no longer count
-	warned   bool
+	clearAt time.Time // when the last wrong code will no longer count
+	warned  bool
 }
 
 func (t *throttle) open(now time.Time) bool {
-	return t.forgiven.Sub(now) <= (spareTries-1)*tryInterval
+	return t.clearAt.Sub(now) <= (spareTries-1)*tryInterval
 }
 
 func (t *throttle) count(now time.Time) {
-	if t.forgiven.Before(now) {
-		*t = throttle{forgiven: now}
+	if t.clearAt.Before(now) {
+		*t = throttle{clearAt: now}
 	}
-	t.forgiven = t.forgiven.Add(tryInterval)
+	t.clearAt = t.clearAt.Add(tryInterval)
 }
 
 var (

@@ -15,13 +15,13 @@ import (
 
 // guest is a caller who has given the code. The Hub's lock guards its fields.
 type guest struct {
-	conn   net.Conn
-	wake   chan struct{}
-	number int
-	claims negotiation.Caller
-	typed  time.Time
-	sent   int64  // its place in the backlog
-	fate   string // set once it is leaving
+	conn        net.Conn
+	wake        chan struct{}
+	number      int
+	claims      negotiation.Caller
+	typed       time.Time
+	sent        int64  // its place in the backlog
+	leaveReason string // set once it is leaving
 
 	typing     context.Context // nil while it only watches
 	stopTyping context.CancelFunc
@@ -29,7 +29,7 @@ type guest struct {
 
 func (g *guest) allow(on bool) {
 	switch {
-	case on && g.typing == nil && g.fate == "":
+	case on && g.typing == nil && g.leaveReason == "":
 		g.typing, g.stopTyping = context.WithCancel(context.Background())
 	case !on && g.typing != nil:
 		g.stopTyping()
@@ -37,9 +37,9 @@ func (g *guest) allow(on bool) {
 	}
 }
 
-func (g *guest) dismiss(fate string) {
-	if g.fate == "" {
-		g.fate = fate
+func (g *guest) disconnect(leaveReason string) {
+	if g.leaveReason == "" {
+		g.leaveReason = leaveReason
 		g.allow(false)
 		_ = g.conn.Close()
 	}
@@ -78,12 +78,12 @@ func (h *Hub) enter(g *guest) bool {
 	g.number, g.sent = h.numbers, h.backlog.end
 	g.allow(h.config.Write)
 	h.guests = append(h.guests, g)
-	h.present.Add(1)
+	h.writers.Add(1)
 	tail := h.backlog.tail()
 	h.mu.Unlock()
 
 	go func() {
-		defer h.present.Done()
+		defer h.writers.Done()
 		defer report.OnPanic(h.reportPanic)
 		h.show(g, tail)
 	}()
@@ -93,13 +93,13 @@ func (h *Hub) enter(g *guest) bool {
 
 func (h *Hub) leave(g *guest) {
 	h.mu.Lock()
-	g.dismiss("has left")
+	g.disconnect("has left")
 	h.guests = slices.DeleteFunc(h.guests, func(other *guest) bool { return other == g })
 	close(g.wake)
-	fate, closed := g.fate, h.closed
+	leaveReason, closed := g.leaveReason, h.closed
 	h.mu.Unlock()
 	if !closed {
-		h.tellOwner(g, fate)
+		h.tellOwner(g, leaveReason)
 	}
 }
 
@@ -107,7 +107,7 @@ func (h *Hub) tellOwner(g *guest, news string) {
 	h.mu.Lock()
 	p, places := g.person(), h.config.Places
 	h.mu.Unlock()
-	p = p.completed(places)
+	p = p.withLocation(places)
 	about := slices.DeleteFunc([]string{p.User, "from " + p.Address.String(), p.Location}, func(s string) bool { return s == "" })
 	h.print.Warn("guest %d %s: %s", g.number, news, strings.Join(about, ", "))
 }
@@ -135,7 +135,7 @@ func (h *Hub) takeKeys(g *guest, c *caller) {
 
 // show writes to the guest until it has gone, or the Hub has closed and it has had everything.
 func (h *Hub) show(g *guest, tail []byte) {
-	data := []byte(strings.ReplaceAll(h.Who()+"\n\n"+recap(tail), "\n", "\r\n"))
+	data := []byte(strings.ReplaceAll(h.Who()+"\n\n"+lastLines(tail), "\n", "\r\n"))
 	var wire []byte
 	var filter term.NewlineFilter
 	for buf := make([]byte, 16<<10); ; {

@@ -17,14 +17,14 @@ import (
 )
 
 const (
-	maxGuests = 64
-	codeWait  = time.Minute
+	maxGuests   = 64
+	authTimeout = time.Minute
 	// Output gathers for fanOutDelay, or up to burst bytes, so that waking
 	// the guests never stands between the owner's key and its echo.
 	fanOutDelay = 10 * time.Millisecond
 	burst       = 64 << 10
-	// lastWords is how long the guests get to take the last output.
-	lastWords = 150 * time.Millisecond
+	// drainTimeout is how long the guests get to take the last output.
+	drainTimeout = 150 * time.Millisecond
 )
 
 // Config is the owner's side of a Hub.
@@ -49,16 +49,16 @@ type Hub struct {
 	ownerTyped atomic.Pointer[time.Time]
 
 	// mu guards the rest. It is never held while waiting.
-	mu      sync.Mutex
-	config  Config
-	backlog backlog
-	offered int64 // how much of the backlog the guests have been woken for
-	timer   *time.Timer
-	guests  []*guest
-	numbers int
-	tries   throttle
-	closed  bool
-	present sync.WaitGroup
+	mu       sync.Mutex
+	config   Config
+	backlog  backlog
+	wokenFor int64 // how much of the backlog the guests have been woken for
+	timer    *time.Timer
+	guests   []*guest
+	numbers  int
+	tries    throttle
+	closed   bool
+	writers  sync.WaitGroup
 }
 
 // Open listens for guests, and tells the owner where.
@@ -78,7 +78,7 @@ func Open(config Config, printer *report.Printer, send func(context.Context, []b
 		printer.Warn("guests from other machines, and their code, travel in clear text")
 	}
 	h.announce(config.Code)
-	h.listener = listener.Start(socket, listener.Config{AuthTimeout: codeWait, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
+	h.listener = listener.Start(socket, listener.Config{AuthTimeout: authTimeout, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
 	return h, nil
 }
 
@@ -117,9 +117,9 @@ func (h *Hub) Touch() { h.ownerTyped.Store(new(time.Now())) }
 func (h *Hub) Write(p []byte) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	idle := h.backlog.end == h.offered
+	idle := h.backlog.end == h.wokenFor
 	h.backlog.add(p)
-	if h.backlog.end-h.offered >= burst {
+	if h.backlog.end-h.wokenFor >= burst {
 		h.wakeGuests()
 	} else if idle {
 		h.timer.Reset(fanOutDelay)
@@ -133,10 +133,10 @@ func (h *Hub) fanOut() {
 }
 
 func (h *Hub) wakeGuests() {
-	h.offered = h.backlog.end
+	h.wokenFor = h.backlog.end
 	for _, g := range h.guests {
 		if !h.backlog.holds(g.sent) {
-			g.dismiss(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
+			g.disconnect(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
 		}
 		select {
 		case g.wake <- struct{}{}:
@@ -153,13 +153,13 @@ func (h *Hub) Revoke(number int) error { return h.with(number, func(g *guest) { 
 
 // Kick drops a guest.
 func (h *Hub) Kick(number int) error {
-	return h.with(number, func(g *guest) { g.dismiss("was kicked out") })
+	return h.with(number, func(g *guest) { g.disconnect("was kicked out") })
 }
 
 func (h *Hub) with(number int, change func(*guest)) error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	i := slices.IndexFunc(h.guests, func(g *guest) bool { return g.number == number && g.fate == "" })
+	i := slices.IndexFunc(h.guests, func(g *guest) bool { return g.number == number && g.leaveReason == "" })
 	if i < 0 {
 		return fmt.Errorf("there is no guest %d; 'who' lists them", number)
 	}
@@ -183,12 +183,12 @@ func (h *Hub) Close() {
 	h.closed = true
 	for _, g := range h.guests {
 		g.allow(false)
-		_ = g.conn.SetWriteDeadline(time.Now().Add(lastWords))
+		_ = g.conn.SetWriteDeadline(time.Now().Add(drainTimeout))
 	}
 	h.wakeGuests()
 	h.mu.Unlock()
-	h.present.Wait()
+	h.writers.Wait()
 	h.listener.Close()
 }
 
-func (h *Hub) reportPanic(err error) { h.print.Lose("%v", err) }
+func (h *Hub) reportPanic(err error) { h.print.Fail("%v", err) }

@@ -34,8 +34,8 @@ const (
 	textWidth = columns - 1 - len(indent)
 )
 
-// completed makes the claims printable, and looks up a location that was not given.
-func (p Person) completed(places locate.Places) Person {
+// withLocation makes the claims printable, and looks up a location that was not given.
+func (p Person) withLocation(places locate.Places) Person {
 	if p.Location == "" {
 		line, found := locate.LineUnknown, false
 		var place locate.Place
@@ -76,15 +76,15 @@ func (h *Hub) Who() string {
 	owner.label, owner.typed, owner.types = "owner", *h.ownerTyped.Load(), true
 	var guests []Person
 	for _, g := range h.guests {
-		if g.fate == "" {
+		if g.leaveReason == "" {
 			guests = append(guests, g.person())
 		}
 	}
 	h.mu.Unlock()
 	// The owner's location is just what the owner has chosen to tell.
-	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.completed(locate.Places{}).lines()...)
+	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.withLocation(locate.Places{}).lines()...)
 	for _, p := range guests {
-		lines = append(lines, p.completed(places).lines()...)
+		lines = append(lines, p.withLocation(places).lines()...)
 	}
 	return strings.Join(lines, "\n")
 }

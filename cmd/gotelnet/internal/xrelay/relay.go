@@ -66,8 +66,8 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 // Close drops every caller.
 func (r *Relay) Close() { r.listener.Close() }
 
-// Authorise returns the shell command that gives the server this Relay's cookie, or "" if it asks for none.
-func (r *Relay) Authorise() string {
+// XauthCommand returns the shell command that gives the server this Relay's cookie, or "" if it asks for none.
+func (r *Relay) XauthCommand() string {
 	if !r.config.NeedCookie {
 		return ""
 	}

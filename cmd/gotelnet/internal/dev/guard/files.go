@@ -52,7 +52,7 @@ writeln done # still text
 
 func (s scene) compare(release, now build) []string {
 	was, is := s.play(release), s.play(now)
-	if !strings.Contains(was.wire, s.lastWords) {
+	if !strings.Contains(was.wire, s.lastOutput) {
 		return []string{fmt.Sprintf("the release did not play the scene out: %#v", was)}
 	}
 	stamp := regexp.MustCompile(`\d`)
@@ -70,19 +70,19 @@ func compareConfig(release, now build) []string {
 	for _, o := range []negotiation.Option{negotiation.TTYLoc, negotiation.XDisplayLoc, negotiation.TerminalType, negotiation.NewEnviron} {
 		ask = negotiation.AppendSub(negotiation.AppendOption(ask, negotiation.DO, o), o, []byte{1})
 	}
-	s := scene{args: "Core1", files: map[string]string{".telnetrc": telnetrcV1, ".config/gotelnet/config": configV1}, lastWords: "#1\r\n"}
+	s := scene{args: "Core1", files: map[string]string{".telnetrc": telnetrcV1, ".config/gotelnet/config": configV1}, lastOutput: "#1\r\n"}
 	commands := s
 	commands.args = "--linger 0 Core1"
 	// The answers and the file's commands would race, so each has a run of its own.
 	s.files = map[string]string{".telnetrc": telnetrcV1, ".config/gotelnet/config": strings.NewReplacer("send ayt", "", "writeln", "#").Replace(configV1)}
-	s.greeting, s.lastWords = string(ask)+"\xff\xfd\x06", "\xff\xfb\x06"
+	s.greeting, s.lastOutput = string(ask)+"\xff\xfd\x06", "\xff\xfb\x06"
 	return append(commands.compare(release, now), s.compare(release, now)...)
 }
 
 func compareScript(release, now build) []string {
 	return scene{
 		args: "--script s 127.0.0.1 PORT", files: map[string]string{"s": scriptV1},
-		greeting: "login: \r\nr1#", lastWords: "still text\r",
+		greeting: "login: \r\nr1#", lastOutput: "still text\r",
 	}.compare(release, now)
 }
 
@@ -90,7 +90,7 @@ func compareLog(release, now build) (breaks []string) {
 	for _, flags := range []string{"", "--log-timestamps", "--log-plain", "--log-plain --log-timestamps"} {
 		breaks = append(breaks, scene{
 			args: "--log log 127.0.0.1 PORT " + flags, files: map[string]string{"log": logV1},
-			greeting: "\x1b[1mone\x1b[m\ttwo\r\n\r\nthree\r\n\xff\xfd\x06", lastWords: "\xff\xfb\x06",
+			greeting: "\x1b[1mone\x1b[m\ttwo\r\n\r\nthree\r\n\xff\xfd\x06", lastOutput: "\xff\xfb\x06",
 		}.compare(release, now)...)
 	}
 	return breaks

@@ -24,8 +24,8 @@ type scene struct {
 	args, stdin string
 	files       map[string]string
 	// greeting is what the server sends. With one, stdin stays open, and the
-	// server hangs up once it has heard lastWords.
-	greeting, lastWords string
+	// server hangs up once it has heard lastOutput.
+	greeting, lastOutput string
 }
 
 // result is all that came of a scene.
@@ -70,7 +70,7 @@ func (s scene) serve(listener net.Listener) string {
 	_ = conn.SetDeadline(time.Now().Add(5 * time.Second))
 	_, err = io.WriteString(conn, s.greeting)
 	var wire []byte
-	for buf := make([]byte, 4096); err == nil && (s.lastWords == "" || !bytes.Contains(wire, []byte(s.lastWords))); {
+	for buf := make([]byte, 4096); err == nil && (s.lastOutput == "" || !bytes.Contains(wire, []byte(s.lastOutput))); {
 		var n int
 		n, err = conn.Read(buf)
 		wire = append(wire, buf[:n]...)

@@ -39,7 +39,7 @@ func Reference() string {
 			fmt.Fprintf(&b, "\n### %s\n\n| Setting | Other flags | Default | Meaning |\n|---|---|---|---|\n", group)
 		}
 		name := code(settingTerm(s))
-		if s.Later {
+		if s.NextConnection {
 			name += " †"
 		}
 		fmt.Fprintf(&b, "| %s | %s | %s | %s |\n", name, otherFlags(s), code(settingDefault(s)), cell(s.Help))

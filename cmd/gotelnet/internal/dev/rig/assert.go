@@ -48,7 +48,7 @@ func Check(t testing.TB, err error) {
 // Eventually polls for a state that gives no event, such as another process's.
 func Eventually(t testing.TB, what func() string, ready func() bool) {
 	t.Helper()
-	for limit := time.Now().Add(Patience); !ready(); time.Sleep(5 * time.Millisecond) {
+	for limit := time.Now().Add(Timeout); !ready(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(limit) {
 			t.Fatalf("waited in vain for %s", what())
 		}

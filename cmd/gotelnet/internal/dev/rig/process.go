@@ -123,10 +123,10 @@ func (p *Process) Status() int {
 	p.t.Helper()
 	select {
 	case <-p.exited:
-	case <-time.After(Patience):
+	case <-time.After(Timeout):
 		_ = p.Process.Signal(syscall.SIGABRT) // a Go program says where it is stuck
 		time.Sleep(time.Second)
-		p.t.Fatalf("the program did not end: %s", p.lastWords())
+		p.t.Fatalf("the program did not end: %s", p.lastOutput())
 	}
 	return p.ProcessState.ExitCode()
 }
@@ -135,14 +135,14 @@ func (p *Process) Status() int {
 func (p *Process) Exit(want int) {
 	p.t.Helper()
 	if got := p.Status(); got != want {
-		p.t.Fatalf("exit status %d, want %d: %s", got, want, p.lastWords())
+		p.t.Fatalf("exit status %d, want %d: %s", got, want, p.lastOutput())
 	}
 	if p.Device != "" && !p.Restored() {
 		p.t.Fatalf("the terminal was left with %+v, not %+v", p.Modes(), p.before)
 	}
 }
 
-func (p *Process) lastWords() string {
+func (p *Process) lastOutput() string {
 	text := p.Out.All()
 	if p.Err != nil {
 		text += "\nstderr: " + p.Err.All()

@@ -51,7 +51,7 @@ func (s *Server) Conn() net.Conn {
 	case conn := <-s.accepted:
 		s.t.Cleanup(func() { _ = conn.Close() })
 		return conn
-	case <-time.After(Patience):
+	case <-time.After(Timeout):
 		s.t.Fatal("no client connected")
 		return nil
 	}

@@ -11,13 +11,13 @@ import (
 	"time"
 )
 
-// Patience is how long any one event may take before a test fails.
-// $GOTELNET_PATIENCE changes it.
-var Patience = 60 * time.Second
+// Timeout is how long any one event may take before a test fails.
+// $GOTELNET_TEST_TIMEOUT changes it.
+var Timeout = 60 * time.Second
 
 func init() {
-	if limit, err := time.ParseDuration(os.Getenv("GOTELNET_PATIENCE")); err == nil {
-		Patience = limit
+	if limit, err := time.ParseDuration(os.Getenv("GOTELNET_TEST_TIMEOUT")); err == nil {
+		Timeout = limit
 	}
 }
 
@@ -64,7 +64,7 @@ func Collect(t testing.TB, name string, r io.Reader) *Stream {
 // take waits until length gives how much of the unread text to use up, and returns that.
 func (s *Stream) take(what string, length func(unread string, ended bool) int) string {
 	s.t.Helper()
-	for limit := time.After(Patience); ; {
+	for limit := time.After(Timeout); ; {
 		s.mu.Lock()
 		unread, ended := s.data.String()[s.cursor:], s.ended
 		s.mu.Unlock()
