@@ -49,7 +49,7 @@ type visit struct {
 
 func serve(conn net.Conn) {
 	defer func() { _ = conn.Close() }()
-	v := visit{engine: negotiation.NewServer()}
+	v := visit{engine: negotiation.NewServerWith(negotiation.ServerOptions{Local: []negotiation.Option{negotiation.Logout}, Remote: asked})}
 	for _, o := range asked {
 		v.engine.Request(negotiation.Remote, o, true)
 	}

@@ -1,61 +1,45 @@
 package keyboard
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"strings"
-	"unicode/utf8"
+
+	"gotelnet/cmd/gotelnet/internal/lineinput"
 )
 
-// Ask reads a line for the task of a Watch, which passes it the keys.
+// Ask shows a question and reads the answer. It must be called from the task of a Watch, which
+// passes the keys to it.
 func (k *Keyboard) Ask(ctx context.Context, question string, echo bool) (string, error) {
-	typed := make(chan []byte, 256)
+	typed := make(chan byte, 4096)
 	k.asking.Store(&typed)
 	defer k.asking.Store(nil)
 	k.screen.Echo([]byte(question), true)
 	defer k.screen.Echo([]byte{'\r'}, true)
-	show := func(text string) {
+	nextKey := func() (byte, error) {
+		select {
+		case key := <-typed:
+			return key, nil
+		case <-ctx.Done():
+			return 0, ctx.Err()
+		}
+	}
+	return lineinput.Read(nextKey, func(text string) {
 		if echo {
 			k.screen.Echo([]byte(text), true)
 		}
-	}
-	for line := ""; ; {
-		select {
-		case <-ctx.Done():
-			return "", ctx.Err()
-		case keys := <-typed:
-			for _, b := range keys {
-				const ctrlD, ctrlU, del = 4, 21, 127
-				_, size := utf8.DecodeLastRuneInString(line)
-				switch {
-				case b == '\r', b == '\n':
-					return line, nil
-				case b == ctrlD:
-					return "", errors.New("no answer was typed")
-				case b == ctrlU:
-					show(strings.Repeat("\b \b", utf8.RuneCountInString(line)))
-					line = ""
-				case (b == del || b == '\b') && line != "":
-					show("\b \b")
-					line = line[:len(line)-size]
-				case b >= ' ' && b != del:
-					show(string([]byte{b}))
-					line += string([]byte{b})
-				}
-			}
-		}
-	}
+	})
 }
 
-// answer reports whether Ask is waiting for keys, and gives it these.
-func (k *Keyboard) answer(keys []byte, done <-chan struct{}) bool {
+// passToAsk gives keys to a waiting Ask. It reports whether there was one.
+func (k *Keyboard) passToAsk(keys []byte, done <-chan struct{}) bool {
 	typed := k.asking.Load()
-	if typed != nil {
+	if typed == nil {
+		return false
+	}
+	for _, key := range keys {
 		select {
-		case *typed <- bytes.Clone(keys):
+		case *typed <- key:
 		case <-done:
 		}
 	}
-	return typed != nil
+	return true
 }

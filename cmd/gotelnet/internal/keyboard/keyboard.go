@@ -47,7 +47,7 @@ type Keyboard struct {
 	afterTilde bool
 	dropped    int  // by Watch, since Dropped was last called
 	dropping   bool // the user has been told that keys are being dropped
-	asking     atomic.Pointer[chan []byte]
+	asking     atomic.Pointer[chan byte]
 	onSignal   atomic.Pointer[func()]
 }
 

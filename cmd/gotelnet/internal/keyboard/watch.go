@@ -77,7 +77,7 @@ func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 		}
 		before, after, stop := k.cutAtCancel(how, p)
 		switch {
-		case k.answer(before, done):
+		case k.passToAsk(before, done):
 		case how&DropKeys == 0:
 			kept = append(kept, before...)
 		default:

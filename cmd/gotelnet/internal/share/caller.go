@@ -16,6 +16,8 @@ const locationTimeout = 300 * time.Millisecond
 
 var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc, negotiation.NewEnviron}
 
+var serverOptions = negotiation.ServerOptions{Local: []negotiation.Option{negotiation.Logout}, Remote: asked}
+
 // caller is the Telnet side of one connection. It belongs to the goroutine that reads it.
 type caller struct {
 	conn    net.Conn
@@ -27,7 +29,7 @@ type caller struct {
 }
 
 func newCaller(conn net.Conn) *caller {
-	c := &caller{conn: conn, engine: negotiation.NewServer()}
+	c := &caller{conn: conn, engine: negotiation.NewServerWith(serverOptions)}
 	c.engine.Request(negotiation.Local, negotiation.Echo, true)
 	c.engine.Request(negotiation.Local, negotiation.SuppressGoAhead, true)
 	for _, o := range asked {
@@ -77,30 +79,16 @@ func (c *caller) addKeys(data []byte) {
 	}
 }
 
-// readLine returns a line, cut to limit. Ctrl-C and Ctrl-D give up.
-func (c *caller) readLine(limit int) (line []byte, err error) {
-	const ctrlC, ctrlD, ctrlU, del = 3, 4, 21, 127
-	for {
-		for len(c.keys) == 0 {
-			if err := c.read(); err != nil {
-				return nil, err
-			}
-		}
-		key := c.keys[0]
-		c.keys = c.keys[1:]
-		switch key {
-		case '\r':
-			return line, nil
-		case ctrlC, ctrlD:
-			return nil, io.EOF
-		case '\b', del:
-			line = line[:max(len(line)-1, 0)]
-		case ctrlU:
-			line = nil
-		default:
-			line = append(line, key)[:min(len(line)+1, limit)]
+// nextKey waits for one key.
+func (c *caller) nextKey() (byte, error) {
+	for len(c.keys) == 0 {
+		if err := c.read(); err != nil {
+			return 0, err
 		}
 	}
+	key := c.keys[0]
+	c.keys = c.keys[1:]
+	return key, nil
 }
 
 // awaitAnswers leaves any failure for the next read to meet.

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/lineinput"
 	"gotelnet/cmd/gotelnet/internal/listener"
 )
 
@@ -17,8 +18,6 @@ const (
 	// After spareTries wrong codes, from whoever, one more is heard each tryInterval.
 	spareTries  = 10
 	tryInterval = 6 * time.Second
-	// maxCodeInput bounds what a caller may type for a code. It is longer than any valid code.
-	maxCodeInput = 256
 )
 
 // randomCode has 50 bits.
@@ -70,13 +69,13 @@ func (h *Hub) askCode(c *caller) bool {
 		if c.say("Code: ") != nil {
 			return false
 		}
-		code, err := c.readLine(maxCodeInput)
+		code, err := lineinput.Read(c.nextKey, func(string) {})
 		if err != nil {
 			return false
 		}
 		err = errWrongCode
 		if len(code) > 0 {
-			err = h.check(code, listener.From(c.conn))
+			err = h.check([]byte(code), listener.From(c.conn))
 		}
 		if err == nil {
 			return c.say("\n") == nil
