@@ -1,8 +1,111 @@
 version: "2"
 linters:
   default: standard
-  enable: [copyloopvar, errorlint, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
+  enable: [copyloopvar, depguard, errorlint, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
   settings:
+    depguard:
+      # Each group of packages may import only the packages of ours that it lists.
+      rules:
+        standalone:
+          list-mode: lax
+          files: ["**/negotiation/*.go", "**/locate/*.go", "**/client/internal/inflate/*.go", "**/client/internal/charset/*.go", "**/client/internal/sockopt/*.go", "**/term/internal/vt/*.go", "**/term/shell/*.go", "!$test"]
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        client:
+          list-mode: lax
+          files: ["**/client/*.go", "**/client/internal/proxy/*.go", "!$test"]
+          allow:
+            - gotelnet/client/internal
+            - gotelnet/negotiation
+            - gotelnet/term/shell
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        term:
+          list-mode: lax
+          files: ["**/term/*.go", "**/term/internal/lineedit/*.go", "!$test"]
+          allow:
+            - gotelnet/term/internal
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        basics:
+          list-mode: lax
+          files: ["**/cmd/gotelnet/internal/address/*.go", "**/cmd/gotelnet/internal/lineinput/*.go", "**/cmd/gotelnet/internal/privatefile/*.go", "**/cmd/gotelnet/internal/report/*.go", "**/cmd/gotelnet/internal/words/*.go", "**/cmd/gotelnet/internal/output/*.go", "**/cmd/gotelnet/internal/listener/*.go", "**/cmd/gotelnet/internal/settings/*.go", "!$test"]
+          allow:
+            - gotelnet/client
+            - gotelnet/locate
+            - gotelnet/negotiation
+            - gotelnet/term
+            - gotelnet/cmd/gotelnet/internal/address
+            - gotelnet/cmd/gotelnet/internal/lineinput
+            - gotelnet/cmd/gotelnet/internal/privatefile
+            - gotelnet/cmd/gotelnet/internal/report
+            - gotelnet/cmd/gotelnet/internal/words
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        features:
+          list-mode: lax
+          files: ["**/cmd/gotelnet/internal/share/*.go", "**/cmd/gotelnet/internal/xrelay/*.go", "**/cmd/gotelnet/internal/record/*.go", "**/cmd/gotelnet/internal/expect/*.go", "**/cmd/gotelnet/internal/rules/*.go", "**/cmd/gotelnet/internal/transfer/*.go", "**/cmd/gotelnet/internal/device/*.go", "**/cmd/gotelnet/internal/demo/*.go", "!$test"]
+          allow:
+            - gotelnet/client
+            - gotelnet/locate
+            - gotelnet/negotiation
+            - gotelnet/term
+            - gotelnet/cmd/gotelnet/internal/address
+            - gotelnet/cmd/gotelnet/internal/lineinput
+            - gotelnet/cmd/gotelnet/internal/privatefile
+            - gotelnet/cmd/gotelnet/internal/report
+            - gotelnet/cmd/gotelnet/internal/words
+            - gotelnet/cmd/gotelnet/internal/expect
+            - gotelnet/cmd/gotelnet/internal/listener
+            - gotelnet/cmd/gotelnet/internal/output
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        configuration:
+          list-mode: lax
+          files: ["**/cmd/gotelnet/internal/cli/*.go", "**/cmd/gotelnet/internal/config/*.go", "**/cmd/gotelnet/internal/dial/*.go", "**/cmd/gotelnet/internal/privacy/*.go", "!$test"]
+          allow:
+            - gotelnet/client
+            - gotelnet/locate
+            - gotelnet/negotiation
+            - gotelnet/term
+            - gotelnet/cmd/gotelnet/internal/address
+            - gotelnet/cmd/gotelnet/internal/lineinput
+            - gotelnet/cmd/gotelnet/internal/privatefile
+            - gotelnet/cmd/gotelnet/internal/report
+            - gotelnet/cmd/gotelnet/internal/words
+            - gotelnet/cmd/gotelnet/internal/settings
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        plan:
+          list-mode: lax
+          files: ["**/cmd/gotelnet/internal/plan/*.go", "!$test"]
+          allow:
+            - gotelnet/client
+            - gotelnet/locate
+            - gotelnet/negotiation
+            - gotelnet/term
+            - gotelnet/cmd/gotelnet/internal/address
+            - gotelnet/cmd/gotelnet/internal/lineinput
+            - gotelnet/cmd/gotelnet/internal/privatefile
+            - gotelnet/cmd/gotelnet/internal/report
+            - gotelnet/cmd/gotelnet/internal/words
+            - gotelnet/cmd/gotelnet/internal/cli
+            - gotelnet/cmd/gotelnet/internal/commands
+            - gotelnet/cmd/gotelnet/internal/config
+            - gotelnet/cmd/gotelnet/internal/settings
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        session:
+          list-mode: lax
+          files: ["**/cmd/gotelnet/internal/session/*.go", "!$test"]
+          allow:
+            - gotelnet/client
+            - gotelnet/locate
+            - gotelnet/negotiation
+            - gotelnet/term
+            - gotelnet/cmd/gotelnet/internal/address
+            - gotelnet/cmd/gotelnet/internal/lineinput
+            - gotelnet/cmd/gotelnet/internal/privatefile
+            - gotelnet/cmd/gotelnet/internal/report
+            - gotelnet/cmd/gotelnet/internal/words
+            - gotelnet/cmd/gotelnet/internal/output
+            - gotelnet/cmd/gotelnet/internal/privacy
+            - gotelnet/cmd/gotelnet/internal/record
+            - gotelnet/cmd/gotelnet/internal/settings
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
     misspell:
       ignore-rules: [privte, defualt] # slips that the tests make on purpose
     revive:
