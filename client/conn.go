@@ -12,7 +12,7 @@ import (
 	"gotelnet/client/internal/sockopt"
 )
 
-// closeNotifyWait bounds TLS's goodbye to a server that has stopped reading.
+// closeNotifyWait bounds the write of TLS's close_notify to a server that has stopped reading.
 const closeNotifyWait = 200 * time.Millisecond
 
 // Conn is a connection made by a Dialer.

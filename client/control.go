@@ -96,8 +96,8 @@ func (s *Session) Await(ctx context.Context, ready func(*negotiation.Engine) boo
 	return nil
 }
 
-// declineEarlyOffers keeps to a line mode that was asked for before the server's
-// opening offers, as if it had been asked for after them.
+// declineEarlyOffers refuses ECHO and SGA if the user asked for line mode before the server
+// offered them.
 func (s *Session) declineEarlyOffers() {
 	s.unwanted = slices.DeleteFunc(s.unwanted, func(o negotiation.Option) bool {
 		agreed := s.engine.State(negotiation.Remote, o) == negotiation.Agreed

@@ -28,9 +28,9 @@ func (s *Session) Flush(ctx context.Context) error {
 	}
 }
 
-// Finish follows Flush, before Close, on a system that does not tell what the
-// server has acknowledged. After much input it sends the end of the stream, and
-// waits until the server closes or falls quiet. Elsewhere it does nothing.
+// Finish is called between Flush and Close. On systems that cannot tell what the server has
+// acknowledged, and after much input, it half-closes the connection and waits for the server
+// to close or go quiet. Elsewhere it does nothing.
 func (s *Session) Finish(ctx context.Context) error {
 	const surelyTaken, limit = 16 << 10, 30 * time.Second
 	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
@@ -57,9 +57,9 @@ func (s *Session) delivered() (bool, error) {
 // been stopped. The reader may then not have seen what arrived meanwhile.
 const stallLimit = 100 * time.Millisecond
 
-// Linger returns nil once the Session has ended or the server has sent nothing
-// for the time given, and otherwise ctx's error. Time spent writing output
-// does not count as quiet, and a stop that outlasts the wait starts it anew.
+// Linger waits until the server has sent nothing for the time given, or the Session has ended.
+// It returns early with ctx's error. Time spent writing output does not count as quiet. If the
+// process is suspended, the wait starts again.
 func (s *Session) Linger(ctx context.Context, quiet time.Duration) error {
 	for wait := quiet; wait > 0; {
 		start := time.Now()

@@ -148,8 +148,8 @@ func (s *Session) write(p []byte, prepare func([]byte) []byte) (int, error) {
 	return len(p), nil
 }
 
-// inputErr hides the cause of a failed write: the reader meets it too, after
-// the server's last data, and Wait reports it.
+// inputErr returns ErrClosed after a failed write. Wait reports the real cause, after the
+// server's last data.
 func (s *Session) inputErr() error {
 	if s.sender.err != nil {
 		return ErrClosed

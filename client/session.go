@@ -151,7 +151,7 @@ func (s *Session) Close() error {
 	return nil
 }
 
-// end closes the connection; the first cause given stands.
+// end closes the connection. Only the first cause is kept.
 func (s *Session) end(cause error) {
 	s.mu.Lock()
 	first := !s.closed
@@ -180,7 +180,8 @@ func (s *Session) spawn(work func()) {
 	}()
 }
 
-// endOnPanic keeps a bug here from killing a program whose terminal is raw.
+// endOnPanic turns a panic into the Session's error, so that the program can restore the
+// terminal.
 func (s *Session) endOnPanic() {
 	if v := recover(); v != nil {
 		s.end(fmt.Errorf("internal error: %v\n%s", v, debug.Stack()))

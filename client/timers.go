@@ -24,7 +24,7 @@ func (s *Session) scheduleKeepAlive() {
 // negotiationTimeout is how long the server gets to answer a request that something waits on.
 const negotiationTimeout = time.Second
 
-// watchRequests starts the clock on requests that some servers never answer.
+// watchRequests starts a timer for requests that some servers never answer.
 func (s *Session) watchRequests() {
 	awaited := func(o negotiation.Option) bool {
 		return s.engine.State(negotiation.Local, o) == negotiation.Pending && !s.engine.Overdue(negotiation.Local, o)

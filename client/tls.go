@@ -90,7 +90,8 @@ func isAlert(err error) bool {
 	return errors.As(err, &alert) && alert.Op == "remote error"
 }
 
-// refusedCertificate knows a verdict that came too late for awaitAcceptance.
+// refusedCertificate reports whether the server rejected our certificate after awaitAcceptance
+// had returned.
 func refusedCertificate(err error) bool {
 	return isAlert(err) && strings.Contains(err.Error(), "certificate")
 }

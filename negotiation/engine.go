@@ -45,7 +45,7 @@ type Engine struct {
 	overdue  [2][256]bool
 	refusals map[slot]int
 	answers  [256]uint8
-	muted    bool // the event in hand is not to be answered
+	muted    bool // The current event gets no reply.
 	told     map[Option]string
 	deferred []slot // wanted, but held back until active
 

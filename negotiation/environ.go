@@ -29,7 +29,7 @@ type environ struct{}
 
 func (environ) accepts(_ *Engine, side Side) bool { return side == Local }
 
-// findUser reads an answer, which settles the matter, or news that may be of another variable.
+// findUser returns USER from an IS or INFO message. An IS without it means that there is none.
 func findUser(payload []byte) (user string, ok bool) {
 	if len(payload) == 0 || payload[0] == codeSend {
 		return "", false

@@ -1,19 +1,18 @@
 package negotiation
 
-// What keeps a peer from holding the Engine in a loop or in suspense.
+// This file holds the limits that end negotiation loops and unanswered requests.
 
 // MaxRefusals is how many times in a row one option is refused before further
 // requests for it go unanswered, which ends a loop with a server that asks
 // again at each refusal.
 const MaxRefusals = 16
 
-// maxAnswers is how many times in a row one option is answered in any way. Past
-// that the Engine still follows what it hears, but in silence, which ends any
-// loop with a peer that acknowledges each acknowledgement.
+// maxAnswers is how many times in a row one option is answered. After that the Engine still
+// tracks the option but stops replying, which ends a negotiation loop.
 const maxAnswers = 64
 
-// NoteInput tells the Engine that the user has sent data. That ends any row of
-// refusals, so a long session never runs out of answers.
+// NoteInput tells the Engine that the user has sent data. That resets the count of refusals,
+// so that a long session never reaches the limit.
 func (e *Engine) NoteInput() {
 	clear(e.refusals)
 	e.NoteProgress()
@@ -23,8 +22,8 @@ func (e *Engine) NoteInput() {
 // that its next request is no part of a loop.
 func (e *Engine) NoteProgress() { clear(e.answers[:]) }
 
-// StopWaiting tells the Engine that the server has had time to answer. Requests
-// that are still Pending become Overdue, and the text is offered in place of an ignored TTYLOC.
+// StopWaiting tells the Engine that the server has had time to answer. Requests that are still
+// Pending become Overdue. If TTYLOC was ignored, SEND-LOCATION is offered in its place.
 func (e *Engine) StopWaiting() {
 	for side := range e.states {
 		for o, q := range &e.states[side] {

@@ -21,9 +21,9 @@ const (
 	bulk = 32 << 10
 )
 
-// Input is the one reader of stdin. Whoever has been given too much hands it
-// back with Unread, so no key is lost between the bridge and the prompt.
-// Only Wake and Close may be called from another goroutine.
+// Input is the only reader of stdin. A caller that has read too much returns it with Unread,
+// so no key is lost between the bridge and the prompt. Only Wake and Close may be called from
+// another goroutine.
 type Input struct {
 	source  *source
 	buf     []byte

@@ -76,7 +76,8 @@ func hasJobControl() bool {
 	return err == nil && session != ownGroup()
 }
 
-// continued follows a stop from outside, in which the shell has set modes of its own.
+// continued sets raw mode again after SIGCONT, because the shell has set its own modes
+// meanwhile.
 func (t *Terminal) continued() {
 	_ = t.change(func() {
 		if t.saved != nil && !background() {

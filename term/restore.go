@@ -10,8 +10,8 @@ import (
 // restoreWait bounds a write that hands the terminal back, which flow control may have stopped.
 const restoreWait = 200 * time.Millisecond
 
-// observe follows the server's data on its way to stdout. Data for a pipe
-// matters only if it may come back to the keyboard's terminal, as through tee.
+// observe tracks the modes that the server's data switches on. It does so for a pipe too if
+// stdin is a terminal, because the data may reach that terminal through tee.
 func (t *Terminal) observe(p []byte, newlines Newlines) {
 	if !t.outTTY && !t.inTTY {
 		return

@@ -17,7 +17,7 @@ func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
 	var s scanner
 	for len(p) > 0 {
 		_, seq, rest := s.next(p)
-		if s.state == afterESC && len(rest) > 0 { // Alt-] and its kin begin no string here
+		if s.state == afterESC && len(rest) > 0 { // Keys such as Alt-] do not begin a string.
 			s.state, rest = inText, p[len(p)-len(rest)-1:]
 		}
 		spelt := p[:len(p)-len(rest)]

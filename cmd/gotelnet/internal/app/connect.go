@@ -61,7 +61,8 @@ func (a *app) attach(conn *client.Conn) {
 	a.push(&job{steps: d.steps})
 }
 
-// giveUp hands the failure to connect to whoever asked for the connection.
+// giveUp stops trying to connect. The error ends the run, unless the user typed open at the
+// prompt.
 func (a *app) giveUp(err error) (phase, error) {
 	d := a.wanted
 	a.wanted = nil
@@ -87,9 +88,9 @@ func (a *app) announceWait(cause string) {
 	a.print.Notice("gotelnet: %s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
 }
 
-// attempt pauses and dials once. Keys typed ahead of a first attempt are kept.
-// Input that comes while the connection is down was meant for a session that is
-// gone; only a pipe that has not been started on is left for the next.
+// attempt pauses, then dials once. Keys typed before the first attempt are kept. Input that
+// arrives while the connection is down is dropped, because it was meant for the old session. A
+// pipe is left unread if nothing has been sent from it yet.
 func (a *app) attempt(d *destination) (conn *client.Conn, stop keyboard.Stop, err error) {
 	how := keyboard.AllowEscape | keyboard.TypeAhead
 	switch {

@@ -31,7 +31,7 @@ func (a *app) close() phase {
 	return keepGoing
 }
 
-// disconnect closes the connection from our side, once the server has the input.
+// disconnect closes the connection from our side, after the server has received the input.
 func (a *app) disconnect() {
 	a.wanted = nil
 	c := a.sessions.Connection()
@@ -39,7 +39,7 @@ func (a *app) disconnect() {
 		return
 	}
 	c.Hold(false)
-	c.Resume() // a server that cannot write may not read either
+	c.Resume() // A server that is blocked in a write may not read either.
 	var err error
 	if a.terminal.Interactive() && !a.scripted {
 		ctx, cancel := context.WithTimeout(a.ctx, quitWait)
@@ -56,7 +56,7 @@ func (a *app) disconnect() {
 	if errors.Is(err, client.ErrClosed) {
 		ctx, cancel := context.WithTimeout(a.ctx, time.Second)
 		defer cancel()
-		_ = c.AwaitEnd(ctx, time.Second) // to learn why
+		_ = c.AwaitEnd(ctx, time.Second) // The reader finds out why it closed.
 	}
 	excused := a.resetAfterLastText(c)
 	a.detach()
@@ -78,7 +78,7 @@ func (a *app) detach() {
 	a.keyboard.Reset()
 }
 
-// stopped follows a key that has ended a wait on the connection.
+// stopped acts on the escape or interrupt key after it has ended a wait.
 func (a *app) stopped(stop keyboard.Stop) (phase, error) {
 	if stop == keyboard.Escape {
 		return a.escape(), nil
@@ -94,7 +94,7 @@ func (a *app) linger(c *session.Connection) (phase, error) {
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
 		undelivered = c.Flush(ctx)
 		if undelivered != nil {
-			quiet = max(quiet, time.Second) // for the reader to learn why
+			quiet = max(quiet, time.Second) // The reader needs time to find out why.
 		}
 		if limited {
 			var cancel context.CancelFunc
@@ -131,7 +131,7 @@ func (a *app) linger(c *session.Connection) (phase, error) {
 
 var errNotTakingInput = errors.New("the connection has stopped taking input")
 
-// drainOutput shows the rest of the output once no more can be sent.
+// drainOutput shows the rest of the output once nothing more can be sent.
 func (a *app) drainOutput(c *session.Connection) (phase, error) {
 	if c.Ended() {
 		return a.ended(c, a.keyboard.AtEnd())
@@ -148,7 +148,8 @@ func (a *app) drainOutput(c *session.Connection) (phase, error) {
 	return a.ended(c, a.keyboard.AtEnd())
 }
 
-// ended deals with a connection that the other end, or a fault, has closed.
+// ended handles a connection that the server closed or that broke. It reconnects or ends the
+// run.
 func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	err, d := c.Wait(), a.wanted
 	excused := a.resetAfterLastText(c)

@@ -17,7 +17,7 @@ type outcome struct {
 // errInterrupted ends the run as Ctrl-C would, and prints nothing.
 var errInterrupted = &report.Error{Status: report.Interrupted}
 
-// exit says the last words. It is the one place that makes the exit status.
+// exit prints the final error, if any, and returns the exit status. No other code decides it.
 func (o outcome) exit(printer *report.Printer) report.Status {
 	if failed := printer.Err(); failed != nil && o.err == nil {
 		o.err = outputFailure(failed)
@@ -37,7 +37,8 @@ func (o outcome) exit(printer *report.Printer) report.Status {
 	return status
 }
 
-// outputFailure is nil for a reader that has had enough, as in "| head -1".
+// outputFailure describes a failed write to stdout. A closed pipe, as in "| head -1", is no
+// failure.
 func outputFailure(err error) error {
 	const windowsPipeBroken, windowsPipeClosing = syscall.Errno(109), syscall.Errno(232)
 	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsPipeBroken) || errors.Is(err, windowsPipeClosing)) {

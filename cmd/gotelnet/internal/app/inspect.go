@@ -11,7 +11,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// The two runs that look and send nothing.
+// This file holds --check and --show-location, which send no data.
 
 func (a *app) check() error {
 	if !a.hasTarget() {

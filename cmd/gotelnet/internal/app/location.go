@@ -21,8 +21,8 @@ func (a *app) facts() privacy.Facts {
 	return f
 }
 
-// loadPlaces reads the places file, if it is not the one that has been read.
-// Only a file that the user has named has to be readable.
+// loadPlaces reads the places file, unless it has been read already. An unreadable file is an
+// error only if the user named it.
 func (a *app) loadPlaces() error {
 	named := settings.Places.In(a.settings)
 	path := named

@@ -17,7 +17,8 @@ import (
 	"gotelnet/term/shell"
 )
 
-// prepareLogin reads the on-connect file and fetches the passwords, before any server has a say.
+// prepareLogin reads the on-connect file and fetches the passwords. That happens before
+// connecting, so a server can never cause the password command to run.
 func (a *app) prepareLogin(d *destination) error {
 	if path := settings.OnConnect.In(a.settings); path != "" {
 		connect, _ := commands.Parse("", commands.Script) // every line comes after the connection
@@ -29,8 +30,8 @@ func (a *app) prepareLogin(d *destination) error {
 	}
 	a.device.Password, a.device.EnablePassword = secret(os.LookupEnv(privacy.PasswordVariable)), secret(os.LookupEnv(privacy.EnableVariable))
 	line := settings.PasswordCommand.In(a.settings)
-	wins := a.device.Password.Text == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
-	if line != "" && wins && a.hasStep(d, commands.Step.LogsIn) {
+	overridesEnvironment := a.device.Password.Text == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
+	if line != "" && overridesEnvironment && a.hasStep(d, commands.Step.LogsIn) {
 		password, err := a.askCommand(line)
 		if err != nil {
 			return fmt.Errorf("password-command failed: %w", err)
@@ -46,7 +47,8 @@ func secret(text string, known bool) device.Secret {
 
 func firstLine(s string) string { return s[:strings.IndexAny(s+"\n", "\r\n")] }
 
-// hasStep reports whether a script or the on-connect file has such a step.
+// hasStep reports whether the script or the on-connect file has a step for which is returns
+// true.
 func (a *app) hasStep(d *destination, is func(commands.Step) bool) bool {
 	return slices.ContainsFunc(d.onConnect, is) || slices.ContainsFunc(a.jobs, func(j *job) bool { return slices.ContainsFunc(j.steps, is) })
 }
@@ -69,8 +71,8 @@ func (a *app) askCommand(line string) (password string, err error) {
 	return out.String(), err
 }
 
-// survives reports whether the run goes on after its on-connect file has failed:
-// a person can take over, and a console that is being logged may come back.
+// survives reports whether the run goes on after its on-connect file has failed. It does if a
+// person can take over, or if a console is being logged with --reconnect.
 func (a *app) survives(failure error) bool {
 	logging := settings.Reconnect.In(a.settings) && settings.Linger.In(a.settings) == settings.Forever
 	return !a.scripted && !errors.Is(failure, device.ErrRefused) && (a.terminal.Interactive() || logging)

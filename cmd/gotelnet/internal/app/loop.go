@@ -11,16 +11,16 @@ import (
 	"gotelnet/cmd/gotelnet/internal/transfer"
 )
 
-// phase is where a part of the flow leaves the program.
+// phase says what the main loop does next.
 type phase uint8
 
 const (
-	keepGoing phase = iota // with whatever is to be done
+	keepGoing phase = iota // Connect, run a step or bridge, whichever is due.
 	atPrompt
 	finished
 )
 
-// mainLoop is the program's one loop. Each part does some work and returns.
+// mainLoop repeats until the run is over. Each turn does one piece of work.
 func (a *app) mainLoop() (err error) {
 	for now := keepGoing; err == nil && now != finished; {
 		c := a.sessions.Connection()
@@ -76,7 +76,7 @@ func (a *app) bridge(c *session.Connection) (phase, error) {
 	return a.drainOutput(c)
 }
 
-// awaitSerial holds input back until the far port is set.
+// awaitSerial holds input back until the remote serial port has been set.
 func (a *app) awaitSerial(c *session.Connection) (phase, error) {
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape|keyboard.TypeAhead, c.AwaitSerial)
 	if stop != keyboard.NoStop {
@@ -85,7 +85,7 @@ func (a *app) awaitSerial(c *session.Connection) (phase, error) {
 	return keepGoing, err
 }
 
-// follow does what a command has said is to happen next, other than a Task.
+// follow carries out the Action that a command has returned. Tasks are run by await.
 func (a *app) follow(next commands.Next, by opener, place string) (phase, error) {
 	switch next.Action {
 	case commands.Open:

@@ -17,7 +17,8 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// opener is who asked for a connection, which decides what its end means.
+// opener says who asked for a connection. That decides what happens when it fails or is
+// closed.
 type opener uint8
 
 const (
@@ -41,7 +42,8 @@ type destination struct {
 	loggedOut   bool // logout has been sent
 }
 
-// applyPlan reports a plan's problems and, unless one forbids it, takes up its settings.
+// applyPlan prints a plan's warnings, and puts its settings into effect unless it refuses to
+// connect.
 func (a *app) applyPlan(p *plan.Plan) error {
 	for _, warning := range p.Warnings {
 		if !a.warned[warning.Error()] {
@@ -60,7 +62,7 @@ func (a *app) plan(open *cli.Invocation) *plan.Plan {
 	return plan.Make(a.settings, open, func() config.Files { return config.Load(a.invocation.Config, commands.Valid) })
 }
 
-// resolve works out where open leads, and leaves the settings ready to go there.
+// resolve works out the destination of an open command, and applies the settings for it.
 func (a *app) resolve(open *cli.Invocation) (*destination, error) {
 	p := a.plan(open)
 	if err := a.applyPlan(p); err != nil {
@@ -70,7 +72,8 @@ func (a *app) resolve(open *cli.Invocation) (*destination, error) {
 	return &destination{target: p.Target, dialer: dialer, steps: p.Steps}, err
 }
 
-// commandLine returns the host and port of the command line, whose flags are in force already.
+// commandLine returns the host and port from the command line. Its flags have been applied
+// already.
 func (a *app) commandLine() *cli.Invocation {
 	return &cli.Invocation{Host: a.invocation.Host, Port: a.invocation.Port}
 }
@@ -85,7 +88,7 @@ func (a *app) openFromCommandLine() error {
 	open := a.commandLine()
 	if !a.hasTarget() {
 		p := a.plan(open)
-		if p.Refusal != nil && a.invocation.Config == "" { // it forbids connecting, which open finds out for itself
+		if p.Refusal != nil && a.invocation.Config == "" { // With no host it is only a warning. A later open is refused.
 			p.Warnings, p.Refusal = append(p.Warnings, p.Refusal), nil
 		}
 		if err := a.applyPlan(p); err != nil {
@@ -101,7 +104,8 @@ func (a *app) openFromCommandLine() error {
 	return a.open(open, byCommandLine, "")
 }
 
-// startDemo points open at a new demo server, past any route in the config files.
+// startDemo starts the demo server and points open at it. A proxy or TLS in the config files
+// is ignored.
 func (a *app) startDemo(open *cli.Invocation) error {
 	for _, s := range []*settings.Setting{
 		settings.Host.Setting, settings.Unix.Setting, settings.Proxy.Setting, settings.ProxyCommand.Setting,
@@ -125,7 +129,7 @@ func (a *app) startDemo(open *cli.Invocation) error {
 	return err
 }
 
-// open makes a destination the wanted one. The flow then connects to it.
+// open records where the user wants to connect. The main loop then dials.
 func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	d, err := a.resolve(open)
 	if err != nil {

@@ -12,14 +12,14 @@ import (
 	"gotelnet/term"
 )
 
-// escape holds the server's output back, to make way for the prompt.
-func (a *app) escape() phase { //nolint:unparam // like the other parts, it says where the flow goes
+// escape pauses the server's output and prepares the screen for the prompt.
+func (a *app) escape() phase { //nolint:unparam // It returns a phase, like the other steps of the main loop.
 	c := a.sessions.Connection()
 	if c == nil {
 		a.print.Say("")
 		return atPrompt
 	}
-	_ = a.keyboard.AwaitPacing(c) // the bridge sees to a connection that has ended
+	_ = a.keyboard.AwaitPacing(c) // If the connection has ended, the bridge reports that later.
 	a.pause()
 	if a.terminal.Interactive() {
 		a.screen.Echo([]byte{'\r'}, false)
@@ -92,9 +92,9 @@ func (a *app) followCommand(next commands.Next) (phase, error) {
 	return keepGoing, err
 }
 
-// showError reports a command's failure at the prompt.
+// showError reports a command's failure and stays at the prompt.
 func (a *app) showError(err error) phase {
-	a.pause() // a transfer that failed has let the output go
+	a.pause() // A failed transfer has resumed the output.
 	a.print.MarkFailedIfUnattended()
 	if errors.Is(err, errInterrupted) {
 		a.print.Say("")

@@ -59,8 +59,8 @@ type app struct {
 
 	wanted           *destination    // set from open to close
 	jobs             []*job          // files of commands under way; the last runs first
-	stdoutClosed     bool            // stdout's reader has had enough
-	lastStepSentText bool            // the last that a script sent was text
+	stdoutClosed     bool            // The program that reads stdout has closed it.
+	lastStepSentText bool            // The script's latest output was text, not a transfer.
 	scripted         bool            // a script has control, not the keyboard
 	status           report.Status   // what exit asked for
 	warned           map[string]bool // so that each warning about a file is given once
@@ -140,7 +140,8 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	return a, nil
 }
 
-// work chooses what the run is for.
+// work does what the command line asks for: a check, a script, --run or an interactive
+// session.
 func (a *app) work() error {
 	if err := a.applyPlan(plan.Base(a.invocation, os.Getenv, a.terminal.Keys())); err != nil {
 		return err

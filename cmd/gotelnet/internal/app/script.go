@@ -23,7 +23,7 @@ type job struct {
 	strict bool
 	// onConnect is set for an on-connect file, whose rest is dropped at a failure.
 	onConnect bool
-	// resumed is the wait of the first step, if the prompt has interrupted it.
+	// resumed is set if the escape key has interrupted the first step, which then continues.
 	resumed commands.Next
 }
 
@@ -49,7 +49,8 @@ func (a *app) startScript(path string) error {
 	return nil
 }
 
-// startScripted gives a script the run. If it prints a command's output, that is all that stdout gets.
+// startScripted puts a script in control. If the script prints the output of commands, nothing
+// else goes to stdout.
 func (a *app) startScripted(steps []commands.Step) {
 	a.scripted = true
 	a.push(&job{steps: steps, strict: true})
@@ -80,8 +81,8 @@ func (a *app) awaitRule() error {
 	return errInterrupted
 }
 
-// loadScript reports every bad line, not just the first.
-// Its steps follow those given.
+// loadScript parses a script and appends its steps to those given. It reports every bad line,
+// not just the first.
 func (a *app) loadScript(path string, steps []commands.Step) (_ []commands.Step, err error) {
 	connected := a.hasTarget() || len(steps) > 0
 	lines, err := config.ReadLines(path)
@@ -104,7 +105,7 @@ func (a *app) loadScript(path string, steps []commands.Step) (_ []commands.Step,
 	return steps, err
 }
 
-// takeStep runs the next line of the job in hand.
+// takeStep runs the next line of the current job.
 func (a *app) takeStep() (phase, error) {
 	j := a.jobs[len(a.jobs)-1]
 	step := j.steps[0]
@@ -159,7 +160,7 @@ func (a *app) takeStep() (phase, error) {
 	return keepGoing, nil
 }
 
-// reportUnfinished counts a script that the user has left from the prompt.
+// reportUnfinished fails the run if the user has quit in the middle of a script.
 func (a *app) reportUnfinished() {
 	for _, j := range a.jobs {
 		if j.strict {
@@ -168,7 +169,8 @@ func (a *app) reportUnfinished() {
 	}
 }
 
-// scriptFailure adds the reason, where a step failed because the connection had.
+// scriptFailure returns the error for a failed step. If the connection broke, it also says
+// why.
 func (a *app) scriptFailure(place string, err error) error {
 	var output *client.OutputError
 	if errors.As(err, &output) {

@@ -99,8 +99,8 @@ func fileFlag(name, help string, field func(*Invocation) *string) Flag {
 	}}
 }
 
-// securityFlags are classic telnet's, for features that gotelnet leaves out.
-// -x must fail: whoever gives it does not mean to go on in clear text.
+// securityFlags are classic telnet's flags for features that gotelnet lacks. -x fails, because
+// its user does not want clear text.
 func securityFlags() []Flag {
 	const group = "Not offered"
 	refuse := func(why string) func(*Invocation, string) error {

@@ -20,11 +20,11 @@ type Command struct {
 	since     words.Release
 	connected bool // it needs a connection
 	scripted  bool // only a script may use it
-	verbatim  bool // it deals with ${NAME} itself
+	verbatim  bool // Its parser expands ${NAME}, so Parse must not.
 	parse     func(*Command, words.Line) (Step, error)
-	// parseFrom takes the place of parse where the Source matters.
+	// parseFrom is used in place of parse by commands that depend on the Source.
 	parseFrom func(*Command, words.Line, Source) (Step, error)
-	// sendsData is set if it sends data, and waitsForServer if later commands may count on its wait.
+	// After a refused config line with either of these set, lines that send data are skipped.
 	sendsData, waitsForServer bool
 }
 
@@ -116,7 +116,7 @@ func match[T comparable](command, word string, names []words.Name[T]) (T, error)
 	return entry, e.WithHint(miss.Hint())
 }
 
-// parseArgument is the parser of a command whose first word chooses the work.
+// parseArgument parses a command such as mode, whose first word is one of its Arguments.
 func parseArgument(c *Command, line words.Line) (Step, error) {
 	a, err := c.argument(line.Word(0))
 	if err != nil {
@@ -135,18 +135,18 @@ func usage(parts ...string) error {
 	return report.Classic(strings.TrimSpace("usage: " + strings.Join(parts, " ")))
 }
 
-// bare is the parser of a command that takes nothing. Like classic telnet, it
-// ignores what it is given.
+// bare returns the parser for a command with no arguments. Like classic telnet, it ignores any
+// that are given.
 func bare(run func(*Env) error) func(*Command, words.Line) (Step, error) {
 	return func(*Command, words.Line) (Step, error) { return Step{run: run}, nil }
 }
 
-// always is the parser of a command that only says what comes next.
+// always returns the parser for a command whose only effect is an Action.
 func always(action Action) func(*Command, words.Line) (Step, error) {
 	return func(*Command, words.Line) (Step, error) { return leadsTo(Next{Action: action}), nil }
 }
 
-// alone is the parser of an argument that nothing may follow.
+// alone returns the parser for an argument that takes no further words.
 func alone(run func(*Env) error) func(words.Line) (Step, error) {
 	return func(line words.Line) (Step, error) {
 		if line.Len() > 0 {

@@ -48,7 +48,7 @@ func (env *Env) displayLine(s *settings.Setting) string {
 	return s.Line(shown)
 }
 
-// derivedValue returns what a setting that has no value comes to, or "".
+// derivedValue returns the value that is used for a setting which is not set, or "".
 func (env *Env) derivedValue(s *settings.Setting) string {
 	c := env.Sessions.Connection()
 	switch {

@@ -43,7 +43,8 @@ func exports(on bool) func(string) edit {
 	}
 }
 
-// replaces makes DISPLAY the setting, so that one value serves XDISPLOC and NEW-ENVIRON.
+// replaces returns the edit that gives a variable a new value. For DISPLAY it changes the
+// display setting, so that XDISPLOC and NEW-ENVIRON send the same value.
 func replaces(name, text string, with settings.VariableChange) edit {
 	if name == settings.Display.Variable {
 		return assigns(settings.Display.Setting, text)

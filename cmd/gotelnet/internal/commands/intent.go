@@ -10,7 +10,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
-// What a line is for, told even of one that cannot be parsed.
+// This file guesses what a line was meant to do, even if it cannot be parsed.
 
 // Valid reports whether text is a command that a config file may hold.
 func Valid(text string) bool {
@@ -18,8 +18,8 @@ func Valid(text string) bool {
 	return err == nil
 }
 
-// Private reports whether a line must be kept out of the history: it may hold a
-// password, as any line that is refused may.
+// Private reports whether a line must be kept out of the history because it may hold a
+// password. Any line that cannot be parsed may.
 func Private(text string) bool {
 	if _, err := Parse(text, Prompt); err != nil {
 		return true
@@ -38,7 +38,8 @@ func Private(text string) bool {
 	})
 }
 
-// meantCommands returns the command that word names, or else those that it may be a slip for.
+// meantCommands returns the command that word names. If there is none, it returns those that
+// word may be a typo for.
 func meantCommands(word string) (meant []*Command, sure bool) {
 	if c, err := find(word); err == nil {
 		return []*Command{c}, true
@@ -105,9 +106,8 @@ func mayNameProtection(word string, also []*settings.Setting) bool {
 	})
 }
 
-// Review readies a script's steps to run one after another, and reports a
-// protection that comes too late. connected tells whether a connection is made
-// once the settings at the top have been applied.
+// Review marks the last step of a script that sends data. It also reports each protection that
+// is set after the connection is made. connected tells whether the command line names a host.
 func Review(steps []Step, connected bool) (late []error) {
 	opensLater, sendsLater := false, false
 	first := slices.IndexFunc(steps, func(s Step) bool { return !s.OnlySettings() })

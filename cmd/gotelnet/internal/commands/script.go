@@ -36,7 +36,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
 	return waits(func(env *Env) Task {
 		session, unsent := env.connection.Session, append(slices.Clone(pieces), words.Piece{})
-		// A reset may hide whether the last words arrived, so all before them is made sure of.
+		// A reset may hide whether the last text arrived, so earlier input is confirmed first.
 		ready := session.AwaitRoom
 		if env.last {
 			ready = session.Flush
@@ -65,7 +65,8 @@ func sendPiece(session *client.Session, piece words.Piece, enter bool) error {
 	return session.Send([]byte(piece.Text), enter)
 }
 
-// awaitPacing lets the time of the next expect start when the last byte has gone.
+// awaitPacing waits for delayed input to go, so that the next expect's timeout starts after
+// it.
 func awaitPacing(ctx context.Context, session *client.Session) error {
 	if session.Queued() == 0 {
 		return nil
@@ -100,7 +101,7 @@ func makePattern(line words.Line, isRegexp bool) (expect.Pattern, error) {
 	return expect.Regexp(expr)
 }
 
-// parseExpect's errors quote the line as written, never a variable's value.
+// parseExpect quotes the line as written in its errors, so a variable's value is never shown.
 func parseExpect(c *Command, line words.Line) (Step, error) {
 	pattern, err := parsePattern(line)
 	if errors.Is(err, errUsage) {

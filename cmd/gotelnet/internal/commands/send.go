@@ -39,7 +39,7 @@ var sendArguments = []Argument{
 // sendAliases are spellings that classic telnet takes but does not list.
 var sendAliases = map[string]string{"b": "brk", "br": "brk", "intp": "ip", "intr": "ip", "interrupt": "ip"}
 
-// parseSend checks every word first, so that a slip sends nothing at all.
+// parseSend checks every word first, so that nothing is sent if one has a typo.
 func parseSend(c *Command, line words.Line) (Step, error) {
 	var runs []func(*Env) error
 	for i := 0; i < max(line.Len(), 1); i++ {

@@ -130,7 +130,8 @@ const (
 	noEncrypt = "Telnet ENCRYPT is not offered: its ciphers are obsolete. A connection is\nclear text unless it was opened with --tls; 'status' shows which."
 )
 
-// explain fails, so that a script that asks for security does not go on without it.
+// explain returns the parser for auth and encrypt. They fail with the text given, so that a
+// script which asks for security stops.
 func explain(text string) func(*Command, words.Line) (Step, error) {
 	return func(_ *Command, line words.Line) (Step, error) {
 		if word := strings.ToLower(line.Word(0)); word != "" && strings.HasPrefix("disable", word) {

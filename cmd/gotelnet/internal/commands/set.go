@@ -136,7 +136,8 @@ func parseToggle(c *Command, line words.Line) (Step, error) {
 	})
 }
 
-// eachSetting leaves the choice of each edit until its turn, when the value is known.
+// eachSetting parses a list of setting names. choose is called as each edit runs, because the
+// edit depends on the value at that time.
 func eachSetting(c *Command, line words.Line, keep func(*settings.Setting) bool,
 	choose func(*settings.Store, settings.Connection, string, settings.Ref) edit,
 ) (Step, error) {

@@ -30,7 +30,7 @@ const (
 	OnConnect // a script that belongs to one connection
 )
 
-// Env is what commands work on.
+// Env holds the parts of the program that commands act on.
 type Env struct {
 	Settings *settings.Store
 	Sessions *session.Manager
@@ -107,7 +107,7 @@ type Step struct {
 	role      role
 }
 
-// edit changes the settings and nothing else. c is nil with no connection.
+// edit changes the settings and nothing else. c is nil if there is no connection.
 type edit func(s *settings.Store, origin settings.Origin, c settings.Connection) (changed *settings.Setting, note string, err error)
 
 func nothing(*Env) error { return nil }
@@ -164,7 +164,7 @@ func (env *Env) change(edit edit) error {
 	before, c := env.Settings.Clone(), env.live()
 	changed, note, err := edit(env.Settings, env.source.origin(), c)
 	if err == nil {
-		// A file's later lines may name other records, so those wait for the connection.
+		// A later line may name another log, so a file's logs are opened only on connecting.
 		err = env.Apply(env.source == Prompt || c != nil)
 	}
 	if err != nil {
@@ -188,7 +188,7 @@ func (env *Env) change(edit edit) error {
 	return nil
 }
 
-// live returns the open connection, or an interface that is nil.
+// live returns the open connection as an interface, which is nil if there is none.
 func (env *Env) live() settings.Connection {
 	if c := env.Sessions.Connection(); c != nil {
 		return c

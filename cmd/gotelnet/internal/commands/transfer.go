@@ -51,7 +51,7 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 	}), cmp.Or(badQuote, err)
 }
 
-// transferStep's work can be cancelled, and leaves the connection open.
+// transferStep returns a Step that runs a transfer. Cancelling it leaves the connection open.
 func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
 		line := transfer.Line{Session: env.connection.Session, Output: env.Output, Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors()}

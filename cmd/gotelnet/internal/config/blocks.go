@@ -120,9 +120,9 @@ func matches(names []string, host string) bool {
 	})
 }
 
-// For returns the lines of every block that matches host as it was typed, and
-// port. With no host those are the DEFAULT blocks. Lines that do not apply but
-// may have been meant to come too, with their WhyIgnored set.
+// For returns the lines of every block that matches the host as typed, and the port. With no
+// host, those are the DEFAULT blocks. It also returns lines that were probably meant to apply
+// but do not, with WhyIgnored set.
 func (blocks Blocks) For(host string, port uint16) (lines []Line) {
 	host = strings.ToLower(host)
 	for _, b := range blocks {

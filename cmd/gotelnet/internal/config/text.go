@@ -25,7 +25,7 @@ type Line struct {
 	Place    string // file:line
 	Text     string // trimmed
 	Indented bool
-	// WhyIgnored, if set, is why a line that may have been meant to count does not.
+	// WhyIgnored is set for a line that has no effect because of a mistake around it.
 	WhyIgnored string
 }
 
@@ -75,7 +75,8 @@ func splitLines(path string, data []byte) ([]Line, error) {
 	return lines, nil
 }
 
-// fromUTF16 knows UTF-16 by its mark, or by the zero half of a first character.
+// fromUTF16 decodes data if it is UTF-16, which shows in a byte order mark or a zero in the
+// first two bytes.
 func fromUTF16(data []byte) string {
 	order := unicode.LittleEndian
 	switch {

@@ -2,8 +2,8 @@ package keyboard
 
 import "time"
 
-// signalLag allows for a child that dies of Ctrl-C before our own copy of the
-// signal has been dealt with.
+// signalLag is how long interception outlasts its release. A child may die of Ctrl-C before
+// this process has handled the same signal.
 const signalLag = time.Second
 
 // Intercept makes SIGINT and SIGQUIT call f, not end the program, until just
@@ -13,7 +13,8 @@ func (k *Keyboard) Intercept(f func()) (release func()) {
 	return func() { time.AfterFunc(signalLag, func() { k.onSignal.CompareAndSwap(&f, nil) }) }
 }
 
-// Intercepted offers a signal to Intercept's caller, and reports whether there was one.
+// Intercepted passes a signal to the function given to Intercept. It reports false if there is
+// none.
 func (k *Keyboard) Intercepted() bool {
 	f := k.onSignal.Load()
 	if f != nil {

@@ -85,8 +85,8 @@ func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 	return k.stop, err
 }
 
-// cancelPaste lets an interrupt key that comes by itself overtake paced input.
-// Inside a paste the same byte is data.
+// cancelPaste discards input that is waiting for char-delay or line-delay when the interrupt
+// key is pressed by itself. Inside a paste the same byte is data.
 func (k *Keyboard) cancelPaste(c *session.Connection, p []byte) {
 	if !k.terminal.Interactive() {
 		return
@@ -108,7 +108,8 @@ func (k *Keyboard) Reset() {
 	k.midLine, k.afterTilde = false, false
 }
 
-// route works through p. If it stops early it hands back what it has not used.
+// route sends ordinary input and acts on special keys. If it stops early, the rest of p is
+// read again later.
 func (k *Keyboard) route(c *session.Connection, p []byte) (err error) {
 	for len(p) > 0 && err == nil && k.stop == NoStop {
 		mode := c.Mode()
@@ -130,7 +131,7 @@ func (k *Keyboard) route(c *session.Connection, p []byte) (err error) {
 	return err
 }
 
-// ordinary returns how many bytes at the start of p are plain input.
+// ordinary returns how many bytes at the start of p hold no special key.
 func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 	escape := k.EscapeKey()
 	switch {
@@ -195,7 +196,7 @@ func (k *Keyboard) escape(mode *client.Mode, b byte) error {
 	return nil
 }
 
-// leaveLine echoes a key that takes the user away from the line being edited.
+// leaveLine ends the line being edited, and echoes the key that did so.
 func (k *Keyboard) leaveLine(mode *client.Mode, b byte) {
 	if k.terminal.Interactive() {
 		if k.editor.Leave(); mode.Echo {

@@ -13,8 +13,8 @@ import (
 // keyWait is how long the rest of a key's sequence may take to arrive.
 const keyWait = 50 * time.Millisecond
 
-// read returns input with the keys that local accepts in their usual spelling,
-// whatever keyboard protocol the server has switched on.
+// read returns input. A server can make the terminal send keys as escape sequences. Those that
+// local accepts, such as the escape key, are turned back into single bytes.
 func (k *Keyboard) read(local func(byte) bool) ([]byte, error) {
 	p, err := k.input.Read()
 	if err != nil || !k.terminal.Interactive() {
@@ -28,7 +28,7 @@ func (k *Keyboard) read(local func(byte) bool) ([]byte, error) {
 		p = bytes.Clone(p)
 		more, err := k.input.Read()
 		if err != nil {
-			k.input.Unread(p) // whoever is woken comes back for it
+			k.input.Unread(p) // The next read returns it.
 			if errors.Is(err, term.ErrWoken) {
 				return nil, err
 			}

@@ -24,7 +24,7 @@ func (k *Keyboard) Unread() (n int, more bool) {
 	return n, n >= enough
 }
 
-// AtEnd reports whether a pipe has nothing more to give.
+// AtEnd reports whether piped input has reached its end.
 func (k *Keyboard) AtEnd() bool {
 	for !k.terminal.Interactive() && k.input.Ready(0) {
 		p, err := k.input.Read()
@@ -36,7 +36,7 @@ func (k *Keyboard) AtEnd() bool {
 	return false
 }
 
-// Dropped returns how many bytes DropKeys has cost since the last call.
+// Dropped returns how many bytes DropKeys has discarded since the last call.
 func (k *Keyboard) Dropped() int {
 	n := k.dropped
 	k.dropped = 0

@@ -13,7 +13,7 @@ import (
 	"gotelnet/term"
 )
 
-// maxTypeAhead is how much a Watch keeps before it leaves keys to the terminal.
+// maxTypeAhead is how many bytes a Watch keeps. After that it stops reading the keyboard.
 const maxTypeAhead = 1 << 20
 
 // Watching says what a Watch does with keys other than the interrupt key.
@@ -22,9 +22,9 @@ type Watching uint8
 // The bits of Watching.
 const (
 	KeepKeys    Watching = 0
-	DropKeys    Watching = 1 << iota // they were not meant for what comes next
+	DropKeys    Watching = 1 << iota // Keys are discarded.
 	AllowEscape                      // the escape key cancels too
-	TypeAhead                        // an escape key is for what comes next, if the task ends at once
+	TypeAhead                        // If the task ends within 300 ms of an escape key, that key is kept for later.
 	ReadPipes                        // stdin counts as the keyboard even if it is no terminal
 )
 
@@ -116,8 +116,8 @@ func (k *Keyboard) cutAtCancel(how Watching, p []byte) (before, after []byte, st
 	return p, nil, NoStop
 }
 
-// AwaitPacing lets paced input from a pipe go first, because a pipe cannot wait
-// for it as a person would.
+// AwaitPacing waits until piped input has passed char-delay and line-delay. A person would
+// wait for that before pressing the next special key, but a pipe cannot.
 func (k *Keyboard) AwaitPacing(c *session.Connection) error {
 	if k.terminal.Interactive() || c.Queued() == 0 {
 		return nil

@@ -12,8 +12,8 @@ import (
 
 const refusalHint = "Not connecting, because that may be a protection. Mend it, or use -c to skip the config files."
 
-// configure takes in what the config files say for the host as it was typed. It
-// is the one place that decides whether a fault in them stops the connection.
+// configure applies the config files' lines for the host as typed. It decides whether a
+// mistake in them is a warning, or forbids connecting.
 func (p *Plan) configure(files config.Files, port uint16) {
 	p.Warnings = append(p.Warnings, files.Complaints...)
 	if files.Unread != nil {
@@ -25,7 +25,7 @@ func (p *Plan) configure(files config.Files, port uint16) {
 			p.stopIfProtection(line, errors.New("this line has no effect: "+line.WhyIgnored))
 			continue
 		}
-		err := p.take(line, refused)
+		err := p.applyLine(line, refused)
 		if err == nil || p.stopIfProtection(line, err) {
 			continue
 		}
@@ -50,7 +50,7 @@ func (p *Plan) stopIfProtection(line config.Line, err error) bool {
 	return true
 }
 
-func (p *Plan) take(line config.Line, refused string) error {
+func (p *Plan) applyLine(line config.Line, refused string) error {
 	step, err := commands.Parse(line.Text, commands.ConfigFile)
 	switch {
 	case err != nil:

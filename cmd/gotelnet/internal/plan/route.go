@@ -9,10 +9,11 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// followBookmark puts the real host in place, and makes settings of what a URL says.
+// followBookmark replaces a bookmark with its real host, and turns a URL's user and scheme
+// into settings.
 func (p *Plan) followBookmark(open *cli.Invocation) {
 	s, t := p.Settings, &p.Target
-	// A user in the URL yields only to a flag beside it; a bookmark's, to any flag.
+	// Only a flag of the same command overrides a user in the URL. Any flag overrides a bookmark's.
 	flag := settings.FromFlag
 	if t.User != "" && open.Prompted {
 		flag = settings.FromOpen
@@ -32,7 +33,8 @@ func (p *Plan) followBookmark(open *cli.Invocation) {
 	}
 }
 
-// chooseTrust keeps tls-insecure from quietly undoing an authority that was named.
+// chooseTrust settles a conflict between tls-ca and tls-insecure, so that verification is
+// never switched off by accident.
 func (p *Plan) chooseTrust() {
 	s := p.Settings
 	if !settings.TLSInsecure.In(s) || settings.TLSCA.In(s) == "" || settings.TLSPin.In(s) != "" {
@@ -46,7 +48,7 @@ func (p *Plan) chooseTrust() {
 	}
 }
 
-// chooseRoute picks among the three ways round TCP: a flag beats a config file.
+// chooseRoute picks one of unix, proxy and proxy-command. A flag overrides a config file.
 func (p *Plan) chooseRoute() {
 	s := p.Settings
 	for _, way := range []settings.Of[string]{settings.Unix, settings.Proxy, settings.ProxyCommand} {

@@ -47,7 +47,7 @@ func PlaceOf(s *settings.Store, f Facts) (p Place) {
 	return p
 }
 
-// Listed returns the entry of the places file that stands in for a location that is not given.
+// Listed returns the entry of the places file that is sent when no location is set.
 func Listed(s *settings.Store, f Facts) (entry locate.Place) {
 	if settings.Location.Given(s) {
 		return entry
@@ -75,7 +75,8 @@ func Number(s *settings.Store, local netip.Addr) negotiation.TTYLocNumber {
 	return negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
 }
 
-// OfferUnasked reports whether the user has set something that is worth offering unasked.
+// OfferUnasked reports whether to offer the location before the server asks. That is so only
+// if the user has set one.
 func OfferUnasked(s *settings.Store, p Place) bool {
 	return p.Location != "" || p.TTYLoc != nil && (settings.TTYLocHost.In(s) != "" || settings.TTYLocLine.In(s) != "")
 }

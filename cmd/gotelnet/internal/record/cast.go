@@ -86,7 +86,8 @@ func (c *Cast) Keep() {
 	c.used = true
 }
 
-// removeIfUnused keeps a failed connection from leaving a file that blocks the next try.
+// removeIfUnused deletes a recording of a connection that was never made. The file would block
+// the next try.
 func (c *Cast) removeIfUnused() {
 	c.mu.Lock()
 	defer c.mu.Unlock()

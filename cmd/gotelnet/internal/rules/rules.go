@@ -14,7 +14,7 @@ import (
 
 const maxWaiting = 4096
 
-// Rule is a activeRule action.
+// Rule is a command to run whenever a pattern appears in the server's output.
 type Rule struct {
 	// Name is for messages. A Rule replaces another of the same Name.
 	Name    string
@@ -25,7 +25,7 @@ type Rule struct {
 	// Exits is set if the run is to end, with Status, after Do.
 	Exits  bool
 	Status report.Status
-	// Do runs on a goroutine of the Set's, in the action of the matches.
+	// Do runs on a goroutine of the Set's, in the order of the matches.
 	Do func()
 }
 
@@ -55,7 +55,8 @@ func NewSet(then *expect.Buffer, printer *report.Printer) *Set {
 	return &Set{then: then, print: printer, exit: make(chan report.Status, 1)}
 }
 
-// Add takes a Rule, which waits for Arm so that those beside it start with it.
+// Add adds a Rule. It starts at the next Arm, so that rules on adjacent lines see the same
+// output.
 func (s *Set) Add(r Rule) { s.added = append(s.added, r) }
 
 // Arm starts the rules that were added, on the output that no step has used up.
@@ -94,7 +95,8 @@ func (s *Set) Exiting() bool { return s.exiting.Load() }
 // Exit yields the status, once the commands before that rule's are done.
 func (s *Set) Exit() <-chan report.Status { return s.exit }
 
-// Write keeps from a script the output that ends the run, so that the script cannot run ahead.
+// Write checks the rules, then passes the output on to scripts. Once a rule has decided to
+// exit, nothing is passed on, so the script cannot run further.
 func (s *Set) Write(p []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -140,7 +142,7 @@ func (s *Set) fire(r *activeRule) {
 	}
 	action := r.Rule
 	r.finished = r.Once
-	// The room that is left is for the action that stops each rule.
+	// One place in the queue is kept for each rule, for the action that stops it.
 	if r.loop.endless() || len(s.actions) >= maxWaiting-len(s.armed) {
 		r.finished = true
 		action = Rule{Exits: !s.print.Attended(), Status: report.Failed, Do: func() {

@@ -34,7 +34,7 @@ var (
 	})
 	LocalChars = declare(classicGroup, boolean, Setting{
 		Name: "localchars", Default: "on", Since: words.Classic,
-		Help: "turn Ctrl-C and its kin into Telnet commands",
+		Help: "turn keys such as Ctrl-C into Telnet commands",
 		Will: "recognize certain control characters",
 		live: func(c Connection) bool { return c.Mode().Signals },
 	})
@@ -98,7 +98,7 @@ var specials = [len(negotiation.Keys{})]Of[Key]{
 	negotiation.KeyAreYouThere: special("ayt", "sends AYT"),
 }
 
-// special settings have no flag: their defaults come from stty, which can change them.
+// special declares a special character. It has no flag, because stty sets its default.
 func special(name, help string) Of[Key] {
 	return declare(characterGroup, key, Setting{Name: name, Help: help, NoFlag: true, Since: words.Classic})
 }

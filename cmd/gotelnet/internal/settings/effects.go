@@ -17,7 +17,7 @@ type Connection interface {
 	SetSerial([]negotiation.SerialSetting)
 }
 
-// Push acts on a setting that is a request rather than a state.
+// Push sends the request that a setting stands for, such as binary mode or a serial speed.
 func (s *Setting) Push(store *Store, c Connection) {
 	for _, side := range s.binary {
 		c.WantBinary(side, s.Show(store) == "on")
@@ -30,7 +30,7 @@ func (s *Setting) Push(store *Store, c Connection) {
 // PushAll makes the requests that a new connection needs.
 func (s *Store) PushAll(c Connection) {
 	for _, setting := range table {
-		// A setting that others follow has its say through them.
+		// "binary" is skipped, because it has set "inbinary" and "outbinary".
 		if len(setting.binary) < 2 && setting.Changed(s) {
 			setting.Push(s, c)
 		}
@@ -79,24 +79,25 @@ func (s *Setting) Line(shown string) string {
 	return fmt.Sprintf("%-15s [%s]", s.Name, shown)
 }
 
-// UnusedFlags returns a warning for each flag that another setting leaves without effect.
-// running tells whether login or run is used, and onlyOutput whether the session is kept off the screen.
+// UnusedFlags returns a warning for each flag that has no effect with the other settings.
+// running is set if login or run is used. onlyOutput is set if the session is kept off the
+// screen.
 func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
-	void := func(applies bool, why string, flags ...*Setting) {
+	warnIf := func(applies bool, why string, flags ...*Setting) {
 		for _, f := range flags {
 			if applies && f.Origin(s) == FromFlag && f.Changed(s) {
 				warnings = append(warnings, "--"+f.Name+" has no effect "+why)
 			}
 		}
 	}
-	void(Raw.In(s), "with --raw", Negotiate.Setting, Serial.Setting, KeepAlive.Setting, BreakKey.Setting,
+	warnIf(Raw.In(s), "with --raw", Negotiate.Setting, Serial.Setting, KeepAlive.Setting, BreakKey.Setting,
 		Location.Setting, TTYLocHost.Setting, TTYLocLine.Setting, Display.Setting, Places.Setting, User.Setting, Term.Setting)
 	tcp := []*Setting{Bind.Setting, TOS.Setting, IPv4.Setting, IPv6.Setting}
-	void(Unix.In(s) != "", "with --unix", tcp...)
-	void(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
-	void(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting)
-	void(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting)
-	void(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting)
-	void(onlyOutput, "on the output of run", Record.Setting, Timestamps.Setting)
+	warnIf(Unix.In(s) != "", "with --unix", tcp...)
+	warnIf(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
+	warnIf(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting)
+	warnIf(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting)
+	warnIf(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting)
+	warnIf(onlyOutput, "on the output of run", Record.Setting, Timestamps.Setting)
 	return warnings
 }

@@ -9,7 +9,7 @@ import (
 	"gotelnet/negotiation"
 )
 
-// Each is at the index one below its value in RFC 2217.
+// In each list, a word's index plus one is its value in RFC 2217.
 var (
 	parities = []string{"n", "o", "e", "m", "s"}
 	stopBits = []string{"1", "2", "1.5"}

@@ -23,8 +23,8 @@ type Setting struct {
 	NoFlag   bool
 	Variable string // the environment variable that gives it a value
 
-	// Protects marks a setting that says where to connect, how securely, or what to
-	// privacy. A config line that fails to set it stops the connection.
+	// Protects marks a setting that says where to connect, how securely, or what to reveal.
+	// If a line that sets it cannot be understood, gotelnet does not connect.
 	Protects bool
 	// FreeText values keep a # that they hold. Shell values have their ${NAME} expanded by the shell.
 	FreeText, Shell bool
@@ -37,7 +37,7 @@ type Setting struct {
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.
 	Will string
 
-	// These tie it to settings that are declared before it.
+	// These link it to other settings, which must be declared before it.
 	switchesOn *Setting   // setting this one switches that on
 	onWith     *Setting   // setting that one switches this on
 	follows    *Setting   // this takes each value that that one is given
@@ -47,7 +47,7 @@ type Setting struct {
 	// These say what a change does, beyond changing the value.
 	binary  []negotiation.Side // the sides of BINARY that it asks for
 	push    func(Connection, *Store)
-	live    func(Connection) bool // its state, where the server has a say
+	live    func(Connection) bool // its actual state, which the server can change
 	notice  func(given, shown string) string
 	confirm func(shown string) string
 	display func(shown string) string
@@ -75,7 +75,7 @@ func (o Of[T]) In(s *Store) T { return s.values[o.index].typed.(T) }
 
 var table []*Setting
 
-// Inlined at each declaration, it would slow every start.
+// declare adds a setting to the table. It is not inlined, because that would slow every start.
 //
 //go:noinline
 func declare[T any](group Group, k kind[T], s Setting) Of[T] {
@@ -91,7 +91,7 @@ func declare[T any](group Group, k kind[T], s Setting) Of[T] {
 	return Of[T]{&s}
 }
 
-// pushedBy makes the setting a request, which is made when it is set and when a connection opens.
+// pushedBy makes the setting send a request when it is changed, and at each new connection.
 func (o Of[T]) pushedBy(request func(Connection, T)) Of[T] {
 	o.push = func(c Connection, s *Store) { request(c, o.In(s)) }
 	return o
@@ -130,7 +130,8 @@ type Ref struct {
 	Negated bool
 }
 
-// Text returns the valid value that giving the reference this text stands for.
+// Text validates what the user gave, and returns the value to store. For a no-NAME reference
+// that is the opposite.
 func (r Ref) Text(given string) (string, error) {
 	if !r.Negated {
 		_, err := r.parse(given)

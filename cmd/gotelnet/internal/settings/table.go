@@ -171,7 +171,7 @@ var (
 	})
 	FailOn = declare(scriptGroup, pattern, Setting{
 		Name: "fail-on", FreeText: true, Alternatives: true, Since: words.Second,
-		Help: "output that makes run fail (default: % Invalid input and its kin)",
+		Help: "output that makes run fail (default: common error replies)",
 	})
 	Quiet = declare(scriptGroup, boolean, Setting{
 		Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",

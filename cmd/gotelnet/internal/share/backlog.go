@@ -29,7 +29,7 @@ func (b *backlog) add(p []byte) {
 
 func (b *backlog) holds(from int64) bool { return b.end-from <= backlogSize }
 
-// read fills what it can of buf, from a place that the backlog holds.
+// read copies output into buf, starting at an offset that the backlog still holds.
 func (b *backlog) read(buf []byte, from int64) []byte {
 	buf = buf[:min(int64(len(buf)), b.end-from)]
 	if len(buf) > 0 {
@@ -44,8 +44,8 @@ func (b *backlog) tail() []byte {
 	return b.read(make([]byte, size), max(b.end-size, 0))
 }
 
-// lastLines returns the last lines of output, and the unfinished one, as plain text:
-// played again, a query would make the guest's terminal type an answer.
+// lastLines returns the end of the output as plain text. Escape sequences are left out,
+// because a replayed query would make the guest's terminal type an answer.
 func lastLines(output []byte) string {
 	var screen term.PlainText
 	var lines []string

@@ -91,7 +91,8 @@ func (c *caller) nextKey() (byte, error) {
 	return key, nil
 }
 
-// awaitAnswers leaves any failure for the next read to meet.
+// awaitAnswers gives the client a moment to say where it is. A failed read is reported by the
+// next one.
 func (c *caller) awaitAnswers() {
 	_ = c.conn.SetReadDeadline(time.Now().Add(locationTimeout))
 	for slices.ContainsFunc(asked, c.engine.Awaits) && len(c.keys) < len(c.buf) {

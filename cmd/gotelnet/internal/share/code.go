@@ -15,7 +15,7 @@ import (
 
 const (
 	triesPerCall = 3
-	// After spareTries wrong codes, from whoever, one more is heard each tryInterval.
+	// After spareTries wrong codes from all callers together, one try is allowed each tryInterval.
 	spareTries  = 10
 	tryInterval = 6 * time.Second
 )
@@ -45,7 +45,7 @@ var (
 	errThrottled = errors.New("too many wrong codes; try again later")
 )
 
-// check does not look at a code while the throttle is shut.
+// check compares a code. After too many wrong ones it refuses without comparing.
 func (h *Hub) check(code []byte, from netip.Addr) error {
 	h.mu.Lock()
 	now, err, warn := time.Now(), error(nil), false

@@ -82,7 +82,7 @@ func Open(config Config, printer *report.Printer, send func(context.Context, []b
 	return h, nil
 }
 
-// announce keeps a code that the owner has chosen out of the messages.
+// announce tells the owner where guests can join. A code that the owner chose is not printed.
 func (h *Hub) announce(chosen string) {
 	if chosen != "" {
 		h.print.Warn("sharing on %v, for guests who know the share-code", h.listening)
@@ -91,7 +91,8 @@ func (h *Hub) announce(chosen string) {
 	}
 }
 
-// Configure changes the Hub, unless that needs another address.
+// Configure changes the Hub's settings. It reports false, and changes nothing, if the address
+// differs.
 func (h *Hub) Configure(config Config) (done bool) {
 	h.mu.Lock()
 	old := h.config

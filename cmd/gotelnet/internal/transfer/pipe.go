@@ -73,7 +73,7 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 		s.Divert(nil)
 	} else {
 		s.Divert(io.Discard)
-		_ = s.Type(abort) // it never waits; a server that is not reading is past help
+		_ = s.Type(abort) // Type never blocks. If the server is not reading, nothing can be done.
 	}
 	s.Resume()
 	settle(s)
@@ -122,11 +122,11 @@ func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServe
 func settle(s *client.Session) {
 	ctx, cancel := context.WithTimeout(context.Background(), settleLimit)
 	defer cancel()
-	_ = s.Linger(ctx, settleTime) // a server that talks on is the user's to read
+	_ = s.Linger(ctx, settleTime) // Any later output is shown as usual.
 }
 
-// enterBinary asks for binary mode both ways, and returns how to undo that.
-// If the server refuses or ignores that, the session's CR NUL rule keeps the data whole.
+// enterBinary asks for binary mode both ways, and returns a function that undoes that. If the
+// server does not agree, the session sends CR as CR NUL, which keeps the data intact.
 func enterBinary(ctx context.Context, s *client.Session) (agreed bool, leave func()) {
 	var changed []negotiation.Side
 	want := func(on bool) {

@@ -50,8 +50,8 @@ func Or(items []string) string {
 	return strings.Join(items[:last], ", ") + " or " + items[last]
 }
 
-// Match finds the entry that word names, in any letter case: by its whole name,
-// else as an abbreviation, among the earliest names that it begins.
+// Match finds the entry that word names, in any letter case. A whole name wins. An
+// abbreviation is matched among the names of the earliest release that has one.
 func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 	word = strings.ToLower(word)
 	var begun []Name[T]
@@ -80,7 +80,7 @@ func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 	return entry, miss
 }
 
-// Nearest returns up to three names that word may be a slip for.
+// Nearest returns up to three names that word may be a typo for.
 func Nearest(word string, names []string) []string {
 	const longest = 64
 	if len(word) > longest {
@@ -95,7 +95,7 @@ func Nearest(word string, names []string) []string {
 	return near[:min(len(near), 3)]
 }
 
-// Resembles reports whether word is name, or a slip for it.
+// Resembles reports whether word is name, or a likely typo for it.
 func Resembles(word, name string) bool {
 	letters := func(s string) []byte { return slices.Sorted(slices.Values([]byte(strings.ToLower(s)))) }
 	return len(Nearest(word, []string{name})) > 0 || bytes.Equal(letters(word), letters(name))

@@ -49,7 +49,7 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 	_, _ = rand.Read(r.cookie[:]) // it cannot fail
 	own := parseName(config.Display)
 	for number := firstDisplay; number <= lastDisplay; number++ {
-		// The real display's number could lead back here, and xauth would take a local display's for that one.
+		// Numbers of local displays are skipped, because xauth would confuse their cookies with ours.
 		if _, err := os.Stat(socketPath(number)); err == nil || number == own.number {
 			continue
 		}
@@ -95,7 +95,7 @@ func (r *Relay) serve(caller net.Conn, admit func() bool) {
 	if err != nil {
 		return
 	}
-	// What the caller is told names nothing of this machine.
+	// The caller gets the reason, and only the user gets the detail.
 	refuse := func(why, detail string) {
 		r.warnOnce(why + detail)
 		_, _ = caller.Write(s.refusal("the X relay refuses this program: " + why + "\n")) // it is dropped either way
