@@ -155,9 +155,12 @@ func TestWhoShowsClaimsAsTextAndLooksUpTheRest(t *testing.T) {
 	o.Err.Await("guest 1 has left: ?]0;x??..., from 127.0.0.1, ?]0;x???2 www")
 }
 
+// eagerCollector makes peak memory show what is in use, and not when the collector happened to run.
+const eagerCollector = "GOGC=5"
+
 func TestAStalledGuestIsDroppedAndSlowsNobody(t *testing.T) {
 	t.Parallel()
-	o := startOwner(t, rig.Program{Path: pathOf(t, lean)})
+	o := startOwner(t, rig.Program{Path: pathOf(t, lean), Env: []string{eagerCollector}})
 	stalled, err := net.Dial("tcp", o.host+":"+o.port)
 	rig.Check(t, err)
 	defer func() { _ = stalled.Close() }()
