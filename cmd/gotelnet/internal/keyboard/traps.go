@@ -8,7 +8,14 @@ import (
 
 // trap returns the Telnet command that a typed key stands for, or 0.
 func (k *Keyboard) trap(mode *client.Mode, b byte) negotiation.Command {
-	if !mode.Signals || b == 0 || !k.terminal.Interactive() {
+	if !k.terminal.Interactive() {
+		return 0
+	}
+	return commandFor(mode, b)
+}
+
+func commandFor(mode *client.Mode, b byte) negotiation.Command {
+	if !mode.Signals || b == 0 {
 		return 0
 	}
 	is := func(f negotiation.KeyFunction) bool { return mode.Keys[f] == b }
@@ -17,7 +24,7 @@ func (k *Keyboard) trap(mode *client.Mode, b byte) negotiation.Command {
 		return negotiation.IP
 	case is(negotiation.KeySuspend):
 		return negotiation.SUSP
-	case local(mode):
+	case isPlainService(mode):
 		return 0
 	case is(negotiation.KeyAbort) && mode.Linemode:
 		return negotiation.ABORT
@@ -43,15 +50,15 @@ func (k *Keyboard) trap(mode *client.Mode, b byte) negotiation.Command {
 	return 0
 }
 
-// local reports whether Ctrl-C and Ctrl-Z act here, because the server is some
-// plain service that would not understand a Telnet command.
-func local(mode *client.Mode) bool { return mode.Line && !mode.Telnet }
+// isPlainService reports whether the server would not understand a Telnet command. Ctrl-C and
+// Ctrl-Z then act locally.
+func isPlainService(mode *client.Mode) bool { return mode.Line && !mode.Telnet }
 
 func (k *Keyboard) signal(c *session.Connection, mode *client.Mode, b byte) error {
 	switch command := k.trap(mode, b); {
-	case local(mode) && command == negotiation.SUSP:
+	case isPlainService(mode) && command == negotiation.SUSP:
 		return k.suspend(c, mode, b)
-	case local(mode):
+	case isPlainService(mode):
 		k.leaveLine(mode, b)
 		k.stop = Interrupt
 	case command == negotiation.DM:

@@ -1,0 +1,35 @@
+package app
+
+import (
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+func TestTheEarlierLimitEndsTheRun(t *testing.T) {
+	for name, c := range map[string]struct {
+		total, idle, lastData, want time.Duration
+		flag                        string
+	}{
+		"the whole run":          {total: time.Minute, want: time.Minute, flag: "--timeout"},
+		"idle":                   {total: time.Hour, idle: time.Minute, want: time.Minute, flag: "--idle-timeout"},
+		"data puts off the idle": {idle: time.Minute, lastData: 50 * time.Second, want: 110 * time.Second, flag: "--idle-timeout"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				start, limits := time.Now(), newTimeouts()
+				limits.set(c.total, c.idle, func() time.Duration {
+					if elapsed := time.Since(start); elapsed >= c.lastData {
+						return elapsed - c.lastData
+					}
+					return 0
+				})
+				err := <-limits.expired
+				rig.Equal(t, "time", time.Since(start), c.want)
+				rig.Contains(t, err.Error(), c.flag)
+			})
+		})
+	}
+}

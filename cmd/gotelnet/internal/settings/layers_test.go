@@ -1,0 +1,43 @@
+package settings
+
+import (
+	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+func set(t *testing.T, s *Store, setting *Setting, text string, origin Origin) {
+	t.Helper()
+	_, err := s.Set(setting, text, origin)
+	rig.Check(t, err)
+}
+
+func TestAStrongerOriginWinsInAnyOrder(t *testing.T) {
+	s := NewStore()
+	set(t, s, User.Setting, "flag", FromFlag)
+	set(t, s, User.Setting, "file", FromFile)
+	rig.Equal(t, "user", User.In(s), "flag")
+	s.Forget(FromFlag)
+	rig.Equal(t, "user", User.In(s), "file")
+}
+
+func TestLinkedSettingsChangeTogether(t *testing.T) {
+	s := NewStore()
+	set(t, s, TLSName.Setting, "pdu", FromFlag)
+	set(t, s, IPv4.Setting, "on", FromFlag)
+	set(t, s, IPv6.Setting, "on", FromFlag)
+	set(t, s, Private.Setting, "on", FromFlag)
+	rig.Equal(t, "tls, ipv4, ttyloc", [3]bool{TLS.In(s), IPv4.In(s), TTYLoc.In(s)}, [3]bool{true, false, false})
+}
+
+func TestEachShownValueReadsBackAsItself(t *testing.T) {
+	s := NewStore()
+	set(t, s, Serial.Setting, "rtscts 7e2 9600", FromFlag)
+	set(t, s, Linger.Setting, "1.5", FromFlag)
+	for _, setting := range All() {
+		shown := setting.Show(s)
+		again, err := setting.parse(shown)
+		rig.Check(t, err)
+		rig.Equal(t, setting.Name, again.shown, shown)
+	}
+}
