@@ -25,8 +25,11 @@ type Screen struct {
 
 	newlines atomic.Uint32
 	recorder atomic.Pointer[io.Writer]
-	filter   NewlineFilter // only Write and Flush touch these two
-	widened  bool
+	bbsWidth atomic.Int32
+	// Only Write and Flush touch these three.
+	filter  NewlineFilter
+	bbs     vt.BBS
+	widened bool
 
 	// mu guards the rest, and is held while writing to the terminal. A write
 	// to a pipe or file never holds it, so a full pipe cannot stop the keyboard.
@@ -55,6 +58,10 @@ func NewScreen(t *Terminal) *Screen {
 // SetNewlines changes how Write treats line ends from now on.
 func (s *Screen) SetNewlines(n Newlines) { s.newlines.Store(uint32(n)) }
 
+// SetBBSWidth makes Write wrap lines at width, and move the cursor home when the screen is
+// cleared, as ANSI art expects. 0 switches that off.
+func (s *Screen) SetBBSWidth(width int) { s.bbsWidth.Store(int32(width)) }
+
 // SetRecorder sends w a copy of all data and echo; nil stops that. w may be
 // written from two goroutines at once.
 func (s *Screen) SetRecorder(w io.Writer) { s.recorder.Store(&w) }
@@ -68,7 +75,14 @@ func (s *Screen) record(p []byte) {
 // Write puts the server's data on stdout. One goroutine at a time may call it.
 func (s *Screen) Write(p []byte) (int, error) {
 	newlines := Newlines(s.newlines.Load())
-	data := s.filter.Apply(newlines, p)
+	data := p
+	if width := s.bbsWidth.Load(); width > 0 {
+		data = s.bbs.Apply(p, int(width), newlines != KeepNewlines && newlines != AddLF || !s.shared)
+		if len(data) == 0 && len(p) > 0 {
+			return len(p), nil
+		}
+	}
+	data = s.filter.Apply(newlines, data)
 	if len(data) == 0 {
 		return len(p), nil
 	}

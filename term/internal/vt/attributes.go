@@ -96,6 +96,9 @@ func (m *Modes) changeKeyboard(c control) {
 	case c.marker == '>':
 		stack.pushed = append(stack.pushed[max(len(stack.pushed)+1-deepest, 0):], flags)
 	case c.marker == '<':
+		if max(flags, 1) > len(stack.pushed) { // Emptying the stack resets every flag.
+			stack.base = 0
+		}
 		stack.pushed = stack.pushed[:max(len(stack.pushed)-max(flags, 1), 0)]
 	case c.param(1) == 2:
 		*top |= flags

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // modeKind sorts what a server can switch on, in the order in which it is undone.
@@ -22,6 +23,7 @@ const (
 	designation
 	attribute
 	palette
+	titleStack
 	otherMode
 )
 
@@ -56,6 +58,9 @@ type Modes struct {
 	addressed bool
 	// saved holds the attributes that restoring the cursor would bring back.
 	saved []mode
+	// savedModes holds the private modes that were on when the server saved them (XTSAVE).
+	savedModes []int
+	titles     int // how many window titles the server has pushed
 	// keyboards are kitty's stacks of flags, for the main and the alternate screen.
 	keyboards [2]keyboardStack
 }
@@ -90,9 +95,33 @@ func (m *Modes) clear(kind modeKind) {
 
 var escape = []byte{esc}
 
+// so and si switch between two character sets.
+const so, si = 0x0E, 0x0F
+
+// skipColours is the fast path for coloured text. If p begins with text and colours only, it skips
+// to the last point at which the colours were reset.
+func (m *Modes) skipColours(p []byte) []byte {
+	skip := 0
+	for at := 0; m.scanner.state == inText; {
+		i := bytes.IndexByte(p[at:], esc)
+		n := colourLength(p[at+max(i, 0):])
+		if n == 0 {
+			break
+		}
+		if at += i + n; n == len("\x1b[m") || string(p[at-n:at]) == "\x1b[0m" {
+			skip = at
+		}
+	}
+	if skip == 0 || bytes.IndexByte(p[:skip], so) >= 0 || bytes.IndexByte(p[:skip], si) >= 0 {
+		return p
+	}
+	m.clear(attribute)
+	return p[skip:]
+}
+
 // Observe takes more of the server's data.
 func (m *Modes) Observe(p []byte) {
-	const so, si = 0x0E, 0x0F
+	p = m.skipColours(p)
 	for len(p) > 0 {
 		var text []byte
 		var seq sequence
@@ -157,6 +186,12 @@ func (m *Modes) obeyControl(c control, seq sequence) {
 		for param := range bytes.SplitSeq(c.params, []byte{';'}) {
 			m.switchMode(c.marker == '?', number(param), c.final == 'h')
 		}
+	case [3]byte{'?', 0, 's'}, [3]byte{'?', 0, 'r'}:
+		for param := range bytes.SplitSeq(c.params, []byte{';'}) {
+			m.saveOrRestore(number(param), c.final == 's')
+		}
+	case [3]byte{0, 0, 't'}:
+		m.changeTitleStack(c.param(0))
 	case [3]byte{0, 0, 'r'}:
 		m.set(modeKey{margins, 1}, c.param(0) > 1 || c.param(1) > 0, saveCursor+"\x1b[r"+restoreCursor,
 			[]byte(saveCursor), escape, seq, []byte(restoreCursor))
@@ -168,11 +203,14 @@ func (m *Modes) obeyControl(c control, seq sequence) {
 		}
 	case [3]byte{'>', 0, 'u'}, [3]byte{'<', 0, 'u'}, [3]byte{'=', 0, 'u'}:
 		m.changeKeyboard(c)
-	case [3]byte{0, '!', 'p'}: // a soft reset, as far as all terminals agree on it
+	case [3]byte{0, '!', 'p'}: // Terminals differ in what else a soft reset (DECSTR) ends.
 		m.clear(attribute)
 		m.clear(margins)
 		m.switchMode(true, 25, true)
 		m.switchMode(false, 4, false)
+		m.mayHaveEnded(func(key modeKey) bool {
+			return key.kind >= privateMode && key.kind <= designation || key.kind == otherMode
+		})
 	}
 }
 
@@ -189,15 +227,18 @@ func (m *Modes) switchMode(private bool, code int, on bool) {
 		return
 	case code == 7, code == 25:
 		usual = true
-	case code == 47, code == 1047, code == 1049:
+	case isAlternateScreen(code):
 		key, m.addressed = modeKey{kind: alternateScreen}, true
 		if on {
 			m.saveAttributes()
 		} else {
 			m.restoreAttributes()
 		}
-	case !slices.Contains([]int{1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001}, code):
+	case !slices.Contains([]int{1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1007, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001}, code):
 		return
+	}
+	if isMouseTracking(key) && !on { // Ending one kind of mouse report ends them all.
+		m.mayHaveEnded(isMouseTracking)
 	}
 	if on == usual {
 		m.set(key, false, "")
@@ -209,6 +250,48 @@ func (m *Modes) switchMode(private bool, code int, on bool) {
 	}
 	start := "\x1b[" + marker + strconv.Itoa(code)
 	m.set(key, true, start+undo, []byte(start+redo))
+}
+
+func isMouseTracking(key modeKey) bool {
+	return key.kind == privateMode && (key.code == 9 || key.code >= 1000 && key.code <= 1003)
+}
+
+// mayHaveEnded marks modes that only some terminals have switched off. They are still undone, but
+// never switched on again.
+func (m *Modes) mayHaveEnded(which func(modeKey) bool) {
+	for i := range m.on {
+		if which(m.on[i].modeKey) {
+			m.on[i].redo = nil
+		}
+	}
+}
+
+// saveOrRestore follows xterm's XTSAVE and XTRESTORE for one private mode.
+func (m *Modes) saveOrRestore(code int, save bool) {
+	key := modeKey{privateMode, code}
+	_, changed := m.find(key)
+	switch {
+	case save:
+		m.savedModes = slices.DeleteFunc(m.savedModes, func(saved int) bool { return saved == code })
+		if changed {
+			m.savedModes = append(m.savedModes, code)
+		}
+	case slices.Contains(m.savedModes, code):
+		m.switchMode(true, code, code != 7 && code != 25)
+	default:
+		m.mayHaveEnded(func(other modeKey) bool { return other == key || isMouseTracking(key) && isMouseTracking(other) })
+	}
+}
+
+func (m *Modes) changeTitleStack(operation int) {
+	const push, pop, deepest = 22, 23, 10 // xterm keeps ten titles.
+	switch operation {
+	case push:
+		m.titles = min(m.titles+1, deepest)
+	case pop:
+		m.titles = max(m.titles-1, 0)
+	}
+	m.set(modeKey{kind: titleStack}, m.titles > 0, strings.Repeat("\x1b[23;0t", m.titles))
 }
 
 // Handover says who gets the terminal next, which decides how many modes are undone.
@@ -233,7 +316,7 @@ func (m *Modes) Undo(how Handover) (out []byte) {
 		entry := &m.on[i]
 		stays := entry.kind == alternateScreen || entry.kind == mainKeyboard && alternate
 		switch {
-		case entry.suspended, how == ForTyping && stays, how != ForExit && entry.kind == palette:
+		case entry.suspended, how == ForTyping && stays, how != ForExit && (entry.kind == palette || entry.kind == titleStack):
 			continue
 		case entry.kind == alternateKeyboard && !alternate: // it is out of reach, and harmless
 			continue

@@ -2,7 +2,10 @@
 // switch, keys, and the text that is left on a screen. It does no I/O.
 package vt
 
-import "bytes"
+import (
+	"bytes"
+	"strings"
+)
 
 type scanState uint8
 
@@ -51,7 +54,7 @@ func (s *scanner) next(p []byte) (text []byte, seq sequence, rest []byte) {
 		case IsControl(b): // padding, as a rule
 		default:
 			s.length += copy(s.kept[s.length:], p[i:i+1])
-			s.state = s.state.after(b)
+			s.state = s.after(b)
 			if s.state == inText {
 				return nil, s.kept[:s.length], p[i+1:]
 			}
@@ -60,15 +63,20 @@ func (s *scanner) next(p []byte) (text []byte, seq sequence, rest []byte) {
 	return nil, nil, nil
 }
 
-func (s scanState) after(b byte) scanState {
-	switch {
-	case s == inString, s == inCSI && b < '@':
-		return s
-	case s != inCSI && b < '0':
+// after returns the state once b has been added to the sequence.
+func (s *scanner) after(b byte) scanState {
+	const paletteEntry = len("]Pnrrggbb")
+	switch state := s.state; {
+	// The Linux console's palette commands have no terminator.
+	case state == inString && s.kept[0] == ']' && (s.kept[1] == 'R' || s.kept[1] == 'P' && s.length == paletteEntry):
+		return inText
+	case state == inString, state == inCSI && b < '@':
+		return state
+	case state != inCSI && b < '0':
 		return inIntermediates
-	case s == afterESC && b == '[':
+	case state == afterESC && b == '[':
 		return inCSI
-	case s == afterESC && (b == ']' || b == 'P' || b == 'X' || b == '^' || b == '_'):
+	case state == afterESC && strings.IndexByte("]PX^_k", b) >= 0: // ESC k is screen's and tmux's title.
 		return inString
 	}
 	return inText

@@ -7,12 +7,50 @@ import (
 	"testing"
 )
 
-func plainText(pieces ...[]byte) (out []byte) {
+func plainText(pieces ...[]byte) []byte { return textOn(Layout{}, pieces...) }
+
+func textOn(layout Layout, pieces ...[]byte) []byte {
 	var text Text
+	text.SetLayout(layout)
 	for _, p := range pieces {
-		text.Write(p, func(line []byte) { out = append(out, line...) })
+		text.Feed(p)
 	}
-	return append(out, text.Line()...)
+	return text.TakeAll()
+}
+
+func TestWrappedLinesComeOutWhole(t *testing.T) {
+	pad := strings.Repeat(" ", 9)
+	for output, want := range map[string]string{
+		"$ 12345678 \r9\r\n": "$ 123456789\n",
+		"$ 123456789\r\x1b[A\x1b[2Cls\x1b[K\r\n\x1b[K\x1b[A": "$ ls",
+		"$ 12345678 \r\x1b[A\x1b[9C\x1b[K8\r\nout\r\n":       "$ 12345678\nout\n",
+		"1234567890\r\n1234567890123\r\r\n":                  "1234567890\n1234567890123\n",
+		"12345678--More--\b\b\b\b\b\b\b\b\x1b[K9\r\n\x1b[K":  "123456789\n",
+		"123456789中文\r\n":                                    "123456789中文\n",
+		"123456789\x1b7abcdef\x1b8A\r\n\n":                   "123456789Abcdef\n",
+		"ab%" + pad + "\r \r\x1b[J$ ":                        "ab%\n$ ",
+		"%" + pad + "\r \r\x1b[J$ ":                          "$ ",
+		"ab " + pad + "\r\x00\n":                             "ab " + pad + "\n",
+		"$ l\r\nls ln\x1b[A\x1b[2Ds\r\n\x1b[Jout\r\n":        "$ ls\nout\n",
+		"a\x1bktitle\x1b\\b\x1b]Rc\x1b]P1aabbccd\n":          "abcd\n",
+	} {
+		for _, size := range []int{1, 3, len(output)} {
+			if got := textOn(Layout{Width: 10}, slices.Collect(slices.Chunk([]byte(output), size))...); string(got) != want {
+				t.Errorf("%q in pieces of %d: got %q, want %q", output, size, got, want)
+			}
+		}
+	}
+}
+
+func TestALineThatWasTakenComesAgainOnlyIfItChanges(t *testing.T) {
+	var text Text
+	text.SetLayout(Layout{Width: 10})
+	for _, step := range [][2]string{{"top\r\n$ ", "top\n"}, {"\r\x1b[Atop\r\n$ x", ""}, {"\r\x1b[Anew\r\n", "new\n"}} {
+		text.Feed([]byte(step[0]))
+		if got := text.Take(); string(got) != step[1] {
+			t.Errorf("after %q: got %q, want %q", step[0], got, step[1])
+		}
+	}
 }
 
 func TestPlainTextIsWhatIsLeftOnTheScreen(t *testing.T) {
@@ -40,7 +78,7 @@ func TestOnlyWhatIsOnIsUndone(t *testing.T) {
 		"\x1b[?1049h\x1b[?25l\x1b[?1000h\x1b[?7l\x1b[5;10r": "\x1b7\x1b[r\x1b8\x1b[?1049l\x1b[?7h\x1b[?25h\x1b[?1000l",
 		"\x1b[>1u\x1b[?1049h\x1b[>3u\x1b[>5u":               "\x1b[<2u\x1b[?1049l\x1b[<1u",
 		"\x1b[>4;2m\x1b=\x1b[5 q\x1b)0\x0e\x1b[4h":          "\x1b[4l\x1b)B\x1b>\x1b[0 q\x1b[>4;0m\x0f",
-		"\x1b]11;#000\x1b\\":                                "\x1b]111\x1b\\", "\x1b]0;cut sho": "\x1b\\",
+		"\x1b[?1007h\x1b[22;0t\x1b[22t\x1b[23t":             "\x1b[?1007l\x1b[23;0t", "\x1b]11;#000\x1b\\": "\x1b]111\x1b\\", "\x1b]0;cut sho": "\x1b\\",
 	} {
 		var m Modes
 		m.Observe([]byte(output))
@@ -53,7 +91,7 @@ func TestOnlyWhatIsOnIsUndone(t *testing.T) {
 func TestLocalKeysAreKnownInEverySpelling(t *testing.T) {
 	for keys, want := range map[string]string{
 		"a\x1b[93;5ub": "a\x1db", "\x1b[27;5;93~": "\x1d", "\x1b[93;69:1u\x1b[93;5:3u": "\x1d", "\x1b[1098::93;5u": "\x1d", "\x1b\x1b[53;5u": "\x1b\x1d",
-		"\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b": "\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b", "\x1b]\x1b[93;5u": "\x1b]\x1d", "\x1b_x": "\x1b_x",
+		"\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b": "\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b", "\x1b]\x1b[93;5u": "\x1b]\x1d", "\x1b_x": "\x1b_x", "\x1b[221;27;29;1;8;1_\x1b[221;27;29;0;8;1_": "\x1d",
 	} {
 		if got, unfinished := Respell([]byte(keys), func(b byte) bool { return b == 0x1D }); string(got) != want || unfinished {
 			t.Errorf("%q: got %q, want %q", keys, got, want)
@@ -69,6 +107,10 @@ func FuzzSequences(f *testing.F) {
 		if whole, split := plainText(output), plainText(pieces...); !bytes.Equal(whole, split) || bytes.ContainsAny(whole, "\x00\x1b\r\b") {
 			t.Fatalf("the text is %q whole and %q split", whole, split)
 		}
+		narrow := Layout{Width: 9, CREndsLine: size%2 == 0}
+		if whole, split := textOn(narrow, output), textOn(narrow, pieces...); !bytes.Equal(whole, split) {
+			t.Fatalf("wrapped, the text is %q whole and %q split", whole, split)
+		}
 		var whole, split Modes
 		whole.Observe(output)
 		for _, p := range pieces {
@@ -81,4 +123,18 @@ func FuzzSequences(f *testing.F) {
 			t.Fatalf("keys that are not local became %q", keys)
 		}
 	})
+}
+
+func TestAModeThatTheServerHasEndedIsNotSwitchedOnAgain(t *testing.T) {
+	for output, want := range map[string]string{
+		"\x1b[?1000s\x1b[?1000h\x1b[?1000r": "", "\x1b[?1000h\x1b[?1002l": "", "\x1b[?1h\x1b=\x1b(0\x1b[!p": "", "\x1b[=1u\x1b[<u": "",
+		"\x1b[?1000h\x1b[?1000s\x1b[?1000l\x1b[?1000r": "\x1b[?1000h", "\x1b[!p\x1b[?1h": "\x1b[?1h",
+	} {
+		var m Modes
+		m.Observe([]byte(output))
+		m.Undo(ForTyping)
+		if got := string(m.Redo()); got != want {
+			t.Errorf("%q: got %q, want %q", output, got, want)
+		}
+	}
 }

@@ -6,10 +6,10 @@ import (
 	"unicode/utf8"
 )
 
-// Respell replaces each key in p that is in the spelling of kitty's keyboard
-// protocol or xterm's modifyOtherKeys with its usual byte, if local accepts that.
-// The release of such a key is dropped. unfinished is set if p ends inside what
-// may be one more; a lone Esc does not count.
+// Respell finds keys that are spelt as escape sequences: by kitty's keyboard protocol, xterm's
+// modifyOtherKeys or Windows Terminal's input mode. It replaces each with its usual byte if
+// local accepts that byte, and drops the release of such a key. unfinished is set if p ends
+// inside what may be one more; a lone Esc does not count.
 func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
 	if bytes.IndexByte(p, esc) < 0 {
 		return p, false
@@ -33,13 +33,16 @@ func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
 }
 
 func spelledKey(seq sequence) (key byte, released, ok bool) {
-	const shift, ctrl, locks, release = 1, 4, 64 | 128, 3
+	const shift, ctrl, locks, release, windowsAlt = 1, 4, 64 | 128, 3, 1 | 2
 	c, ok := seq.control()
 	code, modifiers := c.param(0), field(c.params, ';', 1)
 	held := (max(number(modifiers), 1) - 1) &^ locks
 	switch {
 	case !ok || c.marker != 0:
 		return 0, false, false
+	case c.final == '_': // Windows Terminal sends the key, scan code, character and whether it is down.
+		code = c.param(2)
+		return byte(code), c.param(3) == 0, code > 0 && code < utf8.RuneSelf && c.param(4)&windowsAlt == 0
 	case c.final == '~' && code == 27:
 		code = c.param(2)
 	case c.final != 'u':
