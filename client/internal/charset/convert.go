@@ -40,8 +40,8 @@ func (c *Converter) Decode(set *Set, p []byte) []byte {
 	}
 	shown := c.shown[:0]
 	for len(p) > 0 {
-		n, inside := c.nextRun(p)
-		if inside {
+		n, asIs := c.nextRun(p)
+		if asIs {
 			shown = append(shown, p[:n]...)
 		} else {
 			shown = append(shown, c.convert(p[:n], false)...)
@@ -57,19 +57,21 @@ func (c *Converter) Decode(set *Set, p []byte) []byte {
 	return shown
 }
 
-// nextRun returns the length of the next piece of p, and whether it is an escape sequence
-// between the bytes of a character. A BBS sends one to give the character's halves different
-// colours. Decode shows it unconverted, before the character.
-func (c *Converter) nextRun(p []byte) (n int, inside bool) {
+// nextRun returns the length of the next piece of p, and whether to pass it on unconverted.
+// That is so for ASCII, and for an escape sequence between the bytes of a character. A BBS
+// sends one to give the character's halves different colours.
+func (c *Converter) nextRun(p []byte) (n int, asIs bool) {
 	const esc = 0x1B
 	if p[0] == esc && len(c.held) > 0 {
 		c.inside = true
 	}
 	if !c.inside {
-		if i := bytes.IndexByte(p[1:], esc); i >= 0 {
-			return i + 1, false
+		// ASCII between characters needs no converting. A byte below '0' is never part of one.
+		ascii := len(c.held) == 0 && p[0] < utf8.RuneSelf
+		for n = 1; n < len(p) && (ascii && p[n] < utf8.RuneSelf || !ascii && p[n] >= '0'); {
+			n++
 		}
-		return len(p), false
+		return n, ascii
 	}
 	c.inside = p[0] == esc || p[0] == '[' || p[0] >= ' ' && p[0] < '@'
 	return 1, true
