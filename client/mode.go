@@ -17,6 +17,7 @@ type Mode struct {
 	Forward   negotiation.ForwardMask
 	Flow      negotiation.Flow
 	Keys      negotiation.Keys
+	Width     int // the window's width as the server was told it; 0 if it has not been told
 
 	binaryOut bool
 	enter     string // what the Enter key sends
@@ -45,6 +46,9 @@ func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 		Flow:      e.Flow(),
 		Keys:      e.Keys(),
 		binaryOut: untranslated || e.State(negotiation.Local, negotiation.Binary) == negotiation.Pending,
+	}
+	if local(negotiation.WindowSize) {
+		m.Width = e.Profile().Width
 	}
 	if m.Linemode {
 		m.Line = m.LineFlags&negotiation.LineEdit != 0
