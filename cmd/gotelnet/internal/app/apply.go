@@ -75,3 +75,11 @@ func (a *app) resized() {
 	a.cast.Resize(a.terminal.Size())
 	a.sessions.Resized()
 }
+
+// displayWidth returns the width of the terminal on stdout, or 0 if there is none.
+func (a *app) displayWidth() (width int) {
+	if a.terminal.Displays() {
+		width, _ = a.terminal.Size()
+	}
+	return width
+}

@@ -111,17 +111,19 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	}
 	a := &app{
 		ctx: ctx, invocation: inv, print: printer, input: input,
-		settings: new(settings.Store), terminal: term.Open(), expect: new(expect.Buffer), warned: map[string]bool{},
+		settings: new(settings.Store), terminal: term.Open(), warned: map[string]bool{},
 	}
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
 	printer.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)
-	a.files, a.sharing, a.timeouts = record.NewFiles(printer), new(share.Service), newTimeouts()
+	layout := func() term.Layout { return a.sessions.Layout() }
+	a.files, a.sharing, a.timeouts = record.NewFiles(printer, layout), new(share.Service), newTimeouts()
 	a.log, a.cast, a.trace = &a.files.Log, &a.files.Cast, &a.files.Trace
 	a.screen.SetRecorder(a.cast)
-	a.stamps = &output.Timestamps{To: a.screen}
+	a.stamps = &output.Timestamps{To: a.screen, Layout: layout, Columns: a.displayWidth}
 	a.mute = &output.Mute{To: a.stamps}
-	a.rules = rules.NewSet(a.expect, printer)
+	a.expect = &expect.Buffer{Layout: layout}
+	a.rules = rules.NewSet(a.expect, printer, layout)
 	// Matching comes last, so that a script never ends before the text that it matched is shown.
 	filter := &output.PasswordFilter{To: output.Fanout{a.log, a.mute, a.trace, a.sharing, a.rules}}
 	a.output = filter

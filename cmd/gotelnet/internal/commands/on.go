@@ -38,6 +38,7 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	}
 	action, err := Parse(line.From(1).Verbatim(), source)
 	rule.Pattern, rule.Exits, rule.Status = pattern, action.next.Action == Quit, action.next.Status
+	rule.MatchesOwnReply = pattern.In([]byte(action.text))
 	return Step{role: addsRule, run: func(env *Env) error {
 		rule, own := rule, *env
 		own.Settings = env.Settings.Clone() // the rule runs on another goroutine
@@ -47,8 +48,7 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 				own.Print.FailIfUnattended("%s: %v", rule.Name, err)
 			}
 		}
-		env.Rules.Add(rule)
-		return nil
+		return env.Rules.Add(rule)
 	}}, err
 }
 

@@ -34,7 +34,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	}
 	value, badQuote := line.Value()
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
-	return waits(func(env *Env) Task {
+	step := waits(func(env *Env) Task {
 		session, unsent := env.connection.Session, append(slices.Clone(pieces), words.Piece{})
 		// A reset may hide whether the last text arrived, so earlier input is confirmed first.
 		ready := session.AwaitRoom
@@ -55,7 +55,11 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 			}
 			return awaitPacing(ctx, session)
 		}
-	}), cmp.Or(badQuote, err)
+	})
+	for _, piece := range pieces {
+		step.text += piece.Text
+	}
+	return step, cmp.Or(badQuote, err)
 }
 
 func sendPiece(session *client.Session, piece words.Piece, enter bool) error {

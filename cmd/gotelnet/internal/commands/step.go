@@ -101,8 +101,9 @@ type Step struct {
 
 	connected bool
 	sendsData bool
-	needsOpen bool // it protects only a connection that is opened after it
-	last      bool // nothing after it sends data
+	text      string // what a write or writeln sends
+	needsOpen bool   // it protects only a connection that is opened after it
+	last      bool   // nothing after it sends data
 	source    Source
 	role      role
 }

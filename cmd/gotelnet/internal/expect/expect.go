@@ -6,13 +6,17 @@ import (
 	"context"
 	"io"
 	"sync"
+
+	"gotelnet/term"
 )
 
 // backlog is how much unmatched output is sure to be kept.
 const backlog = 512 << 10
 
-// Buffer holds the output that no match has used up. The zero value keeps nothing.
+// Buffer holds the output that no match has used up. It keeps nothing until Keep is called.
 type Buffer struct {
+	// Layout returns the screen that the server believes in.
+	Layout  func() term.Layout
 	mu      sync.Mutex
 	keeping bool
 	unused  []byte
@@ -74,7 +78,7 @@ func (b *Buffer) match() {
 func (b *Buffer) Await(ctx context.Context, pattern Pattern, ended <-chan struct{}) error {
 	found := make(chan struct{})
 	b.mu.Lock()
-	b.search, b.found = newSearch(pattern), found
+	b.search, b.found = newSearch(pattern, b.Layout()), found
 	b.match()
 	b.mu.Unlock()
 

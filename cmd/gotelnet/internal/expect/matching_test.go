@@ -1,9 +1,12 @@
 package expect
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"gotelnet/term"
 )
 
 // matchIn waits for each pattern in turn while output arrives in pieces, and returns what is left.
@@ -12,7 +15,7 @@ func matchIn(t *testing.T, output string, size int, patterns ...Pattern) string 
 	b.Keep(true)
 	rest := []byte(output)
 	for i, p := range patterns {
-		b.search, b.found = newSearch(p), make(chan struct{})
+		b.search, b.found = newSearch(p, term.Layout{Width: 80}), make(chan struct{})
 		for b.match(); b.found != nil; rest = rest[min(size, len(rest)):] {
 			if len(rest) == 0 {
 				t.Fatalf("%.40q in pieces of %d: pattern %d is not found", output, size, i)
@@ -63,7 +66,7 @@ func FuzzAutomaton(f *testing.F) {
 			return
 		}
 		s, _ := p.automaton.run(p.automaton.start(), []byte(text))
-		if got := s == matched || s.atEnd; got != p.re.MatchString(text) {
+		if got := s.found != nil || s.atEnd != nil; got != p.re.MatchString(text) {
 			t.Fatalf("%q on %q gives %v", expr, text, got)
 		}
 	})
@@ -71,9 +74,26 @@ func FuzzAutomaton(f *testing.F) {
 
 // BenchmarkSmallReads shows the cost per byte when each comes by itself.
 func BenchmarkSmallReads(b *testing.B) {
-	buffer := Buffer{keeping: true, search: newSearch(re(`[$#] $`)), found: make(chan struct{})}
+	buffer := Buffer{keeping: true, search: newSearch(re(`[$#] $`), term.Layout{}), found: make(chan struct{})}
 	line := []byte("a line of some forty characters, or so\r\n")
 	for i := 0; b.Loop(); i++ {
 		_, _ = buffer.Write(line[i%len(line):][:1])
+	}
+}
+
+func TestAWatcherFindsEachMatchOnceAndInOrder(t *testing.T) {
+	const output = "b \x1b[1ma\x1b[mx\r\n--More--\r        \ré 7\r\n\xffb"
+	for _, size := range []int{1, 3, len(output)} {
+		var w Watcher
+		w.Add(Text("ax"), Text("b"), re(`^é \d`), Text("More"), Text("\xff"), Text("never"))
+		var got []int
+		for piece := range slices.Chunk([]byte(output), size) {
+			for _, match := range w.Write(piece, term.Layout{Width: 80}) {
+				got = append(got, match.Pattern)
+			}
+		}
+		if want := []int{1, 0, 3, 2, 4, 1}; !slices.Equal(got, want) {
+			t.Errorf("in pieces of %d: got %v, want %v", size, got, want)
+		}
 	}
 }

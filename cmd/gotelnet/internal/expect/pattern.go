@@ -3,10 +3,6 @@ package expect
 import (
 	"bytes"
 	"regexp"
-	"regexp/syntax"
-	"sort"
-
-	"gotelnet/term"
 )
 
 // regexpSpan is the longest match that is sure to be found across reads.
@@ -24,12 +20,11 @@ func Text(s string) Pattern { return Pattern{text: []byte(s)} }
 
 // Regexp matches a regular expression, in which ^ and $ also match at line ends.
 func Regexp(expr string) (Pattern, error) {
-	if _, err := syntax.Parse(expr, syntax.Perl); err != nil {
+	if _, err := compile(expr); err != nil {
 		return Pattern{}, err
 	}
 	expr = "(?m)" + expr
-	a, err := newAutomaton(expr)
-	return Pattern{re: regexp.MustCompile(expr), automaton: a}, err
+	return Pattern{re: regexp.MustCompile(expr), automaton: newAutomaton(expr)}, nil
 }
 
 func (p Pattern) span() int {
@@ -64,7 +59,7 @@ func (s *scan) end(text []byte, last bool) int {
 	var n int
 	s.state, n = p.automaton.run(s.state, text[s.done:])
 	s.done += n
-	if s.state != matched && (!last || !s.state.atEnd) {
+	if s.state.found == nil && (!last || s.state.atEnd == nil) {
 		return -1
 	}
 	// The automaton knows that there is a match, and package regexp how far it goes.
@@ -82,91 +77,11 @@ func lineStart(text []byte, i int) int {
 	return from + bytes.LastIndexByte(text[from:i], '\n') + 1
 }
 
-// search looks for a Pattern in output that grows: in the bytes, or else in the
-// text that they leave on the screen.
-type search struct {
-	raw, shown scan
-	screen     term.PlainText
-	lines      []byte // that the screen has finished
-	fed        int
-	// The last line to begin does so at these places in the output and in lines.
-	rawMark, shownMark int
-}
-
-func newSearch(p Pattern) *search { return &search{raw: scan{pattern: p}, shown: scan{pattern: p}} }
-
-// end returns where in output the first match ends, or -1.
-func (s *search) end(output []byte) int {
-	const piece = 4 << 10
-	if end := s.raw.end(output, true); end >= 0 {
-		return end
-	}
-	for s.fed < len(output) {
-		next := output[s.fed:min(s.fed+piece, len(output))]
-		whole := bytes.LastIndexByte(next, '\n') + 1
-		if whole > 0 {
-			next = next[:whole]
-		}
-		s.screen.Write(next, func(line []byte) { s.lines = append(s.lines, line...) })
-		s.fed += len(next)
-		text := s.lines
-		end := s.shown.end(text, false)
-		if end < 0 && s.fed == len(output) {
-			tentative := s.shown // the unfinished line may yet change
-			text = append(text, s.screen.Line()...)
-			end = tentative.end(text, true)
-		}
-		if end >= 0 {
-			return s.rawMark + bytesBehind(output[s.rawMark:s.fed], text[min(s.shownMark, end):end])
-		}
-		if whole > 0 {
-			s.rawMark, s.shownMark = s.fed, len(s.lines)
-		}
-		// Moves of the cursor can make far more text than they take bytes.
-		if old := len(s.lines) - s.shown.pattern.span() - piece; old > 2*regexpSpan {
-			s.lines = append(s.lines[:0], s.lines[old:]...)
-			s.shown.done, s.shownMark = s.shown.done-old, max(s.shownMark-old, 0)
-		}
-	}
-	return -1
-}
-
-// trim returns output less what is too old to be part of a match. If it drops any, the search starts afresh.
-func (s *search) trim(output []byte) []byte {
-	keep := max(s.raw.pattern.span(), 4<<10)
-	if len(output) <= keep+backlog {
-		return output
-	}
-	lines := s.lines[:0]
-	*s = *newSearch(s.raw.pattern)
-	s.lines = lines
-	return keepLast(output, keep)
-}
-
-// keepLast moves the last n bytes to the front, from the start of their line if that is near.
-func keepLast(text []byte, n int) []byte {
-	return append(text[:0], text[lineStart(text, len(text)-n):]...)
-}
-
-// bytesBehind returns how much of output it takes to show text.
-func bytesBehind(output, text []byte) int {
-	return sort.Search(len(output), func(n int) bool {
-		var screen term.PlainText
-		var shown []byte
-		screen.Write(output[:n], func(line []byte) {
-			if len(shown) < len(text) {
-				shown = append(shown, line...)
-			}
-		})
-		return bytes.HasPrefix(append(shown, screen.Line()...), text)
-	})
-}
-
 // In reports whether one line matches. It takes a small part of the time that package regexp does.
 func (p Pattern) In(line []byte) bool {
 	if p.re == nil {
 		return len(p.text) > 0 && bytes.Contains(line, p.text)
 	}
 	state, _ := p.automaton.run(p.automaton.start(), line)
-	return state == matched || state.atEnd
+	return state.found != nil || state.atEnd != nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/term"
 )
 
 // collector is a Sink that keeps what it is given.
@@ -43,11 +44,11 @@ func TestOnlyTheEchoOfAPasswordIsRemoved(t *testing.T) {
 func TestDeltaStampsShowTheTimeSinceTheLineBefore(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out collector
-		stamps := &Timestamps{To: &out}
+		stamps := &Timestamps{To: &out, Layout: func() term.Layout { return term.Layout{Width: 80} }, Columns: func() int { return 0 }}
 		stamps.SetStyle(DeltaStamps)
 		write(stamps, "one\r\n")
 		time.Sleep(1500 * time.Millisecond)
-		write(stamps, "two\r\nthree\r\n")
-		rig.Equal(t, "output", out.String(), "[+0.000] one\r\n[+1.500] two\r\n[+0.000] three\r\n")
+		write(stamps, "two\r\nthree\r\n\x1b[?1049hvim\r\n~\x1b[?1049l$ ")
+		rig.Equal(t, "output", out.String(), "[+0.000] one\r\n[+1.500] two\r\n[+0.000] three\r\n\x1b[?1049hvim\r\n~\x1b[?1049l[+0.000] $ ")
 	})
 }

@@ -1,8 +1,8 @@
 package record
 
 import (
+	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"os"
 	"time"
@@ -18,6 +18,7 @@ type Cast struct {
 	start   time.Time
 	used    bool
 	size    string
+	line    []byte
 	partial []byte // a character that is not complete yet
 	// newlines stands in for the terminal driver where output is not raw.
 	newlines term.Newlines
@@ -39,7 +40,7 @@ func (c *Cast) Configure(path string, t *term.Terminal) error {
 	width, height := t.Size()
 	c.size = fmt.Sprintf("%dx%d", width, height)
 	c.write(fmt.Appendf(nil, `{"version": 2, "width": %d, "height": %d, "timestamp": %d, "env": {"TERM": %s}}`+"\n",
-		cmp.Or(width, 80), cmp.Or(height, 24), c.start.Unix(), quoteJSON(os.Getenv("TERM"))))
+		cmp.Or(width, 80), cmp.Or(height, 24), c.start.Unix(), appendJSON(nil, []byte(os.Getenv("TERM")))))
 	return nil
 }
 
@@ -58,7 +59,7 @@ func (c *Cast) Write(p []byte) (int, error) {
 		}
 	}
 	if whole > 0 {
-		c.event("o", string(text[:whole]))
+		c.event("o", text[:whole])
 	}
 	c.partial = append(text[:0], text[whole:]...)
 	return len(p), nil
@@ -70,13 +71,15 @@ func (c *Cast) Resize(width, height int) {
 	defer c.mu.Unlock()
 	if size := fmt.Sprintf("%dx%d", width, height); c.out != nil && size != c.size {
 		c.size = size
-		c.event("r", size)
+		c.event("r", []byte(size))
 	}
 }
 
-func (c *Cast) event(code, data string) {
+func (c *Cast) event(code string, data []byte) {
 	c.used = true
-	c.write(fmt.Appendf(nil, "[%.6f, %q, %s]\n", time.Since(c.start).Seconds(), code, quoteJSON(data)))
+	c.line = fmt.Appendf(c.line[:0], "[%.6f, %q, ", time.Since(c.start).Seconds(), code)
+	c.line = append(appendJSON(c.line, data), "]\n"...)
+	c.write(c.line)
 }
 
 // Keep marks the recording as wanted even if nothing is ever shown.
@@ -97,7 +100,29 @@ func (c *Cast) removeIfUnused() {
 	}
 }
 
-func quoteJSON(s string) []byte {
-	quoted, _ := json.Marshal(s) // a string cannot fail
-	return quoted
+// appendJSON appends text as a JSON string. It is several times faster than package json.
+func appendJSON(dst, text []byte) []byte {
+	const hex = "0123456789abcdef"
+	if !utf8.Valid(text) {
+		text = []byte(string(bytes.Runes(text))) // Each bad byte becomes U+FFFD.
+	}
+	dst = append(dst, '"')
+	start := 0
+	for i, b := range text {
+		if b >= ' ' && b != '"' && b != '\\' {
+			continue
+		}
+		dst, start = append(dst, text[start:i]...), i+1
+		switch b {
+		case '\r':
+			dst = append(dst, `\r`...)
+		case '\n':
+			dst = append(dst, `\n`...)
+		case '"', '\\':
+			dst = append(dst, '\\', b)
+		default:
+			dst = append(dst, '\\', 'u', '0', '0', hex[b>>4], hex[b&0xF])
+		}
+	}
+	return append(append(dst, text[start:]...), '"')
 }

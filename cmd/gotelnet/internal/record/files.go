@@ -11,6 +11,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/privatefile"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
 
 // file is one record, which may be switched off. Its methods are safe for concurrent use.
@@ -82,10 +83,10 @@ type Files struct {
 	output *Replacement
 }
 
-// NewFiles returns Files with none open.
-func NewFiles(printer *report.Printer) *Files {
+// NewFiles returns Files with none open. layout tells a plain log how the server's lines wrap.
+func NewFiles(printer *report.Printer, layout func() term.Layout) *Files {
 	return &Files{
-		Log:   Log{file: file{kind: "log", printer: printer}},
+		Log:   Log{file: file{kind: "log", printer: printer}, layout: layout},
 		Cast:  Cast{file: file{kind: "recording", flags: os.O_EXCL, printer: printer}},
 		Trace: Trace{file: file{kind: "trace file", printer: printer}},
 	}

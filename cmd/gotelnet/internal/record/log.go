@@ -3,6 +3,7 @@ package record
 import (
 	"bytes"
 	"os"
+	"slices"
 	"time"
 
 	"gotelnet/term"
@@ -11,20 +12,27 @@ import (
 const (
 	stampLayout = "[2006-01-02T15:04:05.000Z07:00] "
 	batchSize   = 64 << 10
+	// redrawWait is how long plain lines are held while a shell is reading a command. The shell
+	// may be in the middle of drawing a menu, after which it goes back up to the command.
+	redrawWait = 200 * time.Millisecond
 )
 
-// Log is what the server sent. Nothing typed is ever given to it.
+// Log is the file of what the server sent. Nothing typed is ever given to it.
 type Log struct {
 	file
+	layout        func() term.Layout
 	stamps, plain bool
 	midLine       bool
-	broken        bool // the last line was cut short, by a drop or the end of a run
-	text          term.PlainText
-	stamp         string // of the unfinished line of plain text
+	cutShort      bool // The last line was ended by a drop or by the end of a run.
+	newlines      term.NewlineFilter
+	text          term.Transcript
+	held          *time.Timer // It is set while plain lines wait for redrawWait.
+	heldBytes     int
+	stamp         string // the time at which the next line to be written began
 	batch         []byte
 }
 
-// Configure starts, changes or, with no path, stops the log.
+// Configure starts or changes the log. An empty path stops it.
 func (l *Log) Configure(path string, stamps, plain bool) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -33,7 +41,7 @@ func (l *Log) Configure(path string, stamps, plain bool) error {
 	}
 	opened, err := l.switchTo(path)
 	if opened {
-		l.midLine, l.broken = false, endsMidLine(path)
+		l.midLine, l.cutShort = false, endsMidLine(path)
 	}
 	l.stamps, l.plain = stamps, plain
 	return err
@@ -41,17 +49,36 @@ func (l *Log) Configure(path string, stamps, plain bool) error {
 
 // Write appends p. It reports a failure by itself, and returns none.
 func (l *Log) Write(p []byte) (int, error) {
-	l.add(p)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	switch {
+	case l.out == nil || len(p) == 0:
+	case l.plain:
+		l.addPlain(p)
+	case l.stamps:
+		lines := p
+		if l.layout().CREndsLine {
+			lines = l.newlines.Apply(term.AddLF, p)
+		}
+		l.stamp = timestamp()
+		l.put(lines, l.stamp)
+		l.writeBatch()
+	default:
+		l.write(p)
+		l.midLine, l.cutShort = p[len(p)-1] != '\n', false
+	}
 	return len(p), nil
 }
 
-// End makes the next connection's output begin a line, unless the log is the bytes as they came.
+// End makes the next connection's output begin a new line, if the log is plain or has stamps.
 func (l *Log) End() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.flush()
-	l.broken = l.broken || l.midLine
+	l.cutShort = l.cutShort || l.midLine
 }
+
+func timestamp() string { return time.Now().Format(stampLayout) }
 
 func endsMidLine(path string) bool {
 	info, err := os.Stat(path)
@@ -64,53 +91,59 @@ func endsMidLine(path string) bool {
 	}
 	defer func() { _ = f.Close() }()
 	last := []byte{'\n'}
-	_, _ = f.ReadAt(last, info.Size()-1) // an empty file ends no line
+	_, _ = f.ReadAt(last, info.Size()-1) // An empty file has no unfinished line.
 	return last[0] != '\n'
 }
 
-func (l *Log) add(p []byte) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.out == nil || len(p) == 0 {
-		return
-	}
-	if !l.plain && !l.stamps {
-		l.write(p)
-		l.midLine, l.broken = p[len(p)-1] != '\n', false
-		return
-	}
-	now := time.Now().Format(stampLayout)
-	if !l.plain || len(l.text.Line()) == 0 {
+func (l *Log) addPlain(p []byte) {
+	const pieceSize = 8 << 10 // Cursor movement can make text much longer than its bytes.
+	now := timestamp()
+	if len(l.text.Line()) == 0 && l.held == nil {
 		l.stamp = now
 	}
-	put := func(line []byte) {
-		l.put(line)
-		l.stamp = now
-	}
-	if l.plain {
-		l.text.Write(p, put)
-	} else {
-		for line := range bytes.Lines(p) {
-			put(line)
+	l.text.SetLayout(l.layout())
+	for piece := range slices.Chunk(p, pieceSize) {
+		l.text.Feed(piece)
+		if l.heldBytes += len(piece); !l.text.Editing() || l.heldBytes >= pieceSize {
+			l.takePlain(now)
+		} else if l.held == nil {
+			l.held = time.AfterFunc(redrawWait, func() {
+				l.mu.Lock()
+				defer l.mu.Unlock()
+				l.takePlain(now)
+				l.writeBatch()
+			})
 		}
 	}
 	l.writeBatch()
 }
 
-// put gathers lines, and writes them in batches because stamps can make short ones thirty times as long.
-func (l *Log) put(line []byte) {
-	if len(line) == 0 {
-		return
+func (l *Log) takePlain(now string) {
+	if l.held != nil {
+		l.held.Stop()
 	}
-	if l.broken {
-		l.batch, l.broken, l.midLine = append(l.batch, '\n'), false, false
-	}
-	if l.stamps && !l.midLine {
-		l.batch = append(l.batch, l.stamp...)
-	}
-	l.batch, l.midLine = append(l.batch, line...), line[len(line)-1] != '\n'
-	if len(l.batch) >= batchSize {
-		l.writeBatch()
+	l.held, l.heldBytes = nil, 0
+	l.put(l.text.TakeSettled(), now)
+}
+
+// put adds lines to the batch. The first gets l.stamp, and the others get now.
+func (l *Log) put(lines []byte, now string) {
+	for len(lines) > 0 {
+		n := len(lines)
+		if i := bytes.IndexByte(lines, '\n'); l.stamps && i >= 0 {
+			n = i + 1
+		}
+		if l.cutShort {
+			l.batch, l.cutShort, l.midLine = append(l.batch, '\n'), false, false
+		}
+		if l.stamps && !l.midLine {
+			l.batch = append(l.batch, l.stamp...)
+		}
+		l.batch, l.midLine = append(l.batch, lines[:n]...), lines[n-1] != '\n'
+		l.stamp, lines = now, lines[n:]
+		if len(l.batch) >= batchSize {
+			l.writeBatch()
+		}
 	}
 }
 
@@ -119,9 +152,8 @@ func (l *Log) writeBatch() {
 	l.batch = l.batch[:0]
 }
 
-// flush writes the unfinished line of plain text, which is held back while it may yet be erased.
+// flush writes the plain text that was held back because it might still have been erased.
 func (l *Log) flush() {
-	l.put(l.text.Line())
+	l.put(l.text.TakeAll(), l.stamp)
 	l.writeBatch()
-	l.text = term.PlainText{}
 }

@@ -12,7 +12,7 @@ import (
 
 func TestAFileIsReplacedOnlyByCommit(t *testing.T) {
 	for commit, want := range map[bool]string{false: "old", true: "new"} {
-		dir, files := rig.Home(t, "f", "old"), NewFiles(new(report.Printer))
+		dir, files := rig.Home(t, "f", "old"), NewFiles(new(report.Printer), nil)
 		replacement, err := files.Replace(filepath.Join(dir, "f"))
 		rig.Check(t, err)
 		_, err = io.WriteString(replacement, "new")

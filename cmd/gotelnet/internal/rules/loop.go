@@ -5,33 +5,38 @@ import (
 	"time"
 )
 
-// loop tells a rule that feeds itself from one that turns pages. Both fire again
-// and again with no pause, but a page is long, and new each time.
+const (
+	// maxRounds is how many times in a row a rule may fire with no pause and no real output between.
+	maxRounds = 10000
+	// maxEchoRounds is the same for a rule whose pattern matches its own reply.
+	maxEchoRounds = 100
+)
+
+// loop detects a rule whose reply makes the server send the text that fires it again. Turning
+// pages also fires a rule with no pause, but each page is long and new.
 type loop struct {
-	counted bool // in this read: to feed itself a rule needs a round trip
-	last    time.Time
-	sum     uint32
-	weight  int
+	read   int // the read in which the rule last fired
+	last   time.Time
+	sum    uint32
+	rounds int
 }
 
-// endless is true after 100 short rounds that are all alike, 1,000 long ones, or 10,000 short ones that differ.
-func (l *loop) endless() bool { return l.weight >= 10000 }
+func (l *loop) endless() bool { return l.rounds >= maxRounds }
 
-// count takes the output of one round.
-func (l *loop) count(text []byte) {
-	if l.counted {
+// count takes the output since the rule last fired. Matches in one read are one round, because a
+// reply cannot have caused them.
+func (l *loop) count(read int, text []byte, matchesOwnReply bool) {
+	if read == l.read {
 		return
 	}
 	now, sum := time.Now(), crc32.ChecksumIEEE(text)
-	switch short, alike := len(text) <= 200, sum == l.sum; {
-	case now.Sub(l.last) > time.Second, !short && !alike:
-		l.weight = 0
-	case short && alike:
-		l.weight += 100
-	case alike:
-		l.weight += 10
+	switch {
+	case now.Sub(l.last) > time.Second, len(text) > 200 && sum != l.sum:
+		l.rounds = 0
+	case matchesOwnReply:
+		l.rounds += maxRounds / maxEchoRounds
 	default:
-		l.weight++
+		l.rounds++
 	}
-	l.counted, l.last, l.sum = true, now, sum
+	l.read, l.last, l.sum = read, now, sum
 }

@@ -2,7 +2,7 @@
 package rules
 
 import (
-	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -10,9 +10,13 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
 
-const maxWaiting = 4096
+const (
+	maxRules   = 2000
+	maxWaiting = 4096
+)
 
 // Rule is a command to run whenever a pattern appears in the server's output.
 type Rule struct {
@@ -22,6 +26,8 @@ type Rule struct {
 	Once    bool
 	// KeepOnReconnect rules outlive the connection.
 	KeepOnReconnect bool
+	// MatchesOwnReply is set if the echo of what the rule sends would fire it again.
+	MatchesOwnReply bool
 	// Exits is set if the run is to end, with Status, after Do.
 	Exits  bool
 	Status report.Status
@@ -31,7 +37,7 @@ type Rule struct {
 
 type activeRule struct {
 	Rule
-	watcher  *expect.Watcher
+
 	loop     loop
 	finished bool
 }
@@ -41,23 +47,33 @@ type activeRule struct {
 type Set struct {
 	then    *expect.Buffer
 	print   *report.Printer
+	layout  func() term.Layout
 	added   []Rule
 	exit    chan report.Status
 	exiting atomic.Bool
 
 	mu      sync.Mutex
 	armed   []*activeRule
+	watcher expect.Watcher // It has the patterns of armed, in the same order.
+	reads   int
 	actions chan Rule
 }
 
 // NewSet returns a Set with no rules.
-func NewSet(then *expect.Buffer, printer *report.Printer) *Set {
-	return &Set{then: then, print: printer, exit: make(chan report.Status, 1)}
+func NewSet(then *expect.Buffer, printer *report.Printer, layout func() term.Layout) *Set {
+	return &Set{then: then, print: printer, layout: layout, exit: make(chan report.Status, 1)}
 }
 
-// Add adds a Rule. It starts at the next Arm, so that rules on adjacent lines see the same
-// output.
-func (s *Set) Add(r Rule) { s.added = append(s.added, r) }
+// Add adds a Rule. It starts at the next Arm, so that rules on adjacent lines see the same output.
+func (s *Set) Add(r Rule) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.armed)+len(s.added) >= maxRules {
+		return fmt.Errorf("there can be at most %d rules", maxRules)
+	}
+	s.added = append(s.added, r)
+	return nil
+}
 
 // Arm starts the rules that were added, on the output that no step has used up.
 func (s *Set) Arm() {
@@ -71,21 +87,43 @@ func (s *Set) Arm() {
 		go s.runActions()
 	}
 	var fresh []*activeRule
+	var earlier expect.Watcher
 	for _, r := range s.added {
-		s.armed = slices.DeleteFunc(s.armed, func(old *activeRule) bool { return old.Name == r.Name })
-		fresh = append(fresh, &activeRule{Rule: r, watcher: expect.NewWatcher(r.Pattern)})
+		s.remove(func(old *activeRule) bool { return old.Name == r.Name })
+		fresh = append(fresh, &activeRule{Rule: r})
+		earlier.Add(r.Pattern)
+	}
+	s.watch(&earlier, fresh, []byte(s.then.Last(math.MaxInt)))
+	if len(s.armed) == 0 {
+		s.watcher = earlier // It can finish a match that the output so far has begun.
+	} else {
+		for _, r := range fresh {
+			s.watcher.Add(r.Pattern)
+		}
 	}
 	s.armed, s.added = append(s.armed, fresh...), nil
-	s.watch(fresh, []byte(s.then.Last(math.MaxInt)))
+	s.remove(isFinished)
+}
+
+func isFinished(r *activeRule) bool { return r.finished }
+
+func (s *Set) remove(unwanted func(*activeRule) bool) {
+	for i := len(s.armed) - 1; i >= 0; i-- {
+		if unwanted(s.armed[i]) {
+			s.armed = slices.Delete(s.armed, i, i+1)
+			s.watcher.Remove(i)
+		}
+	}
 }
 
 // Forget drops the rules that belong to the last connection.
 func (s *Set) Forget() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.armed = slices.DeleteFunc(s.armed, func(r *activeRule) bool { return !r.KeepOnReconnect })
+	s.remove(func(r *activeRule) bool { return !r.KeepOnReconnect })
+	s.watcher = expect.Watcher{}
 	for _, r := range s.armed {
-		r.watcher = expect.NewWatcher(r.Pattern)
+		s.watcher.Add(r.Pattern)
 	}
 }
 
@@ -101,7 +139,8 @@ func (s *Set) Write(p []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if len(s.armed) > 0 {
-		s.watch(s.armed, p)
+		s.watch(&s.watcher, s.armed, p)
+		s.remove(isFinished)
 	}
 	if s.Exiting() {
 		return len(p), nil
@@ -112,28 +151,17 @@ func (s *Set) Write(p []byte) (int, error) {
 // End does nothing: the next connection starts with Forget.
 func (s *Set) End() {}
 
-func (s *Set) watch(rules []*activeRule, output []byte) {
-	type match struct {
-		rule  *activeRule
-		after int
-	}
-	for _, r := range rules {
-		r.loop.counted = false
-	}
-	for piece := range slices.Chunk(output, 4<<10) { // a match starts the search afresh on the rest of its piece
-		var matches []match
-		for _, r := range rules {
-			r.watcher.Write(piece, func(text []byte, after int) {
-				r.loop.count(text)
-				matches = append(matches, match{r, after})
-			})
-		}
-		slices.SortStableFunc(matches, func(a, b match) int { return cmp.Compare(b.after, a.after) })
-		for _, m := range matches {
-			s.fire(m.rule)
+func (s *Set) watch(watcher *expect.Watcher, rules []*activeRule, output []byte) {
+	s.reads++
+	layout := s.layout()
+	// A match starts a new search in the rest of its piece, so pieces are short.
+	for piece := range slices.Chunk(output, 4<<10) {
+		for _, match := range watcher.Write(piece, layout) {
+			r := rules[match.Pattern]
+			r.loop.count(s.reads, match.Text, r.MatchesOwnReply)
+			s.fire(r)
 		}
 	}
-	s.armed = slices.DeleteFunc(slices.Clone(s.armed), func(r *activeRule) bool { return r.finished })
 }
 
 func (s *Set) fire(r *activeRule) {

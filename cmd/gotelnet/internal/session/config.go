@@ -30,7 +30,8 @@ func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Confi
 		AutoFlush: settings.AutoFlush.In(s), AutoSynch: settings.AutoSynch.In(s), Encoding: settings.Encoding.In(s),
 		CharDelay: settings.CharDelay.In(s), LineDelay: settings.LineDelay.In(s), KeepAlive: settings.KeepAlive.In(s),
 		SevenBit: settings.SevenBit.In(s),
-		OnMode:   m.followMode(settings.AddCR.In(s), settings.CRMod.In(s)),
+
+		OnMode: m.followMode(settings.AddCR.In(s), settings.CRMod.In(s)),
 	}
 	if m.config.Terminal.Displays() || m.config.Muted() {
 		cfg.ReadSize = terminalReadSize
@@ -69,14 +70,6 @@ func (m *Manager) profile(facts privacy.Facts) negotiation.Profile {
 		p.Keys[f] = s.Special(negotiation.KeyFunction(f)).Byte()
 	}
 	return p
-}
-
-// Size returns the window size that is reported to the server.
-func (m *Manager) Size() (width, height int) {
-	if size := settings.Size.In(m.config.Settings); size != [2]int{} {
-		return size[0], size[1]
-	}
-	return m.config.Terminal.Size()
 }
 
 // followMode returns the callback that adjusts line ends and flow control when the mode

@@ -12,7 +12,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/negotiation"
 	"gotelnet/term"
 )
 
@@ -37,13 +36,17 @@ type Config struct {
 // Manager holds the open connection, if there is one. It belongs to one goroutine, but any
 // goroutine may call Connection and Resized.
 type Manager struct {
-	config    Config
-	fixedSize atomic.Bool
-	current   atomic.Pointer[Connection]
+	config  Config
+	window  atomic.Pointer[window]
+	current atomic.Pointer[Connection]
 }
 
 // NewManager returns a Manager with no connection.
-func NewManager(config Config) *Manager { return &Manager{config: config} }
+func NewManager(config Config) *Manager {
+	m := &Manager{config: config}
+	m.window.Store(new(window))
+	return m
+}
 
 // Connection returns the open connection, or nil.
 func (m *Manager) Connection() *Connection { return m.current.Load() }
@@ -82,19 +85,8 @@ func (m *Manager) Close() {
 
 // Apply passes changed settings on to the open connection.
 func (m *Manager) Apply(facts privacy.Facts) {
-	m.fixedSize.Store(settings.Size.In(m.config.Settings) != [2]int{})
+	m.applyWindow()
 	if c := m.Connection(); c != nil {
 		c.Configure(m.sessionConfig(c, facts))
-	}
-}
-
-// Resized tells the server the window's new size, unless the user has fixed the size.
-func (m *Manager) Resized() {
-	if c := m.Connection(); c != nil && !m.fixedSize.Load() {
-		c.Negotiate(func(e *negotiation.Engine) {
-			p := e.Profile()
-			p.Width, p.Height = m.config.Terminal.Size()
-			e.SetProfile(p)
-		})
 	}
 }

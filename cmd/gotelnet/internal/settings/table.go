@@ -240,6 +240,9 @@ var (
 		Name: "timestamps", Default: "off", Bare: "on", Since: words.Second,
 		Help: "show the time before each line; =delta shows the time since the line before",
 	})
+	ANSIBBS = declare(keyboardGroup, boolean, Setting{
+		Name: "ansi-bbs", Since: words.Third, Help: "show BBS art: wrap at the width of --size (80), and go home after clearing",
+	})
 	SevenBit = declare(keyboardGroup, boolean, Setting{
 		Name: "seven-bit", Short: "7", Since: words.Second, Help: "strip the top bit of what is received",
 	})

@@ -25,6 +25,7 @@ const (
 	Classic Release = iota - 1 // classic telnet has the name
 	First
 	Second
+	Third
 )
 
 // Miss is why a word matched no single entry.

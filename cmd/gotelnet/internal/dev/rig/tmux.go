@@ -82,3 +82,11 @@ func (m *Tmux) Reports(format, want string) {
 		return got == want
 	})
 }
+
+// Resize changes the window's width.
+func (m *Tmux) Resize(columns int) { m.run("resize-window", "-x", strconv.Itoa(columns), "-y", "24") }
+
+// Text returns the screen and all that has scrolled off it. The flag -J joins wrapped rows.
+func (m *Tmux) Text(flags ...string) string {
+	return m.run(append([]string{"capture-pane", "-p", "-S", "-"}, flags...)...)
+}

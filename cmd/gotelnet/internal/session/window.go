@@ -1,0 +1,62 @@
+package session
+
+import (
+	"cmp"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
+	"gotelnet/term"
+)
+
+// usualWidth is what a server assumes if it has not been told the window's size.
+const usualWidth = 80
+
+// window is the part of the settings that other goroutines need for sizes and layout.
+type window struct {
+	fixed      [2]int // from --size
+	bbs, crmod bool
+}
+
+func (m *Manager) applyWindow() {
+	s := m.config.Settings
+	w := &window{fixed: settings.Size.In(s), bbs: settings.ANSIBBS.In(s), crmod: settings.CRMod.In(s)}
+	m.window.Store(w)
+	bbsWidth := 0
+	if w.bbs {
+		bbsWidth, _ = m.Size()
+	}
+	m.config.Screen.SetBBSWidth(bbsWidth)
+}
+
+// Size returns the window size to report to the server. Any goroutine may call it.
+func (m *Manager) Size() (width, height int) {
+	w := m.window.Load()
+	if w.fixed != [2]int{} {
+		return w.fixed[0], w.fixed[1]
+	}
+	width, height = m.config.Terminal.Size()
+	if w.bbs {
+		return usualWidth, cmp.Or(height, 25)
+	}
+	return width, height
+}
+
+// Resized tells the server the window's size, if that has changed.
+func (m *Manager) Resized() {
+	if c := m.Connection(); c != nil {
+		c.Negotiate(func(e *negotiation.Engine) {
+			p := e.Profile()
+			p.Width, p.Height = m.Size()
+			e.SetProfile(p)
+		})
+	}
+}
+
+// Layout returns the screen that the server believes in. Any goroutine may call it.
+func (m *Manager) Layout() term.Layout {
+	w, width := m.window.Load(), 0
+	if c := m.Connection(); c != nil {
+		width = c.Mode().Width
+	}
+	return term.Layout{Width: cmp.Or(width, usualWidth), CREndsLine: w.crmod}
+}
