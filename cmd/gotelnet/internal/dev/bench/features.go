@@ -6,8 +6,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"net"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -23,12 +25,20 @@ func features(text []byte) (all []measurement) {
 	for _, f := range [][3]string{
 		{"`--log`", "--log out"}, {"`--log-plain`", "--log out --log-plain"}, {"`--log-timestamps`", "--log out --log-timestamps"},
 		{"`--record`", "--record out"}, {"`--timestamps`", "--timestamps"}, {"`--encoding cp437`", "--encoding cp437"},
-		{"`--encoding gbk`", "--encoding gbk"}, {"`--add-cr`", "--add-cr"}, {"`-7`", "-7"}, {"`--share`", shareFlags},
+		{"`--encoding gbk`", "--encoding gbk"}, {"`--add-cr`", "--add-cr"}, {"`-7`", "-7"}, {"`--ansi-bbs`", "--ansi-bbs"}, {"`--share`", shareFlags},
 		{"`expect`", "--script script", "expect router#"}, {"`expect -r`", "--script script", `expect -r '^\w+[#>] ?$'`},
 		{"`on -r`", "--script script", `on -r '^% \w+' exit 1` + "\ninteract"},
 	} {
 		all = append(all, measurement{name: "Download with " + f[0] + " (MB/s)", flags: f[1], script: f[2], against: "inetutils",
-			greeting: characterMode, run: download(text, 1), repeat: 1, target: "at least 1 x", judge: atLeast(1, of("inetutils"))})
+			greeting: characterMode, run: download(text, 1), repeat: 1, target: "at least 1.5 x", judge: atLeast(1.5, of("inetutils"))})
+	}
+	for _, n := range []int{100, 1000} {
+		m := measurement{name: fmt.Sprintf("Download with %d rules (MB/s)", n), flags: "--script script", script: rules(n), against: "inetutils",
+			greeting: characterMode, run: download(text, 1), repeat: 1, target: fmt.Sprintf("at least %g x", 100/float64(n)), judge: atLeast(100/float64(n), of("inetutils"))}
+		all = append(all, m)
+		m.name, m.against, m.decimals = fmt.Sprintf("Peak memory, %d rules (MiB)", n), "plain", 1
+		m.run, m.repeat, m.target, m.judge = peak(m.run), 0, "at most 50", under(50)
+		all = append(all, m)
 	}
 	return append(all,
 		measurement{name: "3,000 commands by `run` (ms)", flags: "--script script", script: "login\n" + strings.Repeat("run show clock\n", commandCount) + "exit",
@@ -108,4 +118,18 @@ func withGuests(work func(*trial) (float64, error)) func(*trial) (float64, error
 		}
 		return work(t)
 	}
+}
+
+// rules returns a script of n rules that never fire. One in four is a regular expression.
+func rules(n int) (script string) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for i := range n {
+		word := strconv.FormatUint(random.Uint64()|1<<63, 36)
+		if i%4 == 0 {
+			script += fmt.Sprintf("on -r '%s +\\d+ (up|down)$' write y\n", word)
+		} else {
+			script += fmt.Sprintf("on '%s failed' write y\n", word)
+		}
+	}
+	return script + "interact"
 }
