@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -167,4 +168,29 @@ func TestAStampSurvivesACarriageReturn(t *testing.T) {
 	server.SendAlone("\x1b[?2004l\r")
 	server.Send("10%\r99%\r\n")
 	p.Out.Next("[+0.000] \x1b[?2004l\r[+0.000] 10%\r[+0.000] 99%\n")
+}
+
+func TestLinesThatEndInCRAloneAreLoggedAndStampedWithCrmod(t *testing.T) {
+	t.Parallel()
+	for _, plain := range []string{"--log-plain", "--no-log-plain"} {
+		p, server := connect(t, onPipes, "-q", "--crmod", "--timestamps=delta", "--log", "log", "--log-timestamps", plain)
+		server.Send("one\rtwo\r\nthree\r")
+		server.Close()
+		p.Exit(0)
+		for _, text := range []string{p.File("log"), p.Out.Rest()} {
+			rig.Equal(t, "lines", regexp.MustCompile(`\[.*\] (\w+)\r?\n`).ReplaceAllString(text, "$1;"), "one;two;three;")
+		}
+	}
+}
+
+func TestBBSArtWrapsAtColumn80InAWiderWindow(t *testing.T) {
+	t.Parallel()
+	listener := rig.Listen(t)
+	screen := rig.StartTmux(t, 100, rig.Home(t), pathOf(t, built), "--ansi-bbs", "--encoding", "cp437", listener.Host, listener.Port)
+	server := listener.Peer()
+	server.CharacterMode()
+	server.Exchange("FF FD 1F", "FF FB 1F FF FA 1F 00 50 00 18 FF F0")
+	server.SendAlone("old\r\n\x1b[2")
+	server.Send("J" + strings.Repeat("\xb0", 82))
+	screen.Shows(strings.Repeat("░", 80)+"\n░░", "2,1")
 }

@@ -1,0 +1,169 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+// shells start each real shell with a plain prompt and no files of the user's.
+var shells = map[string]struct{ program, args string }{
+	"bash": {"bash", "--norc -i"},
+	"zsh":  {"zsh", "-f -i"},
+	"fish": {"fish", `-i -C 'function fish_prompt; printf "sh> "; end; function fish_greeting; end'`},
+	"ash":  {"busybox", "ash -i"},
+	"dash": {"dash", "-i"},
+}
+
+// shellDaemon returns a real telnetd that starts a shell with no login, and the arguments that
+// reach it. setup is run by sh first.
+func shellDaemon(t *testing.T, name, setup string) (*rig.Telnetd, []string) {
+	daemon, args := newDaemon(t, "inetutils")
+	script := fmt.Sprintf("#!/bin/sh\nexport PATH=/usr/bin:/bin PS1='sh> ' LANG=C.UTF-8 EDITOR=emacs HOME=\"${0%%/*}\"\ncd\nmkdir -p .local/share/fish/generated_completions\n%s\nexec %s %s\n",
+		setup, rig.Need(t, shells[name].program), shells[name].args)
+	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "login"), []byte(script), 0o700))
+	return daemon, args
+}
+
+// randomEdit returns keys that change a command line. None can make it do anything but echo.
+func randomEdit(random *rand.Rand) []string {
+	const up, down = "\x10", "\x0e"
+	digits := func(n int) (text string) {
+		for range n {
+			text += string("0123456789 "[random.IntN(11)])
+		}
+		return text
+	}
+	times := func(key string, most int) []string { return slices.Repeat([]string{key}, 1+random.IntN(most)) }
+	switch random.IntN(8) {
+	case 0, 1:
+		return []string{digits(20 + random.IntN(50))}
+	case 2:
+		return times("\x7f", 20)
+	case 3:
+		return append(times("\x02", 25), digits(3), "\x7f")
+	case 4:
+		return []string{strings.Repeat("中", 1+random.IntN(20)), "é"}
+	case 5:
+		return append(times(up, 3), times(down, 3)...)
+	case 6:
+		return []string{"\x05 f", "\t", "\t", " 1"}
+	}
+	return []string{"\x05", digits(1)}
+}
+
+// logicalLines returns each line that is not blank, without its spaces.
+func logicalLines(text string) (lines []string) {
+	for line := range strings.Lines(text) {
+		if line = strings.Join(strings.Fields(line), ""); line != "" {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// These differences are meant, and the comparison allows for them:
+//   - Blank lines and spaces are not compared. Shells pad with spaces at the margin.
+//   - Where a shell has redrawn a command, tmux's note of which rows have wrapped can be stale.
+//     So the log may join or break a line where tmux does not, but only at the end of a full row.
+func TestAPlainLogHasTheTextThatTmuxShows(t *testing.T) {
+	t.Parallel()
+	for _, shell := range []string{"bash", "zsh", "fish", "ash"} {
+		for seed := range uint64(*editingSeeds) {
+			parallel(t, fmt.Sprint(shell, " ", seed), func(t *testing.T) {
+				daemon, args := shellDaemon(t, shell, "touch f10 f11 f20 f21 f30")
+				home, random := rig.Home(t), rand.New(rand.NewPCG(seed, 20))
+				screen := rig.StartTmux(t, 60, home, slices.Concat([]string{pathOf(t, built), "-q", "--log", "log", "--log-plain"}, args)...)
+				daemon.Answer()
+				screen.Await("sh>")
+				compared := 0
+				compare := func(mark string) {
+					screen.Type(fmt.Sprintf("printf 'up to %%s\\n' %s\r", mark))
+					screen.Await("up to " + mark)
+					var log string
+					rig.Eventually(t, func() string { return mark + " in the log" }, func() bool {
+						log = rig.ReadFile(t, home, "log")
+						return strings.Contains(log, "up to "+mark+"\n")
+					})
+					compared = compareWithTmux(t, log, screen, compared)
+				}
+				for command := range 5 {
+					if command == 3 {
+						compare("resize")
+						screen.Resize(45)
+						screen.Type("sh -c 'until stty size | grep 45; do sleep 0.01; done'\r")
+						screen.Await("24 45")
+					}
+					screen.Type("echo ")
+					for range 4 {
+						for _, key := range randomEdit(random) {
+							screen.Type(key)
+						}
+					}
+					screen.Type("\r")
+					screen.Type(fmt.Sprintf("printf 'end%%s\\n' %d\r", command))
+					screen.Await(fmt.Sprint("end", command))
+				}
+				compare("end")
+			})
+		}
+	}
+}
+
+var editingSeeds = flag.Int("seeds", 2, "how many random sessions to edit in each shell")
+
+// compareWithTmux checks all the text, and the line ends after offset from, which a resize has
+// not moved. It returns the offset of the end.
+func compareWithTmux(t *testing.T, log string, screen *rig.Tmux, from int) int {
+	joined, rows := screen.Text("-J"), screen.Text()
+	// ends returns the text without line breaks, and the offsets at which it had them.
+	ends := func(text string) (all string, at []int) {
+		for _, line := range logicalLines(text) {
+			all += line
+			at = append(at, len(all))
+		}
+		return all, at
+	}
+	logText, logEnds := ends(log)
+	tmuxText, tmuxEnds := ends(joined)
+	_, rowEnds := ends(rows)
+	if !strings.HasPrefix(tmuxText, logText) {
+		t.Fatalf("the texts differ\nlog:\n%s\ntmux:\n%s", log, joined)
+	}
+	for i, row := range logicalLines(rows) {
+		end := rowEnds[i]
+		short := len(row) < 20
+		if short && end > from && end <= len(logText) && slices.Contains(logEnds, end) != slices.Contains(tmuxEnds, end) {
+			t.Fatalf("the lines end differently at %q\nlog:\n%s\ntmux:\n%s", row, log, joined)
+		}
+	}
+	return len(tmuxText)
+}
+
+func TestAllOfALongCommandShowsWithTimestamps(t *testing.T) {
+	t.Parallel()
+	for _, shell := range []string{"bash", "zsh"} {
+		parallel(t, shell, func(t *testing.T) {
+			daemon, args := shellDaemon(t, shell, "")
+			home, digits := rig.Home(t), strings.Repeat("0123456789", 9)
+			screen := rig.StartTmux(t, 80, home, slices.Concat([]string{pathOf(t, built), "--timestamps", "--log", "log", "--log-plain"}, args)...)
+			daemon.Answer()
+			screen.Await("sh>")
+			for _, key := range "echo " + digits + "\x01\x06\x06\x06\x06\x06x\r" {
+				screen.Type(string(key))
+			}
+			screen.Await("] x01234")
+			rig.Contains(t, strings.ReplaceAll(screen.Text("-J"), "\n", ""), "] sh> echo x"+digits)
+			rig.Eventually(t, func() string { return "the command in the log" }, func() bool {
+				return strings.Contains(rig.ReadFile(t, home, "log"), "sh> echo x"+digits+"\n")
+			})
+		})
+	}
+}
