@@ -8,8 +8,9 @@ type Layout struct {
 	Width int
 	// CREndsLine makes a bare CR start a new line.
 	CREndsLine bool
-	// HideEOLMark leaves out the mark that zsh and fish put after output with no final newline.
-	HideEOLMark bool
+	// OutputOnly leaves out two things that shells draw: the mark that zsh and fish put after
+	// output with no final newline, and the empty row after a command that exactly fills a row.
+	OutputOnly bool
 }
 
 // Transcript turns output into the lines that it leaves on a screen of a known width. It follows

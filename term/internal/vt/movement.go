@@ -42,7 +42,7 @@ func (t *Text) down() {
 		}
 		t.line = t.line[:end]
 	}
-	if t.row > 0 && len(t.line.trim(t.written)) <= t.rowStart() {
+	if t.row > 0 && len(t.line.trim(t.written)) <= t.rowStart() && !t.layout.OutputOnly {
 		// The cursor is on an empty row after a full one. It is kept, because a shell counts it to get back.
 		t.finished.insertNext(nil)
 		t.endLine()

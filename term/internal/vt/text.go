@@ -15,9 +15,9 @@ const (
 
 // Layout is what Text must know about the screen that the server is writing for.
 type Layout struct {
-	Width       int  // 0 is a screen with no margin, on which the cursor never returns to a line.
-	CREndsLine  bool // A bare CR starts a new line.
-	HideEOLMark bool // The mark that zsh and fish put after an unfinished line is left out.
+	Width      int  // 0 is a screen with no margin, on which the cursor never returns to a line.
+	CREndsLine bool // A bare CR starts a new line.
+	OutputOnly bool // What a shell draws around output is left out. See term.Layout.
 }
 
 // Text works out the lines that output leaves on a screen. Where terminals differ, it does what
@@ -208,7 +208,7 @@ func (t *Text) findPadding() {
 	if start < 2 && t.row == 0 || spaces < t.width()-2 && (spaces < 78 || spaces > 80) {
 		return
 	}
-	if t.layout.HideEOLMark && spaces != t.width() && spaces != 80 {
+	if t.layout.OutputOnly && spaces != t.width() && spaces != 80 {
 		start--
 	}
 	if t.padFrom = start; t.row > 0 {
