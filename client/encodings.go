@@ -34,3 +34,11 @@ func LookupEncoding(name string) (usual string, ok bool) {
 
 // Encodings returns the usual name of each character set that Config.Encoding takes.
 func Encodings() []string { return charset.Names() }
+
+// CanEncode reports whether a character set has every character of text. It is true if the
+// name is empty, because text then passes untouched.
+func CanEncode(encoding, text string) bool {
+	var converter charset.Converter
+	converter.Encode(charset.Find(encoding), []byte(text))
+	return !converter.Replaced()
+}
