@@ -85,3 +85,11 @@ func (p Pattern) In(line []byte) bool {
 	state, _ := p.automaton.run(p.automaton.start(), line)
 	return state.found != nil || state.atEnd != nil
 }
+
+// Find returns where the first match of a regular expression in one line begins and ends, or nil.
+func (p Pattern) Find(line []byte) []int {
+	if !p.In(line) {
+		return nil
+	}
+	return p.re.FindIndex(line)
+}
