@@ -22,6 +22,7 @@ import (
 type Printer struct {
 	Stdout, Stderr io.Writer
 
+	subject          atomic.Pointer[string]
 	quiet            atomic.Bool
 	attended, failed atomic.Bool
 	writeErr         atomic.Pointer[error]
@@ -59,7 +60,9 @@ func (p *Printer) Notice(format string, args ...any) {
 }
 
 // Warn prints something that the user should know, even with --quiet.
-func (p *Printer) Warn(format string, args ...any) { p.line(p.Stderr, "gotelnet: "+format, args...) }
+func (p *Printer) Warn(format string, args ...any) {
+	p.line(p.Stderr, "gotelnet: %s%s", p.subjectPrefix(), fmt.Sprintf(format, args...))
+}
 
 // Fail warns that something which the user asked for was not done, and makes the exit status
 // 1.
@@ -102,9 +105,12 @@ func (p *Printer) Report(err error) {
 	case e.Text == "":
 		return
 	case e.Style == Prefixed:
-		e.Text = "gotelnet: " + e.Text
+		e.Text = "gotelnet: " + p.subjectPrefix() + e.Text
 	case e.Style == ClassicStdout:
 		to = p.Answers()
+		fallthrough
+	default:
+		e.Text = p.subjectPrefix() + e.Text
 	}
 	p.line(to, "%s", strings.TrimSuffix(e.Text+"\n"+e.Hint, "\n"))
 }
@@ -169,4 +175,14 @@ func (f childStderr) Write(p []byte) (int, error) {
 	}
 	_, _ = io.WriteString(f.to, strings.Join(pieces, "\r")) // the child must not fail for this
 	return len(p), nil
+}
+
+// SetSubject puts a name, such as the host's, before every later warning and error.
+func (p *Printer) SetSubject(name string) { p.subject.Store(new(name + ": ")) }
+
+func (p *Printer) subjectPrefix() string {
+	if prefix := p.subject.Load(); prefix != nil {
+		return *prefix
+	}
+	return ""
 }

@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"crypto/tls"
+	"errors"
 	"net/netip"
 	"sync/atomic"
 	"time"
@@ -77,4 +78,16 @@ func (c *Connection) SetDebug(on bool) {
 	if err := c.conn.SetDebug(on); err != nil {
 		c.print.Warn("cannot set SO_DEBUG: %v ('toggle options' traces the negotiation)", err)
 	}
+}
+
+// AwaitPacing waits until input that is held back by char-delay or line-delay has gone. It reports
+// whether there was any.
+func (c *Connection) AwaitPacing(ctx context.Context) (waited bool, err error) {
+	if c.Queued() == 0 {
+		return false, nil
+	}
+	if err := c.Flush(ctx); c.Queued() > 0 && !errors.Is(err, client.ErrClosed) {
+		return true, err
+	}
+	return c.Queued() == 0, nil
 }

@@ -37,6 +37,7 @@ type Config struct {
 // goroutine may call Connection and Resized.
 type Manager struct {
 	config  Config
+	wide    bool
 	window  atomic.Pointer[window]
 	current atomic.Pointer[Connection]
 }

@@ -11,15 +11,25 @@ import (
 // usualWidth is what a server assumes if it has not been told the window's size.
 const usualWidth = 80
 
+// This size keeps a device from cutting, wrapping or paging output. Many take no greater width.
+const wideWidth, tallHeight = 511, 9999
+
+// SetWide makes the reported window wide and tall, unless the user has fixed its size.
+func (m *Manager) SetWide(on bool) {
+	m.wide = on
+	m.applyWindow()
+	m.Resized()
+}
+
 // window is the part of the settings that other goroutines need for sizes and layout.
 type window struct {
-	fixed      [2]int // from --size
-	bbs, crmod bool
+	fixed            [2]int // from --size
+	bbs, crmod, wide bool
 }
 
 func (m *Manager) applyWindow() {
 	s := m.config.Settings
-	w := &window{fixed: settings.Size.In(s), bbs: settings.ANSIBBS.In(s), crmod: settings.CRMod.In(s)}
+	w := &window{fixed: settings.Size.In(s), bbs: settings.ANSIBBS.In(s), crmod: settings.CRMod.In(s), wide: m.wide}
 	m.window.Store(w)
 	bbsWidth := 0
 	if w.bbs {
@@ -33,6 +43,9 @@ func (m *Manager) Size() (width, height int) {
 	w := m.window.Load()
 	if w.fixed != [2]int{} {
 		return w.fixed[0], w.fixed[1]
+	}
+	if w.wide {
+		return wideWidth, tallHeight
 	}
 	width, height = m.config.Terminal.Size()
 	if w.bbs {
