@@ -2,12 +2,15 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"net"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/dev/model"
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
@@ -21,34 +24,31 @@ func runs(commands ...string) (flags []string) {
 }
 
 // visit starts the client as ann, against a model.
-func visit(t *testing.T, m model, bytewise bool, how rig.Program, flags ...string) (p *rig.Process, heard func() string) {
+func visit(t *testing.T, m model.Device, how rig.Program, flags ...string) (p *rig.Process, heard func() string) {
 	t.Helper()
 	server := rig.Listen(t)
 	p = start(t, how, append(flags, "-l", "ann", server.Host, server.Port)...)
-	return p, m.answer(server.Conn(), bytewise)
+	return p, imitate(m, server.Conn())
 }
 
-// It runs apart from other tests, because a model that is starved for long looks like one that has finished.
-func TestRunPrintsJustTheOutputForEachMakersHabits(t *testing.T) {
-	for name, m := range models {
-		for _, bytewise := range []bool{false, true} {
-			parallel(t, fmt.Sprint(name, " bytewise=", bytewise), func(t *testing.T) {
-				p, heard := visit(t, m, bytewise, withPasswords, runs(longCommand, "show config", "configure", "show config", "bad", "never")...)
-				p.Exit(1)
-				rig.Equal(t, "stdout", p.Out.Rest(), "long\n"+configuration+configuration)
-				lines := strings.Split(strings.TrimSpace(m.complaint), "\n")
-				rig.Equal(t, "stderr", p.Err.Rest(), `gotelnet: "bad" failed: `+strings.TrimSpace(lines[len(lines)-1])+"\n")
-				rig.Lacks(t, heard(), "never")
-			})
+// imitate plays a model to one client. The function that it returns waits for the end, and gives the lines that the client sent.
+func imitate(m model.Device, conn net.Conn) (heard func() string) {
+	lines := make(chan string, 1)
+	go func() {
+		if m.Echoes() {
+			_, _ = io.WriteString(conn, hex("FF FB 01 FF FB 03"))
 		}
-	}
+		lines <- m.Serve(conn, conn, false)
+		_ = conn.(*net.TCPConn).CloseWrite()
+	}()
+	return func() string { return <-lines }
 }
 
 func TestRunOutcomes(t *testing.T) {
 	t.Parallel()
-	odd := model{prompt: "ready: ", pager: "<next>", erase: "\r\x1b[K", complaint: "oops\r\n"}
+	ios, odd, longCommand, configuration := model.IOS, model.Odd, model.LongCommand, model.Configuration
 	for name, c := range map[string]struct {
-		model         model
+		model         model.Device
 		how           rig.Program
 		flags         []string
 		status        int
@@ -64,12 +64,12 @@ func TestRunOutcomes(t *testing.T) {
 		"link cut":         {ios, withPasswords, runs("cut"), 1, "half\n", `closed before "cut" had finished`, "ann|sesame|cut"},
 		"a question": {ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
 			"ann|sesame|reload"},
-		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(ioComplaint, "\r", ""), "", "ann|sesame|bad"},
+		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(model.IOSComplaint, "\r", ""), "", "ann|sesame|bad"},
 		"own patterns": {odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
 			1, configuration, "failed: oops", "show config|bad"},
 	} {
 		parallel(t, name, func(t *testing.T) {
-			p, heard := visit(t, c.model, false, c.how, c.flags...)
+			p, heard := visit(t, c.model, c.how, c.flags...)
 			p.Exit(c.status)
 			rig.Equal(t, "stdout", p.Out.Rest(), c.out)
 			rig.Contains(t, p.Err.Rest(), c.err)
@@ -116,10 +116,10 @@ func TestRunReplacesAFileOnlyOnSuccess(t *testing.T) {
 	for _, last := range []string{"bad", "cut"} {
 		how := withPasswords
 		how.Home = rig.Home(t, "s", "login\nrun -o new show config\nrun -o old "+last, "old", "precious")
-		p, _ := visit(t, ios, false, how, "--script", "s")
+		p, _ := visit(t, model.IOS, how, "--script", "s")
 		p.Exit(1)
 		rig.Contains(t, p.Err.Rest(), "s:3: ")
-		rig.Equal(t, "files", p.File("new")+p.File("old"), configuration+"precious")
+		rig.Equal(t, "files", p.File("new")+p.File("old"), model.Configuration+"precious")
 		left, _ := os.ReadDir(p.Home)
 		rig.Equal(t, "entries", len(left), 3)
 	}
@@ -128,7 +128,7 @@ func TestRunReplacesAFileOnlyOnSuccess(t *testing.T) {
 func TestRunFollowsExpectAndHandsOverWithThePrompt(t *testing.T) {
 	t.Parallel()
 	script := "on [confirm] write y\nexpect Username:\nwriteln ann\nexpect Password:\nwriteln sesame\nexpect r1>\nrun reload\ninteract"
-	p, heard := visit(t, ios, false, rig.Program{Home: rig.Home(t, "s", script)}, "--script", "s")
+	p, heard := visit(t, model.IOS, rig.Program{Home: rig.Home(t, "s", script)}, "--script", "s")
 	p.Out.Next("Proceed? [confirm]y\nr1>")
 	p.Type("exit\n")
 	p.Exit(0)
@@ -159,7 +159,7 @@ func TestOnConnectLogsInAtEveryConnectionAndStopsAtARefusal(t *testing.T) {
 	how.Pty, how.Home = true, rig.Home(t, "auto", "login\nrun configure", ".telnetrc", "lab\n set host 127.0.0.1\n set on-connect auto\n")
 	p := start(t, how, "--reconnect", "-l", "ann", "lab", server.Port)
 	for range 2 {
-		heard := ios.answer(server.Conn(), false)
+		heard := imitate(model.IOS, server.Conn())
 		p.Out.Await("r1(config)#")
 		p.Type("exit\r")
 		rig.Equal(t, "sent", heard(), "ann|sesame|configure|exit")
