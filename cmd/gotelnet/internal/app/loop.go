@@ -132,7 +132,7 @@ func (a *app) env() commands.Env {
 		Settings: a.settings, Sessions: a.sessions, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print,
 		Expect: a.expect, Device: a.device, Rules: a.rules, Files: a.files, Sharing: a.sharing,
 		Output: a.output, Muted: a.mute.On(), Relay: a.relay.open, RelayObstacle: a.relay.obstacle,
-		Apply: a.apply, Facts: a.facts,
+		CommandOutput: a.commandOutput(), Apply: a.apply, Facts: a.facts,
 	}
 	if d := a.wanted; d != nil && a.sessions.Connection() == nil {
 		env.Waiting = d.dialer.Name(d.target) + ": " + cmp.Or(d.cause, "no answer yet")

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net"
@@ -135,8 +136,14 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if err != nil {
 		return err
 	}
+	if err := a.checkEncoding(); err != nil {
+		return err
+	}
 	if err := a.prepareLogin(d); err != nil {
 		return err
+	}
+	if a.scripted && a.hasStep(d, commands.Step.Runs) {
+		a.print.SetSubject(cmp.Or(open.Host, d.target.Host)) // Many runs may share one stderr.
 	}
 	for _, warning := range a.settings.UnusedFlags(a.hasStep(d, commands.Step.UsesDevice), a.mute.On()) {
 		a.print.Warn("%s", warning)

@@ -51,7 +51,8 @@ type app struct {
 	rules      *rules.Set
 	expect     *expect.Buffer
 
-	conn         *client.Conn // set while a connection is open
+	conn         *client.Conn        // set while a connection is open
+	outputFile   *record.Replacement // for --output
 	relay        relayState
 	places       locate.Places
 	placesPath   string
@@ -160,7 +161,9 @@ func (a *app) work() error {
 	case inv.Run != nil && !a.hasTarget():
 		return report.Errorf(report.Usage, "--run needs a host")
 	case inv.Run != nil:
-		a.startScripted(commands.ForRun(inv.Run))
+		if err := a.startRun(inv.Run); err != nil {
+			return err
+		}
 	}
 	if err := a.openFromCommandLine(); err != nil {
 		return err
@@ -171,6 +174,7 @@ func (a *app) work() error {
 	}
 	if err == nil && !a.stdoutClosed {
 		a.reportUnfinished()
+		return a.commitOutput()
 	}
 	return err
 }

@@ -45,19 +45,20 @@ func (a *app) startScript(path string) error {
 			return report.At(steps[0].Place, err)
 		}
 	}
-	a.startScripted(steps)
-	return nil
+	return a.startScripted(steps)
 }
 
 // startScripted puts a script in control. If the script prints the output of commands, nothing
 // else goes to stdout.
-func (a *app) startScripted(steps []commands.Step) {
+func (a *app) startScripted(steps []commands.Step) error {
+	a.sessions.SetWide(slices.ContainsFunc(steps, commands.Step.Runs))
 	a.scripted = true
 	a.push(&job{steps: steps, strict: true})
 	if slices.ContainsFunc(steps, commands.Step.Prints) {
 		a.mute.Set(true)
-		_, _ = a.settings.Set(settings.Quiet.Setting, "on", settings.FromFlag) // the value is valid
+		_, _ = a.settings.Set(settings.Quiet.Setting, "on", settings.FromFlag) // The value is valid.
 	}
+	return a.openOutput(steps)
 }
 
 // interact hands over to the keyboard, with the prompt on the screen.
@@ -68,6 +69,7 @@ func (a *app) interact() {
 		a.mute.Set(false)
 	}
 	a.scripted, a.jobs = false, nil
+	a.sessions.SetWide(false)
 	a.expect.Keep(false)
 	a.print.SetAttended(a.terminal.Interactive())
 }
@@ -128,7 +130,7 @@ func (a *app) takeStep() (phase, error) {
 	if step.SendsData() && !step.AddsRule() {
 		a.lastStepSentText = next.Action == commands.Wait
 		if !step.UsesDevice() {
-			a.device.Disturb()
+			a.device.InvalidatePrompt()
 		}
 	}
 	j.resumed = commands.Next{}

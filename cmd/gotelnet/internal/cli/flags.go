@@ -55,7 +55,7 @@ func actionFlags() []Flag {
 				before := len(i.Run)
 				for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
 					if strings.TrimSpace(line) != "" {
-						i.Run = append(i.Run, line)
+						i.Run = append(i.Run, Run{Command: line})
 					}
 				}
 				if len(i.Run) == before {
@@ -63,6 +63,14 @@ func actionFlags() []Flag {
 				}
 				return nil
 			}},
+		{Name: "run-file", Arg: "FILE", File: true, Help: "the same for each line of a file; - is stdin",
+			apply: func(i *Invocation, path string) error {
+				if i.Run = append(i.Run, Run{File: path}); path == "" {
+					return errors.New("the file name is empty")
+				}
+				return nil
+			}},
+		fileFlag("output", "put the commands' output in a file, only if all succeed", func(i *Invocation) *string { return &i.Output }),
 		fileFlag("script", "run a file of commands, with expect and write", func(i *Invocation) *string { return &i.Script }),
 		fileFlag("config", "read this in place of ~/.config/gotelnet/config", func(i *Invocation) *string { return &i.Config }),
 		{Name: "completion", Arg: strings.Join(shells, "|"), Help: "print a completion script for a shell",
@@ -132,8 +140,8 @@ func settingFlag(name string, s settings.Ref) Flag {
 	f.apply = func(i *Invocation, given string) error {
 		text, err := s.Text(given)
 		for _, earlier := range slices.Backward(i.Assignments) {
-			if s.Alternatives && earlier.Setting == s.Setting && earlier.Text != "" && text != "" {
-				text = "(?:" + earlier.Text + ")|(?:" + text + ")"
+			if s.Join != nil && earlier.Setting == s.Setting && earlier.Text != "" && text != "" {
+				text = s.Join(earlier.Text, text)
 				break
 			}
 		}

@@ -23,10 +23,13 @@ type Invocation struct {
 
 	Help, Usage, Version      bool
 	Demo, Check, ShowLocation bool
-	Config, Script            string
-	Run                       []string
+	Config, Script, Output    string
+	Run                       []Run
 	Completion                string
 }
+
+// Run is one --run or one --run-file. Only one of its fields is set.
+type Run struct{ Command, File string }
 
 // Assignment is a flag that gives a setting a valid value.
 type Assignment struct {
@@ -99,6 +102,8 @@ func (inv *Invocation) checkModes() error {
 	switch {
 	case len(chosen) > 1:
 		return report.Errorf(report.Usage, "%s cannot be used with %s", chosen[0], chosen[1])
+	case inv.Output != "" && inv.Run == nil && inv.Script == "":
+		return report.Errorf(report.Usage, "--output needs --run, --run-file or --script").WithHint("To keep a copy of a session, use --log.")
 	case inv.Demo && inv.Host != "":
 		return report.Errorf(report.Usage, "--demo brings its own server, so it takes no host")
 	}

@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
@@ -38,18 +40,32 @@ func (s Step) UsesDevice() bool { return s.role >= logsIn }
 // Prints reports whether the step writes a command's output to stdout.
 func (s Step) Prints() bool { return s.role == printsOutput }
 
-// ForRun returns the script that --run stands for.
-func ForRun(lines []string) []Step {
+// ForRun returns the script that --run and --run-file stand for.
+func ForRun(lines []config.Line) []Step {
 	login, _ := parseLogin(nil, words.Line{})
 	steps := []Step{login}
 	for _, line := range lines {
-		steps = append(steps, runs(line, line, ""))
+		step := runs(line.Text, strings.TrimSpace(line.Text), "")
+		step.Place = line.Place
+		steps = append(steps, step)
 	}
 	for i := range steps {
 		steps[i].source, steps[i].connected, steps[i].sendsData = Script, true, true
 	}
 	steps[len(lines)].last = true
 	return append(steps, leadsTo(Next{Action: Quit}))
+}
+
+// Runs reports whether the step is a run command.
+func (s Step) Runs() bool { return s.role > logsIn }
+
+// CheckEncoding refuses a step whose text has a character that the server's character set lacks.
+// A question mark in its place could change what a command does.
+func (s Step) CheckEncoding(encoding string) error {
+	if client.CanEncode(encoding, s.text) {
+		return nil
+	}
+	return report.Errorf(report.Usage, "the text has a character that %s lacks, so it is not sent", encoding)
 }
 
 // ForEachConnection makes an on-connect file of a script's steps: it ends at
@@ -68,10 +84,15 @@ func ForEachConnection(steps []Step) []Step {
 }
 
 func (env *Env) deviceOptions() *device.Options {
-	s := env.Settings
+	s, c := env.Settings, env.connection
 	o := &device.Options{
-		Session: env.connection.Session, Timeout: settings.ExpectTimeout.In(s), Prompt: settings.Prompt.In(s), Pager: settings.Pager.In(s),
-		FailOn: settings.FailOn.In(s), Usual: !settings.FailOn.Given(s), User: settings.User.In(s),
+		Port: c, Layout: env.Sessions.Layout, ServerEchoes: func() bool { return c.Mode().Hidden },
+		DoubleEnter: !settings.Enter.Given(s), Converted: c.Encoding() != "",
+		User: settings.User.In(s), Timeout: settings.ExpectTimeout.In(s), Prompt: settings.Prompt.In(s), Pager: settings.Pager.In(s),
+		FailOn: settings.FailOn.In(s), OwnFailOn: settings.FailOn.Given(s), KeepGoing: settings.KeepGoing.In(s), Shell: settings.Shell.In(s),
+	}
+	for _, answer := range settings.Answer.In(s) {
+		o.Answers = append(o.Answers, device.Answer(answer))
 	}
 	if o.User == "" && settings.AutoLogin.In(s) {
 		o.User = privacy.OwnName()
@@ -122,21 +143,26 @@ func runs(text, written, path string) Step {
 	step := waits(func(env *Env) Task {
 		command := device.Command{Text: text, Shown: strconv.Quote(written), Out: io.Discard, Last: env.last || path != ""}
 		if env.prints {
-			command.Out = stdout{env.Print.Stdout}
+			command.Out = env.CommandOutput
 		}
-		if path == "" {
-			return env.Device.Run(env.deviceOptions(), command)
+		if path != "" {
+			command.Out = env.outputFile
 		}
-		file := env.outputFile
-		command.Out = file
-		run := env.Device.Run(env.deviceOptions(), command)
+		options := env.deviceOptions()
+		run := env.Device.Run(options, command)
 		return func(ctx context.Context) error {
-			if err := run(ctx); err != nil {
+			switch err := run(ctx); {
+			case options.KeepGoing && errors.As(err, new(device.Rejected)):
+				env.Print.Report(report.At(env.place, err))
+				env.Print.MarkFailed()
+				return nil
+			case err != nil || path == "":
 				return err
 			}
-			return file.Commit()
+			return env.outputFile.Commit()
 		}
 	})
+	step.text = text
 	step.role = printsOutput
 	if path != "" {
 		step.role = runsUnprinted
@@ -146,15 +172,4 @@ func runs(text, written, path string) Step {
 		}
 	}
 	return step
-}
-
-// stdout fails as the session's own output does.
-type stdout struct{ to io.Writer }
-
-func (s stdout) Write(p []byte) (int, error) {
-	n, err := s.to.Write(p)
-	if err != nil {
-		err = &client.OutputError{Err: err}
-	}
-	return n, err
 }

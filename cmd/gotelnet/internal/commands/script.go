@@ -35,7 +35,8 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	value, badQuote := line.Value()
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
 	step := waits(func(env *Env) Task {
-		session, unsent := env.connection.Session, append(slices.Clone(pieces), words.Piece{})
+		connection := env.connection
+		session, unsent := connection.Session, append(slices.Clone(pieces), words.Piece{})
 		// A reset may hide whether the last text arrived, so earlier input is confirmed first.
 		ready := session.AwaitRoom
 		if env.last {
@@ -53,11 +54,14 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 					return err
 				}
 			}
-			return awaitPacing(ctx, session)
+			_, err := connection.AwaitPacing(ctx) // The next expect's timeout starts after this.
+			return err
 		}
 	})
 	for _, piece := range pieces {
-		step.text += piece.Text
+		if !piece.Bytes {
+			step.text += piece.Text
+		}
 	}
 	return step, cmp.Or(badQuote, err)
 }
@@ -67,18 +71,6 @@ func sendPiece(session *client.Session, piece words.Piece, enter bool) error {
 		return session.SendBytes([]byte(piece.Text))
 	}
 	return session.Send([]byte(piece.Text), enter)
-}
-
-// awaitPacing waits for delayed input to go, so that the next expect's timeout starts after
-// it.
-func awaitPacing(ctx context.Context, session *client.Session) error {
-	if session.Queued() == 0 {
-		return nil
-	}
-	if err := session.Flush(ctx); session.Queued() > 0 {
-		return err
-	}
-	return nil
 }
 
 func parsePattern(line words.Line) (expect.Pattern, error) {

@@ -107,6 +107,9 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
 	}
 	step := edits(assigns(ref.Setting, text))
+	if ref.Setting == settings.Answer.Setting {
+		step = edits(addsAnswer(text))
+	}
 	step.needsOpen = ref.Protects && ref.NextConnection && text != ref.Unset()
 	return step, nil
 }
@@ -152,4 +155,12 @@ func eachSetting(c *Command, line words.Line, keep func(*settings.Setting) bool,
 		})
 	}
 	return edits(all...), nil
+}
+
+// addsAnswer keeps the earlier answers, so that a file can set several.
+func addsAnswer(text string) edit {
+	return func(s *settings.Store, origin settings.Origin, c settings.Connection) (*settings.Setting, string, error) {
+		all := strings.TrimPrefix(settings.Answer.Show(s)+"\n"+text, "\n")
+		return assigns(settings.Answer.Setting, all)(s, origin, c)
+	}
 }

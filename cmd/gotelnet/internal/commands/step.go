@@ -2,6 +2,7 @@ package commands
 
 import (
 	"context"
+	"io"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/device"
@@ -45,6 +46,8 @@ type Env struct {
 	// Output takes data as if the server had sent it. Muted is set if it does not reach the screen.
 	Output output.Sink
 	Muted  bool
+	// CommandOutput receives what run prints.
+	CommandOutput io.Writer
 	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
 	Relay         *xrelay.Relay
 	RelayObstacle string
@@ -101,7 +104,7 @@ type Step struct {
 
 	connected bool
 	sendsData bool
-	text      string // what a write or writeln sends
+	text      string // what a write, writeln or run sends
 	needsOpen bool   // it protects only a connection that is opened after it
 	last      bool   // nothing after it sends data
 	source    Source
@@ -145,6 +148,11 @@ func (s Step) Run(env Env) (Next, error) {
 	endsWait := s.next.Action == Close && env.Waiting != ""
 	if s.connected && env.connection == nil && !endsWait {
 		return Next{}, report.Classic("?Need to be connected first.")
+	}
+	if s.text != "" && env.connection != nil {
+		if err := s.CheckEncoding(env.connection.Encoding()); err != nil {
+			return Next{}, err
+		}
 	}
 	for _, edit := range s.edits {
 		if err := env.change(edit); err != nil {

@@ -38,13 +38,38 @@ func ReadLines(path string) ([]Line, error) {
 	return splitLines(path, data)
 }
 
+// ReadCommands reads a file of commands for a device, or stdin if path is "-". Unlike ReadLines it
+// keeps indentation and lines that begin with #, which mean something to some devices.
+func ReadCommands(path string) (commands []Line, err error) {
+	var data []byte
+	if path == "-" {
+		path = "stdin"
+		data, err = readAtMost(os.Stdin, maxCommands)
+	} else {
+		data, err = readFile(path, maxCommands)
+	}
+	if err != nil {
+		return nil, err
+	}
+	err = eachLine(data, func(number int, line string) {
+		text := strings.TrimSpace(line)
+		indent := strings.Repeat(" ", utf8.RuneCountInString(line[:strings.Index(line, text)])) // A tab would ask for completion.
+		commands = append(commands, Line{Place: path + ":" + strconv.Itoa(number), Text: indent + text})
+	})
+	return commands, err
+}
+
 func readFile(path string, mib int) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, int64(mib)<<20+1))
+	return readAtMost(f, mib)
+}
+
+func readAtMost(r io.Reader, mib int) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, int64(mib)<<20+1))
 	switch {
 	case err != nil:
 		return nil, err
@@ -54,25 +79,34 @@ func readFile(path string, mib int) ([]byte, error) {
 	return data, nil
 }
 
-func splitLines(path string, data []byte) ([]Line, error) {
+func splitLines(path string, data []byte) (lines []Line, err error) {
+	err = eachLine(data, func(number int, line string) {
+		if text := strings.TrimSpace(line); text[0] != '#' {
+			lines = append(lines, Line{Place: path + ":" + strconv.Itoa(number), Text: text, Indented: !strings.HasPrefix(line, text)})
+		}
+	})
+	return lines, err
+}
+
+// eachLine decodes a file, and calls use with each line that is not blank.
+func eachLine(data []byte, use func(number int, line string)) error {
 	text := fromUTF16(data)
 	if strings.Contains(text, "\x00") {
-		return nil, errors.New("it is not text in UTF-8, UTF-16 or Latin-1")
+		return errors.New("it is not text in UTF-8, UTF-16 or Latin-1")
 	}
 	// Ctrl-Z is the end mark of DOS.
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimSuffix(text, "\x1a"))
 	plainSpaces := strings.NewReplacer("\u00A0", " ", "\u202F", " ")
-	var lines []Line
-	for i, line := range strings.Split(text, "\n") {
+	number := 0
+	for line := range strings.SplitSeq(text, "\n") {
 		if line = strings.TrimLeft(line, "\uFEFF"); !utf8.ValidString(line) {
-			line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
+			line, _ = charmap.Windows1252.NewDecoder().String(line) // Every byte has a meaning.
 		}
-		line = plainSpaces.Replace(line)
-		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
-			lines = append(lines, Line{Place: path + ":" + strconv.Itoa(i+1), Text: trimmed, Indented: !strings.HasPrefix(line, trimmed)})
+		if number++; strings.TrimSpace(line) != "" {
+			use(number, plainSpaces.Replace(line))
 		}
 	}
-	return lines, nil
+	return nil
 }
 
 // fromUTF16 decodes data if it is UTF-16, which shows in a byte order mark or a zero in the

@@ -1,15 +1,19 @@
-// Package device logs in to a command line and runs commands on it. It knows no
-// maker: it learns the prompt, and knows what pagers and complaints look like.
+// Package device logs in to a command line and runs commands on it.
+//
+// Three rules come before all else. No output is lost or invented. No question is answered, and
+// Enter is an answer, unless the user has allowed it or it is known to be harmless. Doubt ends in
+// a failure that shows the last text.
+//
+// The decisions are three dialogues: login.go, command.go and shell.go. They recognise lines by
+// the general rules in shapes.go. What is known of particular makers is the table in makers.go.
 package device
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"regexp"
 	"strings"
 	"time"
@@ -21,32 +25,56 @@ import (
 	"gotelnet/term"
 )
 
-// How long a device must be quiet before its last line is believed. A prompt that
-// is known, and has come in one piece, needs no wait at all.
-const (
-	inPieces  = 30 * time.Millisecond
-	atLogin   = 50 * time.Millisecond
-	atTheEnd  = 100 * time.Millisecond
-	unknown   = 250 * time.Millisecond
-	silence   = time.Second
-	suspicion = 2 * time.Second
-)
-
-// maxPrompt is the length of the longest line that is taken for a prompt of any kind.
-const maxPrompt = 256
+// Port is the connection to the device.
+type Port interface {
+	// Send sends text, and then Enter if asked.
+	Send(text []byte, enter bool) error
+	// AwaitPacing waits for input that is held back by a delay, and reports whether there was any.
+	AwaitPacing(context.Context) (waited bool, err error)
+	// Done is closed when the connection has ended.
+	Done() <-chan struct{}
+}
 
 // Options is the connection, and what the user has said about the device.
 type Options struct {
-	Session *client.Session
+	Port   Port
+	Layout func() term.Layout
+	// ServerEchoes reports whether the server has offered to echo.
+	ServerEchoes func() bool
+	// DoubleEnter is set if the far end may take the two bytes of Enter for two key presses.
+	DoubleEnter bool
+	// Converted is set if text is converted to another character set on its way.
+	Converted bool
+
 	User    string
-	Timeout time.Duration // since the last output; 0 is none
-	// Prompt overrules what is learnt, and Pager adds to those that are known.
+	Timeout time.Duration // 0 is none.
+	// Prompt overrules what is learnt, and Pager adds to the pagers that are recognised.
 	Prompt, Pager *regexp.Regexp
-	// FailOn is what a failure looks like; with Usual set, it is the usual complaints.
-	FailOn *regexp.Regexp
-	Usual  bool
+	// With OwnFailOn set, only lines that match FailOn are failures. A nil FailOn matches none.
+	FailOn    *regexp.Regexp
+	OwnFailOn bool
+	Answers   []Answer
+	// KeepGoing makes a rejected command wait for the prompt, so that another can follow.
+	KeepGoing bool
+	// Shell says that the far end is a POSIX shell.
+	Shell bool
 	// Ask puts a question to the user. It is nil if there is no terminal.
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
+}
+
+func (o *Options) layout() term.Layout {
+	layout := o.Layout()
+	layout.OutputOnly = true
+	return layout
+}
+
+// matchesPrompt reports whether --prompt matches up to the end of line.
+func (o *Options) matchesPrompt(line string) bool {
+	if o.Prompt == nil || line == "" {
+		return false
+	}
+	all := o.Prompt.FindAllStringIndex(line, -1)
+	return len(all) > 0 && isBlank(line[all[len(all)-1][1]:])
 }
 
 // Secret is a password, which may be empty. The user is asked for one that is not Known.
@@ -55,94 +83,128 @@ type Secret struct {
 	Known bool
 }
 
+// Command is a line to run.
+type Command struct {
+	Text  string
+	Shown string // It stands for Text in messages, because Text may hold a secret.
+	Out   io.Writer
+	// Last marks the final command. It waits longer at the prompt, because output that came
+	// afterwards would be lost.
+	Last bool
+}
+
 // Device is the command line at the far end. One goroutine at a time may use it.
 type Device struct {
 	Output                   *expect.Buffer
 	Filter                   *output.PasswordFilter
 	Password, EnablePassword Secret
 
-	prompt     prompt
-	atPrompt   bool
-	echoes     bool
-	echoesOnce bool // it is known not to show the prompt and the command a second time
-
-	screen   term.PlainText // since we last sent something
-	previous string         // the last finished line that is not blank
-	heard    time.Time
-	whole    bool          // the unfinished line has come in one read
-	gap      time.Duration // the longest recent pause within a line
+	screen       screen
+	prompt       prompt
+	ready        readiness
+	echoes       bool
+	echoesOnce   bool   // It is known not to show the prompt and the command a second time.
+	continuation string // the prompt with which a shell is asking for the rest of a command
+	longestPause time.Duration
 }
+
+// readiness says what the device is known to be ready for.
+type readiness uint8
+
+const (
+	unknown     readiness = iota
+	atPrompt              // any command
+	afterMarker           // another command by --shell; the prompt may not have come yet
+)
 
 // Forget starts afresh, for a new connection.
 func (d *Device) Forget() {
 	*d = Device{Output: d.Output, Filter: d.Filter, Password: d.Password, EnablePassword: d.EnablePassword}
 }
 
-// Disturb tells the Device that something else has been sent.
-func (d *Device) Disturb() {
+// InvalidatePrompt tells the Device that something else has been sent.
+func (d *Device) InvalidatePrompt() {
 	d.Output.Used()
-	d.atPrompt, d.screen, d.previous = false, term.PlainText{}, ""
+	d.ready, d.screen = unknown, screen{}
 }
 
-// Line returns the unfinished line, which as a rule is the prompt.
-func (d *Device) Line() string { return string(d.screen.Line()) }
+// Line returns the unfinished line, which is usually the prompt.
+func (d *Device) Line() string { return d.screen.unfinished() }
 
-// dialogue is one exchange with the device.
-type dialogue interface {
-	take(ctx context.Context, output []byte) error
-	// react says what to do if nothing more comes after the unfinished line.
-	react(line string) reaction
-	closed() error
-}
+// Login returns the work of getting to the prompt. It can be run again after ctx has ended it.
+func (d *Device) Login(o *Options) func(context.Context) error { return d.reachPrompt(o, true) }
 
-type reaction struct {
-	after time.Duration
-	do    func(context.Context) error // nil is to go on waiting
-	ends  bool
-}
-
-// converse can be run again after ctx has ended it.
-func (d *Device) converse(ctx context.Context, o *Options, talk dialogue, about string) error {
-	reader := d.Output.Open()
-	defer reader.Close()
-	for d.heard = time.Now(); ; {
-		line := d.Line()
-		r, midLine := talk.react(line), line != ""
-		if limit := cmp.Or(o.Timeout, math.MaxInt64); r.do == nil || r.after > limit && !r.ends {
-			r = reaction{after: limit, do: func(context.Context) error { return d.timedOut(limit, about) }}
+func (d *Device) reachPrompt(o *Options, mayLogIn bool) func(context.Context) error {
+	talk := &login{d: d, o: o, mayLogIn: mayLogIn}
+	if used := d.Output.Used(); used != nil { // A script's expect may have used up the prompt.
+		d.InvalidatePrompt()
+		talk.read(used)
+	}
+	return func(ctx context.Context) error {
+		if d.ready == atPrompt || d.ready == afterMarker && o.Shell {
+			return nil
 		}
-		p, err := reader.Take(ctx, r.after-time.Since(d.heard), o.Session.Done())
-		switch {
-		case errors.Is(err, io.EOF) && !r.ends:
-			return talk.closed()
-		case err != nil && !errors.Is(err, io.EOF):
-		case len(p) == 0:
-			err = r.do(ctx)
-		default:
-			if pause := time.Since(d.heard); midLine && pause < unknown {
-				d.gap = max(pause, d.gap*63/64)
+		return d.converse(ctx, o, talk, new(writer))
+	}
+}
+
+// Run returns the work of running a command. It can be run again after ctx has ended it.
+func (d *Device) Run(o *Options, c Command) func(context.Context) error {
+	reach, out := d.reachPrompt(o, false), &writer{to: c.Out, inBackground: o.Ask != nil}
+	var talk dialogue
+	var result error
+	finished := false
+	return func(ctx context.Context) error {
+		if talk == nil {
+			if err := reach(ctx); err != nil {
+				return err
 			}
-			d.whole = len(p) > 1 && (!midLine || bytes.IndexByte(p, '\n') >= 0)
-			r.ends, err = false, talk.take(ctx, p)
-			d.heard = time.Now()
+			var first move
+			talk, first = d.start(o, c)
+			if err := d.send(ctx, o, first); err != nil {
+				return err
+			}
 		}
-		if err != nil || r.ends {
-			return err
+		if !finished {
+			if result = d.converse(ctx, o, talk, out); ctx.Err() != nil {
+				return ctx.Err()
+			}
+			finished = true
 		}
+		return cmp.Or(result, out.write(ctx, talk.output(true)))
 	}
 }
 
-// quiet returns least, or more for a line that trickles in as from a serial port.
-func (d *Device) quiet(least time.Duration) time.Duration {
-	if d.whole {
-		return least
+func (d *Device) start(o *Options, c Command) (dialogue, move) {
+	d.ready, d.screen.lines = unknown, d.screen.lines[:0]
+	if o.Shell && !logoutCommand.in(c.Text) { // After exit there is no shell to print a marker.
+		return startShellCommand(d, o, c)
 	}
-	return max(least, inPieces, 4*d.gap)
+	return newCommand(d, o, c), typeLine(c.Text)
 }
 
-// lastSeen is for messages.
-func (d *Device) lastSeen() string {
-	text := strings.Trim(d.previous+"\n"+d.Line(), "\n")
+// send types the keys of a move.
+func (d *Device) send(ctx context.Context, o *Options, m move) (err error) {
+	switch m.tell {
+	case userName:
+		m.keys, err = o.userName(ctx)
+	case password:
+		m.keys, err = d.secret(ctx, o, &d.Password, "Password", "$GOTELNET_PASSWORD or password-command")
+	case enablePassword:
+		m.keys, err = d.secret(ctx, o, &d.EnablePassword, "Enable password", "$GOTELNET_ENABLE_PASSWORD")
+	}
+	if err != nil || m == (move{}) {
+		return err
+	}
+	if err := o.Port.Send([]byte(m.keys), m.enter || m.tell != 0); !errors.Is(err, client.ErrClosed) {
+		return err
+	}
+	return nil // The close is reported after the device's last output has been read.
+}
+
+// lastSeen quotes the end of the output, for an error.
+func (d *Device) lastSeen(previous, unfinished string) string {
+	text := strings.Trim(previous+"\n"+unfinished, "\n")
 	for _, secret := range []string{d.Password.Text, d.EnablePassword.Text} {
 		if secret != "" {
 			text = strings.ReplaceAll(text, secret, "...")
@@ -151,63 +213,7 @@ func (d *Device) lastSeen() string {
 	return fmt.Sprintf("last text seen: %q", text[max(len(text)-160, 0):])
 }
 
-func (d *Device) timedOut(limit time.Duration, about string) error {
-	return report.Errorf(report.TimedOut, "timed out: no output for %v %s; %s", limit, about, d.lastSeen()).WithHint(
-		"If that is a prompt, see --prompt; a pager, --pager; a question, the 'on' command.\nFor a slow device, raise --expect-timeout.")
-}
-
-// send starts a new screen, so that what is answered is not seen again, and its erasure erases nothing.
-func (d *Device) send(o *Options, text string, enter bool) error {
-	d.screen, d.previous, d.atPrompt = term.PlainText{}, "", false
-	if err := o.Session.Send([]byte(text), enter); !errors.Is(err, client.ErrClosed) {
-		return err
-	}
-	return nil // the end is met by reading, after the device's last words
-}
-
-func (o *Options) isPager(line string) bool {
-	return line != "" && (pagers().In([]byte(line)) || o.Pager != nil && o.Pager.MatchString(line))
-}
-
-func (o *Options) failOn() (pattern expect.Pattern) {
-	switch {
-	case o.Usual:
-		pattern = failures()
-	case o.FailOn != nil:
-		pattern, _ = expect.Regexp(o.FailOn.String()) // it has been compiled once
-	}
-	return pattern
-}
-
-// namedPrompt reports whether --prompt matches up to the end of line.
-func (o *Options) namedPrompt(line string) bool {
-	all := o.Prompt.FindAllStringIndex(line, -1)
-	return line != "" && len(all) > 0 && strings.TrimSpace(line[all[len(all)-1][1]:]) == ""
-}
-
-func (d *Device) sendName(ctx context.Context, o *Options) (err error) {
-	if o.User == "" && o.Ask != nil {
-		o.User, err = o.Ask(ctx, "User name: ", true)
-		d.heard = time.Now()
-	}
-	if o.User == "" {
-		return cmp.Or(err, errors.New("the device asks for a user name; give it with -l"))
-	}
-	return d.send(o, o.User, true)
-}
-
-// sendSecret asks for a secret that is not known, and keeps it for a reconnection.
-func (d *Device) sendSecret(ctx context.Context, o *Options, secret *Secret, what, sources string) (err error) {
-	switch {
-	case secret.Known:
-	case o.Ask == nil:
-		return fmt.Errorf("the device asks for the %s, and stdin is no terminal; set %s", strings.ToLower(what), sources)
-	default:
-		if secret.Text, err = o.Ask(ctx, what+": ", false); err != nil {
-			return err
-		}
-		secret.Known, d.heard = true, time.Now()
-	}
-	d.Filter.Hide(secret.Text)
-	return d.send(o, secret.Text, true)
+func timedOut(format string, args ...any) error {
+	return report.Errorf(report.TimedOut, "timed out: "+format, args...).WithHint(
+		"If that is a prompt, see --prompt; a pager, --pager; a question, --answer.\nFor a slow device, raise --expect-timeout.")
 }

@@ -3,73 +3,89 @@ package device
 import (
 	"strings"
 	"unicode"
-
-	"gotelnet/term"
 )
 
-// maxStray is how many lines may come before the echo is given up on.
-const maxStray = 32
+// maxBeforeEcho is how many lines may come before the echo of a command.
+const maxBeforeEcho = 32
 
-// echo picks out the lines that repeat a command. It goes by the bytes and not by
-// the screen, because a device that wraps or scrolls a line knows its width and we do not.
+// echo recognises the lines that repeat a command. A device may wrap a long command, scroll it
+// sideways, complete its words or show it twice.
 type echo struct {
-	command, prompt    string // squeezed
-	rest               string // what has yet to come back
-	promised           bool   // the device is known to echo
-	begun, over, twice bool
-	strays             int
+	command, prompt string // Both are normalized.
+	rest            string // the part of a wrapped command that has yet to come back
+	expected        bool   // The device is known to echo.
+	begun, over     bool
+	twice           bool
+	linesBefore     int
 }
 
-func newEcho(command, prompt string, promised bool) echo {
-	e := echo{command: squeeze([]byte(command)), prompt: squeeze([]byte(prompt)), promised: promised}
-	e.rest = e.command
-	return e
+func newEcho(command, prompt string, expected bool) echo {
+	return echo{command: normalize(command), prompt: normalize(prompt), expected: expected}
 }
 
-// squeeze leaves the characters that show, in lower case.
-func squeeze(p []byte) string {
+// normalize keeps what every device echoes faithfully: visible ASCII, in lower case. Some show
+// other characters as question marks.
+func normalize(text string) string {
 	return strings.Map(func(r rune) rune {
-		if r <= ' ' {
+		if r <= ' ' || r > '~' || r == '?' {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, string(new(term.Stripper).Append(nil, p)))
+	}, text)
 }
 
-func (e *echo) awaited() bool { return !e.begun && !e.over }
+// awaited reports whether the device has yet to show that it has read the command.
+func (e *echo) awaited() bool { return e.expected && !e.begun && !e.over }
 
-// owns reports whether the bytes of one line are echo, or what comes before it.
-func (e *echo) owns(line []byte) bool {
-	text := squeeze(line)
-	if e.begun {
-		// The next row of a wrapped line, or MikroTik's second copy of it all.
-		after, continues := strings.CutPrefix(e.rest, text)
-		continues = e.rest != "" && (continues || strings.HasPrefix(text, e.rest))
-		if len(text) >= len(e.rest) {
-			after = ""
-		}
-		e.rest, e.over = after, !continues
-		e.twice = e.prompt != "" && text == e.prompt+e.command
-		return continues || e.twice
+// owns reports whether a line is part of the echo, or is an old prompt or a log line before it.
+func (e *echo) owns(line, prompt string) bool {
+	whole, clean := normalize(line), normalize(withoutLog(line, prompt))
+	if strings.HasSuffix(whole, e.command) {
+		clean = whole
 	}
-	text = strings.TrimPrefix(text, e.prompt)
-	if text == "" {
+	if e.begun {
+		return e.continuesWith(clean)
+	}
+	text := clean
+	for e.prompt != "" && strings.HasPrefix(text, e.prompt) && text != e.command {
+		text = text[len(e.prompt):]
+	}
+	if text == "" && e.command != "" && (e.expected || isBlank(line) || line == prompt) {
 		return true
 	}
-	rest := e.rest
-	for i := range len(text) {
-		rest = strings.TrimPrefix(rest, text[i:i+1])
+	const enough = 8
+	wrapped := strings.HasPrefix(e.command, text)
+	if e.expected {
+		// A device that wraps at another width than ours overwrites one end of the command.
+		first, last := e.command[:min(len(e.command), enough)], e.command[max(len(e.command)-enough, 0):]
+		e.begun = wrapped || isSubsequence(e.command, text) || strings.Contains(text, first) || strings.Contains(text, last)
+	} else {
+		e.begun = text == e.command || len(text) > 20 && (wrapped || strings.HasSuffix(text, e.command))
 	}
-	switch wrapped := strings.HasPrefix(e.command, text); {
-	case e.promised:
-		e.begun = wrapped || rest == "" || strings.HasPrefix(text, e.command[:min(len(e.command), 8)])
-	default:
-		e.begun = text == e.command || rest == "" && len(e.command) > 20 || wrapped && len(text) > 20
+	if wrapped {
+		e.rest = e.command[len(text):]
 	}
-	if e.begun {
+	e.linesBefore++
+	e.over = !e.begun && (!e.expected || e.linesBefore == maxBeforeEcho)
+	return e.begun
+}
+
+// continuesWith takes the next row of a wrapped command, or a second copy of it all.
+func (e *echo) continuesWith(text string) bool {
+	if e.twice = e.prompt != "" && text == e.prompt+e.command; e.twice {
+		e.rest, e.over = "", true
+		return true
+	}
+	rest, continues := strings.CutPrefix(e.rest, text)
+	if e.over = e.rest == "" || !continues; !e.over {
 		e.rest = rest
 	}
-	e.strays++
-	e.over = !e.begun && (!e.promised || e.strays == maxStray)
-	return e.begun
+	return !e.over
+}
+
+func isSubsequence(part, whole string) bool {
+	for i := range len(whole) {
+		part = strings.TrimPrefix(part, whole[i:i+1])
+	}
+	return part == ""
 }

@@ -1,165 +1,224 @@
 package device
 
 import (
-	"bytes"
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-const maxNudges, maxProbes = 3, 8
+const (
+	maxWakes, maxProbes, maxHarmless = 3, 8, 20
+	// wakeInterval is the silence after which a console is woken. It grows with each try.
+	wakeInterval = time.Second
+)
 
 // ErrRefused is the failure of a login that must not be tried again.
 var ErrRefused = errors.New("the login was refused")
 
-// login is the way to the prompt.
+var errNoLogin = errors.New("the device asks for a login; put the 'login' command first")
+
+// halfTyped is a prompt with a command after it.
+var halfTyped = newShape(`^\S[^?]{0,60}[>#$%] ?\w`)
+
+// login is the dialogue that leads to the prompt.
 type login struct {
-	d *Device
-	o *Options
-	// trusted is set if it may give the user's name and password.
-	trusted bool
+	d        *Device
+	o        *Options
+	mayLogIn bool // It may give the user's name and password.
 
-	names, nudges, probes int
-	gavePassword          bool
-	awaitsVerdict         bool     // no text has followed the password yet
-	candidate             string   // a line that Enter is to bring back, if it is the prompt
-	since                 []string // the lines after that Enter
+	probe                          *probe
+	names, wakes, probes, harmless int
+	gavePassword                   bool
+	awaitsVerdict                  bool // No text has followed the password yet.
+	refused                        bool
+	declined                       string // a question to which "n" was typed, but not Enter
+	cleared                        bool
 }
 
-// Login returns the work of getting to the prompt. It can be run again after ctx has ended it.
-func (d *Device) Login(o *Options) func(context.Context) error { return d.reachPrompt(o, true) }
-
-func (d *Device) reachPrompt(o *Options, trusted bool) func(context.Context) error {
-	if used := d.Output.Used(); used != nil {
-		d.Disturb()
-		d.screen.Write(used, func([]byte) {})
+func (l *login) read(output []byte) bool {
+	const keep = 8 << 10
+	s := &l.d.screen
+	before := s.waiting("")
+	finished := s.feed(output)
+	if text := strings.Trim(firstText(finished), "* "); l.awaitsVerdict && text != "" {
+		// Any later line is the message of the day, whatever it says.
+		l.refused, l.awaitsVerdict = refusal.in(text), false
 	}
-	l, there := &login{d: d, o: o, trusted: trusted}, d.atPrompt
-	return func(ctx context.Context) (err error) {
-		if !there {
-			err = d.converse(ctx, o, l, "while waiting for the prompt")
-			there = err == nil
-		}
-		return err
+	s.lines = append(s.lines[max(len(s.lines)-keep, 0):], finished...)
+	if l.probe != nil {
+		l.probe.answer = s.lines
 	}
+	return finished.hasText(before.text) && !s.waiting("").interrupted || s.waiting("").text != before.text
 }
 
-func (l *login) take(_ context.Context, output []byte) (err error) {
-	l.d.screen.Write(output, func(line []byte) {
-		if len(l.since) < 4 {
-			l.since = append(l.since, string(line))
+// firstText returns the first line that is not blank, a log line or the stars of a password.
+func firstText(finished lines) string {
+	for line := range strings.Lines(string(finished)) {
+		if text := strings.TrimSpace(withoutLog(line, "")); strings.Trim(text, "*") != "" {
+			return text
 		}
-		if text := bytes.TrimSpace(line); len(text) > 0 && err == nil {
-			l.d.previous = string(text)
-			// A later line is the message of the day, whatever it says.
-			if l.awaitsVerdict && refusals().In(text) {
-				err = l.refused()
-			}
-			l.awaitsVerdict = l.awaitsVerdict && len(bytes.Trim(text, "*")) == 0
-		}
-	})
-	return err
+	}
+	return ""
 }
 
-func (l *login) refused() error { return fmt.Errorf("%w; %s", ErrRefused, l.d.lastSeen()) }
+func (*login) output(bool) []byte { return nil }
+
+func (l *login) plan() plan {
+	s := &l.d.screen
+	w := s.waiting("")
+	line, previous := w.text, s.lines[:w.start].lastText()
+	if l.refused {
+		return plan{do: l.refuse, final: true}
+	}
+	if l.probe != nil {
+		if _, ok := l.probe.confirms(w); ok {
+			return l.arrive(0, w)
+		}
+	}
+	if reply, wait, found := answerFor(cmp.Or(line, previous), l.o.Answers); found && l.harmless < maxAnswers {
+		if line == "" {
+			wait = doubtWait
+		}
+		return l.answer(wait, typeLine(reply))
+	}
+	switch credentials := !notCredentials.in(line); {
+	case len(line) > maxPromptLength:
+		return plan{}
+	case l.declined != "" && len(s.lines) == 0 && len(normalize(line)) <= len("no"): // It wants Enter after the "n".
+		return l.answer(2*newPromptWait, typeLine(""))
+	case credentials && asksPassword.in(line):
+		return l.giveCredential(password)
+	case credentials && asksName.in(line):
+		return l.giveCredential(userName)
+	case l.o.matchesPrompt(line) && (l.probe != nil || isBlank(previous)):
+		return l.arrive(0, w)
+	}
+	if p, found := l.answerHarmless(line, previous); found {
+		return p
+	}
+	return l.findPrompt(w, previous)
+}
+
+// findPrompt tests a line that may be the prompt, or wakes a console that shows none.
+func (l *login) findPrompt(w waitingLine, previous string) plan {
+	line := w.text
+	asked := plainQuestion.in(previous) && len(line) <= len("> ") || consentByKey.in(previous)
+	shaped := l.o.matchesPrompt(line) || l.o.Prompt == nil && mayBePrompt(line) && !likelyQuestion.in(line)
+	switch {
+	case l.probes == maxProbes, asked:
+		return plan{}
+	case shaped && makersRepeats.in(line):
+		return l.arrive(doubtWait, w)
+	case shaped && previous == "" && !l.gavePassword:
+		return l.startProbe(splitReadWait/3, w)
+	case shaped:
+		return l.startProbe(questionWait, w)
+	case l.probe != nil && len(l.d.screen.lines) == 0 && line == "": // The device ignores an empty line.
+		return l.arrive(ambiguousPromptWait, waitingLine{text: l.probe.candidate})
+	case line != "" && !isQuestion(line) && !l.cleared && halfTyped.in(line):
+		return plan{after: wakeInterval, idle: true, do: func() move {
+			l.cleared = true
+			return move{keys: clearLine}
+		}}
+	case line != "" && !isQuestion(line) && !endsLikeQuestion.in(line) && l.o.Shell: // A shell's prompt can be anything.
+		return l.startProbe(doubtWait, w)
+	case line != "" && (!w.interrupted || isQuestion(line)), l.wakes == maxWakes:
+		return plan{} // Enter might be taken for an answer.
+	case l.names > 0 && !l.gavePassword && (len(normalize(previous)) <= len(l.o.User) || asksPassword.in(previous)):
+		return plan{} // Enter might be taken for the password.
+	}
+	wait := time.Duration(l.wakes+1) * wakeInterval
+	if l.names > 0 || l.gavePassword {
+		wait += 2 * wakeInterval // The device may be asking an authentication server.
+	}
+	return plan{after: wait, atLatest: wait + 2*wakeInterval, idle: true, do: func() move {
+		l.wakes++
+		return l.send(typeLine(clearLine))
+	}}
+}
+
+// send starts a new screen, so that what was answered is not seen again.
+func (l *login) send(m move) move {
+	l.d.screen.discardFrom(waitingLine{})
+	l.probe, l.declined = nil, ""
+	return m
+}
+
+func (l *login) answer(wait time.Duration, m move) plan {
+	return plan{after: wait, do: func() move {
+		l.harmless++
+		return l.send(m)
+	}}
+}
+
+func (l *login) startProbe(wait time.Duration, w waitingLine) plan {
+	return plan{after: wait, do: func() move {
+		p, keys := startProbe(w.text)
+		l.send(keys)
+		l.probe, l.probes, l.awaitsVerdict = p, l.probes+1, false
+		return keys
+	}}
+}
+
+func (l *login) arrive(wait time.Duration, w waitingLine) plan {
+	return plan{after: wait, final: true, do: func() move {
+		d := l.d
+		if l.probe != nil {
+			d.prompt.upper = l.probe.upperLines(w)
+		}
+		d.prompt.learn(w.text)
+		d.ready, d.echoes = atPrompt, l.o.ServerEchoes()
+		return end(nil)
+	}}
+}
+
+func (l *login) giveCredential(which credential) plan {
+	askedAgain := which == userName && l.names > min(l.wakes+l.probes+l.harmless, 1) // An Enter of ours may cause one repeat.
+	switch {
+	case !l.mayLogIn:
+		return plan{after: questionWait, do: func() move { return end(errNoLogin) }}
+	case l.gavePassword || askedAgain:
+		return plan{after: 2 * newPromptWait, do: l.refuse, final: true}
+	}
+	return plan{after: questionWait / 2, do: func() move {
+		if which == userName {
+			l.names++
+		} else {
+			l.gavePassword, l.awaitsVerdict = true, true
+		}
+		return l.send(move{tell: which})
+	}}
+}
+
+func (l *login) lastSeen() string {
+	return l.d.lastSeen(l.d.screen.lines.lastText(), l.d.screen.unfinished())
+}
+
+// refusedError keeps ErrRefused in an error that has a hint.
+type refusedError struct{ cause *report.Error }
+
+func (e refusedError) Error() string   { return e.cause.Text }
+func (e refusedError) Unwrap() []error { return []error{e.cause, ErrRefused} }
+
+func (l *login) refuse() move {
+	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.lastSeen())
+	if l.o.DoubleEnter {
+		err.Hint = "If the password is right, the device may count CR and LF as two key presses; try --enter cr."
+	}
+	return end(refusedError{err})
+}
 
 func (l *login) closed() error {
 	if l.awaitsVerdict {
 		return fmt.Errorf("%w: the connection closed after the password", ErrRefused)
 	}
-	return errors.New("the connection closed before the prompt; " + l.d.lastSeen())
+	return errors.New("the connection closed before the prompt; " + l.lastSeen())
 }
 
-func (l *login) react(line string) reaction {
-	d, blank := l.d, strings.TrimSpace(line) == ""
-	soon := func(do func(context.Context) error) reaction { return reaction{after: d.quiet(atLogin), do: do} }
-	switch {
-	case len(line) > maxPrompt:
-		return reaction{}
-	case asksPassword().MatchString(line):
-		return soon(l.givePassword)
-	case asksName().MatchString(line) && !lastLogin().MatchString(line):
-		return soon(l.giveName)
-	case asksKey().MatchString(line):
-		return soon(l.enter)
-	case l.o.isPager(line):
-		key, enter := pagerKey(line)
-		return soon(func(context.Context) error { return d.send(l.o, key, enter) })
-	case l.o.Prompt != nil && l.o.namedPrompt(line), l.candidate != "" && (line == l.candidate || kin(l.candidate, line, "")):
-		return reaction{after: d.quiet(0), do: l.arrive(line), ends: true}
-	case l.o.Prompt == nil && promptShape().MatchString(line) && l.probes < maxProbes:
-		return soon(l.probe(line))
-	case !blank, l.nudges == maxNudges, l.names > 0 && !l.gavePassword && d.previous == "":
-		return reaction{} // Enter might be taken for an answer
-	case l.candidate != "" && d.previous == "": // it ignores an empty line
-		return reaction{after: suspicion, do: l.arrive(l.candidate), ends: true}
-	case asksKey().MatchString(d.previous):
-		return reaction{after: unknown, do: l.nudge}
-	case l.names > 0 || l.gavePassword:
-		return reaction{after: time.Duration(l.nudges+3) * silence, do: l.nudge}
-	}
-	return reaction{after: time.Duration(l.nudges+1) * silence, do: l.nudge}
-}
-
-func (l *login) enter(context.Context) error { return l.d.send(l.o, "", true) }
-
-// nudge wakes a console that is silent until Enter.
-func (l *login) nudge(ctx context.Context) error {
-	l.nudges++
-	return l.enter(ctx)
-}
-
-var bootLoader = anyOf(`=> $|boot`)
-
-func (l *login) probe(line string) func(context.Context) error {
-	return func(context.Context) error {
-		l.candidate, l.since, l.awaitsVerdict = line, nil, false
-		l.probes++
-		if bootLoader().MatchString(line) {
-			return l.d.send(l.o, " ", true) // to U-Boot an empty line repeats the last command
-		}
-		return l.d.send(l.o, "", true)
-	}
-}
-
-func (l *login) arrive(line string) func(context.Context) error {
-	return func(context.Context) error {
-		d := l.d
-		if l.candidate != "" && len(l.since) > 0 {
-			d.prompt.above = l.since[1:] // the first is the echo of Enter
-		}
-		d.prompt.learn(line)
-		d.atPrompt, d.echoes = true, l.o.Session.Mode().Hidden
-		return nil
-	}
-}
-
-var errNoLogin = errors.New("the device asks for a login; put the 'login' command first")
-
-func (l *login) giveName(ctx context.Context) error {
-	switch {
-	case !l.trusted:
-		return errNoLogin
-	case l.gavePassword, l.names > min(l.nudges+l.probes, 1): // an Enter of ours may have made it ask twice
-		return l.refused()
-	}
-	err := l.d.sendName(ctx, l.o)
-	if err == nil {
-		l.names, l.candidate = l.names+1, ""
-	}
-	return err
-}
-
-func (l *login) givePassword(ctx context.Context) error {
-	switch {
-	case !l.trusted:
-		return errNoLogin
-	case l.gavePassword:
-		return l.refused()
-	}
-	err := l.d.sendSecret(ctx, l.o, &l.d.Password, "Password", "$GOTELNET_PASSWORD or password-command")
-	l.gavePassword, l.awaitsVerdict, l.candidate = err == nil, err == nil, ""
-	return err
+func (l *login) stalled(limit time.Duration) error {
+	return timedOut("no prompt within %v; %s", limit, l.lastSeen())
 }

@@ -1,27 +1,38 @@
 package device
 
 import (
-	"bytes"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
-const maxPrompts = 64
+const (
+	maxPromptLength = 256
+	maxPromptForms  = 64
+	// maxUpperLines is how many lines of a prompt may come before its last.
+	maxUpperLines = 4
+)
 
 var (
-	promptShape = anyOf(`(^|\D)%\s*$`, `[>#$\]❯»]\s*$`)
-	// The name in a prompt follows any user@, and leads any mode or path.
-	promptName = anyOf(`^(?:.*?[\w)]@|\W*)(\w[\w.-]*)(.*)$`)
-	// After the name of a prompt comes no command, and as a rule no plain word.
-	commandAfter = anyOf(`[>#$]\s*\w`)
-	wordAfter    = anyOf(`^[^\s/:(]* +\w`)
-	juniperState = anyOf(`^(\{[\w:-]+\}|(\{[\w:-]+\})?\[edit.*\])\s*$`)
+	promptEnding = newShape(`[>#$%\]❯»➜λ]\s*$`, `^\([\w -]+\) ?$`)
+	progressBar  = newShape(`(^|[^\w.-])[\d.]+ ?%\W*$`, `([#=*.-]{2}[#>]|##|\.\.)[\s\]]*$`, `:\s+#$`, `\[[ #=>.*-]*\]?\s*$`)
+	// A new prompt in the middle of a run must be more like one than the first prompt.
+	doubtfulEnding = newShape(`(^|\s)[>#$%]$`, `\]\s*$`, `^\s*<[^ ]*>$`)
+	bracketPrompt  = newShape(`^\S*\[[^\[\]]+\]\s*$`)
+	// continuation is how a shell asks for the rest of unfinishedCommand.
+	continuation      = newShape(`^[a-z ]*> ?$`)
+	unfinishedCommand = newShape(`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`, `<<`, `([\\|{(]|&&|\b(do|then))\s*$`)
 )
 
-// prompt is what has been learnt of a device's prompt.
+// promptName finds the name in a prompt. It follows any user@, and comes before any mode or path.
+var promptName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:.*?[\w)]@|\W*)(\w[\w.-]*)`) })
+
+// prompt is what has been learnt about the device's prompt.
 type prompt struct {
-	forms []string // as seen, the latest last
-	above []string // the lines that come with it
+	forms  []string // its last line, as seen so far; the latest is last
+	upper  []string // the lines that come before that
+	counts bool     // A number in it changes from one command to the next.
 }
 
 func (p *prompt) latest() string {
@@ -31,58 +42,109 @@ func (p *prompt) latest() string {
 	return p.forms[len(p.forms)-1]
 }
 
+func (p *prompt) isLatest(line string) bool {
+	return line != "" && (line == p.latest() || p.counts && sameButForNumbers(line, p.latest()))
+}
+
 func (p *prompt) learn(form string) {
+	if form == p.latest() {
+		return
+	}
+	p.counts = p.counts || sameButForNumbers(form, p.latest())
 	p.forms = slices.DeleteFunc(p.forms, func(old string) bool { return old == form })
-	p.forms = append(p.forms[max(len(p.forms)-maxPrompts, 0):], form)
+	p.forms = append(p.forms[max(len(p.forms)-maxPromptForms, 0):], form)
 }
 
-func splitPrompt(line string) (name, rest string) {
-	if found := promptName().FindStringSubmatch(line); found != nil {
-		return found[1], found[2]
+// cutUpper removes the prompt's upper lines from the end of output. ok is false if one is missing.
+func (p *prompt) cutUpper(output lines) (_ lines, ok bool) {
+	ok = true
+	for _, want := range slices.Backward(p.upper) {
+		if rest, line := output.cutLast(); len(output) > 0 && sameButForNumbers(line, want) {
+			output = rest
+		} else if !isBlank(want) {
+			ok = false
+		}
 	}
-	return "", line
-}
-
-// kin reports whether line may be what the prompt old has become after a command,
-// as r1(config)# is of r1>, or r2# after "hostname r2".
-func kin(old, line, command string) bool {
-	const cutNames = 15 // IOS shortens a longer name to make room for the mode
-	was, wasRest := splitPrompt(old)
-	name, rest := splitPrompt(line)
-	words := strings.FieldsFunc(command, func(r rune) bool { return strings.ContainsRune(` ="'/>#$`, r) })
-	switch {
-	case !promptShape().MatchString(line), commandAfter().MatchString(rest), wordAfter().MatchString(rest) && !wordAfter().MatchString(wasRest):
-		return false
-	case strings.Contains(old, "@") && !strings.Contains(line, "@") && !strings.Contains(command, "="):
-		return false
-	case name == "":
-		return was == "" && strings.HasSuffix(line, " ")
-	}
-	inView := strings.HasSuffix(line, "]") || strings.HasSuffix(old, "]") // Huawei adds the view to the name
-	first := func(name string) string { return strings.Split(name, "-")[0] }
-	return name == was || inView && first(name) == first(was) ||
-		len(words) > 1 && name == words[len(words)-1] || len(name) >= cutNames && strings.HasPrefix(was, name)
-}
-
-// start returns where in output, which is whole lines, those begin that may belong to a prompt.
-func (p *prompt) start(output []byte) int {
-	const most = 4
-	above := slices.Clone(p.above)
-	for range most {
-		rest, line := cutLastLine(output)
-		i := slices.Index(above, string(line))
-		switch {
-		case i >= 0:
-			above = slices.Delete(above, i, i+1)
-		case !strings.Contains(p.latest(), "@") || !juniperState().Match(line):
-			return len(output)
+	for len(p.upper) == 0 && strings.Contains(p.latest(), "@") {
+		rest, line := output.cutLast()
+		if !makersPromptHead.in(line) {
+			break
 		}
 		output = rest
 	}
-	return len(output)
+	return output, ok
 }
 
-func cutLastLine(lines []byte) (rest, last []byte) {
-	i := bytes.LastIndexByte(lines[:max(len(lines)-1, 0)], '\n') + 1
-	return lines[:i], lines[i:]
+func sameButForNumbers(a, b string) bool {
+	isDigit := func(r rune) bool { return r >= '0' && r <= '9' }
+	return slices.Equal(strings.FieldsFunc(strings.TrimSpace(a)+".", isDigit), strings.FieldsFunc(strings.TrimSpace(b)+".", isDigit))
+}
+
+// mayBePrompt reports whether a line has the shape of a prompt, and is clearly no question.
+func mayBePrompt(line string) bool {
+	bracketsFit := !strings.HasSuffix(strings.TrimSpace(line), "]") || bracketPrompt.in(line)
+	return len(line) <= maxPromptLength && promptEnding.in(line) && bracketsFit && !progressBar.in(line) && !plainQuestion.in(line)
+}
+
+// isPromptVariant reports whether line may be what the prompt old has become after a command, as
+// r1(config)# is of r1>, or r2# after "hostname r2".
+func isPromptVariant(old, line, command string) bool {
+	const shortened = 15 // IOS cuts a longer name to make room for the mode.
+	name := func(prompt string) string {
+		if found := promptName().FindStringSubmatch(prompt); found != nil {
+			return found[1]
+		}
+		return ""
+	}
+	firstPart := func(name string) string { return strings.Split(name, "-")[0] } // Huawei adds the view after a dash.
+	was, is := name(old), name(line)
+	words := strings.FieldsFunc(command, func(r rune) bool { return strings.ContainsRune(` ="'/>#$`, r) })
+	switch {
+	case !mayBePrompt(line), likelyQuestion.in(line) && !likelyQuestion.in(old):
+		return false
+	case sameButForNumbers(old, line):
+		return true
+	}
+	return is != "" && (firstPart(is) == firstPart(was) || len(is) >= shortened && strings.HasPrefix(was, is) ||
+		len(words) > 1 && is == words[len(words)-1])
+}
+
+// probe confirms that a line is a prompt, by pressing Enter and seeing it come back. That also
+// shows which lines above it belong to the prompt.
+type probe struct {
+	candidate string
+	answer    lines // the lines finished since Enter
+}
+
+// startProbe returns the keys for a probe, which must repeat no command.
+func startProbe(candidate string) (*probe, move) {
+	if makersNeedsSpace.in(candidate) {
+		return &probe{candidate: candidate}, typeLine(" ")
+	}
+	return &probe{candidate: candidate}, typeLine("")
+}
+
+// upperLines returns the lines that came back with the prompt, less the echo of Enter.
+func (p *probe) upperLines(w waitingLine) (upper []string) {
+	for i, line := range strings.SplitAfter(string(p.answer[:min(w.start, len(p.answer))]), "\n") {
+		line, finished := strings.CutSuffix(line, "\n")
+		if finished && withoutLog(line, "") == line && line != p.candidate && (i > 0 || !isBlank(line)) {
+			upper = append(upper, line)
+		}
+	}
+	return upper
+}
+
+// confirms reports whether the line that came back is the candidate. If the candidate was the
+// last of some output with the prompt straight after it, that output is returned.
+func (p *probe) confirms(w waitingLine) (output string, ok bool) {
+	switch {
+	case isBlank(w.text) || len(p.upperLines(w)) > maxUpperLines:
+		return "", false
+	case sameButForNumbers(p.candidate, w.text):
+		return "", true
+	case strings.HasSuffix(p.candidate, w.text) && promptEnding.in(w.text):
+		return strings.TrimSuffix(p.candidate, w.text), true
+	}
+	return "", isPromptVariant(p.candidate, w.text, "")
 }

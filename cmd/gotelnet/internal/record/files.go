@@ -77,10 +77,10 @@ func (f *file) close() {
 
 // Files is the records together.
 type Files struct {
-	Log    Log
-	Cast   Cast
-	Trace  Trace
-	output *Replacement
+	Log          Log
+	Cast         Cast
+	Trace        Trace
+	replacements []*Replacement
 }
 
 // NewFiles returns Files with none open. layout tells a plain log how the server's lines wrap.
@@ -94,7 +94,9 @@ func NewFiles(printer *report.Printer, layout func() term.Layout) *Files {
 
 // Close closes them all.
 func (f *Files) Close() {
-	f.output.Discard()
+	for _, r := range f.replacements {
+		r.Discard()
+	}
 	f.Cast.removeIfUnused()
 	f.Log.End()
 	f.Log.close()
@@ -103,8 +105,8 @@ func (f *Files) Close() {
 }
 
 // Replace starts a Replacement, which Close discards unless it has been committed.
-func (f *Files) Replace(path string) (_ *Replacement, err error) {
-	f.output.Discard()
-	f.output, err = replace(path)
-	return f.output, err
+func (f *Files) Replace(path string) (*Replacement, error) {
+	r, err := replace(path)
+	f.replacements = append(f.replacements, r)
+	return r, err
 }

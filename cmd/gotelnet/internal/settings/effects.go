@@ -97,7 +97,8 @@ func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 	warnIf(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
 	warnIf(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting)
 	warnIf(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting)
-	warnIf(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting)
+	warnIf(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting, Answer.Setting, KeepGoing.Setting, Shell.Setting)
+	warnIf(Shell.In(s), "with --shell", Pager.Setting, FailOn.Setting)
 	warnIf(onlyOutput, "on the output of run", Record.Setting, Timestamps.Setting)
 	return warnings
 }

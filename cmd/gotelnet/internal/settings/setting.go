@@ -30,8 +30,8 @@ type Setting struct {
 	FreeText, Shell bool
 	// Secret values stay out of the history.
 	Secret bool
-	// Alternatives is set for a pattern whose flag may be repeated.
-	Alternatives bool
+	// Join combines two values of a flag that may be repeated.
+	Join func(earlier, later string) string
 	// NextConnection marks a setting that cannot change an open connection.
 	NextConnection bool
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.

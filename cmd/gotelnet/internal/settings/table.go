@@ -167,11 +167,21 @@ var (
 		Name: "prompt", FreeText: true, Since: words.Second, Help: "the device's prompt, for run (default: learn it)",
 	})
 	Pager = declare(scriptGroup, pattern, Setting{
-		Name: "pager", FreeText: true, Alternatives: true, Since: words.Second, Help: "one more pager for run to answer",
+		Name: "pager", FreeText: true, Join: eitherPattern, Since: words.Second, Help: "one more pager for run to answer",
 	})
 	FailOn = declare(scriptGroup, pattern, Setting{
-		Name: "fail-on", FreeText: true, Alternatives: true, Since: words.Second,
+		Name: "fail-on", FreeText: true, Join: eitherPattern, Since: words.Second,
 		Help: "output that makes run fail (default: common error replies)",
+	})
+	Answer = declare(scriptGroup, kindOf(Text, "TEXT=REPLY", parseAnswers, showAnswers), Setting{
+		Name: "answer", FreeText: true, Secret: true, Join: onSeparateLines, Since: words.Third,
+		Help: "for run: when the device waits at TEXT, type REPLY; may be repeated",
+	})
+	KeepGoing = declare(scriptGroup, boolean, Setting{
+		Name: "keep-going", Since: words.Third, Help: "run the other commands after one is rejected, then exit 1",
+	})
+	Shell = declare(scriptGroup, boolean, Setting{
+		Name: "shell", Since: words.Third, Help: "run commands at a POSIX shell, with exact output and exit status",
 	})
 	Quiet = declare(scriptGroup, boolean, Setting{
 		Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",

@@ -1,0 +1,78 @@
+package device
+
+import "strings"
+
+// habit is something that a maker's command line does, and that no general rule covers.
+type habit uint8
+
+const (
+	// rejects is a line that means that the command failed, wherever it is in the reply.
+	rejects habit = iota
+	// pages is a pager, whatever the command was.
+	pages
+	// pagesAbove is a pager that waits with the cursor on the next line.
+	pagesAbove
+	// precedesPager is a harmless warning that a pager gives, and that waits for Enter.
+	precedesPager
+	// headsPrompt is a line that comes before a prompt of the form user@host.
+	headsPrompt
+	// needsSpace is a prompt at which an empty line repeats the last command, but a space does not.
+	needsSpace
+	// repeats is a prompt at which any blank line repeats the last command.
+	repeats
+	// skipsByCtrlC is a request for a new password that Ctrl-C declines.
+	skipsByCtrlC
+)
+
+// makers lists the habits. Each pattern is matched at the start of a line, in any letter case.
+var makers = []struct {
+	maker   string
+	habit   habit
+	pattern string
+}{
+	{"Cisco", rejects, `% ?(Invalid |Incomplete command|Ambiguous |Unknown command|Unrecognized |Bad |Error\b|Permission denied)`},
+	{"Cisco", rejects, `% ?(Command (incomplete|authorization failed|rejected)|Authorization (failed|denied))`},
+	{"Cisco", rejects, `Command authorization failed|ERROR: % `},
+	{"Cisco wireless", rejects, `Incorrect (usage|input)[.!]`},
+	{"Cisco wireless", pages, `Would you like to display the next .*\(y/n\)`},
+	{"Cisco wireless", pagesAbove, `--More(--)? or \(q\)uit`},
+	{"D-Link", rejects, `Next possible completions:`},
+	{"D-Link", pagesAbove, `.*SPACE n Next Page.*Next Entry`},
+	{"Fortinet", rejects, `Command fail\. Return code|command parse error |Unknown action \d`},
+	{"gdb, pdb", repeats, `\((gdb|lldb|pdb)\)`},
+	{"H3C", rejects, `% ?(Too many parameters|Wrong parameter)`},
+	{"HP", rejects, `(Invalid|Incomplete|Ambiguous) input:`},
+	{"Huawei", rejects, `Error: ?(Unrecognized|Incomplete|Wrong parameter|Too many|Ambiguous|You do not have permission)`},
+	{"Juniper", rejects, `syntax error[.,]|unknown command\.`},
+	{"Juniper", headsPrompt, `(\{[\w:-]+\}|(\{[\w:-]+\})?\[edit.*\])\s*$`},
+	{"less", precedesPager, `WARNING: terminal is not fully functional`},
+	{"MikroTik", rejects, `syntax error \(line |bad command name |expected end of command `},
+	{"MikroTik", pages, `-- \[Q quit\|.*down.*\]`},
+	{"MikroTik", skipsByCtrlC, `new password> $`},
+	{"OpenOCD", rejects, `invalid command name "`},
+	{"shells", rejects, `-?[\w/]*sh: .*not found\b`},
+	{"U-Boot", rejects, `Unknown command '`},
+	{"U-Boot", needsSpace, `.*(=> $|boot)`},
+}
+
+// patternFor returns the pattern for all the rows with one habit.
+func patternFor(h habit) shape {
+	var all []string
+	for _, row := range makers {
+		if row.habit == h {
+			all = append(all, row.pattern)
+		}
+	}
+	return newShape(`^\s*(?:` + strings.Join(all, "|") + `)`)
+}
+
+var (
+	makersRejection    = patternFor(rejects)
+	makersPager        = patternFor(pages)
+	makersPagerAbove   = patternFor(pagesAbove)
+	makersPagerWarning = patternFor(precedesPager)
+	makersPromptHead   = patternFor(headsPrompt)
+	makersNeedsSpace   = patternFor(needsSpace)
+	makersRepeats      = patternFor(repeats)
+	makersCtrlC        = patternFor(skipsByCtrlC)
+)

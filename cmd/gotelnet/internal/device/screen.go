@@ -1,0 +1,119 @@
+package device
+
+import (
+	"bytes"
+	"strings"
+	"unicode"
+
+	"gotelnet/term"
+)
+
+// screen is the text that the device has sent and that has not been passed on.
+type screen struct {
+	text  term.Transcript
+	lines lines // the finished ones
+	// inOneRead is set if the unfinished line came in one piece, as a prompt usually does.
+	inOneRead bool
+	// redrawn is set once more than log lines has come since the last command was typed.
+	redrawn bool
+}
+
+// feed adds output, and returns the lines that it finishes. The caller decides which to keep.
+func (s *screen) feed(p []byte) lines {
+	s.inOneRead = len(p) > 1 && (len(s.text.Line()) == 0 || bytes.IndexByte(p, '\n') >= 0)
+	s.text.Feed(p)
+	return s.text.Take()
+}
+
+func (s *screen) unfinished() string { return string(s.text.Line()) }
+
+// clearUnfinished forgets the unfinished line.
+func (s *screen) clearUnfinished() { s.text.TakeAll() }
+
+// waitingLine is the text at which the device may be waiting for keys.
+type waitingLine struct {
+	text string
+	// start is where it begins in screen.lines. For the unfinished line that is their end.
+	start int
+	// interrupted is set if log lines have come after it.
+	interrupted bool
+}
+
+// waiting returns the unfinished line, or the line before any log lines that end the screen.
+// prompt is the latest prompt, or "".
+func (s *screen) waiting(prompt string) waitingLine {
+	const mostLogLines = 200
+	w, rest, line := waitingLine{start: len(s.lines)}, s.lines, s.unfinished()
+	for range mostLogLines {
+		text := withoutLog(line, prompt)
+		w.interrupted = w.interrupted || text != line
+		if !isBlank(text) && (w.interrupted || len(rest) == len(s.lines) && line == s.unfinished()) {
+			w.text, w.start = text, len(rest)
+			return w
+		}
+		if !isBlank(text) || len(rest) == 0 {
+			break
+		}
+		rest, line = rest.cutLast()
+	}
+	return waitingLine{start: len(s.lines)}
+}
+
+// discardFrom drops a waiting line, and the log lines after it.
+func (s *screen) discardFrom(w waitingLine) {
+	s.lines = s.lines[:w.start]
+	s.clearUnfinished()
+}
+
+// withoutLog returns the part of a line that comes before any log message.
+func withoutLog(line, prompt string) string {
+	if rest, found := strings.CutPrefix(line, prompt); found && logLine.in(rest) {
+		return prompt
+	}
+	if at := logInLine.find(line); at != nil && at[0] > 0 && strings.ContainsFunc(line[:at[0]], isNotSpace) {
+		return line[:at[0]]
+	} else if at != nil || logLine.in(line) {
+		return ""
+	}
+	return line
+}
+
+func isNotSpace(r rune) bool { return !unicode.IsSpace(r) }
+
+// lines is text in which each line ends with LF.
+type lines []byte
+
+// cutLast returns the last line without its LF, and the lines before it.
+func (l lines) cutLast() (rest lines, last string) {
+	text := bytes.TrimSuffix(l, []byte{'\n'})
+	start := bytes.LastIndexByte(text, '\n') + 1
+	return l[:start], string(text[start:])
+}
+
+// withoutLast drops n lines from the end.
+func (l lines) withoutLast(n int) lines {
+	for range n {
+		l, _ = l.cutLast()
+	}
+	return l
+}
+
+// lastText returns the last line that is neither blank nor a log line, or "".
+func (l lines) lastText() (line string) {
+	for len(l) > 0 {
+		if l, line = l.cutLast(); !isBlank(withoutLog(line, "")) {
+			return line
+		}
+	}
+	return ""
+}
+
+// hasText reports whether any line is neither blank nor a log line.
+func (l lines) hasText(prompt string) bool {
+	for line := range bytes.Lines(l) {
+		if text := withoutLog(string(line), prompt); !isBlank(text) && text == string(line) {
+			return true
+		}
+	}
+	return false
+}
