@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/model"
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -28,11 +29,12 @@ func visit(t *testing.T, m model.Device, how rig.Program, flags ...string) (p *r
 	t.Helper()
 	server := rig.Listen(t)
 	p = start(t, how, append(flags, "-l", "ann", server.Host, server.Port)...)
-	return p, imitate(m, server.Conn())
+	return p, imitate(t, m, server.Conn())
 }
 
 // imitate plays a model to one client. The function that it returns waits for the end, and gives the lines that the client sent.
-func imitate(m model.Device, conn net.Conn) (heard func() string) {
+func imitate(t *testing.T, m model.Device, conn net.Conn) (heard func() string) {
+	rig.Check(t, conn.SetDeadline(time.Now().Add(rig.Timeout)))
 	lines := make(chan string, 1)
 	go func() {
 		if m.Echoes() {
@@ -159,7 +161,7 @@ func TestOnConnectLogsInAtEveryConnectionAndStopsAtARefusal(t *testing.T) {
 	how.Pty, how.Home = true, rig.Home(t, "auto", "login\nrun configure", ".telnetrc", "lab\n set host 127.0.0.1\n set on-connect auto\n")
 	p := start(t, how, "--reconnect", "-l", "ann", "lab", server.Port)
 	for range 2 {
-		heard := imitate(model.IOS, server.Conn())
+		heard := imitate(t, model.IOS, server.Conn())
 		p.Out.Await("r1(config)#")
 		p.Type("exit\r")
 		rig.Equal(t, "sent", heard(), "ann|sesame|configure|exit")

@@ -72,6 +72,7 @@ func (d *Telnetd) Answer() {
 	Check(d.t, err)
 	cmd := exec.Command(d.path, d.args...)
 	cmd.Stdin, cmd.Stdout, cmd.Env = socket, socket, []string{}
+	cmd.SysProcAttr = ownGroup(Program{}) // telnetd may signal its whole group as it exits.
 	Check(d.t, cmd.Start())
 	_, _ = socket.Close(), conn.Close()
 	d.t.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
