@@ -8,6 +8,9 @@ import (
 // maxBeforeEcho is how many lines may come before the echo of a command.
 const maxBeforeEcho = 32
 
+// enough is how many characters identify a command.
+const enough = 8
+
 // echo recognises the lines that repeat a command. A device may wrap a long command, scroll it
 // sideways, complete its words or show it twice.
 type echo struct {
@@ -17,6 +20,7 @@ type echo struct {
 	begun, over     bool
 	twice           bool
 	linesBefore     int
+	start           string // the first characters that came back, even if they were overwritten
 }
 
 func newEcho(command, prompt string, expected bool) echo {
@@ -37,6 +41,13 @@ func normalize(text string) string {
 // awaited reports whether the device has yet to show that it has read the command.
 func (e *echo) awaited() bool { return e.expected && !e.begun && !e.over }
 
+// noteStart takes output as it came.
+func (e *echo) noteStart(output []byte) {
+	if len(e.start) < enough {
+		e.start += normalize(string(output[:min(len(output), maxPromptLength)]))
+	}
+}
+
 // owns reports whether a line is part of the echo, or is an old prompt or a log line before it.
 func (e *echo) owns(line, prompt string) bool {
 	whole, clean := normalize(line), normalize(withoutLog(line, prompt))
@@ -53,12 +64,12 @@ func (e *echo) owns(line, prompt string) bool {
 	if text == "" && e.command != "" && (e.expected || isBlank(line) || line == prompt) {
 		return true
 	}
-	const enough = 8
 	wrapped := strings.HasPrefix(e.command, text)
 	if e.expected {
 		// A device that wraps at another width than ours overwrites one end of the command.
 		first, last := e.command[:min(len(e.command), enough)], e.command[max(len(e.command)-enough, 0):]
-		e.begun = wrapped || isSubsequence(e.command, text) || strings.Contains(text, first) || strings.Contains(text, last)
+		e.begun = wrapped || isSubsequence(e.command, text) || strings.Contains(text, first) || strings.Contains(text, last) ||
+			strings.HasPrefix(e.start, first)
 	} else {
 		e.begun = text == e.command || len(text) > 20 && (wrapped || strings.HasSuffix(text, e.command))
 	}

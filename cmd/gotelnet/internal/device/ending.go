@@ -167,6 +167,10 @@ func (c *command) finishAt(w waitingLine, wait time.Duration) plan {
 func (c *command) finish(w waitingLine, kept lines) move {
 	d := c.d
 	d.prompt.learn(w.text)
+	if c.screen.unfinished() == w.text+w.text { // A device with no echo has not ended the last prompt's line.
+		c.screen.clearUnfinished()
+		c.screen.text.Feed([]byte(w.text))
+	}
 	if kept == nil {
 		kept, _ = d.prompt.cutUpper(c.screen.lines[:w.start])
 	}

@@ -75,9 +75,11 @@ func (p *prompt) cutUpper(output lines) (_ lines, ok bool) {
 	return output, ok
 }
 
+// sameButForNumbers reports whether two lines differ only in the values of their numbers.
 func sameButForNumbers(a, b string) bool {
 	isDigit := func(r rune) bool { return r >= '0' && r <= '9' }
-	return slices.Equal(strings.FieldsFunc(strings.TrimSpace(a)+".", isDigit), strings.FieldsFunc(strings.TrimSpace(b)+".", isDigit))
+	between := func(line string) []string { return strings.FieldsFunc("<"+strings.TrimSpace(line)+">", isDigit) }
+	return slices.Equal(between(a), between(b))
 }
 
 // mayBePrompt reports whether a line has the shape of a prompt, and is clearly no question.

@@ -13,7 +13,7 @@ const shortReply = 4
 const (
 	faulty = `(invalid|unknown|unrecogni[sz]ed|incomplete|ambiguous|illegal|bad|wrong|incorrect|missing|unsupported|unexpected|` +
 		`malformed|undefined|unavailable|extra|too (many|few)|not enough|not a valid)`
-	partOfCommand = `(command|cmd|input|parameter|param|argument|keyword|option|token|syntax|entry|action|word|usage|element|value)s?`
+	partOfCommand = `(command|cmd|input|parameter|param|argument|keyword|option|token|syntax|entry|action|word|usage|element|value|operation)s?`
 	// lineStart skips a mark, a module's name, a severity or an error's number.
 	lineStart = `^\W*(\w+\]\s*|(cli|minor|major|critical|fatal|e?\d+)\W+)*`
 )

@@ -23,6 +23,7 @@ type reply struct {
 	// believes the cursor to be past the output.
 	afterPager bool
 	pagerWidth int
+	heldCR     bool // It has followed a pager, and may begin a line end or an erasure.
 	// awaitsVerdict is set from a password until the next text. refusal is that text, if it is one.
 	awaitsVerdict bool
 	refusal       string
@@ -35,6 +36,7 @@ func (r *reply) read(p []byte) lines {
 			return nil
 		}
 	}
+	r.echo.noteStart(p)
 	finished := r.screen.feed(p)
 	r.add(finished)
 	return finished
@@ -43,11 +45,11 @@ func (r *reply) read(p []byte) lines {
 // skipPagerEnd drops the line end that follows a pager which is not erased. If the device does
 // erase it, the cursor is first put where the device expects.
 func (r *reply) skipPagerEnd(p []byte) []byte {
-	const returnKey = "\r\x00"
-	text := bytes.TrimLeft(p, returnKey)
-	if isBlank(r.screen.unfinished()) {
-		if len(text) == 0 {
-			r.screen.clearUnfinished()
+	if r.heldCR {
+		p, r.heldCR = append([]byte{'\r'}, p...), false
+	}
+	if text := bytes.TrimLeft(p, "\r\x00"); isBlank(r.screen.unfinished()) {
+		if r.heldCR = len(text) == 0; r.heldCR {
 			return nil
 		} else if text[0] == '\n' {
 			r.afterPager = false
