@@ -1,0 +1,28 @@
+package device
+
+import "testing"
+
+func TestPagersAreAnsweredAndLeftOut(t *testing.T) {
+	all := map[string]exchange{}
+	for pager, key := range map[string]string{
+		"--More--": " ", "Press any key to continue (Q to quit)": " ", "Press <SPACE> for next page": " ", "[more]": " ",
+		"More: <space>,  Quit: q or CTRL+Z, One line: <return> ": " ", "Hit RETURN for more": "\r", "(END)": "q", "--More--(45%)": " ",
+	} {
+		all[pager] = exchange{script: "r1#" + typed("show") + "one\n" + pager + "«" + key + "»\r\x1b[Ktwo\nr1#", commands: "show", printed: "one\ntwo\n"}
+	}
+	all["in mid-line"] = exchange{script: "r1#" + typed("show") + "systemvi--More--« »ew\nr1#", commands: "show", printed: "systemview\n"}
+	check(t, all)
+}
+
+func TestAQuestionIsAnsweredOnlyWithLeave(t *testing.T) {
+	all := map[string]exchange{}
+	for _, question := range []string{
+		"Proceed? [confirm]", "Destination filename [startup-config]? ", "All files will be erased. Press Enter to continue", "Are you sure (y/n) ",
+		"Type YES to go on: ", "Enter the new name> ", "Save changes (y/n)> ",
+	} {
+		all[question] = exchange{script: "r1#" + typed("go") + question + "«\r\r»", commands: "go", failure: "timed out"}
+		all[question+", allowed"] = exchange{script: "r1#" + typed("go") + question + typed("y") + "done\nr1#", commands: "go", printed: "done\n",
+			options: Options{Answers: []Answer{{question[:8], "y"}}}}
+	}
+	check(t, all)
+}
