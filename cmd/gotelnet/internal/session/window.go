@@ -11,8 +11,9 @@ import (
 // usualWidth is what a server assumes if it has not been told the window's size.
 const usualWidth = 80
 
-// This size keeps a device from cutting, wrapping or paging output. Many take no greater width.
-const wideWidth, tallHeight = 511, 9999
+// This size keeps a device from cutting, wrapping or paging output. Many take no width over 511,
+// and that itself holds the byte 255, which BusyBox telnetd misreads.
+const wideWidth, tallHeight = 510, 9999
 
 // SetWide makes the reported window wide and tall, unless the user has fixed its size.
 func (m *Manager) SetWide(on bool) {
