@@ -54,6 +54,8 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 // transferStep returns a Step that runs a transfer. Cancelling it leaves the connection open.
 func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
+		// The far program's first bytes end no line, and must not become part of the next prompt.
+		_, _ = env.Expect.Write([]byte("\r\n"))
 		line := transfer.Line{Session: env.connection.Session, Output: env.Output, Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors()}
 		return func(ctx context.Context) error { return work(ctx, env, line) }
 	}}

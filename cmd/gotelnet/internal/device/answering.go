@@ -42,6 +42,9 @@ func (c *command) planReply(w waitingLine) plan {
 	}
 	return plan{after: wait, do: func() move {
 		c.lastPager = w.text[p.start:]
+		if endOfFile.in(w.text) {
+			w.start = len(c.screen.lines[:w.start].withoutPadding())
+		}
 		c.erasePager(w, p)
 		return p.keys
 	}}

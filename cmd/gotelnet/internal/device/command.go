@@ -113,7 +113,8 @@ func (c *command) output(all bool) []byte {
 	if c.quiet {
 		hold = len(c.d.prompt.upper)
 	}
-	return c.release(len(s.lines[:s.waiting(c.prompt).start].withoutLast(hold)))
+	ready := s.lines[:s.waiting(c.prompt).start]
+	return c.release(min(len(ready.withoutLast(hold)), len(ready.withoutPadding())))
 }
 
 func (c *command) plan() plan {

@@ -98,6 +98,18 @@ func (l lines) withoutLast(n int) lines {
 	return l
 }
 
+// withoutPadding drops the empty lines, or lines of one ~, with which a pager fills its last screen.
+func (l lines) withoutPadding() lines {
+	const most = 32 << 10
+	end := len(bytes.TrimRight(l, "~\n"))
+	if len(l)-end > most {
+		return l
+	} else if end > 0 {
+		end += bytes.IndexByte(l[end:], '\n') + 1
+	}
+	return l[:end]
+}
+
 // lastText returns the last line that is neither blank nor a log line, or "".
 func (l lines) lastText() (line string) {
 	for len(l) > 0 {

@@ -24,6 +24,12 @@ const (
 	ended      = 'E' // The status follows, and then a full stop.
 )
 
+// An interactive bash prints jobNotice for a backgroundCommand, even with job control off.
+var (
+	backgroundCommand = newShape(`[^&>|]&([^&>]|$)`)
+	jobNotice         = newShape(`\[\d+\] \d+\n\z`)
+)
+
 // shellCommand is the dialogue for one command at a POSIX shell. The shell prints a marker before
 // the command, and another with the status after it, so nothing has to be guessed.
 type shellCommand struct {
@@ -43,10 +49,11 @@ type shellCommand struct {
 	skipLine   bool // The unfinished line is a question that has been answered.
 	answers    int
 	gaveSecret bool
+	startsJob  bool
 }
 
 func startShellCommand(d *Device, o *Options, c Command) (dialogue, move) {
-	s := &shellCommand{Command: c, d: d, o: o, marker: "@" + rand.Text()[:10], status: -1}
+	s := &shellCommand{Command: c, d: d, o: o, marker: "@" + rand.Text()[:10], status: -1, startsJob: backgroundCommand.in(c.Text)}
 	s.toType = s.lines()
 	d.screen = screen{inOneRead: true}
 	return s, s.typeNext()
@@ -72,7 +79,7 @@ func (s *shellCommand) lines() (typed []string) {
 		stdin = "" // The command may have a question to ask.
 	}
 	// Without "command", a syntax error makes dash and ash drop the rest of the line. zsh needs no
-	// such help, and has no such command. Without job control, "&" prints nothing.
+	// such help, and has no such command. Without job control, a job ends in silence.
 	const eval = `$([ "${ZSH_VERSION-}" ] || echo command) eval`
 	return append(typed, fmt.Sprintf(` set +m; %s; %s "$(printf %%b %s)"%s; %s $?; set -m`, mark(started, ""), eval, text, stdin, mark(ended, `%d.\n`)))
 }
@@ -173,6 +180,11 @@ func (s *shellCommand) addOutput(p []byte) {
 		}
 		if s.text = append(s.text, line...); bytes.HasSuffix(s.text, []byte("\r\n")) {
 			s.text = append(s.text[:len(s.text)-2], '\n')
+		}
+		if tail := max(len(s.text)-32, 0); s.startsJob {
+			if at := jobNotice().Find(s.text[tail:]); at != nil {
+				s.text = s.text[:tail+at[0]]
+			}
 		}
 	}
 }
