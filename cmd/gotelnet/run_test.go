@@ -66,6 +66,8 @@ func TestRunOutcomes(t *testing.T) {
 		"link cut":         {ios, withPasswords, runs("cut"), 1, "half\n", `closed before "cut" had finished`, "ann|sesame|cut"},
 		"a question": {ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
 			"ann|sesame|reload"},
+		"an answer":   {ios, withPasswords, append(runs("reload"), "--answer", "[confirm]="), 0, "", "", "ann|sesame|reload"},
+		"slow typing": {ios, withPasswords, append(runs(longCommand), "--line-delay", "1200ms", "--expect-timeout", "1s"), 0, "long\n", "", "ann|sesame|" + longCommand},
 		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(model.IOSComplaint, "\r", ""), "", "ann|sesame|bad"},
 		"own patterns": {odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
 			1, configuration, "failed: oops", "show config|bad"},
@@ -221,4 +223,10 @@ func TestAnEmptyPasswordIsAPassword(t *testing.T) {
 	device.Next("\r\n")
 	device.Send("\r\n>")
 	device.Next("x\r\n")
+}
+
+func TestACommandThatTheCharacterSetCannotCarryIsRefusedBeforeConnecting(t *testing.T) {
+	t.Parallel()
+	_, text := run(t, onPipes, 64, "--encoding", "latin1", "--run", "ls", "--run", "rm ф", "127.0.0.1", rig.ReservePort(t).Number)
+	rig.Contains(t, text, "a character that", "lacks")
 }
