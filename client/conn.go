@@ -9,6 +9,7 @@ import (
 	"syscall"
 	"time"
 
+	"gotelnet/client/internal/proxy"
 	"gotelnet/client/internal/sockopt"
 )
 
@@ -93,6 +94,11 @@ func (c *Conn) Close() error {
 	return c.Conn.Close()
 }
 
+func (c *Conn) isCommand() bool {
+	_, is := c.transport.(*proxy.CommandConn)
+	return is
+}
+
 func (c *Conn) plain() bool { return c.Conn == c.transport }
 
 func (c *Conn) carriesUrgent() bool { return c.direct && c.plain() }
@@ -127,6 +133,9 @@ func (c *Conn) urgentAhead() bool { return c.carriesUrgent() && c.socket.UrgentA
 func (c *Conn) unacknowledged() int64 {
 	if _, tcp := c.transport.(*net.TCPConn); tcp && c.socket != nil {
 		return c.socket.Unacknowledged()
+	}
+	if command, ok := c.transport.(*proxy.CommandConn); ok {
+		return command.Unread()
 	}
 	return 0
 }

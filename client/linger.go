@@ -28,26 +28,40 @@ func (s *Session) Flush(ctx context.Context) error {
 	}
 }
 
-// Finish is called between Flush and Close. On systems that cannot tell what the server has
-// acknowledged, and after much input, it half-closes the connection and waits for the server
-// to close or go quiet. Elsewhere it does nothing.
+// Finish is called between Flush and Close, and confirms delivery where Flush cannot: through a
+// proxy command that has not yet brought any answer, and after much input on systems that do not
+// tell what the server has acknowledged. It half-closes the connection, and waits for the other
+// end to close, or to answer and go quiet. In all other cases it does nothing.
 func (s *Session) Finish(ctx context.Context) error {
 	const surelyTaken, limit = 16 << 10, 30 * time.Second
+	unreached := func() bool { return s.conn.isCommand() && s.activity.received.Load() == 0 }
 	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
-	if sockopt.CountsUnacknowledged || !ok || s.conn.sent.Load() < surelyTaken {
+	if !ok || !unreached() && (sockopt.CountsUnacknowledged || s.conn.sent.Load() < surelyTaken) {
 		return nil
 	}
-	_ = half.CloseWrite() // the reader meets any failure
+	_ = half.CloseWrite() // The reader meets any failure.
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
+	for unreached() {
+		select {
+		case <-s.done:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(stallLimit):
+		}
+	}
 	return s.Linger(ctx, time.Second)
 }
 
 func (s *Session) delivered() (bool, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	w := &s.sender
-	if len(s.pacer.queue) == 0 && (w.inputEnd == 0 || w.written-s.conn.unacknowledged() >= w.inputEnd) {
+	w, held := &s.sender, s.sender.heldAtEnd
+	if !s.closed {
+		held = s.conn.unacknowledged()
+	}
+	if len(s.pacer.queue) == 0 && (w.inputEnd == 0 || w.written-held >= w.inputEnd) {
 		return true, nil
 	}
 	return false, s.inputErr()
@@ -93,6 +107,7 @@ type activity struct {
 	start     time.Time
 	lastData  atomic.Int64
 	held      atomic.Bool
+	received  atomic.Int64 // bytes
 	listening atomic.Int64 // since when the reader has waited; -1 while it is busy
 }
 
@@ -104,7 +119,10 @@ func (a *activity) touch() { a.lastData.Store(int64(a.now())) }
 
 func (a *activity) listen() { a.listening.Store(int64(a.now())) }
 
-func (a *activity) hear() { a.listening.Store(-1) }
+func (a *activity) hear(n int) {
+	a.listening.Store(-1)
+	a.received.Add(int64(n))
+}
 
 func (a *activity) quiet() time.Duration {
 	if since := a.listening.Load(); since >= 0 {

@@ -48,6 +48,7 @@ func (p *pacer) stop() {
 }
 
 func (s *Session) pace(p []byte) {
+	s.input.noteTail(p)
 	if len(s.pacer.queue) == 0 && s.cfg.CharDelay <= 0 && s.cfg.LineDelay <= 0 {
 		s.transmit(p)
 		return

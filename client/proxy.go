@@ -12,6 +12,9 @@ import (
 	"gotelnet/client/internal/proxy"
 )
 
+// ErrProxyCommand is in the error of a Session whose Dialer.ProxyCommand has failed.
+var ErrProxyCommand = proxy.ErrCommand
+
 // ParseProxy reads a URL for Dialer.Proxy. Its errors never repeat the password.
 func ParseProxy(s string) (*url.URL, error) {
 	u, err := url.Parse(s)

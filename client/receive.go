@@ -87,7 +87,7 @@ func (r *receiver) fill() bool {
 		var n int
 		n, r.readErr = r.s.conn.Read(r.buf)
 		r.progress = r.progress || r.s.activity.quiet() > negotiationTimeout
-		r.s.activity.hear()
+		r.s.activity.hear(n)
 		r.unread = r.buf[:n]
 		v := r.s.view.Load()
 		// The echo of one key is not worth a system call to see whether to skip it.

@@ -25,12 +25,19 @@ var ErrBacklog = errors.New("the server is not taking input, and 16 MiB of it is
 // inputStages is the state and scratch space of the path from the caller to the
 // connection: character set, line ends, pacing, IAC doubling.
 type inputStages struct {
-	converter   charset.Converter
-	afterCR     bool // Write's last byte was CR
-	owesNUL     bool // that CR went out, and is bare unless LF comes next
-	refused     int  // bytes that came after the end
-	told        bool // that the character set lacks something
-	stalled     bool // Type has given up waiting
+	converter charset.Converter
+	afterCR   bool // Write's last byte was CR
+	owesNUL   bool // that CR went out, and is bare unless LF comes next
+	refused   int  // bytes that came after the end
+	told      bool // that the character set lacks something
+	stalled   bool // Type has given up waiting
+	lineEnds  int  // how many of the input's last bytes are line ends
+
+	// These describe the moment of the last input, if noted is set.
+	noted        bool
+	lastAt       time.Duration
+	receivedThen int64
+
 	lines, wire []byte
 }
 
@@ -129,6 +136,7 @@ func (w stream) Write(p []byte) (int, error) {
 			s.input.lines = appendReplacing(s.input.lines[:0], p, '\r', "\r\x00")
 			p = s.input.lines
 		}
+		s.input.noteTail(p)
 		s.transmit(p)
 		return nil
 	})
@@ -142,6 +150,7 @@ func (s *Session) write(p []byte, prepare func([]byte) []byte) (int, error) {
 	}
 	if err := s.inputErr(); err != nil {
 		s.input.refused += len(p)
+		s.input.noteTail(p)
 		return 0, err
 	}
 	s.pace(prepare(p))
@@ -167,6 +176,9 @@ func (s *Session) transmit(p []byte) {
 	if !s.raw && bytes.IndexByte(p, byte(negotiation.IAC)) >= 0 {
 		s.input.wire = negotiation.AppendData(s.input.wire[:0], p)
 		p = s.input.wire
+	}
+	if s.sender.err == nil {
+		s.noteInput()
 	}
 	s.put(p, fromData)
 	s.unwanted = nil

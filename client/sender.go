@@ -45,6 +45,7 @@ type sender struct {
 	inputEnd             int64 // the value of written once the user's last byte has gone
 	input                int   // of pending, what is fromData; after a failure, what was lost
 	dataEnd              int64 // the Conn's count of bytes sent, once the last of those had gone
+	lastText             span  // in the same count, the last write that held more than line ends
 	sentAtEnd, heldAtEnd int64 // the Conn's counts, just before it was closed
 	err                  error
 }
@@ -71,7 +72,7 @@ func (w *sender) send(p []byte, from origin) {
 		}
 		w.written += int64(n)
 		if from == fromData {
-			w.wroteInput(n)
+			w.wroteInput(p[:n], n)
 		}
 		p = p[n:]
 	}
@@ -122,7 +123,7 @@ func (w *sender) next(done chunk, err error) (c chunk, ok bool) {
 	if err != nil {
 		w.fail(err)
 	} else {
-		w.wroteInput(done.input) // even if the Session has ended meanwhile
+		w.wroteInput(done.data, done.input) // even if the Session has ended meanwhile
 	}
 	defer w.mu.changed.Broadcast()
 	if w.err == nil && done.data != nil {
@@ -149,10 +150,15 @@ func (w *sender) fail(err error) {
 	w.mu.changed.Broadcast()
 }
 
-func (w *sender) wroteInput(n int) {
-	if n > 0 {
-		w.input -= n
-		w.dataEnd = w.conn.sent.Load()
+// wroteInput accounts for a write of p, of which n bytes were input.
+func (w *sender) wroteInput(p []byte, n int) {
+	if n == 0 {
+		return
+	}
+	w.input -= n
+	w.dataEnd = w.conn.sent.Load()
+	if ends := trailingLineEnds(p); ends < len(p) {
+		w.lastText = span{end: w.dataEnd - int64(ends), size: len(p)}
 	}
 }
 

@@ -141,7 +141,8 @@ func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 	for i, a := range features {
 		for _, b := range features[i+1:] {
 			for _, cut := range []int{-1, 1 + random.IntN(3), 1 + random.IntN(len(text)-10)} {
-				reset := random.IntN(2) == 0
+				// Input that has arrived is no loss, so only a script that waits for thanks can tell a reset.
+				reset := random.IntN(2) == 0 && (a.name == "script" || b.name == "script")
 				parallel(t, fmt.Sprint(a.name, " ", b.name, " ", cut), func(t *testing.T) {
 					has := func(name string) bool { return a.name == name || b.name == name }
 					listener := rig.Listen(t)

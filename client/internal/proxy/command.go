@@ -11,14 +11,18 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/client/internal/sockopt"
 	"gotelnet/term/shell"
 )
 
 // commandGrace is how long a proxy command gets to finish by itself.
 const commandGrace = 300 * time.Millisecond
 
-// commandConn is a connection over a child's stdin and stdout.
-type commandConn struct {
+// ErrCommand is in the error for a command that has ended with a failure.
+var ErrCommand = errors.New("proxy command failed")
+
+// CommandConn is a connection over a child's stdin and stdout.
+type CommandConn struct {
 	stdin, stdout *os.File
 	kill          context.CancelFunc
 	exited        chan struct{}
@@ -52,18 +56,18 @@ func Command(command, host string, port uint16, stderr io.Writer) (net.Conn, err
 		closeFiles(stdin, stdout)
 		return nil, PermanentError{fmt.Errorf("proxy command: %w", err)}
 	}
-	c := &commandConn{stdin: stdin, stdout: stdout, kill: kill, exited: make(chan struct{})}
+	c := &CommandConn{stdin: stdin, stdout: stdout, kill: kill, exited: make(chan struct{})}
 	go func() {
 		defer close(c.exited)
 		if _ = cmd.Wait(); !cmd.ProcessState.Success() {
-			c.exit = fmt.Errorf("proxy command failed: %v", cmd.ProcessState)
+			c.exit = fmt.Errorf("%w: %v", ErrCommand, cmd.ProcessState)
 		}
 	}()
 	return c, nil
 }
 
 // Read turns the end of a command that failed into an error.
-func (c *commandConn) Read(p []byte) (int, error) {
+func (c *CommandConn) Read(p []byte) (int, error) {
 	n, err := c.stdout.Read(p)
 	if errors.Is(err, io.EOF) && c.awaitExit() && c.exit != nil {
 		err = c.exit
@@ -71,10 +75,16 @@ func (c *commandConn) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func (c *commandConn) Write(p []byte) (int, error) { return c.stdin.Write(p) }
+func (c *CommandConn) Write(p []byte) (int, error) { return c.stdin.Write(p) }
+
+// CloseWrite ends the command's input.
+func (c *CommandConn) CloseWrite() error { return c.stdin.Close() }
+
+// Unread returns how many bytes the command has yet to read, where the system tells.
+func (c *CommandConn) Unread() int64 { return sockopt.UnreadInPipe(c.stdin) }
 
 // Close lets the command pass on the last input before it is stopped.
-func (c *commandConn) Close() error {
+func (c *CommandConn) Close() error {
 	closeFiles(c.stdin)
 	exited := c.awaitExit()
 	if c.kill(); !exited {
@@ -83,7 +93,7 @@ func (c *commandConn) Close() error {
 	return c.stdout.Close()
 }
 
-func (c *commandConn) awaitExit() bool {
+func (c *CommandConn) awaitExit() bool {
 	select {
 	case <-c.exited:
 		return true
@@ -92,17 +102,17 @@ func (c *commandConn) awaitExit() bool {
 	}
 }
 
-func (c *commandConn) LocalAddr() net.Addr { return &net.UnixAddr{Net: "pipe", Name: "proxy command"} }
+func (c *CommandConn) LocalAddr() net.Addr { return &net.UnixAddr{Net: "pipe", Name: "proxy command"} }
 
-func (c *commandConn) RemoteAddr() net.Addr { return c.LocalAddr() }
+func (c *CommandConn) RemoteAddr() net.Addr { return c.LocalAddr() }
 
-func (c *commandConn) SetDeadline(t time.Time) error {
+func (c *CommandConn) SetDeadline(t time.Time) error {
 	return errors.Join(c.SetReadDeadline(t), c.SetWriteDeadline(t))
 }
 
-func (c *commandConn) SetReadDeadline(t time.Time) error { return c.stdout.SetReadDeadline(t) }
+func (c *CommandConn) SetReadDeadline(t time.Time) error { return c.stdout.SetReadDeadline(t) }
 
-func (c *commandConn) SetWriteDeadline(t time.Time) error { return c.stdin.SetWriteDeadline(t) }
+func (c *CommandConn) SetWriteDeadline(t time.Time) error { return c.stdin.SetWriteDeadline(t) }
 
 func closeFiles(pipes ...*os.File) {
 	for _, f := range pipes {

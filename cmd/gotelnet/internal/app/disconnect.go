@@ -58,19 +58,30 @@ func (a *app) disconnect() {
 		defer cancel()
 		_ = c.AwaitEnd(ctx, time.Second) // The reader finds out why it closed.
 	}
-	excused := a.resetAfterLastText(c)
+	a.reportCommandFailure(c)
 	a.detach()
 	report.RunWithTimeout(func() {
-		a.reportUnsent(c, excused, false)
+		a.reportUnsent(c, false)
 		a.print.Banner("Connection closed.")
 	})
 }
 
+// finish waits for whatever can confirm the end of the input.
 func (a *app) finish(ctx context.Context, c *session.Connection) error {
 	if errors.Is(c.Finish(ctx), context.DeadlineExceeded) {
-		a.print.Fail("the server has not confirmed the end of the input")
+		a.print.Fail("the other end has not confirmed the end of the input")
 	}
-	return ctx.Err()
+	return cmp.Or(c.AwaitEnd(ctx, 0), ctx.Err())
+}
+
+// reportCommandFailure tells of a proxy command that failed as the connection was being closed.
+func (a *app) reportCommandFailure(c *session.Connection) {
+	if a.print.Attended() || !c.Ended() {
+		return
+	}
+	if err := c.Wait(); errors.Is(err, client.ErrProxyCommand) {
+		a.print.Fail("%v", err)
+	}
 }
 
 func (a *app) detach() {
@@ -96,12 +107,13 @@ func (a *app) linger(c *session.Connection) (phase, error) {
 		if undelivered != nil {
 			quiet = max(quiet, time.Second) // The reader needs time to find out why.
 		}
+		lingering := ctx
 		if limited {
 			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(ctx, lingerLimit)
+			lingering, cancel = context.WithTimeout(ctx, lingerLimit)
 			defer cancel()
 		}
-		if err := c.AwaitEnd(ctx, quiet); err != nil || quiet >= time.Second {
+		if err := c.AwaitEnd(lingering, quiet); err != nil {
 			return err
 		}
 		return a.finish(ctx, c)
@@ -152,7 +164,9 @@ func (a *app) drainOutput(c *session.Connection) (phase, error) {
 // run.
 func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	err, d := c.Wait(), a.wanted
-	excused := a.resetAfterLastText(c)
+	if inputEnded {
+		c.EndInput()
+	}
 	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripted
 	again := settings.Reconnect.In(a.settings) && stays && !d.loggedOut && !client.Permanent(err)
 	a.detach()
@@ -163,7 +177,7 @@ func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	case a.ctx.Err() != nil:
 		return finished, a.ctx.Err()
 	case again:
-		a.reportUnsent(c, false, false)
+		a.reportUnsent(c, false)
 		cause := "Connection closed by foreign host"
 		if err != nil {
 			cause = report.Cause(err)
@@ -177,8 +191,8 @@ func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	case err == nil, client.IsReset(err):
 		a.print.Notice("Connection closed by foreign host.")
 	}
-	a.reportUnsent(c, excused, true)
-	if err != nil && !excused {
+	a.reportUnsent(c, true)
+	if err != nil && !c.ClosedByReset() {
 		return finished, report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
 	}
 	return finished, nil

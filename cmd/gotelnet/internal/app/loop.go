@@ -58,6 +58,9 @@ func (a *app) mainLoop() (err error) {
 }
 
 func (a *app) bridge(c *session.Connection) (phase, error) {
+	if !a.terminal.Interactive() {
+		a.awaitGreeting(c)
+	}
 	switch stop, err := a.keyboard.Bridge(c); {
 	case err != nil:
 		return finished, err

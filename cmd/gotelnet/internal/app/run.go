@@ -58,13 +58,13 @@ type app struct {
 	placesPath   string
 	transferring atomic.Bool // A transfer program has the connection to itself.
 
-	wanted           *destination    // set from open to close
-	jobs             []*job          // files of commands under way; the last runs first
-	stdoutClosed     bool            // The program that reads stdout has closed it.
-	lastStepSentText bool            // The script's latest output was text, not a transfer.
-	scripted         bool            // a script has control, not the keyboard
-	status           report.Status   // what exit asked for
-	warned           map[string]bool // so that each warning about a file is given once
+	wanted       *destination    // set from open to close
+	jobs         []*job          // files of commands under way; the last runs first
+	stdoutClosed bool            // The program that reads stdout has closed it.
+	refusal      error           // It forbids connecting, after a protection has failed.
+	scripted     bool            // a script has control, not the keyboard
+	status       report.Status   // what exit asked for
+	warned       map[string]bool // so that each warning about a file is given once
 }
 
 // Run is the whole program.

@@ -127,11 +127,8 @@ func (a *app) takeStep() (phase, error) {
 		j.resumed = next
 		return a.escape(), nil
 	}
-	if step.SendsData() && !step.AddsRule() {
-		a.lastStepSentText = next.Action == commands.Wait
-		if !step.UsesDevice() {
-			a.device.InvalidatePrompt()
-		}
+	if step.SendsData() && !step.AddsRule() && !step.UsesDevice() {
+		a.device.InvalidatePrompt()
 	}
 	j.resumed = commands.Next{}
 	j.steps = j.steps[1:]

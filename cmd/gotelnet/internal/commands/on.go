@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/rules"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
@@ -61,7 +62,7 @@ func (s Step) runToEnd(env Env) error {
 	if c := env.Sessions.Connection(); c != nil && next.Action == Quit {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		defer cancel()
-		if c.Flush(ctx) != nil {
+		if err := c.Flush(ctx); err != nil && (!errors.Is(err, client.ErrClosed) || c.Lost() > 0) {
 			return errors.New("some input had not reached the server at exit")
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"gotelnet/client"
@@ -34,6 +35,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	}
 	value, badQuote := line.Value()
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
+	onlyLineEnds := !slices.ContainsFunc(pieces, func(p words.Piece) bool { return strings.Trim(p.Text, "\r\n") != "" })
 	step := waits(func(env *Env) Task {
 		connection := env.connection
 		session, unsent := connection.Session, append(slices.Clone(pieces), words.Piece{})
@@ -47,10 +49,11 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 		}
 		return func(ctx context.Context) error {
 			for ; len(unsent) > 0; unsent, ready = unsent[1:], session.AwaitRoom {
-				if err := ready(ctx); err != nil {
-					return err
+				err := ready(ctx)
+				if err == nil {
+					err = sendPiece(session, unsent[0], enter && len(unsent) == 1)
 				}
-				if err := sendPiece(session, unsent[0], enter && len(unsent) == 1); err != nil {
+				if err != nil && (!onlyLineEnds || !errors.Is(err, client.ErrClosed)) { // A line end is no loss.
 					return err
 				}
 			}

@@ -81,7 +81,7 @@ func (k *Keyboard) listen(how Watching, done <-chan struct{}) (Stop, error) {
 		case how&DropKeys == 0:
 			kept = append(kept, before...)
 		default:
-			k.dropped += len(before)
+			k.dropped.add(before)
 		}
 		if stop == Escape && how&TypeAhead != 0 && endsSoon(done) {
 			kept = append(kept, p[len(before):]...)
