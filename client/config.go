@@ -66,6 +66,9 @@ type Config struct {
 	CharDelay, LineDelay time.Duration
 	// KeepAlive is the time between Telnet NOPs; 0 sends none.
 	KeepAlive time.Duration
+	// LinkTimeout is how long the peer may acknowledge nothing before the link counts as dead.
+	// 0 is 150 seconds. A peer that is alive but not reading is kept.
+	LinkTimeout time.Duration
 
 	// OnMode is told each new Mode before any data that follows it is written.
 	// Like Hooks and OnWire, it must call no Session method but Mode.
@@ -84,8 +87,8 @@ func (c *Config) validate() error {
 		return fmt.Errorf("unknown encoding %q; client.Encodings lists the known ones", c.Encoding)
 	case c.ReadSize < 0:
 		return errors.New("ReadSize is negative")
-	case min(c.CharDelay, c.LineDelay, c.KeepAlive) < 0:
-		return errors.New("CharDelay, LineDelay or KeepAlive is negative")
+	case min(c.CharDelay, c.LineDelay, c.KeepAlive, c.LinkTimeout) < 0:
+		return errors.New("CharDelay, LineDelay, KeepAlive or LinkTimeout is negative")
 	case c.Editing > EditingLine, max(c.LocalEcho, c.Signals) > Off:
 		return errors.New("the value of Editing, LocalEcho or Signals is not one of its constants")
 	case c.Raw && c.Negotiate:

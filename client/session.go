@@ -47,7 +47,9 @@ type Session struct {
 	unwanted         []negotiation.Option // to decline once each, until input is sent
 	keepAlive        *time.Timer
 	negotiationTimer *time.Timer
+	linkTimer        *time.Timer
 	closed           bool
+	endedAt          time.Duration
 	err              error
 
 	activity activity
@@ -96,13 +98,16 @@ func (s *Session) Start() {
 func (s *Session) Configure(cfg Config) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	interval := s.cfg.KeepAlive
+	interval, linkTimeout := s.cfg.KeepAlive, s.cfg.LinkTimeout
 	cfg.Raw = s.raw
 	s.cfg = cfg
 	s.engine.Hooks = cfg.Hooks
 	s.engine.SetProfile(s.profile(cfg))
 	if cfg.KeepAlive != interval {
 		s.scheduleKeepAlive()
+	}
+	if s.linkTimer == nil || cfg.LinkTimeout != linkTimeout {
+		s.watchLink()
 	}
 	s.publish()
 	s.syncEngine(fromUser)
@@ -156,10 +161,10 @@ func (s *Session) end(cause error) {
 	s.mu.Lock()
 	first := !s.closed
 	if first {
-		s.closed, s.err = true, cause
+		s.closed, s.err, s.endedAt = true, cause, s.activity.now()
 		s.sender.heldAtEnd, s.sender.sentAtEnd = s.conn.unacknowledged(), s.conn.sent.Load()
 		s.sender.fail(ErrClosed)
-		for _, timer := range []*time.Timer{s.keepAlive, s.negotiationTimer, s.pacer.timer} {
+		for _, timer := range []*time.Timer{s.keepAlive, s.linkTimer, s.negotiationTimer, s.pacer.timer} {
 			if timer != nil {
 				timer.Stop()
 			}

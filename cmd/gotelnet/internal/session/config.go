@@ -29,7 +29,7 @@ func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Confi
 		Editing: settings.Editing.In(s), LocalEcho: settings.LocalEcho.In(s), Enter: settings.Enter.In(s), CRLF: settings.CRLF.In(s),
 		AutoFlush: settings.AutoFlush.In(s), AutoSynch: settings.AutoSynch.In(s), Encoding: settings.Encoding.In(s),
 		CharDelay: settings.CharDelay.In(s), LineDelay: settings.LineDelay.In(s), KeepAlive: settings.KeepAlive.In(s),
-		SevenBit: settings.SevenBit.In(s),
+		SevenBit: settings.SevenBit.In(s), LinkTimeout: settings.LinkTimeout.In(s),
 
 		OnMode: m.followMode(settings.AddCR.In(s), settings.CRMod.In(s)),
 	}

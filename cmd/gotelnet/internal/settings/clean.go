@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"gotelnet/client"
@@ -175,4 +176,12 @@ func showAnswers(answers []Reply) string {
 		all = append(all, a.Text+"="+a.Reply)
 	}
 	return strings.Join(all, "\n")
+}
+
+func parseLinkTimeout(text string) (time.Duration, error) {
+	limit, err := ParseDuration(text)
+	if err == nil && limit < time.Second {
+		err = errors.New("it must be at least 1s")
+	}
+	return limit, err
 }

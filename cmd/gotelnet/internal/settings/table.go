@@ -7,6 +7,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/locate"
+	"time"
 )
 
 // A setting may refer only to those above it, or the order of the help changes.
@@ -87,6 +88,9 @@ var (
 	})
 	KeepAlive = declare(connectionGroup, interval, Setting{
 		Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
+	})
+	LinkTimeout = declare(connectionGroup, kindOf(Text, "DURATION", parseLinkTimeout, time.Duration.String), Setting{
+		Name: "link-timeout", Default: "150s", Since: words.Third, Help: "how long the other end may not answer before the link counts as dead",
 	})
 	Compress = declare(connectionGroup, boolean, Setting{
 		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
