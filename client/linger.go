@@ -130,3 +130,10 @@ func (a *activity) quiet() time.Duration {
 	}
 	return 0
 }
+
+// SinceInput returns the time since data was last sent, or since the Session began.
+func (s *Session) SinceInput() time.Duration {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.activity.now() - s.input.lastAt
+}

@@ -71,10 +71,11 @@ func (s *Session) noteInput() {
 	s.input.noted, s.input.lastAt, s.input.receivedThen = true, s.activity.now(), s.activity.received.Load()
 }
 
-// EndInput says that no input will follow. If there was none, Telnet's own replies count as the
-// last input for ClosedByReset, because a server that greets and closes leaves them unread.
-func (s *Session) EndInput() {
+// EndInput says that no input will follow, and how many bytes the caller was left with. If none had
+// been sent, those or Telnet's own replies count as the last input for ClosedByReset. A server that
+// greets and closes leaves them unread.
+func (s *Session) EndInput(left int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.input.noted = s.input.noted || s.conn.sent.Load() > 0
+	s.input.noted = s.input.noted || left > 0 || s.conn.sent.Load() > 0
 }

@@ -1,6 +1,9 @@
 package client
 
 import (
+	"bytes"
+	"errors"
+	"io"
 	"net"
 	"testing"
 
@@ -23,5 +26,24 @@ func TestSocketOptions(t *testing.T) {
 	}))
 	if got := conn.LocalIP().String(); got != "127.0.0.5" {
 		t.Errorf("connected from %s", got)
+	}
+}
+
+func TestFlushFailsAfterAResetWithInputUnacknowledged(t *testing.T) {
+	listener, port := listen(t)
+	conn, err := new(Dialer).Dial(t.Context(), "127.0.0.1", port)
+	must(t, err)
+	server, err := listener.Accept()
+	must(t, err)
+	s := NewSession(conn, io.Discard, Config{})
+	s.Start()
+	for conn.unacknowledged() < 64<<10 {
+		_, err = s.Write(bytes.Repeat([]byte("x"), 16<<10))
+		must(t, err)
+	}
+	must(t, server.Close())
+	<-s.Done()
+	if err := s.Flush(t.Context()); !errors.Is(err, ErrClosed) || s.Lost() == 0 {
+		t.Errorf("Flush returned %v, with %d bytes lost", err, s.Lost())
 	}
 }

@@ -137,7 +137,13 @@ func (d *Dialer) dialAddr(ctx context.Context, local []netip.Addr, to netip.Addr
 		}
 		dialer.LocalAddr = net.TCPAddrFromAddrPort(netip.AddrPortFrom(local[i], 0))
 	}
-	return dialer.DialContext(ctx, "tcp", to.String())
+	// A reset means that the server did accept, and closed before Go had looked. Its greeting is lost
+	// with the socket, so this tries again.
+	for tries := 1; ; tries++ {
+		if conn, err := dialer.DialContext(ctx, "tcp", to.String()); !IsReset(err) || tries == 3 {
+			return conn, err
+		}
+	}
 }
 
 // numericHost reads an address, in IPv4 also as inet_aton does: up to four

@@ -13,7 +13,7 @@ func unacknowledged(fd uintptr) int64 {
 
 func unanswered(fd uintptr) time.Duration {
 	info, err := unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO)
-	if err != nil || info.Unacked == 0 && info.Probes == 0 {
+	if err != nil || info.Unacked == 0 && info.Probes < 2 { // A live peer may leave one probe unanswered.
 		return 0
 	}
 	return time.Duration(info.Last_ack_recv) * time.Millisecond

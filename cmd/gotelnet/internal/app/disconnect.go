@@ -164,9 +164,6 @@ func (a *app) drainOutput(c *session.Connection) (phase, error) {
 // run.
 func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	err, d := c.Wait(), a.wanted
-	if inputEnded {
-		c.EndInput()
-	}
 	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripted
 	again := settings.Reconnect.In(a.settings) && stays && !d.loggedOut && !client.Permanent(err)
 	a.detach()

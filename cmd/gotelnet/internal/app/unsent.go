@@ -17,7 +17,10 @@ func (a *app) reportUnsent(c *session.Connection, rest bool) {
 	atLeast := ""
 	if rest && !a.scripted {
 		unread, more := a.keyboard.Unread()
-		if n += unread; more {
+		if !a.terminal.Interactive() {
+			c.EndInput(unread.Bytes)
+		}
+		if n += unread.Lost(); more {
 			atLeast = "at least "
 		}
 	}

@@ -45,7 +45,7 @@ type Keyboard struct {
 	stop       Stop // set to end the Bridge
 	midLine    bool // rlogin's escape counts only at the start of a line
 	afterTilde bool
-	dropped    tally // by Watch, since Dropped was last called
+	dropped    Tally // by Watch, since Dropped was last called
 	dropping   bool  // the user has been told that keys are being dropped
 	asking     atomic.Pointer[chan byte]
 	onSignal   atomic.Pointer[func()]

@@ -7,12 +7,11 @@ import (
 	"gotelnet/term"
 )
 
-// Unread uses up the piped data that is waiting, and returns how much there was. Line ends alone
-// count as nothing. more is set if it gave up counting.
-func (k *Keyboard) Unread() (n int, more bool) {
+// Unread uses up the piped data that is waiting, and returns how much there was.
+// more is set if it gave up counting.
+func (k *Keyboard) Unread() (data Tally, more bool) {
 	const enough = 16 << 20
-	var data tally
-	for !k.terminal.Interactive() && k.input.Ready(0) && data.bytes < enough {
+	for !k.terminal.Interactive() && k.input.Ready(0) && data.Bytes < enough {
 		p, err := k.input.Read()
 		if err != nil && !errors.Is(err, term.ErrWoken) {
 			break
@@ -22,26 +21,26 @@ func (k *Keyboard) Unread() (n int, more bool) {
 			break // Commands follow.
 		}
 	}
-	return data.lost(), data.lost() >= enough
+	return data, data.Lost() >= enough
 }
 
-// tally counts input that is not sent.
-type tally struct {
-	bytes   int
+// Tally counts input that is not sent.
+type Tally struct {
+	Bytes   int
 	hasText bool
 }
 
-func (t *tally) add(p []byte) {
-	t.bytes += len(p)
+func (t *Tally) add(p []byte) {
+	t.Bytes += len(p)
 	t.hasText = t.hasText || len(bytes.Trim(p, "\r\n")) > 0
 }
 
-// lost is 0 for input that was only line ends.
-func (t tally) lost() int {
+// Lost is 0 for input that was only line ends.
+func (t Tally) Lost() int {
 	if !t.hasText {
 		return 0
 	}
-	return t.bytes
+	return t.Bytes
 }
 
 // AtEnd reports whether piped input has reached its end.
@@ -58,7 +57,7 @@ func (k *Keyboard) AtEnd() bool {
 
 // Dropped returns how many bytes DropKeys has discarded since the last call.
 func (k *Keyboard) Dropped() int {
-	n := k.dropped.lost()
-	k.dropped = tally{}
+	n := k.dropped.Lost()
+	k.dropped = Tally{}
 	return n
 }
