@@ -14,6 +14,9 @@ import (
 // ErrInterrupted is returned by Prompt.ReadLine for Ctrl-C.
 var ErrInterrupted = errors.New("interrupted")
 
+// ErrTooLong is returned by Prompt.ReadLine for a typed command that did not fit. None of it is returned.
+var ErrTooLong = fmt.Errorf("the command is longer than %d characters, so it was not run", maxEditedLine)
+
 // maxPromptLine bounds a command, in bytes.
 const maxPromptLine = 64 << 10
 

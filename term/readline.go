@@ -32,6 +32,8 @@ type commandEditor struct {
 	// fancy is set once readline has drawn something that plain echo cannot continue.
 	fancy     bool
 	searching bool
+	// overflowed is set once a character has been dropped, until the line is empty again.
+	overflowed bool
 	// pasted goes into the line with the next key, so that it is drawn once.
 	pasted []rune
 }
@@ -86,7 +88,7 @@ func newCommandEditor(p *Prompt) (*commandEditor, error) {
 }
 
 func (e *commandEditor) readLine(prompt string, readKey func() (string, error)) (string, error) {
-	e.state, e.fancy, e.searching = editState{}, false, false
+	e.state, e.fancy, e.searching, e.overflowed = editState{}, false, false, false
 	e.rl.SetPrompt(prompt)
 	result := make(chan string, 1)
 	e.out.awaitMuted(prompt, func() {
@@ -100,6 +102,8 @@ func (e *commandEditor) readLine(prompt string, readKey func() (string, error)) 
 		key, err := readKey()
 		switch {
 		case err != nil:
+		case (key == "\r" || key == "\n") && e.overflowed && len(e.state.line) > 0:
+			err = ErrTooLong
 		case key == "\r", key == "\n":
 			line := e.finish("\r\n", result)
 			if strings.TrimSpace(line) != "" && !strings.HasPrefix(line, " ") {
@@ -137,11 +141,13 @@ func (e *commandEditor) finish(echo string, result <-chan string) string {
 func (e *commandEditor) press(key, prompt string) {
 	r, _ := utf8.DecodeRuneInString(key)
 	line, act := e.state.line, vt.ActionOf(key)
+	e.overflowed = e.overflowed && len(line) > 0
 	// Readline redraws the prompt at each key, which expect scripts would take
 	// for a new prompt. So simple typing is echoed here instead.
 	simple := !e.fancy && e.state.cursor == len(line) && len(prompt)+len(string(line))+len(key) < e.prompt.Screen.t.width()-1
 	switch {
 	case !unicode.IsControl(r) && len(line) >= maxEditedLine:
+		e.overflowed = true
 		e.out.direct("\a")
 	case !unicode.IsControl(r) && simple:
 		e.feedMuted(key, key)

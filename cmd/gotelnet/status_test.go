@@ -210,3 +210,52 @@ func readData(conn net.Conn, n int, all string) (data string) {
 	}
 	return data
 }
+
+func TestOnlyTextCountsAsLost(t *testing.T) {
+	t.Parallel()
+	for input, status := range map[string]int{"quit\n\n\n": 0, "quit\n\nmore\n": 1} {
+		p, server := connect(t, rig.Program{Stdin: inputFile(t, input)}, "--line-delay", "1h")
+		server.Next("quit\r\n")
+		server.Close()
+		p.Exit(status)
+	}
+}
+
+func TestAResetIsACloseUnlessItCutsADownload(t *testing.T) {
+	t.Parallel()
+	for size, status := range map[int]int{10: 0, 100 << 10: 1} {
+		p, server := connect(t, rig.Program{Stdin: inputFile(t, "get\n")}, "--linger", "forever")
+		server.Next("get\r\n")
+		server.Send(strings.Repeat("x", size))
+		p.Out.Take(size)
+		server.Reset()
+		p.Exit(status)
+	}
+}
+
+func TestAFailedProtectionInPipedCommandsForbidsTheConnection(t *testing.T) {
+	t.Parallel()
+	p := start(t, rig.Program{Stdin: inputFile(t, "set tls yes please\nopen 127.0.0.1 "+rig.Listen(t).Port+"\nsecret\n")})
+	p.Exit(1)
+	rig.Contains(t, p.Err.Rest(), "not connecting")
+	rig.Lacks(t, p.Out.Rest(), "Trying")
+}
+
+func TestASlowProxyCommandIsWaitedFor(t *testing.T) {
+	t.Parallel()
+	socat := rig.Need(t, "socat")
+	for name, command := range map[string]string{"reads late": "sleep 2; " + socat + " - TCP:%h:%p", "reads at once": "cat | (sleep 2; " + socat + " - TCP:%h:%p)"} {
+		parallel(t, name, func(t *testing.T) {
+			p, server := connect(t, rig.Program{Stdin: inputFile(t, "reload\n")}, "--proxy-command", command)
+			server.Next("reload\r\n")
+			p.Exit(0)
+		})
+	}
+	for _, input := range []string{"", "reload\n", "reload\n\x1dquit\n"} {
+		parallel(t, "fails after "+input, func(t *testing.T) {
+			p := start(t, rig.Program{Stdin: inputFile(t, input)}, "--proxy-command", "cat >/dev/null; sleep 2; exit 255", "127.0.0.1")
+			p.Exit(1)
+			rig.Contains(t, p.Err.Rest(), "proxy command failed")
+		})
+	}
+}

@@ -22,6 +22,9 @@ func (d *destination) backOff() { d.pause = min(max(2*d.pause, firstPause), long
 
 // connect makes one attempt to reach the wanted destination.
 func (a *app) connect() (phase, error) {
+	if a.refusal != nil {
+		return finished, a.refusal
+	}
 	d := a.wanted
 	conn, stop, err := a.attempt(d)
 	switch {
@@ -38,6 +41,7 @@ func (a *app) connect() (phase, error) {
 		return a.giveUp(d.dialer.Explain(err))
 	}
 	d.cause = d.dialer.Cause(err)
+	a.timeouts.setWaiting(d.dialer.Name(d.target) + ": " + d.cause)
 	if d.pause == 0 {
 		a.announceWait(d.cause)
 	}
@@ -48,7 +52,11 @@ func (a *app) connect() (phase, error) {
 func (a *app) attach(conn *client.Conn) {
 	d := a.wanted
 	a.reportDropped()
+	a.timeouts.setWaiting("")
 	a.print.Banner("Connected to %s.", d.target.Host)
+	if d.cause != "" {
+		a.tellOfLink("connected to %s", d.dialer.Name(d.target))
+	}
 	if d.connectedAt.IsZero() {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
 	}
@@ -85,7 +93,16 @@ func (a *app) reportDropped() {
 func (a *app) announceWait(cause string) {
 	d := a.wanted
 	d.dialer.Trying, d.dialer.Failed, d.cause = nil, nil, cause
-	a.print.Notice("gotelnet: %s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
+	a.tellOfLink("%s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
+}
+
+// tellOfLink reports a drop or a recovery. --run implies --quiet, but must not wait in silence.
+func (a *app) tellOfLink(format string, args ...any) {
+	if a.mute.On() {
+		a.print.Warn(format, args...)
+	} else {
+		a.print.Notice("gotelnet: "+format, args...)
+	}
 }
 
 // attempt pauses, then dials once. Keys typed before the first attempt are kept. Input that

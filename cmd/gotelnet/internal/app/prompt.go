@@ -55,10 +55,14 @@ func (a *app) takeCommand() (phase, error) {
 		return then, err
 	}
 	step, err := commands.Parse(line, commands.Prompt)
-	if err != nil {
-		return a.showError(err), nil
+	var next commands.Next
+	if err == nil {
+		next, err = step.Run(a.env())
 	}
-	next, err := step.Run(a.env())
+	if err != nil && !a.print.Attended() && commands.Protects(line) {
+		// Nobody is there to see the error before the next line connects.
+		a.refusal = errors.New("not connecting, because a command that may be a protection has failed")
+	}
 	if err == nil && next.Action == commands.Open && next.Invocation == nil {
 		line, then, err = a.ask("(to) ")
 		if then != keepGoing || err != nil {
@@ -114,6 +118,8 @@ func (a *app) ask(prompt string) (string, phase, error) {
 	case errors.Is(err, io.EOF):
 		a.disconnect()
 		return "", finished, nil
+	case errors.Is(err, term.ErrTooLong):
+		return "", a.showError(err), nil
 	case errors.Is(err, term.ErrInterrupted):
 		return "", atPrompt, nil
 	case err != nil:

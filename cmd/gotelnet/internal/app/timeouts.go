@@ -21,6 +21,16 @@ type timeouts struct {
 	total, idle time.Duration
 	idleTime    func() time.Duration
 	timer       *time.Timer
+	waiting     string
+}
+
+// setWaiting records why there is no connection, for the error of --timeout.
+func (t *timeouts) setWaiting(cause string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.waiting = cause; cause != "" {
+		t.waiting = "; " + cause
+	}
 }
 
 // newTimeouts starts the clock of the whole run.
@@ -44,7 +54,7 @@ func (t *timeouts) check(wasStopped bool) {
 	var left time.Duration
 	var err error
 	if t.total > 0 {
-		left, err = t.total-time.Since(t.start), report.Errorf(report.TimedOut, "timed out after %v (--timeout)", t.total)
+		left, err = t.total-time.Since(t.start), report.Errorf(report.TimedOut, "timed out after %v (--timeout)%s", t.total, t.waiting)
 	}
 	if t.idle > 0 && t.idleTime != nil {
 		idleLeft := t.idle - t.idleTime()

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
@@ -60,51 +59,6 @@ func AffectsLaterData(text string) bool {
 
 // SendsData reports whether the step sends data to the server.
 func (s Step) SendsData() bool { return s.sendsData }
-
-// Protects reports whether a line may have been meant to say where to connect,
-// how securely, or what to privacy. Settings in also count as guards.
-func Protects(text string, also ...*settings.Setting) bool {
-	line := words.Split(strings.NewReplacer("=", " ", ":", " ", ",", " ").Replace(text)).Uncommented(1)
-	meant, sure := meantCommands(line.Word(0))
-	named := func(from, to int) bool {
-		return slices.ContainsFunc(line.Texts()[min(from, line.Len()):min(to, line.Len())], func(word string) bool {
-			return (sure || len(word) > 2) && mayNameProtection(word, also)
-		})
-	}
-	return !sure && named(0, 2) || slices.ContainsFunc(meant, func(c *Command) bool {
-		switch c.Name {
-		case "set":
-			return named(1, 2)
-		case "unset", "toggle":
-			return named(1, line.Len()) && (c.Name == "toggle" || !strings.Contains(text, "crypt"))
-		case "environ":
-			return strings.HasPrefix(strings.ToLower(line.Word(1)), "un")
-		case "auth", "encrypt":
-			return words.Resembles(line.Word(1), "enable") || slices.Contains([]string{"start", "type", "input", "output", ""}, line.Word(1))
-		}
-		return false
-	})
-}
-
-// otherProgramsProtections are other programs' words for a protection.
-var otherProgramsProtections = []string{"ssl", "starttls", "socks", "secure", "privacy", "autoencrypt", "autodecrypt"}
-
-func mayNameProtection(word string, also []*settings.Setting) bool {
-	guards := func(s *settings.Setting) bool { return s.Protects || slices.Contains(also, s) }
-	if ref, err := findSetting("", word, nil); err == nil {
-		return guards(ref.Setting)
-	}
-	word = strings.TrimPrefix(strings.ToLower(word), "--")
-	names := slices.Clone(otherProgramsProtections)
-	for _, s := range settings.All() {
-		if guards(s) {
-			names = append(names, s.Name, "no-"+s.Name)
-		}
-	}
-	return slices.ContainsFunc(names, func(name string) bool {
-		return words.Resembles(word, name) || strings.HasPrefix(word, name) || len(word) > 1 && strings.HasPrefix(name, word)
-	})
-}
 
 // Review marks the last step of a script that sends data. It also reports each protection that
 // is set after the connection is made. connected tells whether the command line names a host.
