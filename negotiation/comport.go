@@ -82,6 +82,7 @@ func parseSerial(command byte, value []byte) (SerialSetting, bool) {
 
 type comPort struct {
 	wanted    bool
+	invited   bool                  // The server has asked for the option before it was wanted.
 	queued    []SerialSetting       // until the option is agreed
 	asked     [serialCount][]uint32 // sent and not yet answered, oldest first
 	confirmed [serialCount]uint32
@@ -95,8 +96,12 @@ func (e *Engine) SetSerial(settings ...SerialSetting) {
 	c.queued = append(c.queued, settings...)
 	if e.agreed(Local, ComPort) {
 		c.sendQueued(e)
-	} else {
-		e.Want(Local, ComPort, true)
+		return
+	}
+	e.Want(Local, ComPort, true)
+	if c.invited {
+		// ser2net takes our offer for the late answer to its own request, and does not reply.
+		e.move(slot{Local, ComPort}, transition{next: yes})
 	}
 }
 
@@ -116,11 +121,13 @@ func (e *Engine) Serial() (confirmed, unanswered []SerialSetting) {
 
 func (c *comPort) accepts(_ *Engine, side Side) bool { return side == Local && c.wanted }
 
+func (c *comPort) declined(side Side) { c.invited = c.invited || side == Local }
+
 func (c *comPort) changed(e *Engine, side Side, on bool) {
 	if side == Local && on {
 		c.sendQueued(e)
-	} else if side == Local && c.queued != nil {
-		c.queued = nil
+	} else if _, unanswered := e.Serial(); side == Local && (c.queued != nil || c.invited && unanswered != nil) {
+		c.queued, c.invited = nil, false
 		e.fail("the server refused serial port control (RFC 2217); the port is unchanged")
 	}
 }
@@ -144,7 +151,7 @@ func (c *comPort) receiveLocal(e *Engine, p []byte) {
 	c.confirmed[got.Property] = got.Value
 	if asked := c.asked[got.Property]; len(asked) > 0 {
 		c.asked[got.Property] = asked[1:]
-		if asked[0] != got.Value {
+		if asked[0] != got.Value && got != (SerialSetting{SerialBreak, 1}) { // ser2net 4.3 answers "on" to any request for a break.
 			e.fail(fmt.Sprintf("asked the serial port for %v, but the server set %v",
 				SerialSetting{got.Property, asked[0]}, got))
 		}

@@ -214,6 +214,9 @@ func (e *Engine) receiveOption(verb Command, o Option) {
 	q := e.states[s.side][o]
 	t := q.receive(on, e.accepts(s) || slices.Contains(e.deferred, s))
 	if q == no && t.send == sendNo {
+		if h, ok := e.handlers[o].(decliner); ok {
+			h.declined(s.side)
+		}
 		if e.refusals[s] == MaxRefusals {
 			return
 		}

@@ -97,3 +97,6 @@ func (e *Engine) answerSend(o Option, payload []byte, value string) {
 		e.told[o] = value
 	}
 }
+
+// decliner is told when the server's request for its option has been refused.
+type decliner interface{ declined(Side) }

@@ -18,6 +18,9 @@ type (
 
 func (*terminalType) accepts(_ *Engine, side Side) bool { return side == Local }
 
+// changed starts the list of types again, as MTTS says for DONT.
+func (t *terminalType) changed(*Engine, Side, bool) { t.asked = 0 }
+
 func (t *terminalType) receiveLocal(e *Engine, payload []byte) {
 	if !isSend(payload) {
 		return

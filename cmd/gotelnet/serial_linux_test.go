@@ -12,6 +12,12 @@ import (
 
 func TestRealSer2net(t *testing.T) {
 	t.Parallel()
+	for _, flag := range []string{"--serial=115200,8n1", "--no-compress"} {
+		parallel(t, flag, func(t *testing.T) { controlSer2net(t, flag) })
+	}
+}
+
+func controlSer2net(t *testing.T, flag string) {
 	master, slave, err := pty.Open()
 	rig.Check(t, err)
 	t.Cleanup(func() { _, _ = master.Close(), slave.Close() })
@@ -26,7 +32,12 @@ func TestRealSer2net(t *testing.T) {
 			return err == nil && modes.Cflag&unix.CBAUD == want
 		})
 	}
-	p := start(t, onPty, "--serial", "115200,8n1", "127.0.0.1", port.Number)
+	commands := "sleep 200ms\nserial speed 4800\nserial framing 8n1\nserial flow none\nserial break\nserial break on\nserial break off\nserial dtr on\nserial rts on\nserial\n"
+	out, _ := run(t, withFiles(t, "s", commands), 0, flag, "--script", "s", "127.0.0.1", port.Number)
+	rig.Contains(t, out, "confirmed speed 4800, data bits 8")
+	p := start(t, onPty, flag, "--reconnect", "127.0.0.1", port.Number)
+	awaitBanner(p)
+	p.Command("serial 115200,8n1")
 	awaitSpeed(unix.B115200)
 	p.Command("serial speed 19200")
 	awaitSpeed(unix.B19200)
