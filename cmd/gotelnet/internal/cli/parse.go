@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -12,7 +13,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // Invocation is a command line, understood.
@@ -82,7 +82,12 @@ func parse(args []string, known func() []Flag) (*Invocation, error) {
 		}
 	}
 	if len(operands) > 2 {
-		return nil, usageError(errors.New("too many arguments: "+strings.Join(operands, " ")), nil)
+		return nil, cmp.Or(strayValue(args, flags), usageError(errors.New("too many arguments: "+strings.Join(operands, " ")), nil))
+	}
+	if stray := strayValue(args, flags); stray != nil && len(operands) == 2 {
+		if _, _, err := address.ParsePort(operands[1]); err != nil {
+			return nil, stray
+		}
 	}
 	if slices.Contains(operands, "") {
 		return nil, usageError(errors.New("the host or the port is empty"), nil)
@@ -108,20 +113,6 @@ func (inv *Invocation) checkModes() error {
 		return report.Errorf(report.Usage, "--demo brings its own server, so it takes no host")
 	}
 	return nil
-}
-
-func usageError(err error, flags []Flag) error {
-	hint := "Try 'gotelnet --help'."
-	var unknown *pflag.NotExistError
-	if errors.As(err, &unknown) && len(unknown.GetSpecifiedName()) > 1 {
-		var names []string
-		for _, f := range flags {
-			names = append(names, "--"+f.Name)
-		}
-		miss := words.Miss{Nearest: words.Nearest("--"+unknown.GetSpecifiedName(), names)}
-		hint = strings.TrimSpace(miss.Hint() + " " + hint)
-	}
-	return report.Errorf(report.Usage, "%v", err).WithHint(hint)
 }
 
 // takeDashPorts removes "-23" after the host. pflag would refuse it, or worse,

@@ -3,8 +3,12 @@ package commands
 import (
 	"cmp"
 	"fmt"
+	"os"
+	"os/exec"
 	"strings"
+	"unicode"
 
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -106,7 +110,14 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 	if err != nil {
 		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
 	}
+	if ref.Shell && ref.Secret && !strings.EqualFold(name, ref.Name) && !namesProgram(text) {
+		return Step{}, report.Errorf(report.Failed, "%s is short for %s, and the value names no program", name, ref.Name).
+			WithHint("A password itself goes in $" + privacy.PasswordVariable + ".")
+	}
 	step := edits(assigns(ref.Setting, text))
+	if ref.Type == settings.File {
+		step.edits = append(step.edits, warnsOfVariable(text, source))
+	}
 	if ref.Setting == settings.Answer.Setting {
 		step = edits(addsAnswer(text))
 	}
@@ -163,4 +174,33 @@ func addsAnswer(text string) edit {
 		all := strings.TrimPrefix(settings.Answer.Show(s)+"\n"+text, "\n")
 		return assigns(settings.Answer.Setting, all)(s, origin, c)
 	}
+}
+
+// namesProgram reports whether a shell command begins with a program, a variable or a path that exists.
+func namesProgram(command string) bool {
+	first, _ := settings.ExpandHome(words.Split(command).Word(0))
+	_, err := exec.LookPath(os.ExpandEnv(first))
+	return err == nil || first == "" || strings.Contains(command, " ") && strings.ContainsAny(first, "=({")
+}
+
+// warnsOfVariable notes a file name in which the user probably expects a variable to be expanded.
+func warnsOfVariable(path string, source Source) edit {
+	return func(*settings.Store, settings.Origin, settings.Connection) (_ *settings.Setting, note string, _ error) {
+		return nil, variableNote(path, source), nil
+	}
+}
+
+func variableNote(path string, source Source) string {
+	var name string
+	os.Expand(path, func(found string) string {
+		name = found
+		return ""
+	})
+	switch {
+	case name == "" || !unicode.IsLetter(rune(name[0])):
+		return ""
+	case source == Prompt:
+		return fmt.Sprintf("the file is named %s: variables are not expanded at the prompt", path)
+	}
+	return fmt.Sprintf("the file is named %s: for the variable's value, write ${%s}", path, name)
 }

@@ -133,8 +133,12 @@ func (d *Dialer) Cause(err error) string {
 // Explain returns the message for an error from Connect.
 func (d *Dialer) Explain(err error) *report.Error {
 	cause := d.Cause(err)
-	if errors.As(err, new(*net.DNSError)) {
-		return report.Classic("Server lookup failure: " + cause)
+	if dns, ok := errors.AsType[*net.DNSError](err); ok {
+		e := report.Classic("Server lookup failure: " + cause)
+		if user, host, found := strings.Cut(dns.Name, "@"); found {
+			e.Hint = fmt.Sprintf("For a user name, write 'gotelnet -l %s %s'.", user, host)
+		}
+		return e
 	}
 	e := &report.Error{Text: "telnet: Unable to connect to remote host: " + cause, Style: report.ClassicStderr, Status: report.Failed}
 	var cert *client.CertificateError

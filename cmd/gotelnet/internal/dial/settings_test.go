@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
+	"strings"
 	"testing"
 
 	"gotelnet/client"
@@ -37,5 +39,12 @@ func TestAFailureGetsTheHintThatFits(t *testing.T) {
 		&client.CertificateError{Err: errors.New("")}: "--tls-pin",
 	} {
 		rig.Contains(t, dialer.Explain(failure).Hint, want)
+	}
+}
+
+func TestAUserNameBeforeTheHostGetsAHint(t *testing.T) {
+	err := new(Dialer).Explain(&net.DNSError{Name: "ann@r1", Err: "no such host"})
+	if !strings.Contains(err.Hint, "-l ann r1") {
+		t.Errorf("the hint is %q", err.Hint)
 	}
 }
