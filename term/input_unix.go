@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -18,6 +19,7 @@ type source struct {
 	wakeRead, wakeWrite *os.File
 	wakeFD              int
 	terminal            bool
+	shared              atomic.Bool
 	woken               chan struct{} // holds a token while a byte is in the pipe
 }
 
@@ -26,7 +28,7 @@ func newSource() (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &source{r, w, descriptor(r), isTerminal(os.Stdin), make(chan struct{}, 1)}, nil
+	return &source{wakeRead: r, wakeWrite: w, wakeFD: descriptor(r), terminal: isTerminal(os.Stdin), woken: make(chan struct{}, 1)}, nil
 }
 
 func (s *source) wake() {
@@ -48,8 +50,8 @@ func (s *source) read(p []byte) (int, error) {
 			<-s.woken
 			return 0, ErrWoken
 		}
-		if err == nil && s.terminal && background() {
-			// The keys are another job's, and reading them would stop this one.
+		if err == nil && s.terminal && (background() || s.shared.Load() && !readsLines()) {
+			// The keys are another program's. In the background, reading them would also stop this job.
 			time.Sleep(foregroundPoll)
 			continue
 		}

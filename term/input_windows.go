@@ -2,6 +2,7 @@ package term
 
 import (
 	"os"
+	"sync/atomic"
 	"time"
 )
 
@@ -9,6 +10,7 @@ import (
 // cancelled cleanly, so it runs on a goroutine, and a result that comes late
 // goes to the next caller.
 type source struct {
+	shared atomic.Bool  // It has no effect on a console.
 	keys   *consoleKeys // nil unless stdin is a console
 	woken  chan struct{}
 	result chan readResult // set while a read is under way

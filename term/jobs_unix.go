@@ -21,6 +21,7 @@ func (t *Terminal) watch() (stop func()) {
 	if t.inTTY {
 		signal.Notify(signals, unix.SIGTSTP, unix.SIGCONT)
 	}
+	go t.stopForOutput(done)
 	go func() {
 		for {
 			select {
@@ -96,3 +97,55 @@ var ownGroup = sync.OnceValue(func() int {
 	group, _ := unix.Getpgid(0) // it cannot fail for the caller
 	return group
 })
+
+// stopForOutput stops a background job that writes to the terminal under "stty tostop". The
+// default action would stop it again the moment that it is continued, before it could act on a
+// SIGTERM that came with the SIGCONT.
+func (t *Terminal) stopForOutput(done <-chan struct{}) {
+	const timeToExit = time.Second
+	writes := make(chan os.Signal, 1)
+	signal.Notify(writes, unix.SIGTTOU)
+	for {
+		select {
+		case <-done:
+			return
+		case <-writes:
+		}
+		if !t.leaving.Load() {
+			stopBy(unix.Getpid(), unix.SIGSTOP)
+		}
+		time.Sleep(timeToExit)
+		for len(writes) > 0 { // A write that is still refused brings another at once.
+			<-writes
+		}
+	}
+}
+
+// Leave lets the last messages through to a terminal that stops background jobs for writing.
+func (t *Terminal) Leave() {
+	t.leaving.Store(true)
+	signal.Ignore(unix.SIGTTOU)
+}
+
+// Interrupt ends the process by SIGINT, because a shell stops a loop only if its command dies so.
+// It just returns if no shell shares a terminal with the process.
+// With wholeJob the rest of the job gets the signal too, as it would have from
+// a terminal that was not raw.
+func Interrupt(wholeJob bool) {
+	tty, err := os.Open("/dev/tty")
+	if err != nil {
+		return
+	}
+	_ = tty.Close() // It was opened only to see that there is one.
+	if session, _ := unix.Getsid(0); session == unix.Getpid() {
+		return
+	}
+	signal.Reset(unix.SIGINT)
+	target := unix.Getpid()
+	if wholeJob {
+		target = 0
+	}
+	if !signal.Ignored(unix.SIGINT) && unix.Kill(target, unix.SIGINT) == nil {
+		time.Sleep(time.Second) // Another thread may be the one to take it.
+	}
+}

@@ -90,3 +90,12 @@ func echoDevice() *os.File { return cmp.Or(console(), os.Stderr) }
 
 // widen does nothing: a pipe keeps the size that it was made with.
 func widen(*os.File) {}
+
+// swapEndOfLine does nothing: a console has no such key.
+func swapEndOfLine(_, _ byte) bool { return false }
+
+// Interrupt does nothing: no shell on Windows tells an interrupted program from a failed one.
+func Interrupt(bool) {}
+
+// Leave does nothing: a console stops no program for writing.
+func (*Terminal) Leave() {}

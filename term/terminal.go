@@ -11,6 +11,7 @@ import (
 	"os"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"gotelnet/term/internal/vt"
@@ -43,11 +44,14 @@ type Flow struct {
 type Terminal struct {
 	inTTY, outTTY bool
 	stopSignals   func()
+	leaving       atomic.Bool
 
 	mu         sync.Mutex
 	saved      *xterm.State // set while raw
 	flow       Flow
 	wantRaw    bool
+	wakeKey    byte // wanted by Share
+	wakeKeySet byte // what the terminal has been given
 	lent       int
 	closed     bool
 	onResize   func()
@@ -130,6 +134,24 @@ func (t *Terminal) MakeRaw() error {
 	return t.change(func() { t.wantRaw = true })
 }
 
+// Share ends raw mode for a program that takes no keys, so that the terminal's own Ctrl-C and
+// Ctrl-Z work. A read then returns whole lines. If it can be done without disturbing another
+// program, the key wake ends a line too. On Windows it is the same as MakeRaw.
+func (t *Terminal) Share(wake byte) error {
+	if !t.inTTY || runtime.GOOS == "windows" {
+		return t.MakeRaw()
+	}
+	if isPipe(os.Stdout) {
+		wake = 0 // A pager may save the modes while ours are set, and restore them after we have gone.
+	}
+	return t.change(func() { t.wantRaw, t.wakeKey = false, wake })
+}
+
+func isPipe(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0
+}
+
 // SetFlow sets flow control for raw mode.
 func (t *Terminal) SetFlow(f Flow) {
 	t.mu.Lock()
@@ -168,7 +190,12 @@ func (t *Terminal) change(edit func()) (err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	edit()
-	switch raw := t.wantRaw && t.lent == 0 && !t.closed; {
+	ours := t.lent == 0 && !t.closed
+	if t.wakeKeySet != 0 && (!ours || t.wantRaw || t.wakeKey != t.wakeKeySet) {
+		swapEndOfLine(t.wakeKeySet, 0)
+		t.wakeKeySet = 0
+	}
+	switch raw := t.wantRaw && ours; {
 	case t.inTTY && background():
 		t.saved = nil // the shell has taken the terminal, and set its modes
 		if raw && !t.polling {
@@ -181,6 +208,9 @@ func (t *Terminal) change(edit func()) (err error) {
 		err = xterm.Restore(descriptor(os.Stdin), t.saved)
 		t.saved = nil
 		untune()
+	}
+	if ours && !t.wantRaw && t.wakeKey != 0 && swapEndOfLine(0, t.wakeKey) {
+		t.wakeKeySet = t.wakeKey
 	}
 	return err
 }

@@ -75,3 +75,22 @@ func echoDevice() *os.File {
 func untune() {}
 
 func windowDevices() []*os.File { return []*os.File{os.Stdin, os.Stdout} }
+
+// swapEndOfLine changes the terminal's spare end-of-line key, if it is old; 0 is none. It changes
+// nothing else, because another program may have set the modes since.
+func swapEndOfLine(old, key byte) (swapped bool) {
+	modes, err := unix.IoctlGetTermios(unix.Stdin, getTermios)
+	if err != nil || background() || modes.Cc[unix.VEOL] != cmp.Or(old, keyDisabled) || key != 0 && !readsLines() {
+		return false
+	}
+	modes.Cc[unix.VEOL] = cmp.Or(key, keyDisabled)
+	return unix.IoctlSetTermios(unix.Stdin, setTermios, modes) == nil
+}
+
+// readsLines reports whether the terminal is as a shell leaves it. If not, some program is taking
+// keys or a password.
+func readsLines() bool {
+	const usual = unix.ICANON | unix.ECHO
+	modes, err := unix.IoctlGetTermios(unix.Stdin, getTermios)
+	return err != nil || modes.Lflag&usual == usual
+}

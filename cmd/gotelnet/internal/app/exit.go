@@ -10,9 +10,19 @@ import (
 
 // outcome is how the run ended.
 type outcome struct {
-	status report.Status // what the user asked for
-	err    error
+	status    report.Status // what the user asked for
+	err       error
+	interrupt interrupter
 }
+
+// interrupter says how Ctrl-C reached the run.
+type interrupter uint8
+
+const (
+	byNobody interrupter = iota
+	bySignal
+	byRawKey // It was read at a question, so the terminal has sent no signal.
+)
 
 // errInterrupted ends the run as Ctrl-C would, and prints nothing.
 var errInterrupted = &report.Error{Status: report.Interrupted}

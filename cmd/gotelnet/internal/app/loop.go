@@ -23,6 +23,9 @@ const (
 // mainLoop repeats until the run is over. Each turn does one piece of work.
 func (a *app) mainLoop() (err error) {
 	for now := keepGoing; err == nil && now != finished; {
+		if err := a.claimTerminal(now == atPrompt); err != nil {
+			return err
+		}
 		c := a.sessions.Connection()
 		if len(a.jobs) == 0 || !a.jobs[len(a.jobs)-1].steps[0].AddsRule() {
 			a.rules.Arm()
@@ -135,7 +138,7 @@ func (a *app) env() commands.Env {
 		Settings: a.settings, Sessions: a.sessions, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print,
 		Expect: a.expect, Device: a.device, Rules: a.rules, Files: a.files, Sharing: a.sharing,
 		Output: a.output, Muted: a.mute.On(), Relay: a.relay.open, RelayObstacle: a.relay.obstacle,
-		CommandOutput: a.commandOutput(), Apply: a.apply, Facts: a.facts,
+		CommandOutput: a.commandOutput(), Ask: a.askUser, Apply: a.apply, Facts: a.facts,
 	}
 	if d := a.wanted; d != nil && a.sessions.Connection() == nil {
 		env.Waiting = d.dialer.Name(d.target) + ": " + cmp.Or(d.cause, "no answer yet")

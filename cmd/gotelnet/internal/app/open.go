@@ -95,7 +95,7 @@ func (a *app) openFromCommandLine() error {
 		if err := a.applyPlan(p); err != nil {
 			return err
 		}
-		return a.terminal.MakeRaw()
+		return nil
 	}
 	if a.invocation.Demo {
 		if err := a.startDemo(open); err != nil {
@@ -148,7 +148,7 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	for _, warning := range a.settings.UnusedFlags(a.hasStep(d, commands.Step.UsesDevice), a.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
-	if err := errors.Join(a.apply(true), a.terminal.MakeRaw()); err != nil {
+	if err := errors.Join(a.apply(true), a.claimTerminal(false)); err != nil {
 		return err
 	}
 	escape := settings.Escape.In(a.settings)

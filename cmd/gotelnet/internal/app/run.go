@@ -58,13 +58,15 @@ type app struct {
 	placesPath   string
 	transferring atomic.Bool // A transfer program has the connection to itself.
 
-	wanted       *destination    // set from open to close
-	jobs         []*job          // files of commands under way; the last runs first
-	stdoutClosed bool            // The program that reads stdout has closed it.
-	refusal      error           // It forbids connecting, after a protection has failed.
-	scripted     bool            // a script has control, not the keyboard
-	status       report.Status   // what exit asked for
-	warned       map[string]bool // so that each warning about a file is given once
+	wanted       *destination // set from open to close
+	jobs         []*job       // files of commands under way; the last runs first
+	stdoutClosed bool         // The program that reads stdout has closed it.
+	refusal      error        // It forbids connecting, after a protection has failed.
+	scripted     bool         // a script has control, not the keyboard
+	handsOver    bool         // The script ends with interact.
+
+	status report.Status   // what exit asked for
+	warned map[string]bool // so that each warning about a file is given once
 }
 
 // Run is the whole program.
@@ -74,7 +76,12 @@ func Run(args []string) report.Status {
 	if err != nil || printInformation(inv, printer) {
 		return outcome{err: err}.exit(printer)
 	}
-	return supervise(inv, printer).exit(printer)
+	result := supervise(inv, printer)
+	status := result.exit(printer)
+	if status == report.Interrupted && result.interrupt != byNobody {
+		term.Interrupt(result.interrupt == byRawKey)
+	}
+	return status
 }
 
 // printInformation serves the flags that only print, and reports whether one was given.

@@ -52,7 +52,7 @@ func (a *app) startScript(path string) error {
 // else goes to stdout.
 func (a *app) startScripted(steps []commands.Step) error {
 	a.sessions.SetWide(slices.ContainsFunc(steps, commands.Step.Runs))
-	a.scripted = true
+	a.scripted, a.handsOver = true, slices.ContainsFunc(steps, commands.Step.HandsOver)
 	a.push(&job{steps: steps, strict: true})
 	if slices.ContainsFunc(steps, commands.Step.Prints) {
 		a.mute.Set(true)

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"os"
 	"os/signal"
 	"syscall"
@@ -50,8 +51,14 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	}()
 	early := a.awaitAbort(finished, signals)
 	if early == nil {
-		return outcome{a.status, result}
+		end := outcome{status: a.status, err: result}
+		if errors.Is(result, errInterrupted) && !a.takesKeys() && a.terminal.Interactive() {
+			end.interrupt = byRawKey
+		}
+		return end
 	}
+	a.terminal.Leave()
+
 	wait := cleanupTimeout
 	if a.transferring.Load() {
 		wait = transferCleanupTimeout
@@ -81,7 +88,7 @@ func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) *ou
 		case sig := <-signals:
 			fromKeys := sig == syscall.SIGINT || sig == syscall.SIGQUIT
 			if sig != syscall.SIGPIPE && (!fromKeys || !a.keyboard.Intercepted()) {
-				return &outcome{status: 128 + report.Status(sig.(syscall.Signal))}
+				return &outcome{status: 128 + report.Status(sig.(syscall.Signal)), interrupt: bySignal}
 			}
 		}
 	}

@@ -102,7 +102,7 @@ func (env *Env) deviceOptions() *device.Options {
 			if !env.Muted && env.Terminal.Displays() {
 				question = "" // the device's own is on the screen
 			}
-			return env.Keyboard.Ask(ctx, question, echo)
+			return env.Ask(ctx, question, echo)
 		}
 	}
 	return o
@@ -167,6 +167,9 @@ func runs(text, written, path string) Step {
 	if path != "" {
 		step.role = runsUnprinted
 		step.run = func(env *Env) (err error) {
+			if note := variableNote(path, Script); note != "" {
+				env.Print.Warn("%s", note)
+			}
 			env.outputFile, err = env.Files.Replace(path)
 			return err
 		}

@@ -54,6 +54,8 @@ type Env struct {
 	// Apply puts changed settings into effect. It opens files and ports only if openFiles is set.
 	Apply func(openFiles bool) error
 	Facts func() privacy.Facts
+	// Ask puts a question to the user at the terminal.
+	Ask func(ctx context.Context, question string, echo bool) (string, error)
 	// Waiting describes the connection that is being waited for, or is "".
 	Waiting string
 
@@ -226,3 +228,6 @@ func (env *Env) location() privacy.Place {
 	}
 	return privacy.PlaceOf(env.Settings, env.Facts())
 }
+
+// HandsOver reports whether the step is an interact command.
+func (s Step) HandsOver() bool { return s.next.Action == Interact }

@@ -90,7 +90,7 @@ var (
 		Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
 	})
 	LinkTimeout = declare(connectionGroup, kindOf(Text, "DURATION", parseLinkTimeout, time.Duration.String), Setting{
-		Name: "link-timeout", Default: "150s", Since: words.Third, Help: "how long the other end may not answer before the link counts as dead",
+		Name: "link-timeout", Default: "2m30s", Since: words.Third, Help: "call a link dead after this long",
 	})
 	Compress = declare(connectionGroup, boolean, Setting{
 		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",

@@ -1,0 +1,29 @@
+package app
+
+import (
+	"context"
+	"errors"
+)
+
+// takesKeys reports whether the keyboard is, or will be, joined to the connection.
+func (a *app) takesKeys() bool { return !a.scripted || a.handsOver }
+
+// claimTerminal makes the terminal raw for the bridge, the prompt and questions. At other times a
+// script leaves it alone, so that job control works as for any other command.
+func (a *app) claimTerminal(raw bool) error {
+	raw = raw || a.takesKeys()
+	a.input.Share(!raw)
+	if raw {
+		return a.terminal.MakeRaw()
+	}
+	return a.terminal.Share(a.keyboard.EscapeKey().Byte())
+}
+
+// askUser puts a question of a device's to the user. It runs in the task of a keyboard Watch.
+func (a *app) askUser(ctx context.Context, question string, echo bool) (string, error) {
+	if err := a.claimTerminal(true); err != nil {
+		return "", err
+	}
+	answer, err := a.keyboard.Ask(ctx, question, echo)
+	return answer, errors.Join(err, a.claimTerminal(false))
+}
