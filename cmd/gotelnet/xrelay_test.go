@@ -21,6 +21,9 @@ func xHelloWith(cookie string) string {
 	return "l\x00\x0b\x00\x00\x00\x12\x00\x10\x00\x00\x00MIT-MAGIC-COOKIE-1\x00\x00" + cookie
 }
 
+// remote marks a set-up as that of a program on another machine.
+func remote(hello string) string { return "r" + hello[1:] }
+
 // authority is a file with one cookie, for any display.
 func authority(t *testing.T) string {
 	return rig.Home(t, ".Xauthority", "\xff\xff\x00\x00\x00\x00\x00\x12MIT-MAGIC-COOKIE-1\x00\x10"+realCookie)
@@ -58,7 +61,11 @@ func TestXProgramsOpenThroughTheRelay(t *testing.T) {
 	p.Out.Await("status0")
 	rig.Lacks(t, p.Out.All(), fmt.Sprintf("%x", realCookie))
 
-	login("--x-relay=host").Out.Await("status0")
+	p = login("--x-relay=host")
+	p.Out.Await("status0")
+	rig.Need(t, "xhost")
+	p.Type("xhost +; xhost | head -1; echo status$?\r")
+	rig.Contains(t, p.Out.Await("status0"), "access control enabled")
 }
 
 // relayed is a client whose display is a TCP port on loopback, as ssh makes it.
@@ -106,7 +113,7 @@ func TestTheRelaySwapsCookiesAndDropsEveryoneElse(t *testing.T) {
 
 	window := r.call(t, "127.0.0.1", xHelloWith(cookie)+"request")
 	display := r.display.Peer()
-	display.Next(xHelloWith(realCookie) + "request")
+	display.Next(remote(xHelloWith(realCookie)) + "request")
 	display.Send("reply")
 	window.Next("reply")
 	r.Command("status")
@@ -121,7 +128,7 @@ func TestTheRelayCapsWindowsAndEndsWhenUnset(t *testing.T) {
 	var window *rig.Peer
 	for range 64 {
 		window = r.call(t, "127.0.0.1", xHello)
-		r.display.Peer().Next(xHelloWith(realCookie))
+		r.display.Peer().Next(remote(xHelloWith(realCookie)))
 	}
 	rig.Contains(t, r.call(t, "127.0.0.1", xHello).Rest(), "too many windows")
 	r.Command("set private")
@@ -139,4 +146,37 @@ func TestTheRelaySaysWhyItCannotWork(t *testing.T) {
 	}
 	out, _ := run(t, withEnv("DISPLAY=:0"), 0, "--show-location", "--x-relay", "--proxy", "socks5://127.0.0.1:1", "host")
 	rig.Contains(t, out, "through a proxy")
+}
+
+func TestADisplayThatDoesNotKnowTheRemoteMarkGetsFilteredRequests(t *testing.T) {
+	t.Parallel()
+	r := startRelay(t, "--x-relay=host")
+	window := r.call(t, "127.0.0.1", xHello)
+	first := r.display.Peer()
+	first.Next("r")
+	first.Close()
+	display := r.display.Peer()
+	display.Next(xHelloWith(realCookie))
+	display.Send("welcome")
+	window.Next("welcome")
+	window.Send(hex("6F 00 0100  62 00 0400 0700 0000") + "MIT-SHM\x00" + hex("2B 00 0100"))
+	display.Next(hex("00 00 0100  62 00 0400 0700 0000") + "?IT-SHM\x00" + hex("2B 00 0100"))
+	window.Send(hex("7F 00 0000 02000000"))
+	rig.Equal(t, "after a big request", display.Rest(), "")
+}
+
+func TestTheServersOtherAddressIsNamedAndCanBeAllowed(t *testing.T) {
+	t.Parallel()
+	r := startRelay(t, "--x-relay=host", "--x-relay-from", "127.0.0.3")
+	r.call(t, "127.0.0.2", xHello)
+	r.Err.Await("127.0.0.1, but from 127.0.0.2")
+	r.call(t, "127.0.0.3", xHello)
+	r.display.Peer().Next("r")
+}
+
+func TestXauthSetsDISPLAYIfTheServerNeverAsked(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, withEnv("DISPLAY=:0"), "--x-relay")
+	p.Command("xauth")
+	server.Match(`^export DISPLAY=127.0.0.1:\d+; xauth add `)
 }

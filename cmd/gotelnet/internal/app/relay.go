@@ -6,6 +6,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/xrelay"
+	"net/netip"
 )
 
 // relayState is the X relay of the open connection.
@@ -18,15 +19,15 @@ type relayState struct {
 
 // relayRequest is what the settings ask of the X relay.
 type relayRequest struct {
-	mode              settings.RelayMode
-	display, obstacle string
+	mode                        settings.RelayMode
+	display, obstacle, alsoFrom string
 }
 
 // applyRelay opens, replaces or closes the X relay to match the settings. If the relay cannot
 // work, the user is told why, once.
 func (a *app) applyRelay() {
 	s := a.settings
-	request := relayRequest{settings.XRelay.In(s), settings.Display.In(s), privacy.RelayObstacle(s, a.facts())}
+	request := relayRequest{settings.XRelay.In(s), settings.Display.In(s), privacy.RelayObstacle(s, a.facts()), settings.XRelayFrom.In(s)}
 	if a.conn == nil || request == a.relay.request {
 		return
 	}
@@ -41,6 +42,7 @@ func (a *app) applyRelay() {
 			NeedCookie: request.mode == settings.RelayByCookie, Display: request.display,
 			Local: a.conn.LocalIP(), Server: listener.From(a.conn),
 		}
+		config.AlsoFrom, _ = netip.ParseAddr(request.alsoFrom) // It is valid, or else empty.
 		var err error
 		if a.relay.open, err = xrelay.Start(config, func(text string) { a.print.Warn("%s", text) }); err == nil {
 			return

@@ -5,6 +5,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/session"
+	"gotelnet/negotiation"
 )
 
 func (env *Env) relayStatus(c *session.Connection) []string {
@@ -22,14 +23,17 @@ func (env *Env) relayStatus(c *session.Connection) []string {
 
 func typeXauth(env *Env) error {
 	relay := env.Relay
-	switch {
-	case relay == nil:
+	if relay == nil {
 		return errors.New("there is no X relay; see --x-relay and 'status'")
-	case relay.XauthCommand() == "":
-		return errors.New("--x-relay=host asks for no cookie")
 	}
-	if env.Sharing.Hub() != nil {
+	var told string
+	env.connection.Negotiate(func(e *negotiation.Engine) { told = e.Told(negotiation.XDisplayLoc) })
+	command := relay.ShellCommand(told != relay.Display)
+	switch {
+	case command == "":
+		return errors.New("--x-relay=host asks for no cookie")
+	case env.Sharing.Hub() != nil && relay.ShellCommand(false) != "":
 		env.Print.Warn("guests see the echo of this line, and with the cookie one who is on the server can use your display")
 	}
-	return env.connection.Type([]byte(relay.XauthCommand() + "\r"))
+	return env.connection.Type([]byte(command + "\r"))
 }

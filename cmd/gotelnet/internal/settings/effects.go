@@ -95,6 +95,7 @@ func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 	tcp := []*Setting{Bind.Setting, TOS.Setting, IPv4.Setting, IPv6.Setting}
 	warnIf(Unix.In(s) != "", "with --unix", tcp...)
 	warnIf(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
+	warnIf(XRelay.In(s) == RelayOff, "without --x-relay", XRelayFrom.Setting)
 	warnIf(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting)
 	warnIf(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting)
 	warnIf(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting, Answer.Setting, KeepGoing.Setting, Shell.Setting)

@@ -7,6 +7,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/locate"
+	"net/netip"
 	"time"
 )
 
@@ -34,6 +35,9 @@ var (
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
 		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Protects: true,
 		Help: "let the server's X programs open windows here; =host asks them for no cookie",
+	})
+	XRelayFrom = declare(locationGroup, text("ADDR", checkedBy(netip.ParseAddr)), Setting{
+		Name: "x-relay-from", Since: words.Third, Help: "also take X programs from this address of the server",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
 		Name: "ttyloc", Protects: true, Default: "on", Help: "send the address and terminal number",

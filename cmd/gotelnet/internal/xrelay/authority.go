@@ -23,12 +23,13 @@ func realCookie(number int, peer net.Addr) []byte {
 	home, _ := os.UserHomeDir()
 	file, _ := os.ReadFile(cmp.Or(os.Getenv("XAUTHORITY"), filepath.Join(home, ".Xauthority"))) // the display may want none
 	host, _ := os.Hostname()
-	family, addresses := familyLocal, []string{host, os.Getenv("XAUTHLOCALHOSTNAME")}
-	if tcp, ok := peer.(*net.TCPAddr); ok && !tcp.IP.IsLoopback() {
-		family, addresses = familyInternet6, []string{string(tcp.IP)}
-		if four := tcp.IP.To4(); four != nil {
-			family, addresses = familyInternet, []string{string(four)}
-		}
+	addresses := map[int][]string{}
+	tcp, overTCP := peer.(*net.TCPAddr)
+	if !overTCP || tcp.IP.IsLoopback() {
+		addresses[familyLocal] = []string{host, os.Getenv("XAUTHLOCALHOSTNAME")}
+	}
+	if overTCP { // xauth files a cookie for any loopback address but 127.0.0.1 under that address.
+		addresses[familyInternet], addresses[familyInternet6] = []string{string(tcp.IP.To4())}, []string{string(tcp.IP)}
 	}
 	short := func() (n int) {
 		if len(file) >= 2 {
@@ -45,7 +46,7 @@ func realCookie(number int, peer net.Addr) []byte {
 	}
 	for len(file) > 0 {
 		kind, address, display, protocol, cookie := short(), field(), field(), field(), field()
-		here := kind == familyWild || kind == family && slices.Contains(addresses, address)
+		here := kind == familyWild || slices.Contains(addresses[kind], address)
 		if here && (display == "" || display == strconv.Itoa(number)) && protocol == cookieProtocol {
 			return []byte(cookie)
 		}

@@ -5,12 +5,13 @@ import (
 	"crypto/rand"
 	"crypto/subtle"
 	"fmt"
-	"io"
 	"net"
 	"net/netip"
 	"os"
 	"strconv"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/listener"
@@ -29,6 +30,7 @@ type Config struct {
 	NeedCookie    bool
 	Display       string // the real one, which locate.ParseDisplay accepts
 	Local, Server netip.Addr
+	AlsoFrom      netip.Addr // If valid, it counts as the server's address too.
 }
 
 // Relay is a display that stands in for the real one.
@@ -36,11 +38,12 @@ type Relay struct {
 	// Display is the name that the server is to use.
 	Display string
 
-	config   Config
-	cookie   [16]byte
-	listener *listener.Limited
-	warn     func(string)
-	warned   sync.Map
+	config      Config
+	cookie      [16]byte
+	listener    *listener.Limited
+	warn        func(string)
+	warned      sync.Map
+	needsFilter atomic.Bool // The display does not know the mark for a remote program.
 }
 
 // Start listens at the first free display. warn is told of each kind of refusal, once.
@@ -66,16 +69,21 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 // Close drops every caller.
 func (r *Relay) Close() { r.listener.Close() }
 
-// XauthCommand returns the shell command that gives the server this Relay's cookie, or "" if it asks for none.
-func (r *Relay) XauthCommand() string {
-	if !r.config.NeedCookie {
-		return ""
-	}
+// ShellCommand returns the shell command that gives the server this Relay's cookie, if it asks for
+// one, and sets DISPLAY if told to. It is "" if there is nothing to do.
+func (r *Relay) ShellCommand(setDisplay bool) string {
 	name := r.Display
 	if r.config.Local.Is6() {
-		name = "'" + name + "'" // brackets are a pattern to a shell
+		name = "'" + name + "'" // Brackets are a pattern to a shell.
 	}
-	return fmt.Sprintf("xauth add %s %s %x", name, cookieProtocol, r.cookie)
+	var commands []string
+	if setDisplay {
+		commands = append(commands, "export DISPLAY="+name)
+	}
+	if r.config.NeedCookie {
+		commands = append(commands, fmt.Sprintf("xauth add %s %s %x", name, cookieProtocol, r.cookie))
+	}
+	return strings.Join(commands, "; ")
 }
 
 func (r *Relay) String() string {
@@ -87,8 +95,9 @@ func (r *Relay) String() string {
 }
 
 func (r *Relay) serve(caller net.Conn, admit func() bool) {
-	if listener.From(caller).WithZone("") != r.config.Server.WithZone("") {
-		r.warnOnce("it did not come from the server's address")
+	if from := listener.From(caller).WithZone(""); from != r.config.Server.WithZone("") && from != r.config.AlsoFrom {
+		r.warnOnce("it did not come from the server's address",
+			fmt.Sprintf(" %v, but from %v; if that is the same machine, use --x-relay-from %[2]v", r.config.Server, from))
 		return
 	}
 	s, err := readSetup(caller)
@@ -97,7 +106,7 @@ func (r *Relay) serve(caller net.Conn, admit func() bool) {
 	}
 	// The caller gets the reason, and only the user gets the detail.
 	refuse := func(why, detail string) {
-		r.warnOnce(why + detail)
+		r.warnOnce(why, detail)
 		_, _ = caller.Write(s.refusal("the X relay refuses this program: " + why + "\n")) // it is dropped either way
 	}
 	if r.config.NeedCookie && (s.protocol != cookieProtocol || subtle.ConstantTimeCompare(s.cookie, r.cookie[:]) != 1) {
@@ -108,25 +117,13 @@ func (r *Relay) serve(caller net.Conn, admit func() bool) {
 		refuse("too many windows are open", "")
 		return
 	}
-	own := parseName(r.config.Display)
-	display, err := own.dial()
-	if err != nil {
+	if err := r.join(caller, s); err != nil {
 		refuse("the display cannot be reached", fmt.Sprintf(" (%s: %s)", r.config.Display, report.Cause(err)))
-		return
 	}
-	defer func() { _ = display.Close() }()
-	if _, err := display.Write(s.with(realCookie(own.number, display.RemoteAddr()))); err != nil {
-		return
-	}
-	go func() {
-		_, _ = io.Copy(display, caller) // either end's failure ends both
-		_ = display.Close()
-	}()
-	_, _ = io.Copy(caller, display)
 }
 
-func (r *Relay) warnOnce(why string) {
+func (r *Relay) warnOnce(why, detail string) {
 	if _, told := r.warned.LoadOrStore(why, true); !told {
-		r.warn("refused an X program: " + why)
+		r.warn("refused an X program: " + why + detail)
 	}
 }

@@ -61,6 +61,13 @@ func (s setup) with(cookie []byte) []byte {
 	return appendPadded(appendPadded(s.head[:], name), cookie)
 }
 
+// asRemote returns the message with the byte order that makes Xorg take the caller for a program
+// on another machine. Such a program cannot change who may use the display, or share memory.
+func (s setup) asRemote() setup {
+	s.head[0] = map[byte]byte{'l': 'r', 'B': 'R'}[s.head[0]]
+	return s
+}
+
 // refusal returns the Failed reply, whose reason the client shows.
 func (s setup) refusal(reason string) []byte {
 	reply := append([]byte{0, byte(len(reason))}, s.head[2:8]...)

@@ -2,6 +2,9 @@ package xrelay
 
 import (
 	"bytes"
+	"net"
+	"os"
+	"path/filepath"
 	"testing"
 )
 
@@ -26,4 +29,15 @@ func FuzzSetup(f *testing.F) {
 			t.Fatalf("the refusal is % x", reply)
 		}
 	})
+}
+
+func TestACookieIsFoundForAnyLoopbackAddress(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "auth")
+	t.Setenv("XAUTHORITY", path)
+	if err := os.WriteFile(path, []byte("\x00\x00\x00\x04\x7f\x00\x01\x01\x00\x017\x00\x12"+cookieProtocol+"\x00\x02ok"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if got := realCookie(7, &net.TCPAddr{IP: net.IPv4(127, 0, 1, 1)}); string(got) != "ok" {
+		t.Errorf("got %q", got)
+	}
 }
