@@ -2,99 +2,80 @@ package locate
 
 import (
 	"cmp"
-	"fmt"
 	"net/netip"
+	"strconv"
 	"strings"
-	"unicode"
+	"unique"
 )
 
 // Places is a terminal location database (RFC 946): it has words for addresses
 // and lines. The zero value is empty.
-type Places struct{ entries []Place }
+type Places struct {
+	blocks [][]entry // Small blocks spare a large database from being copied as it grows.
+}
 
 // Place is one entry of Places.
 type Place struct {
 	Text   string // as [Text] returns it
 	Source string // as given to Add
 
-	network     netip.Prefix
-	first, last Line
+	scope
+}
+
+// entry is a Place whose source, such as "FILE:12", shares its first part with other entries.
+type entry struct {
+	scope
+	text       string
+	file       unique.Handle[string]
+	lineInFile uint32 // 0 if the source ends in no number
 }
 
 // Add takes an entry: an address or network, optionally "line N" or "line N-M",
 // then the text. source says where it is written.
-func (ps *Places) Add(entry, source string) (err error) {
-	p := Place{Source: source, last: LineUnknown}
-	address, text := cutWord(entry)
-	if p.network, err = parseNetwork(address); err != nil {
+func (ps *Places) Add(line, source string) error {
+	const blockSize = 256
+	where, text, err := parseEntry(line)
+	if err == nil {
+		text, err = Text(strings.ReplaceAll(text, "\t", " "))
+	}
+	if err != nil {
 		return err
 	}
-	// "Line printer room" is text.
-	keyword, rest := cutWord(text)
-	lines, rest := cutWord(rest)
-	numbered := strings.IndexFunc(lines, unicode.IsDigit) == 0
-	if keyword == "line" || numbered && strings.EqualFold(strings.TrimSuffix(keyword, "s"), "line") {
-		if p.first, p.last, err = parseLines(lines); err != nil {
-			return err
-		}
-		text = rest
+	e := entry{scope: where, text: text}
+	digits := source[len(strings.TrimRight(source, "0123456789")):]
+	if n, err := strconv.ParseUint(digits, 10, 32); err == nil && digits[0] != '0' {
+		source, e.lineInFile = strings.TrimSuffix(source, digits), uint32(n)
 	}
-	if len(text) > 1 && text[0] == '"' && strings.IndexByte(text[1:], '"') == len(text)-2 {
-		text = text[1 : len(text)-1]
+	e.file = unique.Make(source)
+	if n := len(ps.blocks); n == 0 || len(ps.blocks[n-1]) == blockSize {
+		ps.blocks = append(ps.blocks, make([]entry, 0, blockSize))
 	}
-	if text == "" {
-		return fmt.Errorf("there is no text for %s", address)
-	}
-	if p.Text, err = Text(strings.ReplaceAll(text, "\t", " ")); err == nil {
-		ps.entries = append(ps.entries, p)
-	}
-	return err
-}
-
-func cutWord(s string) (word, rest string) {
-	s = strings.TrimSpace(s)
-	if i := strings.IndexFunc(s, unicode.IsSpace); i >= 0 {
-		return s[:i], strings.TrimSpace(s[i:])
-	}
-	return s, ""
-}
-
-func parseNetwork(s string) (netip.Prefix, error) {
-	if addr, err := netip.ParseAddr(s); err == nil {
-		return addr.Unmap().Prefix(addr.Unmap().BitLen())
-	}
-	network, err := netip.ParsePrefix(s)
-	if err != nil {
-		return network, fmt.Errorf("%q is not an address or a network such as 192.0.2.0/24", s)
-	}
-	return network, nil
-}
-
-func parseLines(s string) (first, last Line, err error) {
-	from, to, isRange := strings.Cut(strings.ReplaceAll(s, "–", "-"), "-")
-	if !isRange {
-		to = from
-	}
-	first, err = ParseLine(from)
-	last, badLast := ParseLine(to)
-	if err != nil || badLast != nil || last < first {
-		return 0, 0, fmt.Errorf("%q is not a line such as 3, or a range such as 40-49", s)
-	}
-	return first, last, nil
+	last := &ps.blocks[len(ps.blocks)-1]
+	*last = append(*last, e)
+	return nil
 }
 
 // Find returns the most specific entry for a terminal: the one with the smallest
 // network, then the fewest lines, then the last added. An unknown host has none.
 func (ps *Places) Find(host netip.Addr, line Line) (best Place, found bool) {
 	host = host.Unmap().WithZone("")
-	for _, p := range ps.entries {
-		if !p.network.Contains(host) || line < p.first || line > p.last || host.IsUnspecified() {
-			continue
-		}
-		narrower := cmp.Or(cmp.Compare(p.network.Bits(), best.network.Bits()), cmp.Compare(best.last-best.first, p.last-p.first))
-		if narrower >= 0 {
-			best, found = p, true
+	var winner entry
+	for _, block := range ps.blocks {
+		for _, e := range block {
+			if !e.network.Contains(host) || line < e.first || line > e.last || host.IsUnspecified() {
+				continue
+			}
+			if cmp.Or(cmp.Compare(e.network.Bits(), winner.network.Bits()), cmp.Compare(winner.last-winner.first, e.last-e.first)) >= 0 {
+				winner, found = e, true
+			}
 		}
 	}
-	return best, found
+	if !found {
+		return best, false
+	}
+	best = Place{Text: winner.text, Source: winner.file.Value(), scope: winner.scope}
+	if winner.lineInFile != 0 {
+		best.Source += strconv.FormatUint(uint64(winner.lineInFile), 10)
+	}
+	return best, true
 }

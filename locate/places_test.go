@@ -57,3 +57,37 @@ func BenchmarkASiteOfTenThousandPlaces(b *testing.B) {
 		places.Find(local, 3)
 	}
 }
+
+func TestEachWayToWriteARangeMaskOrSeparatorIsUnderstoodOrRefused(t *testing.T) {
+	find := func(entry string) (string, error) {
+		var places Places
+		err := places.Add(entry, "places:12")
+		place, found := places.Find(netip.MustParseAddr("192.0.2.7"), 45)
+		if found && place.Source != "places:12" {
+			t.Errorf("%q: the source is %q", entry, place.Source)
+		}
+		return place.Text, err
+	}
+	for _, entry := range []string{
+		"192.0.2.7 line 40 - 49 Lab", "192.0.2.7 lines 40..49 Lab", "192.0.2.7 line 40 to 49: Lab", "192.0.2.7 line=40 -49 - Lab", "192.0.2.7, line 45, Lab",
+		"192.0.2.0 /24 Lab", "192.0.2.0 / 24 Lab", "192.0.2.0/255.255.255.0 Lab", "192.0.2.0 255.255.255.0 Lab", "192.0.2.0 netmask 255.255.255.0 Lab",
+		"192.0.2.7: Lab", "192.0.2.0/24: Lab", "192.0.2.7 = Lab", "192.0.2.7 -> Lab", "192.0.2.7\t|\tLab", "192.0.2.7,Lab", "192.0.2.7 – Lab",
+	} {
+		if text, err := find(entry); text != "Lab" {
+			t.Errorf("%q: got %q, %v", entry, text, err)
+		}
+	}
+	for entry, want := range map[string]string{"192.0.2.7 line 45 - 3rd floor": "3rd floor", "192.0.2.7 214 Hall": "214 Hall", "192.0.2.7 line 45: 214 Hall": "214 Hall"} {
+		if text, err := find(entry); text != want {
+			t.Errorf("%q: got %q, %v", entry, text, err)
+		}
+	}
+	for _, entry := range []string{
+		"192.0.2.1 - 192.0.2.9 Lab", "192.0.2.1-9 Lab", "192.0.2.1 - 9 Lab", "192.0.2.1 to 192.0.2.9 Lab", "192.0.2.1, 192.0.2.7 Lab", "192.0.2.0 0.0.0.255 Lab",
+		"192.0.2.0/255.0.255.0 Lab", "192.0.2.7 line 40, 45 Lab", "192.0.2.7 line 40 and 45 Lab", "192.0.2.7 line 1-3,45 Lab", "192.0.2.* Lab", "::1 ::2 Lab",
+	} {
+		if text, err := find(entry); err == nil {
+			t.Errorf("%q was read as %q", entry, text)
+		}
+	}
+}

@@ -55,6 +55,7 @@ func (a *app) applyTimeouts() {
 // startSession makes conn the open connection, and starts the features that depend on one.
 func (a *app) startSession(conn *client.Conn, target address.Target) {
 	a.conn = conn
+	_ = a.loadPlaces() // A named file has been read already. The usual one may be new.
 	a.applyRelay()
 	a.cast.Keep()
 	_ = a.applySharing() // Only the owner's address is new, and that cannot fail.

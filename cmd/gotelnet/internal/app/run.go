@@ -22,7 +22,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/share"
-	"gotelnet/locate"
 	"gotelnet/term"
 )
 
@@ -54,8 +53,7 @@ type app struct {
 	conn         *client.Conn        // set while a connection is open
 	outputFile   *record.Replacement // for --output
 	relay        relayState
-	places       locate.Places
-	placesPath   string
+	places       config.PlacesFile
 	transferring atomic.Bool // A transfer program has the connection to itself.
 
 	wanted       *destination // set from open to close
@@ -121,6 +119,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 		ctx: ctx, invocation: inv, print: printer, input: input,
 		settings: new(settings.Store), terminal: term.Open(), warned: map[string]bool{},
 	}
+	a.places.Complain = printer.Report
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
 	printer.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)

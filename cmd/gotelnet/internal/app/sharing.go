@@ -19,7 +19,7 @@ func (a *app) applySharing() error {
 		return nil
 	}
 	config.Code, config.Write = settings.ShareCode.In(s), settings.ShareWrite.In(s)
-	config.AddCR, config.Places = settings.AddCR.In(s), a.places
+	config.AddCR, config.Places = settings.AddCR.In(s), a.places.Places
 	if facts := a.facts(); !settings.Private.In(s) {
 		place := privacy.PlaceOf(s, facts)
 		config.Owner.Address = facts.Local

@@ -2,8 +2,13 @@ package config
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"sync"
 
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/locate"
@@ -23,21 +28,88 @@ func UsualPlaces(named string) string {
 // ReadPlaces reads a places file, and leaves out the lines that it complains of.
 func ReadPlaces(path string) (places locate.Places, complaints []error, err error) {
 	const maxComplaints = 10
-	var lines []Line
+	bad := 0
 	data, err := readFile(path, maxPlaces)
+	if len(data) > 1<<20 { // Without this, the garbage of a large file doubles the peak memory.
+		defer debug.SetGCPercent(debug.SetGCPercent(20))
+	}
 	if err == nil {
-		lines, err = splitLines(path, data)
+		err = eachLine(data, func(number int, line string) {
+			if strings.TrimSpace(line)[0] == '#' {
+				return
+			}
+			place := path + ":" + strconv.Itoa(number)
+			if err := places.Add(line, place); err != nil {
+				if bad++; bad <= maxComplaints {
+					complaints = append(complaints, report.At(place, err))
+				}
+			}
+		})
 	}
 	if err != nil {
 		return places, nil, report.FileError(report.Usage, "read the places file", path, err)
 	}
-	for _, line := range lines {
-		if err := places.Add(line.Text, line.Place); err != nil {
-			complaints = append(complaints, report.At(line.Place, err))
-		}
-	}
-	if more := len(complaints) - maxComplaints; more > 0 {
-		complaints = append(complaints[:maxComplaints], fmt.Errorf("%s: %d more lines are bad", path, more))
+	if bad > maxComplaints {
+		complaints = append(complaints, fmt.Errorf("%s: %d more lines are bad", path, bad-maxComplaints))
 	}
 	return places, complaints, nil
+}
+
+// PlacesFile is a places file that is read again whenever it has changed. It is safe for
+// concurrent use.
+type PlacesFile struct {
+	Complain func(error)
+
+	mu     sync.Mutex
+	path   string
+	read   fs.FileInfo // the file as it was last read, or nil if it was missing
+	places locate.Places
+}
+
+// Use switches to another file, or to none for "". If required, a file that cannot be read is an
+// error. Otherwise it is a complaint.
+func (f *PlacesFile) Use(path string, required bool) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if path == f.path {
+		return nil
+	}
+	if err := f.load(path); err != nil && required {
+		return err
+	} else if err != nil {
+		f.places = locate.Places{}
+		f.Complain(err)
+	}
+	f.path = path
+	return nil
+}
+
+// Places returns the entries. If the file can no longer be read, the last good ones stay.
+func (f *PlacesFile) Places() locate.Places {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	now, _ := os.Stat(f.path) // It is nil for a missing file.
+	changed := (now == nil) != (f.read == nil) ||
+		now != nil && now.Mode().IsRegular() && (!os.SameFile(now, f.read) || now.Size() != f.read.Size() || !now.ModTime().Equal(f.read.ModTime()))
+	if changed {
+		if err := f.load(f.path); err != nil {
+			f.Complain(err)
+		}
+	}
+	return f.places
+}
+
+func (f *PlacesFile) load(path string) error {
+	if f.read, _ = os.Stat(path); path == "" {
+		f.places = locate.Places{}
+		return nil
+	}
+	places, complaints, err := ReadPlaces(path)
+	if err == nil {
+		f.places = places
+	}
+	for _, complaint := range complaints {
+		f.Complain(complaint)
+	}
+	return err
 }

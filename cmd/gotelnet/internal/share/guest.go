@@ -107,7 +107,7 @@ func (h *Hub) tellOwner(g *guest, news string) {
 	h.mu.Lock()
 	p, places := g.person(), h.config.Places
 	h.mu.Unlock()
-	p = p.withLocation(places)
+	p = p.withLocation(places())
 	about := slices.DeleteFunc([]string{p.User, "from " + p.Address.String(), p.Location}, func(s string) bool { return s == "" })
 	h.print.Warn("guest %d %s: %s", g.number, news, strings.Join(about, ", "))
 }

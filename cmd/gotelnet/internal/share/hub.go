@@ -34,7 +34,7 @@ type Config struct {
 	Write   bool   // every guest may type
 	AddCR   bool
 	Owner   Person
-	Places  locate.Places
+	Places  func() locate.Places
 }
 
 // Hub passes the server's data on to guests. It is safe for concurrent use.

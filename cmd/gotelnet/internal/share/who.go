@@ -84,7 +84,7 @@ func (h *Hub) Who() string {
 	// The owner's location is just what the owner has chosen to tell.
 	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.withLocation(locate.Places{}).lines()...)
 	for _, p := range guests {
-		lines = append(lines, p.withLocation(places).lines()...)
+		lines = append(lines, p.withLocation(places()).lines()...)
 	}
 	return strings.Join(lines, "\n")
 }
