@@ -43,7 +43,7 @@ func adopt(conn net.Conn) *Conn {
 	}
 	_, tcp := conn.(*net.TCPConn)
 	c := newConn(conn, tcp)
-	c.direct = tcp && c.socket != nil && c.socket.Set(syscall.SOL_SOCKET, sockopt.OOBInline, 1) == nil
+	c.direct = tcp && KeepUrgentInline(conn.(*net.TCPConn)) == nil
 	return c
 }
 
@@ -144,4 +144,14 @@ func (c *Conn) unacknowledged() int64 {
 func IsReset(err error) bool {
 	const wsaAborted, wsaReset = syscall.Errno(10053), syscall.Errno(10054) // Windows has its own numbers
 	return errors.Is(err, syscall.ECONNRESET) || errors.Is(err, wsaReset) || errors.Is(err, wsaAborted)
+}
+
+// KeepUrgentInline stops the system from taking a Synch's urgent byte out of the stream. A Session
+// does this by itself. A Telnet server needs it too.
+func KeepUrgentInline(conn *net.TCPConn) error {
+	raw, err := conn.SyscallConn()
+	if err != nil {
+		return err
+	}
+	return sockopt.Set(raw, syscall.SOL_SOCKET, sockopt.OOBInline, 1)
 }

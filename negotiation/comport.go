@@ -80,6 +80,8 @@ func parseSerial(command byte, value []byte) (SerialSetting, bool) {
 	return SerialSetting{}, false
 }
 
+var breakOn = SerialSetting{SerialBreak, 1}
+
 type comPort struct {
 	wanted    bool
 	invited   bool                  // The server has asked for the option before it was wanted.
@@ -136,6 +138,9 @@ func (c *comPort) sendQueued(e *Engine) {
 	for _, s := range c.queued {
 		c.asked[s.Property] = append(c.asked[s.Property], s.Value)
 		e.sendSub(ComPort, s.payload())
+		if s == breakOn {
+			e.noteBreak()
+		}
 	}
 	c.queued = nil
 }
@@ -151,7 +156,7 @@ func (c *comPort) receiveLocal(e *Engine, p []byte) {
 	c.confirmed[got.Property] = got.Value
 	if asked := c.asked[got.Property]; len(asked) > 0 {
 		c.asked[got.Property] = asked[1:]
-		if asked[0] != got.Value && got != (SerialSetting{SerialBreak, 1}) { // ser2net 4.3 answers "on" to any request for a break.
+		if asked[0] != got.Value && got != breakOn { // ser2net 4.3 answers "on" to any request for a break.
 			e.fail(fmt.Sprintf("asked the serial port for %v, but the server set %v",
 				SerialSetting{got.Property, asked[0]}, got))
 		}

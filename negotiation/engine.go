@@ -23,6 +23,7 @@ type Hooks struct {
 	Report func(text string) // the answer to RequestStatus
 	Warn   func(text string) // something that the user should know
 	Fail   func(text string) // something asked for that was not done; nil uses Warn
+	Break  func()            // each BREAK that is sent, as a command or by RFC 2217
 }
 
 // slot is one side of one option.
@@ -153,6 +154,9 @@ func (e *Engine) Told(o Option) string { return e.told[o] }
 func (e *Engine) Send(c Command) {
 	e.traceCommand("SENT", c)
 	e.out = append(e.out, iac, byte(c))
+	if c == BRK {
+		e.noteBreak()
+	}
 }
 
 // Output returns the bytes to send, valid until the next call to the Engine.
@@ -287,4 +291,10 @@ func (e *Engine) fail(text string) {
 		return
 	}
 	e.Hooks.Fail(text)
+}
+
+func (e *Engine) noteBreak() {
+	if e.Hooks.Break != nil {
+		e.Hooks.Break()
+	}
 }

@@ -37,6 +37,8 @@ type Screen struct {
 	line      lineedit.View
 	prompting bool
 	held      []byte
+	notices   []byte
+	midLine   bool
 }
 
 // NewScreen returns the Screen for t.
@@ -86,12 +88,14 @@ func (s *Screen) Write(p []byte) (int, error) {
 	if len(data) == 0 {
 		return len(p), nil
 	}
-	s.t.observe(data, newlines)
 	if s.shared {
 		s.mu.Lock()
 		defer s.mu.Unlock()
+		defer s.showNotices()
+		s.t.observe(data, newlines)
 		return len(p), s.show(os.Stdout, data, true)
 	}
+	s.t.observe(data, newlines)
 	if len(data) >= bulk && !s.widened {
 		s.widened = true
 		widen(os.Stdout)
@@ -141,6 +145,9 @@ func (s *Screen) show(f *os.File, p []byte, recorded bool) error {
 	}
 	_, err := f.Write(p)
 	s.line.Track(p)
+	if len(p) > 0 {
+		s.midLine = p[len(p)-1] != '\n'
+	}
 	s.draw(s.line.Reveal())
 	return err
 }
@@ -192,6 +199,8 @@ func (s *Screen) lendToPrompt() (done func()) {
 		defer s.mu.Unlock()
 		s.prompting = false
 		s.line.AtLineStart()
+		s.midLine = false
+		defer s.showNotices()
 		if len(s.held) > 0 {
 			_ = s.show(s.echo, s.held, false)
 			s.held = nil
@@ -203,4 +212,8 @@ func (s *Screen) lendToPrompt() (done func()) {
 func (s *Screen) End() {
 	_ = s.Flush() // one CR at most
 	s.t.handBack(vt.ForExit)
+	if s.mu.TryLock() { // A write that holds the lock may be stuck, and shows them itself.
+		defer s.mu.Unlock()
+		s.showNotices()
+	}
 }

@@ -32,3 +32,6 @@ func (t *PlainText) Write(p []byte, emit func(line []byte)) {
 
 // Line returns the unfinished line, valid until the next call.
 func (t *PlainText) Line() []byte { return t.text.Line() }
+
+// InSequence reports whether the stream so far ends inside an escape sequence.
+func (s *Stripper) InSequence() bool { return s.stripper.InSequence() }

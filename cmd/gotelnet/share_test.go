@@ -55,9 +55,9 @@ func hasRead(guest *rig.Peer) {
 	}
 }
 
-func TestAGuestSeesTheListingTheLastLinesAndThenOnlyTheServer(t *testing.T) {
+func TestAGuestSeesTheLastLinesTheListingAndThenTheServer(t *testing.T) {
 	t.Parallel()
-	o := startOwner(t, withEnv("USER=ann"), "--location", "Wean 3204")
+	o := startOwner(t, withEnv("USER=ann"), "--location", "Wean 3204", "--size", "90x30")
 	for i := range 30 {
 		o.server.Send(fmt.Sprintf("line %d\x1b[6n\r\n", i))
 	}
@@ -66,9 +66,10 @@ func TestAGuestSeesTheListingTheLastLinesAndThenOnlyTheServer(t *testing.T) {
 	o.server.Exchange("", "")
 	guest := o.knock(t)
 	guest.Send("x\b" + shareCode + "\r\x00")
-	guest.Match(`owner +ann +127.0.0.1 +127.0.0.1 line \w+ +\d+s +types\r\n +Wean 3204\r\n1 +- +127.0.0.1 +- +\d+s +watches\r\n\r\n`)
-	guest.Next("line 10\r\n")
-	guest.Await("line 29\r\nr1> ")
+	guest.Next("\r\nline 10\r\n")
+	guest.Await("line 29\r\nr1> \r\nWho ")
+	guest.Match(`owner +ann +127.0.0.1 +127.0.0.1 line \w+ +\d+s +types\r\n +Wean 3204\r\n1 +- +127.0.0.1 +- +\d+s +watches\r\n`)
+	guest.Match(`^\[gotelnet: the owner's window is 90x30\]\r\n.*Ctrl-W.*\r\n\r\nr1> `)
 
 	o.Command("status")
 	o.Out.Await("guests: 1")
@@ -77,7 +78,7 @@ func TestAGuestSeesTheListingTheLastLinesAndThenOnlyTheServer(t *testing.T) {
 	o.server.Send("a\xff\xffb\x1b[m")
 	o.server.Close()
 	o.Exit(0)
-	rig.Equal(t, "the rest", guest.Rest(), "a\xff\xffb\x1b[m")
+	rig.Equal(t, "the rest", guest.Await("\r\n[gotelnet: the link is down"), "a\xff\xffb\x1b[m")
 	rig.Lacks(t, guest.All()+o.Err.Rest(), shareCode)
 }
 
@@ -85,19 +86,21 @@ func TestAGuestTypesOnlyWhenAllowedAndOnlyToTheServer(t *testing.T) {
 	t.Parallel()
 	o := startOwner(t, onPipes, "--enter", "lf", "--encoding", "latin1", "--char-delay", "1ms")
 	guest := o.join(t, "")
-	guest.Send("watching\r\n")
+	guest.Send("watching\r\n" + hex("FF F3"))
 	hasRead(guest)
 	o.Command("grant 1")
 	o.Out.Await("may type")
 	guest.Send("é\x1dquit\r\x00" + hex("FF F3") + "b\r\nc\n")
-	o.server.Next("\xe9\x1dquit\nb\nc\n")
+	o.server.Next("\xe9\x1dquit\n" + hex("FF F3") + "b\nc\n")
 	o.Command("revoke 1")
 	o.Out.Await("watches")
 	guest.Send("late")
 	hasRead(guest)
 	o.Command("kick 1")
 	o.Err.Await("guest 1 was kicked out")
-	guest.Rest()
+	rig.Contains(t, guest.Rest(), "kicked you out")
+	rig.Contains(t, guest.All(), "guest 1 may type", "guest 1 may no longer type")
+	rig.Equal(t, "hints", strings.Count(guest.All(), "you are watching"), 2) // One is in the welcome.
 	o.Command("set share-write")
 	o.Out.Await("share-write is on")
 	guest = o.join(t, "")
@@ -147,9 +150,9 @@ func TestWhoShowsClaimsAsTextAndLooksUpTheRest(t *testing.T) {
 	hasRead(guest)
 	o.Command("who")
 	listing := o.Out.Await("Next door")
-	rig.Contains(t, listing, "owner -          -  ", "1     ?]0;x??... 127.0.0.1       192.0.2.7 line 3", "\n      ?]0;x???2 www", "display ?]0")
+	rig.Contains(t, listing, "owner -          -  ", "1     ?]0;x??... 127.0.0.1       192.0.2.7 line 3", "\n      ?]0;x???2 "+strings.Repeat("w", 240), "display ?]0")
 	for line := range strings.Lines(listing) {
-		rig.Equal(t, line+" fits", len(line) <= 80, true)
+		rig.Equal(t, line+" fits", len(line) <= 80 || strings.HasPrefix(line, "      ?]0"), true)
 	}
 	guest.Close()
 	o.Err.Await("guest 1 has left: ?]0;x??..., from 127.0.0.1, ?]0;x???2 www")
@@ -168,9 +171,11 @@ func TestAStalledGuestIsDroppedAndSlowsNobody(t *testing.T) {
 	o.Err.Await("has joined")
 	healthy := o.join(t, "")
 	for i := range 48 {
-		mib := strings.Repeat(string(rune('0'+i)), 1<<20)
-		o.server.Send(mib)
-		healthy.Next(mib)
+		line := strings.Repeat(string(rune('0'+i)), 1022) + "\r\n"
+		o.server.Send(strings.Repeat(line, 1<<10))
+		for range 1 << 10 {
+			healthy.Await(line) // The notice of the drop comes somewhere between.
+		}
 	}
 	o.Err.Await("guest 1 was dropped, 4 MiB behind")
 	assertFlatMemory(t, o.Process)
@@ -184,12 +189,15 @@ func TestSharingOutlivesReconnectsWithNoInput(t *testing.T) {
 	o.EndInput()
 	o.awaitSharing()
 	first := listener.Peer()
+	first.Ask("")
 	guest := o.join(t, "")
 	first.Send("one\r\n")
 	first.Close()
 	second := listener.Peer()
 	second.Send("two\r\n")
-	guest.Next("one\r\ntwo\r\n")
+	guest.Next("one\r\n[gotelnet: the link is down: Connection closed by foreign host]\r\n[gotelnet: the link is back up]\r\ntwo\r\n")
+	o.Err.Await("waiting for")
+	o.Err.Await("connected to")
 	guest.Send("hi\n")
 	second.Next("hi\r\n")
 	rig.Equal(t, "log", o.File("log"), "one\r\ntwo\r\n")

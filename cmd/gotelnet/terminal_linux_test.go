@@ -252,3 +252,12 @@ func TestTheTerminalsOwnSettingsCount(t *testing.T) {
 		{"stty keys", sttyKeys, "", steps("K no@ab#c\r", "W ac\r\n")},
 	})
 }
+
+func TestAGuestsSynchTypesNothing(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, onPipes, "--share-write")
+	guest := o.join(t, "")
+	guest.SendUrgent("\xff")
+	guest.Send("\xf2a")
+	o.server.Next("a")
+}

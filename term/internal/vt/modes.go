@@ -56,6 +56,10 @@ type Modes struct {
 	on      []mode // sorted by key
 	// addressed is set once the cursor has been placed, as a full-screen program does.
 	addressed bool
+	// placed is like addressed, but ends at the next LF or when the screen is cleared.
+	placed bool
+	// These say what the last control sequence did. Together, in either order, they are "clear".
+	cleared, home bool
 	// saved holds the attributes that restoring the cursor would bring back.
 	saved []mode
 	// savedModes holds the private modes that were on when the server saved them (XTSAVE).
@@ -116,6 +120,7 @@ func (m *Modes) skipColours(p []byte) []byte {
 		return p
 	}
 	m.clear(attribute)
+	m.placed = m.placed && bytes.IndexByte(p[:skip], '\n') < 0
 	return p[skip:]
 }
 
@@ -126,6 +131,7 @@ func (m *Modes) Observe(p []byte) {
 		var text []byte
 		var seq sequence
 		text, seq, p = m.scanner.next(p)
+		m.placed = m.placed && bytes.IndexByte(text, '\n') < 0
 		if seq != nil {
 			m.obey(seq)
 		} else if bytes.IndexByte(text, so) >= 0 || bytes.IndexByte(text, si) >= 0 {
@@ -176,12 +182,17 @@ func (m *Modes) obeyCommand(seq sequence) {
 }
 
 func (m *Modes) obeyControl(c control, seq sequence) {
+	defer func() {
+		m.cleared, m.home = c.final == 'J', c.final == 'H' && c.param(0) <= 1
+	}()
 	const saveCursor, restoreCursor = "\x1b7", "\x1b8" // setting margins moves it
 	switch name := [3]byte{c.marker, c.intermediate, c.final}; name {
 	case [3]byte{0, 0, 'm'}:
 		m.setAttributes(c.params)
 	case [3]byte{0, 0, 'H'}, [3]byte{0, 0, 'f'}:
-		m.addressed = true
+		m.addressed, m.placed = true, !m.cleared || c.param(0) > 1
+	case [3]byte{0, 0, 'J'}:
+		m.placed = m.placed && c.param(0) < 2 && !m.home
 	case [3]byte{0, 0, 'h'}, [3]byte{0, 0, 'l'}, [3]byte{'?', 0, 'h'}, [3]byte{'?', 0, 'l'}:
 		for param := range bytes.SplitSeq(c.params, []byte{';'}) {
 			m.switchMode(c.marker == '?', number(param), c.final == 'h')
@@ -344,3 +355,13 @@ func (m *Modes) Redo() (out []byte) {
 
 // FullScreen reports whether the server has placed the cursor, as a full-screen program does.
 func (m *Modes) FullScreen() bool { return m.addressed }
+
+// InSequence reports whether the data so far ends inside an escape sequence.
+func (m *Modes) InSequence() bool { return m.scanner.state != inText }
+
+// InProgram reports whether a full-screen program seems to be running. One for a terminal with no
+// alternate screen shows by where it leaves the cursor.
+func (m *Modes) InProgram() bool {
+	_, alternate := m.find(modeKey{kind: alternateScreen})
+	return alternate || m.placed
+}

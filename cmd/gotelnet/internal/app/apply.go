@@ -41,6 +41,7 @@ func (a *app) applyRecords() error {
 	if err := a.log.Configure(settings.Log.In(s), settings.LogTimestamps.In(s), settings.LogPlain.In(s)); err != nil {
 		return err
 	}
+	a.log.SetEvents(settings.LogEvents.In(s))
 	return a.cast.Configure(settings.Record.In(s), a.terminal)
 }
 
@@ -59,6 +60,7 @@ func (a *app) startSession(conn *client.Conn, target address.Target) {
 	a.applyRelay()
 	a.cast.Keep()
 	_ = a.applySharing() // Only the owner's address is new, and that cannot fail.
+	a.linkUp()
 	a.sessions.Attach(conn, target, a.facts())
 	a.applyTimeouts()
 }
@@ -67,6 +69,7 @@ func (a *app) startSession(conn *client.Conn, target address.Target) {
 func (a *app) endSession() {
 	a.conn = nil
 	a.closeRelay()
+	a.hold.Release()
 	a.sessions.Close()
 	a.applyTimeouts()
 }

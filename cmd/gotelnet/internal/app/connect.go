@@ -41,7 +41,7 @@ func (a *app) connect() (phase, error) {
 		return a.giveUp(d.dialer.Explain(err))
 	}
 	d.cause = d.dialer.Cause(err)
-	a.timeouts.setWaiting(d.dialer.Name(d.target) + ": " + d.cause)
+	a.timeouts.setWaiting(d.name() + ": " + d.cause)
 	if d.pause == 0 {
 		a.announceWait(d.cause)
 	}
@@ -55,7 +55,7 @@ func (a *app) attach(conn *client.Conn) {
 	a.timeouts.setWaiting("")
 	a.print.Banner("Connected to %s.", d.target.Host)
 	if d.cause != "" {
-		a.tellOfLink("connected to %s", d.dialer.Name(d.target))
+		a.tellOfLink("connected to %s", d.name())
 	}
 	if d.connectedAt.IsZero() {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
@@ -63,6 +63,7 @@ func (a *app) attach(conn *client.Conn) {
 	d.connectedAt = time.Now()
 	a.expect.Keep(a.scripted || len(d.steps)+len(d.onConnect) > 0)
 	a.rules.Forget()
+	a.keyboard.ForgetBindings()
 	a.device.Forget()
 	a.startSession(conn, d.target)
 	a.push(&job{steps: d.onConnect, onConnect: true})
@@ -93,7 +94,7 @@ func (a *app) reportDropped() {
 func (a *app) announceWait(cause string) {
 	d := a.wanted
 	d.dialer.Trying, d.dialer.Failed, d.cause = nil, nil, cause
-	a.tellOfLink("%s; waiting for %s (Ctrl-C stops)", cause, d.dialer.Name(d.target))
+	a.tellOfLink("%s; waiting for %s (Ctrl-C stops)", cause, d.name())
 }
 
 // tellOfLink reports a drop or a recovery. --run implies --quiet, but must not wait in silence.

@@ -39,6 +39,7 @@ func (a *app) disconnect() {
 		return
 	}
 	c.Hold(false)
+	a.hold.Release()
 	c.Resume() // A server that is blocked in a write may not read either.
 	var err error
 	if a.terminal.Interactive() && !a.scripted {
@@ -175,15 +176,11 @@ func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 		return finished, a.ctx.Err()
 	case again:
 		a.reportUnsent(c, false)
-		cause := "Connection closed by foreign host"
-		if err != nil {
-			cause = report.Cause(err)
-		}
 		d.backOff()
 		if time.Since(d.connectedAt) > longestPause {
 			d.pause = firstPause
 		}
-		a.announceWait(cause)
+		a.announceWait(endCause(err))
 		return keepGoing, nil
 	case err == nil, client.IsReset(err):
 		a.print.Notice("Connection closed by foreign host.")
@@ -193,4 +190,12 @@ func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 		return finished, report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
 	}
 	return finished, nil
+}
+
+// endCause says why the other end, or the network, has ended a connection.
+func endCause(err error) string {
+	if err == nil {
+		return "Connection closed by foreign host"
+	}
+	return report.Cause(err)
 }

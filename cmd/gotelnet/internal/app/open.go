@@ -43,6 +43,8 @@ type destination struct {
 	loggedOut   bool // logout has been sent
 }
 
+func (d *destination) name() string { return d.dialer.Name(d.target) }
+
 // applyPlan prints a plan's warnings, and puts its settings into effect unless it refuses to
 // connect.
 func (a *app) applyPlan(p *plan.Plan) error {

@@ -6,6 +6,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/share"
 	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
 )
 
 func (env *Env) hub() (*share.Hub, error) {
@@ -15,8 +16,18 @@ func (env *Env) hub() (*share.Hub, error) {
 	return nil, errors.New("the connection is not shared; 'set share PORT' lets guests in")
 }
 
+// who lists the guests. With none of its own, a client asks the server, which may be an owner.
 func who(env *Env) error {
 	hub, err := env.hub()
+	if err != nil && env.connection != nil && !env.connection.Raw {
+		return env.negotiate(func(e *negotiation.Engine) error {
+			e.Send(negotiation.AYT)
+			return nil
+		})
+	}
+	if err == nil {
+		err = env.Apply(true) // The places file may have changed.
+	}
 	if err == nil {
 		hub.Touch()
 		env.Print.Say("%s", hub.Who())

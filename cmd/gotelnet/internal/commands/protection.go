@@ -42,7 +42,7 @@ func Protects(text string, also ...*settings.Setting) bool {
 // programs' words. Any other protecting setting does so with any value.
 var (
 	protectsWhenOn  = []string{"tls", "ssl", "starttls", "proxy", "socks", "secure", "private", "privacy", "encrypt", "autoencrypt", "autodecrypt"}
-	protectsWhenOff = []string{"ttyloc", "send-location", "xdisploc", "autologin", "x-relay", "share-write"}
+	protectsWhenOff = []string{"ttyloc", "send-location", "xdisploc", "autologin", "x-relay", "share-write", "share-turns"}
 )
 
 // asksForProtection reports whether giving a value to a name, which may be misspelt, would protect.

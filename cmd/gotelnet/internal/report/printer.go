@@ -8,6 +8,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -21,6 +22,8 @@ import (
 // Printer is safe for concurrent use.
 type Printer struct {
 	Stdout, Stderr io.Writer
+	// Notices, if set, takes the place of Stderr for Tell.
+	Notices io.Writer
 
 	subject          atomic.Pointer[string]
 	quiet            atomic.Bool
@@ -62,6 +65,11 @@ func (p *Printer) Notice(format string, args ...any) {
 // Warn prints something that the user should know, even with --quiet.
 func (p *Printer) Warn(format string, args ...any) {
 	p.line(p.Stderr, "gotelnet: %s%s", p.subjectPrefix(), fmt.Sprintf(format, args...))
+}
+
+// Tell is Warn for news that can come at any moment, such as a guest's arrival.
+func (p *Printer) Tell(text string) {
+	p.line(cmp.Or(p.Notices, p.Stderr), "gotelnet: %s%s", p.subjectPrefix(), text)
 }
 
 // Fail warns that something which the user asked for was not done, and makes the exit status

@@ -23,6 +23,7 @@ func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Confi
 			Report: func(text string) { m.config.Print.Say("%s", text) },
 			Warn:   func(text string) { m.config.Print.Warn("%s", text) },
 			Fail:   func(text string) { m.config.Print.Fail("%s", text) },
+			Break:  m.config.OnBreak,
 		},
 		OnLacking: func(set string) { m.config.Print.FailIfUnattended("a character that %s lacks was sent as ?", set) },
 		Negotiate: c.Target.Negotiate, Raw: c.Raw,

@@ -22,6 +22,7 @@ type Connection struct {
 
 	conn        *client.Conn
 	serialAsked atomic.Bool
+	typedWidth  atomic.Int32 // from TypeSize
 	print       *report.Printer
 	shown       chan struct{} // It is closed when the session has ended and all its output is written.
 }

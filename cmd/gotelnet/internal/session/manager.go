@@ -31,6 +31,8 @@ type Config struct {
 	Muted func() bool
 	// Wake interrupts a read of the keyboard when the mode changes or the connection ends.
 	Wake func()
+	// OnBreak is told of each BREAK that is sent. It must not use the connection.
+	OnBreak func()
 }
 
 // Manager holds the open connection, if there is one. It belongs to one goroutine, but any

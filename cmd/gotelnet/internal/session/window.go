@@ -2,6 +2,8 @@ package session
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
@@ -70,7 +72,17 @@ func (m *Manager) Resized() {
 func (m *Manager) Layout() term.Layout {
 	w, width := m.window.Load(), 0
 	if c := m.Connection(); c != nil {
-		width = c.Mode().Width
+		width = cmp.Or(c.Mode().Width, int(c.typedWidth.Load()))
 	}
 	return term.Layout{Width: cmp.Or(width, usualWidth), CREndsLine: w.crmod}
+}
+
+// TypeSize types the command that tells a shell the window's size. A serial line carries no NAWS.
+func (m *Manager) TypeSize(c *Connection) error {
+	width, height := m.Size()
+	if width == 0 || height == 0 {
+		return errors.New("the window's size is unknown; give it with --size")
+	}
+	c.typedWidth.Store(int32(width))
+	return c.Send(fmt.Appendf(nil, "stty rows %d cols %d", height, width), true)
 }

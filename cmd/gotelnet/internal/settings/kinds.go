@@ -41,7 +41,7 @@ func kindOf[T any](sort Type, arg string, parse func(string) (T, error), show fu
 
 var (
 	boolean       = kindOf(Switch, "", ParseSwitch, OnOff).completing("on", "off")
-	key           = kindOf(Character, "CHAR", parseKey, Key.String).completing("off")
+	key           = kindOf(Character, "CHAR", ParseKey, Key.String).completing("off")
 	interval      = duration("off", 0)
 	serialPort    = kindOf(Text, "SETTINGS", ParseSerial, showSerial).completing("9600,8n1", "115200,8n1")
 	pattern       = kindOf(Text, "REGEXP", parsePattern, showPattern)
@@ -135,7 +135,8 @@ func duration(word string, special time.Duration) kind[time.Duration] {
 	}).completing(word)
 }
 
-func parseKey(s string) (Key, error) {
+// ParseKey reads a key as one character, as ^X, or as off.
+func ParseKey(s string) (Key, error) {
 	switch {
 	case s == "", strings.EqualFold(s, "off"), strings.EqualFold(s, "none"):
 		return NoKey, nil

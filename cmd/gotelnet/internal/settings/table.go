@@ -278,6 +278,10 @@ var (
 	ShareWrite = declare(shareGroup, boolean, Setting{
 		Name: "share-write", Protects: true, Since: words.Second, Help: "let every guest type",
 	})
+	ShareTurns = declare(shareGroup, boolean, Setting{
+		Name: "share-turns", Protects: true, Since: words.Third, Help: "let one guest type at a time; Ctrl-T takes the keys",
+		excludes: ShareWrite.Setting,
+	})
 )
 
 // Files that outlast the session.
@@ -290,6 +294,9 @@ var (
 	})
 	LogPlain = declare(recordGroup, boolean, Setting{
 		Name: "log-plain", Help: "log each line as it was left on the screen",
+	})
+	LogEvents = declare(recordGroup, boolean, Setting{
+		Name: "log-events", Since: words.Third, Help: "also log connections, drops, guests and BREAK",
 	})
 	Record = declare(recordGroup, file("FILE"), Setting{
 		Name: "record", Help: "write a new asciicast v2 recording",

@@ -1,6 +1,7 @@
 package share
 
 import (
+	"slices"
 	"strings"
 
 	"gotelnet/term"
@@ -13,8 +14,9 @@ const (
 
 // backlog is the latest output, in a ring that all guests read.
 type backlog struct {
-	ring []byte
-	end  int64 // how much has ever been added
+	ring  []byte
+	end   int64 // how much has ever been added
+	start int64 // Newcomers see nothing from before this.
 }
 
 func (b *backlog) add(p []byte) {
@@ -38,17 +40,21 @@ func (b *backlog) read(buf []byte, from int64) []byte {
 	return buf
 }
 
-// tail returns a copy of enough output for a lastLines.
-func (b *backlog) tail() []byte {
-	const size = 32 << 10
-	return b.read(make([]byte, size), max(b.end-size, 0))
+// tail returns a copy of the last output, up to a size.
+func (b *backlog) tail(size int64) []byte {
+	return b.read(make([]byte, size), max(b.end-size, b.start))
 }
 
-// lastLines returns the end of the output as plain text. Escape sequences are left out,
-// because a replayed query would make the guest's terminal type an answer.
-func lastLines(output []byte) string {
-	var screen term.PlainText
+// lastLines returns the end of the output as plain text: whole lines, and the unfinished one.
+// Escape sequences are left out, because a replayed query would make a terminal type an answer.
+func lastLines(output []byte, layout term.Layout) (whole, unfinished string) {
+	var screen term.Transcript
 	var lines []string
-	screen.Write(output, func(line []byte) { lines = append(lines[max(len(lines)-lastLineCount+1, 0):], string(line)) })
-	return strings.Join(lines, "") + string(screen.Line())
+	screen.SetLayout(layout)
+	for piece := range slices.Chunk(output, 256) { // Cursor movement can make text much longer than its bytes.
+		screen.Feed(piece)
+		lines = slices.AppendSeq(lines, strings.Lines(string(screen.Take())))
+		lines = lines[max(len(lines)-lastLineCount, 0):]
+	}
+	return strings.Join(lines, ""), string(screen.Line())
 }

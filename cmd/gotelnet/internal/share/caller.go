@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/client"
 	"gotelnet/negotiation"
 )
 
@@ -16,7 +17,16 @@ const locationTimeout = 300 * time.Millisecond
 
 var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc, negotiation.NewEnviron}
 
-var serverOptions = negotiation.ServerOptions{Local: []negotiation.Option{negotiation.Logout}, Remote: asked}
+var serverOptions = negotiation.ServerOptions{
+	Local:  []negotiation.Option{negotiation.Echo, negotiation.SuppressGoAhead, negotiation.Binary, negotiation.Logout},
+	Remote: append([]negotiation.Option{negotiation.SuppressGoAhead, negotiation.Binary}, asked...),
+}
+
+// input is some keys, of which CR is Enter, or else a Telnet command.
+type input struct {
+	keys    []byte
+	command negotiation.Command
+}
 
 // caller is the Telnet side of one connection. It belongs to the goroutine that reads it.
 type caller struct {
@@ -24,11 +34,12 @@ type caller struct {
 	engine  *negotiation.Engine
 	decoder negotiation.Decoder
 	buf     [1024]byte
-	keys    []byte // read and not yet used; any line end is one CR
+	unused  []input // in the order in which they came
 	afterCR bool
 }
 
 func newCaller(conn net.Conn) *caller {
+	_ = client.KeepUrgentInline(conn.(*net.TCPConn)) // It fails only if the caller has gone.
 	c := &caller{conn: conn, engine: negotiation.NewServerWith(serverOptions)}
 	c.engine.Request(negotiation.Local, negotiation.Echo, true)
 	c.engine.Request(negotiation.Local, negotiation.SuppressGoAhead, true)
@@ -48,7 +59,7 @@ func (c *caller) say(text string) error {
 	return err
 }
 
-// read takes one read. Commands such as BREAK are not keys, and go no further.
+// read takes one read.
 func (c *caller) read() error {
 	n, err := c.conn.Read(c.buf[:])
 	for p := c.buf[:n]; len(p) > 0; {
@@ -57,6 +68,8 @@ func (c *caller) read() error {
 		c.engine.Handle(ev)
 		if ev.Kind == negotiation.EventData {
 			c.addKeys(ev.Data)
+		} else if ev.Kind == negotiation.EventCommand {
+			c.unused = append(c.unused, input{command: ev.Command})
 		}
 	}
 	if c.engine.State(negotiation.Local, negotiation.Logout) == negotiation.Agreed {
@@ -65,37 +78,45 @@ func (c *caller) read() error {
 	return cmp.Or(err, c.say(""))
 }
 
+// addKeys turns any line end into one CR, unless the client is in binary mode.
 func (c *caller) addKeys(data []byte) {
 	c.engine.NoteProgress()
+	binary := c.engine.State(negotiation.Remote, negotiation.Binary) == negotiation.Agreed
+	var keys []byte
 	for _, b := range data {
 		switch {
-		case c.afterCR && (b == '\n' || b == 0):
-		case b == '\n':
-			c.keys = append(c.keys, '\r')
+		case c.afterCR && (b == '\n' || b == 0 && !binary):
+		case b == '\n' && !binary:
+			keys = append(keys, '\r')
 		default:
-			c.keys = append(c.keys, b)
+			keys = append(keys, b)
 		}
 		c.afterCR = b == '\r'
 	}
+	c.unused = append(c.unused, input{keys: keys})
 }
 
-// nextKey waits for one key.
+// nextKey waits for one key, and skips commands.
 func (c *caller) nextKey() (byte, error) {
-	for len(c.keys) == 0 {
+	for {
+		for ; len(c.unused) > 0; c.unused = c.unused[1:] {
+			if next := &c.unused[0]; len(next.keys) > 0 {
+				key := next.keys[0]
+				next.keys = next.keys[1:]
+				return key, nil
+			}
+		}
 		if err := c.read(); err != nil {
 			return 0, err
 		}
 	}
-	key := c.keys[0]
-	c.keys = c.keys[1:]
-	return key, nil
 }
 
 // awaitAnswers gives the client a moment to say where it is. A failed read is reported by the
 // next one.
 func (c *caller) awaitAnswers() {
 	_ = c.conn.SetReadDeadline(time.Now().Add(locationTimeout))
-	for slices.ContainsFunc(asked, c.engine.Awaits) && len(c.keys) < len(c.buf) {
+	for slices.ContainsFunc(asked, c.engine.Awaits) && len(c.unused) < 64 {
 		if c.read() != nil {
 			break
 		}

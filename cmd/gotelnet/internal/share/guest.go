@@ -1,8 +1,8 @@
 package share
 
 import (
-	"bytes"
 	"context"
+	"fmt"
 	"net"
 	"slices"
 	"strings"
@@ -10,17 +10,20 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/negotiation"
-	"gotelnet/term"
 )
 
 // guest is a caller who has given the code. The Hub's lock guards its fields.
 type guest struct {
-	conn        net.Conn
-	wake        chan struct{}
-	number      int
+	conn   net.Conn
+	wake   chan struct{}
+	number int
+
 	claims      negotiation.Caller
+	binary      bool // It has asked for binary output.
 	typed       time.Time
-	sent        int64  // its place in the backlog
+	hinted      time.Time
+	sent        int64 // its place in the backlog
+	notices     []notice
 	leaveReason string // set once it is leaving
 
 	typing     context.Context // nil while it only watches
@@ -51,7 +54,7 @@ func (h *Hub) serve(conn net.Conn, admit func() bool) {
 		return
 	}
 	if !admit() {
-		_ = c.say("there is no room for another guest\n") // it is dropped either way
+		_ = c.say("there is no room for another guest\n") // It is dropped either way.
 		return
 	}
 	c.awaitAnswers()
@@ -61,7 +64,7 @@ func (h *Hub) serve(conn net.Conn, admit func() bool) {
 	}
 	defer h.leave(g)
 	for {
-		h.takeKeys(g, c)
+		h.takeInput(g, c)
 		if c.read() != nil {
 			return
 		}
@@ -76,18 +79,15 @@ func (h *Hub) enter(g *guest) bool {
 	}
 	h.numbers++
 	g.number, g.sent = h.numbers, h.backlog.end
+	g.notices = []notice{{kind: welcome, at: h.backlog.end, before: h.backlog.tail(32 << 10)}}
 	g.allow(h.config.Write)
 	h.guests = append(h.guests, g)
-	h.writers.Add(1)
-	tail := h.backlog.tail()
-	h.mu.Unlock()
-
-	go func() {
-		defer h.writers.Done()
+	h.writers.Go(func() {
 		defer report.OnPanic(h.reportPanic)
-		h.show(g, tail)
-	}()
-	h.tellOwner(g, "has joined")
+		h.show(g)
+	})
+	h.mu.Unlock()
+	h.announce(h.describe(g, "has joined"), g)
 	return true
 }
 
@@ -98,69 +98,19 @@ func (h *Hub) leave(g *guest) {
 	close(g.wake)
 	leaveReason, closed := g.leaveReason, h.closed
 	h.mu.Unlock()
-	if !closed {
-		h.tellOwner(g, leaveReason)
+	if closed {
+		h.device.Event(h.describe(g, "was dropped, because sharing has ended"))
+	} else {
+		h.announce(h.describe(g, leaveReason), nil)
 	}
 }
 
-func (h *Hub) tellOwner(g *guest, news string) {
+// describe returns a line of news about a guest, with who and where it is.
+func (h *Hub) describe(g *guest, news string) string {
 	h.mu.Lock()
 	p, places := g.person(), h.config.Places
 	h.mu.Unlock()
 	p = p.withLocation(places())
 	about := slices.DeleteFunc([]string{p.User, "from " + p.Address.String(), p.Location}, func(s string) bool { return s == "" })
-	h.print.Warn("guest %d %s: %s", g.number, news, strings.Join(about, ", "))
-}
-
-func (h *Hub) takeKeys(g *guest, c *caller) {
-	keys := c.keys
-	c.keys = keys[:0]
-	h.mu.Lock()
-	g.claims = c.engine.Caller()
-	if len(keys) > 0 {
-		g.typed = time.Now()
-	}
-	typing := g.typing
-	h.mu.Unlock()
-	if bytes.IndexByte(keys, '\r') >= 0 {
-		c.engine.Query(negotiation.XDisplayLoc) // it is the one value that never comes unasked
-		_ = c.say("")                           // the next read meets any failure
-	}
-	if typing != nil && len(keys) > 0 {
-		h.send(typing, keys)
-	} else {
-		time.Sleep(time.Millisecond) // so that a flood does not take the owner's processor
-	}
-}
-
-// show writes to the guest until it has gone, or the Hub has closed and it has had everything.
-func (h *Hub) show(g *guest, tail []byte) {
-	data := []byte(strings.ReplaceAll(h.Who()+"\n\n"+lastLines(tail), "\n", "\r\n"))
-	var wire []byte
-	var filter term.NewlineFilter
-	for buf := make([]byte, 16<<10); ; {
-		wire = negotiation.AppendData(wire[:0], data)
-		if _, err := g.conn.Write(wire); err != nil {
-			return
-		}
-		for data = nil; len(data) == 0; {
-			h.mu.Lock()
-			if h.backlog.holds(g.sent) { // or else it is about to be dropped
-				data = h.backlog.read(buf, g.sent)
-				g.sent += int64(len(data))
-			}
-			closed, addCR := h.closed, h.config.AddCR
-			h.mu.Unlock()
-			if len(data) > 0 && addCR {
-				data = filter.Apply(term.AddCR, data)
-			} else if len(data) == 0 && (closed || !g.sleep()) {
-				return
-			}
-		}
-	}
-}
-
-func (g *guest) sleep() (stillHere bool) {
-	_, stillHere = <-g.wake
-	return stillHere
+	return fmt.Sprintf("guest %d %s: %s", g.number, news, strings.Join(about, ", "))
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -14,6 +13,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/listener"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/locate"
+	"gotelnet/term"
 )
 
 const (
@@ -31,17 +31,30 @@ const (
 type Config struct {
 	Address netip.AddrPort
 	Code    string // "" is a random one
-	Write   bool   // every guest may type
+	Write   bool   // Every guest may type.
+	Turns   bool   // One guest at a time may type, and any may take the keys.
 	AddCR   bool
 	Owner   Person
 	Places  func() locate.Places
 }
 
+// Device is what the guests share. Any goroutine may call its functions.
+type Device struct {
+	// Type sends keys, of which CR is Enter. Break sends a BREAK, and then reports news. Both
+	// may wait until ctx ends.
+	Type  func(ctx context.Context, keys []byte)
+	Break func(ctx context.Context, news string)
+	// Event records a line of news in the log.
+	Event func(news string)
+	// Size returns the owner's window, or zeros. Layout returns the screen that the device believes in.
+	Size   func() (width, height int)
+	Layout func() term.Layout
+}
+
 // Hub passes the server's data on to guests. It is safe for concurrent use.
 type Hub struct {
-	print *report.Printer
-	// send takes a guest's keys, of which CR is Enter. It may wait until ctx ends.
-	send func(ctx context.Context, keys []byte)
+	print  *report.Printer
+	device Device
 
 	listener   *listener.Limited
 	listening  net.Addr
@@ -59,10 +72,17 @@ type Hub struct {
 	tries    throttle
 	closed   bool
 	writers  sync.WaitGroup
+
+	gaps        term.Gaps
+	noticesWait bool   // Some notice has no place yet.
+	linkDown    string // the notice that says so, or "" while the link is up
+	target      string // what the link last led to
+	answerer    *guest // whose terminal last answered a query; nil is the owner's
+	answeredAt  time.Time
 }
 
 // Open listens for guests, and tells the owner where.
-func Open(config Config, printer *report.Printer, send func(context.Context, []byte)) (*Hub, error) {
+func Open(config Config, printer *report.Printer, device Device) (*Hub, error) {
 	network := "tcp"
 	if config.Address.Addr().Is4() {
 		network = "tcp4" // or 0.0.0.0 would stand for IPv6 too
@@ -71,19 +91,19 @@ func Open(config Config, printer *report.Printer, send func(context.Context, []b
 	if err != nil {
 		return nil, fmt.Errorf("cannot share on %v: %s", config.Address, report.Cause(err))
 	}
-	h := &Hub{print: printer, send: send, listening: socket.Addr(), randomCode: randomCode(), config: config}
+	h := &Hub{print: printer, device: device, linkDown: "the link is not up yet", listening: socket.Addr(), randomCode: randomCode(), config: config}
 	h.Touch()
 	h.timer = time.AfterFunc(fanOutDelay, h.fanOut)
 	if !config.Address.Addr().IsLoopback() {
 		printer.Warn("guests from other machines, and their code, travel in clear text")
 	}
-	h.announce(config.Code)
+	h.invite(config.Code)
 	h.listener = listener.Start(socket, listener.Config{AuthTimeout: authTimeout, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
 	return h, nil
 }
 
-// announce tells the owner where guests can join. A code that the owner chose is not printed.
-func (h *Hub) announce(chosen string) {
+// invite tells the owner where guests can join. A code that the owner chose is not printed.
+func (h *Hub) invite(chosen string) {
 	if chosen != "" {
 		h.print.Warn("sharing on %v, for guests who know the share-code", h.listening)
 	} else {
@@ -99,14 +119,17 @@ func (h *Hub) Configure(config Config) (done bool) {
 	if done = config.Address == old.Address; done {
 		h.config = config
 		for _, g := range h.guests {
-			if config.Write != old.Write {
+			if config.Write != old.Write || config.Turns && !old.Turns {
 				g.allow(config.Write)
 			}
 		}
 	}
 	h.mu.Unlock()
+	if done && (config.Write != old.Write || config.Turns != old.Turns) {
+		h.announceRules(config)
+	}
 	if done && config.Code != old.Code {
-		h.announce(config.Code)
+		h.invite(config.Code)
 	}
 	return done
 }
@@ -120,6 +143,10 @@ func (h *Hub) Write(p []byte) {
 	defer h.mu.Unlock()
 	idle := h.backlog.end == h.wokenFor
 	h.backlog.add(p)
+	h.gaps.Observe(p)
+	if h.noticesWait {
+		h.placeNotices()
+	}
 	if h.backlog.end-h.wokenFor >= burst {
 		h.wakeGuests()
 	} else if idle {
@@ -139,33 +166,8 @@ func (h *Hub) wakeGuests() {
 		if !h.backlog.holds(g.sent) {
 			g.disconnect(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
 		}
-		select {
-		case g.wake <- struct{}{}:
-		default:
-		}
+		g.rouse()
 	}
-}
-
-// Grant lets a guest type.
-func (h *Hub) Grant(number int) error { return h.with(number, func(g *guest) { g.allow(true) }) }
-
-// Revoke undoes Grant, and drops the keys that wait for their turn.
-func (h *Hub) Revoke(number int) error { return h.with(number, func(g *guest) { g.allow(false) }) }
-
-// Kick drops a guest.
-func (h *Hub) Kick(number int) error {
-	return h.with(number, func(g *guest) { g.disconnect("was kicked out") })
-}
-
-func (h *Hub) with(number int, change func(*guest)) error {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	i := slices.IndexFunc(h.guests, func(g *guest) bool { return g.number == number && g.leaveReason == "" })
-	if i < 0 {
-		return fmt.Errorf("there is no guest %d; 'who' lists them", number)
-	}
-	change(h.guests[i])
-	return nil
 }
 
 func (h *Hub) String() string {

@@ -18,11 +18,15 @@ func (s *Service) Write(p []byte) (int, error) {
 // End does nothing, because guests stay for the next connection.
 func (s *Service) End() {}
 
-// OwnerTyped resets the owner's idle time.
-func (s *Service) OwnerTyped() {
-	if hub := s.Hub(); hub != nil {
-		hub.Touch()
+// OwnerTyped resets the owner's idle time. It returns the keys, less any answer to a query that a
+// guest's terminal has answered already.
+func (s *Service) OwnerTyped(keys []byte) []byte {
+	hub := s.Hub()
+	if hub == nil {
+		return keys
 	}
+	hub.Touch()
+	return hub.oneAnswer(nil, keys)
 }
 
 // Close drops the guests and stops listening.

@@ -3,6 +3,7 @@ package share
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"net/netip"
 	"strconv"
 	"strings"
@@ -48,11 +49,12 @@ func (p Person) withLocation(places locate.Places) Person {
 		}
 		p.Location = place.Text
 	}
-	p.User, p.Location, p.Display = fit(p.User, nameWidth), fit(p.Location, textWidth), fit(p.Display, textWidth-len("display "))
+	p.User, p.Location, p.Display = fit(p.User, nameWidth), fit(p.Location, math.MaxInt), fit(p.Display, textWidth-len("display "))
 	return p
 }
 
-// fit returns printable ASCII, of which each byte takes one column.
+// fit returns printable ASCII, of which each byte takes one column. Spaces are squeezed, so that a
+// text that wraps cannot pass for a row of the listing.
 func fit(text string, width int) string {
 	if spelt, err := locate.Text(text); err == nil {
 		text = spelt
@@ -63,6 +65,7 @@ func fit(text string, width int) string {
 		}
 		return r
 	}, strings.TrimSpace(text))
+	text = strings.Join(strings.Fields(text), " ")
 	if len(text) > width {
 		return text[:width-3] + "..."
 	}

@@ -1,0 +1,162 @@
+package share
+
+import (
+	"bytes"
+	"context"
+	"gotelnet/negotiation"
+	"gotelnet/term"
+	"slices"
+	"time"
+)
+
+// A watcher's keys. From a guest who may type, they are data.
+const (
+	whoKey  = 'W' & 0x1F
+	turnKey = 'T' & 0x1F
+)
+
+const (
+	// hintInterval is the least time between two hints to one guest.
+	hintInterval = 30 * time.Second
+	// answerWindow is how long the terminal that answered a query first is the only one that may.
+	answerWindow = 5 * time.Second
+)
+
+// takeInput acts on all that a guest has sent, in order.
+func (h *Hub) takeInput(g *guest, c *caller) {
+	h.mu.Lock()
+	g.claims = c.engine.Caller()
+	g.binary = c.engine.State(negotiation.Local, negotiation.Binary) == negotiation.Agreed
+	h.mu.Unlock()
+	for _, in := range c.unused {
+		switch in.command {
+		case negotiation.AYT:
+			h.tell(g, notice{kind: listing})
+		case negotiation.BRK:
+			if typing := h.mayType(g); typing != nil {
+				h.device.Break(typing, h.describe(g, "has sent BREAK"))
+			}
+		}
+		if bytes.IndexByte(in.keys, '\r') >= 0 {
+			c.engine.Query(negotiation.XDisplayLoc) // It is the one value that never comes unasked.
+			_ = c.say("")                           // The next read meets any failure.
+		}
+		h.takeKeys(g, in.keys)
+	}
+	c.unused = c.unused[:0]
+	if !h.isTyping(g) {
+		time.Sleep(time.Millisecond) // A flood must not take the owner's processor.
+	}
+}
+
+func (h *Hub) takeKeys(g *guest, keys []byte) {
+	if !h.isTyping(g) {
+		keys = h.takeWatchersKeys(g, withoutAnswers(keys))
+	}
+	if len(keys) == 0 {
+		return
+	}
+	if typing := h.mayType(g); typing != nil {
+		h.device.Type(typing, h.oneAnswer(g, keys))
+	}
+}
+
+// takeWatchersKeys acts on a watcher's own keys. It returns the others, or if the watcher takes its
+// turn, those that follow.
+func (h *Hub) takeWatchersKeys(g *guest, keys []byte) (others []byte) {
+	for len(keys) > 0 {
+		key := keys[0]
+		switch keys = keys[1:]; {
+		case key == whoKey:
+			h.tell(g, notice{kind: listing})
+			keys = bytes.TrimPrefix(keys, []byte{'\r'}) // A client in line mode has to add Enter.
+		case key == turnKey && h.takeTurn(g):
+			return bytes.TrimPrefix(keys, []byte{'\r'})
+		default:
+			others = append(others, key)
+		}
+	}
+	return others
+}
+
+func (h *Hub) takeTurn(g *guest) (taken bool) {
+	h.mu.Lock()
+	if taken = h.config.Turns && g.leaveReason == ""; taken {
+		h.giveKeys(g)
+	}
+	h.mu.Unlock()
+	if taken {
+		h.announce(h.describe(g, "has taken the keys"), nil)
+		time.Sleep(100 * time.Millisecond) // Two guests must not flood the log by snatching in turn.
+	}
+	return taken
+}
+
+// giveKeys lets a guest type, and under Turns stops the others. The caller holds the lock.
+func (h *Hub) giveKeys(g *guest) {
+	for _, other := range h.guests {
+		if other != g && h.config.Turns {
+			other.allow(false)
+			other.hinted = time.Time{}
+		}
+	}
+	g.allow(true)
+	h.answeredAt = time.Time{}
+}
+
+func (h *Hub) isTyping(g *guest) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return g.typing != nil
+}
+
+// mayType returns a context that lasts while the guest may type. If its keys would go nowhere, it
+// returns nil and tells the guest why.
+func (h *Hub) mayType(g *guest) context.Context {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	g.typed = time.Now()
+	if g.typing != nil && h.linkDown == "" {
+		return g.typing
+	}
+	if time.Since(g.hinted) >= hintInterval {
+		g.hinted = time.Now()
+		h.queue(g, notice{text: h.help(g)})
+	}
+	return nil
+}
+
+// help says in one line what a guest can do. The caller holds the lock.
+func (h *Hub) help(g *guest) string {
+	switch {
+	case g.typing != nil && h.linkDown != "":
+		return "the link is down, so your keys go nowhere"
+	case g.typing != nil:
+		return "you may type; a Telnet AYT shows who is on"
+	case h.config.Turns:
+		return "you are watching; Ctrl-T takes the keys, Ctrl-W shows who is on"
+	}
+	return "you are watching, and may not type; Ctrl-W shows who is on"
+}
+
+// oneAnswer drops a terminal's answers to the device's queries if another terminal has answered
+// first. from is nil for the owner.
+func (h *Hub) oneAnswer(from *guest, keys []byte) []byte {
+	if term.Answers(keys) == nil {
+		return keys
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if from != h.answerer && time.Since(h.answeredAt) < answerWindow && (h.answerer == nil || h.answerer.typing != nil) {
+		return withoutAnswers(keys)
+	}
+	h.answerer, h.answeredAt = from, time.Now()
+	return keys
+}
+
+func withoutAnswers(keys []byte) []byte {
+	for _, at := range slices.Backward(term.Answers(keys)) {
+		keys = slices.Delete(keys, at[0], at[1])
+	}
+	return keys
+}

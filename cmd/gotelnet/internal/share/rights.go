@@ -1,0 +1,59 @@
+package share
+
+import (
+	"fmt"
+	"slices"
+	"time"
+)
+
+// Grant lets a guest type.
+func (h *Hub) Grant(number int) error { return h.change(number, "may type", h.giveKeys) }
+
+// Revoke undoes Grant, and drops the keys that wait for their turn.
+func (h *Hub) Revoke(number int) error {
+	return h.change(number, "may no longer type", func(g *guest) { g.allow(false) })
+}
+
+// Kick drops a guest, who is told so if it is reading.
+func (h *Hub) Kick(number int) error {
+	return h.change(number, "", func(g *guest) {
+		g.allow(false)
+		g.leaveReason = "was kicked out"
+		h.queue(g, notice{text: "the owner has kicked you out"})
+		_ = g.conn.SetDeadline(time.Now().Add(drainTimeout)) // Its next read then fails.
+	})
+}
+
+// change does something to one guest, and tells the guests and the log if there is news.
+func (h *Hub) change(number int, news string, do func(*guest)) error {
+	h.mu.Lock()
+	i := slices.IndexFunc(h.guests, func(g *guest) bool { return g.number == number && g.leaveReason == "" })
+	if i < 0 {
+		h.mu.Unlock()
+		return fmt.Errorf("there is no guest %d; 'who' lists them", number)
+	}
+	g := h.guests[i]
+	do(g)
+	h.mu.Unlock()
+	if news != "" {
+		h.record(h.describe(g, news))
+	}
+	return nil
+}
+
+// record is announce for what the owner has done, and so knows.
+func (h *Hub) record(news string) {
+	h.tellGuests(news, nil)
+	h.device.Event(news)
+}
+
+func (h *Hub) announceRules(config Config) {
+	switch {
+	case config.Write:
+		h.record("every guest may type")
+	case config.Turns:
+		h.record("guests take turns; Ctrl-T takes the keys")
+	default:
+		h.record("guests may type only if the owner lets them")
+	}
+}
