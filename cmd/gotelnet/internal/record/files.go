@@ -23,7 +23,9 @@ type file struct {
 	mu       sync.Mutex
 	path     string
 	out      *os.File
+	opened   fs.FileInfo
 	failing  bool
+	lost     bool // It has been moved, and could not be begun again.
 	warnings sync.WaitGroup
 }
 
@@ -46,7 +48,31 @@ func (f *file) switchTo(path string) (opened bool, err error) {
 		f.check(f.out.Close())
 	}
 	f.path, f.out, f.failing = path, next, false
+	f.opened, _ = next.Stat() // It is nil if there is no file.
 	return next != nil, nil
+}
+
+// reopenIfMoved begins the file again if its name no longer leads to it, as after logrotate. If
+// that fails, the old file stays in use. The caller holds the lock.
+func (f *file) reopenIfMoved() (reopened bool) {
+	if f.opened == nil || !f.opened.Mode().IsRegular() {
+		return false
+	}
+	if now, err := os.Stat(f.path); err == nil && os.SameFile(now, f.opened) || err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return false
+	}
+	next, err := privatefile.Append(f.path, 0)
+	if err != nil {
+		if !f.lost {
+			f.check(err)
+		}
+		f.lost = true
+		return false
+	}
+	f.check(f.out.Close())
+	f.out, f.lost = next, false
+	f.opened, _ = next.Stat() // Without it, later moves go unseen.
+	return true
 }
 
 // write is unbuffered, so that no way out of the program can lose anything.

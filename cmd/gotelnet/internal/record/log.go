@@ -2,10 +2,12 @@ package record
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"slices"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
 )
 
@@ -22,6 +24,7 @@ type Log struct {
 	file
 	layout        func() term.Layout
 	stamps, plain bool
+	events        bool
 	midLine       bool
 	cutShort      bool // The last line was ended by a drop or by the end of a run.
 	newlines      term.NewlineFilter
@@ -51,6 +54,7 @@ func (l *Log) Configure(path string, stamps, plain bool) error {
 func (l *Log) Write(p []byte) (int, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	l.followRotation()
 	switch {
 	case l.out == nil || len(p) == 0:
 	case l.plain:
@@ -76,6 +80,38 @@ func (l *Log) End() {
 	defer l.mu.Unlock()
 	l.flush()
 	l.cutShort = l.cutShort || l.midLine
+}
+
+// SetEvents switches Event on or off.
+func (l *Log) SetEvents(on bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.events = on
+}
+
+// Event adds a stamped line of our own, such as for a guest's arrival.
+func (l *Log) Event(text string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.events || l.out == nil {
+		return
+	}
+	l.followRotation()
+	if l.held != nil {
+		l.takePlain(timestamp())
+	}
+	if l.midLine || l.cutShort {
+		l.batch = append(l.batch, '\n')
+	}
+	l.batch = fmt.Appendf(l.batch, "%s[gotelnet: %s]\n", timestamp(), report.OneLine(report.Printable(text)))
+	l.midLine, l.cutShort = false, false
+	l.writeBatch()
+}
+
+func (l *Log) followRotation() {
+	if l.reopenIfMoved() {
+		l.midLine, l.cutShort = false, false
+	}
 }
 
 func timestamp() string { return time.Now().Format(stampLayout) }
@@ -110,6 +146,7 @@ func (l *Log) addPlain(p []byte) {
 			l.held = time.AfterFunc(redrawWait, func() {
 				l.mu.Lock()
 				defer l.mu.Unlock()
+				l.followRotation()
 				l.takePlain(now)
 				l.writeBatch()
 			})
@@ -154,6 +191,7 @@ func (l *Log) writeBatch() {
 
 // flush writes the plain text that was held back because it might still have been erased.
 func (l *Log) flush() {
+	l.followRotation()
 	l.put(l.text.TakeAll(), l.stamp)
 	l.writeBatch()
 }
