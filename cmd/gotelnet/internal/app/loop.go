@@ -69,6 +69,8 @@ func (a *app) bridge(c *session.Connection) (phase, error) {
 		return finished, err
 	case stop == keyboard.Escape:
 		return a.escape(), nil
+	case stop == keyboard.Bound:
+		return a.runBound(a.keyboard.BoundCommand())
 	case stop == keyboard.InputEnded:
 		return a.linger(c)
 	case stop == keyboard.HangUp:
@@ -138,10 +140,10 @@ func (a *app) env() commands.Env {
 		Settings: a.settings, Sessions: a.sessions, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print,
 		Expect: a.expect, Device: a.device, Rules: a.rules, Files: a.files, Sharing: a.sharing,
 		Output: a.output, Muted: a.mute.On(), Relay: a.relay.open, RelayObstacle: a.relay.obstacle,
-		CommandOutput: a.commandOutput(), Ask: a.askUser, Apply: a.apply, Facts: a.facts,
+		CommandOutput: a.commandOutput(), Ask: a.askUser, Hold: a.hold, Transferring: a.transferring.Load, Apply: a.apply, Facts: a.facts,
 	}
 	if d := a.wanted; d != nil && a.sessions.Connection() == nil {
-		env.Waiting = d.dialer.Name(d.target) + ": " + cmp.Or(d.cause, "no answer yet")
+		env.Waiting = d.name() + ": " + cmp.Or(d.cause, "no answer yet")
 	}
 	return env
 }

@@ -32,20 +32,48 @@ func (a *app) escape() phase { //nolint:unparam // It returns a phase, like the 
 	return atPrompt
 }
 
+// pause keeps the server's output off the screen. It goes on to a log and to guests, unless a
+// script is waiting for it. With neither, the server waits and nothing can be lost.
 func (a *app) pause() {
-	if c := a.sessions.Connection(); c != nil {
-		c.Hold(true)
-		c.Pause()
-		a.terminal.SuspendModes()
+	c := a.sessions.Connection()
+	if c == nil {
+		return
 	}
+	c.Hold(true)
+	c.Pause()
+	if (settings.Log.In(a.settings) != "" || a.sharing.Hub() != nil) && len(a.jobs) == 0 && !a.mute.On() {
+		a.hold.Start()
+		c.Resume()
+	}
+	a.terminal.SuspendModes()
 }
 
 func (a *app) resume() {
 	if c := a.sessions.Connection(); c != nil {
 		a.terminal.ResumeModes()
+		a.hold.Release()
 		c.Hold(false)
 		c.Resume()
 	}
+}
+
+// runBound runs the command of a key, and goes back to the connection whatever comes of it.
+func (a *app) runBound(line string) (phase, error) {
+	a.pause()
+	step, err := commands.Parse(line, commands.Prompt)
+	if err != nil {
+		a.print.Report(err)
+		return keepGoing, nil
+	}
+	next, err := step.Run(a.env())
+	then := keepGoing
+	if err == nil && next.Action != commands.Stay {
+		then, err = a.followCommand(next)
+	}
+	if err != nil {
+		a.showError(err)
+	}
+	return then, nil
 }
 
 // takeCommand reads and runs one command. One that fails leaves the prompt up.

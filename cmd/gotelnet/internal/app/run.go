@@ -45,6 +45,7 @@ type app struct {
 	sharing    *share.Service
 	output     output.Sink  // the first stage that the server's data passes through
 	mute       *output.Mute // in front of the screen
+	hold       *output.Hold // after mute
 	stamps     *output.Timestamps
 	device     *device.Device
 	rules      *rules.Set
@@ -122,22 +123,24 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	a.places.Complain = printer.Report
 	a.screen = term.NewScreen(a.terminal)
 	printer.Stdout, printer.Stderr = a.screen.Notes(os.Stdout), a.screen.Notes(os.Stderr)
+	printer.Notices = a.screen.Notices(os.Stderr)
 	printer.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)
 	layout := func() term.Layout { return a.sessions.Layout() }
 	a.files, a.sharing, a.timeouts = record.NewFiles(printer, layout), new(share.Service), newTimeouts()
 	a.log, a.cast, a.trace = &a.files.Log, &a.files.Cast, &a.files.Trace
 	a.screen.SetRecorder(a.cast)
 	a.stamps = &output.Timestamps{To: a.screen, Layout: layout, Columns: a.displayWidth}
-	a.mute = &output.Mute{To: a.stamps}
+	a.hold = &output.Hold{To: a.stamps, MaySkip: a.terminal.Displays()}
+	a.mute = &output.Mute{To: a.hold}
 	a.expect = &expect.Buffer{Layout: layout}
 	a.rules = rules.NewSet(a.expect, printer, layout)
 	// Matching comes last, so that a script never ends before the text that it matched is shown.
-	filter := &output.PasswordFilter{To: output.Fanout{a.log, a.mute, a.trace, a.sharing, a.rules}}
+	filter := &output.PasswordFilter{To: output.Fanout{a.log, linkWatcher{a}, a.mute, a.trace, a.sharing, a.rules}}
 	a.output = filter
 	a.device = &device.Device{Output: a.expect, Filter: filter}
 	a.sessions = session.NewManager(session.Config{
 		Settings: a.settings, Print: printer, Terminal: a.terminal, Screen: a.screen, Trace: a.trace,
-		Output: a.output, Muted: a.mute.On, Wake: input.Wake,
+		Output: a.output, Muted: a.mute.On, Wake: input.Wake, OnBreak: func() { a.log.Event("the owner has sent BREAK") },
 	})
 	a.terminal.OnResize(a.resized)
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, a.trace)

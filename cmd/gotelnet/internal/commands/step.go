@@ -56,6 +56,10 @@ type Env struct {
 	Facts func() privacy.Facts
 	// Ask puts a question to the user at the terminal.
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
+	// Hold has the output that came while the prompt was up.
+	Hold *output.Hold
+	// Transferring reports whether a transfer has the connection. Any goroutine may call it.
+	Transferring func() bool
 	// Waiting describes the connection that is being waited for, or is "".
 	Waiting string
 

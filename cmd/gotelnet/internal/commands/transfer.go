@@ -3,6 +3,7 @@ package commands
 import (
 	"cmp"
 	"context"
+	"errors"
 	"path/filepath"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -57,6 +58,14 @@ func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 		// The far program's first bytes end no line, and must not become part of the next prompt.
 		_, _ = env.Expect.Write([]byte("\r\n"))
 		line := transfer.Line{Session: env.connection.Session, Output: env.Output, Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors()}
-		return func(ctx context.Context) error { return work(ctx, env, line) }
+		env.connection.Pause()
+		held, whole := env.Hold.Take()
+		line.Waiting = held
+		return func(ctx context.Context) error {
+			if !whole {
+				return errors.New("the transfer was not started, because too much output came while the prompt was up")
+			}
+			return work(ctx, env, line)
+		}
 	}}
 }

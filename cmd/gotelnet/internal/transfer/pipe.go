@@ -21,7 +21,7 @@ const (
 	// settleTime is the quiet that shows that the far program has finished.
 	settleTime  = 300 * time.Millisecond
 	settleLimit = 3 * time.Second
-	maxLeftover = 1 << 20
+	maxLeftover = 2 << 20 // It is more than Line.Waiting can be.
 )
 
 // Line is a connection as a transfer sees it.
@@ -29,6 +29,8 @@ type Line struct {
 	Session *client.Session
 	// Output gets what the program leaves unread, such as the next prompt.
 	Output io.Writer
+	// Waiting is output that has been read already, and that the program gets first.
+	Waiting []byte
 	// Progress gets the program's stderr.
 	Progress io.Writer
 	// Meter has Pipe show there how much has been moved.
@@ -51,7 +53,12 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 	s := l.Session
 	m := new(meter)
 	s.Divert(counter{toChild, &m.received})
-	s.Resume()
+	resumed := make(chan struct{})
+	go func() {
+		defer close(resumed)
+		_, _ = counter{toChild, &m.received}.Write(l.Waiting) // It fails only if the connection has ended.
+		s.Resume()
+	}()
 	binary, leaveBinary := enterBinary(ctx, s)
 	defer leaveBinary()
 	cmd := program(binary)
@@ -66,6 +73,7 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 		unread, _ := io.ReadAll(io.LimitReader(childIn, maxLeftover))
 		leftover <- unread
 	}()
+	<-resumed
 	s.Pause()
 	closeAll(toChild)
 	if unread := <-leftover; ctx.Err() == nil {
