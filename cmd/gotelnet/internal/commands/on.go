@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/rules"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
@@ -27,29 +29,89 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	if line.Len() < 2 {
 		return Step{}, cmp.Or(line.Err, usage(c.Name, c.Args))
 	}
-	pattern, err := makePattern(words.Line{Words: line.Words[:1]}, isRegexp)
-	if errors.Is(err, errUsage) || err == nil && pattern.MatchesNothing() {
-		err = errors.New("the text of a rule must not match where there is none")
+	// Before a rule's command, -k and -i are texts like any other.
+	flag, name := "", "on "+line.Words[0].Raw
+	if !isRegexp && !isRuleCommand(line.Word(1)) {
+		flag = line.Words[0].Raw
+	}
+	var err error
+	switch {
+	case (flag == "-k" || flag == "-i") && line.Len() < 3, flag == "-k" && rule.Once:
+		err = usage(c.Name, c.Args)
+	case flag == "-k":
+		return parseOnKey(line.From(1))
+	case flag == "-i":
+		line = line.From(1)
+		name += " " + line.Word(0)
+		if rule.Idle, err = settings.ParseDuration(line.Word(0)); err == nil && rule.Idle <= 0 {
+			err = errors.New("the idle time must be more than 0")
+		}
+	default:
+		rule.Pattern, err = makePattern(words.Line{Words: line.Words[:1]}, isRegexp)
+		if errors.Is(err, errUsage) || err == nil && rule.Pattern.MatchesNothing() {
+			err = errors.New("the text of a rule must not match where there is none")
+		}
 	}
 	if err != nil {
 		return Step{}, err
 	}
-	if command, _ := find(line.Word(1)); command == nil || !slices.Contains(ruleCommands, command.Name) {
+	if !isRuleCommand(line.Word(1)) {
 		return Step{}, fmt.Errorf("a rule may only write, writeln, send or exit, not %q; put a text with spaces in quotes", line.Word(1))
 	}
 	action, err := Parse(line.From(1).Verbatim(), source)
-	rule.Pattern, rule.Exits, rule.Status = pattern, action.next.Action == Quit, action.next.Status
-	rule.MatchesOwnReply = pattern.In([]byte(action.text))
-	return Step{role: addsRule, run: func(env *Env) error {
-		rule, own := rule, *env
-		own.Settings = env.Settings.Clone() // the rule runs on another goroutine
-		rule.Name, rule.KeepOnReconnect = cmp.Or(env.place, "on "+line.Words[0].Raw), env.source == Script || env.source == Prompt
-		rule.Do = func() {
-			if err := action.runToEnd(own); err != nil {
-				own.Print.FailIfUnattended("%s: %v", rule.Name, err)
-			}
+	rule.Name, rule.Exits, rule.Status = name, action.next.Action == Quit, action.next.Status
+	rule.MatchesOwnReply = rule.Idle == 0 && rule.Pattern.In([]byte(action.text))
+	return Step{role: addsRule, run: func(env *Env) error { return env.addRule(rule, action) }}, err
+}
+
+func isRuleCommand(word string) bool {
+	command, _ := find(word)
+	return command != nil && slices.Contains(ruleCommands, command.Name)
+}
+
+// outlivesConnection is false for what a file has set up for one host.
+func (s Source) outlivesConnection() bool { return s == Script || s == Prompt }
+
+func (env *Env) addRule(rule rules.Rule, action Step) error {
+	own := *env
+	own.Settings = env.Settings.Clone() // The rule runs on another goroutine.
+	rule.Name, rule.KeepOnReconnect = cmp.Or(env.place, rule.Name), env.source.outlivesConnection()
+	rule.Do = func() {
+		if err := action.runToEnd(own); err != nil {
+			own.Print.FailIfUnattended("%s: %v", rule.Name, err)
 		}
-		return env.Rules.Add(rule)
+	}
+	rule.SinceInput = func() time.Duration {
+		if c := own.Sessions.Connection(); c != nil && !c.Ended() && !own.Transferring() {
+			return c.SinceInput()
+		}
+		return 0
+	}
+	return env.Rules.Add(rule)
+}
+
+// parseOnKey takes a key and any prompt command.
+func parseOnKey(line words.Line) (Step, error) {
+	const escape = 0x1B
+	key, err := settings.ParseKey(line.Word(0))
+	if err != nil || key == settings.NoKey || key == escape || key == '\r' || key == '\n' || !unicode.IsControl(rune(key)) {
+		// A server can make the terminal send any other key, as part of an answer.
+		return Step{}, fmt.Errorf("%q is not a control key such as ^P; Esc and Enter will not do either", line.Word(0))
+	}
+	command := line.From(1).Verbatim()
+	step, err := Parse(command, Prompt)
+	if err == nil && step.next.Action == Open {
+		err = errors.New("a key works only on an open connection, so it cannot open one")
+	}
+	return Step{role: addsRule, run: func(env *Env) error {
+		switch {
+		case key == env.Keyboard.EscapeKey():
+			return fmt.Errorf("%v is the escape key", key)
+		case !env.Terminal.Interactive() && env.source.outlivesConnection():
+			env.Print.Warn("on -k has no effect, because stdin is no terminal")
+		}
+		env.Keyboard.Bind(byte(key), command, env.source.outlivesConnection())
+		return nil
 	}}, err
 }
 

@@ -103,7 +103,7 @@ func newTable() []*Command {
 			since: words.Second, connected: true, scripted: true, verbatim: true, sendsData: true, parse: parseRun,
 		},
 		{
-			Name: "on", Args: "[-r] [-1] TEXT COMMAND", Help: "write, send or exit whenever the text appears; -1 is once",
+			Name: "on", Args: "[-r|-k|-i] [-1] WHEN COMMAND", Help: "act on a text, a pattern (-r), a key (-k) or idle time (-i)",
 			since: words.Second, verbatim: true, sendsData: true, parseFrom: parseOn,
 		},
 		{Name: "sleep", Args: "DURATION", Help: "in a script, pause", scripted: true, waitsForServer: true, parse: parseSleep},
@@ -111,7 +111,11 @@ func newTable() []*Command {
 			Name: "interact", Help: "in a script, hand over to the keyboard",
 			connected: true, scripted: true, parse: always(Interact),
 		},
-		{Name: "who", Help: "list the owner and the guests of a shared connection", since: words.Second, parse: bare(who)},
+		{
+			Name: "resize", Help: "type the stty command for the window's size",
+			since: words.Third, connected: true, sendsData: true, parse: bare(func(env *Env) error { return env.Sessions.TypeSize(env.connection) }),
+		},
+		{Name: "who", Help: "list who is on a shared connection, as its owner or as a guest", since: words.Second, parse: bare(who)},
 		{Name: "grant", Args: "N", Help: "let a guest type", since: words.Second, parse: toGuest("may type", (*share.Hub).Grant)},
 		{Name: "revoke", Args: "N", Help: "let a guest only watch", since: words.Second, parse: toGuest("watches", (*share.Hub).Revoke)},
 		{Name: "kick", Args: "N", Help: "drop a guest", since: words.Second, parse: toGuest("is out", (*share.Hub).Kick)},

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"sync/atomic"
+	"time"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/record"
@@ -27,12 +28,13 @@ const (
 	Interrupt              // the interrupt key, where it acts locally
 	HangUp                 // rlogin's close sequence
 	InputEnded             // the end of stdin
+	Bound                  // a key that Bind was given
 )
 
 // Keyboard belongs to one goroutine, except for Intercepted and Ask.
 type Keyboard struct {
-	// OnInput is called whenever keys have been read for the server.
-	OnInput func()
+	// OnInput is given keys that have been read for the server, and returns those to send.
+	OnInput func([]byte) []byte
 
 	settings *settings.Store
 	terminal *term.Terminal
@@ -45,6 +47,7 @@ type Keyboard struct {
 	stop       Stop // set to end the Bridge
 	midLine    bool // rlogin's escape counts only at the start of a line
 	afterTilde bool
+	bindings   bindings
 	dropped    Tally // by Watch, since Dropped was last called
 	dropping   bool  // the user has been told that keys are being dropped
 	asking     atomic.Pointer[chan byte]
@@ -61,18 +64,19 @@ func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 	k.stop = NoStop
 	local := func(b byte) bool {
 		mode := c.Mode()
-		return k.ordinary([]byte{b}, &mode) == 0
+		return k.ordinary([]byte{b}, &mode) == 0 || k.isBound(b)
 	}
 	err := k.followMode(c)
 	for err == nil && k.stop == NoStop && !c.Ended() {
 		var p []byte
+		start := time.Now()
 		p, err = k.read(local)
 		switch {
 		case err == nil:
+			p = k.cutAtBound(p, time.Since(start))
 			k.trace.DumpTerminal(false, p)
 			k.cancelPaste(c, p)
-			err = k.route(c, p)
-			k.OnInput()
+			err = k.route(c, k.OnInput(p))
 		case errors.Is(err, term.ErrWoken):
 			err = k.followMode(c)
 		case errors.Is(err, io.EOF):

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"gotelnet/cmd/gotelnet/internal/expect"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -24,6 +25,9 @@ type Rule struct {
 	Name    string
 	Pattern expect.Pattern
 	Once    bool
+	// Idle, if set, takes the place of Pattern. The rule fires whenever SinceInput has reached it.
+	Idle       time.Duration
+	SinceInput func() time.Duration
 	// KeepOnReconnect rules outlive the connection.
 	KeepOnReconnect bool
 	// MatchesOwnReply is set if the echo of what the rule sends would fire it again.
@@ -55,6 +59,7 @@ type Set struct {
 	mu      sync.Mutex
 	armed   []*activeRule
 	watcher expect.Watcher // It has the patterns of armed, in the same order.
+	idle    []*activeRule
 	reads   int
 	actions chan Rule
 }
@@ -68,7 +73,7 @@ func NewSet(then *expect.Buffer, printer *report.Printer, layout func() term.Lay
 func (s *Set) Add(r Rule) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(s.armed)+len(s.added) >= maxRules {
+	if len(s.armed)+len(s.idle)+len(s.added) >= maxRules {
 		return fmt.Errorf("there can be at most %d rules", maxRules)
 	}
 	s.added = append(s.added, r)
@@ -90,6 +95,10 @@ func (s *Set) Arm() {
 	var earlier expect.Watcher
 	for _, r := range s.added {
 		s.remove(func(old *activeRule) bool { return old.Name == r.Name })
+		if r.Idle > 0 {
+			s.startIdle(&activeRule{Rule: r})
+			continue
+		}
 		fresh = append(fresh, &activeRule{Rule: r})
 		earlier.Add(r.Pattern)
 	}
@@ -108,6 +117,7 @@ func (s *Set) Arm() {
 func isFinished(r *activeRule) bool { return r.finished }
 
 func (s *Set) remove(unwanted func(*activeRule) bool) {
+	s.idle = slices.DeleteFunc(s.idle, unwanted)
 	for i := len(s.armed) - 1; i >= 0; i-- {
 		if unwanted(s.armed[i]) {
 			s.armed = slices.Delete(s.armed, i, i+1)

@@ -1,0 +1,74 @@
+package keyboard
+
+import (
+	"gotelnet/term"
+	"maps"
+	"strings"
+	"time"
+)
+
+// binding is the command of a key.
+type binding struct {
+	command string
+	keep    bool // It outlives the connection.
+}
+
+// bindings are the keys that run commands.
+type bindings struct {
+	byKey map[byte]binding
+	fired string
+	// typed follows escape sequences in the input. A server can make the terminal send one, so a
+	// key inside it runs nothing.
+	typed term.Stripper
+}
+
+// Bind makes a key at the terminal end the Bridge with Bound, in place of being sent.
+func (k *Keyboard) Bind(key byte, command string, keep bool) {
+	if k.bindings.byKey == nil {
+		k.bindings.byKey = map[byte]binding{}
+	}
+	k.bindings.byKey[key] = binding{command, keep}
+}
+
+// ForgetBindings drops those that belong to the last connection.
+func (k *Keyboard) ForgetBindings() {
+	maps.DeleteFunc(k.bindings.byKey, func(_ byte, b binding) bool { return !b.keep })
+}
+
+// BoundCommand returns the command of the key that has ended the Bridge.
+func (k *Keyboard) BoundCommand() string { return k.bindings.fired }
+
+func (k *Keyboard) isBound(key byte) bool {
+	_, found := k.bindings.byKey[key]
+	return found && k.terminal.Interactive() && !k.editor.Quoting()
+}
+
+// cutAtBound returns the input before the first bound key, and leaves the rest to be read again. If
+// that key comes first, it ends the Bridge. waited is how long the read has waited for p.
+func (k *Keyboard) cutAtBound(p []byte, waited time.Duration) []byte {
+	b := &k.bindings
+	if len(b.byKey) == 0 || !k.terminal.Interactive() {
+		return p
+	}
+	if waited > 2*keyWait { // A terminal sends a sequence with no pause, so an earlier Esc was a key.
+		b.typed = term.Stripper{}
+	}
+	for i, key := range p {
+		switch {
+		case !k.isBound(key) || b.typed.InSequence():
+			b.typed.Append(nil, p[i:i+1])
+		case i > 0:
+			k.input.Unread(p[i:])
+			return p[:i]
+		default:
+			k.input.Unread(p[1:])
+			b.fired, k.stop = b.byKey[key].command, Bound
+			if strings.HasPrefix(b.fired, "!") { // The program's output must not run into a half-typed line.
+				k.editor.Leave()
+				k.screen.Echo([]byte{'\r'}, false)
+			}
+			return nil
+		}
+	}
+	return p
+}
