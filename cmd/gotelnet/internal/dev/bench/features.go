@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"net"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,13 +104,12 @@ func peak(work func(*trial) (float64, error)) func(*trial) (float64, error) {
 func withGuests(work func(*trial) (float64, error)) func(*trial) (float64, error) {
 	return func(t *trial) (float64, error) {
 		for i := 0; i < 32 && slices.Contains(t.cmd.Args, "--share"); i++ {
-			guest, err := net.Dial("tcp", "127.0.0.1:"+t.shared)
+			guest, err := joinAsGuest("127.0.0.1:" + t.shared)
 			if err != nil {
 				return 0, err
 			}
 			defer closeAll(guest)
-			_, _ = io.WriteString(guest, "\xff\xfc\x17\xff\xfc\x1c\xff\xfc\x23\xff\xfc\x27watchword\r\n") // it tells nothing
-			go func() { _, _ = io.Copy(io.Discard, guest) }()
+
 			if _, err := bufio.NewReader(t.stdout).ReadString('\n'); err != nil { // the owner is told of each
 				return 0, err
 			}

@@ -43,7 +43,7 @@ func (s scores) least() float64 {
 
 func main() {
 	rounds := flag.Int("rounds", 9, "rounds per measurement; the median counts")
-	only := flag.String("only", "", "run only the measurements whose name contains this")
+	only := flag.String("only", "", "run only the measurements whose name contains this; Soak runs the soak")
 	without := flag.String("without", "", "leave out the clients in this list, to save time")
 	binary := flag.String("binary", "", "measure this gotelnet, not a fresh static build")
 	relayTo := flag.String("relay", "", "be the Go copy contender, to this address")
@@ -84,6 +84,9 @@ func run(rounds int, only, without, binary string) error {
 			fmt.Println(heading)
 		}
 		fmt.Println(m.row(field, result))
+	}
+	if only == "Soak" { // It takes over an hour, because the pause between reconnects grows to 4 s.
+		return soak(contenders[0].path, home)
 	}
 	return nil
 }
