@@ -102,16 +102,21 @@ func (c *CommandConn) awaitExit() bool {
 	}
 }
 
+// LocalAddr returns a stand-in, because a pipe has no address.
 func (c *CommandConn) LocalAddr() net.Addr { return &net.UnixAddr{Net: "pipe", Name: "proxy command"} }
 
+// RemoteAddr is the same as LocalAddr.
 func (c *CommandConn) RemoteAddr() net.Addr { return c.LocalAddr() }
 
+// SetDeadline sets both deadlines.
 func (c *CommandConn) SetDeadline(t time.Time) error {
 	return errors.Join(c.SetReadDeadline(t), c.SetWriteDeadline(t))
 }
 
+// SetReadDeadline is as for a net.Conn.
 func (c *CommandConn) SetReadDeadline(t time.Time) error { return c.stdout.SetReadDeadline(t) }
 
+// SetWriteDeadline is as for a net.Conn.
 func (c *CommandConn) SetWriteDeadline(t time.Time) error { return c.stdin.SetWriteDeadline(t) }
 
 func closeFiles(pipes ...*os.File) {

@@ -17,8 +17,6 @@ var (
 	space  = cellOf([]byte{' '})
 )
 
-func (c cell) blank() bool { return c == erased || c == space }
-
 // cells is a line, with its rows laid end to end.
 type cells []cell
 

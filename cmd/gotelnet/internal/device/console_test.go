@@ -35,7 +35,8 @@ func (c *console) AwaitPacing(context.Context) (bool, error) { return false, nil
 func (c *console) Done() <-chan struct{}                     { return c.done }
 
 func (c *console) Read(p []byte) (int, error) {
-	for open := true; len(c.rest) == 0; {
+	for len(c.rest) == 0 {
+		var open bool
 		if c.rest, open = <-c.keys; !open {
 			return 0, io.EOF
 		}

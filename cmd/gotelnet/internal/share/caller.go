@@ -66,9 +66,10 @@ func (c *caller) read() error {
 		var ev negotiation.Event
 		ev, p = c.decoder.Next(p)
 		c.engine.Handle(ev)
-		if ev.Kind == negotiation.EventData {
+		switch ev.Kind {
+		case negotiation.EventData:
 			c.addKeys(ev.Data)
-		} else if ev.Kind == negotiation.EventCommand {
+		case negotiation.EventCommand:
 			c.unused = append(c.unused, input{command: ev.Command})
 		}
 	}
