@@ -87,3 +87,10 @@ func TestRunFollowsAnUpload(t *testing.T) {
 	p.Exit(0)
 	rig.Equal(t, "stdout", p.Out.Rest(), "sent\n")
 }
+
+func TestShellLeavesOutOnlyKernelMessagesThatAreNew(t *testing.T) {
+	t.Parallel()
+	const now = `printf 'par'; read -r up _ </proc/uptime; echo "[ $up] eth0: link up"; echo tial`
+	out, _ := onShell(t, "ash", "", 0, append(runs(now, "echo '[    0.000001] Booting'"), "--shell")...)
+	rig.Equal(t, "stdout", out, "partial\n[    0.000001] Booting\n")
+}

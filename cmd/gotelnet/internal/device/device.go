@@ -106,6 +106,7 @@ type Device struct {
 	echoesOnce   bool   // It is known not to show the prompt and the command a second time.
 	continuation string // the prompt with which a shell is asking for the rest of a command
 	longestPause time.Duration
+	kernel       kernelClock
 }
 
 // readiness says what the device is known to be ready for.

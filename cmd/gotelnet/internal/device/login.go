@@ -44,6 +44,7 @@ func (l *login) read(output []byte) bool {
 	s := &l.d.screen
 	before := s.waiting("")
 	finished := s.feed(output)
+	l.d.kernel.listen(finished)
 	if text := strings.Trim(firstText(finished), "* "); l.awaitsVerdict && text != "" {
 		// Any later line is the message of the day, whatever it says.
 		l.refused, l.awaitsVerdict = refusal.in(text), false

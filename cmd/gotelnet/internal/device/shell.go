@@ -20,7 +20,7 @@ const maxChunk = 400
 // The letters that follow the marker.
 const (
 	chunkTaken = 'C'
-	started    = 'S'
+	started    = 'S' // The system's uptime in seconds follows, if it has one, and then a full stop.
 	ended      = 'E' // The status follows, and then a full stop.
 )
 
@@ -43,17 +43,17 @@ type shellCommand struct {
 	taken   bool     // The last line that was typed has been acknowledged.
 	status  int      // It is -1 until the command has ended.
 
-	unread     []byte // output that may hold part of a marker
-	text       []byte // the command's output that has not been passed on
-	previous   string
-	skipLine   bool // The unfinished line is a question that has been answered.
-	answers    int
-	gaveSecret bool
-	startsJob  bool
+	unread              []byte // output that may hold part of a marker
+	text                []byte // the command's output that has not been passed on
+	previous            string
+	skipLine            bool // The unfinished line is a question that has been answered.
+	answers             int
+	gaveSecret          bool
+	startsJob, readsLog bool
 }
 
 func startShellCommand(d *Device, o *Options, c Command) (dialogue, move) {
-	s := &shellCommand{Command: c, d: d, o: o, marker: "@" + rand.Text()[:10], status: -1, startsJob: backgroundCommand.in(c.Text)}
+	s := &shellCommand{Command: c, d: d, o: o, marker: "@" + rand.Text()[:10], status: -1, startsJob: backgroundCommand.in(c.Text), readsLog: logCommand.in(c.Text)}
 	s.toType = s.lines()
 	d.screen = screen{inOneRead: true}
 	return s, s.typeNext()
@@ -81,7 +81,7 @@ func (s *shellCommand) lines() (typed []string) {
 	// Without "command", a syntax error makes dash and ash drop the rest of the line. zsh needs no
 	// such help, and has no such command. Without job control, a job ends in silence.
 	const eval = `$([ "${ZSH_VERSION-}" ] || echo command) eval`
-	return append(typed, fmt.Sprintf(` set +m; %s; %s "$(printf %%b %s)"%s; %s $?; set -m`, mark(started, ""), eval, text, stdin, mark(ended, `%d.\n`)))
+	return append(typed, fmt.Sprintf(` set +m; _gotelnet_up=; [ ! -r /proc/uptime ] || read -r _gotelnet_up </proc/uptime; %s "${_gotelnet_up%%%%.*}"; %s "$(printf %%b %s)"%s; %s $?; set -m`, mark(started, "%s."), eval, text, stdin, mark(ended, `%d.\n`)))
 }
 
 // quoteForPrintf spells text for printf's %b inside single quotes, in chunks. Characters outside
@@ -114,10 +114,13 @@ func (s *shellCommand) typeNext() move {
 func (s *shellCommand) read(output []byte) bool {
 	s.unread = append(s.unread, output...)
 	for s.status < 0 && !s.taken {
-		before, status, rest, found := cutMarker(s.unread, s.marker+string(s.waitFor), s.waitFor == ended)
+		before, status, rest, found := cutMarker(s.unread, s.marker+string(s.waitFor), s.waitFor != chunkTaken)
 		if s.waitFor == ended {
 			s.addOutput(before)
 		} else {
+			if !kernelMessage.in(s.Text) { // The echo of such a command is no message.
+				s.d.kernel.listen(before)
+			}
 			s.previous = cmp.Or(lines(new(term.Stripper).Append(nil, before)).lastText(), s.previous)
 		}
 		if s.unread = append(s.unread[:0], rest...); !found {
@@ -128,6 +131,7 @@ func (s *shellCommand) read(output []byte) bool {
 			s.taken = true
 		case started:
 			s.waitFor, s.previous = ended, ""
+			s.d.kernel.setUptime(status)
 		default:
 			s.status = status
 		}
@@ -135,9 +139,9 @@ func (s *shellCommand) read(output []byte) bool {
 	return len(output) >= 1<<10 || lines(output).hasText("") || logCommand.in(s.Text) || isBlank(string(output))
 }
 
-// cutMarker finds a marker, which may have a status after it. A kernel message may have broken
+// cutMarker finds a marker, which may have a number after it. A kernel message may have broken
 // into it. If there is none, rest is what may be the start of one.
-func cutMarker(data []byte, marker string, withStatus bool) (before []byte, status int, rest []byte, found bool) {
+func cutMarker(data []byte, marker string, withNumber bool) (before []byte, status int, rest []byte, found bool) {
 	const longest = 4 << 10
 search:
 	for start := 0; ; start++ {
@@ -152,11 +156,11 @@ search:
 			case at-start > longest:
 				continue search
 			case matched < len(marker) && b == marker[matched]:
-				if matched++; matched == len(marker) && !withStatus {
+				if matched++; matched == len(marker) && !withNumber {
 					return data[:start], 0, data[at+1:], true
 				}
 			case matched == len(marker) && b >= '0' && b <= '9':
-				status = (status*10 + int(b-'0')) % 1000
+				status = status%1e8*10 + int(b-'0')
 			case matched == len(marker) && b == '.':
 				return data[:start], status, data[at+1:], true
 			case b == '[':
@@ -180,6 +184,10 @@ func (s *shellCommand) addOutput(p []byte) {
 		}
 		if s.text = append(s.text, line...); bytes.HasSuffix(s.text, []byte("\r\n")) {
 			s.text = append(s.text[:len(s.text)-2], '\n')
+		}
+		if bytes.HasSuffix(s.text, []byte{'\n'}) && !s.readsLog {
+			start := bytes.LastIndexByte(s.text[:len(s.text)-1], '\n') + 1
+			s.text = s.text[:start+len(s.d.kernel.withoutLive(s.text[start:]))]
 		}
 		if tail := max(len(s.text)-32, 0); s.startsJob {
 			if at := jobNotice().Find(s.text[tail:]); at != nil {
