@@ -72,6 +72,9 @@ func (l *login) plan() plan {
 	s := &l.d.screen
 	w := s.waiting("")
 	line, previous := w.text, s.lines[:w.start].lastText()
+	if rest, echoed := strings.CutPrefix(line, l.o.User); echoed && l.names > 0 && !l.gavePassword && asksPassword.in(rest) {
+		line = rest // The device has not ended the line of the name.
+	}
 	if l.refused {
 		return plan{do: l.refuse, final: true}
 	}

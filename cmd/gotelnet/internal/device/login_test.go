@@ -6,7 +6,7 @@ func TestLoginsInAnyWording(t *testing.T) {
 	all := map[string]exchange{}
 	for _, before := range []string{
 		"Login> " + typed("ann") + "Password> «sesame\r»", "Enter your account name: " + typed("ann") + "Passcode for ann: «sesame\r»",
-		"User ID : " + typed("ann") + "PIN : «sesame\r»", "Press Ctrl-Y to begin«\x19»", "Press <Enter> to start«\r»", "Select a session [1]: «\r»",
+		"user>«ann\r»annpass>«sesame\r»", "User ID : " + typed("ann") + "PIN : «sesame\r»", "Press Ctrl-Y to begin«\x19»", "Press <Enter> to start«\r»", "Select a session [1]: «\r»",
 		"Do you want to see the software license? [Y/n]: «n»", "Would you like to enter the initial configuration dialog? [yes/no]: " + typed("no"),
 		"The password needs to be changed. Change now? [Y/N]:«n»",
 	} {

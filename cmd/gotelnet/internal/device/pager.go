@@ -9,9 +9,9 @@ import (
 const keyName = `\b(space(bar)?|enter|return|cr|(any|other|a) key)\b`
 
 var (
-	dashedPager = newShape(`<?-{2,} ?[(\[]?more\b`, `^\W*[\[(<]\s*more\s*[\])>]\W*$`, `^\s*more\.{2,}\s*$`)
+	dashedPager = newShape(`<?-{2,} ?[(\[]?more\b`, `^\W*[^\w\s] *(more|next)( \d+%)? *[^\w\s]\W*$`, `^\s*more(\.{2,}|\W*y\W+n)\W*$`)
 	pagerWords  = newShape(`\bmore\b`, `\bnext (page|screen)`, `\bpage down\b`)
-	continues   = newShape(`\bcontinue\b`)
+	continues   = newShape(`\b(continue|go on)\b`)
 	namesKey    = newShape(keyName)
 	pressWord   = newShape(`\W*\b(press|hit|type|strike)\b`)
 	pagerHint   = newShape(`\bspace`, `\bq\b.*\b(quit|stop)`, `\bquit\b`)

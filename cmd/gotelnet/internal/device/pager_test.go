@@ -5,7 +5,7 @@ import "testing"
 func TestPagersAreAnsweredAndLeftOut(t *testing.T) {
 	all := map[string]exchange{}
 	for pager, key := range map[string]string{
-		"--More--": " ", "Press any key to continue (Q to quit)": " ", "Press <SPACE> for next page": " ", "[more]": " ",
+		"--More--": " ", "Press any key to continue (Q to quit)": " ", "Press <SPACE> for next page": " ", "[more]": " ", "** MORE **": " ",
 		"More: <space>,  Quit: q or CTRL+Z, One line: <return> ": " ", "Hit RETURN for more": "\r", "(END)": "q", "--More--(45%)": " ",
 	} {
 		all[pager] = exchange{script: "r1#" + typed("show") + "one\n" + pager + "«" + key + "»\r\x1b[Ktwo\nr1#", commands: "show", printed: "one\ntwo\n"}

@@ -2,6 +2,7 @@ package device
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/expect"
@@ -23,18 +24,24 @@ var (
 	// A complaint begins with a word of failure, or says what is wrong with the command.
 	beginsAsComplaint = newShape(lineStart + `(err(or)?|` + faulty + `|syntax error|can ?not|can't|could ?n[o']t|unable to|fail(ed|ure)?|aborted|` +
 		`insufficient|not (allowed|permitted|authori[sz]ed|supported|implemented)|sorry|usage:|expect(ed|ing)|` +
-		`you (do not|don't|are not|must|need|cannot|can't))(\W|$)`)
+		`you (do not|don't|are not|must|need|cannot|can't)|(huh|what|eh)\?)([^\w-]|-\W|$)`)
 	blamesCommand = newShape(`\b(`+faulty+`|no such|no match(ed|ing)) (\w+ )?`+partOfCommand+`\b`, `\b(syntax|pars(e|er|ing)) error`,
 		`\b`+partOfCommand+`\b.{0,40}\b(not (a )?(found|recogni[sz]ed|supported|allowed|valid|available|authori[sz]ed|permitted|understood|exist|complete)|`+
 			`is (ambiguous|invalid|incomplete|unknown|illegal|required|missing))`,
 		`\b(command|parameter|argument) (error|fail(ed)?|rejected|incomplete|unknown|invalid|ambiguous)`, `\bis (ambiguous|not a (valid|recogni[sz]ed|known))`,
-		`\b(permission|access|authori[sz]ation) (is )?(denied|failed)`, `\b(insufficient|no) (privilege|permission)`, `\bnot authori[sz]ed to`)
+		`\b(permission|access|authori[sz]ation) (is )?(denied|failed)`, `\b(insufficient|no) (privilege|permission)`, `\bnot authori[sz]ed to`,
+		`\b(mode|privileges?) (is |are )?required`, `^\W*(available|possible|valid) (sub)?commands`, `^\s*%.*\b(type|use|try)\b.*\?`)
 	// refusesChange is how a device turns down a well-formed command that would change something.
-	refusesChange = newShape(`^\s*%.*\b(error|invalid|fail(ed|ure)?|can ?not|can't|must|overlaps|conflicts?|inconsistent|denied|refused|rejected|` +
-		`not (exist|found|allowed|valid|possible)|doesn't exist|no such|out of range|exceed(s|ed)?|malformed|specify|first)\b`)
-	isNotice = newShape(`^\W*(warning|info|note|notice)\b`)
-	// isData is a counter, a setting, a row of a table or a line of configuration.
-	isData = newShape(`^[\w ()/-]+[:=] *(\d+|enabled?|disabled?|none|on|off|yes|no)\W*$`, `\w {3,}\S`, `^\s*(description|remark|alias|banner|[!#{])`)
+	refusesChange = newShape(`^\s*%.*\b(error|invalid|fail(ed|ure)?|can ?not|can't|must|overlaps|conflicts?|inconsistent|denied|refused|rejected|`+
+		`not (exist|found|allowed|valid|possible)|doesn't exist|no such|out of range|exceed(s|ed)?|malformed|specify|first)\b`,
+		`\b(is not (a )?(valid|recogni[sz]ed|allowed|permitted|supported)|does ?n[o']t (exist|match)|not found|no such)\b`, `^\s*\w+ failed\W*$`)
+	isNotice    = newShape(`^\W*(warning|info|note|notice)\b`, `[.,;] *(creating|adding|ignoring|using)\b`)
+	helpCommand = newShape(`^\s*(help|man)\b`, `(\?|--help|-h)\s*$`)
+	// isData is a row of a table, a line of configuration, or a counter of errors.
+	isData = newShape(`\w {3,}\S`, `^\s*(description|remark|alias|banner|[!#{])`, `[a-z] 0\s*$`, `\b0 `+faulty, `^\s*error (log|count|stat|rate)`)
+	// A label with a plain value is data. After a command that only shows things, so is one with any value.
+	plainValue = newShape(`^[\w ()/-]+[:=] *(\d+|enabled?|disabled?|none|on|off|yes|no)\W*$`)
+	anyValue   = newShape(`^\s*(` + faulty + `|expected|failed) [\w -]+: *\w`)
 )
 
 // rejection decides whether a reply means that the device has rejected the command.
@@ -51,7 +58,7 @@ type rejection struct {
 }
 
 func newRejection(command string, o *Options) rejection {
-	r := rejection{command: command, byShape: !o.OwnFailOn}
+	r := rejection{command: command, byShape: !o.OwnFailOn && !helpCommand.in(command)}
 	if !o.OwnFailOn {
 		r.failOn = makersRejection()
 	} else if o.FailOn != nil {
@@ -100,15 +107,21 @@ func (r *rejection) isComplaint(line string) bool {
 		at := s.find(line)
 		return at != nil && !strings.Contains(normalize(r.command), normalize(line[at[0]:at[1]]))
 	}
+	readOnly, words := readOnlyCommand.in(r.command), strings.Fields(line)
+	// A value that comes from the command, as in "Invalid VLAN: 5000", is being blamed.
+	quotesCommand := slices.Contains(strings.Fields(r.command), strings.Trim(words[len(words)-1], `.'"`))
+	data := isData.in(line) || plainValue.in(line) || readOnly && anyValue.in(line) && !blamesCommand.in(line)
 	switch {
 	case isNotice.in(line):
 		return false
 	case says(beginsAsComplaint):
-		return !isData.in(line) || says(blamesCommand) && !strings.Contains(line, "   ")
-	case isData.in(line):
+		return !data || quotesCommand && !strings.Contains(line, "   ") || says(blamesCommand) && len(words) == 1
+	case data:
 		return false
 	}
-	return says(blamesCommand) || refusesChange.in(line) && !readOnlyCommand.in(r.command)
+	// A Unix program puts its own name before its complaint, even if it only shows things.
+	signed := strings.HasPrefix(strings.TrimSpace(r.command)+" ", strings.TrimSuffix(words[0], ":")+" ") && strings.HasSuffix(words[0], ":")
+	return says(blamesCommand) || says(refusesChange) && (!readOnly || signed)
 }
 
 // suspected reports whether the command counts as rejected if the reply ends here.

@@ -28,7 +28,7 @@ func (s shape) find(line string) []int { return s().Find([]byte(line)) }
 
 // Commands.
 var (
-	readOnlyCommand = newShape(`^\s*(do |run )?(sh(ow?)?|dis(p(lay)?)?|get|list|dir|ls|more|less|cat|echo|printf|info|ping|traceroute)\b`, `\b(print|export)\b`)
+	readOnlyCommand = newShape(`^\s*(do |run )?(sh(ow?)?|dis(p(lay)?)?|get|list|dir|ls|more|less|cat|head|tail|grep|echo|printf|info|ping|traceroute)\b`, `\b(print|export)\b`)
 	logoutCommand   = newShape(`^\s*(exit|quit|logout|logoff)( +\d+)?\s*$`)
 	enableCommand   = newShape(`^\s*(en(a|ab|abl|able)?|super|administrator)( \w+)?\s*$`, `(^|[;&|(])\s*su(\s|$)`)
 	sudoCommand     = newShape(`\b(sudo|doas)\s`)
@@ -52,8 +52,8 @@ var (
 // Questions.
 const (
 	yesOrNo    = `\by(es)?\W{0,2}(/|\||,| or )\W{0,2}no?\b|\bno?/y(es)?\b`
-	userWord   = `user ?(name|id)?|log[io]n|account|\bname|\buid|benutzer\w*|usuario|utilisateur`
-	secretWord = `pass(word|wd|code|phrase|wort)?|secret|\bpin|kennwort|contraseña|mot de passe`
+	userWord   = `user ?(name|id)?|log[io]n|account|operator|\bname|\buid|benutzer\w*|usuario|utilisateur`
+	secretWord = `pass(word|wd|code|phrase|wort)?|secret|access code|\bpin|kennwort|contraseña|mot de passe`
 )
 
 var (
@@ -66,8 +66,8 @@ var (
 		`re(boot|load|start|set)(ed)?|factory|shut ?down|irreversible|undone|wipe[sd]?|remove[sd]?|cleared|interrupt(ed)?|disrupt\w*)\b`)
 	consent        = newShape(`\b(accept|agree|consent|acknowledge|terms)`)
 	consentByKey   = newShape(`\b(press|hit)\w*\b.*\b(accept|agree|consent|acknowledge)`, `\b(accept|agree)\w*\b.*\bpress`)
-	asksName       = newShape(`\b(`+userWord+`)\b[^:@]{0,24}[:?]\s*$`, `^\W*([a-z]+ )*(`+userWord+`) ?[>=]\s*$`, `(логин|пользовател\S*|用户名)\s*[:：]\s*$`)
-	asksPassword   = newShape(`\b(`+secretWord+`)\b[^:]{0,40}[:?]\s*$`, `^\W*([a-z]+ )*(`+secretWord+`) ?[>=]\s*$`, `(пароль|密码)\s*[:：]\s*$`)
+	asksName       = newShape(`\b(`+userWord+`)\b[^:@]{0,24}[:?][\s\[_]*$`, `^\W*user ?name $`, `^\W*([a-z]+ )*(`+userWord+`) ?[>=]\s*$`, `(логин|пользовател\S*|用户名)\s*[:：]\s*$`)
+	asksPassword   = newShape(`\b(`+secretWord+`)\b[^:]{0,40}[:?][\s\[_]*$`, `^\W*password $`, `^\W*([a-z]+ )*(`+secretWord+`) ?[>=]\s*$`, `(пароль|密码)\s*[:：]\s*$`)
 	notCredentials = newShape(`\b(last|previous|failed|successful|change\w*|expire\w*|retype|re-enter|confirm|again|verify)\b`,
 		`\b(new|old) (\w+ )?pass`, `\b(host|file|system|domain) ?name\b.*\[`, yesOrNo)
 	asksSudoPassword = newShape(`^(\[sudo\W.*|doas .*)?password( for \S+)?: ?$`)
