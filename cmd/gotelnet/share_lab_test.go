@@ -48,7 +48,7 @@ func TestGuestsTakeTurnsAndEveryoneIsTold(t *testing.T) {
 func TestANoticeWaitsForAGapInTheOutput(t *testing.T) {
 	t.Parallel()
 	for name, halves := range map[string][2]string{
-		"a sequence": {"\x1b[3", "1mred"}, "a character": {"\xc3", "\xa9"}, "the alternate screen": {"\x1b[?1049hvi\r\n", "\x1b[?1049l$ "},
+		"a sequence": {"\x1b[3", "1mred"}, "a character": {"\xc3", "\xa9"}, "the alternate screen": {"\x1b[?1049hvi\r\n", "\x1b[24;1H\x1b[?1049l$ "},
 		"a vt100's editor": {"\x1b[H\x1b[Jtext\r\n~\x1b[1;1H", "\x1b[24;1H\r\n$ "},
 	} {
 		parallel(t, name, func(t *testing.T) {

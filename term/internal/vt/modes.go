@@ -239,7 +239,7 @@ func (m *Modes) switchMode(private bool, code int, on bool) {
 	case code == 7, code == 25:
 		usual = true
 	case isAlternateScreen(code):
-		key, m.addressed = modeKey{kind: alternateScreen}, true
+		key, m.addressed, m.placed = modeKey{kind: alternateScreen}, true, false
 		if on {
 			m.saveAttributes()
 		} else {
