@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"time"
 
 	"gotelnet/negotiation"
@@ -105,7 +106,7 @@ var readBuffer = make([]byte, 1<<20)
 
 // readToMark looks only at the end of each read, to keep the reader cheap.
 func readToMark(r io.Reader) error {
-	const window = 2 * len(endMark)
+	const window = 4 * len(endMark)
 	for tail := []byte(nil); !bytes.Contains(tail, []byte(endMark)); {
 		n, err := r.Read(readBuffer)
 		if err != nil {
@@ -122,7 +123,7 @@ func throughput(to io.Writer, from io.Reader, data []byte, times int) (float64, 
 		for range times {
 			_, _ = to.Write(data)
 		}
-		_, _ = io.WriteString(to, endMark+"\r\n")
+		_, _ = io.WriteString(to, endMark+strings.Repeat("\r\n.", 6)) // --run holds the last lines back, in case they are a prompt.
 	}()
 	err := readToMark(from)
 	return float64(size*times) / 1e6 / time.Since(start).Seconds(), err
