@@ -1,6 +1,7 @@
 package expect
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"regexp/syntax"
@@ -16,6 +17,7 @@ type automaton struct {
 	program []syntax.Inst // The Arg of a match instruction is the number of its expression.
 	starts  []uint32
 	words   bool // Some expression has \b or \B.
+	midLine bool // Some expression can begin in the middle of a line.
 	states  map[string]*state
 	size    int // the number of states, plus transitions on characters outside ASCII
 	first   *state
@@ -60,6 +62,7 @@ func newAutomaton(exprs ...string) *automaton {
 			a.program = append(a.program, inst)
 		}
 		a.starts = append(a.starts, offset+uint32(program.Start))
+		a.midLine = a.midLine || program.StartCond()&(syntax.EmptyBeginLine|syntax.EmptyBeginText) == 0
 		a.words = a.words || strings.Contains(expr, `\b`) || strings.Contains(expr, `\B`)
 	}
 	a.seen = make([]bool, len(a.program))
@@ -162,6 +165,13 @@ func (a *automaton) step(s *state, r rune) *state {
 // a match, and before a character that is not whole.
 func (a *automaton) run(s *state, text []byte) (*state, int) {
 	for i := 0; i < len(text); {
+		if !a.midLine && s.idle && s.previous > '\n' { // Nothing can match before the next line.
+			rest := bytes.IndexByte(text[i:], '\n')
+			if rest < 0 {
+				break
+			}
+			i += rest
+		}
 		// Staying in one state is the common case, and this loop has no load that waits for another.
 		if s.idle {
 			for i < len(text)-1 && text[i] < utf8.RuneSelf && s.ascii[text[i]] == s {
