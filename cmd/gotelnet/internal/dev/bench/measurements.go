@@ -106,7 +106,7 @@ var readBuffer = make([]byte, 1<<20)
 
 // readToMark looks only at the end of each read, to keep the reader cheap.
 func readToMark(r io.Reader) error {
-	const window = 4 * len(endMark)
+	const window = 256 // It has room for the lines after the mark, with time stamps.
 	for tail := []byte(nil); !bytes.Contains(tail, []byte(endMark)); {
 		n, err := r.Read(readBuffer)
 		if err != nil {
