@@ -48,8 +48,8 @@ var shells = []string{"bash", "zsh", "fish"}
 func actionFlags() []Flag {
 	flags := []Flag{
 		switchFlag("demo", "", "connect to a built-in server that asks where you are", func(i *Invocation) *bool { return &i.Demo }),
-		switchFlag("show-location", "", "print what each option would send; send nothing", func(i *Invocation) *bool { return &i.ShowLocation }),
-		switchFlag("check", "", "connect, print one line, exit 0 or 1; send nothing", func(i *Invocation) *bool { return &i.Check }),
+		switchFlag("show-location", "", "print the location that would be sent, and exit", func(i *Invocation) *bool { return &i.ShowLocation }),
+		switchFlag("check", "", "test whether the port is open, and exit 0 or 1", func(i *Invocation) *bool { return &i.Check }),
 		{Name: "run", Arg: "COMMAND", Help: "log in, print the command's output; may be repeated",
 			apply: func(i *Invocation, text string) error {
 				before := len(i.Run)
@@ -63,7 +63,7 @@ func actionFlags() []Flag {
 				}
 				return nil
 			}},
-		{Name: "run-file", Arg: "FILE", File: true, Help: "the same for each line of a file; - is stdin",
+		{Name: "run-file", Arg: "FILE", File: true, Help: "run each line of a file in that way; - is stdin",
 			apply: func(i *Invocation, path string) error {
 				if i.Run = append(i.Run, Run{File: path}); path == "" {
 					return errors.New("the file name is empty")
@@ -119,7 +119,7 @@ func securityFlags() []Flag {
 			apply: refuse("Telnet ENCRYPT is not offered, so nothing was sent; use --tls, or ssh")},
 		{Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, listed: true,
 			apply: refuse("Kerberos authentication is not offered; use --tls with --tls-cert, or ssh")},
-		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "holds already: no type is ever used", Group: group, listed: true,
+		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "has no effect: authentication is never used", Group: group, listed: true,
 			apply: func(*Invocation, string) error { return nil }},
 	}
 }

@@ -30,7 +30,7 @@ var (
 		Variable: "DISPLAY",
 	})
 	Places = declare(locationGroup, file("FILE"), Setting{
-		Name: "places", Since: words.Second, Help: "words for addresses and lines (default: places, beside the config file)",
+		Name: "places", Since: words.Second, Help: "a file that gives the location for each address (default: places, beside the config file)",
 	})
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
 		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Protects: true,
@@ -49,7 +49,7 @@ var (
 		Name: "xdisploc", Protects: true, Default: "on", Help: "send the X display",
 	})
 	Private = declare(locationGroup, boolean, Setting{
-		Name: "private", Protects: true, Help: "send none of the three, nor DISPLAY or PRINTER",
+		Name: "private", Protects: true, Help: "send no location at all, nor DISPLAY or PRINTER",
 		opposites: []*Setting{TTYLoc.Setting, SendLocation.Setting, XDispLoc.Setting},
 	})
 )
@@ -88,13 +88,13 @@ var (
 		Name: "negotiate", NextConnection: true, Help: "open the negotiation on any port, as on port 23",
 	})
 	Reconnect = declare(connectionGroup, boolean, Setting{
-		Name: "reconnect", Help: "wait for the port, and come back after a drop",
+		Name: "reconnect", Help: "wait for the port, and connect again after a drop",
 	})
 	KeepAlive = declare(connectionGroup, interval, Setting{
 		Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
 	})
 	LinkTimeout = declare(connectionGroup, kindOf(Text, "DURATION", parseLinkTimeout, time.Duration.String), Setting{
-		Name: "link-timeout", Default: "2m30s", Since: words.Third, Help: "call a link dead after this long",
+		Name: "link-timeout", Default: "2m30s", Since: words.Third, Help: "give up on a link that does not answer for this long",
 	})
 	Compress = declare(connectionGroup, boolean, Setting{
 		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
@@ -129,7 +129,7 @@ var (
 		switchesOn: TLS.Setting,
 	})
 	TLSKey = declare(tlsGroup, file("FILE"), Setting{
-		Name: "tls-key", Protects: true, NextConnection: true, Help: "its key, if that is in another file",
+		Name: "tls-key", Protects: true, NextConnection: true, Help: "the certificate's key, if it is in another file",
 		switchesOn: TLS.Setting,
 	})
 	TLSPin = declare(tlsGroup, text("sha256:HEX", checkedBy(client.ParsePin)), Setting{
@@ -159,31 +159,31 @@ var (
 		Name: "idle-timeout", Default: "off", Help: "end after this long without data; exit 124",
 	})
 	Linger = declare(scriptGroup, duration("forever", Forever), Setting{
-		Name: "linger", Default: "1s", Help: "quiet time to await after stdin ends, or forever",
+		Name: "linger", Default: "1s", Help: "after stdin ends, read on until the server is quiet for this long, or forever",
 	})
 	ExpectTimeout = declare(scriptGroup, interval, Setting{
-		Name: "expect-timeout", Default: "10s", Help: "how long expect waits, and run for more output",
+		Name: "expect-timeout", Default: "10s", Help: "how long expect and --run wait for the device",
 	})
 	OnConnect = declare(scriptGroup, file("FILE"), Setting{
-		Name: "on-connect", NextConnection: true, Since: words.Second, Help: "run this script at each connection, then hand over",
+		Name: "on-connect", NextConnection: true, Since: words.Second, Help: "run this script each time the connection opens",
 	})
 	PasswordCommand = declare(scriptGroup, text("COMMAND", nil), Setting{
 		Name: "password-command", FreeText: true, Shell: true, NextConnection: true, Secret: true, Since: words.Second,
-		Help: "prints the password for a login (default: $GOTELNET_PASSWORD, or ask)",
+		Help: "a command that prints the login's password (default: $GOTELNET_PASSWORD, or ask)",
 	})
 	Prompt = declare(scriptGroup, pattern, Setting{
-		Name: "prompt", FreeText: true, Since: words.Second, Help: "the device's prompt, for run (default: learn it)",
+		Name: "prompt", FreeText: true, Since: words.Second, Help: "the device's prompt, for --run (default: learn it)",
 	})
 	Pager = declare(scriptGroup, pattern, Setting{
-		Name: "pager", FreeText: true, Join: eitherPattern, Since: words.Second, Help: "one more pager for run to answer",
+		Name: "pager", FreeText: true, Join: eitherPattern, Since: words.Second, Help: "a further pager for --run to answer",
 	})
 	FailOn = declare(scriptGroup, pattern, Setting{
 		Name: "fail-on", FreeText: true, Join: eitherPattern, Since: words.Second,
-		Help: "output that makes run fail (default: common error replies)",
+		Help: "output that makes --run fail (default: common error replies)",
 	})
 	Answer = declare(scriptGroup, kindOf(Text, "TEXT=REPLY", parseAnswers, showAnswers), Setting{
 		Name: "answer", FreeText: true, Secret: true, Join: onSeparateLines, Since: words.Third,
-		Help: "for run: when the device waits at TEXT, type REPLY; may be repeated",
+		Help: "for --run: when the device waits at TEXT, type REPLY; may be repeated",
 	})
 	KeepGoing = declare(scriptGroup, boolean, Setting{
 		Name: "keep-going", Since: words.Third, Help: "run the other commands after one is rejected, then exit 1",
@@ -192,10 +192,10 @@ var (
 		Name: "shell", Since: words.Third, Help: "run commands at a POSIX shell, with exact output and exit status",
 	})
 	Quiet = declare(scriptGroup, boolean, Setting{
-		Name: "quiet", Short: "q", Help: "no banners: stdout is only the server's data",
+		Name: "quiet", Short: "q", Help: "print no banners, so stdout has only the server's data",
 	})
 	Raw = declare(scriptGroup, boolean, Setting{
-		Name: "raw", NextConnection: true, Help: "no Telnet and no changes to line ends",
+		Name: "raw", NextConnection: true, Help: "speak no Telnet, and leave line ends as they are",
 	})
 	SkipRC = declare(scriptGroup, boolean, Setting{
 		Name: "skiprc", Alias: "no-rc", Short: "c", NextConnection: true, Since: words.Classic,
@@ -218,7 +218,7 @@ var (
 		Name: "break-key", Help: "the key that sends BREAK",
 	})
 	Editing = declare(keyboardGroup, choice("auto|character|line", client.EditingAuto, client.EditingCharacter, client.EditingLine), Setting{
-		Name: "mode", Default: "auto", Help: "send keys or lines, whatever the server says",
+		Name: "mode", Default: "auto", Help: "send each key, or whole lines, whatever the server asks for",
 	})
 	LocalEcho = declare(keyboardGroup, choice("auto|on|off", client.Auto, client.On, client.Off), Setting{
 		Name: "local-echo", Default: "auto", Help: "show typed keys, whatever the server says",
@@ -259,7 +259,7 @@ var (
 		Help: "show the time before each line; =delta shows the time since the line before",
 	})
 	ANSIBBS = declare(keyboardGroup, boolean, Setting{
-		Name: "ansi-bbs", Since: words.Third, Help: "show BBS art: wrap at the width of --size (80), and go home after clearing",
+		Name: "ansi-bbs", Since: words.Third, Help: "show BBS art as it was drawn, at the width of --size or else 80 columns",
 	})
 	SevenBit = declare(keyboardGroup, boolean, Setting{
 		Name: "seven-bit", Short: "7", Since: words.Second, Help: "strip the top bit of what is received",
@@ -272,7 +272,7 @@ var (
 		Name: "share", Protects: true, Since: words.Second, Help: "let guests join; on loopback unless ADDR is given",
 	})
 	ShareCode = declare(shareGroup, text("CODE", cleanCode), Setting{
-		Name: "share-code", Protects: true, Secret: true, Since: words.Second, Help: "what guests must give (default: a random one)",
+		Name: "share-code", Protects: true, Secret: true, Since: words.Second, Help: "the code that guests must give (default: a random one)",
 		notice: shortCodeNotice,
 	})
 	ShareWrite = declare(shareGroup, boolean, Setting{

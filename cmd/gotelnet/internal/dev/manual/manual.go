@@ -57,9 +57,10 @@ func settingDefault(s *settings.Setting) string {
 }
 
 var exitStatuses = []entry{
-	{"0", "all was done: quit, a close by the server, the end of input, or a closed stdout"},
+	{"0", "everything was done, and then you quit, the server closed, the input ended or stdout was closed"},
 	{"1", "the connection failed or broke, or something asked for was not done, such as sending all input"},
-	{"64", "a bad flag, value or script, or a protection in a config file that did not take effect"},
+	{"64", "a bad flag, value or script, or a config line about the host, TLS, a proxy or privacy that was not understood"},
+	{"N", "under --shell, the status of the command that failed"},
 	{"124", "--timeout, --idle-timeout or an expect ran out"},
 	{"130", "Ctrl-C; other signals give 128 plus their number"},
 }
@@ -69,7 +70,7 @@ var environment = []entry{
 	{"GOTELNET_PASSWORD, GOTELNET_ENABLE_PASSWORD", "the passwords for --run, login and run"},
 	{"XAUTHORITY", "where --x-relay finds the display's cookie"},
 	{"DISPLAY", "the X display; rewritten before it is sent"},
-	{"TERM", "the terminal type; dumb turns line editing down to the stty keys"},
+	{"TERM", "the terminal type; with dumb, line editing has only the stty keys"},
 	{"USER, LOGNAME", "the login name, sent only with -a"},
 	{"PRINTER", "sent to a server that asks, unless --private"},
 	{"SHELL", "run by the ! command"},
@@ -79,6 +80,6 @@ var environment = []entry{
 var files = []entry{
 	{"~/.telnetrc", "commands for each host, read first"},
 	{"~/.config/gotelnet/config", "the same syntax, read second"},
-	{"~/.config/gotelnet/places", "words for addresses and lines"},
+	{"~/.config/gotelnet/places", "the location for each address and terminal"},
 	{"~/.local/state/gotelnet/history", "the prompt's history, mode 0600"},
 }
