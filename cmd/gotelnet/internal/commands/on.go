@@ -60,7 +60,7 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	}
 	action, err := Parse(line.From(1).Verbatim(), source)
 	rule.Name, rule.Exits, rule.Status = name, action.next.Action == Quit, action.next.Status
-	rule.MatchesOwnReply = rule.Idle == 0 && rule.Pattern.In([]byte(action.text))
+	rule.Reply = action.text
 	return Step{role: addsRule, run: func(env *Env) error { return env.addRule(rule, action) }}, err
 }
 

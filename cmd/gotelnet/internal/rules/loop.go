@@ -8,7 +8,7 @@ import (
 const (
 	// maxRounds is how many times in a row a rule may fire with no pause and no real output between.
 	maxRounds = 10000
-	// maxEchoRounds is the same for a rule whose pattern matches its own reply.
+	// maxEchoRounds is the same for a rule whose pattern matches the last reply of any rule.
 	maxEchoRounds = 100
 )
 
@@ -25,7 +25,7 @@ func (l *loop) endless() bool { return l.rounds >= maxRounds }
 
 // count takes the output since the rule last fired. Matches in one read are one round, because a
 // reply cannot have caused them.
-func (l *loop) count(read int, text []byte, matchesOwnReply bool) {
+func (l *loop) count(read int, text []byte, mayBeEcho bool) {
 	if read == l.read {
 		return
 	}
@@ -33,7 +33,7 @@ func (l *loop) count(read int, text []byte, matchesOwnReply bool) {
 	switch {
 	case now.Sub(l.last) > time.Second, len(text) > 200 && sum != l.sum:
 		l.rounds = 0
-	case matchesOwnReply:
+	case mayBeEcho:
 		l.rounds += maxRounds / maxEchoRounds
 	default:
 		l.rounds++

@@ -30,8 +30,8 @@ type Rule struct {
 	SinceInput func() time.Duration
 	// KeepOnReconnect rules outlive the connection.
 	KeepOnReconnect bool
-	// MatchesOwnReply is set if the echo of what the rule sends would fire it again.
-	MatchesOwnReply bool
+	// Reply is the text that Do sends, if any. Its echo may fire a rule again.
+	Reply string
 	// Exits is set if the run is to end, with Status, after Do.
 	Exits  bool
 	Status report.Status
@@ -56,12 +56,13 @@ type Set struct {
 	exit    chan report.Status
 	exiting atomic.Bool
 
-	mu      sync.Mutex
-	armed   []*activeRule
-	watcher expect.Watcher // It has the patterns of armed, in the same order.
-	idle    []*activeRule
-	reads   int
-	actions chan Rule
+	mu        sync.Mutex
+	armed     []*activeRule
+	watcher   expect.Watcher // It has the patterns of armed, in the same order.
+	idle      []*activeRule
+	reads     int
+	lastReply string // of the rule that fired last
+	actions   chan Rule
 }
 
 // NewSet returns a Set with no rules.
@@ -168,7 +169,8 @@ func (s *Set) watch(watcher *expect.Watcher, rules []*activeRule, output []byte)
 	for piece := range slices.Chunk(output, 4<<10) {
 		for _, match := range watcher.Write(piece, layout) {
 			r := rules[match.Pattern]
-			r.loop.count(s.reads, match.Text, r.MatchesOwnReply)
+			r.loop.count(s.reads, match.Text, r.Pattern.In([]byte(s.lastReply)))
+			s.lastReply = r.Reply
 			s.fire(r)
 		}
 	}
