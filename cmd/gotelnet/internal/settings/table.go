@@ -159,7 +159,7 @@ var (
 		Name: "idle-timeout", Default: "off", Help: "end after this long without data; exit 124",
 	})
 	Linger = declare(scriptGroup, duration("forever", Forever), Setting{
-		Name: "linger", Default: "1s", Help: "after stdin ends, read on until the server is quiet for this long, or forever",
+		Name: "linger", Default: "1s", Help: "after stdin ends, await this much quiet, or forever",
 	})
 	ExpectTimeout = declare(scriptGroup, interval, Setting{
 		Name: "expect-timeout", Default: "10s", Help: "how long expect and --run wait for the device",
