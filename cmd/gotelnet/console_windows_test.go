@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"golang.org/x/sys/windows"
@@ -28,7 +29,12 @@ func TestConsoleKeysReachTheServerAndModesAreRestored(t *testing.T) {
 	for name, leave := range map[string]func(*rig.Console, *rig.Peer) int{
 		"quit":  func(c *rig.Console, _ *rig.Peer) int { c.Type("\x1dquit\r"); return 0 },
 		"close": func(_ *rig.Console, s *rig.Peer) int { s.Close(); return 0 },
-		"reset": func(_ *rig.Console, s *rig.Peer) int { s.Reset(); return 1 },
+		"reset in a download": func(c *rig.Console, s *rig.Peer) int {
+			s.Send(strings.Repeat("x\r", 4<<10) + "\r\nend")
+			c.Await("end")
+			s.Reset()
+			return 1
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			console, before, p, server := onConsole(t, onPipes, true)

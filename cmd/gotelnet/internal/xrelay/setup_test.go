@@ -2,6 +2,7 @@ package xrelay
 
 import (
 	"bytes"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"net"
 	"os"
 	"path/filepath"
@@ -32,7 +33,7 @@ func FuzzSetup(f *testing.F) {
 }
 
 func TestACookieIsFoundForAnyLoopbackAddress(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "auth")
+	path := filepath.Join(rig.Home(t), "auth")
 	t.Setenv("XAUTHORITY", path)
 	if err := os.WriteFile(path, []byte("\x00\x00\x00\x04\x7f\x00\x01\x01\x00\x017\x00\x12"+cookieProtocol+"\x00\x02ok"), 0o600); err != nil {
 		t.Fatal(err)
