@@ -110,7 +110,7 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 	if err != nil {
 		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
 	}
-	if ref.Shell && ref.Secret && !strings.EqualFold(name, ref.Name) && !namesProgram(text) {
+	if ref.Shell && ref.Secret && !strings.EqualFold(name, ref.Name) && text != "off" && !namesProgram(text) {
 		return Step{}, report.Errorf(report.Failed, "%s is short for %s, and the value names no program", name, ref.Name).
 			WithHint("A password itself goes in $" + privacy.PasswordVariable + ".")
 	}
