@@ -119,9 +119,7 @@ func (r *rejection) isComplaint(line string) bool {
 	case data:
 		return false
 	}
-	// A Unix program puts its own name before its complaint, even if it only shows things.
-	signed := strings.HasPrefix(strings.TrimSpace(r.command)+" ", strings.TrimSuffix(words[0], ":")+" ") && strings.HasSuffix(words[0], ":")
-	return says(blamesCommand) || says(refusesChange) && (!readOnly || signed)
+	return says(blamesCommand) || says(refusesChange) && !readOnly
 }
 
 // suspected reports whether the command counts as rejected if the reply ends here.

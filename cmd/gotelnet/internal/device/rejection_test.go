@@ -15,7 +15,7 @@ func TestAComplaintStopsTheRun(t *testing.T) {
 		all[complaint] = exchange{script: "r1#" + typed("frob") + complaint + "\nr1#", commands: "frob|write", failure: "frob failed"}
 	}
 	all["a value from the command"] = exchange{script: "r1#" + typed("vlan 5000") + "Invalid VLAN: 5000\nr1#", commands: "vlan 5000", failure: "failed"}
-	all["a missing file"] = exchange{script: "$ " + typed("cat f") + "cat: f: No such file or directory\n$ ", commands: "cat f", failure: "failed"}
+
 	all["the line is typed again"] = exchange{script: "r1#" + typed("frob") + "No.\nr1#frob«\x05\x15»\r\x1b[Kr1#", commands: "frob|write", failure: "frob failed: No."}
 	check(t, all)
 }
