@@ -3,7 +3,6 @@ package main
 import (
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -12,10 +11,7 @@ import (
 
 // inOwnNetwork runs a shell script in a network namespace with only loopback. gotelnet is $1.
 func inOwnNetwork(t *testing.T, script string) *rig.Process {
-	unshare := rig.Need(t, "unshare")
-	if exec.Command(unshare, "-rn", "true").Run() != nil {
-		rig.Unavailable(t, "network namespaces are not allowed here")
-	}
+	unshare := needUnshare(t)
 	path := strings.Join([]string{filepath.Dir(rig.Need(t, "ip")), filepath.Dir(rig.Need(t, "socat")), os.Getenv("PATH")}, ":")
 	return start(t, rig.Program{Path: unshare, Env: []string{"PATH=" + path}}, "-rn", "sh", "-c", "ip link set lo up; "+script, "sh", pathOf(t, built))
 }

@@ -101,13 +101,19 @@ writeln exit
 	rig.Lacks(t, p.File("log")+p.Out.Rest(), "sesame")
 }
 
-func TestRealCompressingChatServer(t *testing.T) {
-	t.Parallel()
-	// telnet-chatd listens on every address, so it gets a network of its own.
-	unshare, ip := rig.Need(t, "unshare"), rig.Need(t, "ip")
+// needUnshare returns the path of unshare, or skips the test if it may not make a network namespace.
+func needUnshare(t *testing.T) string {
+	unshare := rig.Need(t, "unshare")
 	if exec.Command(unshare, "-rn", "true").Run() != nil {
 		rig.Unavailable(t, "network namespaces are not allowed here")
 	}
+	return unshare
+}
+
+func TestRealCompressingChatServer(t *testing.T) {
+	t.Parallel()
+	// telnet-chatd listens on every address, so it gets a network of its own.
+	unshare, ip := needUnshare(t), rig.Need(t, "ip")
 	p := start(t, rig.Program{Path: unshare, Pty: true}, "-rn", "sh", "-c",
 		`"$1" link set lo up; "$2" 2323 >/dev/null & exec "$3" --reconnect 127.0.0.1 2323`,
 		"sh", ip, rig.Need(t, "telnet-chatd"), pathOf(t, built))

@@ -94,10 +94,7 @@ func (a *app) openFromCommandLine() error {
 		if p.Refusal != nil && a.invocation.Config == "" { // With no host it is only a warning. A later open is refused.
 			p.Warnings, p.Refusal = append(p.Warnings, p.Refusal), nil
 		}
-		if err := a.applyPlan(p); err != nil {
-			return err
-		}
-		return nil
+		return a.applyPlan(p)
 	}
 	if a.invocation.Demo {
 		if err := a.startDemo(open); err != nil {

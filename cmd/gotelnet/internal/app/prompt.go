@@ -60,12 +60,7 @@ func (a *app) resume() {
 // runBound runs the command of a key, and goes back to the connection whatever comes of it.
 func (a *app) runBound(line string) (phase, error) {
 	a.pause()
-	step, err := commands.Parse(line, commands.Prompt)
-	if err != nil {
-		a.print.Report(err)
-		return keepGoing, nil
-	}
-	next, err := step.Run(a.env())
+	next, err := a.runLine(line)
 	then := keepGoing
 	if err == nil && next.Action != commands.Stay {
 		then, err = a.followCommand(next)
@@ -82,11 +77,7 @@ func (a *app) takeCommand() (phase, error) {
 	if then != keepGoing || err != nil {
 		return then, err
 	}
-	step, err := commands.Parse(line, commands.Prompt)
-	var next commands.Next
-	if err == nil {
-		next, err = step.Run(a.env())
-	}
+	next, err := a.runLine(line)
 	if err != nil && !a.print.Attended() && commands.Protects(line) {
 		// Nobody is there to see the error before the next line connects.
 		a.refusal = errors.New("not connecting, because a command that may be a protection has failed")
@@ -105,6 +96,15 @@ func (a *app) takeCommand() (phase, error) {
 		return a.showError(err), nil
 	}
 	return then, nil
+}
+
+// runLine parses and runs one prompt command.
+func (a *app) runLine(line string) (commands.Next, error) {
+	step, err := commands.Parse(line, commands.Prompt)
+	if err != nil {
+		return commands.Next{}, err
+	}
+	return step.Run(a.env())
 }
 
 func (a *app) followCommand(next commands.Next) (phase, error) {

@@ -16,14 +16,12 @@ func (env *Env) hub() (*share.Hub, error) {
 	return nil, errors.New("the connection is not shared; 'set share PORT' lets guests in")
 }
 
-// who lists the guests. With none of its own, a client asks the server, which may be an owner.
+// who lists the owner and the guests. If this client shares nothing, it sends AYT, which a sharing
+// gotelnet answers with its own listing.
 func who(env *Env) error {
 	hub, err := env.hub()
 	if err != nil && env.connection != nil && !env.connection.Raw {
-		return env.negotiate(func(e *negotiation.Engine) error {
-			e.Send(negotiation.AYT)
-			return nil
-		})
+		return env.sendCommand(negotiation.AYT)
 	}
 	if err == nil {
 		err = env.Apply(true) // The places file may have changed.

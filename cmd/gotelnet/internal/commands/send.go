@@ -66,12 +66,14 @@ func parseSend(c *Command, line words.Line) (Step, error) {
 }
 
 func sends(name string, c negotiation.Command, help string) Argument {
-	return Argument{Name: name, Help: help, parse: alone(func(env *Env) error {
-		return env.negotiate(func(e *negotiation.Engine) error {
-			e.Send(c)
-			return nil
-		})
-	})}
+	return Argument{Name: name, Help: help, parse: alone(func(env *Env) error { return env.sendCommand(c) })}
+}
+
+func (env *Env) sendCommand(c negotiation.Command) error {
+	return env.negotiate(func(e *negotiation.Engine) error {
+		e.Send(c)
+		return nil
+	})
 }
 
 func sendEscape(env *Env) error {

@@ -32,9 +32,14 @@ type notice struct {
 
 // announce tells the owner, the log, and every guest but one.
 func (h *Hub) announce(text string, except *guest) {
+	h.tellGuestsAndLog(text, except)
+	h.print.Tell(text)
+}
+
+// tellGuestsAndLog leaves the owner out, for news of what the owner has just done.
+func (h *Hub) tellGuestsAndLog(text string, except *guest) {
 	h.tellGuests(text, except)
 	h.device.Event(text)
-	h.print.Tell(text)
 }
 
 func (h *Hub) tellGuests(text string, except *guest) {

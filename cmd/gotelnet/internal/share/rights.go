@@ -36,24 +36,18 @@ func (h *Hub) change(number int, news string, do func(*guest)) error {
 	do(g)
 	h.mu.Unlock()
 	if news != "" {
-		h.record(h.describe(g, news))
+		h.tellGuestsAndLog(h.describe(g, news), nil)
 	}
 	return nil
 }
 
-// record is announce for what the owner has done, and so knows.
-func (h *Hub) record(news string) {
-	h.tellGuests(news, nil)
-	h.device.Event(news)
-}
-
+// announceRules says who may type, after the owner has changed that.
 func (h *Hub) announceRules(config Config) {
-	switch {
-	case config.Write:
-		h.record("every guest may type")
-	case config.Turns:
-		h.record("guests take turns; Ctrl-T takes the keys")
-	default:
-		h.record("guests may type only if the owner lets them")
+	rules := "guests may type only if the owner lets them"
+	if config.Write {
+		rules = "every guest may type"
+	} else if config.Turns {
+		rules = "guests take turns; Ctrl-T takes the keys"
 	}
+	h.tellGuestsAndLog(rules, nil)
 }

@@ -86,8 +86,9 @@ func (h *Hub) Who() string {
 	h.mu.Unlock()
 	// The owner's location is just what the owner has chosen to tell.
 	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.withLocation(locate.Places{}).lines()...)
+	known := places()
 	for _, p := range guests {
-		lines = append(lines, p.withLocation(places()).lines()...)
+		lines = append(lines, p.withLocation(known).lines()...)
 	}
 	return strings.Join(lines, "\n")
 }
