@@ -42,13 +42,14 @@ func (s *Session) Finish(ctx context.Context) error {
 	_ = half.CloseWrite() // The reader meets any failure.
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
+	const pollInterval = 100 * time.Millisecond
 	for unreached() {
 		select {
 		case <-s.done:
 			return nil
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(stallLimit):
+		case <-time.After(pollInterval):
 		}
 	}
 	return s.Linger(ctx, time.Second)

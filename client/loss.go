@@ -14,7 +14,8 @@ const (
 	closeOutput = 4 << 10
 )
 
-// span is a write of size bytes whose text stops at an offset in the stream.
+// span describes one write. end is the offset in the stream at which its text ends, before any
+// line ends. size is its whole length.
 type span struct {
 	end  int64
 	size int
@@ -22,7 +23,8 @@ type span struct {
 
 func trailingLineEnds(p []byte) int { return len(p) - len(bytes.TrimRight(p, "\r\n\x00")) }
 
-// noteTail keeps count of the line ends at the end of all input. Loss always begins at that end.
+// noteTail keeps count of the line ends at the end of all input. Input that is lost is always the
+// last that was given, so that count shows whether any text is among it.
 func (in *inputStages) noteTail(p []byte) {
 	if n := trailingLineEnds(p); n < len(p) {
 		in.lineEnds = n

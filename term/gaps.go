@@ -1,11 +1,8 @@
 package term
 
 import (
-	"bytes"
 	"gotelnet/term/internal/vt"
-	"regexp"
 	"slices"
-	"sync"
 	"unicode/utf8"
 )
 
@@ -44,16 +41,3 @@ func (g *Gaps) Reset() (undo []byte) {
 	*g = Gaps{}
 	return undo
 }
-
-// Answers returns the spans of p that a terminal has sent in answer to a query, such as for the
-// cursor's position.
-func Answers(p []byte) [][]int {
-	if bytes.IndexByte(p, 0x1B) < 0 {
-		return nil
-	}
-	return answer().FindAllIndex(p, -1)
-}
-
-var answer = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\x1b\[[?>=]?\d[\d;]*([Rcnt]|\$y)|\x1b\[\?\d+u|\x1b[\]P][^\a\x1b]*(\a|\x1b\\)`)
-})

@@ -79,8 +79,8 @@ func (in *Input) Unread(p []byte) {
 	in.unread = p
 }
 
-// Share makes Read leave a terminal alone while another program, such as a pager, is taking keys.
-func (in *Input) Share(on bool) { in.source.shared.Store(on) }
+// YieldToOthers makes Read leave a terminal alone while another program, such as a pager, is taking keys.
+func (in *Input) YieldToOthers(on bool) { in.source.yields.Store(on) }
 
 // Wake makes the Read that is waiting, or the next to wait, return ErrWoken.
 func (in *Input) Wake() { in.source.wake() }

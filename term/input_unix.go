@@ -19,7 +19,7 @@ type source struct {
 	wakeRead, wakeWrite *os.File
 	wakeFD              int
 	terminal            bool
-	shared              atomic.Bool
+	yields              atomic.Bool
 	woken               chan struct{} // holds a token while a byte is in the pipe
 }
 
@@ -50,7 +50,7 @@ func (s *source) read(p []byte) (int, error) {
 			<-s.woken
 			return 0, ErrWoken
 		}
-		if err == nil && s.terminal && (background() || s.shared.Load() && !readsLines()) {
+		if err == nil && s.terminal && (background() || s.yields.Load() && !readsLines()) {
 			// The keys are another program's. In the background, reading them would also stop this job.
 			time.Sleep(foregroundPoll)
 			continue

@@ -121,8 +121,8 @@ func (t *Terminal) stopForOutput(done <-chan struct{}) {
 	}
 }
 
-// Leave lets the last messages through to a terminal that stops background jobs for writing.
-func (t *Terminal) Leave() {
+// AllowBackgroundWrites lets the last messages through to a terminal that stops background jobs for writing.
+func (t *Terminal) AllowBackgroundWrites() {
 	t.leaving.Store(true)
 	signal.Ignore(unix.SIGTTOU)
 }

@@ -1,6 +1,11 @@
 package term
 
-import "gotelnet/term/internal/vt"
+import (
+	"bytes"
+	"gotelnet/term/internal/vt"
+	"regexp"
+	"sync"
+)
 
 const (
 	ctrlC = 'C' & 0x1F
@@ -24,3 +29,16 @@ func Caret(b byte) string { return vt.Caret(b) }
 func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
 	return vt.Respell(p, local)
 }
+
+// Answers returns the spans of p that a terminal has sent in answer to a query, such as for the
+// cursor's position.
+func Answers(p []byte) [][]int {
+	if bytes.IndexByte(p, 0x1B) < 0 {
+		return nil
+	}
+	return answer().FindAllIndex(p, -1)
+}
+
+var answer = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`\x1b\[[?>=]?\d[\d;]*([Rcnt]|\$y)|\x1b\[\?\d+u|\x1b[\]P][^\a\x1b]*(\a|\x1b\\)`)
+})

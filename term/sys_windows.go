@@ -97,5 +97,5 @@ func swapEndOfLine(_, _ byte) bool { return false }
 // Interrupt does nothing: no shell on Windows tells an interrupted program from a failed one.
 func Interrupt(bool) {}
 
-// Leave does nothing: a console stops no program for writing.
-func (*Terminal) Leave() {}
+// AllowBackgroundWrites does nothing: a console stops no program for writing.
+func (*Terminal) AllowBackgroundWrites() {}

@@ -50,7 +50,7 @@ type Terminal struct {
 	saved      *xterm.State // set while raw
 	flow       Flow
 	wantRaw    bool
-	wakeKey    byte // wanted by Share
+	wakeKey    byte // wanted by MakeCooked
 	wakeKeySet byte // what the terminal has been given
 	lent       int
 	closed     bool
@@ -134,10 +134,10 @@ func (t *Terminal) MakeRaw() error {
 	return t.change(func() { t.wantRaw = true })
 }
 
-// Share ends raw mode for a program that takes no keys, so that the terminal's own Ctrl-C and
+// MakeCooked ends raw mode for a program that takes no keys, so that the terminal's own Ctrl-C and
 // Ctrl-Z work. A read then returns whole lines. If it can be done without disturbing another
 // program, the key wake ends a line too. On Windows it is the same as MakeRaw.
-func (t *Terminal) Share(wake byte) error {
+func (t *Terminal) MakeCooked(wake byte) error {
 	if !t.inTTY || runtime.GOOS == "windows" {
 		return t.MakeRaw()
 	}

@@ -76,8 +76,8 @@ func untune() {}
 
 func windowDevices() []*os.File { return []*os.File{os.Stdin, os.Stdout} }
 
-// swapEndOfLine changes the terminal's spare end-of-line key, if it is old; 0 is none. It changes
-// nothing else, because another program may have set the modes since.
+// swapEndOfLine sets the terminal's spare end-of-line key to key, provided that it is old now. 0 is
+// no key. It changes nothing else, because another program may have set the modes since.
 func swapEndOfLine(old, key byte) (swapped bool) {
 	modes, err := unix.IoctlGetTermios(unix.Stdin, getTermios)
 	if err != nil || background() || modes.Cc[unix.VEOL] != cmp.Or(old, keyDisabled) || key != 0 && !readsLines() {

@@ -4,6 +4,6 @@ package sockopt
 
 import "time"
 
-// LimitRetransmission does nothing. Linux has Unanswered, Windows gives up soon by itself, and the
-// other systems have no such limit for one socket.
+// LimitRetransmission does nothing. On Linux the caller polls Unanswered. On the other systems, only
+// the system's own limit applies.
 func (*Socket) LimitRetransmission(time.Duration) {}

@@ -359,8 +359,8 @@ func (m *Modes) FullScreen() bool { return m.addressed }
 // InSequence reports whether the data so far ends inside an escape sequence.
 func (m *Modes) InSequence() bool { return m.scanner.state != inText }
 
-// InProgram reports whether a full-screen program seems to be running. One for a terminal with no
-// alternate screen shows by where it leaves the cursor.
+// InProgram reports whether a full-screen program seems to be running: the alternate screen is in
+// use, or the cursor has been placed and no line has ended since.
 func (m *Modes) InProgram() bool {
 	_, alternate := m.find(modeKey{kind: alternateScreen})
 	return alternate || m.placed

@@ -13,7 +13,8 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// stdout fails as the session's own output does.
+// stdout turns a failed write into a client.OutputError, so that it is handled like a failure to show
+// the server's data.
 type stdout struct{ to io.Writer }
 
 func (s stdout) Write(p []byte) (int, error) {

@@ -185,7 +185,7 @@ func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
 	case err == nil, client.IsReset(err):
 		a.print.Notice("Connection closed by foreign host.")
 	}
-	a.reportUnsent(c, true)
+	a.reportUnsent(c, true) // It comes first, because input left on stdin can explain a reset.
 	if err != nil && !c.ClosedByReset() {
 		return finished, report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
 	}

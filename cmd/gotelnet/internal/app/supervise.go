@@ -57,7 +57,7 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 		}
 		return end
 	}
-	a.terminal.Leave()
+	a.terminal.AllowBackgroundWrites()
 
 	wait := cleanupTimeout
 	if a.transferring.Load() {

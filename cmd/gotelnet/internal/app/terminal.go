@@ -12,14 +12,14 @@ func (a *app) takesKeys() bool { return !a.scripted || a.handsOver }
 // script leaves it alone, so that job control works as for any other command.
 func (a *app) claimTerminal(raw bool) error {
 	raw = raw || a.takesKeys()
-	a.input.Share(!raw)
+	a.input.YieldToOthers(!raw)
 	if raw {
 		return a.terminal.MakeRaw()
 	}
-	return a.terminal.Share(a.keyboard.EscapeKey().Byte())
+	return a.terminal.MakeCooked(a.keyboard.EscapeKey().Byte())
 }
 
-// askUser puts a question of a device's to the user. It runs in the task of a keyboard Watch.
+// askUser puts a device's question to the user. It runs in the task of a keyboard Watch.
 func (a *app) askUser(ctx context.Context, question string, echo bool) (string, error) {
 	if err := a.claimTerminal(true); err != nil {
 		return "", err

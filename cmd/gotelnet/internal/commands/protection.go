@@ -23,7 +23,10 @@ func Protects(text string, also ...*settings.Setting) bool {
 		case "set":
 			return asks(1, cmp.Or(line.Word(2), "on"))
 		case "unset", "toggle":
-			value := map[string]string{"unset": "off"}[c.Name]
+			value := "" // The value that toggle would give is not known.
+			if c.Name == "unset" {
+				value = "off"
+			}
 			for i := 1; i < line.Len(); i++ {
 				if asks(i, value) {
 					return true

@@ -8,8 +8,8 @@ import (
 // maxBeforeEcho is how many lines may come before the echo of a command.
 const maxBeforeEcho = 32
 
-// enough is how many characters identify a command.
-const enough = 8
+// identifyingLength is how many characters identify a command.
+const identifyingLength = 8
 
 // echo recognises the lines that repeat a command. A device may wrap a long command, scroll it
 // sideways, complete its words or show it twice.
@@ -43,7 +43,7 @@ func (e *echo) awaited() bool { return e.expected && !e.begun && !e.over }
 
 // noteStart takes output as it came.
 func (e *echo) noteStart(output []byte) {
-	if len(e.start) < enough {
+	if len(e.start) < identifyingLength {
 		e.start += normalize(string(output[:min(len(output), maxPromptLength)]))
 	}
 }
@@ -67,7 +67,7 @@ func (e *echo) owns(line, prompt string) bool {
 	wrapped := strings.HasPrefix(e.command, text)
 	if e.expected {
 		// A device that wraps at another width than ours overwrites one end of the command.
-		first, last := e.command[:min(len(e.command), enough)], e.command[max(len(e.command)-enough, 0):]
+		first, last := e.command[:min(len(e.command), identifyingLength)], e.command[max(len(e.command)-identifyingLength, 0):]
 		e.begun = wrapped || isSubsequence(e.command, text) || strings.Contains(text, first) || strings.Contains(text, last) ||
 			strings.HasPrefix(e.start, first)
 	} else {

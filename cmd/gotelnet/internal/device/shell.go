@@ -81,7 +81,14 @@ func (s *shellCommand) lines() (typed []string) {
 	// Without "command", a syntax error makes dash and ash drop the rest of the line. zsh needs no
 	// such help, and has no such command. Without job control, a job ends in silence.
 	const eval = `$([ "${ZSH_VERSION-}" ] || echo command) eval`
-	return append(typed, fmt.Sprintf(` set +m; _gotelnet_up=; [ ! -r /proc/uptime ] || read -r _gotelnet_up </proc/uptime; %s "${_gotelnet_up%%%%.*}"; %s "$(printf %%b %s)"%s; %s $?; set -m`, mark(started, "%s."), eval, text, stdin, mark(ended, `%d.\n`)))
+	return append(typed, " "+strings.Join([]string{
+		"set +m",
+		`_gotelnet_up=; [ ! -r /proc/uptime ] || read -r _gotelnet_up </proc/uptime`,
+		mark(started, "%s.") + ` "${_gotelnet_up%%.*}"`,
+		eval + ` "$(printf %b ` + text + `)"` + stdin,
+		mark(ended, `%d.\n`) + " $?",
+		"set -m",
+	}, "; "))
 }
 
 // quoteForPrintf spells text for printf's %b inside single quotes, in chunks. Characters outside
@@ -114,7 +121,7 @@ func (s *shellCommand) typeNext() move {
 func (s *shellCommand) read(output []byte) bool {
 	s.unread = append(s.unread, output...)
 	for s.status < 0 && !s.taken {
-		before, status, rest, found := cutMarker(s.unread, s.marker+string(s.waitFor), s.waitFor != chunkTaken)
+		before, number, rest, found := cutMarker(s.unread, s.marker+string(s.waitFor), s.waitFor != chunkTaken)
 		if s.waitFor == ended {
 			s.addOutput(before)
 		} else {
@@ -131,9 +138,9 @@ func (s *shellCommand) read(output []byte) bool {
 			s.taken = true
 		case started:
 			s.waitFor, s.previous = ended, ""
-			s.d.kernel.setUptime(status)
+			s.d.kernel.setUptime(number)
 		default:
-			s.status = status
+			s.status = number
 		}
 	}
 	return len(output) >= 1<<10 || lines(output).hasText("") || logCommand.in(s.Text) || isBlank(string(output))
@@ -141,7 +148,7 @@ func (s *shellCommand) read(output []byte) bool {
 
 // cutMarker finds a marker, which may have a number after it. A kernel message may have broken
 // into it. If there is none, rest is what may be the start of one.
-func cutMarker(data []byte, marker string, withNumber bool) (before []byte, status int, rest []byte, found bool) {
+func cutMarker(data []byte, marker string, withNumber bool) (before []byte, number int, rest []byte, found bool) {
 	const longest = 4 << 10
 search:
 	for start := 0; ; start++ {
@@ -150,7 +157,7 @@ search:
 			return data, 0, nil, false
 		}
 		start += i
-		matched, status := 0, 0
+		matched, number := 0, 0
 		for at := start; at < len(data); at++ {
 			switch b := data[at]; {
 			case at-start > longest:
@@ -160,9 +167,9 @@ search:
 					return data[:start], 0, data[at+1:], true
 				}
 			case matched == len(marker) && b >= '0' && b <= '9':
-				status = status%1e8*10 + int(b-'0')
+				number = number%1e8*10 + int(b-'0')
 			case matched == len(marker) && b == '.':
-				return data[:start], status, data[at+1:], true
+				return data[:start], number, data[at+1:], true
 			case b == '[':
 				for at < len(data) && data[at] != '\n' && at-start <= longest {
 					at++

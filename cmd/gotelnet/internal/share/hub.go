@@ -97,13 +97,13 @@ func Open(config Config, printer *report.Printer, device Device) (*Hub, error) {
 	if !config.Address.Addr().IsLoopback() {
 		printer.Warn("guests from other machines, and their code, travel in clear text")
 	}
-	h.invite(config.Code)
+	h.printAddress(config.Code)
 	h.listener = listener.Start(socket, listener.Config{AuthTimeout: authTimeout, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
 	return h, nil
 }
 
-// invite tells the owner where guests can join. A code that the owner chose is not printed.
-func (h *Hub) invite(chosen string) {
+// printAddress tells the owner where guests can join. A code that the owner chose is not printed.
+func (h *Hub) printAddress(chosen string) {
 	if chosen != "" {
 		h.print.Warn("sharing on %v, for guests who know the share-code", h.listening)
 	} else {
@@ -129,7 +129,7 @@ func (h *Hub) Configure(config Config) (done bool) {
 		h.announceRules(config)
 	}
 	if done && config.Code != old.Code {
-		h.invite(config.Code)
+		h.printAddress(config.Code)
 	}
 	return done
 }
@@ -166,7 +166,7 @@ func (h *Hub) wakeGuests() {
 		if !h.backlog.holds(g.sent) {
 			g.disconnect(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
 		}
-		g.rouse()
+		g.wakeWriter()
 	}
 }
 

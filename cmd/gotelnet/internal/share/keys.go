@@ -87,7 +87,7 @@ func (h *Hub) takeTurn(g *guest) (taken bool) {
 	h.mu.Unlock()
 	if taken {
 		h.announce(h.describe(g, "has taken the keys"), nil)
-		time.Sleep(100 * time.Millisecond) // Two guests must not flood the log by snatching in turn.
+		time.Sleep(100 * time.Millisecond) // It limits how fast two guests can fill the log by taking turns.
 	}
 	return taken
 }

@@ -89,7 +89,7 @@ func (h *Hub) placeNotices() {
 					before = h.backlog.tail(1 << 10)
 				}
 				n.at, n.before = h.backlog.end, before
-				g.rouse()
+				g.wakeWriter()
 			default:
 				h.noticesWait = true
 			}

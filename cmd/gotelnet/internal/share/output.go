@@ -71,7 +71,7 @@ func (h *Hub) next(g *guest, buf []byte) piece {
 	return p
 }
 
-func (g *guest) rouse() {
+func (g *guest) wakeWriter() {
 	select {
 	case g.wake <- struct{}{}:
 	default:
