@@ -54,7 +54,7 @@ func (a *app) openOutput(steps []commands.Step) (err error) {
 	case !slices.ContainsFunc(steps, commands.Step.Prints):
 		return report.Errorf(report.Usage, "--output needs a script with a run command that prints")
 	}
-	a.outputFile, err = a.files.Replace(path)
+	a.outputFile, err = a.files.ReplaceForRun(path)
 	return err
 }
 

@@ -103,10 +103,11 @@ func (f *file) close() {
 
 // Files is the records together.
 type Files struct {
-	Log          Log
-	Cast         Cast
-	Trace        Trace
-	replacements []*Replacement
+	Log   Log
+	Cast  Cast
+	Trace Trace
+	// These are the Replacements for one command's output, and for the whole run's.
+	command, run *Replacement
 }
 
 // NewFiles returns Files with none open. layout tells a plain log how the server's lines wrap.
@@ -120,9 +121,8 @@ func NewFiles(printer *report.Printer, layout func() term.Layout) *Files {
 
 // Close closes them all.
 func (f *Files) Close() {
-	for _, r := range f.replacements {
-		r.Discard()
-	}
+	f.command.Discard()
+	f.run.Discard()
 	f.Cast.removeIfUnused()
 	f.Log.End()
 	f.Log.close()
@@ -130,9 +130,16 @@ func (f *Files) Close() {
 	f.Trace.close()
 }
 
-// Replace starts a Replacement, which Close discards unless it has been committed.
-func (f *Files) Replace(path string) (*Replacement, error) {
-	r, err := replace(path)
-	f.replacements = append(f.replacements, r)
-	return r, err
+// Replace starts a Replacement for one command's output. The next Replace, or Close, discards it
+// unless it has been committed.
+func (f *Files) Replace(path string) (_ *Replacement, err error) {
+	f.command.Discard()
+	f.command, err = replace(path)
+	return f.command, err
+}
+
+// ReplaceForRun starts the Replacement for the whole run's output. Only Close discards it.
+func (f *Files) ReplaceForRun(path string) (_ *Replacement, err error) {
+	f.run, err = replace(path)
+	return f.run, err
 }

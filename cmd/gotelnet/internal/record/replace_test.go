@@ -26,3 +26,17 @@ func TestAFileIsReplacedOnlyByCommit(t *testing.T) {
 		rig.Equal(t, "files left", len(entries), 1)
 	}
 }
+
+func TestFailedCommandsLeaveNoPileOfTemporaryFiles(t *testing.T) {
+	dir, files := rig.Home(t), NewFiles(new(report.Printer), nil)
+	defer files.Close()
+	whole, err := files.ReplaceForRun(filepath.Join(dir, "all"))
+	rig.Check(t, err)
+	for range 3 {
+		_, err := files.Replace(filepath.Join(dir, "one"))
+		rig.Check(t, err)
+	}
+	entries, _ := os.ReadDir(dir)
+	rig.Equal(t, "temporary files", len(entries), 2)
+	rig.Check(t, whole.Commit())
+}
