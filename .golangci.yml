@@ -26,7 +26,7 @@ linters:
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         basics:
           list-mode: lax
-          files: ["**/cmd/gotelnet/internal/address/*.go", "**/cmd/gotelnet/internal/lineinput/*.go", "**/cmd/gotelnet/internal/privatefile/*.go", "**/cmd/gotelnet/internal/report/*.go", "**/cmd/gotelnet/internal/words/*.go", "**/cmd/gotelnet/internal/output/*.go", "**/cmd/gotelnet/internal/listener/*.go", "**/cmd/gotelnet/internal/settings/*.go", "!$test"]
+          files: ["**/cmd/gotelnet/internal/address/*.go", "**/cmd/gotelnet/internal/lineinput/*.go", "**/cmd/gotelnet/internal/origin/*.go", "**/cmd/gotelnet/internal/privatefile/*.go", "**/cmd/gotelnet/internal/report/*.go", "**/cmd/gotelnet/internal/words/*.go", "**/cmd/gotelnet/internal/output/*.go", "**/cmd/gotelnet/internal/listener/*.go", "**/cmd/gotelnet/internal/settings/*.go", "!$test"]
           allow:
             - gotelnet/client
             - gotelnet/locate
@@ -40,7 +40,7 @@ linters:
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         features:
           list-mode: lax
-          files: ["**/cmd/gotelnet/internal/share/*.go", "**/cmd/gotelnet/internal/xrelay/*.go", "**/cmd/gotelnet/internal/record/*.go", "**/cmd/gotelnet/internal/expect/*.go", "**/cmd/gotelnet/internal/rules/*.go", "**/cmd/gotelnet/internal/transfer/*.go", "**/cmd/gotelnet/internal/device/*.go", "**/cmd/gotelnet/internal/demo/*.go", "!$test"]
+          files: ["**/cmd/gotelnet/internal/share/*.go", "**/cmd/gotelnet/internal/xrelay/*.go", "**/cmd/gotelnet/internal/record/*.go", "**/cmd/gotelnet/internal/expect/*.go", "**/cmd/gotelnet/internal/rules/*.go", "**/cmd/gotelnet/internal/transfer/*.go", "**/cmd/gotelnet/internal/worker/*.go", "**/cmd/gotelnet/internal/demo/*.go", "!$test"]
           allow:
             - gotelnet/client
             - gotelnet/locate
@@ -55,6 +55,18 @@ linters:
             - gotelnet/cmd/gotelnet/internal/listener
             - gotelnet/cmd/gotelnet/internal/output
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        device:
+          list-mode: lax
+          files: ["**/cmd/gotelnet/internal/device/*.go", "!$test"]
+          allow:
+            - gotelnet/client
+            - gotelnet/term
+            - gotelnet/cmd/gotelnet/internal/report
+            - gotelnet/cmd/gotelnet/internal/expect
+            - gotelnet/cmd/gotelnet/internal/output
+            - gotelnet/cmd/gotelnet/internal/share
+            - gotelnet/cmd/gotelnet/internal/worker
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         configuration:
           list-mode: lax
           files: ["**/cmd/gotelnet/internal/cli/*.go", "**/cmd/gotelnet/internal/config/*.go", "**/cmd/gotelnet/internal/dial/*.go", "**/cmd/gotelnet/internal/privacy/*.go", "!$test"]
@@ -68,6 +80,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/privatefile
             - gotelnet/cmd/gotelnet/internal/report
             - gotelnet/cmd/gotelnet/internal/words
+            - gotelnet/cmd/gotelnet/internal/origin
             - gotelnet/cmd/gotelnet/internal/settings
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         plan:
@@ -86,6 +99,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/cli
             - gotelnet/cmd/gotelnet/internal/commands
             - gotelnet/cmd/gotelnet/internal/config
+            - gotelnet/cmd/gotelnet/internal/origin
             - gotelnet/cmd/gotelnet/internal/settings
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         session:
@@ -104,6 +118,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/output
             - gotelnet/cmd/gotelnet/internal/privacy
             - gotelnet/cmd/gotelnet/internal/record
+            - gotelnet/cmd/gotelnet/internal/origin
             - gotelnet/cmd/gotelnet/internal/settings
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
     misspell:

@@ -22,8 +22,12 @@ contents:
   - {src: .ci/deb/gotelnet-console@.service, dst: /lib/systemd/system/gotelnet-console@.service, file_info: {mode: 0644}}
   - {src: .ci/deb/consoles, dst: /etc/gotelnet/consoles, type: config|noreplace, file_info: {mode: 0640}}
   - {src: .ci/deb/logrotate, dst: /etc/logrotate.d/gotelnet, type: config|noreplace, file_info: {mode: 0644}}
+  - {src: .ci/deb/copyright, dst: /usr/share/doc/gotelnet/copyright, file_info: {mode: 0644}}
+  - {src: .dist/changelog.gz, dst: /usr/share/doc/gotelnet/changelog.gz, file_info: {mode: 0644}}
+  - {src: .ci/deb/lintian, dst: /usr/share/lintian/overrides/gotelnet, file_info: {mode: 0644}}
   - {src: README.md, dst: /usr/share/doc/gotelnet/README.md}
   - {src: docs/*.md, dst: /usr/share/doc/gotelnet/docs/}
 scripts:
   postinstall: .ci/deb/postinst
   preremove: .ci/deb/prerm
+  postremove: .ci/deb/postrm

@@ -16,3 +16,5 @@ require (
 )
 
 require github.com/gosimple/unidecode v1.0.1
+
+require mvdan.cc/sh/v3 v3.15.0

@@ -75,13 +75,16 @@ type Config struct {
 	OnMode func(Mode)
 	// OnLacking is told, once, that a character went as ? because Encoding lacks it.
 	OnLacking func(encoding string)
+	// OnPastedLine makes input from Write, and from Type if it is more than one key, go line by line. It
+	// is told each line just before its end is sent, and the next line waits until proceed is called.
+	// It must not call that itself.
+	OnPastedLine func(line string, proceed func())
 	// OnWire sees the bytes sent and received, before decoding and after TLS.
 	OnWire func(sent bool, p []byte)
 }
 
 // validate reports the first field whose value a Session would ignore or misuse.
 func (c *Config) validate() error {
-	unprintable := func(r rune) bool { return r < ' ' || r > '~' }
 	switch {
 	case c.Encoding != "" && charset.Find(c.Encoding) == nil:
 		return fmt.Errorf("unknown encoding %q; client.Encodings lists the known ones", c.Encoding)
@@ -91,9 +94,12 @@ func (c *Config) validate() error {
 		return errors.New("CharDelay, LineDelay, KeepAlive or LinkTimeout is negative")
 	case c.Editing > EditingLine, max(c.LocalEcho, c.Signals) > Off:
 		return errors.New("the value of Editing, LocalEcho or Signals is not one of its constants")
-	case c.Raw && c.Negotiate:
-		return errors.New("both Raw and Negotiate are set, but a raw connection carries no Telnet commands")
-	case strings.ContainsFunc(c.Profile.Location, unprintable):
+	}
+	return checkLocation(c.Profile.Location)
+}
+
+func checkLocation(text string) error {
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return errors.New("the text of Profile.Location is not printable ASCII; locate.Text converts it")
 	}
 	return nil

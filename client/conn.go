@@ -13,9 +13,6 @@ import (
 	"gotelnet/client/internal/sockopt"
 )
 
-// closeNotifyWait bounds the write of TLS's close_notify to a server that has stopped reading.
-const closeNotifyWait = 200 * time.Millisecond
-
 // Conn is a connection made by a Dialer.
 type Conn struct {
 	net.Conn
@@ -50,10 +47,11 @@ func adopt(conn net.Conn) *Conn {
 // LocalIP returns the address by which the server knows this machine. It is not
 // valid for a proxy or a Unix socket, where the local address means nothing.
 func (c *Conn) LocalIP() netip.Addr {
-	if addr, ok := c.transport.LocalAddr().(*net.TCPAddr); ok && c.direct {
-		return addr.AddrPort().Addr().Unmap()
+	if !c.direct {
+		return netip.Addr{}
 	}
-	return netip.Addr{}
+	addr, _ := c.transport.LocalAddr().(*net.TCPAddr) // A nil one gives the zero address.
+	return addr.AddrPort().Addr().Unmap()
 }
 
 // TLS returns the state of the TLS layer, if there is one.
@@ -131,7 +129,7 @@ func (c *Conn) urgentAhead() bool { return c.carriesUrgent() && c.socket.UrgentA
 
 // unacknowledged returns how many bytes the system still holds for the peer.
 func (c *Conn) unacknowledged() int64 {
-	if _, tcp := c.transport.(*net.TCPConn); tcp && c.socket != nil {
+	if _, tcp := c.transport.(*net.TCPConn); tcp {
 		return c.socket.Unacknowledged()
 	}
 	if command, ok := c.transport.(*proxy.CommandConn); ok {

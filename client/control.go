@@ -4,14 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"gotelnet/negotiation"
 )
-
-// maxDiscard bounds the output dropped after an interrupt, because many
-// servers never answer the timing mark.
-const maxDiscard = time.Second
 
 // Negotiate lends the Session's engine to f, to inspect it or to make requests,
 // and sends whatever results. Like the Config's hooks, f must not call the

@@ -7,9 +7,6 @@ import (
 	"time"
 )
 
-// defaultLinkTimeout is longer than the two minutes that TCP may leave between probes of a full window.
-const defaultLinkTimeout = 150 * time.Second
-
 // ErrDeadLink ends a Session whose peer has acknowledged nothing for Config.LinkTimeout.
 var ErrDeadLink = errors.New("the link is dead: the other end has stopped answering")
 
@@ -19,14 +16,15 @@ var ErrDeadLink = errors.New("the link is dead: the other end has stopped answer
 // cover that, but it also drops a peer that is alive with a full window. So this polls.
 func (s *Session) watchLink() {
 	tcp, ok := s.conn.transport.(*net.TCPConn)
-	if !ok || s.conn.socket == nil {
+	if !ok {
 		return
 	}
 	const probes, polls = 9, 30
 	limit := cmp.Or(s.cfg.LinkTimeout, defaultLinkTimeout)
 	if s.cfg.LinkTimeout != 0 {
 		step := max(limit/(probes+1), time.Second)
-		_ = tcp.SetKeepAliveConfig(net.KeepAliveConfig{Enable: true, Idle: step, Interval: step, Count: int(max(limit/step-1, 1))}) // The defaults still work.
+		keepAlive := net.KeepAliveConfig{Enable: true, Idle: step, Interval: step, Count: int(max(limit/step-1, 1))}
+		_ = tcp.SetKeepAliveConfig(keepAlive) // The defaults still work.
 	}
 	s.conn.socket.LimitRetransmission(limit)
 	var poll func(wasDue bool)

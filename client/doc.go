@@ -1,9 +1,11 @@
-// Package client makes and runs Telnet connections. It needs no terminal and
-// prints nothing.
+// Package client makes and runs Telnet connections. It needs no terminal and prints nothing.
 //
-// Most programs need only [Open], which returns a connection to read and write.
+// Start with [Open]. It returns a [Stream], which reads and writes like a [net.Conn]. A Stream can
+// also change the window's size and the location, and send BREAK. For TLS, a proxy or a Unix
+// socket, fill in a [Dialer] and call its Open.
 //
-// For more control, a [Dialer] reaches the host: directly, by TLS, through a proxy
-// or on a Unix socket. A [Session] then copies the server's data to a writer, answers
-// its negotiation, and takes input through [Session.Write] or [Session.Type].
+// The other names are for building a terminal client. [Dialer.Dial] returns a bare [Conn], and
+// [NewSession] runs Telnet on it. A [Session] copies the server's data to a writer, takes keys
+// through [Session.Type], and says in its [Mode] how they are to be edited and echoed. Its
+// [Ending] says whether all the input arrived.
 package client

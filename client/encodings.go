@@ -42,3 +42,24 @@ func CanEncode(encoding, text string) bool {
 	converter.Encode(charset.Find(encoding), []byte(text))
 	return !converter.Replaced()
 }
+
+// Converter converts text as a Session does, for text that travels in some wrapping. The zero value
+// changes nothing.
+type Converter struct {
+	set     *charset.Set
+	in, out charset.Converter
+}
+
+// NewConverter returns the Converter for a character set. For UTF-8 that is the zero value.
+func NewConverter(encoding string) Converter {
+	if set := charset.Find(encoding); set != charset.Find("UTF-8") {
+		return Converter{set: set}
+	}
+	return Converter{}
+}
+
+// Encode converts from UTF-8. The result is valid until the next call.
+func (c *Converter) Encode(p []byte) []byte { return c.out.Encode(c.set, p) }
+
+// Decode converts to UTF-8, however the text is split. The result is valid until the next call.
+func (c *Converter) Decode(p []byte) []byte { return c.in.Decode(c.set, p) }

@@ -2,11 +2,7 @@ package client
 
 import (
 	"io"
-	"time"
 )
-
-// pauseWait bounds how long Pause waits for a write of output, which may be stuck.
-const pauseWait = 200 * time.Millisecond
 
 // Pause holds the server's data back until Resume. Nothing is lost: once data
 // is waiting, the Session stops reading.

@@ -13,7 +13,7 @@ import (
 // with ErrClosed if the input can no longer be delivered.
 func (s *Session) Flush(ctx context.Context) error {
 	s.mu.Lock()
-	s.pace(s.input.finish())
+	s.pace(s.input.finish(), false)
 	s.mu.Unlock()
 	// No system signals that a peer has acknowledged, so this polls.
 	for wait := 200 * time.Microsecond; ; wait = min(2*wait, 20*time.Millisecond) {
@@ -33,26 +33,24 @@ func (s *Session) Flush(ctx context.Context) error {
 // tell what the server has acknowledged. It half-closes the connection, and waits for the other
 // end to close, or to answer and go quiet. In all other cases it does nothing.
 func (s *Session) Finish(ctx context.Context) error {
-	const surelyTaken, limit = 16 << 10, 30 * time.Second
 	unreached := func() bool { return s.conn.isCommand() && s.activity.received.Load() == 0 }
 	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
 	if !ok || !unreached() && (sockopt.CountsUnacknowledged || s.conn.sent.Load() < surelyTaken) {
 		return nil
 	}
 	_ = half.CloseWrite() // The reader meets any failure.
-	ctx, cancel := context.WithTimeout(ctx, limit)
+	ctx, cancel := context.WithTimeout(ctx, finishLimit)
 	defer cancel()
-	const pollInterval = 100 * time.Millisecond
 	for unreached() {
 		select {
 		case <-s.done:
 			return nil
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(pollInterval):
+		case <-time.After(finishPoll):
 		}
 	}
-	return s.Linger(ctx, time.Second)
+	return s.Linger(ctx, finishQuiet)
 }
 
 func (s *Session) delivered() (bool, error) {
@@ -62,15 +60,11 @@ func (s *Session) delivered() (bool, error) {
 	if !s.closed {
 		held = s.conn.unacknowledged()
 	}
-	if len(s.pacer.queue) == 0 && (w.inputEnd == 0 || w.written-held >= w.inputEnd) {
+	if len(s.pacer.queue) == 0 && max(w.written-held, 0) >= w.inputEnd {
 		return true, nil
 	}
 	return false, s.inputErr()
 }
-
-// stallLimit is how late a timer may fire before the process counts as having
-// been stopped. The reader may then not have seen what arrived meanwhile.
-const stallLimit = 100 * time.Millisecond
 
 // Linger waits until the server has sent nothing for the time given, or the Session has ended.
 // It returns early with ctx's error. Time spent writing output does not count as quiet. If the

@@ -22,9 +22,6 @@ func (m *monitor) wake() {
 
 // waitFor returns when ready is true, or false once limit has passed.
 func (m *monitor) waitFor(limit time.Duration, ready func() bool) bool {
-	if ready() {
-		return true
-	}
 	deadline := time.Now().Add(limit)
 	defer time.AfterFunc(limit, m.wake).Stop()
 	for !ready() && time.Now().Before(deadline) {

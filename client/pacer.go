@@ -3,6 +3,7 @@ package client
 import (
 	"bytes"
 	"time"
+	"unicode/utf8"
 )
 
 // pacer holds input for consoles that lose what comes too fast.
@@ -11,9 +12,16 @@ type pacer struct {
 	queue []byte
 	timer *time.Timer // set during the pause after a piece
 	held  bool
+
+	// The rest serves Config.OnPastedLine.
+	pasting  bool      // The queue holds a paste.
+	pastedAt time.Time // when the last of it was given
+	line     []byte    // what has been sent of the current line
+	lines    int       // how many have been sent, so that a late proceed for an earlier one is ignored
+	awaiting bool      // proceed has not been called for the last line.
 }
 
-// Queued returns how many bytes wait for Config.CharDelay or Config.LineDelay.
+// Queued returns how many bytes wait for Config.CharDelay, LineDelay or OnPastedLine.
 func (s *Session) Queued() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -27,6 +35,7 @@ func (s *Session) Drop() int {
 	defer s.mu.Unlock()
 	n := len(s.pacer.queue)
 	s.pacer.queue = nil
+	s.pacer.awaiting, s.pacer.line = false, nil
 	s.pacer.stop()
 	s.mu.changed.Broadcast()
 	return n
@@ -47,9 +56,33 @@ func (p *pacer) stop() {
 	}
 }
 
-func (s *Session) pace(p []byte) {
+// paceKeys is pace for input from a keyboard. One key never waits behind a paste.
+func (s *Session) paceKeys(keys, p []byte) {
+	q := &s.pacer
+	if s.cfg.OnPastedLine == nil { // The plain path does without the clock.
+		s.pace(p, false)
+		return
+	}
+	isSequence := len(keys) > 0 && len(keys) <= longestKey && keys[0] == '\x1b' && bytes.IndexByte(keys, '\r') < 0
+	isKey := (utf8.RuneCount(keys) == 1 || isSequence) && time.Since(q.pastedAt) > pasteGap
+	if isKey && q.pasting && len(q.queue) > 0 {
+		s.transmit(p)
+		return
+	}
+	if len(q.queue) == 0 && time.Since(q.pastedAt) > newPasteAfter {
+		q.awaiting, q.line = false, nil
+	}
+	s.pace(p, !isKey)
+}
+
+func (s *Session) pace(p []byte, pasted bool) {
 	s.input.noteTail(p)
-	if len(s.pacer.queue) == 0 && s.cfg.CharDelay <= 0 && s.cfg.LineDelay <= 0 {
+	pasted = pasted && s.cfg.OnPastedLine != nil
+	if pasted {
+		s.pacer.pastedAt = time.Now()
+	}
+	s.pacer.pasting = pasted || s.pacer.pasting && len(s.pacer.queue) > 0
+	if len(s.pacer.queue) == 0 && !pasted && s.cfg.CharDelay <= 0 && s.cfg.LineDelay <= 0 {
 		s.transmit(p)
 		return
 	}
@@ -61,7 +94,8 @@ func (s *Session) pace(p []byte) {
 // after it. A two-byte line end stays in one piece.
 func (s *Session) sendPaced() {
 	q := s.pacer.queue
-	if len(q) == 0 || s.pacer.timer != nil || s.pacer.held || s.sender.err != nil {
+	pasting := s.pacer.pasting && s.cfg.OnPastedLine != nil
+	if len(q) == 0 || pasting && s.pacer.awaiting || s.pacer.timer != nil || s.pacer.held || s.sender.err != nil {
 		return
 	}
 	n, delay := len(q), s.cfg.CharDelay
@@ -74,8 +108,29 @@ func (s *Session) sendPaced() {
 			n++
 		}
 	}
+	if pasting {
+		s.notePasted(q[:n])
+	}
 	s.transmit(q[:n])
 	s.pacer.queue = q[n:]
 	s.mu.changed.Broadcast()
 	s.after(&s.pacer.timer, delay, s.sendPaced)
+}
+
+// notePasted makes the rest of a paste wait, if a piece ends a line.
+func (s *Session) notePasted(piece []byte) {
+	q := &s.pacer
+	q.line = append(q.line, piece[:min(len(piece), maxPastedLine-len(q.line))]...)
+	if !bytes.ContainsAny(piece, "\r\n") {
+		return
+	}
+	q.lines++
+	line, number := string(bytes.TrimRight(q.line, "\r\n\x00")), q.lines
+	q.line, q.awaiting = q.line[:0], true
+	s.cfg.OnPastedLine(line, func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		q.awaiting = q.awaiting && q.lines != number
+		s.sendPaced()
+	})
 }

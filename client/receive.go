@@ -13,12 +13,6 @@ import (
 	"gotelnet/negotiation"
 )
 
-const (
-	defaultReadSize = 256 << 10
-	// replyBatch is how many bytes of replies may gather before they are sent.
-	replyBatch = 4 << 10
-)
-
 // receiver is the path from the connection to the output:
 // inflate, decode, CR NUL, character set. Only its goroutine touches the
 // fields, except the gate and the atomics.
@@ -53,14 +47,7 @@ func newReceiver(s *Session, out io.Writer, size int) *receiver {
 // run returns nil when the server closes the connection.
 func (r *receiver) run() error {
 	for r.fill() {
-		var compressed bool
-		var err error
-		if r.s.raw {
-			r.unread, err = nil, r.deliver(r.unread)
-		} else if r.unread, compressed, err = r.decode(r.unread, false); compressed {
-			err = r.inflate()
-		}
-		if err != nil {
+		if err := r.useUnread(); err != nil {
 			return err
 		}
 	}
@@ -73,11 +60,25 @@ func (r *receiver) run() error {
 	// A write that meets a reset takes the error, and leaves the read an EOF.
 	r.s.mu.Lock()
 	defer r.s.mu.Unlock()
-	r.s.mu.waitFor(typeWait, func() bool { return !r.s.sender.draining })
+	r.s.mu.waitFor(lastWriteWait, func() bool { return !r.s.sender.draining })
 	if IsReset(r.s.sender.err) {
 		return r.s.sender.err
 	}
 	return nil
+}
+
+func (r *receiver) useUnread() error {
+	p := r.unread
+	r.unread = nil
+	if r.s.raw {
+		return r.deliver(p)
+	}
+	rest, compressed, err := r.decode(p, false)
+	if !compressed {
+		return err
+	}
+	r.unread = rest
+	return r.inflate()
 }
 
 // fill reports whether there are unread bytes, waiting for some if need be.
@@ -108,7 +109,8 @@ func (r *receiver) decode(p []byte, inflated bool) (rest []byte, compressed bool
 	defer r.reply()
 	for len(p) > 0 {
 		var ev negotiation.Event
-		switch ev, p = r.decoder.Next(p); ev.Kind {
+		ev, p = r.decoder.Next(p)
+		switch ev.Kind {
 		case negotiation.EventNone:
 		case negotiation.EventData:
 			r.reply()
@@ -140,7 +142,7 @@ func (r *receiver) handle(ev negotiation.Event) (compressing, full bool) {
 		r.progress = false
 		s.engine.NoteProgress()
 	}
-	if ev.Kind == negotiation.EventCommand && ev.Command == negotiation.DM && !r.urgent {
+	if ev.Command == negotiation.DM && !r.urgent {
 		r.synchUntil = 0
 	}
 	s.engine.Handle(ev)

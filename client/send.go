@@ -11,14 +11,6 @@ import (
 	"gotelnet/negotiation"
 )
 
-const (
-	// maxWritten is the backlog at which Write waits for the server.
-	maxWritten = 256 << 10
-	// maxTyped is the backlog at which Type waits, for typeWait, then refuses.
-	maxTyped = 16 << 20
-	typeWait = 250 * time.Millisecond
-)
-
 // ErrBacklog is returned by Type for keys that it had to drop.
 var ErrBacklog = errors.New("the server is not taking input, and 16 MiB of it is waiting")
 
@@ -44,12 +36,16 @@ type inputStages struct {
 // Write sends text, as from a pipe. LF and CR LF go as CR LF and a bare CR as
 // CR NUL, unless the mode is binary or Config.Enter says otherwise. It waits
 // while the server is behind.
-func (s *Session) Write(p []byte) (int, error) {
-	return s.write(p, func(p []byte) []byte {
+func (s *Session) Write(p []byte) (int, error) { return s.writeText(p, never) }
+
+func never() error { return nil }
+
+// writeText is Write, but gives up as soon as stopped returns an error.
+func (s *Session) writeText(p []byte, stopped func() error) (int, error) {
+	return s.write(p, true, stopped, func(p []byte) []byte {
 		in, v := &s.input, s.view.Load()
-		switch p = s.encode(p); {
-		case len(p) == 0:
-			return nil
+		p = s.encode(p)
+		switch {
 		case s.cfg.Enter != "":
 			return in.replaceLineEnds(p, s.cfg.Enter)
 		case v.mode.binaryOut:
@@ -61,7 +57,7 @@ func (s *Session) Write(p []byte) (int, error) {
 
 // Send is Write with line ends left as they are, and Enter after p if asked for.
 func (s *Session) Send(p []byte, enter bool) error {
-	_, err := s.write(p, func(p []byte) []byte {
+	_, err := s.write(p, false, never, func(p []byte) []byte {
 		in, v := &s.input, s.view.Load()
 		in.lines = append(in.lines[:0], s.encode(p)...)
 		if enter {
@@ -74,23 +70,13 @@ func (s *Session) Send(p []byte, enter bool) error {
 
 // SendBytes is Send for bytes that are not text, and so have no character set.
 func (s *Session) SendBytes(p []byte) error {
-	_, err := s.write(p, func(p []byte) []byte { return p })
+	_, err := s.write(p, false, never, func(p []byte) []byte { return p })
 	return err
 }
 
 // AwaitRoom waits until Write or Send would not. It returns early as Await does.
 func (s *Session) AwaitRoom(ctx context.Context) error {
 	return s.Await(ctx, func(*negotiation.Engine) bool { return s.backlog() < maxWritten })
-}
-
-// Unsent returns, once the Session has ended, how many bytes of input were never
-// written, and how many more the server had not acknowledged. A server that
-// resets the connection may have read some of the latter.
-func (s *Session) Unsent() (unwritten, unconfirmed int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.mu.waitFor(typeWait, func() bool { return !s.sender.draining }) // a last write may have gone through
-	return s.input.refused + len(s.pacer.queue) + s.sender.input, s.sender.unconfirmed()
 }
 
 func (s *Session) encode(p []byte) []byte {
@@ -118,7 +104,7 @@ func (s *Session) Type(p []byte) error {
 	in.stalled = false
 	v := s.view.Load()
 	in.lines = appendReplacing(in.lines[:0], s.encode(p), '\r', v.mode.enter)
-	s.pace(in.lines)
+	s.paceKeys(p, in.lines)
 	return s.inputErr()
 }
 
@@ -130,7 +116,7 @@ type stream struct{ s *Session }
 
 func (w stream) Write(p []byte) (int, error) {
 	s := w.s
-	return s.write(p, func(p []byte) []byte {
+	return s.write(p, false, never, func(p []byte) []byte {
 		// A server that ignores the request for binary mode still follows RFC 854.
 		if !s.Mode().binaryOut || s.engine.Overdue(negotiation.Local, negotiation.Binary) {
 			s.input.lines = appendReplacing(s.input.lines[:0], p, '\r', "\r\x00")
@@ -142,18 +128,21 @@ func (w stream) Write(p []byte) (int, error) {
 	})
 }
 
-func (s *Session) write(p []byte, prepare func([]byte) []byte) (int, error) {
+func (s *Session) write(p []byte, pasted bool, stopped func() error, prepare func([]byte) []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for s.backlog() >= maxWritten && s.sender.err == nil {
+	for s.backlog() >= maxWritten && s.sender.err == nil && stopped() == nil {
 		s.mu.changed.Wait()
+	}
+	if err := stopped(); err != nil {
+		return 0, err
 	}
 	if err := s.inputErr(); err != nil {
 		s.input.refused += len(p)
 		s.input.noteTail(p)
 		return 0, err
 	}
-	s.pace(prepare(p))
+	s.pace(prepare(p), pasted)
 	return len(p), nil
 }
 

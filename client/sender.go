@@ -2,15 +2,6 @@ package client
 
 import "slices"
 
-const (
-	chunkSize = 64 << 10
-	// maxSpare is how many empty chunks are kept, enough for a steady upload.
-	maxSpare = 16
-	// maxReplies bounds the negotiation replies that wait for the server.
-	// They are counted apart from input, so an upload never stalls the reader.
-	maxReplies = 256 << 10
-)
-
 // origin tells the sender what kind of bytes it is given.
 type origin uint8
 
@@ -134,7 +125,8 @@ func (w *sender) next(done chunk, err error) (c chunk, ok bool) {
 			w.spare = append(w.spare, done.data[:0])
 		}
 	}
-	if w.draining = len(w.queue) > 0; w.draining {
+	w.draining = len(w.queue) > 0
+	if w.draining {
 		c = w.queue[0]
 		w.queue = slices.Delete(w.queue, 0, 1)
 	}

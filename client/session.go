@@ -67,7 +67,8 @@ type view struct {
 }
 
 // NewSession takes over conn and will write the server's data to out. Nothing
-// is read until Start, so requests made before it come first.
+// is read until Start, so requests made before it come first. With a bad Config the
+// Session ends at once, and Wait says why.
 func NewSession(conn net.Conn, out io.Writer, cfg Config) *Session {
 	s := &Session{conn: adopt(conn), raw: cfg.Raw, done: make(chan struct{}), ended: make(chan struct{})}
 	s.mu.init()
@@ -94,12 +95,17 @@ func (s *Session) Start() {
 	})
 }
 
-// Configure replaces the Config, telling the server what that changes.
+// Configure replaces the Config, telling the server what that changes. A bad Config ends the
+// Session with nothing more sent, and Wait says why.
 func (s *Session) Configure(cfg Config) {
+	cfg.Raw = s.raw
+	if err := cfg.validate(); err != nil {
+		s.end(permanentError{err})
+		return
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	interval, linkTimeout := s.cfg.KeepAlive, s.cfg.LinkTimeout
-	cfg.Raw = s.raw
 	s.cfg = cfg
 	s.engine.Hooks = cfg.Hooks
 	s.engine.SetProfile(s.profile(cfg))
@@ -111,6 +117,7 @@ func (s *Session) Configure(cfg Config) {
 	}
 	s.publish()
 	s.syncEngine(fromUser)
+	s.sendPaced()
 }
 
 func (s *Session) profile(cfg Config) negotiation.Profile {
@@ -130,9 +137,6 @@ func (s *Session) Mode() Mode { return s.view.Load().mode }
 
 // Done is closed once the Session has ended and written its last output.
 func (s *Session) Done() <-chan struct{} { return s.done }
-
-// stuckOutputTimeout is how long Wait lets a write of output go on after Close.
-const stuckOutputTimeout = time.Second
 
 // Wait waits for Done. It returns nil if the server closed the connection, ErrClosed after
 // Close, or else what went wrong. After Close it waits a second at most, even if the
@@ -161,8 +165,11 @@ func (s *Session) end(cause error) {
 	s.mu.Lock()
 	first := !s.closed
 	if first {
-		s.closed, s.err, s.endedAt = true, cause, s.activity.now()
-		s.sender.heldAtEnd, s.sender.sentAtEnd = s.conn.unacknowledged(), s.conn.sent.Load()
+		s.closed = true
+		s.err = cause
+		s.endedAt = s.activity.now()
+		s.sender.heldAtEnd = s.conn.unacknowledged()
+		s.sender.sentAtEnd = s.conn.sent.Load()
 		s.sender.fail(ErrClosed)
 		for _, timer := range []*time.Timer{s.keepAlive, s.linkTimer, s.negotiationTimer, s.pacer.timer} {
 			if timer != nil {

@@ -7,6 +7,7 @@ import (
 	"net"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -23,6 +24,30 @@ func must(t testing.TB, err error) {
 	}
 }
 
+// patience ends a test that would otherwise wait for ever.
+const patience = 20 * time.Second
+
+func same[T comparable](t testing.TB, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got %#v, want %#v", got, want)
+	}
+}
+
+func is(t testing.TB, err, want error) {
+	t.Helper()
+	if !errors.Is(err, want) {
+		t.Errorf("the error is %v, want %v", err, want)
+	}
+}
+
+func holds(t testing.TB, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("the error is %v, want one with %q", err, want)
+	}
+}
+
 func listen(t testing.TB) (net.Listener, uint16) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
@@ -30,12 +55,18 @@ func listen(t testing.TB) (net.Listener, uint16) {
 	return listener, listener.Addr().(*net.TCPAddr).AddrPort().Port()
 }
 
-func connected(t testing.TB, out io.Writer, cfg Config) (*Session, net.Conn) {
+// bothEnds returns the two ends of a new loopback connection.
+func bothEnds(t testing.TB) (conn *Conn, server net.Conn) {
 	listener, port := listen(t)
 	conn, err := new(Dialer).Dial(t.Context(), "127.0.0.1", port)
 	must(t, err)
-	server, err := listener.Accept()
+	server, err = listener.Accept()
 	must(t, err)
+	return conn, server
+}
+
+func connected(t testing.TB, out io.Writer, cfg Config) (*Session, net.Conn) {
+	conn, server := bothEnds(t)
 	s := NewSession(conn, out, cfg)
 	s.Start()
 	t.Cleanup(func() { _, _, _ = s.Close(), server.Close(), s.Wait() })
@@ -127,4 +158,10 @@ func BenchmarkRoundTrip(b *testing.B) {
 	for b.Loop() {
 		trip()
 	}
+}
+
+func TestSocketOptionsNeedASocket(t *testing.T) {
+	pipe, _ := net.Pipe()
+	holds(t, adopt(pipe).SetDebug(true), "no socket")
+	is(t, KeepUrgentInline(new(net.TCPConn)), syscall.EINVAL)
 }

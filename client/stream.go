@@ -11,12 +11,7 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
-
-	"gotelnet/negotiation"
 )
-
-// closeFlushTimeout is how long Stream.Close waits for the server to take the last input.
-const closeFlushTimeout = 5 * time.Second
 
 // Stream is a Telnet connection that reads and writes as a [net.Conn] does. Read gives the
 // server's data without Telnet commands, and Write sends text as [Session.Write] does.
@@ -43,6 +38,9 @@ func Open(ctx context.Context, host string, port uint16, cfg Config) (*Stream, e
 func (d *Dialer) Open(ctx context.Context, host string, port uint16, cfg Config) (*Stream, error) {
 	if err := cfg.validate(); err != nil {
 		return nil, permanentError{err}
+	}
+	if cfg.Raw && cfg.Negotiate {
+		return nil, permanentError{errRaw}
 	}
 	conn, err := d.Dial(ctx, host, port)
 	if err != nil {
@@ -81,10 +79,7 @@ func (s *Stream) Read(p []byte) (int, error) {
 // Write sends text. It waits while the server is behind, until the write deadline.
 func (s *Stream) Write(p []byte) (written int, err error) {
 	for piece := range slices.Chunk(p, chunkSize) {
-		if err := s.awaitRoom(); err != nil {
-			return written, err
-		}
-		if _, err := s.session.Write(piece); err != nil {
+		if _, err := s.session.writeText(piece, s.writeStopped); err != nil {
 			return written, err
 		}
 		written += len(piece)
@@ -92,17 +87,15 @@ func (s *Stream) Write(p []byte) (written int, err error) {
 	return written, nil
 }
 
-func (s *Stream) awaitRoom() error {
-	var stopped error
-	err := s.session.Await(context.Background(), func(*negotiation.Engine) bool {
-		if s.closed.Load() {
-			stopped = net.ErrClosed
-		} else if !s.writeDeadline.IsZero() && !time.Now().Before(s.writeDeadline) {
-			stopped = os.ErrDeadlineExceeded
-		}
-		return stopped != nil || s.session.backlog() < maxWritten
-	})
-	return cmp.Or(stopped, err)
+// writeStopped returns why a Write may not go on, or nil. The caller holds the session's lock.
+func (s *Stream) writeStopped() error {
+	switch {
+	case s.closed.Load():
+		return net.ErrClosed
+	case !s.writeDeadline.IsZero() && !time.Now().Before(s.writeDeadline):
+		return os.ErrDeadlineExceeded
+	}
+	return nil
 }
 
 // Close ends the connection, and any Read or Write that is waiting. It gives the server up

@@ -27,7 +27,8 @@ func opened(t *testing.T) (*Stream, net.Conn) {
 func TestOpenRefusesABadConfigBeforeDialling(t *testing.T) {
 	for want, cfg := range map[string]Config{
 		`"klingon"`: {Encoding: "klingon"}, "ReadSize": {ReadSize: -1}, "KeepAlive": {KeepAlive: -1}, "Editing": {Editing: 9},
-		"Raw": {Raw: true, Negotiate: true}, "ASCII": {Profile: negotiation.Profile{Location: "a\nb"}},
+		"Signals": {Signals: 9},
+		"Raw":     {Raw: true, Negotiate: true}, "ASCII": {Profile: negotiation.Profile{Location: "a\nb"}},
 	} {
 		dialer := Dialer{Trying: func(netip.Addr) { t.Error("it dialled") }}
 		if _, err := dialer.Open(t.Context(), "127.0.0.1", 1, cfg); !Permanent(err) || !strings.Contains(err.Error(), want) {
@@ -83,5 +84,122 @@ func TestCloseThenWaitNeverHangs(t *testing.T) {
 			}
 			must(t, unread.Close())
 		}
+	})
+}
+
+func TestASessionWithABadConfigSendsNothing(t *testing.T) {
+	bad := Config{Negotiate: true, Profile: negotiation.Profile{Location: "a\nb"}}
+	for _, first := range []Config{bad, {}} {
+		s, server := connected(t, io.Discard, first)
+		if !first.Negotiate {
+			s.Configure(bad)
+		}
+		if err := s.Wait(); !Permanent(err) || !strings.Contains(err.Error(), "ASCII") {
+			t.Errorf("Wait gives %v", err)
+		}
+		if sent, _ := io.ReadAll(server); len(sent) > 0 {
+			t.Errorf("it sent %q", sent)
+		}
+	}
+}
+
+func TestAWriteDeadlineHoldsForEveryWriter(t *testing.T) {
+	s, _ := opened(t)
+	must(t, s.SetWriteDeadline(time.Now().Add(100*time.Millisecond)))
+	const writers = 16
+	results := make(chan error)
+	for range writers {
+		go func() {
+			_, err := s.Write(make([]byte, 64<<20))
+			results <- err
+		}()
+	}
+	for range writers {
+		if err := <-results; !os.IsTimeout(err) {
+			t.Errorf("Write gives %v", err)
+		}
+	}
+}
+
+func TestAStreamSendsItsSizeLocationAndBreak(t *testing.T) {
+	s, server := opened(t)
+	receives := func(want []byte) {
+		t.Helper()
+		got := make([]byte, len(want))
+		if _, err := io.ReadFull(server, got); err != nil || string(got) != string(want) {
+			t.Fatalf("got %q, %v; want %q", got, err, want)
+		}
+	}
+	asks := func(o negotiation.Option, payload string) {
+		_, err := server.Write(negotiation.AppendOption(nil, negotiation.DO, o))
+		must(t, err)
+		receives(negotiation.AppendSub(negotiation.AppendOption(nil, negotiation.WILL, o), o, []byte(payload)))
+	}
+	number := negotiation.TTYLocNumber{Line: 3}
+	must(t, errors.Join(s.Resize(80, 24), s.SetLocation(Location{Text: "Lab", TTYLoc: &number})))
+	asks(negotiation.WindowSize, "\x00\x50\x00\x18")
+	receives(negotiation.AppendOption(nil, negotiation.WILL, negotiation.SendLocation))
+	receives(negotiation.AppendOption(nil, negotiation.WILL, negotiation.TTYLoc))
+	_, err := server.Write(negotiation.AppendOption(nil, negotiation.DO, negotiation.TTYLoc))
+	must(t, err)
+	receives(negotiation.AppendSub(nil, negotiation.TTYLoc, []byte{8: 3}))
+
+	number.Line = 4
+	must(t, errors.Join(s.Resize(100, 30), s.SetLocation(Location{Text: "Lab", TTYLoc: &number}), s.Break()))
+	receives(negotiation.AppendSub(nil, negotiation.WindowSize, []byte{0, 100, 0, 30}))
+	receives(negotiation.AppendSub(nil, negotiation.TTYLoc, []byte{8: 4}))
+	receives([]byte{byte(negotiation.IAC), byte(negotiation.BRK)})
+
+	if _, secure := s.TLS(); secure || s.Resize(-1, 1) == nil || s.Resize(1, 1<<16) == nil || s.SetLocation(Location{Text: "é"}) == nil {
+		t.Error("a bad value was taken")
+	}
+	must(t, server.Close())
+	must(t, s.Wait())
+	if err := s.Break(); !errors.Is(err, ErrClosed) {
+		t.Errorf("Break gives %v at the end", err)
+	}
+}
+
+func TestAStreamReportsAReset(t *testing.T) {
+	s, server := opened(t)
+	must(t, server.(*net.TCPConn).SetLinger(0))
+	must(t, server.Close())
+	_, err := io.ReadAll(s)
+	same(t, IsReset(err), true)
+}
+
+func TestAClosedStreamRefusesEverything(t *testing.T) {
+	s, _ := opened(t)
+	must(t, s.Close())
+	_, err := s.Write([]byte("x"))
+	is(t, err, net.ErrClosed)
+	is(t, s.Break(), net.ErrClosed)
+}
+
+func TestARawStreamCarriesDataButNoCommands(t *testing.T) {
+	_, port := listen(t)
+	s, err := Open(t.Context(), "127.0.0.1", port, Config{Raw: true})
+	must(t, err)
+	is(t, s.Break(), errRaw)
+	must(t, s.Close())
+}
+
+func TestAStreamMayOpenTheNegotiation(t *testing.T) {
+	listener, port := listen(t)
+	s, err := Open(t.Context(), "127.0.0.1", port, Config{Negotiate: true})
+	must(t, err)
+	server, err := listener.Accept()
+	must(t, err)
+	first := make([]byte, 1)
+	_, err = server.Read(first)
+	must(t, errors.Join(err, s.Close(), server.Close()))
+	same(t, negotiation.Command(first[0]), negotiation.IAC)
+}
+
+func TestClosingAStreamReportsInputThatDidNotGo(t *testing.T) {
+	withDeafServer(t, Config{}, func(t *testing.T, p *pair) {
+		output, _ := net.Pipe()
+		p.types("text")
+		holds(t, (&Stream{session: p.Session, output: output}).Close(), "did not reach the server")
 	})
 }

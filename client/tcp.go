@@ -15,9 +15,6 @@ import (
 	"gotelnet/client/internal/sockopt"
 )
 
-// attemptDelay is the head start that each address gets (RFC 8305 section 5).
-const attemptDelay = 250 * time.Millisecond
-
 // Resolve returns a host's addresses in the order that Dial tries them: the
 // resolver's, with the two families taking turns.
 func (d *Dialer) Resolve(ctx context.Context, host string) ([]netip.Addr, error) {
@@ -28,10 +25,21 @@ func (d *Dialer) Resolve(ctx context.Context, host string) ([]netip.Addr, error)
 	} else if found, err = net.DefaultResolver.LookupNetIP(ctx, "ip", host); err != nil {
 		return nil, err
 	}
+	found = inDialOrder(found, d.Family)
+	if len(found) == 0 {
+		family := [...]string{AnyFamily: "IP", IPv4: "IPv4", IPv6: "IPv6"}[d.Family]
+		return nil, &net.DNSError{Err: "no " + family + " address", Name: host, IsNotFound: true}
+	}
+	return found, nil
+}
+
+// inDialOrder returns each address of a family once, with IPv4 and IPv6 in turn (RFC 8305 section 4).
+func inDialOrder(found []netip.Addr, family Family) []netip.Addr {
 	var first, other []netip.Addr
 	for _, addr := range found {
-		switch addr = addr.Unmap(); {
-		case d.Family != AnyFamily && addr.Is4() != (d.Family == IPv4):
+		addr = addr.Unmap()
+		switch {
+		case family != AnyFamily && addr.Is4() != (family == IPv4):
 		case slices.Contains(first, addr) || slices.Contains(other, addr):
 		case len(first) == 0 || first[0].Is4() == addr.Is4():
 			first = append(first, addr)
@@ -42,11 +50,7 @@ func (d *Dialer) Resolve(ctx context.Context, host string) ([]netip.Addr, error)
 	for i, addr := range other {
 		first = slices.Insert(first, min(2*i+1, len(first)), addr)
 	}
-	if len(first) == 0 {
-		family := [...]string{AnyFamily: "IP", IPv4: "IPv4", IPv6: "IPv6"}[d.Family]
-		return nil, &net.DNSError{Err: "no " + family + " address", Name: host, IsNotFound: true}
-	}
-	return first, nil
+	return first
 }
 
 func (d *Dialer) dialTCP(ctx context.Context, host string, port uint16) (net.Conn, error) {
@@ -95,7 +99,9 @@ func (d *Dialer) race(ctx context.Context, addrs []netip.Addr,
 		var headStart <-chan time.Time
 		if len(addrs) > 0 {
 			addr := addrs[0]
-			addrs, running, headStart = addrs[1:], running+1, time.After(attemptDelay)
+			addrs = addrs[1:]
+			running++
+			headStart = time.After(attemptDelay)
 			if d.Trying != nil {
 				d.Trying(addr)
 			}

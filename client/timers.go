@@ -21,9 +21,6 @@ func (s *Session) scheduleKeepAlive() {
 	})
 }
 
-// negotiationTimeout is how long the server gets to answer a request that something waits on.
-const negotiationTimeout = time.Second
-
 // watchRequests starts a timer for requests that some servers never answer.
 func (s *Session) watchRequests() {
 	awaited := func(o negotiation.Option) bool {

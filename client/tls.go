@@ -79,7 +79,8 @@ func (d *Dialer) secure(ctx context.Context, c *Conn, host string) error {
 		err = permanentError{&CertificateError{PinOf(unverified.UnverifiedCertificates[0]), unverified.Err}}
 	case errors.As(err, new(tls.RecordHeaderError)):
 		err = permanentError{errors.New("the server does not speak TLS on this port")}
-	case errors.As(err, new(*CertificateError)), isAlert(err), strings.Contains(err.Error(), "unsupported protocol version"):
+	case errors.As(err, new(*CertificateError)), isAlert(err),
+		strings.Contains(err.Error(), "unsupported protocol version"):
 		err = permanentError{err}
 	}
 	return fmt.Errorf("TLS handshake: %w", err)
@@ -114,9 +115,6 @@ func noteCertificateRequest(cfg *tls.Config) *bool {
 	return asked
 }
 
-// acceptanceTimeout is the least time that a server gets to refuse our certificate.
-const acceptanceTimeout = 300 * time.Millisecond
-
 // awaitAcceptance reads on, because in TLS 1.3 a server refuses a client only after
 // the client's handshake is done. Data, or silence, is acceptance.
 func awaitAcceptance(ctx context.Context, conn *tls.Conn, limit time.Duration) ([]byte, error) {
@@ -126,7 +124,7 @@ func awaitAcceptance(ctx context.Context, conn *tls.Conn, limit time.Duration) (
 	}
 	first := make([]byte, 1)
 	n, err := conn.Read(first)
-	if n > 0 || errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, io.EOF) {
+	if errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, io.EOF) {
 		err = nil
 	}
 	_ = conn.SetReadDeadline(time.Time{}) // it has just worked

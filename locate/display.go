@@ -65,7 +65,8 @@ func displayHost(host string) (name string, ok bool) {
 		return host, addr.Zone() == ""
 	}
 	switch strings.ToLower(strings.TrimSuffix(host, ".")) {
-	case "", "unix", "localhost", "localhost.localdomain", "ip6-localhost", "ip6-loopback", "ipv6-localhost", "ipv6-loopback",
+	case "", "unix", "localhost", "localhost.localdomain", "ip6-localhost", "ip6-loopback",
+		"ipv6-localhost", "ipv6-loopback",
 		"localhost4", "localhost4.localdomain4", "localhost6", "localhost6.localdomain6":
 		return "", true
 	}

@@ -28,7 +28,8 @@ func newLeading(expr string) leading {
 
 // cut returns the groups of a match and the text after it. Without a match, groups is nil.
 func (l leading) cut(text string) (groups []string, rest string) {
-	if groups = l().FindStringSubmatch(text); groups == nil {
+	groups = l().FindStringSubmatch(text)
+	if groups == nil {
 		return nil, text
 	}
 	return groups, text[len(groups[0]):]
@@ -45,8 +46,9 @@ var (
 	separator = newLeading(`\s*(?:[=|,;]>?|(?:[-–—:]+>?)(?:\s|$))\s*|\s+|$`)
 	lineWord  = newLeading(`lines?[\s=:#]*(\d\w*|unknown|detached)(?:(?:` + rangeMark + `)(\d+)\b)?`)
 	// These begin a further address or number, which the text must not swallow.
-	moreAddresses = newLeading(`(?:` + rangeMark + `)\d+` + wordEnd + `|(?:` + rangeMark + `|\s*[,;]?\s*)(?:` + dotted + `|[\da-f]*::[\da-f:]*` + wordEnd + `)`)
-	moreLines     = newLeading(`(?:` + rangeMark + `|\s*[,;:/&+]\s*|\s+and\s+)\d+` + wordEnd)
+	moreAddresses = newLeading(`(?:` + rangeMark + `)\d+` + wordEnd +
+		`|(?:` + rangeMark + `|\s*[,;]?\s*)(?:` + dotted + `|[\da-f]*::[\da-f:]*` + wordEnd + `)`)
+	moreLines = newLeading(`(?:` + rangeMark + `|\s*[,;:/&+]\s*|\s+and\s+)\d+` + wordEnd)
 )
 
 // parseEntry reads one entry of a places file.
@@ -62,7 +64,8 @@ func parseEntry(line string) (where scope, text string, err error) {
 		more, _ := moreLines.cut(rest)
 		separated, rest := separator.cut(rest)
 		// After "line 3: 214 Hall", the number is text.
-		if badFirst != nil || badLast != nil || last < first || separated == nil || more != nil && !strings.HasPrefix(more[0], ": ") {
+		moreFollow := more != nil && !strings.HasPrefix(more[0], ": ")
+		if badFirst != nil || badLast != nil || last < first || separated == nil || moreFollow {
 			return where, "", notALine(text)
 		}
 		where.first, where.last, text = first, last, rest
@@ -84,7 +87,8 @@ func notALine(text string) error {
 
 // cutNetwork reads an address and any mask, and returns what follows their separator.
 func cutNetwork(line string) (network netip.Prefix, rest string, err error) {
-	word := line[:strings.IndexFunc(line+" ", func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("/,;=|", r) })]
+	endsWord := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("/,;=|", r) }
+	word := line[:strings.IndexFunc(line+" ", endsWord)]
 	addr, err := netip.ParseAddr(word)
 	if err != nil {
 		word = strings.TrimSuffix(word, ":")
@@ -104,7 +108,8 @@ func cutNetwork(line string) (network netip.Prefix, rest string, err error) {
 	if separated, rest := separator.cut(rest); network.IsValid() && separated != nil {
 		return network, rest, nil
 	}
-	return network, "", fmt.Errorf("%q is not an address or a network such as 192.0.2.0/24", strings.TrimSuffix(line, rest))
+	return network, "",
+		fmt.Errorf("%q is not an address or a network such as 192.0.2.0/24", strings.TrimSuffix(line, rest))
 }
 
 // maskBits reads "24" or "255.255.255.0". It returns -1 for anything else.

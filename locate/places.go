@@ -65,7 +65,9 @@ func (ps *Places) Find(host netip.Addr, line Line) (best Place, found bool) {
 			if !e.network.Contains(host) || line < e.first || line > e.last || host.IsUnspecified() {
 				continue
 			}
-			if cmp.Or(cmp.Compare(e.network.Bits(), winner.network.Bits()), cmp.Compare(winner.last-winner.first, e.last-e.first)) >= 0 {
+			byNetwork := cmp.Compare(e.network.Bits(), winner.network.Bits())
+			byLines := cmp.Compare(winner.last-winner.first, e.last-e.first)
+			if cmp.Or(byNetwork, byLines) >= 0 {
 				winner, found = e, true
 			}
 		}

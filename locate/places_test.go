@@ -41,6 +41,8 @@ func TestABadPlaceIsRefusedWithItsCause(t *testing.T) {
 	for entry, want := range map[string]string{
 		"wean Hall": "not an address", "192.0.2.0/33 x": "not an address", "192.0.2.7": "no text", "192.0.2.7 line 3": "no text",
 		"192.0.2.7 line 9-3 x": "not a line", "192.0.2.7 line x y": "not a line", "192.0.2.7 a\x1bb": "control",
+		"192.0.2.7 line 3x-9 Hall": "not a line", "192.0.2.7 line 0-99999999999 Hall": "not a line", "192.0.2.7 line 3.Hall": "not a line",
+		"wean 192.0.2.7 Hall": "not an address", "192.0.2.0/24Hall": "not an address",
 	} {
 		if err := new(Places).Add(entry, ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", entry, err, want)
@@ -89,5 +91,15 @@ func TestEachWayToWriteARangeMaskOrSeparatorIsUnderstoodOrRefused(t *testing.T) 
 		if text, err := find(entry); err == nil {
 			t.Errorf("%q was read as %q", entry, text)
 		}
+	}
+}
+
+func TestAPlacesTextAndSourceComeBackAsWritten(t *testing.T) {
+	var places Places
+	if err := places.Add(`192.0.2.7 "Old" Hall, "north"`, "rack007"); err != nil {
+		t.Fatal(err)
+	}
+	if got, _ := places.Find(netip.MustParseAddr("192.0.2.7"), 1); got.Text != `"Old" Hall, "north"` || got.Source != "rack007" {
+		t.Errorf("got %+v", got)
 	}
 }

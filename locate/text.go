@@ -38,7 +38,8 @@ func Text(s string) (string, error) {
 		if gap && (unicode.IsLetter(r) || unicode.IsDigit(r)) {
 			b.WriteByte(' ')
 		}
-		if gap = len(plain) > 1 && strings.HasSuffix(plain, " "); gap {
+		gap = len(plain) > 1 && strings.HasSuffix(plain, " ")
+		if gap {
 			plain = plain[:len(plain)-1]
 		}
 		b.WriteString(plain)
@@ -46,7 +47,7 @@ func Text(s string) (string, error) {
 	switch {
 	case b.Len() > maxText:
 		return "", fmt.Errorf("the text is %d characters long; the limit is %d", b.Len(), maxText)
-	case b.Len() == 0 && s != "":
+	case b.Len() == 0:
 		return "", errors.New("the text has no spelling in ASCII")
 	}
 	return b.String(), nil

@@ -73,8 +73,8 @@ func ParseHost(s string) (netip.Addr, error) {
 	if strings.EqualFold(s, "unknown") {
 		return netip.IPv4Unspecified(), nil
 	}
-	addr, err := netip.ParseAddr(s)
-	if err != nil || !addr.Unmap().Is4() {
+	addr, _ := netip.ParseAddr(s) // A failure gives an address of no family.
+	if !addr.Unmap().Is4() {
 		return netip.Addr{}, fmt.Errorf("%q is not an IPv4 address or unknown (TTYLOC has 32 bits for the host)", s)
 	}
 	return addr.Unmap(), nil

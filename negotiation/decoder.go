@@ -2,9 +2,6 @@ package negotiation
 
 import "bytes"
 
-// maxSubnegotiation is the longest payload kept, in bytes.
-const maxSubnegotiation = 64 << 10
-
 // EventKind tells which fields of an Event are set.
 type EventKind uint8
 

@@ -24,6 +24,8 @@ type Hooks struct {
 	Warn   func(text string) // something that the user should know
 	Fail   func(text string) // something asked for that was not done; nil uses Warn
 	Break  func()            // each BREAK that is sent, as a command or by RFC 2217
+	// Refused is told of each option that we have offered and the server has turned down.
+	Refused func(Option)
 }
 
 // slot is one side of one option.
@@ -228,6 +230,9 @@ func (e *Engine) receiveOption(verb Command, o Option) {
 	}
 	if q == yes || q == wantYes {
 		e.refused[s.side][o] = !on
+	}
+	if q == wantYes && verb == DONT && e.Hooks.Refused != nil {
+		e.Hooks.Refused(o)
 	}
 	e.move(s, t)
 }

@@ -75,3 +75,11 @@ func FuzzServerStream(f *testing.F) {
 		}
 	})
 }
+
+func TestAProfileThatVolunteersNothingOffersNoText(t *testing.T) {
+	e := NewEngine(Profile{Location: "Lab"})
+	e.Handle(Event{Kind: EventOption, Command: WILL, Option: Echo})
+	if got, want := string(e.Output()), string(AppendOption(nil, DO, Echo)); got != want {
+		t.Errorf("it sent %q", got)
+	}
+}

@@ -1,6 +1,7 @@
 package negotiation
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -57,9 +58,6 @@ func (e *Engine) SendVariable(v Variable) bool {
 	return true
 }
 
-// maxVariable bounds a name and its value together, in bytes.
-const maxVariable = 4096
-
 // fits reports a variable that is too long to send: half a value would be a wrong one.
 func (e *Engine) fits(v Variable) bool {
 	if len(v.Name)+len(v.Value) <= maxVariable {
@@ -109,7 +107,7 @@ func envFields(p []byte, yield func(envField)) {
 // receiveLocal sends each variable at most once, so that a request cannot
 // multiply the size of the reply.
 func (environ) receiveLocal(e *Engine, payload []byte) {
-	if len(payload) == 0 || payload[0] != codeSend {
+	if !bytes.HasPrefix(payload, []byte{codeSend}) {
 		return
 	}
 	shared := e.profile.Environment

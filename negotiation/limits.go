@@ -31,9 +31,24 @@ func (e *Engine) StopWaiting() {
 		}
 	}
 	if e.Overdue(Local, TTYLoc) {
-		e.fallBackToLocation()
+		e.offerText()
 	}
 }
 
 // Overdue reports whether the server has ignored a request, and said nothing of the option since.
 func (e *Engine) Overdue(side Side, o Option) bool { return e.overdue[side][o] }
+
+// The longest values.
+const (
+	// maxSubnegotiation is the longest payload kept, in bytes.
+	maxSubnegotiation = 64 << 10
+
+	// maxVariable bounds a name and its value together, in bytes.
+	maxVariable = 4096
+
+	// maxClaim bounds the memory that one value from a client takes.
+	maxClaim = 255
+
+	// maxName is the longest terminal type (RFC 1091) and character set name (RFC 2978).
+	maxName = 40
+)

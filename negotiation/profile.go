@@ -25,6 +25,8 @@ type Profile struct {
 	// OfferLocation volunteers TTYLoc, or else Location, once the server has
 	// negotiated. Engine.Open volunteers them regardless.
 	OfferLocation bool
+	// OfferBoth volunteers Location as well, when the server has taken TTYLoc.
+	OfferBoth bool
 
 	// Linemode agrees to LINEMODE, for a caller that can edit lines.
 	Linemode bool

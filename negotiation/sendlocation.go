@@ -30,9 +30,8 @@ func (e *Engine) sendLocation() {
 	}
 }
 
-// fallBackToLocation offers the text in place of TTYLOC, unless the server
-// has turned that down too.
-func (e *Engine) fallBackToLocation() {
+// offerText volunteers the text, unless the server has turned it down.
+func (e *Engine) offerText() {
 	if e.volunteers() && e.profile.Location != "" && !e.refused[Local][SendLocation] {
 		e.Want(Local, SendLocation, true)
 	}

@@ -23,11 +23,14 @@ func NewServerWith(options ServerOptions) *Engine {
 	})
 }
 
+// callerOptions carry the values of Caller.
+var callerOptions = []Option{TTYLoc, SendLocation, XDisplayLoc, NewEnviron}
+
 // NewServer is NewServerWith for Logout and the four options that Caller reports.
 func NewServer() *Engine {
 	return NewServerWith(ServerOptions{
 		Local:  []Option{Logout},
-		Remote: []Option{TTYLoc, SendLocation, XDisplayLoc, NewEnviron},
+		Remote: callerOptions,
 	})
 }
 
@@ -80,8 +83,6 @@ func (e *Engine) Awaits(o Option) bool {
 
 func (e *Engine) claimed(o Option) string { return handlerOf[claim](e, o).value }
 
-const maxClaim = 255
-
 // claim is the server's end of an option by which the client tells one value.
 type claim struct {
 	option Option
@@ -110,3 +111,15 @@ func (c *claim) receiveRemote(_ *Engine, payload []byte) {
 		c.value, c.awaited = strings.Clone(value[:min(len(value), maxClaim)]), false
 	}
 }
+
+// AskCaller asks the client for each value of Caller that a server's Engine takes.
+func (e *Engine) AskCaller() {
+	for _, o := range callerOptions {
+		if e.accepts(slot{Remote, o}) {
+			e.Request(Remote, o, true)
+		}
+	}
+}
+
+// AwaitsCaller reports whether the client has yet to give or refuse any value of Caller.
+func (e *Engine) AwaitsCaller() bool { return slices.ContainsFunc(callerOptions, e.Awaits) }

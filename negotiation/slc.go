@@ -80,7 +80,8 @@ func (e *Engine) KeySource() KeySource { return e.linemode().source }
 // UseKeys sends the profile's special characters, or asks for the server's.
 // It sends nothing unless LINEMODE is agreed.
 func (e *Engine) UseKeys(source KeySource) {
-	switch e.linemode().source = source; source {
+	e.linemode().source = source
+	switch source {
 	case LocalKeys:
 		// BRK and EOR have no key on a terminal, and classic telnet leaves them out.
 		e.sendOwnKeys(func(f KeyFunction) bool { return f != KeyBreak && f != KeyEndOfRecord })

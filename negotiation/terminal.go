@@ -32,9 +32,6 @@ func (t *terminalType) receiveLocal(e *Engine, payload []byte) {
 	e.answerSend(TerminalType, payload, typeName(types[turn]))
 }
 
-// maxName is the longest terminal type (RFC 1091) and character set name (RFC 2978).
-const maxName = 40
-
 func typeName(name string) string {
 	name = strings.Map(func(r rune) rune {
 		if r < ' ' || r > '~' {

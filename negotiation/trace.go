@@ -49,7 +49,8 @@ func describeSub(o Option, p []byte) string {
 	case NewEnviron:
 		return describeEnviron(p)
 	case Charset:
-		return "CHARSET " + nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED") + " " + quote(p[1:])
+		verb := nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED")
+		return "CHARSET " + verb + " " + quote(p[1:])
 	case TTYLoc:
 		if n, ok := ParseTTYLoc(p); ok {
 			return "TTYLOC " + n.String()

@@ -40,8 +40,11 @@ func (ttyLoc) changed(e *Engine, side Side, on bool) {
 	switch {
 	case side == Local && on:
 		e.sendTTYLoc()
+		if e.profile.OfferBoth {
+			e.offerText()
+		}
 	case e.refused[Local][TTYLoc]:
-		e.fallBackToLocation()
+		e.offerText()
 	}
 }
 
@@ -57,7 +60,7 @@ func (ttyLoc) update(e *Engine, old *Profile) {
 	case now == was, now != nil && was != nil && *now == *was:
 	case now == nil:
 		e.Want(Local, TTYLoc, false)
-		e.fallBackToLocation()
+		e.offerText()
 	case e.agreed(Local, TTYLoc):
 		e.sendTTYLoc()
 	default:
@@ -70,7 +73,7 @@ func (e *Engine) volunteers() bool { return e.opened || e.profile.OfferLocation 
 // offerLocation makes the offers of RFC 946 section 5.
 func (e *Engine) offerLocation() {
 	if e.profile.TTYLoc == nil {
-		e.fallBackToLocation()
+		e.offerText()
 	} else if e.volunteers() {
 		e.Want(Local, TTYLoc, true)
 	}

@@ -7,10 +7,6 @@ import (
 	"gotelnet/term/internal/vt"
 )
 
-// maxLine is the length in characters at which a line is sent on unfinished.
-// A server can make a terminal type, so the line must not grow for ever.
-const maxLine = 64 << 10
-
 // EditMode is how an Editor treats the keys that it is given.
 type EditMode struct {
 	Keys Keys
@@ -104,7 +100,7 @@ func (e *Editor) begin() (end func()) {
 
 func (e *Editor) press(key string) (eof bool) {
 	b, m := &e.buffer, &e.mode
-	is := func(special byte) bool { return special != 0 && key[0] == special && len(key) == 1 }
+	is := func(special byte) bool { return isKey(key, special) }
 	afterCR := e.afterCR
 	e.afterCR = false
 	switch act := e.actionOf(key); {
@@ -126,28 +122,44 @@ func (e *Editor) press(key string) (eof bool) {
 	case is(m.Keys.Reprint):
 		e.refresh()
 		e.release(e.visible(Caret(key[0]) + "\r\n"))
-	case act == vt.ActClear:
-		e.release("\x1b[H\x1b[2J")
-		e.screen.line.AtLineStart()
-	case act == vt.ActOlder || act == vt.ActNewer || act == vt.ActYank:
-		if e.echoing() { // old text must not show up inside a password
-			e.edit(act)
-		}
 	case act != vt.ActNone:
-		e.edit(act)
-	case key == "\t" && m.SoftTab:
-		e.refresh()
-		e.insert(string(e.screen.line.TabStop()))
+		e.act(act)
 	default:
-		e.insert(key)
-		if is(m.Keys.EOL) || is(m.Keys.EOL2) || m.Forwards != nil && m.Forwards(key[0]) {
-			e.forward()
-		}
+		e.typeText(key)
 	}
 	if b.Len() >= maxLine {
 		e.forward()
 	}
 	return false
+}
+
+// isKey reports whether key is a special character, of which 0 is none.
+func isKey(key string, special byte) bool { return special != 0 && len(key) == 1 && key[0] == special }
+
+func (e *Editor) act(act vt.Action) {
+	bringsOldText := act == vt.ActOlder || act == vt.ActNewer || act == vt.ActYank
+	switch {
+	case act == vt.ActClear:
+		e.release("\x1b[H\x1b[2J")
+		e.screen.line.AtLineStart()
+	case bringsOldText && !e.echoing(): // Old text must not show up inside a password.
+	default:
+		e.edit(act)
+	}
+}
+
+// typeText adds a key that edits nothing. Some such keys send the line so far.
+func (e *Editor) typeText(key string) {
+	m := &e.mode
+	if key == "\t" && m.SoftTab {
+		e.refresh()
+		e.insert(string(e.screen.line.TabStop()))
+		return
+	}
+	e.insert(key)
+	if isKey(key, m.Keys.EOL) || isKey(key, m.Keys.EOL2) || m.Forwards != nil && m.Forwards(key[0]) {
+		e.forward()
+	}
 }
 
 func (e *Editor) actionOf(key string) vt.Action {

@@ -14,13 +14,6 @@ var (
 	ErrClosed = errors.New("input closed")
 )
 
-const (
-	inputSize = 128 << 10
-	// bulk is the size of a read or write that shows a pipe to be worth widening.
-	// Wide pipes count against a limit per user, so small talk does without.
-	bulk = 32 << 10
-)
-
 // Input is the only reader of stdin. A caller that has read too much returns it with Unread,
 // so no key is lost between the bridge and the prompt. Only Wake and Close may be called from
 // another goroutine.
@@ -43,7 +36,8 @@ func NewInput() (*Input, error) {
 func (in *Input) Read() ([]byte, error) {
 	for !in.closed.Load() {
 		p := in.unread
-		if in.unread = nil; len(p) == 0 {
+		in.unread = nil
+		if len(p) == 0 {
 			if in.buf == nil {
 				in.buf = make([]byte, inputSize)
 			}
@@ -53,7 +47,8 @@ func (in *Input) Read() ([]byte, error) {
 			} else if err != nil {
 				return nil, err
 			}
-			if p = in.buf[:n]; n >= bulk && !in.widened {
+			p = in.buf[:n]
+			if n >= bulk && !in.widened {
 				in.widened = true
 				widen(os.Stdin)
 			}

@@ -28,7 +28,8 @@ func newSource() (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &source{wakeRead: r, wakeWrite: w, wakeFD: descriptor(r), terminal: isTerminal(os.Stdin), woken: make(chan struct{}, 1)}, nil
+	return &source{wakeRead: r, wakeWrite: w, wakeFD: descriptor(r), terminal: isTerminal(os.Stdin),
+		woken: make(chan struct{}, 1)}, nil
 }
 
 func (s *source) wake() {
@@ -41,11 +42,9 @@ func (s *source) wake() {
 
 func (s *source) read(p []byte) (int, error) {
 	for {
-		var ready unix.FdSet
-		ready.Set(unix.Stdin)
-		ready.Set(s.wakeFD)
-		n, err := unix.Select(s.wakeFD+1, &ready, nil, nil, nil)
-		if err == nil && ready.IsSet(s.wakeFD) {
+		var n int
+		woken, err := s.wait()
+		if err == nil && woken {
 			_, _ = unix.Read(s.wakeFD, p[:1])
 			<-s.woken
 			return 0, ErrWoken
@@ -67,6 +66,22 @@ func (s *source) read(p []byte) (int, error) {
 			return 0, &os.PathError{Op: "read", Path: "stdin", Err: err}
 		}
 	}
+}
+
+// wait returns once stdin or the wake pipe can be read.
+func (s *source) wait() (woken bool, err error) {
+	const setSize = 1024
+	if s.wakeFD >= setSize { // select cannot take such a descriptor.
+		fds := [...]unix.PollFd{{Fd: int32(unix.Stdin), Events: unix.POLLIN},
+			{Fd: int32(s.wakeFD), Events: unix.POLLIN}}
+		_, err = unix.Poll(fds[:], -1)
+		return fds[1].Revents != 0, err
+	}
+	var ready unix.FdSet
+	ready.Set(unix.Stdin)
+	ready.Set(s.wakeFD)
+	_, err = unix.Select(s.wakeFD+1, &ready, nil, nil, nil)
+	return ready.IsSet(s.wakeFD), err
 }
 
 // ready reports whether a read would return within limit.

@@ -19,9 +19,17 @@ func (t *Terminal) watch() (stop func()) {
 	signals, done := make(chan os.Signal, 4), make(chan struct{})
 	signal.Notify(signals, unix.SIGWINCH)
 	if t.inTTY {
-		signal.Notify(signals, unix.SIGTSTP, unix.SIGCONT)
+		signal.Notify(signals, unix.SIGCONT)
 	}
-	go t.stopForOutput(done)
+	// A shell that hands these down ignored would not notice that this job had stopped.
+	if t.inTTY && !cameIgnored(unix.SIGTSTP) {
+		signal.Notify(signals, unix.SIGTSTP)
+	}
+	refusedWrites := make(chan os.Signal, 1)
+	if !cameIgnored(unix.SIGTTOU) {
+		signal.Notify(refusedWrites, unix.SIGTTOU) // It must be caught before the first write.
+	}
+	go t.stopForOutput(refusedWrites, done)
 	go func() {
 		for {
 			select {
@@ -49,7 +57,7 @@ func (t *Terminal) onSignal(sig os.Signal) {
 
 // Suspend stops the job, with the terminal restored, until it is resumed.
 func (t *Terminal) Suspend() error {
-	if !hasJobControl() {
+	if !hasJobControl() || cameIgnored(unix.SIGTSTP) {
 		return errors.New("cannot suspend: there is no shell with job control to return to")
 	}
 	t.lend(vt.ForShell, func() { stopBy(0, unix.SIGTSTP) })
@@ -65,7 +73,7 @@ func stopBy(pid int, sig unix.Signal) {
 	if unix.Kill(pid, sig) == nil {
 		select {
 		case <-resumed:
-		case <-time.After(time.Second):
+		case <-time.After(signalWait):
 		}
 	}
 }
@@ -101,10 +109,7 @@ var ownGroup = sync.OnceValue(func() int {
 // stopForOutput stops a background job that writes to the terminal under "stty tostop". The
 // default action would stop it again the moment that it is continued, before it could act on a
 // SIGTERM that came with the SIGCONT.
-func (t *Terminal) stopForOutput(done <-chan struct{}) {
-	const timeToExit = time.Second
-	writes := make(chan os.Signal, 1)
-	signal.Notify(writes, unix.SIGTTOU)
+func (t *Terminal) stopForOutput(writes <-chan os.Signal, done <-chan struct{}) {
 	for {
 		select {
 		case <-done:
@@ -114,8 +119,8 @@ func (t *Terminal) stopForOutput(done <-chan struct{}) {
 		if !t.leaving.Load() {
 			stopBy(unix.Getpid(), unix.SIGSTOP)
 		}
-		time.Sleep(timeToExit)
-		for len(writes) > 0 { // A write that is still refused brings another at once.
+		time.Sleep(signalWait) // A SIGTERM may have come with the SIGCONT.
+		for len(writes) > 0 {  // A write that is still refused brings another at once.
 			<-writes
 		}
 	}
@@ -146,6 +151,6 @@ func Interrupt(wholeJob bool) {
 		target = 0
 	}
 	if !signal.Ignored(unix.SIGINT) && unix.Kill(target, unix.SIGINT) == nil {
-		time.Sleep(time.Second) // Another thread may be the one to take it.
+		time.Sleep(signalWait) // Another thread may be the one to take it.
 	}
 }

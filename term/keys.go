@@ -2,9 +2,10 @@ package term
 
 import (
 	"bytes"
-	"gotelnet/term/internal/vt"
 	"regexp"
 	"sync"
+
+	"gotelnet/term/internal/vt"
 )
 
 const (
@@ -42,3 +43,9 @@ func Answers(p []byte) [][]int {
 var answer = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`\x1b\[[?>=]?\d[\d;]*([Rcnt]|\$y)|\x1b\[\?\d+u|\x1b[\]P][^\a\x1b]*(\a|\x1b\\)`)
 })
+
+// A terminal puts a paste between these, if the far end has asked for that.
+const (
+	PasteStart = "\x1b[200~"
+	PasteEnd   = "\x1b[201~"
+)

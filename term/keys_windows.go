@@ -65,7 +65,9 @@ func (c *consoleKeys) ready(limit time.Duration) bool {
 func (c *consoleKeys) take() error {
 	var records [512]inputRecord
 	var n uint32
-	if ok, _, err := readConsoleInput.Call(uintptr(c.in), uintptr(unsafe.Pointer(&records)), uintptr(len(records)), uintptr(unsafe.Pointer(&n))); ok == 0 {
+	ok, _, err := readConsoleInput.Call(
+		uintptr(c.in), uintptr(unsafe.Pointer(&records)), uintptr(len(records)), uintptr(unsafe.Pointer(&n)))
+	if ok == 0 {
 		return &os.PathError{Op: "read", Path: "stdin", Err: err}
 	}
 	for _, r := range records[:n] {

@@ -25,6 +25,9 @@ type NewlineFilter struct {
 // CR that is held back.
 func (f *NewlineFilter) Apply(mode Newlines, p []byte) []byte {
 	out := f.out[:0]
+	if mode != KeepNewlines && cap(out) < len(p) { // Growing line by line would leave five times as much garbage.
+		out = make([]byte, 0, 2*len(p))
+	}
 	if f.heldCR && (len(p) == 0 || p[0] != '\n' || mode != DropCR) {
 		out = append(out, '\r')
 	}
@@ -36,7 +39,8 @@ func (f *NewlineFilter) Apply(mode Newlines, p []byte) []byte {
 	case mode == KeepNewlines:
 		out = append(out, p...)
 	case mode == DropCR:
-		if f.heldCR = f.afterCR; f.heldCR {
+		f.heldCR = f.afterCR
+		if f.heldCR {
 			p = p[:len(p)-1]
 		}
 		out = appendDroppingCR(out, p)
@@ -78,7 +82,8 @@ func appendAddingCR(dst, p []byte, afterCR bool) []byte {
 		if i < 0 {
 			return append(dst, p[start:]...)
 		}
-		if at += i; at == 0 && !afterCR || at > 0 && p[at-1] != '\r' {
+		at += i
+		if at == 0 && !afterCR || at > 0 && p[at-1] != '\r' {
 			dst, start = append(append(dst, p[start:at]...), '\r'), at
 		}
 	}

@@ -1,6 +1,7 @@
 package term
 
 import (
+	"bytes"
 	"io"
 	"os"
 )
@@ -44,4 +45,52 @@ func (t *Terminal) busy() bool {
 	t.modesMu.Lock()
 	defer t.modesMu.Unlock()
 	return t.modes.InSequence() || t.modes.InProgram()
+}
+
+// Asides returns a writer to stderr for remarks that can wait. One is shown only between two lines
+// of the server's data, outside full-screen programs, or else when the connection ends. Unless
+// stdin, stdout and stderr are all the terminal, it is left out.
+func (s *Screen) Asides() io.Writer {
+	if s.shared && isTerminal(os.Stderr) {
+		return asides{s}
+	}
+	return io.Discard
+}
+
+type asides struct{ s *Screen }
+
+func (a asides) Write(p []byte) (int, error) {
+	s := a.s
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.asides) < maxHeldNotes {
+		s.asides = appendAddingCR(s.asides, p, false)
+	}
+	s.showAsides()
+	return len(p), nil
+}
+
+// showAsides writes the asides that wait, if it can. The caller holds the lock.
+func (s *Screen) showAsides() {
+	if len(s.asides) == 0 || s.prompting || s.midLine || s.t.busy() {
+		return
+	}
+	_ = s.show(os.Stderr, s.asides, false) // A terminal that has gone shows up as end of input.
+	s.asides = nil
+}
+
+// showWithAsides shows the server's data, with the asides before its last line. They keep waiting
+// if that line asks for something, as "Password:" does. The caller holds the lock.
+func (s *Screen) showWithAsides(data []byte, newlines Newlines) error {
+	end := bytes.LastIndexByte(data, '\n') + 1
+	lines, last := data[:end], data[end:]
+	s.t.observe(lines, newlines)
+	if err := s.show(os.Stdout, lines, true); err != nil {
+		return err
+	}
+	if !bytes.HasSuffix(bytes.TrimSpace(last), []byte{':'}) {
+		s.showAsides()
+	}
+	s.t.observe(last, newlines)
+	return s.show(os.Stdout, last, true)
 }

@@ -17,9 +17,6 @@ var ErrInterrupted = errors.New("interrupted")
 // ErrTooLong is returned by Prompt.ReadLine for a typed command that did not fit. None of it is returned.
 var ErrTooLong = fmt.Errorf("the command is longer than %d characters, so it was not run", maxEditedLine)
 
-// maxPromptLine bounds a command, in bytes.
-const maxPromptLine = 64 << 10
-
 // History keeps commands from one run to the next.
 type History interface {
 	Load() []string
@@ -94,7 +91,8 @@ func (p *Prompt) readKey() (string, error) {
 			continue
 		}
 		p.Input.Unread(data[n:])
-		if partial = nil; utf8.Valid(data[:n]) {
+		partial = nil
+		if utf8.Valid(data[:n]) {
 			return string(data[:n]), nil
 		}
 	}

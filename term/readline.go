@@ -14,9 +14,6 @@ import (
 	"github.com/chzyer/readline"
 )
 
-// maxEditedLine bounds a command in characters; readline redraws all of it at each key.
-const maxEditedLine = 4096
-
 // commandEditor drives chzyer/readline, and holds every workaround for it.
 //
 // Readline reads ahead, and panics or hangs on goroutines of its own, where no
@@ -144,20 +141,17 @@ func (e *commandEditor) press(key, prompt string) {
 	e.overflowed = e.overflowed && len(line) > 0
 	// Readline redraws the prompt at each key, which expect scripts would take
 	// for a new prompt. So simple typing is echoed here instead.
-	simple := !e.fancy && e.state.cursor == len(line) && len(prompt)+len(string(line))+len(key) < e.prompt.Screen.t.width()-1
+	fitsRow := len(prompt)+len(string(line))+len(key) < e.prompt.Screen.t.width()-1
+	simple := !e.fancy && e.state.cursor == len(line) && fitsRow
+	isText := !unicode.IsControl(r)
 	switch {
-	case !unicode.IsControl(r) && len(line) >= maxEditedLine:
+	case isText && len(line) >= maxEditedLine:
 		e.overflowed = true
 		e.out.direct("\a")
-	case !unicode.IsControl(r) && simple:
+	case isText && simple:
 		e.feedMuted(key, key)
-	case !unicode.IsControl(r) && !e.searching:
-		e.fancy, e.pasted = true, e.prompt.readText(maxEditedLine-len(line)-1)
-		more := e.pasted != nil
-		e.feed(key)
-		if more {
-			e.feed("\a") // it does nothing, but only once the rest is in
-		}
+	case isText && !e.searching:
+		e.feedWithPaste(key, maxEditedLine-len(line)-1)
 	case act == vt.ActErase && simple && len(line) > 0 && vt.RuneWidth(line[len(line)-1]) == 1:
 		e.feedMuted("\x7f", "\b \b")
 	case act == vt.ActDelete && len(line) == 0: // readline would report EOF
@@ -168,10 +162,22 @@ func (e *commandEditor) press(key, prompt string) {
 		e.fancy = true
 		e.feed("\x05") // to redraw: its Refresh races when called from here
 	default:
-		if key = readlineKey(key, act); key != "" {
+		key = readlineKey(key, act)
+		if key != "" {
 			e.fancy, e.searching = true, e.searching || r == ctrlR || r == ctrlS
 			e.feed(key)
 		}
+	}
+}
+
+// feedWithPaste gives readline a key, and up to room characters that wait behind it.
+func (e *commandEditor) feedWithPaste(key string, room int) {
+	e.fancy = true
+	e.pasted = e.prompt.readText(room)
+	more := e.pasted != nil
+	e.feed(key)
+	if more {
+		e.feed("\a") // It does nothing, but only once the rest is in.
 	}
 }
 

@@ -7,9 +7,6 @@ import (
 	"gotelnet/term/internal/vt"
 )
 
-// restoreWait bounds a write that hands the terminal back, which flow control may have stopped.
-const restoreWait = 200 * time.Millisecond
-
 // observe tracks the modes that the server's data switches on. It does so for a pipe too if
 // stdin is a terminal, because the data may reach that terminal through tee.
 func (t *Terminal) observe(p []byte, newlines Newlines) {
@@ -73,4 +70,13 @@ func (t *Terminal) needsCR() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.saved != nil && !t.mapsNewline()
+}
+
+// redrawHint is for the alternate screen, which comes back blank after a suspension. Only the far
+// program can draw it again.
+func redrawHint(m *vt.Modes) []byte {
+	if !m.OnAlternateScreen() {
+		return nil
+	}
+	return []byte("\x1b[H[gotelnet: press Ctrl-L to have the screen drawn again]")
 }

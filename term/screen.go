@@ -10,12 +10,6 @@ import (
 	"gotelnet/term/internal/vt"
 )
 
-const (
-
-	// maxHeldNotes bounds the messages that wait for the prompt to end.
-	maxHeldNotes = 64 << 10
-)
-
 // Screen is everything written to the user: the server's data, local echo and
 // messages. On a terminal it keeps them from running into the line being edited.
 type Screen struct {
@@ -38,6 +32,7 @@ type Screen struct {
 	prompting bool
 	held      []byte
 	notices   []byte
+	asides    []byte
 	midLine   bool
 }
 
@@ -92,6 +87,9 @@ func (s *Screen) Write(p []byte) (int, error) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		defer s.showNotices()
+		if len(s.asides) > 0 {
+			return len(p), s.showWithAsides(data, newlines)
+		}
 		s.t.observe(data, newlines)
 		return len(p), s.show(os.Stdout, data, true)
 	}
@@ -215,5 +213,9 @@ func (s *Screen) End() {
 	if s.mu.TryLock() { // A write that holds the lock may be stuck, and shows them itself.
 		defer s.mu.Unlock()
 		s.showNotices()
+		if s.midLine && len(s.asides) > 0 {
+			_ = s.show(s.echo, []byte("\r\n"), false) // A terminal that has gone shows up as end of input.
+		}
+		s.showAsides()
 	}
 }

@@ -3,6 +3,8 @@ package term
 import (
 	"os"
 	"strconv"
+	"strings"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -49,3 +51,15 @@ func foregroundGroup() (int, error) {
 	group, err := unix.IoctlGetUint32(unix.Stdin, unix.TIOCGPGRP)
 	return int(group), err
 }
+
+// cameIgnored reports whether a signal was ignored when the program began. For the signals of job
+// control, os/signal cannot tell.
+func cameIgnored(sig unix.Signal) bool { return ignoredAtStart()>>(sig-1)&1 != 0 }
+
+var ignoredAtStart = sync.OnceValue(func() uint64 {
+	status, _ := os.ReadFile("/proc/self/status") // Without it, none counts as ignored.
+	_, rest, _ := strings.Cut(string(status), "SigIgn:\t")
+	digits, _, _ := strings.Cut(rest, "\n")
+	mask, _ := strconv.ParseUint(digits[max(len(digits)-16, 0):], 16, 64)
+	return mask
+})

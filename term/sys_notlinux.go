@@ -15,3 +15,6 @@ func ptyName(_, _ uint32) string { return "" }
 func widen(*os.File) {}
 
 func foregroundGroup() (int, error) { return unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP) }
+
+// cameIgnored is false, because Go has no way to ask here.
+func cameIgnored(unix.Signal) bool { return false }

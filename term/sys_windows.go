@@ -46,7 +46,8 @@ func setOutputFlags(which, to uint32) (before uint32) {
 	return before
 }
 
-const outputFlags = windows.ENABLE_PROCESSED_OUTPUT | windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING | windows.DISABLE_NEWLINE_AUTO_RETURN
+const outputFlags = windows.ENABLE_PROCESSED_OUTPUT | windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING |
+	windows.DISABLE_NEWLINE_AUTO_RETURN
 
 // watch switches on escape sequences for output, and polls the window's
 // size because no signal tells of a change. The function it returns undoes all that.

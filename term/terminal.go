@@ -171,6 +171,9 @@ func (t *Terminal) lend(how vt.Handover, f func()) {
 	f()
 	_ = t.change(func() { t.lent-- })
 	t.ResumeModes()
+	if how == vt.ForShell {
+		t.writeModes(redrawHint)
+	}
 	t.resized()
 }
 
@@ -180,10 +183,6 @@ func (t *Terminal) Close() {
 	_ = t.change(func() { t.closed = true })
 	t.stopSignals()
 }
-
-// foregroundPoll is how often a background job looks whether it still is one:
-// a shell sends no signal to a job that is running.
-const foregroundPoll = 100 * time.Millisecond
 
 // change applies edit, then makes the terminal's modes match the new state.
 func (t *Terminal) change(edit func()) (err error) {

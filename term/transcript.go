@@ -11,6 +11,8 @@ type Layout struct {
 	// OutputOnly leaves out two things that shells draw: the mark that zsh and fish put after
 	// output with no final newline, and the empty row after a command that exactly fills a row.
 	OutputOnly bool
+	// Rewrap follows a shell that wraps a command at another width. A terminal would lose some of its text.
+	Rewrap bool
 }
 
 // Transcript turns output into the lines that it leaves on a screen of a known width. It follows

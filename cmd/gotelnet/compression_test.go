@@ -1,8 +1,8 @@
 package main
 
 import (
+	"bytes"
 	"compress/zlib"
-	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -10,7 +10,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
-const startCompression = "FF FB 56 FF FA 56 FF F0"
+const startCompression = "WILL MCCP2, SB MCCP2 SE"
 
 func deflated(text string) string {
 	var b strings.Builder
@@ -20,24 +20,32 @@ func deflated(text string) string {
 	return b.String()
 }
 
-func TestCompression(t *testing.T) {
-	stream := fmt.Sprintf("%X", deflated("h\xff\xfb\x03i"))
-	runWireCases(t, []wireCase{
-		{"boundaries", onPipes, "", steps("S FF FB 56 FF FA 56 / FF F0"+stream+"6F 6B FF FA 56 FF F0"+stream, "C FF FD 56 FF FD 03", "O hiokhi")},
-		// zlib's output for "hi" with Z_SYNC_FLUSH, and with Z_PARTIAL_FLUSH.
-		{"sync flush", onPipes, "", steps("S "+startCompression+"78 9C CA C8 04 00 00 00 FF FF", "C FF FD 56", "O hi")},
-		{"partial flush", onPipes, "", steps("S "+startCompression+"78 9C CA C8 04 08", "C FF FD 56", "O hi")},
-		{"partial flush of a dynamic block", onPipes, "", steps("S "+startCompression+
-			"789C04C1D90900200C05C156B62D3F034609C88B7860FBCE94BCD872F631D5502784899C2E5AF8A83CDF876C7C01",
-			"C FF FD 56", "O You are standing in an open field west of ")},
-		{"refused", onPipes, "--no-compress", steps("S "+startCompression+"6F 6B", "C FF FE 56", "O ok")},
-	})
-}
-
 func TestACompressionBombCostsNoMemory(t *testing.T) {
 	t.Parallel()
+	var stream bytes.Buffer
+	w := zlib.NewWriter(&stream)
+	block := func(text string) []byte {
+		start := stream.Len()
+		_, _ = io.WriteString(w, text)
+		rig.Check(t, w.Flush())
+		return stream.Bytes()[start:]
+	}
+	// Compressing every MiB would stall the other tests under -race. The second MiB refers back only to the
+	// same letter, so its compressed block can be repeated.
+	repeatLetter := func(letter string, mebibytes int) {
+		text := strings.Repeat(letter, 1<<20)
+		block(text)
+		stream.Write(bytes.Repeat(block(text), mebibytes-2))
+	}
+	block(telnet("SB 200"))
+	repeatLetter("x", 256)
+	block(telnet("SE"))
+	repeatLetter("y", 16)
+	block(telnet("DO TIMING-MARK"))
+
 	p, server := connect(t, leanPty(t))
-	server.Ask(hex(startCompression) + deflated(sub(200, strings.Repeat("x", 256<<20))+strings.Repeat("y", 16<<20)))
+	server.Send(telnet(startCompression) + stream.String())
+	server.Await(telnet("WILL TIMING-MARK"))
 	assertFlatMemory(t, p)
 	p.Command("status")
 	p.Out.Match(`ratio \d{3,}\.\d:1`)
@@ -48,7 +56,7 @@ func TestACorruptStreamEndsWithAnError(t *testing.T) {
 	good := deflated("hello")
 	for _, stream := range []string{"plain text", "\x78\x9c\x07\x00", good[:len(good)-1] + "?"} {
 		p, server := connect(t, onPty)
-		server.Send(hex(startCompression) + stream)
+		server.Send(telnet(startCompression) + stream)
 		p.Exit(1)
 		rig.Contains(t, p.Out.Rest(), "compressed stream (MCCP2) is corrupt")
 	}

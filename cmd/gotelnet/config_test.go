@@ -46,9 +46,9 @@ core2
     set location elsewhere
 `), "Core1")
 	server := listener.Peer()
-	server.Next(hex("FF F6"))
-	rig.Equal(t, "answer", server.Ask(hex("FF FD 17 FF FD 1C FF FD 27 FF FA 27 01 FF F0")),
-		hex("FF FB 17")+sub(23, "Room 214, x7669")+hex("FF FC 1C FF FB 27")+sub(39, "\x00\x03SITE\x01lab"))
+	server.Next(telnet("AYT"))
+	rig.Equal(t, "answer", server.Ask(telnet("DO SEND-LOCATION, DO TTYLOC, DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")),
+		telnet("WILL SEND-LOCATION")+sub("SEND-LOCATION", "Room 214, x7669")+telnet("WONT TTYLOC, WILL NEW-ENVIRON")+sub("NEW-ENVIRON", "\x00\x03SITE\x01lab"))
 	p.Err.Await("config:6: ?Invalid command\nDid you mean set?")
 }
 
@@ -56,7 +56,7 @@ func TestOneHostsSettingsDoNotReachTheNext(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
 	p := start(t, withFiles(t, ".telnetrc", "localhost\n set location secret\n environ define TOKEN secret\n"))
-	ask := hex("FF FD 17 FF FD 27 FF FA 27 01 FF F0")
+	ask := telnet("DO SEND-LOCATION, DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")
 	p.Type("open -4 localhost " + listener.Port + "\n")
 	rig.Equal(t, "secrets told", strings.Count(listener.Peer().Ask(ask), "secret"), 2)
 	p.Type("\x1dclose\nopen 127.0.0.1 " + listener.Port + "\n")

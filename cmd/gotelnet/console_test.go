@@ -40,7 +40,7 @@ func TestPacedPipeKeepsItsOrderWithCommands(t *testing.T) {
 	p, server := connect(t, onPipes, "--char-delay", "5ms")
 	p.Type("abc\x1dsend brk\ndef\x1dquit\n")
 	p.Exit(0)
-	rig.Equal(t, "sent", server.Rest(), "abc\xff\xf3def")
+	rig.Equal(t, "sent", server.Rest(), telnet(`"abc", BRK, "def"`))
 }
 
 func TestReconnectWaitsAndNegotiatesAfresh(t *testing.T) {
@@ -54,7 +54,7 @@ func TestReconnectWaitsAndNegotiatesAfresh(t *testing.T) {
 		listener := port.Listen()
 		server := listener.Peer()
 		rig.Lacks(t, p.Out.Await("Connected to 127.0.0.1."), "waiting")
-		rig.Equal(t, "sent", server.Ask(hex("FF FD 17")), hex("FF FB 17")+sub(23, "Lab")+hex("FF FB 1C"))
+		rig.Equal(t, "sent", server.Ask(telnet("DO SEND-LOCATION")), telnet("WILL SEND-LOCATION")+sub("SEND-LOCATION", "Lab")+telnet("WILL TTYLOC"))
 		p.Type("new\rhalf")
 		server.Next("new\r\n")
 		p.Out.Await("half")
@@ -85,22 +85,17 @@ func TestReconnectKeepsAPipeForTheFirstConnection(t *testing.T) {
 func TestKeepaliveSendsNOPs(t *testing.T) {
 	t.Parallel()
 	_, server := connect(t, onPipes, "--keepalive", "10ms")
-	server.Send(hex("FF FB 03"))
-	server.Next(hex("FF FD 03 FF F1 FF F1"))
+	server.Send(telnet("WILL SGA"))
+	server.Next(telnet("DO SGA, NOP, NOP"))
 }
 
-func TestSerialControl(t *testing.T) {
-	const agree = "S FF FD 2C"
-	runWireCases(t, []wireCase{
-		{"untouched without the flag", onPty, "", steps(agree, "C FF FC 2C")},
-		{"set and confirmed", onPty, "--serial 115200,7e2,rtscts", steps(agree,
-			"C FF FB 2C FF FA 2C 01 0001C200 FF F0 FF FA 2C 02 07 FF F0 FF FA 2C 03 03 FF F0 FF FA 2C 04 02 FF F0 FF FA 2C 05 03 FF F0",
-			"S FF FA 2C 65 00002580 FF F0 FF FA 2C 66 07 FF F0", "A for speed 115200, but the server set speed 9600", "M",
-			"P status", "A confirmed speed 9600, data bits 7; no answer to parity even", fails)},
-		{"refused", onPty, "--serial 9600", steps("S FF FB 03", "C FF FD 03 FF FB 2C", "S FF FE 2C", "A refused serial port control", fails)},
-		{"silent server", onPty, "--serial 9600", steps("A add --negotiate", fails)},
-		{"lines and break", onPty, "", steps("M", "P serial dtr off", "C FF FB 2C", agree, "C FF FA 2C 05 09 FF F0",
-			"P serial rts on", "C FF FA 2C 05 0B FF F0", "P serial speed 255", "C FF FA 2C 01 000000FFFF FF F0",
-			"P serial break 1ms", "C FF FA 2C 05 05 FF F0 FF FA 2C 05 06 FF F0")},
-	})
+func TestReconnectPausesBetweenAttempts(t *testing.T) {
+	t.Parallel()
+	server := rig.Listen(t)
+	start(t, onPipes, "--reconnect", server.Host, server.Port)
+	first := server.Peer()
+	dropped := time.Now()
+	first.Close()
+	server.Conn()
+	rig.Equal(t, "it has paused", time.Since(dropped) >= 200*time.Millisecond, true)
 }

@@ -54,9 +54,9 @@ func TestConsoleKeysReachTheServerAndModesAreRestored(t *testing.T) {
 
 func TestAConsoleHasATypeAndASizeEvenWithStdoutRedirected(t *testing.T) {
 	console, _, _, server := onConsole(t, onPipes, false)
-	answer := server.Ask(hex("FF FD 18 FF FA 18 01 FF F0 FF FD 1F"))
-	rig.Contains(t, answer, "XTERM", hex("FF FA 1F"))
-	rig.Lacks(t, answer, hex("FF FA 1F 00 00"))
+	answer := server.Ask(telnet("DO TERMINAL-TYPE, SB TERMINAL-TYPE SEND SE, DO NAWS"))
+	rig.Contains(t, answer, "XTERM", telnet("SB NAWS"))
+	rig.Lacks(t, answer, telnet("SB NAWS 0 0"))
 	rig.Equal(t, "escape processing", console.Modes()[1]&windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING != 0, true)
 }
 
@@ -92,7 +92,7 @@ func TestChildrenEndWithACancelOrTheProgram(t *testing.T) {
 			witness := rig.Listen(t)
 			console, _, p, _ := onConsole(t, onPipes, true)
 			// The child of cmd.exe is a second client, whose connection shows its life.
-			console.Type(fmt.Sprintf("\x1dpipe \"%s\" -q --linger forever %s %s\r", filepath.FromSlash(pathOf(t, built)), witness.Host, witness.Port))
+			console.Type(fmt.Sprintf("\x1dpipe \"%s\" -q --linger forever %s %s\r", filepath.FromSlash(gotelnet), witness.Host, witness.Port))
 			child := witness.Peer()
 			end(console, p)
 			rig.Equal(t, "sent by the child", child.Rest(), "")
@@ -103,7 +103,7 @@ func TestChildrenEndWithACancelOrTheProgram(t *testing.T) {
 func TestWindowsNamesAndPaths(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPipes, "-a", "--log", `~\x`)
-	answer := server.Ask(hex("FF FD 27 FF FA 27 01 FF F0"))
+	answer := server.Ask(telnet("DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE"))
 	rig.Contains(t, answer, "USER\x01")
 	rig.Lacks(t, answer, `\`)
 	rig.Equal(t, "the log", p.File("x"), "")

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"strings"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -12,25 +11,9 @@ const (
 	home, end, deleteKey  = "\x1b[H", "\x1b[F", "\x1b[3~"
 )
 
-func TestLineEditing(t *testing.T) {
-	long := strings.Repeat("0123456789", 10000)
-	runWireCases(t, []wireCase{
-		{"plain echo", onPty, "", steps("K ab\x7f火\x7fé c\x17\r", "W aé \r\n", "O ab\b \b火\b \b\b \bé c\b \b\r\n")},
-		{"long line", onPty, "", steps("K "+long+"\r", "W "+long+"\r\n")},
-		{"recall", onPty, "", steps("K ac"+left+"b\r"+up+"\r", "W abc\r\nabc\r\n", "K x"+up+down+"\r", "W x\r\n")},
-		{"Emacs keys", onPty, "", steps("K one two\x01\x06\x0b\x02\x19\x05!\x1bb\x1bdba\x14\r", "W ne ab\r\n")},
-		{"Home, End and Delete", onPty, "", steps("K bx"+home+"a"+right+deleteKey+end+"c\r", "W abc\r\n")},
-		{"paste of many lines", onPty, "", steps("K "+strings.Repeat("a\tb\r\nc\n", 2000), "W "+strings.Repeat("a\tb\r\nc\r\n", 2000))},
-		{"no-edit", onPty, "--no-edit", steps("K a"+left+"\x01\x7f\r", "W a"+left+"\r\n", "O a^[[D^A\b \b\b \b\r\n")},
-		{"dumb terminal", rig.Program{Pty: true, Env: []string{"TERM=dumb"}}, "", steps("K a", "O a", "S 7A", "O z", "K "+up+"\r", "W a"+up+"\r\n")},
-		{"echo key", onPty, "", steps("K \x05pw\r\x05a\r", "W pw\r\na\r\n", "O \r\na\r\n")},
-		{"half a line across the prompt", onPty, "", steps("K ab", "P status", "K \x7fc\r", "W ac\r\n")},
-	})
-}
-
 func onScreen(t *testing.T, columns int) (*rig.Tmux, *rig.Peer) {
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, columns, rig.Home(t), pathOf(t, built), "-q", listener.Host, listener.Port)
+	screen := rig.StartTmux(t, columns, rig.Home(t), gotelnet, "-q", listener.Host, listener.Port)
 	return screen, listener.Peer()
 }
 

@@ -1,9 +1,12 @@
 package main
 
 import (
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"slices"
 	"strings"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestCommonSlipsGetAHint(t *testing.T) {
@@ -30,4 +33,30 @@ func TestATypedCommandThatIsTooLongIsNotRun(t *testing.T) {
 	p.Out.Await("was not run")
 	p.Type("write y\r")
 	server.Next("y")
+}
+
+func TestTheListOfCommandsFitsAScreenAndNamesThemAll(t *testing.T) {
+	t.Parallel()
+	for _, line := range []string{"?", "? location"} {
+		p := start(t, rig.Program{Stdin: inputFile(t, line+"\n")}, "-q")
+		p.Exit(0)
+		text := p.Err.Rest()
+		rig.Equal(t, "it leaves room for two prompts", strings.Count(text, "\n") <= 22, true)
+		assertFitsWidth(t, text)
+		rig.Contains(t, text, "set location")
+		for _, c := range commands.Table() {
+			if line == "?" && !slices.Contains(strings.Fields(strings.ReplaceAll(text, ",", " ")), c.Name) {
+				t.Errorf("%s is not listed", c.Name)
+			}
+		}
+	}
+}
+
+func assertFitsWidth(t *testing.T, text string) {
+	t.Helper()
+	for line := range strings.Lines(text) {
+		if len(strings.TrimRight(line, "\r\n")) > 80 {
+			t.Errorf("too wide: %s", line)
+		}
+	}
 }

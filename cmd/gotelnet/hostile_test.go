@@ -21,7 +21,7 @@ import (
 // The program's own ceiling is 12 MiB; this build also keeps its symbols.
 const memoryCeiling = 24
 
-func leanPty(t *testing.T) rig.Program { return rig.Program{Path: pathOf(t, lean), Pty: true} }
+func leanPty(t *testing.T) rig.Program { return rig.Program{Path: lean(t), Pty: true} }
 
 func assertFlatMemory(t *testing.T, p *rig.Process) {
 	t.Helper()
@@ -43,8 +43,8 @@ func quit(p *rig.Process) {
 func TestOversizedSubnegotiationsAreDroppedWithOneWarning(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, leanPty(t))
-	server.Exchange("FF FD 18", "FF FB 18")
-	rig.Equal(t, "answer", server.Ask(sub(24, strings.Repeat("\xff\xff", 16<<20))+sub(24, "\x01"+strings.Repeat("x", 64<<20))+"ok"), "")
+	server.Exchange("DO TERMINAL-TYPE", "WILL TERMINAL-TYPE")
+	rig.Equal(t, "answer", server.Ask(sub("TERMINAL-TYPE", strings.Repeat("\xff\xff", 16<<20))+sub("TERMINAL-TYPE", "\x01"+strings.Repeat("x", 64<<20))+"ok"), "")
 	rig.Equal(t, "warnings", strings.Count(p.Out.Await("ok"), "dropping a subnegotiation"), 1)
 	assertFlatMemory(t, p)
 	quit(p)
@@ -53,9 +53,9 @@ func TestOversizedSubnegotiationsAreDroppedWithOneWarning(t *testing.T) {
 func TestAFloodOfSLCGetsABoundedReply(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, leanPty(t))
-	server.Ask(hex("FF FD 22"))
-	reply := server.Ask(sub(34, "\x03"+strings.Repeat("\x0a\x02a\x0a\x02b", 1000)) + "ok")
-	rig.Equal(t, "reply", reply, sub(34, "\x03\x0a\x82b"))
+	server.Ask(telnet("DO LINEMODE"))
+	reply := server.Ask(sub("LINEMODE", "\x03"+strings.Repeat("\x0a\x02a\x0a\x02b", 1000)) + "ok")
+	rig.Equal(t, "reply", reply, sub("LINEMODE", "\x03\x0a\x82b"))
 	p.Out.Next("ok")
 }
 
@@ -74,8 +74,8 @@ func floodUntilStuck(conn net.Conn, unit string) {
 func TestQuitWorksWhateverTheServerDoes(t *testing.T) {
 	t.Parallel()
 	for name, unit := range map[string]string{
-		"requests that it never reads the answers to": hex("FF FD 18 FF FA 18 01 FF F0 FF FD 06"),
-		"echo on and off":           hex("FF FB 01 FF FC 01"),
+		"requests that it never reads the answers to": telnet("DO TERMINAL-TYPE, SB TERMINAL-TYPE SEND SE, DO TIMING-MARK"),
+		"echo on and off":           telnet("WILL ECHO, WONT ECHO"),
 		"an endless subnegotiation": "\xff\xff endless",
 		"nothing but IACs":          "\xff",
 		"a flood of output":         "all work and no play\r\n",
@@ -83,7 +83,7 @@ func TestQuitWorksWhateverTheServerDoes(t *testing.T) {
 		parallel(t, name, func(t *testing.T) {
 			p, conn := dial(t, leanPty(t))
 			if strings.Contains(unit, "endless") {
-				_, _ = io.WriteString(conn, "\xff\xfa\x18")
+				_, _ = io.WriteString(conn, telnet("SB TERMINAL-TYPE"))
 			}
 			if unit == "\xff" || strings.Contains(unit, "play") {
 				go flood(conn, unit)
@@ -124,14 +124,14 @@ func TestABlockedPasteKeepsTheEscapeKeyAndLosesNothing(t *testing.T) {
 func TestARefusalLoopEnds(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty)
-	rig.Equal(t, "answers", server.Ask(strings.Repeat(hex("FF FD C8"), 100)), strings.Repeat(hex("FF FC C8"), negotiation.MaxRefusals))
-	server.Exchange("FF FD C9", "FF FC C9")
+	rig.Equal(t, "answers", server.Ask(strings.Repeat(telnet("DO 200"), 100)), strings.Repeat(telnet("WONT 200"), negotiation.MaxRefusals))
+	server.Exchange("DO 201", "WONT 201")
 	quit(p)
 }
 
 func TestACloseOrResetAtEveryByteOfANegotiation(t *testing.T) {
 	t.Parallel()
-	stream := hex("FF FB 01 FF FD 18 FF FA 18 01 FF FF FF F0 0D 00 FF FB 56 FF FA 56 FF F0 78 9C 4B")
+	stream := telnet(`WILL ECHO, DO TERMINAL-TYPE, SB TERMINAL-TYPE SEND "\xff" SE, "\r\x00", WILL MCCP2, SB MCCP2 SE, "x\x9cK"`)
 	for cut := range len(stream) + 1 {
 		parallel(t, strconv.Itoa(cut), func(t *testing.T) {
 			for status, end := range []func(*rig.Peer){(*rig.Peer).Close, (*rig.Peer).Reset} {
@@ -149,12 +149,12 @@ func TestAnEchoServerNegotiatesInTheMiddleOfAnUpload(t *testing.T) {
 	const size = 100 << 20
 	stdin, feed := rig.Pipe(t)
 	drain, stdout := rig.Pipe(t)
-	p, conn := dial(t, rig.Program{Path: pathOf(t, lean), Stdin: stdin, Stdout: stdout}, "-q", "-E", "-8")
+	p, conn := dial(t, rig.Program{Path: lean(t), Stdin: stdin, Stdout: stdout}, "-q", "-E", "-8")
 	go func() { // one goroutine: it reads only when its write has gone through
 		var decoder negotiation.Decoder
 		for buf := make([]byte, 64<<10); ; {
 			n, err := conn.Read(buf)
-			out := []byte(hex("FF FD 18 FF FA 18 01 FF F0"))
+			out := []byte(telnet("DO TERMINAL-TYPE, SB TERMINAL-TYPE SEND SE"))
 			for rest := buf[:n]; len(rest) > 0; {
 				var ev negotiation.Event
 				if ev, rest = decoder.Next(rest); ev.Kind == negotiation.EventData {
@@ -184,7 +184,7 @@ func TestServerTextInOurMessagesIsEscaped(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty, "--options")
 	const attack = "\x1b]0;owned\x07\x9b2J"
-	server.Ask(hex("FF FD 27 FF FD 2A") + sub(39, "\x01\x03"+attack) + sub(42, "\x01;"+attack) + sub(24, "\x00"+attack) + sub(200, attack) + "end")
+	server.Ask(telnet("DO NEW-ENVIRON, DO CHARSET") + sub("NEW-ENVIRON", "\x01\x03"+attack) + sub("CHARSET", "\x01;"+attack) + sub("TERMINAL-TYPE", "\x00"+attack) + sub("200", attack) + "end")
 	trace := p.Out.Await("end")
 	rig.Contains(t, trace, `\x1b]0;owned`)
 	rig.Lacks(t, trace, "\x1b", "\x07", "\x9b")

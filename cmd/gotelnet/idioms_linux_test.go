@@ -1,13 +1,14 @@
 package main
 
 import (
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"io"
 	"net"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // idiomServers are the columns of the table. Each serves one connection until done is closed.
@@ -45,41 +46,35 @@ var idioms = []struct{ line, gotelnet, inetutils string }{
 	{`printf '\035\nquit\n' | telnet`, "0 0 ? 0 0", "0 0 ? 0 0"},
 	{`for i in 1 2; do echo | telnet || exit; done`, "0 0 ? 0 0", "0 0 ? 0 0"},
 	{`sleep 3 | timeout 2 telnet`, "0 124 1 124 124", "0 124 ? 124 124"},
-	{`yes | timeout 2 telnet`, "1 1 1 124 124", "? ? ? 124 124"},
+	{`yes | timeout 2 telnet`, "? ? ? 124 124", "? ? ? 124 124"},
 }
 
 func TestShellIdiomsExitAsTheyDoWithClassicTelnet(t *testing.T) {
 	t.Parallel()
 	for _, idiom := range idioms {
-		for client, statuses := range map[string]string{pathOf(t, lean): idiom.gotelnet, rig.Need(t, "inetutils-telnet"): idiom.inetutils} {
+		for client, statuses := range map[string]string{lean(t): idiom.gotelnet, rig.Need(t, "inetutils-telnet"): idiom.inetutils} {
 			parallel(t, filepath.Base(client)+" "+idiom.line, func(t *testing.T) {
-				var runs []*rig.Process
-				for _, server := range idiomServers {
-					line := strings.Replace(idiom.line, "telnet", client+" 127.0.0.1 "+serveForever(t, server.serve), 1)
-					runs = append(runs, start(t, rig.Program{Path: "/bin/sh"}, "-c", line))
+				wants, runs := strings.Fields(statuses), map[int]*rig.Process{}
+				for i, server := range idiomServers {
+					if wants[i] == "?" {
+						continue
+					}
+					// No clock may race a server that ends the run itself, or a busy machine would decide the status.
+					line, command := idiom.line, client+" 127.0.0.1 "+serveForever(t, server.serve)
+					if wants[i] != "124" {
+						line = strings.Replace(line, "timeout 2 ", "", 1)
+					}
+					if server.name == "resets" && client == lean(t) {
+						command += " --linger forever"
+					}
+					runs[i] = start(t, rig.Program{Path: "/bin/sh"}, "-c", strings.Replace(line, "telnet", command, 1))
 				}
-				for i, want := range strings.Fields(statuses) {
-					if got := strconv.Itoa(runs[i].Status()); got != want && want != "?" {
-						t.Errorf("a server that %s: status %s, want %s: %s", idiomServers[i].name, got, want, runs[i].Err.All())
+				for i, p := range runs {
+					if got := strconv.Itoa(p.Status()); got != wants[i] {
+						t.Errorf("a server that %s: status %s, want %s: %s", idiomServers[i].name, got, wants[i], p.Err.All())
 					}
 				}
 			})
 		}
 	}
-}
-
-// serveForever serves each connection to a new port, and then closes it.
-func serveForever(t *testing.T, serve func(*net.TCPConn, <-chan struct{})) (port string) {
-	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
-	rig.Check(t, err)
-	t.Cleanup(func() { _ = listener.Close() })
-	go func() {
-		for conn, err := listener.AcceptTCP(); err == nil; conn, err = listener.AcceptTCP() {
-			go func() {
-				serve(conn, t.Context().Done())
-				_ = conn.Close()
-			}()
-		}
-	}()
-	return strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
 }

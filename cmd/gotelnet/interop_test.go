@@ -21,6 +21,9 @@ var daemons = map[string][]string{
 func newDaemon(t *testing.T, name string) (*rig.Telnetd, []string) {
 	id := newIdentity(t)
 	command := strings.Fields(strings.NewReplacer("CERT", id.dir+"/cert.pem", "KEY", id.dir+"/key.pem").Replace(strings.Join(daemons[name], " ")))
+	if name == "busybox" { // It passes on no display, so it is not among the others.
+		command = []string{"busybox", "telnetd", "-i", "-f", "/dev/null", "-l"}
+	}
 	daemon := rig.NewTelnetd(t, command[0], command[1:]...)
 	args := []string{daemon.Host, "-" + daemon.Port}
 	if slices.Contains(command, "ssl") {
@@ -116,7 +119,7 @@ func TestRealCompressingChatServer(t *testing.T) {
 	unshare, ip := needUnshare(t), rig.Need(t, "ip")
 	p := start(t, rig.Program{Path: unshare, Pty: true}, "-rn", "sh", "-c",
 		`"$1" link set lo up; "$2" 2323 >/dev/null & exec "$3" --reconnect 127.0.0.1 2323`,
-		"sh", ip, rig.Need(t, "telnet-chatd"), pathOf(t, built))
+		"sh", ip, rig.Need(t, "telnet-chatd"), gotelnet)
 	p.Out.Await("Enter name: ")
 	p.Type("ann\r")
 	p.Out.Await("Welcome, ann!")

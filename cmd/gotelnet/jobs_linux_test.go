@@ -2,9 +2,10 @@ package main
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"os"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 
 	"golang.org/x/sys/unix"
 )
@@ -12,7 +13,7 @@ import (
 // inBash starts an interactive bash in which "telnet" runs gotelnet against a new server.
 func inBash(t *testing.T) (*rig.Process, *rig.Server) {
 	server := rig.Listen(t)
-	home := rig.Home(t, "telnet", fmt.Sprintf("#!/bin/sh\nexec %s 127.0.0.1 %s \"$@\"", pathOf(t, built), server.Port), "s", "expect never")
+	home := rig.Home(t, "telnet", fmt.Sprintf("#!/bin/sh\nexec %s 127.0.0.1 %s \"$@\"", gotelnet, server.Port), "s", "expect never")
 	p := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true, Home: home, Env: []string{"PS1=$ ", "PATH=" + home + ":" + os.Getenv("PATH")}}, "--norc", "-i")
 	p.Out.Await("$ ")
 	return p, server
@@ -78,6 +79,32 @@ func TestARunLeavesTheTerminalToOthers(t *testing.T) {
 func TestTimeoutEndsAJobThatTostopHasStopped(t *testing.T) {
 	t.Parallel()
 	p, server := inBash(t)
-	p.Type(fmt.Sprintf("stty tostop; sh -c 'timeout 1 %s 127.0.0.1 %s; echo status-$?'\r", pathOf(t, built), server.Port))
+	p.Type(fmt.Sprintf("stty tostop; sh -c 'timeout 1 %s 127.0.0.1 %s; echo status-$?'\r", gotelnet, server.Port))
 	p.Out.Await("status-124")
+}
+
+func TestCtrlZInACommandSubstitutionStopsNothing(t *testing.T) {
+	t.Parallel()
+	p, server := inBash(t)
+	p.Type(fmt.Sprintf("bash --norc\rx=$(%s --prompt r1# --run x 127.0.0.1 %s); echo got-$x\r", gotelnet, server.Port))
+	device := server.Peer()
+	device.Send("r1#")
+	device.Await("x\r\n")
+	p.Type("\x1a")
+	p.Out.Await("^Z")
+	device.Ask("")
+	device.Send("x\r\nit\r\nr1#")
+	p.Out.Await("got-it")
+}
+
+func TestItWorksWithOverAThousandFilesOpen(t *testing.T) {
+	t.Parallel()
+	server := rig.Listen(t)
+	const script = `ulimit -n 2048; for fd in {3..1100}; do eval "exec $fd</dev/null"; done; exec "$0" "$@"`
+	p := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true}, "-c", script, gotelnet, server.Host, server.Port)
+	peer := server.Peer()
+	p.Type("hello\r")
+	peer.Await("hello")
+	peer.Close()
+	p.Out.Await("closed by foreign host")
 }

@@ -1,8 +1,9 @@
 package main
 
 import (
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestABoundKeyRunsItsCommandAndIsNotSent(t *testing.T) {
@@ -38,4 +39,14 @@ func TestResizeTypesTheWindowsSize(t *testing.T) {
 	p, server := connect(t, rig.Program{Pty: true, Columns: 132})
 	p.Command("resize")
 	server.Next("stty rows 24 cols 132\r\n")
+}
+
+func TestABoundKeyIsTextInsideABracketedPaste(t *testing.T) {
+	t.Parallel()
+	how := withFiles(t, ".telnetrc", "DEFAULT\n on -k ^G write fired\n")
+	how.Pty = true
+	p, server := connect(t, how)
+	server.CharacterMode()
+	p.Type("\x1b[200~a\ab\x1b[201~\a")
+	server.Next("\x1b[200~a\ab\x1b[201~fired")
 }

@@ -19,11 +19,11 @@ func TestThePlacesFileGivesTheLocation(t *testing.T) {
 		parallel(t, flags, func(t *testing.T) {
 			home := rig.Home(t, ".config/gotelnet/places", places, "elsewhere/config", "", "elsewhere/places", "127.0.0.1 Beside")
 			_, server := connect(t, rig.Program{Home: home}, strings.Fields(flags)...)
-			answer := server.Ask(hex("FF FD 17"))
+			answer := server.Ask(telnet("DO SEND-LOCATION"))
 			if want == "" {
-				rig.Contains(t, answer, hex("FF FC 17"))
+				rig.Contains(t, answer, telnet("WONT SEND-LOCATION"))
 			} else {
-				rig.Contains(t, answer, sub(23, want))
+				rig.Contains(t, answer, sub("SEND-LOCATION", want))
 			}
 		})
 	}
@@ -32,10 +32,10 @@ func TestThePlacesFileGivesTheLocation(t *testing.T) {
 func TestThePlaceFollowsTheLineAndIsVolunteered(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, rig.Program{Home: rig.Home(t, "p", places)}, "--places", "p", "--no-ttyloc", "-b", "127.0.0.9")
-	server.Exchange("FF FB 03", "FF FD 03 FF FB 17")
-	rig.Equal(t, "first", server.Ask(hex("FF FD 17")), sub(23, "Loop Hall"))
+	server.Exchange("WILL SGA", "DO SGA, WILL SEND-LOCATION")
+	rig.Equal(t, "first", server.Ask(telnet("DO SEND-LOCATION")), sub("SEND-LOCATION", "Loop Hall"))
 	p.Command("set ttyloc-line 40")
-	server.Next(sub(23, "Maschinenstrasse"))
+	server.Next(sub("SEND-LOCATION", "Maschinenstrasse"))
 }
 
 func TestShowLocationNamesThePlacesFileAndItsBadLines(t *testing.T) {

@@ -17,7 +17,7 @@ func TestNoKeyIsLostAcrossThePrompt(t *testing.T) {
 			var keys, want string
 			for i := range 200 {
 				keys += fmt.Sprintf("\x1dstatus\rhello%d\x1dsend nop\r\x1d\r", i)
-				want += fmt.Sprintf("hello%d\xff\xf1", i)
+				want += fmt.Sprint("hello", i) + telnet("NOP")
 			}
 			p.Type(keys)
 			server.Next(want)
@@ -45,10 +45,10 @@ func TestCloseAfterOpenStaysAtThePrompt(t *testing.T) {
 	p := start(t, onPipes)
 	p.Type("close\nopen 127.0.0.1 " + rig.ReservePort(t).Number + "\nopen\n-l bob 127.0.0.1 " + listener.Port + "\n")
 	p.Out.Next("telnet> ?Need to be connected first.\ntelnet> Trying 127.0.0.1...\ntelnet> (to) Trying")
-	rig.Contains(t, listener.Peer().Ask(hex("FF FD 27 FF FA 27 01 FF F0")), "bob")
+	rig.Contains(t, listener.Peer().Ask(telnet("DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")), "bob")
 	p.Type("\x1dopen x\nclose\nopen 127.0.0.1 " + listener.Port + "\n")
 	p.Out.Await("?Already connected to 127.0.0.1\ntelnet> Connection closed.\ntelnet> ")
-	rig.Lacks(t, listener.Peer().Ask(hex("FF FD 27 FF FA 27 01 FF F0")), "bob")
+	rig.Lacks(t, listener.Peer().Ask(telnet("DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")), "bob")
 }
 
 func TestCommandsAnswer(t *testing.T) {
@@ -104,7 +104,7 @@ func TestHistoryPersistsPrivately(t *testing.T) {
 
 func TestAMissingHomeIsNoError(t *testing.T) {
 	t.Parallel()
-	for _, home := range []string{"", "/dev/null", rig.Home(t) + "/missing"} {
+	for _, home := range []string{"", rig.Home(t, "file", "") + "/file", rig.Home(t) + "/missing"} {
 		p := start(t, rig.Program{Pty: true, Env: []string{"HOME=" + home}})
 		p.Out.Next("telnet> ")
 		p.Type("quit\r")
@@ -158,8 +158,8 @@ func TestRandomKeysAtThePromptDoNoHarm(t *testing.T) {
 func TestDumpsAndTracesGoToAPrivateFile(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty, "-n", "trace", "--options", "--netdata", "--termdata", "--prettydump")
-	server.SendAlone(hex("FF FB 03") + sub(23, "\x1b]0;x\a"))
-	server.Next(hex("FF FD 03"))
+	server.SendAlone(telnet("WILL SGA") + sub("SEND-LOCATION", "\x1b]0;x\a"))
+	server.Next(telnet("DO SGA"))
 	p.Type("x")
 	server.Next("x")
 	p.Command("quit")

@@ -12,7 +12,7 @@ var withDisplay = []string{"DISPLAY=:0"}
 
 // assertIndirect checks that the local address is kept from the server.
 func assertIndirect(server *rig.Peer) {
-	server.Exchange("FF FD 1C FF FD 23", "FF FB 1C FF FA 1C 00 00000000 FFFF FFFF FFFF FE FF F0 FF FC 23")
+	server.Exchange("DO TTYLOC, DO XDISPLOC", "WILL TTYLOC, SB TTYLOC 0 0 0 0 0 255 255 255 254 SE, WONT XDISPLOC")
 }
 
 func TestRealProxies(t *testing.T) {
@@ -96,7 +96,7 @@ func TestUnixSocket(t *testing.T) {
 	assertIndirect(listener.Peer())
 
 	start(t, onPipes, "--unix", path, "--ttyloc-host", "192.0.2.1", "--display", "far:0")
-	rig.Contains(t, listener.Peer().Ask(hex("FF FD 1C FF FD 23")), hex("C0 00 02 01"), hex("FF FB 23"))
+	rig.Contains(t, listener.Peer().Ask(telnet("DO TTYLOC, DO XDISPLOC")), hex("C0 00 02 01"), telnet("WILL XDISPLOC"))
 }
 
 func TestProxyAnswersAreReadForWhatTheyMean(t *testing.T) {

@@ -22,7 +22,7 @@ on FAIL exit 3 it broke
 expect done
 exit 0`), "--script", "s")
 	server.Send("pong first are\x1b[m you first pi")
-	server.Next("p1" + hex("FF F6"))
+	server.Next("p1" + telnet("AYT"))
 	server.Send("ng FAIL done ping")
 	p.Exit(3)
 	rig.Equal(t, "the rest", server.Rest(), "p")
@@ -64,7 +64,7 @@ func TestARuleThatFeedsItselfIsStopped(t *testing.T) {
 
 func TestARuleMayTurnManyPages(t *testing.T) {
 	t.Parallel()
-	p, server := connect(t, withScript(t, "on More write ' '\nexpect end\nexit"), "--script", "s")
+	p, server := connect(t, withScript(t, "set expect-timeout off\non More write ' '\nexpect end\nexit"), "--script", "s")
 	for i := range 300 {
 		server.Send(fmt.Sprint("page ", i, "\r\nMore"))
 		server.Next(" ")

@@ -2,9 +2,10 @@ package main
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"strings"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 var posixShells = []string{"bash", "dash", "zsh", "ash"}
@@ -88,9 +89,43 @@ func TestRunFollowsAnUpload(t *testing.T) {
 	rig.Equal(t, "stdout", p.Out.Rest(), "sent\n")
 }
 
-func TestShellLeavesOutOnlyKernelMessagesThatAreNew(t *testing.T) {
+func TestAFailedCommandsWordsReachStderrUnderOutput(t *testing.T) {
 	t.Parallel()
-	const now = `printf 'par'; read -r up _ </proc/uptime; echo "[ $up] eth0: link up"; echo tial`
-	out, _ := onShell(t, "ash", "", 0, append(runs(now, "echo '[    0.000001] Booting'"), "--shell")...)
-	rig.Equal(t, "stdout", out, "partial\n[    0.000001] Booting\n")
+	_, text := onShell(t, "dash", "", 2, "--shell", "--output", "kept", "--run", "ls /nonesuch")
+	rig.Contains(t, text, "No such file")
+}
+
+func TestARunThatSkipsACommandBecauseStdoutClosedFails(t *testing.T) {
+	t.Parallel()
+	daemon, address := shellDaemon(t, "dash", "")
+	script := `{ "$0" "$@" --run 'seq 999999' --run 'touch last'; echo "status $?" >&2; } | head -1`
+	p := start(t, rig.Program{Path: "/bin/sh"}, append([]string{"-c", script, gotelnet}, address...)...)
+	daemon.Answer()
+	p.Exit(0)
+	rig.Contains(t, p.Err.Rest(), "were not run", "status 1")
+}
+
+func TestAClosedStdoutIsNoFailureOfTheLastCommandOrOfAScript(t *testing.T) {
+	t.Parallel()
+	script := rig.Home(t, "s", "expect \"sh> \"\nwriteln seq 999999\nexpect never") + "/s"
+	for _, work := range []string{"--run 'seq 999999'", "--script " + script} {
+		daemon, address := shellDaemon(t, "dash", "")
+		pipeline := `{ "$0" "$@" ` + work + `; echo "status $?" >&2; } | head -5`
+		p := start(t, rig.Program{Path: "/bin/sh"}, append([]string{"-c", pipeline, gotelnet}, address...)...)
+		daemon.Answer()
+		p.Exit(0)
+		rig.Equal(t, "stderr", p.Err.Rest(), "status 0\n")
+	}
+}
+
+func TestABreakOutsideALoopFailsItsCommandAlone(t *testing.T) {
+	t.Parallel()
+	for _, shell := range posixShells {
+		parallel(t, shell, func(t *testing.T) {
+			commands := runs("echo one; break; echo skipped", "continue; echo skipped", "while :; do break; done; echo last")
+			out, text := onShell(t, shell, "", 1, append(commands, "--shell", "--keep-going")...)
+			rig.Equal(t, "stdout", out, "one\nlast\n")
+			rig.Equal(t, "failures", strings.Count(text, "outside a loop"), 2)
+		})
+	}
 }

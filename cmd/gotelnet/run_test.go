@@ -38,7 +38,7 @@ func imitate(t *testing.T, m model.Device, conn net.Conn) (heard func() string) 
 	lines := make(chan string, 1)
 	go func() {
 		if m.Echoes() {
-			_, _ = io.WriteString(conn, hex("FF FB 01 FF FB 03"))
+			_, _ = io.WriteString(conn, telnet("WILL ECHO, WILL SGA"))
 		}
 		lines <- m.Serve(conn, conn, false)
 		_ = conn.(*net.TCPConn).CloseWrite()
@@ -67,7 +67,7 @@ func TestRunOutcomes(t *testing.T) {
 		"a question": {ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
 			"ann|sesame|reload"},
 		"an answer":   {ios, withPasswords, append(runs("reload"), "--answer", "[confirm]="), 0, "", "", "ann|sesame|reload"},
-		"slow typing": {ios, withPasswords, append(runs(longCommand), "--line-delay", "1200ms", "--expect-timeout", "1s"), 0, "long\n", "", "ann|sesame|" + longCommand},
+		"slow typing": {ios, withPasswords, append(runs(longCommand), "--line-delay", "1200ms", "--expect-timeout", "1s", "--wake="), 0, "long\n", "", "ann|sesame|" + longCommand},
 		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(model.IOSComplaint, "\r", ""), "", "ann|sesame|bad"},
 		"own patterns": {odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
 			1, configuration, "failed: oops", "show config|bad"},
@@ -105,7 +105,7 @@ func TestThePasswordIsAskedForUnechoedAndKeptOutOfEverything(t *testing.T) {
 	p.Out.Await("one\r\n")
 	p.Type("\x03")
 	p.Exit(130)
-	rig.Equal(t, "the rest", device.Rest(), "")
+	rig.Equal(t, "the key that cancels the command", device.Rest(), "\x03")
 	rig.Lacks(t, p.Out.All()+p.File("log"), "ses")
 }
 
@@ -136,21 +136,23 @@ func TestRunFollowsExpectAndHandsOverWithThePrompt(t *testing.T) {
 	p.Out.Next("Proceed? [confirm]y\nr1>")
 	p.Type("exit\n")
 	p.Exit(0)
-	rig.Equal(t, "sent", heard(), "ann|sesame|reload|exit")
+	rig.Equal(t, "sent", heard(), "ann|sesame| |reload|exit")
 }
 
 func TestRunStreamsInFlatMemory(t *testing.T) {
 	t.Parallel()
 	server := rig.Listen(t)
-	p := start(t, rig.Program{Path: pathOf(t, lean)}, "--prompt", "#", "--run", "x", server.Host, server.Port)
+	p := start(t, rig.Program{Path: lean(t)}, "--prompt", "#", "--run", "x", server.Host, server.Port)
 	device := server.Peer()
 	device.Send("#")
 	device.Next("x\r\n")
 	mib := strings.Repeat(strings.Repeat("y", 63)+"\n", 1<<14)
-	for range 40 {
+	device.Send(mib)
+	for range 39 { // The last lines are held back until more comes, or the device has paused.
 		device.Send(mib)
 		p.Out.Next(mib)
 	}
+	p.Out.Next(mib)
 	assertFlatMemory(t, p)
 	device.Send("#")
 	p.Exit(0)
@@ -164,6 +166,7 @@ func TestOnConnectLogsInAtEveryConnectionAndStopsAtARefusal(t *testing.T) {
 	p := start(t, how, "--reconnect", "-l", "ann", "lab", server.Port)
 	for range 2 {
 		heard := imitate(t, model.IOS, server.Conn())
+		p.Out.Await("Username:") // The last connection may have shown its prompt twice.
 		p.Out.Await("r1(config)#")
 		p.Type("exit\r")
 		rig.Equal(t, "sent", heard(), "ann|sesame|configure|exit")
@@ -229,4 +232,35 @@ func TestACommandThatTheCharacterSetCannotCarryIsRefusedBeforeConnecting(t *test
 	t.Parallel()
 	_, text := run(t, onPipes, 64, "--encoding", "latin1", "--run", "ls", "--run", "rm ф", "127.0.0.1", rig.ReservePort(t).Number)
 	rig.Contains(t, text, "a character that", "lacks")
+}
+
+func TestOutputKeepsTheOldFileAfterARejectionUnderKeepGoing(t *testing.T) {
+	t.Parallel()
+	how := withPasswords
+	how.Home = rig.Home(t, "backup", "precious")
+	p, _ := visit(t, model.IOS, how, append(runs("bad", "show config"), "--keep-going", "--output", "backup")...)
+	p.Exit(1)
+	rig.Equal(t, "the file", p.File("backup"), "precious")
+}
+
+func TestAnEchoedPasswordIsInNoMessage(t *testing.T) {
+	t.Parallel()
+	p, device := connect(t, withPasswords, "-q", "--run", "x")
+	device.Send("Password: ")
+	device.Await("sesame")
+	device.Send("\r\nBad password sesame\r\n")
+	p.Exit(1)
+	rig.Contains(t, p.Err.Rest(), "Bad password ...")
+}
+
+func TestOutputToStdoutByAnyNameLeavesNoFile(t *testing.T) {
+	t.Parallel()
+	rig.NeedLinux(t)
+	for _, name := range []string{"-", "/dev/fd/1"} {
+		p, _ := visit(t, model.IOS, withPasswords, "--output", name, "--run", "show config")
+		p.Exit(0)
+		rig.Equal(t, name, p.Out.Rest(), model.Configuration)
+		left, _ := os.ReadDir(p.Home)
+		rig.Equal(t, "files", len(left), 0)
+	}
 }

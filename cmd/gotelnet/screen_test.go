@@ -21,7 +21,7 @@ const (
 // inShell runs gotelnet from a shell in tmux, and has the server switch modes on.
 func inShell(t *testing.T, flags string) (*rig.Tmux, *rig.Peer) {
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, 80, rig.Home(t), "PS1=local$ ", "G="+pathOf(t, built), "/bin/sh", "-i")
+	screen := rig.StartTmux(t, 80, rig.Home(t), "PS1=local$ ", "G="+gotelnet, "/bin/sh", "-i")
 	screen.Type("$G " + flags + " 127.0.0.1 " + listener.Port + "\r")
 	server := listener.Peer()
 	_ = listener.Close()
@@ -59,6 +59,7 @@ func TestModesAreSuspendedForThePromptAndTheShell(t *testing.T) {
 		screen.Type(step[0])
 		screen.Reports(tmuxModes, step[1])
 	}
+	screen.Await("press Ctrl-L")
 }
 
 func TestNothingIsUndoneInAPipeOrWhenNothingIsOn(t *testing.T) {
@@ -70,25 +71,6 @@ func TestNothingIsUndoneInAPipeOrWhenNothingIsOn(t *testing.T) {
 		p.Exit(0)
 		rig.Equal(t, "output", p.Out.Rest(), output)
 	}
-}
-
-func TestScreenFeatures(t *testing.T) {
-	askType := "S FF FA 18 01 FF F0"
-	character := func(rest ...string) []string { return append(steps(toCharacterMode, inCharacterMode), rest...) }
-	runWireCases(t, []wireCase{
-		{"kitty's escape key", onPty, "", character("K a\x1b[93;5usend nop\r", "C 61 FF F1")},
-		{"xterm's, as chosen", onPty, "-e ^A --break-key ^B", character("K \x1b[27;5;98~\x1b[27;5;97~send nop\r", "C FF F3 FF F1")},
-		{"other keys", onPty, "", character("K \x1b[99;5u\x1b[97;5u", "W \x1b[99;5u\x1b[97;5u", "K \x1b", "C 1B")},
-		{"a spelt interrupt key", onPty, "--localchars --no-autoflush", character("K \x1b[99;5u", "C FF F4")},
-		{"a spelt Ctrl-C in a paste", onPty, "--line-delay 1h", character("K a\rb\r", "W a\r\x00", "K \x1b[99;5u", "W \x1b[99;5u")},
-		{"size", onPty, "--size 200x0", steps("S FF FD 1F", "C FF FB 1F FF FA 1F 00 C8 00 00 FF F0", "P unset size", "C FF FA 1F 00 50 00 18 FF F0")},
-		{"types in turn", onPipes, "--term a,b", steps("S FF FD 18", "C FF FB 18", askType, "W "+sub(24, "\x00A"), askType, "W "+sub(24, "\x00B"),
-			askType, "W "+sub(24, "\x00B"), askType, "W "+sub(24, "\x00A"))},
-		{"parity", onPipes, "-7", steps("S E8 69 8D 0A FF FB 03", "C FF FD 03", "O hi\n")},
-		{"a sequence inside a character", onPipes, "--encoding big5", steps("S A4 1B 5B 33 32 6D A4 1B 5B 6D", "O \x1b[32m中\x1b[m")},
-		{"CP437's pictures", onPipes, "--encoding cp437", steps("S 10 6D 11 07 08", "O ►m◄\a\b")},
-		{"values that are worked out", onPty, "", steps("P display", "A Location:", "A ttyloc-host     [127.0.0.1]", "A Records:", "P ? set", "A TLS:", "K \r")},
-	})
 }
 
 func TestDash7AfterTheHostIsStillAPortIfThereIsNoOther(t *testing.T) {
@@ -155,7 +137,7 @@ func TestALineTallerThanTheWindowIsDrawnCorrectly(t *testing.T) {
 func TestAFullScreenProgramDrawsCorrectlyThroughTee(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, 20, rig.Home(t), "/bin/sh", "-c", pathOf(t, built)+" -q 127.0.0.1 "+listener.Port+" | tee f")
+	screen := rig.StartTmux(t, 20, rig.Home(t), "/bin/sh", "-c", gotelnet+" -q 127.0.0.1 "+listener.Port+" | tee f")
 	server := listener.Peer()
 	server.CharacterMode()
 	server.Send("\x1b[Hab\ncd")
@@ -186,10 +168,10 @@ func TestLinesThatEndInCRAloneAreLoggedAndStampedWithCrmod(t *testing.T) {
 func TestBBSArtWrapsAtColumn80InAWiderWindow(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, 100, rig.Home(t), pathOf(t, built), "--ansi-bbs", "--encoding", "cp437", listener.Host, listener.Port)
+	screen := rig.StartTmux(t, 100, rig.Home(t), gotelnet, "--ansi-bbs", "--encoding", "cp437", listener.Host, listener.Port)
 	server := listener.Peer()
 	server.CharacterMode()
-	server.Exchange("FF FD 1F", "FF FB 1F FF FA 1F 00 50 00 18 FF F0")
+	server.Exchange("DO NAWS", "WILL NAWS, SB NAWS 0 80 0 24 SE")
 	server.SendAlone("old\r\n\x1b[2")
 	server.Send("J" + strings.Repeat("\xb0", 82))
 	screen.Shows(strings.Repeat("░", 80)+"\n░░", "2,1")

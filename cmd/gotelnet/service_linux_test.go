@@ -2,18 +2,19 @@ package main
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // packaged returns a file of the .deb, with its paths moved into home.
 func packaged(t *testing.T, name, home string) string {
-	return strings.NewReplacer("/usr/bin/gotelnet", pathOf(t, built), "/etc/gotelnet", home, "/var/log/gotelnet", home).Replace(rig.ReadFile(t, "../../.ci/deb", name))
+	return strings.NewReplacer("/usr/bin/gotelnet", gotelnet, "/etc/gotelnet", home, "/var/log/gotelnet", home).Replace(rig.ReadFile(t, "../../.ci/deb", name))
 }
 
 func TestSystemdAcceptsTheUnit(t *testing.T) {

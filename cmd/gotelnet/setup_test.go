@@ -1,79 +1,31 @@
 package main
 
 import (
-	"flag"
-	"fmt"
 	"math/rand/v2"
 	"net"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
 	"slices"
-	"sync"
+	"strconv"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
-// The tests in this directory run the built program.
-
-// built is the program as it is tested: with the race detector if the tests have it.
-// lean never has it, for tests that measure memory.
-var built, lean func() (string, error)
-
-func TestMain(m *testing.M) {
-	dir, err := os.MkdirTemp("", "gotelnet")
-	if err != nil {
-		panic(err)
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
-	exe := ""
-	if runtime.GOOS == "windows" {
-		exe = ".exe"
-	}
-	lean = builder(filepath.Join(dir, "lean", "gotelnet"+exe))
-	if path := os.Getenv("GOTELNET_BINARY"); path != "" { // under an emulator there is no go command
-		lean = func() (string, error) { return path, nil }
-	}
-	built = lean
-	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		built = builder(filepath.Join(dir, "race", "gotelnet"+exe), "-race")
-	}
-	// The tests mostly wait, so more of them can run than there are processors.
-	_ = flag.Set("test.parallel", "8")
-	m.Run()
-}
-
-func builder(path string, flags ...string) func() (string, error) {
-	return sync.OnceValues(func() (string, error) {
-		out, err := exec.Command("go", slices.Concat([]string{"build", "-o", path}, flags, []string{"."})...).CombinedOutput()
-		if err != nil {
-			err = fmt.Errorf("%w: %s", err, out)
-		}
-		return path, err
-	})
-}
-
-func pathOf(t *testing.T, build func() (string, error)) string {
-	t.Helper()
-	path, err := build()
-	rig.Check(t, err)
-	return path
-}
-
 var (
 	onPty   = rig.Program{Pty: true}
 	onPipes = rig.Program{}
 	hex     = rig.Hex
+	telnet  = rig.Telnet
 )
 
 // start runs gotelnet, unless how names another program.
 func start(t *testing.T, how rig.Program, args ...string) *rig.Process {
 	t.Helper()
+	honourFailFast(t)
 	if how.Path == "" {
-		how.Path = pathOf(t, built)
+		how.Path = gotelnet
 	}
 	how.Args = args
 	return how.Start(t)
@@ -117,9 +69,8 @@ func parallel(t *testing.T, name string, test func(*testing.T)) {
 	})
 }
 
-func sub(option byte, payload string) string {
-	return "\xff\xfa" + string([]byte{option}) + payload + "\xff\xf0"
-}
+// sub returns a subnegotiation whose payload goes as it is.
+func sub(option, payload string) string { return telnet("SB "+option) + payload + telnet("SE") }
 
 func noise(size int) string {
 	data := make([]byte, size)
@@ -134,4 +85,20 @@ func assertPrivate(t *testing.T, path ...string) {
 	if runtime.GOOS != "windows" { // there a file has the rights of its folder
 		rig.Equal(t, "mode", info.Mode().Perm(), 0o600)
 	}
+}
+
+// serveForever serves each connection to a new port, and then closes it.
+func serveForever(t *testing.T, serve func(*net.TCPConn, <-chan struct{})) (port string) {
+	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
+	rig.Check(t, err)
+	t.Cleanup(func() { _ = listener.Close() })
+	go func() {
+		for conn, err := listener.AcceptTCP(); err == nil; conn, err = listener.AcceptTCP() {
+			go func() {
+				serve(conn, t.Context().Done())
+				_ = conn.Close()
+			}()
+		}
+	}()
+	return strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
 }

@@ -1,18 +1,21 @@
 package main
 
 import (
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
-const ctrlT, ctrlW, ayt, brk = "\x14", "\x17", "\xff\xf6", "\xff\xf3"
+const ctrlT, ctrlW = "\x14", "\x17"
+
+var ayt, brk = telnet("AYT"), telnet("BRK")
 
 // located is what a guest sends to say where it is.
-func located(where string) string { return hex("FF FB 17") + sub(23, where) }
+func located(where string) string { return telnet("WILL SEND-LOCATION") + sub("SEND-LOCATION", where) }
 
 func TestGuestsTakeTurnsAndEveryoneIsTold(t *testing.T) {
 	t.Parallel()
@@ -74,15 +77,15 @@ func TestANoticeWaitsForAGapInTheOutput(t *testing.T) {
 func TestGuestsGetWhatATelnetServerGives(t *testing.T) {
 	t.Parallel()
 	o := startOwner(t, onPipes, "--share-write")
-	guest := o.join(t, hex("FF FD 01 FF FD 03"))
-	for _, pair := range [][2]string{{"FF FE 01 FF FE 03", "FF FC 01 FF FC 03"}, {"FF FD 01 FF FD 03", "FF FB 01 FF FB 03"}, {"FF FB 03", "FF FD 03"}} {
-		guest.Send(hex(pair[0]))
-		guest.Next(hex(pair[1]))
+	guest := o.join(t, telnet("DO ECHO, DO SGA"))
+	for _, pair := range [][2]string{{"DONT ECHO, DONT SGA", "WONT ECHO, WONT SGA"}, {"DO ECHO, DO SGA", "WILL ECHO, WILL SGA"}, {"WILL SGA", "DO SGA"}} {
+		guest.Send(telnet(pair[0]))
+		guest.Next(telnet(pair[1]))
 	}
 	o.server.Send("a\r\x00b\r\nc\r\x00")
 	guest.Next("a\r\x00b\r\nc\r\x00")
-	guest.Send(hex("FF FD 00 FF FB 00"))
-	guest.Next(hex("FF FB 00 FF FD 00"))
+	guest.Send(telnet("DO BINARY, WILL BINARY"))
+	guest.Next(telnet("WILL BINARY, DO BINARY"))
 }
 
 func TestOnlyOneTerminalAnswersAQuery(t *testing.T) {
@@ -142,4 +145,86 @@ func TestWhoAtAGuestsPromptAsksTheOwner(t *testing.T) {
 	p, server := connect(t, onPipes)
 	p.Command("who")
 	server.Next(ayt)
+}
+
+func TestCtrlTDoesNothingWithoutTurns(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, onPipes)
+	guest := o.join(t, "")
+	guest.Send(ctrlT + "lost")
+	hasRead(guest)
+	o.server.Exchange("", "")
+}
+
+func TestChangingTheRulesTakesTheKeysBack(t *testing.T) {
+	t.Parallel()
+	for change, news := range map[string]string{"unset share-write": "only if the owner lets them", "set share-turns": "guests take turns"} {
+		o := startOwner(t, onPipes, "--share-write")
+		guest := o.join(t, "")
+		guest.Send("a")
+		o.server.Next("a")
+		o.Command(change)
+		guest.Await(news)
+		guest.Send("lost")
+		hasRead(guest)
+		o.server.Exchange("", "")
+	}
+}
+
+func TestAGrantOutlastsADropButNotAnotherHost(t *testing.T) {
+	t.Parallel()
+	first, second := rig.Listen(t), rig.Listen(t)
+	o := owner{Process: start(t, onPipes, "--share", "0", "--share-code", shareCode, "--reconnect", "--add-cr")}
+	o.Type("open 127.0.0.1 " + first.Port + "\n")
+	o.server = first.Peer()
+	o.awaitSharing()
+	guest := o.join(t, "")
+	o.Command("grant 1")
+	guest.Await("may type")
+	o.server.Send("bare\n")
+	guest.Await("bare\r\n")
+	o.server.Close()
+	guest.Await("the link is back up")
+	guest.Send("a")
+	first.Peer().Next("a")
+	o.Command("close")
+	guest.Await("closed by the owner")
+	guest.Send(ayt + "lost")
+	guest.Await("the link is down: closed by the owner")
+	o.Type("open 127.0.0.1 " + second.Port + "\n")
+	guest.Await("grants have ended")
+	guest.Send("lost")
+	hasRead(guest)
+	second.Peer().Exchange("", "")
+}
+
+func TestAGuestWhoLogsOutOrNeverGivesTheCodeIsDropped(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, onPipes)
+	guest := o.join(t, "")
+	guest.Send(telnet("DO LOGOUT"))
+	o.Err.Await("guest 1 has left")
+	stranger := o.knock(t)
+	stranger.Send("a\nb\nc\n")
+	rig.Lacks(t, stranger.Rest(), "owner")
+}
+
+func TestSharingCanBeginAndMoveWhileConnected(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, onPipes, "--share-write")
+	port := rig.ReservePort(t).Number
+	o.Command("set share " + port)
+	o.awaitSharing()
+	rig.Equal(t, "the port", o.port, port)
+	o.join(t, "").Send("k")
+	o.server.Next("k")
+}
+
+func TestAGuestsBreakOnARawConnectionIsOnlyReported(t *testing.T) {
+	t.Parallel()
+	var o owner
+	o.Process, o.server = connect(t, onPipes, "--raw", "--share", "0", "--share-code", shareCode, "--share-write")
+	o.awaitSharing()
+	o.join(t, "").Send(telnet("BRK"))
+	o.Err.Await("a --raw connection cannot carry it")
 }

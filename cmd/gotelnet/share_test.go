@@ -28,7 +28,8 @@ func (o *owner) awaitSharing() {
 func startOwner(t *testing.T, how rig.Program, flags ...string) (o owner) {
 	o.Process, o.server = connect(t, how, append(flags, "--share", "0", "--share-code", shareCode)...)
 	o.awaitSharing()
-	o.server.Ask(hex("FF FB 01 FF FB 03"))
+	o.server.Ask(telnet("WILL ECHO, WILL SGA"))
+	o.server.Ask(telnet("DONT TTYLOC")) // If this offer went unanswered, another would follow a second later.
 	return o
 }
 
@@ -50,8 +51,8 @@ func (o owner) join(t *testing.T, hello string) *rig.Peer {
 // hasRead waits until the owner has dealt with all that a guest has sent.
 func hasRead(guest *rig.Peer) {
 	for range 2 { // the first answer leaves before the keys beside it are dealt with
-		guest.Send(hex("FF FD C8"))
-		guest.Await(hex("FF FC C8"))
+		guest.Send(telnet("DO 200"))
+		guest.Await(telnet("WONT 200"))
 	}
 }
 
@@ -86,12 +87,12 @@ func TestAGuestTypesOnlyWhenAllowedAndOnlyToTheServer(t *testing.T) {
 	t.Parallel()
 	o := startOwner(t, onPipes, "--enter", "lf", "--encoding", "latin1", "--char-delay", "1ms")
 	guest := o.join(t, "")
-	guest.Send("watching\r\n" + hex("FF F3"))
+	guest.Send("watching\r\n" + telnet("BRK"))
 	hasRead(guest)
 	o.Command("grant 1")
 	o.Out.Await("may type")
-	guest.Send("é\x1dquit\r\x00" + hex("FF F3") + "b\r\nc\n")
-	o.server.Next("\xe9\x1dquit\n" + hex("FF F3") + "b\nc\n")
+	guest.Send("é\x1dquit\r\x00" + telnet("BRK") + "b\r\nc\n")
+	o.server.Next("\xe9\x1dquit\n" + telnet("BRK") + "b\nc\n")
 	o.Command("revoke 1")
 	o.Out.Await("watches")
 	guest.Send("late")
@@ -141,12 +142,12 @@ func TestWhoShowsClaimsAsTextAndLooksUpTheRest(t *testing.T) {
 	t.Parallel()
 	how := rig.Program{Home: rig.Home(t, "p", "192.0.2.7 line 3 Wean 3204\n127.0.0.1 Next door")}
 	o := startOwner(t, how, "--places", "p", "--private")
-	guest := o.join(t, hex("FF FB 1C FF FA 1C 00 C0000207 00000003 FF F0"))
+	guest := o.join(t, telnet("WILL TTYLOC, SB TTYLOC 0 192 0 2 7 0 0 0 3 SE"))
 	o.Err.Next(": from 127.0.0.1, Wean 3204\n")
 	o.join(t, "")
 	o.Err.Next(": from 127.0.0.1, Next door\n")
 	evil := "\x1b]0;x\a\r\n2 " + strings.Repeat("w", 5000)
-	guest.Send(hex("FF FB 17 FF FB 23 FF FB 27") + sub(23, evil) + sub(35, "\x00"+evil) + sub(39, "\x00\x00USER\x01"+evil))
+	guest.Send(telnet("WILL SEND-LOCATION, WILL XDISPLOC, WILL NEW-ENVIRON") + sub("SEND-LOCATION", evil) + sub("XDISPLOC", "\x00"+evil) + sub("NEW-ENVIRON", "\x00\x00USER\x01"+evil))
 	hasRead(guest)
 	o.Command("who")
 	listing := o.Out.Await("Next door")
@@ -163,7 +164,7 @@ const eagerCollector = "GOGC=5"
 
 func TestAStalledGuestIsDroppedAndSlowsNobody(t *testing.T) {
 	t.Parallel()
-	o := startOwner(t, rig.Program{Path: pathOf(t, lean), Env: []string{eagerCollector}})
+	o := startOwner(t, rig.Program{Path: lean(t), Env: []string{eagerCollector}})
 	stalled, err := net.Dial("tcp", o.host+":"+o.port)
 	rig.Check(t, err)
 	defer func() { _ = stalled.Close() }()
@@ -249,7 +250,7 @@ func TestRealClientsShareAQEMUConsole(t *testing.T) {
 	o.Type("\n")
 	o.Out.Await("=> ")
 	for i, c := range []struct{ path, args, about string }{
-		{pathOf(t, built), "-l bob --location Bench HOST PORT", "bob, from 127.0.0.1, Bench"},
+		{gotelnet, "-l bob --location Bench HOST PORT", "bob, from 127.0.0.1, Bench"},
 		{rig.Need(t, "inetutils-telnet"), "-l cy HOST PORT", "cy, from 127.0.0.1"},
 		{rig.Need(t, "plink"), "-telnet -l di -P PORT HOST", "di, from 127.0.0.1"},
 	} {
@@ -264,4 +265,16 @@ func TestRealClientsShareAQEMUConsole(t *testing.T) {
 		o.Out.Await(fmt.Sprintf("guest%d", i))
 		rig.Lacks(t, guest.Out.All(), shareCode)
 	}
+}
+
+func TestOnlyAGuestWhoMayTypeInterruptsTheDevice(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, onPipes)
+	guest := o.join(t, "")
+	guest.Send(telnet("IP"))
+	hasRead(guest)
+	o.Command("grant 1")
+	guest.Await("1 may type")
+	guest.Send("a" + telnet("IP") + "b")
+	o.server.Next("a\x03b")
 }

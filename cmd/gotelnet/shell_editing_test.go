@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,7 +26,11 @@ var shells = map[string]struct{ program, args string }{
 // shellDaemon returns a real telnetd that starts a shell with no login, and the arguments that
 // reach it. setup is run by sh first.
 func shellDaemon(t *testing.T, name, setup string) (*rig.Telnetd, []string) {
-	daemon, args := newDaemon(t, "inetutils")
+	return shellBehind(t, "inetutils", name, setup)
+}
+
+func shellBehind(t *testing.T, server, name, setup string) (*rig.Telnetd, []string) {
+	daemon, args := newDaemon(t, server)
 	script := fmt.Sprintf("#!/bin/sh\nexport PATH=/usr/bin:/bin PS1='sh> ' LANG=C.UTF-8 EDITOR=emacs HOME=\"${0%%/*}\"\ncd\nmkdir -p .local/share/fish/generated_completions\n%s\nexec %s %s\n",
 		setup, rig.Need(t, shells[name].program), shells[name].args)
 	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "login"), []byte(script), 0o700))
@@ -80,7 +85,7 @@ func TestAPlainLogHasTheTextThatTmuxShows(t *testing.T) {
 			parallel(t, fmt.Sprint(shell, " ", seed), func(t *testing.T) {
 				daemon, args := shellDaemon(t, shell, "touch f10 f11 f20 f21 f30")
 				home, random := rig.Home(t), rand.New(rand.NewPCG(seed, 20))
-				screen := rig.StartTmux(t, 60, home, slices.Concat([]string{pathOf(t, built), "-q", "--log", "log", "--log-plain"}, args)...)
+				screen := rig.StartTmux(t, 60, home, slices.Concat([]string{gotelnet, "-q", "--log", "log", "--log-plain"}, args)...)
 				daemon.Answer()
 				screen.Await("sh>")
 				compared := 0
@@ -153,7 +158,7 @@ func TestAllOfALongCommandShowsWithTimestamps(t *testing.T) {
 		parallel(t, shell, func(t *testing.T) {
 			daemon, args := shellDaemon(t, shell, "")
 			home, digits := rig.Home(t), strings.Repeat("0123456789", 9)
-			screen := rig.StartTmux(t, 80, home, slices.Concat([]string{pathOf(t, built), "--timestamps", "--log", "log", "--log-plain"}, args)...)
+			screen := rig.StartTmux(t, 80, home, slices.Concat([]string{gotelnet, "--timestamps", "--log", "log", "--log-plain"}, args)...)
 			daemon.Answer()
 			screen.Await("sh>")
 			for _, key := range "echo " + digits + "\x01\x06\x06\x06\x06\x06x\r" {
@@ -166,4 +171,49 @@ func TestAllOfALongCommandShowsWithTimestamps(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestAPlainLogHasAllOfACommandWhateverWidthTheShellAssumes(t *testing.T) {
+	t.Parallel()
+	for _, shell := range []string{"bash", "zsh"} {
+		for _, columns := range []string{"40", "132"} {
+			parallel(t, shell+columns, func(t *testing.T) {
+				daemon, args := shellDaemon(t, shell, "")
+				p := start(t, onPty, append(args, "--log", "log", "--log-plain")...)
+				daemon.Answer()
+				p.Out.Await("sh>")
+				p.Type("stty cols " + columns + "; echo set$?\r")
+				p.Out.Await("set0")
+				p.Out.Await("sh>")
+				command := "true " + strings.Repeat("0123456789", 16)
+				for _, key := range command {
+					p.Type(string(key))
+					p.Out.Await(string(key))
+				}
+				p.Type("\recho end$?\r")
+				p.Out.Await("end0")
+				p.Type("exit\r")
+				p.Status()
+				rig.Contains(t, p.File("log"), "sh> "+command+"\n")
+			})
+		}
+	}
+}
+
+func TestAPlainLogHasWhatTmuxMakesOfTerminfosSequences(t *testing.T) {
+	t.Parallel()
+	const script = `t() { tput -T "$1" "${@:2}" 2>/dev/null; }
+for term in xterm-256color linux vt100; do
+	printf +; t $term rep 45 10; printf '+\r\nabcdefgh'; t $term cub 6; t $term ech 2; t $term cuf 3; t $term dch 1; t $term ich 2
+	printf 'x\r\n'; t $term bold; printf 12345678; t $term sgr0; t $term cub 2; t $term el; t $term hpa 12; printf 'y\r\n'
+done; printf 'end\r\n'`
+	drawn, err := exec.Command(rig.Need(t, "bash"), "-c", script).Output()
+	rig.Check(t, err)
+	server, home := rig.Listen(t), rig.Home(t)
+	screen := rig.StartTmux(t, 80, home, gotelnet, "-q", "--log", "log", "--log-plain", server.Host, server.Port)
+	server.Peer().Send(string(drawn))
+	screen.Await("end")
+	want := strings.TrimSpace(screen.Text()) + "\n"
+	rig.Contains(t, want, "+----------+")
+	rig.Eventually(t, func() string { return want + "but the log has\n" + rig.ReadFile(t, home, "log") }, func() bool { return rig.ReadFile(t, home, "log") == want })
 }

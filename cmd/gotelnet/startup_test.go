@@ -34,7 +34,7 @@ func TestEverySpellingOfAnAddressConnects(t *testing.T) {
 				listener = rig.ListenOn(t, "tcp", "[::1]:0")
 			}
 			start(t, onPipes, strings.Fields(strings.ReplaceAll(spelling, "P", listener.Port))...)
-			rig.Equal(t, "opens the negotiation", strings.HasPrefix(listener.Peer().Ask(""), hex("FF FD 03")), opens)
+			rig.Equal(t, "opens the negotiation", strings.HasPrefix(listener.Peer().Ask(""), telnet("DO SGA")), opens)
 		})
 	}
 }

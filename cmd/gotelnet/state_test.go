@@ -27,7 +27,7 @@ func TestAURLsUserBeatsAnEarlierOne(t *testing.T) {
 	listener := rig.Listen(t)
 	p := start(t, onPipes, "-l", "eve")
 	p.Type("set user ann\nopen telnet://bob@127.0.0.1:" + listener.Port + "\n")
-	rig.Contains(t, listener.Peer().Ask(hex("FF FD 27 FF FA 27 01 FF F0")), "USER\x01bob")
+	rig.Contains(t, listener.Peer().Ask(telnet("DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")), "USER\x01bob")
 }
 
 func TestPrivateIsNeverOnWhileSomethingIsSent(t *testing.T) {
@@ -51,13 +51,13 @@ func TestLinesThatMayHoldAPasswordStayOutOfTheHistory(t *testing.T) {
 func TestLineModeFromAConfigFileShowsWhatIsTyped(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, rig.Program{Pty: true, Home: rig.Home(t, ".telnetrc", "DEFAULT mode line")}, "--negotiate")
-	server.Await(hex("FF FB 1C"))
+	server.Await(telnet("WILL TTYLOC"))
 	p.Command("status") // the file's command has run by now
 	p.Out.Await("Escape character")
-	rig.Contains(t, server.Ask(hex("FF FB 01 FF FB 03"))+server.Ask(""), hex("FF FE 01"))
-	server.Ask(hex("FF FC 01 FF FC 03"))
+	rig.Contains(t, server.Ask(telnet("WILL ECHO, WILL SGA"))+server.Ask(""), telnet("DONT ECHO"))
+	server.Ask(telnet("WONT ECHO, WONT SGA"))
 	p.Type("ab\r")
 	p.Out.Await("ab")
 	server.Next("ab\r\n")
-	server.Exchange("FF FB 01", "FF FD 01") // a password is still hidden
+	server.Exchange("WILL ECHO", "DO ECHO") // a password is still hidden
 }

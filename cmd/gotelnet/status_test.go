@@ -109,15 +109,15 @@ func TestInputWaitsForTheSerialPort(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, rig.Program{Stdin: inputFile(t, "AT\n")}, "--serial", "115200")
 	time.Sleep(50 * time.Millisecond) // the delay is the case under test
-	server.Send(hex("FF FD 2C"))
-	server.Next(hex("FF FB 2C FF FA 2C 01 0001C200 FF F0") + "AT\r\n")
+	server.Send(telnet("DO COM-PORT"))
+	server.Next(telnet("WILL COM-PORT, SB COM-PORT SET-BAUDRATE 0 1 194 0 SE") + "AT\r\n")
 	p.Exit(0)
 
 	p, server = scripted(t, onPipes, "serial dtr off\nsleep 200ms\nserial dtr on\n")
 	time.Sleep(300 * time.Millisecond) // likewise
 	agreed := time.Now()
-	server.Send(hex("FF FD 2C"))
-	server.Next(hex("FF FB 2C FF FA 2C 05 09 FF F0 FF FA 2C 05 08 FF F0"))
+	server.Send(telnet("DO COM-PORT"))
+	server.Next(telnet("WILL COM-PORT, SB COM-PORT SET-CONTROL 9 SE, SB COM-PORT SET-CONTROL 8 SE"))
 	rig.Equal(t, "the pulse has its length", time.Since(agreed) >= 200*time.Millisecond, true)
 	p.Exit(0)
 }
@@ -155,7 +155,7 @@ func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 					if has("proxy") {
 						args = append(args, "--proxy", "http://127.0.0.1:"+listener.Port)
 					}
-					how := rig.Program{Path: pathOf(t, lean), Home: rig.Home(t, "s", script, "text", text), Stdin: inputFile(t, input)}
+					how := rig.Program{Path: lean(t), Home: rig.Home(t, "s", script, "text", text), Stdin: inputFile(t, input)}
 					p := start(t, how, args...)
 					tcp := listener.Conn()
 					_ = listener.Close()
@@ -167,7 +167,7 @@ func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 					if has("TLS") {
 						conn = id.serve(conn, tls.NoClientCert)
 					}
-					_, _ = io.WriteString(conn, hex("FF FD 2C FF FD 00 FF FB 00"))
+					_, _ = io.WriteString(conn, telnet("DO COM-PORT, DO BINARY, WILL BINARY"))
 					got := readData(conn, cut, text)
 					if cut < 0 {
 						_, _ = io.WriteString(conn, "thanks")

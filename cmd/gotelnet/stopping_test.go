@@ -78,7 +78,7 @@ func TestLogoutEndsReconnecting(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty, "--reconnect")
 	p.Command("logout")
-	server.Next(hex("FF FD 12"))
+	server.Next(telnet("DO LOGOUT"))
 	server.Close()
 	p.Exit(0)
 }
@@ -102,10 +102,20 @@ func TestUnderTimeoutItLeavesTheTerminalAloneAndEnds(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
 	sh := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true}, "-c",
-		`r=$(timeout 2 "$0" 127.0.0.1 `+listener.Port+`); echo "status $? $r"`, pathOf(t, lean))
+		`r=$(timeout 2 "$0" 127.0.0.1 `+listener.Port+`); echo "status $? $r"`, lean(t))
 	listener.Peer().Ask("hello")
 	rig.Equal(t, "left alone", sh.Restored(), true)
 	sh.Out.Await("status 124")
 	sh.Out.Await("hello")
 	sh.Exit(0)
+}
+func TestCtrlCEndsAnOnConnectFileButNotTheSession(t *testing.T) {
+	t.Parallel()
+	how := withFiles(t, "auto", "write begun\nexpect never\nwrite skipped")
+	how.Pty = true
+	p, server := connect(t, how, "--on-connect", "auto")
+	server.Await("begun")
+	p.Type("\x03")
+	p.Command("write alive")
+	server.Next("alive")
 }

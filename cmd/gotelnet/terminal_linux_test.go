@@ -51,9 +51,9 @@ func TestWindowSizeGoesOnlyWhenAgreed(t *testing.T) {
 	p, server := connect(t, onPty, "--record", "cast")
 	p.Resize(100, 30)
 	rig.Eventually(t, func() string { return "the resize" }, func() bool { return strings.Contains(p.File("cast"), `"r", "100x30"`) })
-	server.Exchange("FF FD 1F", "FF FB 1F FF FA 1F 00 64 00 1E FF F0")
+	server.Exchange("DO NAWS", "WILL NAWS, SB NAWS 0 100 0 30 SE")
 	p.Resize(300, 40)
-	server.Next(hex("FF FA 1F 01 2C 00 28 FF F0"))
+	server.Next(telnet("SB NAWS 1 44 0 40 SE"))
 }
 
 func TestPlainServicesGetLocalCtrlCAndCtrlD(t *testing.T) {
@@ -78,7 +78,7 @@ func TestOutputResumesWhenTheTimingMarkIsNeverAnswered(t *testing.T) {
 	p, server := connect(t, onPty)
 	server.Exchange("", "")
 	p.Type("\x03")
-	server.Next(hex("FF F4 FF FD 06"))
+	server.Next(telnet("IP, DO TIMING-MARK"))
 	rig.Eventually(t, p.Out.All, func() bool {
 		server.Send("ok")
 		return strings.Contains(p.Out.All(), "ok")
@@ -108,7 +108,7 @@ func TestServerControlsLocalFlowControl(t *testing.T) {
 	for _, c := range []struct {
 		send  string
 		iflag uint32
-	}{{hex("FF FD 21"), unix.IXON}, {sub(33, "\x02"), unix.IXON | unix.IXANY}, {sub(33, "\x00"), 0}} {
+	}{{telnet("DO LFLOW"), unix.IXON}, {sub("LFLOW", "\x02"), unix.IXON | unix.IXANY}, {sub("LFLOW", "\x00"), 0}} {
 		server.Ask(c.send)
 		rig.Equal(t, "flow control", p.Modes().Iflag&(unix.IXON|unix.IXANY), c.iflag)
 	}
@@ -117,10 +117,10 @@ func TestServerControlsLocalFlowControl(t *testing.T) {
 func TestHiddenInputIsKeptNowhere(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty, "--log", "log", "--record", "cast")
-	server.Exchange("FF FB 01", "FF FD 01")
+	server.Exchange("WILL ECHO", "DO ECHO")
 	p.Type("hunter2\x15hunter2\r")
 	server.Next("hunter2\r\n")
-	server.Exchange("FF FC 01", "FF FE 01")
+	server.Exchange("WONT ECHO", "DONT ECHO")
 	p.Type("\x1b[A\x19seen\r")
 	server.Next("seen\r\n")
 	p.Command("quit")
@@ -147,7 +147,7 @@ func TestJobControl(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
 	// dash leaves the terminal's modes alone, so what it finds is what gotelnet left.
-	sh := start(t, rig.Program{Path: "/bin/sh", Pty: true, Env: []string{"PS1=local$ ", "GOTELNET=" + pathOf(t, built)}}, "-i")
+	sh := start(t, rig.Program{Path: "/bin/sh", Pty: true, Env: []string{"PS1=local$ ", "GOTELNET=" + gotelnet}}, "-i")
 	sh.Out.Await("local$ ")
 	sh.Type("$GOTELNET -r 127.0.0.1 " + listener.Port + " & echo pid=$!\r")
 	pid, _ := strconv.Atoi(sh.Out.Match(`pid=(\d+)\s`)[1])
@@ -206,7 +206,7 @@ func TestSynchSkipsUpToTheDataMarkOrForASecond(t *testing.T) {
 	server.CharacterMode()
 	server.SendUrgent("junk")
 	server.SendAlone("")
-	server.Send("more\xff\xf2kept")
+	server.Send(telnet(`"more", DM, "kept"`))
 	p.Out.Next("kept")
 	server.SendUrgent("junk")
 	rig.Eventually(t, p.Out.All, func() bool {
@@ -245,12 +245,14 @@ func TestDataThatArrivesDuringAStopIsNotIdleness(t *testing.T) {
 }
 
 func TestTheTerminalsOwnSettingsCount(t *testing.T) {
-	sttyKeys := rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cc[unix.VERASE], m.Cc[unix.VKILL] = '#', '@' }}
-	runWireCases(t, []wireCase{
-		{"terminal speed", rig.Program{Pty: true, Prepare: func(m *unix.Termios) { m.Cflag = m.Cflag&^unix.CBAUD | unix.B115200 }}, "",
-			steps("S FF FD 20 FF FA 20 01 FF F0", "C FF FB 20", "W "+sub(32, "\x00115200,115200"))},
-		{"stty keys", sttyKeys, "", steps("K no@ab#c\r", "W ac\r\n")},
-	})
+	t.Parallel()
+	p, server := connect(t, rig.Program{Pty: true, Prepare: func(m *unix.Termios) {
+		m.Cc[unix.VERASE], m.Cc[unix.VKILL] = '#', '@'
+		m.Cflag = m.Cflag&^unix.CBAUD | unix.B115200
+	}})
+	server.Exchange("DO TSPEED, SB TSPEED SEND SE", `WILL TSPEED, SB TSPEED IS "115200,115200" SE`)
+	p.Type("no@ab#c\r")
+	server.Next("ac\r\n")
 }
 
 func TestAGuestsSynchTypesNothing(t *testing.T) {

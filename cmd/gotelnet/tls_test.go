@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"net"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -24,8 +25,11 @@ type identity struct {
 	dir, pin string
 }
 
+// sharedKey serves every test, because an RSA key is slow to make. netkit telnetd takes no other kind.
+var sharedKey = sync.OnceValues(func() (*rsa.PrivateKey, error) { return rsa.GenerateKey(rand.Reader, 2048) })
+
 func newIdentity(t *testing.T) identity {
-	key, err := rsa.GenerateKey(rand.Reader, 2048) // netkit telnetd takes no other kind
+	key, err := sharedKey()
 	rig.Check(t, err)
 	template := &x509.Certificate{
 		Subject: pkix.Name{CommonName: "device\x1b[2J"}, DNSNames: []string{"device.test"},
@@ -68,7 +72,7 @@ func TestTLSTrust(t *testing.T) {
 			awaitBanner(p)
 			server.CharacterMode()
 			p.Type("\xff\x1dsend synch\r")
-			server.Next(hex("FF FF FF F2"))
+			server.Next(telnet("IAC IAC, DM"))
 			p.Command("status")
 			rig.Contains(t, p.Out.Await("Escape character"), "TLS 1.3", `CN=device\x1b[2J`, status, id.pin)
 			quit(p)
@@ -90,7 +94,7 @@ func TestTLSNeverFallsBackToClearText(t *testing.T) {
 	listener := rig.Listen(t)
 	p := start(t, rig.Program{Stdin: inputFile(t, "password\n")}, "--reconnect", "telnets://127.0.0.1:"+listener.Port)
 	server := listener.Peer()
-	server.Send("\xff\xfd\x18login: ")
+	server.Send(telnet(`DO TERMINAL-TYPE, "login: "`))
 	p.Exit(1)
 	rig.Contains(t, p.Err.Rest(), "does not speak TLS")
 	rig.Lacks(t, server.Rest(), "password")

@@ -14,23 +14,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
-const (
-	askBinary   = "FF FD 00 FF FB 00"
-	grantBinary = "FF FB 00 FF FD 00"
-	leaveBinary = "FF FE 00 FF FC 00"
-)
-
-func TestPipeHandsTheDataToAProgram(t *testing.T) {
-	runWireCases(t, []wireCase{
-		{"in binary mode", onPty, "--encoding cp437", steps(toCharacterMode, inCharacterMode, "P pipe dd bs=1 count=4 2>/dev/null",
-			"C "+askBinary, "S "+grantBinary+"FF FF 0D 00 FF F1 C9 24", "C FF FF 0D 00 C9"+leaveBinary, "A $", "S FF FC 00 FF FE 00", "M", "K \r", "C 0D 00")},
-		{"when binary is refused", onPty, "", steps(toCharacterMode, inCharacterMode, "P pipe head -c 2",
-			"C "+askBinary, "S FF FC 00 FF FE 00 0D 00 0A", "C 0D 00 0A")},
-		{"cancelled", onPty, "", steps(toCharacterMode, inCharacterMode, "P pipe printf go; sleep 100",
-			"C "+askBinary, "S "+grantBinary, "W go", "K \x03", "C "+leaveBinary, "A Cancelled.", "K a", "W a")},
-	})
-}
-
 func TestSIGINTCancelsAPipeAndNotTheProgram(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Parallel()
@@ -174,7 +157,7 @@ func TestAnIgnoredRequestForBinaryIsNoAgreement(t *testing.T) {
 	p, server := connect(t, onPty)
 	server.CharacterMode()
 	p.Command(`pipe printf 'a\r\nb'`)
-	server.Next(hex(askBinary + "61 0D 00 0A 62"))
+	server.Next(telnet(`DO BINARY, WILL BINARY, "a\r\x00\nb"`))
 }
 
 func TestTransfersThroughBusyboxTelnetd(t *testing.T) {

@@ -83,7 +83,7 @@ func startRelay(t *testing.T, flags ...string) (r relayed) {
 	// An address of its own keeps another test's relay from taking this one's place.
 	own := fmt.Sprintf("127.1.%d.%d", port>>8, port&255)
 	r.Process, r.server = connect(t, how, append(flags, "-b", own)...)
-	rig.Contains(t, r.server.Ask(hex("FF FD 23 FF FA 23 01 FF F0 FF FD 27 FF FA 27 01 FF F0")), "\x00"+own+":1", "DISPLAY\x01"+own+":1")
+	rig.Contains(t, r.server.Ask(telnet("DO XDISPLOC, SB XDISPLOC SEND SE, DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")), "\x00"+own+":1", "DISPLAY\x01"+own+":1")
 	number := regexp.MustCompile(`:(\d+)\.0`).FindStringSubmatch(r.server.All())[1]
 	r.address = own + ":60" + number
 	return r
@@ -179,4 +179,30 @@ func TestXauthSetsDISPLAYIfTheServerNeverAsked(t *testing.T) {
 	p, server := connect(t, withEnv("DISPLAY=:0"), "--x-relay")
 	p.Command("xauth")
 	server.Match(`^export DISPLAY=127.0.0.1:\d+; xauth add `)
+}
+
+func TestAnotherSettingLeavesTheRelaysCookieAlone(t *testing.T) {
+	t.Parallel()
+	r := startRelay(t, "--x-relay")
+	r.Command("xauth")
+	line := r.server.Match(`xauth add .*\r`)[0]
+	r.Command("set backspace bs")
+	r.Command("xauth")
+	rig.Equal(t, "the second line", r.server.Match(`xauth add .*\r`)[0], line)
+}
+
+func TestXauthWarnsOfGuestsOnlyIfItTypesACookie(t *testing.T) {
+	t.Parallel()
+	for flags, want := range map[string]string{
+		"--x-relay": "", "--x-relay --share 0": "guests see", "--x-relay=host --share 0": "asks for no cookie",
+	} {
+		parallel(t, flags, func(t *testing.T) {
+			r := startRelay(t, append(strings.Fields(flags), "--linger", "0")...)
+			r.Type("\x1dxauth\n")
+			r.EndInput()
+			text := r.Err.Rest()
+			rig.Contains(t, text, want)
+			rig.Equal(t, "a warning", strings.Contains(text, "guests see"), want == "guests see")
+		})
+	}
 }

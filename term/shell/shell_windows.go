@@ -13,10 +13,11 @@ import (
 
 // command builds the command line itself: cmd.exe does not follow the quoting
 // rules that package exec applies.
+// With /D, cmd.exe does not run the registry's AutoRun, whose output would come first.
 func command(ctx context.Context, line string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, cmp.Or(os.Getenv("COMSPEC"), "cmd.exe"))
 	if line != "" {
-		cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: syscall.EscapeArg(cmd.Path) + ` /S /C "` + line + `"`}
+		cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: syscall.EscapeArg(cmd.Path) + ` /D /S /C "` + line + `"`}
 	}
 	return cmd
 }
@@ -53,7 +54,8 @@ func Start(cmd *exec.Cmd) error {
 		_ = windows.CloseHandle(job)
 		return err
 	}
-	const access = windows.PROCESS_SET_QUOTA | windows.PROCESS_TERMINATE | windows.PROCESS_SUSPEND_RESUME | windows.SYNCHRONIZE
+	const access = windows.PROCESS_SET_QUOTA | windows.PROCESS_TERMINATE | windows.PROCESS_SUSPEND_RESUME |
+		windows.SYNCHRONIZE
 	process, err := windows.OpenProcess(access, false, uint32(cmd.Process.Pid))
 	if err != nil {
 		_, _, _ = windows.CloseHandle(job), cmd.Process.Kill(), cmd.Wait()

@@ -59,7 +59,8 @@ func Command(command, host string, port uint16, stderr io.Writer) (net.Conn, err
 	c := &CommandConn{stdin: stdin, stdout: stdout, kill: kill, exited: make(chan struct{})}
 	go func() {
 		defer close(c.exited)
-		if _ = cmd.Wait(); !cmd.ProcessState.Success() {
+		_ = cmd.Wait()
+		if !cmd.ProcessState.Success() {
 			c.exit = fmt.Errorf("%w: %v", ErrCommand, cmd.ProcessState)
 		}
 	}()
@@ -85,9 +86,11 @@ func (c *CommandConn) Unread() int64 { return sockopt.UnreadInPipe(c.stdin) }
 
 // Close lets the command pass on the last input before it is stopped.
 func (c *CommandConn) Close() error {
-	closeFiles(c.stdin)
+	// On Windows, this may wait for a write that is just starting. Stopping the command ends that write.
+	go closeFiles(c.stdin)
 	exited := c.awaitExit()
-	if c.kill(); !exited {
+	c.kill()
+	if !exited {
 		c.awaitExit()
 	}
 	return c.stdout.Close()

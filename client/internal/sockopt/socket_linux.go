@@ -13,7 +13,17 @@ func unacknowledged(fd uintptr) int64 {
 
 func unanswered(fd uintptr) time.Duration {
 	info, err := unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO)
-	if err != nil || info.Unacked == 0 && info.Probes < 2 { // A live peer may leave one probe unanswered.
+	if err != nil {
+		return 0
+	}
+	return silenceIn(info)
+}
+
+// silenceIn returns how long the peer has been silent, if it owes an answer. A peer that has shrunk
+// its window answers each retransmission, though it takes no data. It may leave one probe unanswered.
+func silenceIn(info *unix.TCPInfo) time.Duration {
+	owesAck := info.Unacked > 0 && info.Last_data_sent < info.Last_ack_recv
+	if !owesAck && info.Probes < 2 {
 		return 0
 	}
 	return time.Duration(info.Last_ack_recv) * time.Millisecond

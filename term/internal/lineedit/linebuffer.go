@@ -118,7 +118,8 @@ func (b *Buffer) recall(age int) {
 	if b.age == 0 {
 		b.draft = b.cells
 	}
-	if b.age, b.cells = age, b.draft; age > 0 {
+	b.age, b.cells = age, b.draft
+	if age > 0 {
 		b.cells = slices.Clone(b.history[len(b.history)-age])
 	}
 	b.cursor = len(b.cells)
@@ -127,7 +128,8 @@ func (b *Buffer) recall(age int) {
 // Remember adds the line to the history, unless it is secret.
 func (b *Buffer) Remember() {
 	last := len(b.history) - 1
-	if b.secret || len(b.cells) == 0 || len(b.cells) > maxHistoryLine || last >= 0 && slices.Equal(b.history[last], b.cells) {
+	repeats := last >= 0 && slices.Equal(b.history[last], b.cells)
+	if b.secret || len(b.cells) == 0 || len(b.cells) > maxHistoryLine || repeats {
 		return
 	}
 	b.history = append(b.history[max(len(b.history)+1-maxHistory, 0):], slices.Clone(b.cells))

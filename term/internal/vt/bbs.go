@@ -77,7 +77,8 @@ func (b *BBS) print(text []byte, width int, lfReturns bool) int {
 
 // moveTo records where the cursor has gone, and pulls it back if that is past the margin.
 func (b *BBS) moveTo(column, width int) {
-	if b.column = max(column, 0); column >= width {
+	b.column = max(column, 0)
+	if column >= width {
 		b.out, b.column = fmt.Appendf(b.out, "\x1b[%dG", width), width-1
 	}
 }

@@ -164,7 +164,8 @@ func (h *history) addSimpleLines(p []byte, crEndsLine bool) []byte {
 	for i := 0; i-lineStart < maxColumns/TabWidth*2; {
 		n := printableRun(p[i:])
 		out, i = append(out, p[i:i+n]...), i+n
-		if n = colourLength(p[i:]); n > 0 {
+		n = colourLength(p[i:])
+		if n > 0 {
 			i += n
 			continue
 		}

@@ -112,7 +112,8 @@ func (m *Modes) skipColours(p []byte) []byte {
 		if n == 0 {
 			break
 		}
-		if at += i + n; n == len("\x1b[m") || string(p[at-n:at]) == "\x1b[0m" {
+		at += i + n
+		if n == len("\x1b[m") || string(p[at-n:at]) == "\x1b[0m" {
 			skip = at
 		}
 	}
@@ -214,15 +215,25 @@ func (m *Modes) obeyControl(c control, seq sequence) {
 		}
 	case [3]byte{'>', 0, 'u'}, [3]byte{'<', 0, 'u'}, [3]byte{'=', 0, 'u'}:
 		m.changeKeyboard(c)
-	case [3]byte{0, '!', 'p'}: // Terminals differ in what else a soft reset (DECSTR) ends.
-		m.clear(attribute)
-		m.clear(margins)
-		m.switchMode(true, 25, true)
-		m.switchMode(false, 4, false)
-		m.mayHaveEnded(func(key modeKey) bool {
-			return key.kind >= privateMode && key.kind <= designation || key.kind == otherMode
-		})
+	case [3]byte{0, '!', 'p'}:
+		m.softReset()
 	}
+}
+
+// softReset obeys DECSTR. Terminals differ in what else it ends.
+func (m *Modes) softReset() {
+	m.clear(attribute)
+	m.clear(margins)
+	m.switchMode(true, 25, true)
+	m.switchMode(false, 4, false)
+	m.mayHaveEnded(func(key modeKey) bool {
+		return key.kind >= privateMode && key.kind <= designation || key.kind == otherMode
+	})
+}
+
+// usuallyOff are the private modes that every terminal begins without.
+var usuallyOff = []int{
+	1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001,
 }
 
 // switchMode knows only the modes whose usual state is the same on every terminal.
@@ -245,7 +256,7 @@ func (m *Modes) switchMode(private bool, code int, on bool) {
 		} else {
 			m.restoreAttributes()
 		}
-	case !slices.Contains([]int{1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1007, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001}, code):
+	case !slices.Contains(usuallyOff, code):
 		return
 	}
 	if isMouseTracking(key) && !on { // Ending one kind of mouse report ends them all.
@@ -327,7 +338,8 @@ func (m *Modes) Undo(how Handover) (out []byte) {
 		entry := &m.on[i]
 		stays := entry.kind == alternateScreen || entry.kind == mainKeyboard && alternate
 		switch {
-		case entry.suspended, how == ForTyping && stays, how != ForExit && (entry.kind == palette || entry.kind == titleStack):
+		case entry.suspended, how == ForTyping && stays,
+			how != ForExit && (entry.kind == palette || entry.kind == titleStack):
 			continue
 		case entry.kind == alternateKeyboard && !alternate: // it is out of reach, and harmless
 			continue
@@ -361,7 +373,10 @@ func (m *Modes) InSequence() bool { return m.scanner.state != inText }
 
 // InProgram reports whether a full-screen program seems to be running: the alternate screen is in
 // use, or the cursor has been placed and no line has ended since.
-func (m *Modes) InProgram() bool {
+func (m *Modes) InProgram() bool { return m.OnAlternateScreen() || m.placed }
+
+// OnAlternateScreen reports whether the server has switched to the alternate screen.
+func (m *Modes) OnAlternateScreen() bool {
 	_, alternate := m.find(modeKey{kind: alternateScreen})
-	return alternate || m.placed
+	return alternate
 }

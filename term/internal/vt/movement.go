@@ -7,7 +7,7 @@ func (t *Text) moveTo(column int) {
 		limit = min(limit, max(len(t.line), maxJump))
 	}
 	t.column = max(min(column, limit), 0)
-	t.written, t.crAtMargin = min(t.written, t.offset()), false
+	t.written, t.crAtMargin, t.crAtEnd = min(t.written, t.offset()), false, 0
 }
 
 // wrap continues the line on the next row, over whatever is there.
@@ -54,6 +54,7 @@ func (t *Text) down() {
 func (t *Text) up() bool {
 	if t.row > 0 {
 		t.row--
+		t.wrapsHere = true
 		return true
 	}
 	if t.layout.Width == 0 {
@@ -89,7 +90,7 @@ func (t *Text) open(text string) {
 }
 
 func (t *Text) parse(text string) cells {
-	scratch := Text{layout: Layout{Width: t.layout.Width}}
+	scratch := Text{layout: Layout{Width: t.layout.Width}, shellWidth: t.shellWidth}
 	scratch.interpret([]byte(text))
 	return scratch.line
 }

@@ -78,7 +78,7 @@ func TestOnlyWhatIsOnIsUndone(t *testing.T) {
 		"\x1b[?1049h\x1b[?25l\x1b[?1000h\x1b[?7l\x1b[5;10r": "\x1b7\x1b[r\x1b8\x1b[?1049l\x1b[?7h\x1b[?25h\x1b[?1000l",
 		"\x1b[>1u\x1b[?1049h\x1b[>3u\x1b[>5u":               "\x1b[<2u\x1b[?1049l\x1b[<1u",
 		"\x1b[>4;2m\x1b=\x1b[5 q\x1b)0\x0e\x1b[4h":          "\x1b[4l\x1b)B\x1b>\x1b[0 q\x1b[>4;0m\x0f",
-		"\x1b[?1007h\x1b[22;0t\x1b[22t\x1b[23t":             "\x1b[?1007l\x1b[23;0t", "\x1b]11;#000\x1b\\": "\x1b]111\x1b\\", "\x1b]0;cut sho": "\x1b\\",
+		"\x1b[?1007h\x1b[22;0t\x1b[22t\x1b[23t":             "\x1b[23;0t", "\x1b]11;#000\x1b\\": "\x1b]111\x1b\\", "\x1b]0;cut sho": "\x1b\\",
 	} {
 		var m Modes
 		m.Observe([]byte(output))

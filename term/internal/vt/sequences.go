@@ -65,8 +65,18 @@ func (t *Text) obeyControl(c control) {
 	case 'P':
 		row := t.restOfRow()
 		clear(row[copy(row, row[min(n, len(row)):]):])
+	case 'b':
+		t.repeat(min(n, maxJump))
 	case '@':
 		t.insert(min(n, maxJump))
+	}
+}
+
+// repeat is REP, which ncurses sends to xterm for a run of one character.
+func (t *Text) repeat(count int) {
+	character := t.last
+	for ; count > 0 && character.size > 0; count-- {
+		t.print(character.bytes[:character.size])
 	}
 }
 
@@ -78,6 +88,9 @@ func (t *Text) switchModes(c control) {
 			t.inserting = on
 		case private && code == 2004:
 			t.editing = on
+			if on && t.shellWidth > 0 { // The width may have changed since the last command.
+				t.rewrap(0, t.offset())
+			}
 		case private && isAlternateScreen(code):
 			t.onAlternateScreen = on
 		}
@@ -121,6 +134,9 @@ func (t *Text) insert(n int) {
 
 func (t *Text) eraseBy(c control) {
 	const toEnd, toStart = 0, 1
+	if t.crAtEnd > 0 && t.crAtEnd <= len(t.line) && c.final == 'K' && t.line[t.crAtEnd-1] == space {
+		t.followShellsWrap(space) // zsh erases the new row first.
+	}
 	t.endPaddedLine()
 	switch how := c.param(0); {
 	case how == toEnd:

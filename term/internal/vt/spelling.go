@@ -52,20 +52,27 @@ func spelledKey(seq sequence) (key byte, released, ok bool) {
 	case held&shift != 0:
 		code = cmp.Or(number(field(field(c.params, ';', 0), ':', 1)), code)
 	}
-	switch {
-	case code == 0 || code >= utf8.RuneSelf || held&^(shift|ctrl) != 0:
-		return 0, false, false
-	case held&ctrl == 0:
-	case code == ' ', code == '2':
-		code = 0
-	case code >= '3' && code <= '7':
-		code += esc - '3'
-	case code == '/', code == '-':
-		code = '_' & 0x1F
-	case code >= '@' && code < del:
-		code &= 0x1F
-	default:
+	if code == 0 || code >= utf8.RuneSelf || held&^(shift|ctrl) != 0 {
 		return 0, false, false
 	}
-	return byte(code), number(field(modifiers, ':', 1)) == release, true
+	key, ok = byte(code), true
+	if held&ctrl != 0 {
+		key, ok = withCtrl(key)
+	}
+	return key, ok && number(field(modifiers, ':', 1)) == release, ok
+}
+
+// withCtrl returns the control character that a key gives with Ctrl.
+func withCtrl(key byte) (control byte, ok bool) {
+	switch {
+	case key == ' ', key == '2':
+		return 0, true
+	case key >= '3' && key <= '7':
+		return key - '3' + esc, true
+	case key == '/', key == '-':
+		return '_' & 0x1F, true
+	case key >= '@' && key < del:
+		return key & 0x1F, true
+	}
+	return 0, false
 }

@@ -18,6 +18,7 @@ type Layout struct {
 	Width      int  // 0 is a screen with no margin, on which the cursor never returns to a line.
 	CREndsLine bool // A bare CR starts a new line.
 	OutputOnly bool // What a shell draws around output is left out. See term.Layout.
+	Rewrap     bool // A shell that wraps at another width is followed.
 }
 
 // Text works out the lines that output leaves on a screen. Where terminals differ, it does what
@@ -35,6 +36,9 @@ type Text struct {
 	screenRow                  int // the row last addressed by number; 0 is unknown
 	afterCR, inserting         bool
 	editing, onAlternateScreen bool
+	last                       cell // the character that REP repeats
+	// shellWidth is the width that a shell has shown by wrapping a command, if that is not the layout's.
+	shellWidth int
 }
 
 // cursor is the state that belongs to the current line.
@@ -44,13 +48,15 @@ type cursor struct {
 	written    int  // Spaces past this offset were written to erase something.
 	edited     bool // Something has been erased or overwritten.
 	crAtMargin bool // The cursor was waiting to wrap when the last CR came.
+	wrapsHere  bool // The shell has wrapped this line at the width in force.
+	crAtEnd    int  // If not 0, the offset at which a CR has left the end of the line.
 	padFrom    int  // If not 0, the offset at which a shell has padded the line. See findPadding.
 }
 
 // position is a place in a wrapped line. A column equal to the width is a pending wrap.
 type position struct{ row, column int }
 
-func (t *Text) width() int    { return cmp.Or(t.layout.Width, maxColumns) }
+func (t *Text) width() int    { return cmp.Or(t.shellWidth, t.layout.Width, maxColumns) }
 func (t *Text) rowStart() int { return t.row * t.width() }
 func (t *Text) rowEnd() int   { return t.rowStart() + t.width() }
 func (t *Text) offset() int   { return t.rowStart() + t.column }
@@ -61,8 +67,31 @@ func (t *Text) SetLayout(layout Layout) {
 		layout.Width = min(max(layout.Width, TabWidth), maxColumns)
 	}
 	offset, resized := t.offset(), layout.Width != t.layout.Width
-	if t.layout = layout; resized {
-		t.position, t.saved = position{offset / t.width(), offset % t.width()}, nil
+	t.layout = layout
+	if resized {
+		t.rewrap(0, offset)
+	}
+}
+
+// rewrap changes shellWidth, and puts the cursor at an offset in the line.
+func (t *Text) rewrap(shellWidth, offset int) {
+	t.shellWidth = shellWidth
+	t.position, t.saved = position{offset / t.width(), offset % t.width()}, nil
+}
+
+// followShellsWrap keeps a command whole if the shell believes in another width. At its margin a line
+// editor writes a space or the next character, then CR, and then that character.
+func (t *Text) followShellsWrap(next cell) {
+	const narrowest = 20
+	margin := t.crAtEnd - 1
+	t.crAtEnd = 0
+	if !t.editing || t.wrapsHere || t.column != 0 || margin < narrowest || margin >= len(t.line) || !t.layout.Rewrap {
+		return
+	}
+	redrawsPrompt := next == t.line[0] && next != t.line[margin]
+	if over := t.line[margin]; (over == space || over == next) && !redrawsPrompt && t.padFrom == 0 {
+		t.rewrap(margin, margin)
+		t.wrapsHere = true
 	}
 }
 
@@ -137,9 +166,7 @@ func (t *Text) print(text []byte) int {
 		t.down()
 		t.column = 0
 	case b == '\r':
-		t.findPadding()
-		t.crAtMargin = t.crAtMargin || t.column == t.width()
-		t.column = 0
+		t.carriageReturn()
 	case b == '\b' && t.column == 0 && t.row > 0:
 		t.row--
 		t.moveTo(t.width() - 1)
@@ -162,8 +189,23 @@ func (t *Text) print(text []byte) int {
 	return 1
 }
 
+// carriageReturn also notes where the cursor was, because a shell wraps a long line with a CR.
+func (t *Text) carriageReturn() {
+	t.findPadding()
+	t.wrapsHere = t.wrapsHere || t.row > 0 && t.column <= 2 || t.column == t.width()
+	if t.column > 0 && t.offset() == len(t.line) && t.offset() == t.written {
+		t.crAtEnd = t.offset()
+	}
+	t.crAtMargin = t.crAtMargin || t.column == t.width()
+	t.column = 0
+}
+
 // put writes a character at the cursor.
 func (t *Text) put(character []byte, width int) {
+	t.last = cellOf(character)
+	if t.crAtEnd > 0 {
+		t.followShellsWrap(t.last)
+	}
 	t.endPaddedLine()
 	if at := t.offset(); width == 0 && at > 0 && at <= len(t.line) {
 		if c := &t.line[at-1]; *c != erased && int(c.size)+len(character) <= len(c.bytes) {
@@ -181,7 +223,7 @@ func (t *Text) put(character []byte, width int) {
 	at := t.offset()
 	t.erase(at, at+width)
 	t.line = t.line.extend(at + width)
-	t.line[at] = cellOf(character)
+	t.line[at] = t.last
 	for i := 1; i < width; i++ {
 		t.line[at+i] = cell{continued: true}
 	}
@@ -211,7 +253,8 @@ func (t *Text) findPadding() {
 	if t.layout.OutputOnly && spaces != t.width() && spaces != 80 {
 		start--
 	}
-	if t.padFrom = start; t.row > 0 {
+	t.padFrom = start
+	if t.row > 0 {
 		t.padFrom = min(start, t.rowStart())
 	}
 }

@@ -76,7 +76,8 @@ func splitHost(s string) (host, port string, err error) {
 	if strings.HasSuffix(s, "]") {
 		withPort += ":"
 	}
-	if host, port, err = net.SplitHostPort(withPort); err != nil || strings.HasSuffix(s, ":") {
+	host, port, err = net.SplitHostPort(withPort)
+	if err != nil || strings.HasSuffix(s, ":") {
 		return "", "", fmt.Errorf("%q is not a host, host:port or [IPv6 address]:port", s)
 	}
 	return host, port, nil
@@ -92,7 +93,8 @@ func ParsePort(s string) (port uint16, negotiate bool, err error) {
 	case strings.EqualFold(name, "telnets"): // not in every services file
 		n = TelnetsPort
 	default:
-		if n, err = net.LookupPort("tcp", name); err != nil || n == 0 {
+		n, err = net.LookupPort("tcp", name)
+		if err != nil || n == 0 {
 			return 0, false, fmt.Errorf("%q is not a port number or a known service", s)
 		}
 	}

@@ -10,7 +10,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // stdout turns a failed write into a client.OutputError, so that it is handled like a failure to show
@@ -27,22 +26,35 @@ func (s stdout) Write(p []byte) (int, error) {
 
 // startRun reads the commands of --run and --run-file, and puts them in control.
 func (a *app) startRun(sources []cli.Run) error {
-	var lines []config.Line
+	var steps []commands.Step
 	for _, source := range sources {
-		if source.File == "" {
-			lines = append(lines, config.Line{Text: source.Command})
-			continue
-		}
-		more, err := config.ReadCommands(source.File)
-		if err == nil && len(more) == 0 {
-			err = errors.New("it holds no command")
-		}
+		more, err := stepsFor(source)
 		if err != nil {
-			return report.FileError(report.Usage, "read --run-file", source.File, err)
+			return err
 		}
-		lines = append(lines, more...)
+		steps = append(steps, more...)
 	}
-	return a.startScripted(commands.ForRun(lines))
+	return a.startScripted(commands.ForRun(steps))
+}
+
+func stepsFor(source cli.Run) ([]commands.Step, error) {
+	switch {
+	case source.Put != "":
+		return []commands.Step{commands.Puts(source.Put)}, nil
+	case source.Get != "":
+		return []commands.Step{commands.Gets(source.Get)}, nil
+	case source.File == "":
+		return commands.RunsText(source.Command), nil
+	}
+	lines, err := config.ReadCommands(source.File)
+	steps := commands.RunsFile(source.File, lines)
+	if err == nil && len(steps) == 0 {
+		err = errors.New("it holds no command")
+	}
+	if err != nil {
+		return nil, report.FileError(report.Usage, "read --run-file", source.File, err)
+	}
+	return steps, nil
 }
 
 // openOutput starts the file of --output, if there is one.
@@ -54,7 +66,7 @@ func (a *app) openOutput(steps []commands.Step) (err error) {
 	case !slices.ContainsFunc(steps, commands.Step.Prints):
 		return report.Errorf(report.Usage, "--output needs a script with a run command that prints")
 	}
-	a.outputFile, err = a.files.ReplaceForRun(path)
+	a.outputFile, err = a.stages.files.ReplaceForRun(path)
 	return err
 }
 
@@ -67,23 +79,8 @@ func (a *app) commandOutput() io.Writer {
 
 // commitOutput replaces the file of --output, if the whole run has succeeded.
 func (a *app) commitOutput() error {
-	if a.outputFile == nil || a.status != report.OK || a.print.Failed() || a.ctx.Err() != nil {
+	if a.outputFile == nil || a.status != report.OK || a.failures.First() != nil || a.ctx.Err() != nil {
 		return nil
 	}
 	return a.outputFile.Commit()
-}
-
-// checkEncoding refuses a script that could not be sent as it is written, before connecting.
-func (a *app) checkEncoding() error {
-	for _, j := range a.jobs {
-		for _, step := range j.steps {
-			if step.OnlySettings() {
-				return nil // It may change the encoding. Later steps are checked as they run.
-			}
-			if err := step.CheckEncoding(settings.Encoding.In(a.settings)); err != nil {
-				return report.At(step.Place, err)
-			}
-		}
-	}
-	return nil
 }

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"gotelnet/client"
@@ -11,19 +12,12 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// The pause between attempts doubles from firstPause to longestPause. It starts
-// afresh after a connection that lasted longer than that.
-const (
-	firstPause   = 250 * time.Millisecond
-	longestPause = 4 * time.Second
-)
-
 func (d *destination) backOff() { d.pause = min(max(2*d.pause, firstPause), longestPause) }
 
 // connect makes one attempt to reach the wanted destination.
-func (a *app) connect() (phase, error) {
+func (a *app) connect() (mode, error) {
 	if a.refusal != nil {
-		return finished, a.refusal
+		return modeFinished, a.refusal
 	}
 	d := a.wanted
 	conn, stop, err := a.attempt(d)
@@ -36,7 +30,7 @@ func (a *app) connect() (phase, error) {
 		return a.giveUp(errors.New("stdin ended while the connection was down"))
 	case err == nil:
 		a.attach(conn)
-		return keepGoing, nil
+		return modeDue, nil
 	case !settings.Reconnect.In(a.settings) || a.ctx.Err() != nil || client.Permanent(err):
 		return a.giveUp(d.dialer.Explain(err))
 	}
@@ -46,7 +40,7 @@ func (a *app) connect() (phase, error) {
 		a.announceWait(d.cause)
 	}
 	d.backOff()
-	return keepGoing, nil
+	return modeDue, nil
 }
 
 func (a *app) attach(conn *client.Conn) {
@@ -61,33 +55,33 @@ func (a *app) attach(conn *client.Conn) {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
 	}
 	d.connectedAt = time.Now()
-	a.expect.Keep(a.scripted || len(d.steps)+len(d.onConnect) > 0)
-	a.rules.Forget()
+	a.stages.expect.Keep(a.scripts.inControl() || len(d.steps)+len(d.onConnect) > 0)
+	a.stages.rules.Forget()
 	a.keyboard.ForgetBindings()
 	a.device.Forget()
 	a.startSession(conn, d.target)
-	a.push(&job{steps: d.onConnect, onConnect: true})
-	a.push(&job{steps: d.steps})
+	a.scripts.push(onConnectJob, d.onConnect)
+	a.scripts.push(configJob, d.steps)
 }
 
 // giveUp stops trying to connect. The error ends the run, unless the user typed open at the
 // prompt.
-func (a *app) giveUp(err error) (phase, error) {
+func (a *app) giveUp(err error) (mode, error) {
 	d := a.wanted
 	a.wanted = nil
 	a.reportDropped()
 	switch {
 	case !d.connectedAt.IsZero(), d.opener == byCommandLine:
-		return finished, err
+		return modeFinished, err
 	case d.opener == byFile:
-		return finished, report.At(d.place, err)
+		return modeFinished, report.At(d.place, err)
 	}
 	return a.showError(err), nil
 }
 
 func (a *app) reportDropped() {
 	if n := a.keyboard.Dropped(); n > 0 {
-		a.print.FailIfUnattended("%d bytes of input were not sent: the connection was down", n)
+		a.failures.AddIfUnattended(fmt.Errorf("%d bytes of input were not sent: the connection was down", n))
 	}
 }
 
@@ -99,7 +93,7 @@ func (a *app) announceWait(cause string) {
 
 // tellOfLink reports a drop or a recovery. --run implies --quiet, but must not wait in silence.
 func (a *app) tellOfLink(format string, args ...any) {
-	if a.mute.On() {
+	if a.stages.mute.On() {
 		a.print.Warn(format, args...)
 	} else {
 		a.print.Notice("gotelnet: "+format, args...)
@@ -113,7 +107,7 @@ func (a *app) attempt(d *destination) (conn *client.Conn, stop keyboard.Stop, er
 	how := keyboard.AllowEscape | keyboard.TypeAhead
 	switch {
 	case d.pause == 0:
-	case a.scripted || d.connectedAt.IsZero() || settings.Linger.In(a.settings) == settings.Forever:
+	case a.scripts.inControl() || d.connectedAt.IsZero() || settings.Linger.In(a.settings) == settings.Forever:
 		how = keyboard.DropKeys | keyboard.AllowEscape
 	default:
 		how = keyboard.DropKeys | keyboard.AllowEscape | keyboard.ReadPipes

@@ -13,22 +13,14 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-const (
-	// quitWait is how long a person's quit waits for input to be delivered.
-	// A pipe or a script waits for as long as it takes.
-	quitWait = 250 * time.Millisecond
-	// lingerLimit ends the wait for quiet, unless the user has set linger.
-	lingerLimit = 30 * time.Second
-)
-
 // close is the close command.
-func (a *app) close() phase {
+func (a *app) close() mode {
 	by := a.wanted.opener
 	a.disconnect()
-	if by == byCommandLine && !a.scripted {
-		return finished
+	if by == byCommandLine && !a.scripts.inControl() {
+		return modeFinished
 	}
-	return keepGoing
+	return modeDue
 }
 
 // disconnect closes the connection from our side, after the server has received the input.
@@ -39,10 +31,11 @@ func (a *app) disconnect() {
 		return
 	}
 	c.Hold(false)
-	a.hold.Release()
+	a.stages.hold.Release()
+	a.leaveDevice()
 	c.Resume() // A server that is blocked in a write may not read either.
 	var err error
-	if a.terminal.Interactive() && !a.scripted {
+	if a.terminal.Interactive() && !a.scripts.inControl() {
 		ctx, cancel := context.WithTimeout(a.ctx, quitWait)
 		defer cancel()
 		err = c.Flush(ctx)
@@ -55,14 +48,13 @@ func (a *app) disconnect() {
 		})
 	}
 	if errors.Is(err, client.ErrClosed) {
-		ctx, cancel := context.WithTimeout(a.ctx, time.Second)
+		ctx, cancel := context.WithTimeout(a.ctx, causeWait)
 		defer cancel()
-		_ = c.AwaitEnd(ctx, time.Second) // The reader finds out why it closed.
+		_ = c.AwaitEnd(ctx, causeWait) // The reader finds out why it closed.
 	}
-	a.reportCommandFailure(c)
 	a.detach()
 	report.RunWithTimeout(func() {
-		a.reportUnsent(c, false)
+		_ = a.conclude(c, closing) // A close that was asked for ends no run.
 		a.print.Banner("Connection closed.")
 	})
 }
@@ -70,19 +62,9 @@ func (a *app) disconnect() {
 // finish waits for whatever can confirm the end of the input.
 func (a *app) finish(ctx context.Context, c *session.Connection) error {
 	if errors.Is(c.Finish(ctx), context.DeadlineExceeded) {
-		a.print.Fail("the other end has not confirmed the end of the input")
+		a.failures.Add(errors.New("the other end has not confirmed the end of the input"))
 	}
 	return cmp.Or(c.AwaitEnd(ctx, 0), ctx.Err())
-}
-
-// reportCommandFailure tells of a proxy command that failed as the connection was being closed.
-func (a *app) reportCommandFailure(c *session.Connection) {
-	if a.print.Attended() || !c.Ended() {
-		return
-	}
-	if err := c.Wait(); errors.Is(err, client.ErrProxyCommand) {
-		a.print.Fail("%v", err)
-	}
 }
 
 func (a *app) detach() {
@@ -91,22 +73,22 @@ func (a *app) detach() {
 }
 
 // stopped acts on the escape or interrupt key after it has ended a wait.
-func (a *app) stopped(stop keyboard.Stop) (phase, error) {
+func (a *app) stopped(stop keyboard.Stop) (mode, error) {
 	if stop == keyboard.Escape {
 		return a.escape(), nil
 	}
-	return finished, errInterrupted
+	return modeFinished, errInterrupted
 }
 
 // linger goes on showing output after the input has ended.
-func (a *app) linger(c *session.Connection) (phase, error) {
+func (a *app) linger(c *session.Connection) (mode, error) {
 	a.resume()
 	quiet, limited := settings.Linger.In(a.settings), !settings.Linger.Given(a.settings)
 	var undelivered error
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
 		undelivered = c.Flush(ctx)
 		if undelivered != nil {
-			quiet = max(quiet, time.Second) // The reader needs time to find out why.
+			quiet = max(quiet, causeWait) // The reader needs time to find out why.
 		}
 		lingering := ctx
 		if limited {
@@ -125,77 +107,65 @@ func (a *app) linger(c *session.Connection) (phase, error) {
 	case stop != keyboard.NoStop:
 		return a.stopped(stop)
 	case errors.Is(err, context.DeadlineExceeded):
-		a.print.Warn("the server was still sending %v after the end of input; use --linger forever to stay", lingerLimit)
+		a.print.Warn("the server was still sending %v after the end of input; use --linger forever to stay",
+			lingerLimit)
 	case err != nil:
-		return finished, err
+		return modeFinished, err
 	case undelivered != nil:
-		return finished, errNotTakingInput
+		return modeFinished, errNotTakingInput
 	}
 	_ = c.Close()
 	// A slow reader of stdout still gets what has arrived.
-	stop, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error { return c.AwaitEnd(ctx, settings.Forever) })
+	stop, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape,
+		func(ctx context.Context) error { return c.AwaitEnd(ctx, settings.Forever) })
 	if stop != keyboard.NoStop {
-		return finished, errInterrupted
+		return modeFinished, errInterrupted
 	}
 	a.endSession()
 	a.print.Notice("Connection closed.")
-	return finished, nil
+	return modeFinished, nil
 }
 
 var errNotTakingInput = errors.New("the connection has stopped taking input")
 
 // drainOutput shows the rest of the output once nothing more can be sent.
-func (a *app) drainOutput(c *session.Connection) (phase, error) {
+func (a *app) drainOutput(c *session.Connection) (mode, error) {
 	if c.Ended() {
 		return a.ended(c, a.keyboard.AtEnd())
 	}
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.DropKeys|keyboard.AllowEscape, func(ctx context.Context) error {
-		return c.AwaitEnd(ctx, time.Second)
+		return c.AwaitEnd(ctx, causeWait)
 	})
 	switch {
 	case stop != keyboard.NoStop:
 		return a.stopped(stop)
 	case err != nil || !c.Ended():
-		return finished, cmp.Or(err, errNotTakingInput)
+		return modeFinished, cmp.Or(err, errNotTakingInput)
 	}
 	return a.ended(c, a.keyboard.AtEnd())
 }
 
 // ended handles a connection that the server closed or that broke. It reconnects or ends the
 // run.
-func (a *app) ended(c *session.Connection, inputEnded bool) (phase, error) {
+func (a *app) ended(c *session.Connection, inputEnded bool) (mode, error) {
 	err, d := c.Wait(), a.wanted
-	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripted
+	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripts.inControl()
 	again := settings.Reconnect.In(a.settings) && stays && !d.loggedOut && !client.Permanent(err)
 	a.detach()
 	var output *client.OutputError
 	switch {
 	case errors.As(err, &output):
-		return finished, outputFailure(output.Err)
+		return modeFinished, outputFailure(output.Err)
 	case a.ctx.Err() != nil:
-		return finished, a.ctx.Err()
+		return modeFinished, a.ctx.Err()
 	case again:
-		a.reportUnsent(c, false)
+		_ = a.conclude(c, reconnecting) // The run goes on.
 		d.backOff()
 		if time.Since(d.connectedAt) > longestPause {
 			d.pause = firstPause
 		}
 		a.announceWait(endCause(err))
-		return keepGoing, nil
-	case err == nil, client.IsReset(err):
-		a.print.Notice("Connection closed by foreign host.")
+		return modeDue, nil
 	}
-	a.reportUnsent(c, true) // It comes first, because input left on stdin can explain a reset.
-	if err != nil && !c.ClosedByReset() {
-		return finished, report.Errorf(report.Failed, "connection lost: %s", report.Cause(err))
-	}
-	return finished, nil
-}
-
-// endCause says why the other end, or the network, has ended a connection.
-func endCause(err error) string {
-	if err == nil {
-		return "Connection closed by foreign host"
-	}
-	return report.Cause(err)
+	return modeFinished, a.conclude(c, leaving)
 }

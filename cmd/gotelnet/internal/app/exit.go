@@ -11,7 +11,8 @@ import (
 // outcome is how the run ended.
 type outcome struct {
 	status    report.Status // what the user asked for
-	err       error
+	err       error         // what ended the run
+	failure   error         // the first failure that the run went on from; it has been shown
 	interrupt interrupter
 }
 
@@ -27,21 +28,28 @@ const (
 // errInterrupted ends the run as Ctrl-C would, and prints nothing.
 var errInterrupted = &report.Error{Status: report.Interrupted}
 
-// exit prints the final error, if any, and returns the exit status. No other code decides it.
-func (o outcome) exit(printer *report.Printer) report.Status {
-	if failed := printer.Err(); failed != nil && o.err == nil {
-		o.err = outputFailure(failed)
-	}
-	if o.err == nil && o.status == report.OK && printer.Failed() {
+// exitStatus is the one place that decides the exit status.
+func (o outcome) exitStatus() report.Status {
+	switch {
+	case o.err != nil:
+		return report.Of(o.err).Status
+	case o.status == report.OK && o.failure != nil:
 		return report.Failed
 	}
-	if o.err == nil {
-		return o.status
+	return o.status
+}
+
+// exit prints the final error, if any, and returns the exit status.
+func (o outcome) exit(printer *report.Printer) report.Status {
+	if unwritten := printer.Err(); unwritten != nil && o.err == nil {
+		o.err = outputFailure(unwritten)
 	}
-	status := report.Of(o.err).Status
-	if status == report.TimedOut { // the limit holds even if stderr is blocked
+	status := o.exitStatus()
+	switch {
+	case o.err == nil:
+	case status == report.TimedOut: // The limit holds even if stderr is blocked.
 		report.RunWithTimeout(func() { printer.Report(o.err) })
-	} else {
+	default:
 		printer.Report(o.err)
 	}
 	return status
@@ -51,7 +59,8 @@ func (o outcome) exit(printer *report.Printer) report.Status {
 // failure.
 func outputFailure(err error) error {
 	const windowsPipeBroken, windowsPipeClosing = syscall.Errno(109), syscall.Errno(232)
-	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, windowsPipeBroken) || errors.Is(err, windowsPipeClosing)) {
+	closedOnWindows := errors.Is(err, windowsPipeBroken) || errors.Is(err, windowsPipeClosing)
+	if errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && closedOnWindows {
 		return nil
 	}
 	return report.FileError(report.Failed, "write to", "standard output", err)

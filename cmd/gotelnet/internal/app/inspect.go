@@ -7,8 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // This file holds --check and --show-location, which send no data.
@@ -33,7 +35,7 @@ func (a *app) check() error {
 		a.print.Result("%s", strings.TrimSuffix(name+": "+d.dialer.Cause(err)+". "+d.dialer.Explain(err).Hint, ". "))
 		return &report.Error{Status: report.Failed}
 	}
-	if addr, ok := conn.RemoteAddr().(*net.TCPAddr); ok && d.dialer.Direct() && addr.IP.String() != d.target.Host {
+	if addr, _ := conn.RemoteAddr().(*net.TCPAddr); d.dialer.Direct() && addr.IP.String() != d.target.Host {
 		name = fmt.Sprintf("%s (%v) port %d", d.target.Host, addr.IP, addr.Port)
 	}
 	a.print.Result("%s: connected in %.1f ms", name, took.Seconds()*1000)
@@ -46,10 +48,10 @@ func (a *app) showLocation() error {
 	if err != nil {
 		return err
 	}
-	if err := a.loadPlaces(); err != nil {
+	if err := a.location.loadPlaces(); err != nil {
 		return err
 	}
-	route := a.facts()
+	route := a.location.facts()
 	route.Indirect = !d.dialer.Direct()
 	if d.target.Host != "" && !route.Indirect {
 		if route.Local, err = a.localAddress(d); err != nil {
@@ -57,6 +59,11 @@ func (a *app) showLocation() error {
 		}
 	}
 	a.print.Result("%s", privacy.Explain(a.settings, route))
+	if !settings.FollowOrigin.In(a.settings) {
+		if advice := privacy.SuggestOrigin(a.settings, route, origin.Find()); advice != "" {
+			a.print.Result("%s", advice)
+		}
+	}
 	return nil
 }
 
@@ -72,7 +79,8 @@ func (a *app) localAddress(d *destination) (netip.Addr, error) {
 	}
 	for _, addr := range addrs {
 		var probe *net.UDPConn
-		if probe, err = net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(netip.AddrPortFrom(addr, d.target.Port))); err == nil {
+		probe, err = net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(netip.AddrPortFrom(addr, d.target.Port)))
+		if err == nil {
 			return probe.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap(), probe.Close()
 		}
 	}

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
-	"time"
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/device"
@@ -28,10 +26,13 @@ func (a *app) prepareLogin(d *destination) error {
 		}
 		d.onConnect = commands.ForEachConnection(steps[1:])
 	}
-	a.device.Password, a.device.EnablePassword = secret(os.LookupEnv(privacy.PasswordVariable)), secret(os.LookupEnv(privacy.EnableVariable))
+	a.device.Password = secret(os.LookupEnv(privacy.PasswordVariable))
+	a.device.EnablePassword = secret(os.LookupEnv(privacy.EnableVariable))
+	a.device.ShareCode = os.Getenv(privacy.ShareCodeVariable)
 	line := settings.PasswordCommand.In(a.settings)
-	overridesEnvironment := a.device.Password.Text == "" || settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
-	if line != "" && overridesEnvironment && a.hasStep(d, commands.Step.LogsIn) {
+	overridesEnvironment := a.device.Password.Text == "" ||
+		settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
+	if line != "" && overridesEnvironment && a.scripts.has(d, commands.Step.LogsIn) {
 		password, err := a.askCommand(line)
 		if err != nil {
 			return fmt.Errorf("password-command failed: %w", err)
@@ -47,17 +48,12 @@ func secret(text string, known bool) device.Secret {
 
 func firstLine(s string) string { return s[:strings.IndexAny(s+"\n", "\r\n")] }
 
-// hasStep reports whether the script or the on-connect file has a step for which is returns
-// true.
-func (a *app) hasStep(d *destination, is func(commands.Step) bool) bool {
-	return slices.ContainsFunc(d.onConnect, is) || slices.ContainsFunc(a.jobs, func(j *job) bool { return slices.ContainsFunc(j.steps, is) })
-}
-
 // askCommand lends the terminal to the command, which may want a passphrase.
 func (a *app) askCommand(line string) (password string, err error) {
 	var out bytes.Buffer
 	cmd := shell.Attached(a.ctx, line)
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &out, os.Stderr, time.Second
+	cmd.Stdout, cmd.Stderr = &out, os.Stderr
+	cmd.WaitDelay = agentWait
 	if a.terminal.Interactive() {
 		cmd.Stdin = os.Stdin
 	}
@@ -75,5 +71,5 @@ func (a *app) askCommand(line string) (password string, err error) {
 // person can take over, or if a console is being logged with --reconnect.
 func (a *app) survives(failure error) bool {
 	logging := settings.Reconnect.In(a.settings) && settings.Linger.In(a.settings) == settings.Forever
-	return !a.scripted && !errors.Is(failure, device.ErrRefused) && (a.terminal.Interactive() || logging)
+	return !a.scripts.inControl() && !errors.Is(failure, device.ErrRefused) && (a.terminal.Interactive() || logging)
 }

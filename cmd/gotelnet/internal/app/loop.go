@@ -7,97 +7,108 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/transfer"
 )
 
-// phase says what the main loop does next.
-type phase uint8
-
-const (
-	keepGoing phase = iota // Connect, run a step or bridge, whichever is due.
-	atPrompt
-	finished
-)
-
-// mainLoop repeats until the run is over. Each turn does one piece of work.
+// mainLoop repeats until the run is over. Each turn does the work of one mode.
 func (a *app) mainLoop() (err error) {
-	for now := keepGoing; err == nil && now != finished; {
-		if err := a.claimTerminal(now == atPrompt); err != nil {
+	for now := modeDue; err == nil && now != modeFinished; {
+		c := a.sessions.Connection()
+		if now == modeDue {
+			now = a.situation(c).due()
+		}
+		if err := a.claimTerminal(now == modePrompt); err != nil {
 			return err
 		}
-		c := a.sessions.Connection()
-		if len(a.jobs) == 0 || !a.jobs[len(a.jobs)-1].steps[0].AddsRule() {
-			a.rules.Arm()
+		if !a.scripts.addsRuleNext() {
+			a.stages.rules.Arm()
 		}
-		switch {
-		case a.rules.Exiting():
+		if a.stages.rules.Exiting() {
 			return nil
-		case a.ctx.Err() != nil:
-			return a.ctx.Err()
-		case now == atPrompt:
-			now, err = a.takeCommand()
-		case c == nil && a.wanted != nil:
-			now, err = a.connect()
-		case c != nil && c.SerialAsked():
-			a.resume()
-			now, err = a.awaitSerial(c)
-		case len(a.jobs) > 0:
-			a.resume()
-			now, err = a.takeStep()
-		case c != nil && a.scripted: // a script's end is like the end of stdin
-			now, err = a.linger(c)
-		case c != nil:
-			a.expect.Keep(false)
-			a.resume()
-			now, err = a.bridge(c)
-		case a.scripted:
-			now = finished
-		default:
-			now = atPrompt
 		}
+		if a.ctx.Err() != nil {
+			return a.ctx.Err()
+		}
+		now, err = a.turn(now, c)
 	}
 	return err
 }
 
-func (a *app) bridge(c *session.Connection) (phase, error) {
+func (a *app) situation(c *session.Connection) situation {
+	return situation{
+		connected:   c != nil,
+		wanted:      a.wanted != nil,
+		serialAsked: c != nil && c.SerialAsked(),
+		stepDue:     a.scripts.current() != nil,
+		scripted:    a.scripts.inControl(),
+	}
+}
+
+// turn does the work of one mode, and returns the next.
+func (a *app) turn(now mode, c *session.Connection) (mode, error) {
+	switch now {
+	case modePrompt:
+		return a.takeCommand()
+	case modeConnecting:
+		return a.connect()
+	case modeSettingSerial:
+		a.resume()
+		return a.awaitSerial(c)
+	case modeStepping:
+		a.resume()
+		return a.takeStep()
+	case modeBridging:
+		a.stages.expect.Keep(false)
+		a.resume()
+		return a.bridge(c)
+	case modeLingering:
+		return a.linger(c)
+	case modeDraining:
+		return a.drainOutput(c)
+	}
+	return modeFinished, nil
+}
+
+func (a *app) bridge(c *session.Connection) (mode, error) {
 	if !a.terminal.Interactive() {
 		a.awaitGreeting(c)
 	}
 	switch stop, err := a.keyboard.Bridge(c); {
 	case err != nil:
-		return finished, err
+		return modeFinished, err
 	case stop == keyboard.Escape:
 		return a.escape(), nil
 	case stop == keyboard.Bound:
 		return a.runBound(a.keyboard.BoundCommand())
 	case stop == keyboard.InputEnded:
-		return a.linger(c)
+		return modeLingering, nil
 	case stop == keyboard.HangUp:
 		a.print.Banner("")
 		return a.close(), nil
 	case stop == keyboard.Interrupt:
 		a.print.Banner("")
 		a.disconnect()
-		return finished, errInterrupted
+		return modeFinished, errInterrupted
 	}
-	return a.drainOutput(c)
+	return modeDraining, nil
 }
 
 // awaitSerial holds input back until the remote serial port has been set.
-func (a *app) awaitSerial(c *session.Connection) (phase, error) {
+func (a *app) awaitSerial(c *session.Connection) (mode, error) {
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape|keyboard.TypeAhead, c.AwaitSerial)
 	if stop != keyboard.NoStop {
 		return a.stopped(stop)
 	}
-	return keepGoing, err
+	return modeDue, err
 }
 
 // follow carries out the Action that a command has returned. Tasks are run by await.
-func (a *app) follow(next commands.Next, by opener, place string) (phase, error) {
+func (a *app) follow(next commands.Next, by opener, place string) (mode, error) {
 	switch next.Action {
 	case commands.Open:
-		return keepGoing, a.open(next.Invocation, by, place)
+		return modeDue, a.open(next.Invocation, by, place)
 	case commands.Close:
 		return a.close(), nil
 	case commands.Logout:
@@ -105,11 +116,11 @@ func (a *app) follow(next commands.Next, by opener, place string) (phase, error)
 	case commands.Quit:
 		a.status = next.Status
 		a.disconnect()
-		return finished, nil
+		return modeFinished, nil
 	case commands.Interact:
 		a.interact()
 	}
-	return keepGoing, nil
+	return modeDue, nil
 }
 
 // await runs a command's Task. Ctrl-C, the escape key or SIGINT cancels a transfer and leaves the connection open.
@@ -118,32 +129,57 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 		a.resume()
 		return a.keyboard.Watch(a.ctx, keyboard.AllowEscape|how, next.Task)
 	}
-	a.transferring.Store(true)
-	defer a.transferring.Store(false)
+	a.guests.transferring.Store(true)
+	defer a.guests.transferring.Store(false)
 	ctx, cancel := context.WithCancel(a.ctx)
 	defer cancel()
 	defer a.keyboard.Intercept(cancel)()
 	stop, err := a.keyboard.Watch(ctx, keyboard.AllowEscape, next.Task)
 	if stop == keyboard.NoStop && ctx.Err() == nil {
 		if errors.Is(err, transfer.ErrSkipped) {
-			a.print.MarkFailed()
+			a.failures.Add(report.ErrShown)
 		}
 		return stop, err
 	}
-	a.print.MarkFailedIfUnattended()
+	a.failures.AddIfUnattended(report.ErrShown)
 	a.print.Say("\nCancelled.")
 	return cmp.Or(stop, keyboard.Interrupt), nil
 }
 
 func (a *app) env() commands.Env {
 	env := commands.Env{
-		Settings: a.settings, Sessions: a.sessions, Keyboard: a.keyboard, Terminal: a.terminal, Print: a.print,
-		Expect: a.expect, Device: a.device, Rules: a.rules, Files: a.files, Sharing: a.sharing,
-		Output: a.output, Muted: a.mute.On(), Relay: a.relay.open, RelayObstacle: a.relay.obstacle,
-		CommandOutput: a.commandOutput(), Ask: a.askUser, Hold: a.hold, Transferring: a.transferring.Load, Apply: a.apply, Facts: a.facts,
+		Settings:      a.settings,
+		Sessions:      a.sessions,
+		Keyboard:      a.keyboard,
+		Terminal:      a.terminal,
+		Print:         a.print,
+		Failures:      a.failures,
+		Ask:           a.askUser,
+		Apply:         a.apply,
+		Facts:         a.location.facts,
+		Expect:        a.stages.expect,
+		Device:        a.device,
+		Rules:         a.stages.rules,
+		Files:         a.stages.files,
+		Sharing:       &a.guests.Service,
+		Output:        a.stages.first,
+		Muted:         a.stages.mute.On(),
+		Relay:         a.location.relay.open,
+		RelayObstacle: a.location.relay.obstacle,
+		CommandOutput: a.commandOutput(),
+		Hold:          a.stages.hold,
+		Transferring:  a.guests.transferring.Load,
 	}
 	if d := a.wanted; d != nil && a.sessions.Connection() == nil {
 		env.Waiting = d.name() + ": " + cmp.Or(d.cause, "no answer yet")
 	}
 	return env
+}
+
+// awaitGreeting holds piped input back for a moment. A server that greets and closes has then
+// done so, and the exit status does not depend on which end was quicker.
+func (a *app) awaitGreeting(c *session.Connection) {
+	ctx, cancel := context.WithDeadline(a.ctx, a.wanted.connectedAt.Add(greetingLimit))
+	defer cancel()
+	_ = c.AwaitEnd(ctx, greetingQuiet) // The input goes at the limit too.
 }

@@ -91,7 +91,8 @@ func (a *app) openFromCommandLine() error {
 	open := a.commandLine()
 	if !a.hasTarget() {
 		p := a.plan(open)
-		if p.Refusal != nil && a.invocation.Config == "" { // With no host it is only a warning. A later open is refused.
+		// With no host it is only a warning. A later open is refused.
+		if p.Refusal != nil && a.invocation.Config == "" {
 			p.Warnings, p.Refusal = append(p.Warnings, p.Refusal), nil
 		}
 		return a.applyPlan(p)
@@ -135,16 +136,16 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if err != nil {
 		return err
 	}
-	if err := a.checkEncoding(); err != nil {
+	if err := a.scripts.checkEncoding(settings.Encoding.In(a.settings)); err != nil {
 		return err
 	}
 	if err := a.prepareLogin(d); err != nil {
 		return err
 	}
-	if a.scripted && a.hasStep(d, commands.Step.Runs) {
+	if a.scripts.inControl() && a.scripts.has(d, commands.Step.Runs) {
 		a.print.SetSubject(cmp.Or(open.Host, d.target.Host)) // Many runs may share one stderr.
 	}
-	for _, warning := range a.settings.UnusedFlags(a.hasStep(d, commands.Step.UsesDevice), a.mute.On()) {
+	for _, warning := range a.settings.UnusedFlags(a.scripts.has(d, commands.Step.UsesDevice), a.stages.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
 	if err := errors.Join(a.apply(true), a.claimTerminal(false)); err != nil {

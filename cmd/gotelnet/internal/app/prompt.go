@@ -13,11 +13,11 @@ import (
 )
 
 // escape pauses the server's output and prepares the screen for the prompt.
-func (a *app) escape() phase { //nolint:unparam // It returns a phase, like the other steps of the main loop.
+func (a *app) escape() mode { //nolint:unparam // It returns a mode, like the other steps of the main loop.
 	c := a.sessions.Connection()
 	if c == nil {
 		a.print.Say("")
-		return atPrompt
+		return modePrompt
 	}
 	_ = a.keyboard.AwaitPacing(c) // If the connection has ended, the bridge reports that later.
 	a.pause()
@@ -29,7 +29,7 @@ func (a *app) escape() phase { //nolint:unparam // It returns a phase, like the 
 	if n := c.Queued(); n > 0 {
 		a.print.Say("%d bytes are still queued; 'drop' discards them.", n)
 	}
-	return atPrompt
+	return modePrompt
 }
 
 // pause keeps the server's output off the screen. It goes on to a log and to guests, unless a
@@ -41,8 +41,9 @@ func (a *app) pause() {
 	}
 	c.Hold(true)
 	c.Pause()
-	if (settings.Log.In(a.settings) != "" || a.sharing.Hub() != nil) && len(a.jobs) == 0 && !a.mute.On() {
-		a.hold.Start()
+	othersNeedOutput := settings.Log.In(a.settings) != "" || a.guests.Hub() != nil
+	if othersNeedOutput && a.scripts.current() == nil && !a.stages.mute.On() {
+		a.stages.hold.Start()
 		c.Resume()
 	}
 	a.terminal.SuspendModes()
@@ -51,17 +52,17 @@ func (a *app) pause() {
 func (a *app) resume() {
 	if c := a.sessions.Connection(); c != nil {
 		a.terminal.ResumeModes()
-		a.hold.Release()
+		a.stages.hold.Release()
 		c.Hold(false)
 		c.Resume()
 	}
 }
 
 // runBound runs the command of a key, and goes back to the connection whatever comes of it.
-func (a *app) runBound(line string) (phase, error) {
+func (a *app) runBound(line string) (mode, error) {
 	a.pause()
 	next, err := a.runLine(line)
-	then := keepGoing
+	then := modeDue
 	if err == nil && next.Action != commands.Stay {
 		then, err = a.followCommand(next)
 	}
@@ -72,19 +73,19 @@ func (a *app) runBound(line string) (phase, error) {
 }
 
 // takeCommand reads and runs one command. One that fails leaves the prompt up.
-func (a *app) takeCommand() (phase, error) {
+func (a *app) takeCommand() (mode, error) {
 	line, then, err := a.ask("telnet> ")
-	if then != keepGoing || err != nil {
+	if then != modeDue || err != nil {
 		return then, err
 	}
 	next, err := a.runLine(line)
-	if err != nil && !a.print.Attended() && commands.Protects(line) {
+	if err != nil && !a.failures.Attended() && commands.Protects(line) {
 		// Nobody is there to see the error before the next line connects.
 		a.refusal = errors.New("not connecting, because a command that may be a protection has failed")
 	}
 	if err == nil && next.Action == commands.Open && next.Invocation == nil {
 		line, then, err = a.ask("(to) ")
-		if then != keepGoing || err != nil {
+		if then != modeDue || err != nil {
 			return then, err
 		}
 		next.Invocation, err = commands.ParseDestination(words.Split(line))
@@ -107,10 +108,10 @@ func (a *app) runLine(line string) (commands.Next, error) {
 	return step.Run(a.env())
 }
 
-func (a *app) followCommand(next commands.Next) (phase, error) {
+func (a *app) followCommand(next commands.Next) (mode, error) {
 	switch {
 	case next.Action == commands.Stay:
-		return atPrompt, nil
+		return modePrompt, nil
 	case next.Task == nil:
 		return a.follow(next, byPrompt, "")
 	}
@@ -121,23 +122,24 @@ func (a *app) followCommand(next commands.Next) (phase, error) {
 	if stop == keyboard.Interrupt && next.Action != commands.Transfer {
 		err = errInterrupted
 	}
-	return keepGoing, err
+	return modeDue, err
 }
 
 // showError reports a command's failure and stays at the prompt.
-func (a *app) showError(err error) phase {
+func (a *app) showError(err error) mode {
 	a.pause() // A failed transfer has resumed the output.
-	a.print.MarkFailedIfUnattended()
-	if errors.Is(err, errInterrupted) {
+	switch {
+	case errors.Is(err, errInterrupted):
 		a.print.Say("")
-	} else if a.ctx.Err() == nil {
-		a.print.Report(err)
+	case a.ctx.Err() != nil: // Whatever is ending the run gives the reason.
+		err = report.ErrShown
 	}
-	return atPrompt
+	a.failures.AddIfUnattended(err)
+	return modePrompt
 }
 
 // ask reads a line. The end of input quits, and Ctrl-C starts afresh.
-func (a *app) ask(prompt string) (string, phase, error) {
+func (a *app) ask(prompt string) (string, mode, error) {
 	plain := a.print.Stdout
 	if settings.Quiet.In(a.settings) {
 		plain = io.Discard
@@ -145,14 +147,14 @@ func (a *app) ask(prompt string) (string, phase, error) {
 	switch line, err := a.prompt.ReadLine(prompt, plain); {
 	case errors.Is(err, io.EOF):
 		a.disconnect()
-		return "", finished, nil
+		return "", modeFinished, nil
 	case errors.Is(err, term.ErrTooLong):
 		return "", a.showError(err), nil
 	case errors.Is(err, term.ErrInterrupted):
-		return "", atPrompt, nil
+		return "", modePrompt, nil
 	case err != nil:
-		return "", finished, report.Errorf(report.Failed, "cannot read a command: %s", report.Cause(err))
+		return "", modeFinished, report.Errorf(report.Failed, "cannot read a command: %s", report.Cause(err))
 	default:
-		return line, keepGoing, nil
+		return line, modeDue, nil
 	}
 }

@@ -1,16 +1,20 @@
 package app
 
 import (
+	"net/netip"
+
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/listener"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/xrelay"
-	"net/netip"
 )
 
-// relayState is the X relay of the open connection.
-type relayState struct {
+// relay is the X relay of the open connection.
+type relay struct {
+	print    *report.Printer
+	failures *report.Failures
+
 	request relayRequest
 	// If the relay was asked for and open is nil, obstacle says why.
 	open     *xrelay.Relay
@@ -23,42 +27,49 @@ type relayRequest struct {
 	display, obstacle, alsoFrom string
 }
 
-// applyRelay opens, replaces or closes the X relay to match the settings. If the relay cannot
-// work, the user is told why, once.
-func (a *app) applyRelay() {
-	s := a.settings
-	request := relayRequest{settings.XRelay.In(s), settings.Display.In(s), privacy.RelayObstacle(s, a.facts()), settings.XRelayFrom.In(s)}
-	if a.conn == nil || request == a.relay.request {
+// apply opens, replaces or closes the relay to match the settings. If the relay cannot work, the
+// user is told why, once.
+func (r *relay) apply(s *settings.Store, conn *client.Conn, obstacle string) {
+	request := relayRequest{settings.XRelay.In(s), settings.Display.In(s), obstacle, settings.XRelayFrom.In(s)}
+	if request == r.request {
 		return
 	}
-	a.closeRelay()
-	a.relay.request = request
+	r.close()
+	r.request = request
 	if request.mode == settings.RelayOff {
 		return
 	}
-	a.relay.obstacle = request.obstacle
-	if request.obstacle == "" {
-		config := xrelay.Config{
-			NeedCookie: request.mode == settings.RelayByCookie, Display: request.display,
-			Local: a.conn.LocalIP(), Server: listener.From(a.conn),
-		}
-		config.AlsoFrom, _ = netip.ParseAddr(request.alsoFrom) // It is valid, or else empty.
-		var err error
-		if a.relay.open, err = xrelay.Start(config, func(text string) { a.print.Warn("%s", text) }); err == nil {
+	if obstacle == "" {
+		err := r.start(conn)
+		if err == nil {
 			return
 		}
-		a.relay.obstacle = "no display can be opened: " + report.Cause(err)
+		obstacle = "no display can be opened: " + report.Cause(err)
 	}
-	a.print.Warn("--x-relay cannot work: %s", a.relay.obstacle)
-	// A script does not fail over a relay that only a config file asked for.
+	r.obstacle = obstacle
+	failure := report.Errorf(report.Failed, "--x-relay cannot work: %s", obstacle)
 	if settings.XRelay.Origin(s) > settings.FromFile {
-		a.print.MarkFailedIfUnattended()
+		r.failures.AddIfUnattended(failure)
+	} else {
+		r.print.Report(failure) // A script does not fail over a relay that only a config file asked for.
 	}
 }
 
-func (a *app) closeRelay() {
-	if a.relay.open != nil {
-		a.relay.open.Close()
+func (r *relay) start(conn *client.Conn) (err error) {
+	config := xrelay.Config{
+		NeedCookie: r.request.mode == settings.RelayByCookie,
+		Display:    r.request.display,
+		Local:      conn.LocalIP(),
+		Server:     listener.From(conn),
 	}
-	a.relay = relayState{}
+	config.AlsoFrom, _ = netip.ParseAddr(r.request.alsoFrom) // It is valid, or else empty.
+	r.open, err = xrelay.Start(config, func(text string) { r.print.Warn("%s", text) })
+	return err
+}
+
+func (r *relay) close() {
+	if r.open != nil {
+		r.open.Close()
+	}
+	*r = relay{print: r.print, failures: r.failures}
 }

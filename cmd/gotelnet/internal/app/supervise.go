@@ -9,14 +9,8 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/report"
-)
-
-// cleanupTimeout is how long the work gets to clean up after a signal or a timeout.
-// A transfer needs longer, to stop the far program and put its files away.
-const (
-	cleanupTimeout         = 200 * time.Millisecond
-	transferCleanupTimeout = 5 * time.Second
 )
 
 // supervise does the work on another goroutine, so that signals and timeouts
@@ -44,15 +38,15 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	go func() {
 		defer close(finished)
 		defer report.Recover(&result)
-		defer a.files.Close()
-		defer a.sharing.Close()
+		defer a.stages.files.Close()
+		defer a.guests.Close()
 		defer a.endSession()
 		result = a.work()
 	}()
 	early := a.awaitAbort(finished, signals)
 	if early == nil {
-		end := outcome{status: a.status, err: result}
-		if errors.Is(result, errInterrupted) && !a.takesKeys() && a.terminal.Interactive() {
+		end := outcome{status: a.status, err: result, failure: a.failures.First()}
+		if errors.Is(result, errInterrupted) && !a.scripts.takesKeys() && a.terminal.Interactive() {
 			end.interrupt = byRawKey
 		}
 		return end
@@ -60,8 +54,10 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	a.terminal.AllowBackgroundWrites()
 
 	wait := cleanupTimeout
-	if a.transferring.Load() {
+	if a.guests.transferring.Load() {
 		wait = transferCleanupTimeout
+	} else if a.device.Busy() {
+		wait += device.LeaveLimit + quitWait
 	}
 	cancel()
 	a.input.Close()
@@ -72,6 +68,7 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 			report.RunWithTimeout(func() { _ = c.Close() }) // a proxy command must not outlive us
 		}
 	}
+	early.failure = a.failures.First()
 	return *early
 }
 
@@ -83,7 +80,7 @@ func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) *ou
 			return nil
 		case err := <-a.timeouts.expired:
 			return &outcome{err: err}
-		case status := <-a.rules.Exit():
+		case status := <-a.stages.rules.Exit():
 			return &outcome{status: status}
 		case sig := <-signals:
 			fromKeys := sig == syscall.SIGINT || sig == syscall.SIGQUIT

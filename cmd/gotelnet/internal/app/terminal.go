@@ -5,13 +5,10 @@ import (
 	"errors"
 )
 
-// takesKeys reports whether the keyboard is, or will be, joined to the connection.
-func (a *app) takesKeys() bool { return !a.scripted || a.handsOver }
-
 // claimTerminal makes the terminal raw for the bridge, the prompt and questions. At other times a
 // script leaves it alone, so that job control works as for any other command.
 func (a *app) claimTerminal(raw bool) error {
-	raw = raw || a.takesKeys()
+	raw = raw || a.scripts.takesKeys()
 	a.input.YieldToOthers(!raw)
 	if raw {
 		return a.terminal.MakeRaw()

@@ -7,10 +7,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// resumeGrace is how long the session gets to read what arrived while the process was
-// suspended. A timer that fires later than this shows that it was.
-const resumeGrace = 100 * time.Millisecond
-
 // timeouts enforces --timeout and --idle-timeout. It has its own timer, so the limits hold
 // even if everything else is blocked.
 type timeouts struct {
@@ -28,7 +24,8 @@ type timeouts struct {
 func (t *timeouts) setWaiting(cause string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.waiting = cause; cause != "" {
+	t.waiting = cause
+	if cause != "" {
 		t.waiting = "; " + cause
 	}
 }
@@ -54,7 +51,8 @@ func (t *timeouts) check(wasStopped bool) {
 	var left time.Duration
 	var err error
 	if t.total > 0 {
-		left, err = t.total-time.Since(t.start), report.Errorf(report.TimedOut, "timed out after %v (--timeout)%s", t.total, t.waiting)
+		left = t.total - time.Since(t.start)
+		err = report.Errorf(report.TimedOut, "timed out after %v (--timeout)%s", t.total, t.waiting)
 	}
 	if t.idle > 0 && t.idleTime != nil {
 		idleLeft := t.idle - t.idleTime()

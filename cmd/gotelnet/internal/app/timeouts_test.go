@@ -33,3 +33,17 @@ func TestTheEarlierLimitEndsTheRun(t *testing.T) {
 		})
 	}
 }
+
+func TestTimeSpentStoppedLeavesAMomentToRead(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		start, limits := time.Now(), newTimeouts()
+		limits.idle = time.Minute
+		limits.idleTime = func() time.Duration { return time.Hour }
+		limits.check(true)
+		rig.Contains(t, (<-limits.expired).Error(), "--idle-timeout")
+		rig.Equal(t, "time", time.Since(start), resumeGrace)
+		for range 2 { // A second expiry must not wait for a reader.
+			limits.check(false)
+		}
+	})
+}

@@ -18,9 +18,10 @@ type Flag struct {
 
 	// listed flags appear in the help. The rest are other spellings, and the
 	// forms that only restate a default, for overriding a config file.
-	listed bool
-	bare   string
-	apply  func(*Invocation, string) error
+	listed  bool
+	bare    string
+	setting *settings.Setting // It is nil for a flag that is no setting.
+	apply   func(*Invocation, string) error
 }
 
 // Synopsis returns the flag as the help shows it, such as "-e, --escape CHAR".
@@ -45,38 +46,56 @@ func ListedFlags() []Flag {
 
 var shells = []string{"bash", "zsh", "fish"}
 
+func copyFlag(name, arg, help string, run func(text string) Run) Flag {
+	return Flag{Name: name, Arg: arg, Help: help, apply: func(i *Invocation, text string) error {
+		if len(text) < len("a=b") || !strings.Contains(text[1:len(text)-1], "=") {
+			return errors.New("want " + arg)
+		}
+		i.Run = append(i.Run, run(text))
+		i.Assignments = append(i.Assignments, Assignment{settings.Shell.Setting, "on"})
+		return nil
+	}}
+}
+
 func actionFlags() []Flag {
 	flags := []Flag{
-		switchFlag("demo", "", "connect to a built-in server that asks where you are", func(i *Invocation) *bool { return &i.Demo }),
-		switchFlag("show-location", "", "print the location that would be sent, and exit", func(i *Invocation) *bool { return &i.ShowLocation }),
-		switchFlag("check", "", "test whether the port is open, and exit 0 or 1", func(i *Invocation) *bool { return &i.Check }),
+		switchFlag("demo", "", "connect to a built-in server that asks where you are",
+			func(i *Invocation) *bool { return &i.Demo }),
+		switchFlag("show-location", "", "print the location that would be sent, and exit",
+			func(i *Invocation) *bool { return &i.ShowLocation }),
+		switchFlag("check", "", "test whether the port is open, and exit 0 or 1",
+			func(i *Invocation) *bool { return &i.Check }),
 		{Name: "run", Arg: "COMMAND", Help: "log in, print the command's output; may be repeated",
 			apply: func(i *Invocation, text string) error {
-				before := len(i.Run)
-				for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
-					if strings.TrimSpace(line) != "" {
-						i.Run = append(i.Run, Run{Command: line})
-					}
-				}
-				if len(i.Run) == before {
+				i.Run = append(i.Run, Run{Command: text})
+				if strings.TrimSpace(text) == "" {
 					return errors.New("the command is empty")
 				}
 				return nil
 			}},
 		{Name: "run-file", Arg: "FILE", File: true, Help: "run each line of a file in that way; - is stdin",
 			apply: func(i *Invocation, path string) error {
-				if i.Run = append(i.Run, Run{File: path}); path == "" {
+				i.Run = append(i.Run, Run{File: path})
+				if path == "" {
 					return errors.New("the file name is empty")
 				}
 				return nil
 			}},
-		fileFlag("output", "put the commands' output in a file, only if all succeed", func(i *Invocation) *string { return &i.Output }),
-		fileFlag("script", "run a file of commands, with expect and write", func(i *Invocation) *string { return &i.Script }),
-		fileFlag("config", "read this in place of ~/.config/gotelnet/config", func(i *Invocation) *string { return &i.Config }),
+		copyFlag("put", "LOCAL=REMOTE", "copy a file to a shell at the far end; implies --shell",
+			func(text string) Run { return Run{Put: text} }),
+		copyFlag("get", "REMOTE=LOCAL", "copy a file from such a shell",
+			func(text string) Run { return Run{Get: text} }),
+		fileFlag("output", "put the commands' output in a file, only if all succeed",
+			func(i *Invocation) *string { return &i.Output }),
+		fileFlag("script", "run a file of commands, with expect and write",
+			func(i *Invocation) *string { return &i.Script }),
+		fileFlag("config", "read this in place of ~/.config/gotelnet/config",
+			func(i *Invocation) *string { return &i.Config }),
 		{Name: "completion", Arg: strings.Join(shells, "|"), Help: "print a completion script for a shell",
 			Choices: func() []string { return shells },
 			apply: func(i *Invocation, shell string) error {
-				if i.Completion = shell; shell != Bookmarks && !slices.Contains(shells, shell) {
+				i.Completion = shell
+				if shell != Bookmarks && !slices.Contains(shells, shell) {
 					return fmt.Errorf("%q is not %s", shell, words.Or(shells))
 				}
 				return nil
@@ -100,7 +119,8 @@ func switchFlag(name, short, help string, field func(*Invocation) *bool) Flag {
 
 func fileFlag(name, help string, field func(*Invocation) *string) Flag {
 	return Flag{Name: name, Arg: "FILE", Help: help, File: true, apply: func(i *Invocation, path string) error {
-		if *field(i) = path; path == "" {
+		*field(i) = path
+		if path == "" {
 			return errors.New("the file name is empty")
 		}
 		return nil
@@ -115,11 +135,13 @@ func securityFlags() []Flag {
 		return func(*Invocation, string) error { return errors.New(why) }
 	}
 	return []Flag{
-		{Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls", Group: group, listed: true, bare: "on",
+		{Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls",
+			Group: group, listed: true, bare: "on",
 			apply: refuse("Telnet ENCRYPT is not offered, so nothing was sent; use --tls, or ssh")},
 		{Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, listed: true,
 			apply: refuse("Kerberos authentication is not offered; use --tls with --tls-cert, or ssh")},
-		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "has no effect: authentication is never used", Group: group, listed: true,
+		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "has no effect: authentication is never used",
+			Group: group, listed: true,
 			apply: func(*Invocation, string) error { return nil }},
 	}
 }
@@ -136,7 +158,7 @@ func appendSettingFlags(flags []Flag) []Flag {
 }
 
 func settingFlag(name string, s settings.Ref) Flag {
-	f := Flag{Name: name, Help: s.Help, Group: s.Group.String(), bare: s.Bare}
+	f := Flag{Name: name, Help: s.Help, Group: s.Group.String(), bare: s.Bare, setting: s.Setting}
 	f.apply = func(i *Invocation, given string) error {
 		text, err := s.Text(given)
 		for _, earlier := range slices.Backward(i.Assignments) {

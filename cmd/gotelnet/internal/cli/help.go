@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // Usage is the first screen of the help.
@@ -23,12 +26,9 @@ Examples:
   gotelnet mail.example.org smtp               talk to any text service
   gotelnet --check host 443                    is the port open?
   echo stats | gotelnet -q host 11211          use it in a pipe
-  gotelnet --reconnect --log con.log ts1 2003  stay on a console, with a log
-  gotelnet --serial 115200,8n1 ts1 2217        set the far serial port
-  gotelnet -l ann router1 --run 'show clock'   get just a command's output
-  gotelnet --share 2323 ts1 2003               let colleagues watch
   gotelnet --tls host                          use TLS
-  gotelnet --encoding cp437 bbs.example.org    call a BBS
+  gotelnet --reconnect --log con.log ts1 2003  stay on a console, with a log
+  gotelnet -l ann router1 --run 'show clock'   get just a command's output
 `
 
 // Help returns the whole help.
@@ -37,7 +37,7 @@ func Help() string {
 	var b strings.Builder
 	b.WriteString(Usage)
 	group := ""
-	for _, f := range ListedFlags() {
+	for _, f := range everydayFirst(ListedFlags()) {
 		if f.Group != group {
 			group = f.Group
 			b.WriteString("\n" + group + ":\n")
@@ -61,6 +61,18 @@ func Help() string {
 		"switch has a --no- form. A duration is 5, 5s or 500ms. Exit status: 0 done,\n" +
 		"1 failed or not all done, 64 bad usage, 124 timed out, 130 interrupted.\n")
 	return b.String()
+}
+
+// everydayFirst moves the flags that most people need into a group at the top.
+func everydayFirst(flags []Flag) (sorted []Flag) {
+	for _, s := range settings.Everyday() {
+		i := slices.IndexFunc(flags, func(f Flag) bool { return f.Name == s.Name })
+		f := flags[i]
+		f.Group = "Everyday flags"
+		sorted = append(sorted, f)
+		flags = slices.Delete(flags, i, i+1)
+	}
+	return append(sorted, flags...)
 }
 
 // release is set by the linker in release builds.

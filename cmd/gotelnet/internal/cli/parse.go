@@ -2,7 +2,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -28,8 +27,8 @@ type Invocation struct {
 	Completion                string
 }
 
-// Run is one --run or one --run-file. Only one of its fields is set.
-type Run struct{ Command, File string }
+// Run is one --run, --run-file, --put or --get. Only one of its fields is set.
+type Run struct{ Command, File, Put, Get string }
 
 // Assignment is a flag that gives a setting a valid value.
 type Assignment struct {
@@ -62,10 +61,15 @@ func parse(args []string, known func() []Flag) (*Invocation, error) {
 	for _, f := range flags {
 		set.VarPF(flagValue(func(text string) error {
 			if err := f.apply(inv, text); err != nil {
-				refused = report.Errorf(report.Usage, "--%s: %v", f.Name, err)
+				refused = report.Errorf(report.Usage, "--%s: %v", f.Name, err).WithHint(f.valueHint(text))
 			}
 			return refused
 		}), f.Name, f.Short, "").NoOptDefVal = f.bare
+	}
+	for _, arg := range flagWords(args, set) {
+		if err := oneDash(arg, flags); err != nil {
+			return nil, err
+		}
 	}
 	args, dashPorts := takeDashPorts(args, set)
 	if err := set.Parse(args); refused != nil {
@@ -81,13 +85,11 @@ func parse(args []string, known func() []Flag) (*Invocation, error) {
 			inv.Assignments = append(inv.Assignments, Assignment{settings.SevenBit.Setting, "on"})
 		}
 	}
-	if len(operands) > 2 {
-		return nil, cmp.Or(strayValue(args, flags), usageError(errors.New("too many arguments: "+strings.Join(operands, " ")), nil))
+	if stray := strayValue(args, flags); stray != nil && !isAddress(operands) {
+		return nil, stray
 	}
-	if stray := strayValue(args, flags); stray != nil && len(operands) == 2 {
-		if _, _, err := address.ParsePort(operands[1]); err != nil {
-			return nil, stray
-		}
+	if len(operands) > 2 {
+		return nil, usageError(errors.New("too many arguments: "+strings.Join(operands, " ")), nil)
 	}
 	if slices.Contains(operands, "") {
 		return nil, usageError(errors.New("the host or the port is empty"), nil)
@@ -95,6 +97,14 @@ func parse(args []string, known func() []Flag) (*Invocation, error) {
 	operands = append(operands, "", "")
 	inv.Host, inv.Port = operands[0], operands[1]
 	return inv, inv.checkModes()
+}
+
+func isAddress(operands []string) bool {
+	if len(operands) == 0 || len(operands) > 2 {
+		return len(operands) == 0
+	}
+	_, err := address.Parse(operands[0], strings.Join(operands[1:], ""))
+	return err == nil
 }
 
 func (inv *Invocation) checkModes() error {
@@ -108,11 +118,25 @@ func (inv *Invocation) checkModes() error {
 	case len(chosen) > 1:
 		return report.Errorf(report.Usage, "%s cannot be used with %s", chosen[0], chosen[1])
 	case inv.Output != "" && inv.Run == nil && inv.Script == "":
-		return report.Errorf(report.Usage, "--output needs --run, --run-file or --script").WithHint("To keep a copy of a session, use --log.")
+		return report.Errorf(report.Usage, "--output needs --run, --run-file or --script").
+			WithHint("To keep a copy of a session, use --log.")
 	case inv.Demo && inv.Host != "":
 		return report.Errorf(report.Usage, "--demo brings its own server, so it takes no host")
 	}
 	return nil
+}
+
+// flagWords returns the arguments that are flags, and not values or operands.
+func flagWords(args []string, set *pflag.FlagSet) (found []string) {
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		if name, dashed := strings.CutPrefix(args[i], "-"); dashed {
+			found = append(found, args[i])
+			if takesNext(name, set) {
+				i++
+			}
+		}
+	}
+	return found
 }
 
 // takeDashPorts removes "-23" after the host. pflag would refuse it, or worse,

@@ -17,6 +17,7 @@ type Command struct {
 	Name, Args, Help string
 	Arguments        []Argument
 
+	kind      kind
 	since     words.Release
 	connected bool // it needs a connection
 	scripted  bool // only a script may use it
@@ -44,17 +45,19 @@ func Parse(text string, source Source) (Step, error) {
 	if line.Len() == 0 {
 		return leadsTo(Next{}), nil
 	}
-	c, err := find(line.Word(0))
-	switch line = line.From(1); {
+	name := line.Word(0)
+	c, err := find(name)
+	line = line.From(1)
+	switch {
 	case err != nil:
-		return Step{}, err
+		return Step{}, notACommand(name, err)
 	case c.scripted && source != Script:
 		return Step{}, fmt.Errorf("%s works only in a script (--script FILE)", c.Name)
 	case c.Arguments != nil && (line.Word(0) == "?" || line.Word(0) == "help"):
-		return helps(c.describe), nil
+		return says(c.describe()), nil
 	}
 	step, err := c.expandAndParse(line, source)
-	if short := line.Uncommented(0); err != nil && short.Len() < line.Len() && !c.verbatim {
+	if short := line.Uncommented(0); err != nil && !c.verbatim {
 		step, err = c.expandAndParse(short, source)
 	}
 	step.source, step.sendsData, step.connected = source, c.sendsData, step.connected || c.connected
@@ -88,6 +91,14 @@ func find(name string) (*Command, error) {
 		return nil, report.Classic("?Ambiguous command").WithHint(miss.Hint())
 	}
 	return nil, report.Classic("?Invalid command").WithHint(miss.Hint())
+}
+
+// notACommand adds a hint to err if word is the name of a setting.
+func notACommand(word string, err error) error {
+	if ref, unknown := findSetting("", word, nil); unknown == nil && strings.EqualFold(word, ref.Name) {
+		return report.Of(err).WithHint(fmt.Sprintf("Did you mean 'set %s'?", ref.Name))
+	}
+	return err
 }
 
 // argument finds one of the command's Arguments.

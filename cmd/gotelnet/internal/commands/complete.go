@@ -3,13 +3,15 @@ package commands
 import (
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // Complete returns the words that could come at the end of text, and the part
 // of that word which is there already.
 func Complete(text string, hosts func() []string) (candidates []string, typed string) {
 	fields := strings.Fields(text)
-	if text != "" && !strings.HasSuffix(text, " ") && len(fields) > 0 {
+	if len(fields) > 0 && !strings.HasSuffix(text, " ") {
 		fields, typed = fields[:len(fields)-1], fields[len(fields)-1]
 	}
 	return slices.DeleteFunc(slices.Clone(wordsAfter(fields, hosts)), func(word string) bool {
@@ -20,7 +22,8 @@ func Complete(text string, hosts func() []string) (candidates []string, typed st
 func wordsAfter(fields []string, hosts func() []string) (next []string) {
 	var c *Command
 	if len(fields) > 0 {
-		if c, _ = find(fields[0]); c == nil {
+		c, _ = find(fields[0])
+		if c == nil {
 			return nil
 		}
 	}
@@ -29,6 +32,11 @@ func wordsAfter(fields []string, hosts func() []string) (next []string) {
 		for _, c := range Table() {
 			if !c.scripted {
 				next = append(next, c.Name)
+			}
+		}
+		if c != nil {
+			for _, g := range settings.Groups() {
+				next = append(next, g.Topic())
 			}
 		}
 	case c.Name == "open":

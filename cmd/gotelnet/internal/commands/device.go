@@ -4,14 +4,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
+	"time"
+	"unicode/utf8"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/device"
 	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -40,19 +44,45 @@ func (s Step) UsesDevice() bool { return s.role >= logsIn }
 // Prints reports whether the step writes a command's output to stdout.
 func (s Step) Prints() bool { return s.role == printsOutput }
 
-// ForRun returns the script that --run and --run-file stand for.
-func ForRun(lines []config.Line) []Step {
-	login, _ := parseLogin(nil, words.Line{})
-	steps := []Step{login}
-	for _, line := range lines {
-		step := runs(line.Text, strings.TrimSpace(line.Text), "")
-		step.Place = line.Place
+// RunsText returns the steps for the text of one --run.
+func RunsText(text string) (steps []Step) {
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n")
+	for i, line := range lines {
+		if written := strings.TrimSpace(line); written != "" {
+			command := device.Command{Text: line, Shown: strconv.Quote(written), Source: lines[i:], Whole: true}
+			steps = append(steps, runs(command, ""))
+		}
+	}
+	return steps
+}
+
+// RunsFile returns the steps for the lines of a --run-file.
+func RunsFile(path string, lines []string) (steps []Step) {
+	if path == "-" {
+		path = "stdin"
+	}
+	for i, line := range lines {
+		written := strings.TrimSpace(line)
+		if written == "" {
+			continue
+		}
+		// A tab would ask for completion.
+		indent := strings.Repeat(" ", utf8.RuneCountInString(line[:strings.Index(line, written)]))
+		step := runs(device.Command{Text: indent + written, Shown: strconv.Quote(written), Source: lines[i:]}, "")
+		step.Place = path + ":" + strconv.Itoa(i+1)
 		steps = append(steps, step)
 	}
+	return steps
+}
+
+// ForRun returns the script that logs in, takes the steps and quits.
+func ForRun(runs []Step) []Step {
+	login, _ := parseLogin(nil, words.Line{})
+	steps := append([]Step{login}, runs...)
 	for i := range steps {
 		steps[i].source, steps[i].connected, steps[i].sendsData = Script, true, true
 	}
-	steps[len(lines)].last = true
+	steps[len(runs)].last = true
 	return append(steps, leadsTo(Next{Action: Quit}))
 }
 
@@ -86,13 +116,32 @@ func ForEachConnection(steps []Step) []Step {
 func (env *Env) deviceOptions() *device.Options {
 	s, c := env.Settings, env.connection
 	o := &device.Options{
-		Port: c, Layout: env.Sessions.Layout, ServerEchoes: func() bool { return c.Mode().Hidden },
-		DoubleEnter: !settings.Enter.Given(s), Converted: c.Encoding() != "",
-		User: settings.User.In(s), Timeout: settings.ExpectTimeout.In(s), Prompt: settings.Prompt.In(s), Pager: settings.Pager.In(s),
-		FailOn: settings.FailOn.In(s), OwnFailOn: settings.FailOn.Given(s), KeepGoing: settings.KeepGoing.In(s), Shell: settings.Shell.In(s),
+		Port:         c,
+		Layout:       env.Sessions.Layout,
+		ServerEchoes: func() bool { return c.Mode().Hidden },
+		DoubleEnter:  !settings.Enter.Given(s),
+		Charset:      client.NewConverter(c.Encoding()),
+		Warn:         func(line string) { env.Print.Warn("%s", line) },
+		User:         settings.User.In(s),
+		Timeout:      settings.ExpectTimeout.In(s),
+		Prompt:       settings.Prompt.In(s),
+		Pager:        settings.Pager.In(s),
+		Answers:      settings.Answer.In(s),
+		Shell:        settings.Shell.In(s),
+		Rejections: device.Rejections{
+			OnlyOwn: settings.FailOn.Given(s),
+			Own:     []*regexp.Regexp{settings.FailOn.In(s), settings.FailAlso.In(s)},
+			Strict:  settings.Strict.In(s),
+			Allow:   settings.Allow.In(s),
+		},
 	}
-	for _, answer := range settings.Answer.In(s) {
-		o.Answers = append(o.Answers, device.Answer(answer))
+	o.TurnTimeout = turnTimeout(s)
+	if settings.Wake.Given(s) {
+		text, _ := words.Expand(settings.Wake.In(s), words.CEscapes, words.AsIs) // It has been checked.
+		o.Wake = &text
+	}
+	if settings.TraceFile.In(s) != "" {
+		o.Trace = env.Files.Trace.Line
 	}
 	if o.User == "" && settings.AutoLogin.In(s) {
 		o.User = privacy.OwnName()
@@ -106,6 +155,14 @@ func (env *Env) deviceOptions() *device.Options {
 		}
 	}
 	return o
+}
+
+// turnTimeout returns how long a job waits for a shared console. --timeout, if given, ends that wait by itself.
+func turnTimeout(s *settings.Store) time.Duration {
+	if settings.ExpectTimeout.Given(s) && !settings.Timeout.Given(s) {
+		return cmp.Or(settings.ExpectTimeout.In(s), settings.Forever)
+	}
+	return settings.Forever
 }
 
 func parseLogin(c *Command, line words.Line) (Step, error) {
@@ -136,33 +193,35 @@ func parseRun(c *Command, line words.Line) (step Step, err error) {
 	case strings.ContainsAny(text, "\r\n"):
 		err = errors.New("run takes one line, and a variable's value has several")
 	}
-	return runs(text, line.Verbatim(), path), err
+	return runs(device.Command{Text: text, Shown: strconv.Quote(line.Verbatim())}, path), err
 }
 
-func runs(text, written, path string) Step {
+func runs(command device.Command, path string) Step {
 	step := waits(func(env *Env) Task {
-		command := device.Command{Text: text, Shown: strconv.Quote(written), Out: io.Discard, Last: env.last || path != ""}
+		command.Out, command.Last = io.Discard, env.last || path != ""
 		if env.prints {
 			command.Out = env.CommandOutput
 		}
 		if path != "" {
 			command.Out = env.outputFile
 		}
-		options := env.deviceOptions()
-		run := env.Device.Run(options, command)
+		var lost tail
+		if _, toFile := command.Out.(*record.Replacement); toFile {
+			command.Out = io.MultiWriter(command.Out, &lost)
+		}
+		run := env.Device.Run(env.deviceOptions(), command)
 		return func(ctx context.Context) error {
-			switch err := run(ctx); {
-			case options.KeepGoing && errors.As(err, new(device.Rejected)):
-				env.Print.Report(report.At(env.place, err))
-				env.Print.MarkFailed()
-				return nil
-			case err != nil || path == "":
+			err := run(ctx)
+			if err == nil && path != "" {
+				return env.outputFile.Commit()
+			}
+			if err == nil || ctx.Err() != nil {
 				return err
 			}
-			return env.outputFile.Commit()
+			return env.runFailed(err, lost)
 		}
 	})
-	step.text = text
+	step.text = command.Text
 	step.role = printsOutput
 	if path != "" {
 		step.role = runsUnprinted
@@ -175,4 +234,35 @@ func runs(text, written, path string) Step {
 		}
 	}
 	return step
+}
+
+// runFailed returns the error that ends the run, or nil if it goes on. lost is the end of the
+// command's output, if that went to a file which will not be kept.
+func (env *Env) runFailed(err error, lost tail) error {
+	if closed := new(client.OutputError); errors.As(err, &closed) && !env.last {
+		return fmt.Errorf("cannot write to standard output (%s), so the commands after this one were not run",
+			report.Cause(closed.Err))
+	}
+	if len(lost) > 0 {
+		env.Print.Warn("the command's output ended with:")
+		for line := range strings.Lines(string(lost)) {
+			env.Print.Warn("  %s", strings.TrimSuffix(line, "\n"))
+		}
+	}
+	if !settings.KeepGoing.In(env.Settings) || !errors.As(err, new(device.Rejected)) {
+		return err
+	}
+	env.Failures.Add(report.At(env.place, err))
+	env.Device.Recover()
+	return nil
+}
+
+// tail keeps the end of what is written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	const most = 4 << 10
+	*t = append(*t, p[max(len(p)-most, 0):]...)
+	*t = (*t)[max(len(*t)-most, 0):]
+	return len(p), nil
 }

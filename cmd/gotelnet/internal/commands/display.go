@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/privacy"
@@ -13,10 +14,10 @@ import (
 )
 
 func parseDisplay(c *Command, line words.Line) (Step, error) {
-	chosen := settings.All()
-	if line.Len() > 0 {
-		chosen = nil
+	if line.Len() == 0 {
+		return Step{run: displayAll}, nil
 	}
+	var chosen []*settings.Setting
 	for _, word := range line.Texts() {
 		ref, err := findSetting(c.Name, word, nil)
 		if err != nil {
@@ -25,14 +26,27 @@ func parseDisplay(c *Command, line words.Line) (Step, error) {
 		chosen = append(chosen, ref.Setting)
 	}
 	return Step{run: func(env *Env) error {
-		for i, s := range chosen {
-			if line.Len() == 0 && (i == 0 || chosen[i-1].Group != s.Group) {
-				env.Print.Say("\n%v:", s.Group)
-			}
-			env.Print.Say("%s", env.displayLine(s))
-		}
+		env.display(chosen)
 		return nil
 	}}, nil
+}
+
+func displayAll(env *Env) error {
+	everyday := settings.Everyday()
+	env.Print.Say("Everyday settings:")
+	env.display(everyday)
+	for _, g := range settings.Groups() {
+		env.Print.Say("\n%v:", g)
+		env.display(slices.DeleteFunc(settings.All(),
+			func(s *settings.Setting) bool { return s.Group != g || slices.Contains(everyday, s) }))
+	}
+	return nil
+}
+
+func (env *Env) display(chosen []*settings.Setting) {
+	for _, s := range chosen {
+		env.Print.Say("%s", env.displayLine(s))
+	}
 }
 
 func (env *Env) displayLine(s *settings.Setting) string {
@@ -53,7 +67,7 @@ func (env *Env) derivedValue(s *settings.Setting) string {
 	c := env.Sessions.Connection()
 	switch {
 	case s == settings.TTYLocLine.Setting:
-		_, line, _ := strings.Cut(privacy.Number(env.Settings, netip.Addr{}).String(), " line ")
+		_, line, _ := strings.Cut(privacy.Number(env.Settings, env.Facts()).String(), " line ")
 		return line
 	case s == settings.Term.Setting:
 		return cmp.Or(env.Terminal.Type(), "UNKNOWN")
@@ -68,7 +82,7 @@ func (env *Env) derivedValue(s *settings.Setting) string {
 	case c == nil:
 		return ""
 	case s == settings.TTYLocHost.Setting:
-		return netip.AddrFrom4(privacy.Number(env.Settings, c.LocalIP()).Host).String()
+		return netip.AddrFrom4(privacy.Number(env.Settings, env.Facts()).Host).String()
 	case s == settings.Location.Setting:
 		return privacy.Listed(env.Settings, env.Facts()).Text
 	case s == settings.Host.Setting:

@@ -1,37 +1,96 @@
 package commands
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+// everyday begins the list of commands. The others follow by their kind, from the table.
+const everyday = `Commands may be abbreviated. An empty line returns to the connection.
+
+open HOST [PORT]   connect to a host
+close, quit        close the connection; quit also leaves
+status             show the connection, and what the server was told
+set location TEXT  say where you are ('? location' has more)
+set NAME VALUE     change a setting; see also unset, toggle and revert
+display [NAME]     show the settings
+send brk           send BREAK ('? send' lists the rest)
+z, ! [COMMAND]     suspend gotelnet; run a local command
+?, help [WORD]     describe a command, a setting or a topic
+`
+
+const locationHelp = `gotelnet can tell the server where you are, in three ways.
+
+set location TEXT      a line of text, such as Room 214, x7669 (SEND-LOCATION)
+set ttyloc-host ADDR   your address, in place of the local one (TTYLOC)
+set ttyloc-line N      your terminal's number (TTYLOC)
+set display HOST:N     your X display, in place of $DISPLAY (XDISPLOC)
+set origin             inside ssh or tmux, use the place that you came from
+
+toggle send-location   stop or start sending the text
+toggle ttyloc          the same for the address and the terminal
+toggle xdisploc        the same for the display
+unset location         withhold the text, even that of the places file
+revert location        undo set and unset, back to the flag, file or places file
+set private            withhold all three
+status                 show what was sent, and where it came from`
+
+// kind is the heading that a command is listed under, unless everyday names it.
+type kind string
+
+const (
+	sessionKind kind = "Session"
+	consoleKind kind = "Console"
+	guestKind   kind = "Guests"
+	fileKind    kind = "Files"
+	scriptKind  kind = "Scripts"
 )
 
 func parseHelp(_ *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 {
-		return helps(listCommands), nil
+		return says(listCommands()), nil
 	}
-	c, err := find(line.Word(0))
-	if err != nil {
-		e := report.Of(err)
-		e.Text = strings.Replace(e.Text, "command", "help command "+line.Word(0), 1)
-		return Step{}, e
+	word := line.Word(0)
+	c, err := find(word)
+	if err == nil {
+		return says(c.describe()), nil
 	}
-	return helps(c.describe), nil
+	if text := describeTopic(word); text != "" {
+		return says(text), nil
+	}
+	e := report.Of(err)
+	e.Text = strings.Replace(e.Text, "command", "help command "+word, 1)
+	if _, noSetting := findSetting("", word, nil); e.Hint == "" {
+		e.Hint = report.Of(noSetting).Hint
+	}
+	return Step{}, e
 }
 
-func listCommands(env *Env) error {
-	var b strings.Builder
-	for _, c := range Table() {
-		fmt.Fprintf(&b, "\n%-10s %s", c.Name, c.Help)
+func listCommands() string {
+	text := everyday
+	for _, k := range []kind{sessionKind, consoleKind, guestKind, fileKind, scriptKind} {
+		text += fmt.Sprintf("\n%-8s", k+":")
+		for _, c := range Table() {
+			if c.kind == k {
+				text += " " + c.Name
+			}
+		}
 	}
-	env.Print.Say("Commands may be abbreviated. An empty line returns to the connection.\n%s", b.String())
-	return nil
+	text += "\nTopics: "
+	for _, g := range settings.Groups() {
+		text += " " + g.Topic()
+	}
+	return text
 }
 
-func (c *Command) describe(env *Env) error {
+func (c *Command) describe() string {
 	var b strings.Builder
+	fmt.Fprintf(&b, "%s: %s", strings.TrimSpace(c.Name+" "+c.Args), c.Help)
 	group := ""
 	for _, a := range c.Arguments {
 		if a.group != group {
@@ -40,8 +99,47 @@ func (c *Command) describe(env *Env) error {
 		}
 		fmt.Fprintf(&b, "\n  %-18s %s", a.Name+" "+a.Args, a.Help)
 	}
-	env.Print.Say("%s: %s%s", strings.TrimSpace(c.Name+" "+c.Args), c.Help, b.String())
-	return nil
+	if ref, err := findSetting("", c.Name, nil); err == nil && ref.Name == c.Name {
+		b.WriteString("\n\nThere is also a setting, " + describeSetting(ref.Setting))
+	}
+	return b.String()
 }
 
-func helps(run func(*Env) error) Step { return Step{run: run, next: Next{Action: Stay}} }
+// describeTopic returns the help for a group of settings or for one setting, or "" if word names neither.
+func describeTopic(word string) string {
+	ref, noSetting := findSetting("", word, nil)
+	if ref.Setting == settings.Location.Setting {
+		return locationHelp
+	}
+	for _, g := range settings.Groups() {
+		if strings.EqualFold(word, g.Topic()) {
+			return describeGroup(g)
+		}
+	}
+	if noSetting == nil {
+		return describeSetting(ref.Setting) + fmt.Sprintf("\nSee also '? %s'.", ref.Group.Topic())
+	}
+	return ""
+}
+
+func describeGroup(g settings.Group) string {
+	text := g.String() + "; each is 'set NAME VALUE':"
+	for _, s := range settings.All() {
+		if s.Group == g {
+			text += fmt.Sprintf("\n  %-17s %s", s.Name, s.Help)
+		}
+	}
+	return text
+}
+
+func describeSetting(s *settings.Setting) string {
+	return fmt.Sprintf("set %s %s:\n  %s", s.Name, cmp.Or(s.Arg, "on|off"), s.Help)
+}
+
+// says returns the Step that prints help, and stays at the prompt.
+func says(text string) Step {
+	return Step{next: Next{Action: Stay}, run: func(env *Env) error {
+		env.Print.Say("%s", text)
+		return nil
+	}}
+}

@@ -24,17 +24,21 @@ func Private(text string) bool {
 		return true
 	}
 	c, _ := find(words.Split(text).Word(0))
-	return c != nil && c.sendsData && c.verbatim && c.Name != "pipe" || slices.ContainsFunc(strings.Fields(text), func(word string) bool {
-		name, _, _ := strings.Cut(strings.Trim(word, `-"'`), "=")
-		if ref, err := findSetting("", name, nil); err == nil && ref.Secret {
-			return true
-		}
-		if _, rest, found := strings.Cut(word, "://"); found {
-			word = rest
-		}
-		user, _, found := strings.Cut(word, "@")
-		return found && strings.Contains(user, ":")
-	})
+	sendsText := c != nil && c.sendsData && c.verbatim && c.Name != "pipe"
+	return sendsText || slices.ContainsFunc(strings.Fields(text), holdsSecret)
+}
+
+// holdsSecret reports whether a word names a secret setting, or is an address with a password.
+func holdsSecret(word string) bool {
+	name, _, _ := strings.Cut(strings.Trim(word, `-"'`), "=")
+	if ref, err := findSetting("", name, nil); err == nil && ref.Secret {
+		return true
+	}
+	if _, rest, found := strings.Cut(word, "://"); found {
+		word = rest
+	}
+	user, _, found := strings.Cut(word, "@")
+	return found && strings.Contains(user, ":")
 }
 
 // meantCommands returns the command that word names. If there is none, it returns those that
@@ -51,10 +55,13 @@ func meantCommands(word string) (meant []*Command, sure bool) {
 	return meant, false
 }
 
-// AffectsLaterData reports whether the data that later lines send may depend on this one.
+// AffectsLaterData reports whether the data that later lines send may depend on this one. A typo
+// is not taken for put or get, which are too much like set.
 func AffectsLaterData(text string) bool {
-	meant, _ := meantCommands(words.Split(text).Word(0))
-	return slices.ContainsFunc(meant, func(c *Command) bool { return c.sendsData || c.waitsForServer })
+	meant, exact := meantCommands(words.Split(text).Word(0))
+	return slices.ContainsFunc(meant, func(c *Command) bool {
+		return (c.sendsData || c.waitsForServer) && (exact || c.since < words.Fourth)
+	})
 }
 
 // SendsData reports whether the step sends data to the server.
@@ -71,9 +78,11 @@ func Review(steps []Step, connected bool) (late []error) {
 		s.last = s.sendsData && !sendsLater
 		tooLate := connected && first >= 0 && i > first || opened >= 0 && i > opened
 		if s.needsOpen && tooLate && !opensLater {
-			late = append(late, report.At(s.Place, errors.New("this setting comes after the connection is made, so it would not apply; move it up")))
+			err := errors.New("this setting comes after the connection is made, so it would not apply; move it up")
+			late = append(late, report.At(s.Place, err))
 		}
-		opensLater, sendsLater = opensLater || s.next.Action == Open, sendsLater || s.sendsData
+		opensLater = opensLater || s.next.Action == Open
+		sendsLater = sendsLater || s.sendsData
 	}
 	return late
 }

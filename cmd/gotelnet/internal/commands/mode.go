@@ -9,7 +9,8 @@ import (
 
 var modeArguments = []Argument{
 	{Name: "character", Help: "send each key at once", parse: alone(editing(client.EditingCharacter))},
-	{Name: "line", Help: "edit lines here, under LINEMODE if the server has it", parse: alone(editing(client.EditingLine))},
+	{Name: "line", Help: "edit lines here, under LINEMODE if the server has it",
+		parse: alone(editing(client.EditingLine))},
 	lineFlag("isig", negotiation.LineTrapSig, "turn interrupt keys into commands"),
 	lineFlag("-isig", negotiation.LineTrapSig, "send them as they are"),
 	lineFlag("edit", negotiation.LineEdit, "edit lines here"),
@@ -38,7 +39,8 @@ func useKeys(source negotiation.KeySource) func(*Env) error {
 
 func describeKeySource(source negotiation.KeySource) string {
 	return "Special characters are " + [...]string{
-		negotiation.LocalKeys: "local", negotiation.RemoteKeys: "remote", negotiation.RemoteDefaultKeys: "remote default",
+		negotiation.LocalKeys: "local", negotiation.RemoteKeys: "remote",
+		negotiation.RemoteDefaultKeys: "remote default",
 	}[source] + " values"
 }
 
@@ -72,7 +74,8 @@ func underLinemode(f func(*negotiation.Engine)) func(*Env) error {
 	return func(env *Env) error {
 		return env.negotiate(func(e *negotiation.Engine) error {
 			if e.State(negotiation.Local, negotiation.Linemode) != negotiation.Agreed {
-				return report.Classic("?Need to have LINEMODE option enabled first.").WithHint("'mode line' asks for it.")
+				return report.Classic("?Need to have LINEMODE option enabled first.").
+					WithHint("'mode line' asks for it.")
 			}
 			f(e)
 			return nil

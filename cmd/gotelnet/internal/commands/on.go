@@ -11,6 +11,8 @@ import (
 	"unicode"
 
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/rules"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -43,14 +45,9 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	case flag == "-i":
 		line = line.From(1)
 		name += " " + line.Word(0)
-		if rule.Idle, err = settings.ParseDuration(line.Word(0)); err == nil && rule.Idle <= 0 {
-			err = errors.New("the idle time must be more than 0")
-		}
+		rule.Idle, err = parseIdleTime(line.Word(0))
 	default:
-		rule.Pattern, err = makePattern(words.Line{Words: line.Words[:1]}, isRegexp)
-		if errors.Is(err, errUsage) || err == nil && rule.Pattern.MatchesNothing() {
-			err = errors.New("the text of a rule must not match where there is none")
-		}
+		rule.Pattern, err = parseTrigger(line.Words[0], isRegexp)
 	}
 	if err != nil {
 		return Step{}, err
@@ -59,9 +56,27 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 		return Step{}, fmt.Errorf("a rule may only write, writeln, send or exit, not %q; put a text with spaces in quotes", line.Word(1))
 	}
 	action, err := Parse(line.From(1).Verbatim(), source)
-	rule.Name, rule.Exits, rule.Status = name, action.next.Action == Quit, action.next.Status
+	rule.Name = name
+	rule.Exits = action.next.Action == Quit
+	rule.Status = action.next.Status
 	rule.Reply = action.text
 	return Step{role: addsRule, run: func(env *Env) error { return env.addRule(rule, action) }}, err
+}
+
+func parseIdleTime(text string) (time.Duration, error) {
+	idle, err := settings.ParseDuration(text)
+	if err == nil && idle == 0 {
+		err = errors.New("the idle time must be more than 0")
+	}
+	return idle, err
+}
+
+func parseTrigger(word words.Word, isRegexp bool) (expect.Pattern, error) {
+	pattern, err := makePattern(words.Line{Words: []words.Word{word}}, isRegexp)
+	if errors.Is(err, errUsage) || err == nil && pattern.MatchesNothing() {
+		err = errors.New("the text of a rule must not match where there is none")
+	}
+	return pattern, err
 }
 
 func isRuleCommand(word string) bool {
@@ -78,7 +93,7 @@ func (env *Env) addRule(rule rules.Rule, action Step) error {
 	rule.Name, rule.KeepOnReconnect = cmp.Or(env.place, rule.Name), env.source.outlivesConnection()
 	rule.Do = func() {
 		if err := action.runToEnd(own); err != nil {
-			own.Print.FailIfUnattended("%s: %v", rule.Name, err)
+			own.Failures.AddIfUnattended(report.Errorf(report.Failed, "%s: %v", rule.Name, err))
 		}
 	}
 	rule.SinceInput = func() time.Duration {
@@ -93,14 +108,15 @@ func (env *Env) addRule(rule rules.Rule, action Step) error {
 // parseOnKey takes a key and any prompt command.
 func parseOnKey(line words.Line) (Step, error) {
 	const escape = 0x1B
-	key, err := settings.ParseKey(line.Word(0))
-	if err != nil || key == settings.NoKey || key == escape || key == '\r' || key == '\n' || !unicode.IsControl(rune(key)) {
+	key, _ := settings.ParseKey(line.Word(0)) // A failure gives NoKey, which is no control.
+	isTaken := key == escape || key == '\r' || key == '\n'
+	if isTaken || !unicode.IsControl(rune(key)) {
 		// A server can make the terminal send any other key, as part of an answer.
 		return Step{}, fmt.Errorf("%q is not a control key such as ^P; Esc and Enter will not do either", line.Word(0))
 	}
 	command := line.From(1).Verbatim()
 	step, err := Parse(command, Prompt)
-	if err == nil && step.next.Action == Open {
+	if step.next.Action == Open {
 		err = errors.New("a key works only on an open connection, so it cannot open one")
 	}
 	return Step{role: addsRule, run: func(env *Env) error {
@@ -118,7 +134,7 @@ func parseOnKey(line words.Line) (Step, error) {
 // runToEnd runs a rule's command to its end.
 func (s Step) runToEnd(env Env) error {
 	next, err := s.Run(env)
-	if err == nil && next.Task != nil {
+	if next.Task != nil {
 		return next.Task(context.Background())
 	}
 	if c := env.Sessions.Connection(); c != nil && next.Action == Quit {

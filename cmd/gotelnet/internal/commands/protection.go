@@ -2,10 +2,11 @@ package commands
 
 import (
 	"cmp"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // Protects reports whether a line may have asked for a protection: where to connect, how securely,
@@ -18,7 +19,10 @@ func Protects(text string, also ...*settings.Setting) bool {
 		name := line.Word(i)
 		return (sure && name != "" || len(name) > 2) && asksForProtection(name, value, also)
 	}
-	return !sure && (asks(0, line.Word(1)) || asks(1, line.Word(2))) || slices.ContainsFunc(meant, func(c *Command) bool {
+	if !sure && (asks(0, line.Word(1)) || asks(1, line.Word(2))) {
+		return true
+	}
+	return slices.ContainsFunc(meant, func(c *Command) bool {
 		switch c.Name {
 		case "set":
 			return asks(1, cmp.Or(line.Word(2), "on"))
@@ -26,6 +30,7 @@ func Protects(text string, also ...*settings.Setting) bool {
 			value := "" // The value that toggle would give is not known.
 			if c.Name == "unset" {
 				value = "off"
+				also = append(also, withheldByUnset...)
 			}
 			for i := 1; i < line.Len(); i++ {
 				if asks(i, value) {
@@ -35,7 +40,8 @@ func Protects(text string, also ...*settings.Setting) bool {
 		case "environ":
 			return strings.HasPrefix(strings.ToLower(line.Word(1)), "un")
 		case "auth", "encrypt":
-			return words.Resembles(line.Word(1), "enable") || slices.Contains([]string{"start", "type", "input", "output", ""}, line.Word(1))
+			return words.Resembles(line.Word(1), "enable") ||
+				slices.Contains([]string{"start", "type", "input", "output", ""}, line.Word(1))
 		}
 		return false
 	})
@@ -44,9 +50,14 @@ func Protects(text string, also ...*settings.Setting) bool {
 // These names are switches that protect when they are on, or when they are off. Some are other
 // programs' words. Any other protecting setting does so with any value.
 var (
-	protectsWhenOn  = []string{"tls", "ssl", "starttls", "proxy", "socks", "secure", "private", "privacy", "encrypt", "autoencrypt", "autodecrypt"}
-	protectsWhenOff = []string{"ttyloc", "send-location", "xdisploc", "autologin", "x-relay", "share-write", "share-turns"}
+	protectsWhenOn = []string{"tls", "ssl", "starttls", "proxy", "socks", "secure", "private",
+		"privacy", "encrypt", "autoencrypt", "autodecrypt"}
+	protectsWhenOff = []string{"ttyloc", "send-location", "xdisploc", "autologin", "origin",
+		"x-relay", "share-write", "share-turns"}
 )
+
+// withheldByUnset are the settings that protect only when they are unset.
+var withheldByUnset = []*settings.Setting{settings.Location.Setting, settings.Places.Setting, settings.User.Setting}
 
 // asksForProtection reports whether giving a value to a name, which may be misspelt, would protect.
 func asksForProtection(name, value string, also []*settings.Setting) bool {
@@ -64,16 +75,26 @@ func asksForProtection(name, value string, also []*settings.Setting) bool {
 		}
 	}
 	resembles := func(known string) bool { return words.Resembles(name, known) }
-	switch whenOn, whenOff := slices.ContainsFunc(protectsWhenOn, resembles), slices.ContainsFunc(protectsWhenOff, resembles); {
+	whenOn, whenOff := slices.ContainsFunc(protectsWhenOn, resembles), slices.ContainsFunc(protectsWhenOff, resembles)
+	switch {
 	case whenOn != whenOff && unclear == nil:
 		return on == whenOn
 	case whenOn, whenOff:
 		return true
 	}
-	return slices.ContainsFunc(settings.All(), func(s *settings.Setting) bool {
-		return (s.Protects || slices.Contains(also, s)) &&
-			(resembles(s.Name) || resembles("no-"+s.Name) || strings.HasPrefix(name, s.Name) || len(name) > 1 && strings.HasPrefix(s.Name, name))
-	}) || slices.ContainsFunc(protectsWhenOn, func(known string) bool {
+	return mayNameProtection(name, also)
+}
+
+// mayNameProtection reports whether an unknown name is near a setting that protects, or holds a word for one.
+func mayNameProtection(name string, also []*settings.Setting) bool {
+	for _, s := range settings.All() {
+		misspelt := words.Resembles(name, s.Name) || words.Resembles(name, "no-"+s.Name)
+		sharesStart := strings.HasPrefix(name, s.Name) || len(name) > 1 && strings.HasPrefix(s.Name, name)
+		if (s.Protects || slices.Contains(also, s)) && (misspelt || sharesStart) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(protectsWhenOn, func(known string) bool {
 		return strings.Contains("-"+name, "-"+known) || strings.Contains(name+"-", known+"-")
 	})
 }

@@ -57,8 +57,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 					return err
 				}
 			}
-			_, err := connection.AwaitPacing(ctx) // The next expect's timeout starts after this.
-			return err
+			return connection.AwaitPacing(ctx) // The next expect's timeout starts after this.
 		}
 	})
 	for _, piece := range pieces {

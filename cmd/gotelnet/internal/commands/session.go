@@ -126,8 +126,10 @@ func parseShell(_ *Command, line words.Line) (Step, error) {
 }
 
 const (
-	noAuth    = "Telnet authentication (Kerberos) is not offered. Log in at the server's\nprompt, over --tls if it can; --tls-cert presents a certificate."
-	noEncrypt = "Telnet ENCRYPT is not offered: its ciphers are obsolete. A connection is\nclear text unless it was opened with --tls; 'status' shows which."
+	noAuth = "Telnet authentication (Kerberos) is not offered. Log in at the server's\n" +
+		"prompt, over --tls if it can; --tls-cert presents a certificate."
+	noEncrypt = "Telnet ENCRYPT is not offered: its ciphers are obsolete. A connection is\n" +
+		"clear text unless it was opened with --tls; 'status' shows which."
 )
 
 // explain returns the parser for auth and encrypt. They fail with the text given, so that a

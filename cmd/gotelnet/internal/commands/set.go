@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -45,9 +46,9 @@ func classicSwitch(word string) (settings.Ref, bool) {
 
 // withoutEquals takes the sign out of "NAME = VALUE" and "NAME=VALUE".
 func withoutEquals(line words.Line) words.Line {
-	name, rest, found := strings.Cut(line.Verbatim(), "=")
+	name, rest, _ := strings.Cut(line.Verbatim(), "=")
 	alone := strings.TrimSpace(name) == line.Word(0) && line.Word(1) == "="
-	if found && (alone && rest != "" || strings.Contains(line.Word(0), "=")) {
+	if alone && rest != "" || strings.Contains(line.Word(0), "=") {
 		return words.Split(name + " " + rest)
 	}
 	return line
@@ -82,20 +83,41 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 	}
 	name := line.Word(0)
 	if source == Script {
-		name, _ = words.Expand(name, words.KeepEscapes, words.AsIs) // what fails is no setting's name
+		name, _ = words.Expand(name, words.KeepEscapes, words.AsIs) // What fails is no setting's name.
 	}
 	ref, err := findSetting(c.Name, cmp.Or(name, line.Word(0)), nil)
 	if err != nil {
 		return Step{}, err
 	}
-	value, err := settingValue(ref.Setting, line.From(1), source)
+	ref, text, err := textToSet(ref, line, source)
 	if err != nil {
 		return Step{}, err
 	}
-	if _, err := settings.ParseSwitch(value.Text); err == nil || line.Len() == 1 {
-		if classic, ok := classicSwitch(line.Word(0)); ok {
-			ref = classic
-		}
+	if ref.Setting == settings.PasswordCommand.Setting && isPasswordItself(name, text) {
+		return Step{}, report.Errorf(report.Failed, "%s is short for %s, and the value names no program", name, ref.Name).
+			WithHint("A password itself goes in $" + privacy.PasswordVariable + ".")
+	}
+	step := edits(assigns(ref.Setting, text))
+	switch {
+	case ref.Type == settings.File:
+		step.edits = append(step.edits, warnsOfVariable(text, source))
+	case ref.Setting == settings.Answer.Setting:
+		step = edits(addsAnswer(text))
+	}
+	step.needsOpen = ref.Protects && ref.NextConnection && text != ref.Unset()
+	return step, nil
+}
+
+// textToSet returns the checked value of a set command. With on, off or no value, the name may
+// turn out to mean one of classic telnet's switches.
+func textToSet(ref settings.Ref, line words.Line, source Source) (_ settings.Ref, text string, err error) {
+	value, err := settingValue(ref.Setting, line.From(1), source)
+	if err != nil {
+		return ref, "", err
+	}
+	_, notSwitch := settings.ParseSwitch(value.Text)
+	if classic, ok := classicSwitch(line.Word(0)); ok && (notSwitch == nil || line.Len() == 1) {
+		ref = classic
 	}
 	switch {
 	case line.Len() > 1:
@@ -104,25 +126,21 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 	case ref.Bare != "":
 		value.Text = ref.Bare
 	default:
-		return Step{}, usage("set", ref.Name, ref.Arg)
+		return ref, "", usage("set", ref.Name, ref.Arg)
 	}
-	text, err := ref.Text(value.Text)
-	if err != nil {
-		return Step{}, fmt.Errorf("%s: %w", ref.Name, err)
+	if text, err = ref.Text(value.Text); err != nil {
+		failure := report.Errorf(report.Failed, "%s: %v", ref.Name, err)
+		if meant := ref.MeantFor(value.Text); meant != nil {
+			failure.Hint = fmt.Sprintf("%s is a switch. To give a value, use 'set %s'.", ref.Name, meant.Name)
+		}
+		return ref, "", failure
 	}
-	if ref.Shell && ref.Secret && !strings.EqualFold(name, ref.Name) && text != "off" && !namesProgram(text) {
-		return Step{}, report.Errorf(report.Failed, "%s is short for %s, and the value names no program", name, ref.Name).
-			WithHint("A password itself goes in $" + privacy.PasswordVariable + ".")
-	}
-	step := edits(assigns(ref.Setting, text))
-	if ref.Type == settings.File {
-		step.edits = append(step.edits, warnsOfVariable(text, source))
-	}
-	if ref.Setting == settings.Answer.Setting {
-		step = edits(addsAnswer(text))
-	}
-	step.needsOpen = ref.Protects && ref.NextConnection && text != ref.Unset()
-	return step, nil
+	return ref, text, nil
+}
+
+// isPasswordItself catches "set password hunter2", which would run the password as a command.
+func isPasswordItself(name, text string) bool {
+	return !strings.EqualFold(name, settings.PasswordCommand.Name) && text != "off" && !namesProgram(text)
 }
 
 func assigns(setting *settings.Setting, text string) edit {
@@ -144,6 +162,16 @@ func parseUnset(c *Command, line words.Line) (Step, error) {
 	})
 }
 
+// parseRevert drops the values that the command's own source has given.
+func parseRevert(c *Command, line words.Line) (Step, error) {
+	return eachSetting(c, line, nil, func(_ *settings.Store, _ settings.Connection, _ string, ref settings.Ref) edit {
+		return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
+			s.Revert(ref.Setting, origin)
+			return ref.Setting, "", nil
+		}
+	})
+}
+
 func parseToggle(c *Command, line words.Line) (Step, error) {
 	return eachSetting(c, line, isSwitch, func(s *settings.Store, conn settings.Connection, _ string, ref settings.Ref) edit {
 		return assigns(ref.Setting, settings.OnOff(!ref.On(s, conn)))
@@ -159,13 +187,28 @@ func eachSetting(c *Command, line words.Line, keep func(*settings.Setting) bool,
 	for i := range max(line.Len(), 1) {
 		ref, err := findSetting(c.Name, line.Word(i), keep)
 		if err != nil {
-			return Step{}, err
+			return Step{}, notASwitch(line.Word(i), err)
 		}
 		all = append(all, func(s *settings.Store, origin settings.Origin, conn settings.Connection) (*settings.Setting, string, error) {
 			return choose(s, conn, line.Word(i), ref)(s, origin, conn)
 		})
 	}
 	return edits(all...), nil
+}
+
+// notASwitch adds a hint to err if word names a setting that toggle cannot take.
+func notASwitch(word string, err error) error {
+	ref, unknown := findSetting("", word, nil)
+	if unknown != nil || isSwitch(ref.Setting) {
+		return err
+	}
+	hint := fmt.Sprintf("%s is no switch; use 'set %[1]s %s'", ref.Name, ref.Arg)
+	for _, s := range settings.All() {
+		if slices.Contains(s.Values, ref.Setting) {
+			hint += fmt.Sprintf(", or 'toggle %s'", s.Name)
+		}
+	}
+	return report.Of(err).WithHint(hint + ".")
 }
 
 // addsAnswer keeps the earlier answers, so that a file can set several.

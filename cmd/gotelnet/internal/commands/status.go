@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/session"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 )
 
@@ -54,40 +54,39 @@ func describeState(s negotiation.State) string {
 }
 
 func (env *Env) optionStatus(c *session.Connection) (lines []string) {
-	s, place := env.Settings, env.location()
+	accounts := privacy.Accounts(env.Settings, env.Facts())
 	c.Negotiate(func(e *negotiation.Engine) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
 			lines = append(lines, localOr("No", e.Flow().Local)+" flow control")
 		}
-		for _, o := range []struct {
-			title   string
-			option  negotiation.Option
-			on, has bool
-		}{
-			{"TTYLOC", negotiation.TTYLoc, settings.TTYLoc.In(s), true},
-			{"SEND-LOCATION", negotiation.SendLocation, settings.SendLocation.In(s), place.Location != ""},
-			{"XDISPLOC", negotiation.XDisplayLoc, settings.XDispLoc.In(s), place.Display != ""},
-		} {
-			state := e.State(negotiation.Local, o.option)
-			text := describeState(state)
-			switch {
-			case !o.on || c.Raw:
-				text = "off"
-			case !o.has:
-				text = "off, nothing to send"
-			case state == negotiation.Pending && !e.Active():
-				text = "not asked for; to be offered if the server negotiates"
+		for _, a := range accounts {
+			lines = append(lines, a.Title+": "+locationState(a, e, c.Raw))
+			for _, reason := range a.Reasons {
+				lines = append(lines, "  "+reason)
 			}
-			if told := e.Told(o.option); told != "" {
-				text += fmt.Sprintf("; sent %q", told)
-			}
-			lines = append(lines, o.title+": "+text)
 		}
 		if serial := serialStatus(e); serial != "" {
 			lines = append(lines, serial)
 		}
 	})
 	return lines
+}
+
+func locationState(a privacy.Account, e *negotiation.Engine, raw bool) string {
+	state := e.State(negotiation.Local, a.Option)
+	text := describeState(state)
+	switch {
+	case a.Value == privacy.Off || raw:
+		text = "off"
+	case a.Value == privacy.Nothing:
+		text = "off, nothing to send"
+	case state == negotiation.Pending && !e.Active():
+		text = "not asked for; to be offered if the server negotiates"
+	}
+	if told := e.Told(a.Option); told != "" {
+		text += fmt.Sprintf("; sent %q", told)
+	}
+	return text
 }
 
 func streamStatus(c *session.Connection) (lines []string) {

@@ -40,6 +40,7 @@ type Env struct {
 	Keyboard *keyboard.Keyboard
 	Terminal *term.Terminal
 	Print    *report.Printer
+	Failures *report.Failures
 	Expect   *expect.Buffer
 	Device   *device.Device
 	Rules    *rules.Set
@@ -155,7 +156,7 @@ func (s Step) Run(env Env) (Next, error) {
 	if s.connected && env.connection == nil && !endsWait {
 		return Next{}, report.Classic("?Need to be connected first.")
 	}
-	if s.text != "" && env.connection != nil {
+	if s.text != "" {
 		if err := s.CheckEncoding(env.connection.Encoding()); err != nil {
 			return Next{}, err
 		}
@@ -174,35 +175,6 @@ func (s Step) Run(env Env) (Next, error) {
 	return s.next, nil
 }
 
-// change makes an edit and puts it into effect, or else changes nothing.
-func (env *Env) change(edit edit) error {
-	before, c := env.Settings.Clone(), env.live()
-	changed, note, err := edit(env.Settings, env.source.origin(), c)
-	if err == nil {
-		// A later line may name another log, so a file's logs are opened only on connecting.
-		err = env.Apply(env.source == Prompt || c != nil)
-	}
-	if err != nil {
-		*env.Settings = *before
-		return err
-	}
-	if note != "" {
-		env.Print.Warn("%s", note)
-	}
-	if changed == nil {
-		return nil
-	}
-	confirmation := changed.Confirmation(env.Settings)
-	if changed.NextConnection && c != nil {
-		confirmation += " That counts from the next connection."
-	}
-	env.confirm("%s", confirmation)
-	if c != nil {
-		changed.Push(env.Settings, c)
-	}
-	return nil
-}
-
 // live returns the open connection as an interface, which is nil if there is none.
 func (env *Env) live() settings.Connection {
 	if c := env.Sessions.Connection(); c != nil {
@@ -212,8 +184,11 @@ func (env *Env) live() settings.Connection {
 }
 
 func (s Source) origin() settings.Origin {
-	if s == ConfigFile {
+	switch s {
+	case ConfigFile:
 		return settings.FromFile
+	case OnConnect: // What it sets for one host must not reach the next.
+		return settings.FromOpen
 	}
 	return settings.FromPrompt
 }

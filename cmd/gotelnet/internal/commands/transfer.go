@@ -57,7 +57,10 @@ func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
 		// The far program's first bytes end no line, and must not become part of the next prompt.
 		_, _ = env.Expect.Write([]byte("\r\n"))
-		line := transfer.Line{Session: env.connection.Session, Output: env.Output, Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors()}
+		line := transfer.Line{
+			Session: env.connection.Session, Output: env.Output,
+			Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors(),
+		}
 		env.connection.Pause()
 		held, whole := env.Hold.Take()
 		line.Waiting = held

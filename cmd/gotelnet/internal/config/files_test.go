@@ -1,10 +1,15 @@
 package config
 
 import (
+	"net/netip"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -59,4 +64,30 @@ func FuzzConfig(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAnEditedPlacesFileIsReadAgain(t *testing.T) {
+	path, complaints := filepath.Join(rig.Home(t, "places", "192.0.2.1 Hall"), "places"), 0
+	file := PlacesFile{Complain: func(error) { complaints++ }}
+	text := func() string {
+		places := file.Places()
+		place, _ := places.Find(netip.MustParseAddr("192.0.2.1"), 1)
+		return place.Text
+	}
+	rig.Check(t, file.Use(path, true))
+	rig.Check(t, os.WriteFile(path, []byte("192.0.2.1 Cellar\nnonsense"), 0o600))
+	rig.Equal(t, "after an edit", text()+text(), "CellarCellar")
+	rig.Equal(t, "complaints", complaints, 1)
+	rig.Check(t, os.Remove(path))
+	rig.Equal(t, "after its removal", text()+text(), "CellarCellar")
+	rig.Equal(t, "complaints", complaints, 2)
+	rig.Check(t, file.Use("", false))
+	rig.Equal(t, "with no file", text(), "")
+}
+
+func TestALongHistoryIsTrimmed(t *testing.T) {
+	dir := rig.Home(t, "gotelnet/history", strings.Repeat("old\n", 1000)+"new\n")
+	t.Setenv("XDG_STATE_HOME", dir)
+	History{}.Load()
+	rig.Equal(t, "the file", rig.ReadFile(t, dir, "gotelnet/history"), strings.Repeat("old\n", 499)+"new\n")
 }

@@ -37,10 +37,10 @@ func (History) Load() []string {
 
 // Add appends a command, unless it is Private.
 func (h History) Add(line string) {
-	path := historyPath()
-	if path == "" || h.Private(line) {
+	if h.Private(line) {
 		return
 	}
+	path := historyPath()
 	if home, _ := os.UserHomeDir(); strings.HasPrefix(path, filepath.Join(home, ".local")) {
 		if _, err := os.Stat(home); err != nil {
 			return // a home that is missing is not ours to make

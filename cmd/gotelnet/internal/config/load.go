@@ -33,7 +33,8 @@ func Load(named string, isCommand func(string) bool) Files {
 			f.Add(file, data)
 			continue
 		}
-		problem := func() error { return report.FileError(report.Usage, "read", file, err) } // wording it slows the usual start
+		// Wording it slows the usual start.
+		problem := func() error { return report.FileError(report.Usage, "read", file, err) }
 		info, unseen := os.Lstat(file)
 		switch {
 		case named != "" && file == named, unseen == nil && !info.IsDir():

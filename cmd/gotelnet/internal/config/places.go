@@ -40,7 +40,8 @@ func ReadPlaces(path string) (places locate.Places, complaints []error, err erro
 			}
 			place := path + ":" + strconv.Itoa(number)
 			if err := places.Add(line, place); err != nil {
-				if bad++; bad <= maxComplaints {
+				bad++
+				if bad <= maxComplaints {
 					complaints = append(complaints, report.At(place, err))
 				}
 			}
@@ -89,9 +90,7 @@ func (f *PlacesFile) Places() locate.Places {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	now, _ := os.Stat(f.path) // It is nil for a missing file.
-	changed := (now == nil) != (f.read == nil) ||
-		now != nil && now.Mode().IsRegular() && (!os.SameFile(now, f.read) || now.Size() != f.read.Size() || !now.ModTime().Equal(f.read.ModTime()))
-	if changed {
+	if hasChanged(f.read, now) {
 		if err := f.load(f.path); err != nil {
 			f.Complain(err)
 		}
@@ -99,8 +98,18 @@ func (f *PlacesFile) Places() locate.Places {
 	return f.places
 }
 
+// hasChanged compares two looks at a file. nil stands for a missing file.
+func hasChanged(was, now fs.FileInfo) bool {
+	if was == nil || now == nil {
+		return (was == nil) != (now == nil)
+	}
+	same := os.SameFile(now, was) && now.Size() == was.Size() && now.ModTime().Equal(was.ModTime())
+	return now.Mode().IsRegular() && !same
+}
+
 func (f *PlacesFile) load(path string) error {
-	if f.read, _ = os.Stat(path); path == "" {
+	f.read, _ = os.Stat(path)
+	if path == "" {
 		f.places = locate.Places{}
 		return nil
 	}

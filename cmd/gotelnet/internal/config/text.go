@@ -39,11 +39,10 @@ func ReadLines(path string) ([]Line, error) {
 }
 
 // ReadCommands reads a file of commands for a device, or stdin if path is "-". Unlike ReadLines it
-// keeps indentation and lines that begin with #, which mean something to some devices.
-func ReadCommands(path string) (commands []Line, err error) {
+// keeps every line as it is, because blank lines, indentation and # mean something to some devices.
+func ReadCommands(path string) (lines []string, err error) {
 	var data []byte
 	if path == "-" {
-		path = "stdin"
 		data, err = readAtMost(os.Stdin, maxCommands)
 	} else {
 		data, err = readFile(path, maxCommands)
@@ -51,12 +50,8 @@ func ReadCommands(path string) (commands []Line, err error) {
 	if err != nil {
 		return nil, err
 	}
-	err = eachLine(data, func(number int, line string) {
-		text := strings.TrimSpace(line)
-		indent := strings.Repeat(" ", utf8.RuneCountInString(line[:strings.Index(line, text)])) // A tab would ask for completion.
-		commands = append(commands, Line{Place: path + ":" + strconv.Itoa(number), Text: indent + text})
-	})
-	return commands, err
+	err = eachLine(data, func(_ int, line string) { lines = append(lines, line) })
+	return lines, err
 }
 
 func readFile(path string, mib int) ([]byte, error) {
@@ -81,14 +76,15 @@ func readAtMost(r io.Reader, mib int) ([]byte, error) {
 
 func splitLines(path string, data []byte) (lines []Line, err error) {
 	err = eachLine(data, func(number int, line string) {
-		if text := strings.TrimSpace(line); text[0] != '#' {
-			lines = append(lines, Line{Place: path + ":" + strconv.Itoa(number), Text: text, Indented: !strings.HasPrefix(line, text)})
+		if text := strings.TrimSpace(line); text != "" && text[0] != '#' {
+			place := path + ":" + strconv.Itoa(number)
+			lines = append(lines, Line{Place: place, Text: text, Indented: !strings.HasPrefix(line, text)})
 		}
 	})
 	return lines, err
 }
 
-// eachLine decodes a file, and calls use with each line that is not blank.
+// eachLine decodes a file, and calls use with each line.
 func eachLine(data []byte, use func(number int, line string)) error {
 	text := fromUTF16(data)
 	if strings.Contains(text, "\x00") {
@@ -98,13 +94,13 @@ func eachLine(data []byte, use func(number int, line string)) error {
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(strings.TrimSuffix(text, "\x1a"))
 	plainSpaces := strings.NewReplacer("\u00A0", " ", "\u202F", " ")
 	number := 0
-	for line := range strings.SplitSeq(text, "\n") {
-		if line = strings.TrimLeft(line, "\uFEFF"); !utf8.ValidString(line) {
+	for line := range strings.SplitSeq(strings.TrimSuffix(text, "\n"), "\n") {
+		line = strings.TrimLeft(line, "\uFEFF")
+		if !utf8.ValidString(line) {
 			line, _ = charmap.Windows1252.NewDecoder().String(line) // Every byte has a meaning.
 		}
-		if number++; strings.TrimSpace(line) != "" {
-			use(number, plainSpaces.Replace(line))
-		}
+		number++
+		use(number, plainSpaces.Replace(line))
 	}
 	return nil
 }

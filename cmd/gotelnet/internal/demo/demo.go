@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"net"
-	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -14,7 +13,7 @@ import (
 )
 
 const advice = `
-Press Ctrl-] and type 'set location Lab 2' or 'toggle ttyloc' to see this change.
+To change this, press Ctrl-] and type 'set location Lab 2' or 'toggle ttyloc'.
 After 'set display', press Enter and I ask again. To leave, type 'quit'.
 `
 
@@ -49,10 +48,9 @@ type visit struct {
 
 func serve(conn net.Conn) {
 	defer func() { _ = conn.Close() }()
-	v := visit{engine: negotiation.NewServerWith(negotiation.ServerOptions{Local: []negotiation.Option{negotiation.Logout}, Remote: asked})}
-	for _, o := range asked {
-		v.engine.Request(negotiation.Remote, o, true)
-	}
+	options := negotiation.ServerOptions{Local: []negotiation.Option{negotiation.Logout}, Remote: asked}
+	v := visit{engine: negotiation.NewServerWith(options)}
+	v.engine.AskCaller()
 	v.say("gotelnet demo server: asking where you are...\n")
 	var decoder negotiation.Decoder
 	for buf := make([]byte, 4096); ; {
@@ -111,7 +109,7 @@ func (v *visit) typed(b byte) {
 }
 
 func (v *visit) showChanges(from net.Addr) {
-	if slices.ContainsFunc(asked, v.engine.Awaits) {
+	if v.engine.AwaitsCaller() {
 		return
 	}
 	const notGiven = "(not given)"

@@ -5,193 +5,345 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
-	"time"
+
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// lessHighlight is how less draws its first prompt, which is only the file's name.
-var lessHighlight = newShape(`(^|[\r\n])(\x1b\[K)?\x1b\[(7|3)m[^\x1b]+\x1b\[(27|23|0)?m\x0f?(\x1b\[K)?\z`)
+// The phases of a command, besides keyGiven and probing.
+const (
+	replying    phase = "replying"
+	secretGiven phase = "password given"
+)
 
-// command is the dialogue for one command. It waits for the echo, then reads the reply until the
-// prompt is back. A prompt that has changed is confirmed by a probe first.
+var commandRules = []rule[*command]{
+	{typing, waitsForEnter, settle, (*command).enterTyped, replying},
+	{typing, silence, noAnswer, (*command).enterTyped, replying}, // The device reads whole lines.
+	{typing, anyClass, doubt, (*command).refuseTyped, done},
+
+	{probing, probeAnswer, atOnce, (*command).finishProbe, done},
+	{probing, knownPrompt, noAnswer, (*command).finishProbe, done}, // The device ignores an empty line.
+	{probing, tookEnter, atOnce, (*command).failProbe, done},
+	{probing, silence, noAnswer, (*command).abandonProbe, replying},
+	{probing, anyClass, atOnce, (*command).abandonProbe, replying},
+	{anyPhase, knownPrompt, atOnce, (*command).finish, done},
+	{replying, insideBlock, atOnce, (*command).stayInBlock, done},
+	{anyPhase, likePrompt, atOnce, (*command).startProbe, probing},
+	{anyPhase, loggedOut, doubt, (*command).leaveSession, done},
+
+	{anyPhase, pager, atOnce, (*command).turnPage, replying},
+	{anyPhase, allowedLine, atOnce, (*command).answer, replying},
+	{anyPhase, allowedKey, atOnce, (*command).answer, keyGiven},
+	{keyGiven, waitsForEnter, doubt, (*command).endAnswer, replying},
+
+	{anyPhase, refusal, brief, (*command).refuse, done},
+	{anyPhase, nameQuestion, brief, (*command).giveName, replying},
+	{anyPhase, passwordQuestion, brief, (*command).givePassword, secretGiven},
+
+	{anyPhase, typedAhead, settle, (*command).clearRetyped, done},
+	{anyPhase, complaint, atOnce, (*command).reject, done},
+}
+
+// command is the dialogue for one command. It reads the reply until the prompt is back.
 type command struct {
+	*Device
 	Command
-	d *Device
-	o *Options
-	reply
+	reply // Its screen is the Device's.
 
-	readOnly    bool
-	probe       *probe
-	probed      string // a line that failed its probe
-	heldLines   lines  // the reply's last lines, while the probe has the screen
-	extraEnter  bool   // An Enter of ours may bring one more prompt.
-	passedLines int    // If not 0, the count of lines when the prompt was last seen, plus one.
-	quiet       bool   // Nothing has come for a while, so the last lines can be shown.
+	typed     *typedLine // It is set until a command with an active key has had its Enter.
+	probe     *probe
+	probed    string // a line that has failed its probe
+	heldLines lines  // the reply's last lines, while the probe has the screen
+	redrawn   bool   // More than log lines has come since the command was typed.
+
 	lastPager   string
 	keypad      bool // A program has switched the keypad's mode, as less does.
 	highlighted bool
-	gave        map[credential]bool
 	answers     int
+	gaveName    bool
+	gaveSecret  bool
 }
 
-func newCommand(d *Device, o *Options, c Command) *command {
-	prompt := d.prompt.latest()
-	d.screen.redrawn = false
-	return &command{Command: c, d: d, o: o, readOnly: readOnlyCommand.in(c.Text), gave: map[credential]bool{}, reply: reply{
-		screen: &d.screen, prompt: prompt, echo: newEcho(c.Text, prompt, d.echoes), rejection: newRejection(c.Text, o),
+func (d *Device) newCommand(c Command) *command {
+	typedAt := d.prompt.latest()
+	d.screen.lines = d.screen.lines[:0]
+	d.ready = false
+	return &command{Device: d, Command: c, reply: reply{
+		screen:    &d.screen,
+		typedAt:   typedAt,
+		echo:      newEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes),
+		rejection: newRejection(c.Text, d.o.Rejections),
 	}}
 }
 
-// maxLinesAfterPrompt is how many lines of any kind may follow a prompt and be taken for noise.
-const maxLinesAfterPrompt = 20
-
-func (c *command) read(output []byte) bool {
-	const burst = 1 << 10 // Log lines that come this fast are the command's output.
-	before := c.screen.waiting(c.prompt)
-	if c.d.prompt.isLatest(before.text) && c.echo.begun && c.probe == nil {
-		c.passedLines = c.count + 1
+func (d *Device) run(line Command) error {
+	if err := d.block.check(line); err != nil {
+		return err
 	}
-	c.quiet, c.keypad = false, c.keypad || bytes.Contains(output, []byte("\x1b="))
-	c.highlighted = c.keypad && lessHighlight().In(output[max(len(output)-maxPromptLength, 0):])
+	c := d.newCommand(line)
+	d.setCancel(c.cancel)
+	first := replying
+	if len(c.Text) > 1 && activeKey.in(c.Text) || c.Text == "?" {
+		c.typed, first = newTypedLine(c.Text), typing
+	}
+	err := d.link.send(keys{text: c.Text, enter: c.typed == nil, reason: "the user's command"})
+	if err == nil {
+		err = converse(d, c, commandRules, first)
+	}
+	if (d.ready || err == nil) && !d.block.isOpen() {
+		d.setCancel(nil)
+	}
+	if d.link.ctx.Err() != nil { // The last write may still be under way.
+		return err
+	}
+	return cmp.Or(err, d.link.write(c.Out, c.release(len(c.screen.lines))))
+}
+
+func (c *command) read(output []byte) news {
+	before := c.screen.waiting(c.typedAt)
+	c.keypad = c.keypad || bytes.Contains(output, []byte("\x1b="))
+	c.highlighted = c.keypad && lessHighlight.in(string(output[max(len(output)-maxLine, 0):]))
+	if c.typed != nil {
+		c.typed.read(output)
+	}
+	var finished lines
 	if c.probe != nil {
-		c.screen.lines = append(c.screen.lines, c.screen.feed(output)...)
-		c.probe.answer = c.screen.lines
-		if len(c.probe.upperLines(c.screen.waiting(c.probe.candidate))) > maxUpperLines || len(c.screen.lines) > 64<<10 {
-			c.abandonProbe()
-		}
-		return c.screen.waiting(c.prompt).text != before.text
+		finished = c.screen.feed(output)
+		c.screen.lines = append(c.screen.lines, finished...)
+	} else {
+		finished = c.feed(output)
 	}
-	finished := c.reply.read(output)
-	after := c.screen.waiting(c.prompt)
-	c.screen.redrawn = c.screen.redrawn || !after.interrupted && (len(finished) > 0 || after.text != c.prompt)
-	switch {
-	case after.interrupted && after.text == before.text && len(output) < burst && c.mayBeWaitingAt(after.text):
-		return false
-	case c.hasPassedPrompt() && after.text == "":
-		return false
+	after := c.screen.waiting(c.typedAt)
+	c.redrawn = c.redrawn || !after.interrupted && (len(finished) > 0 || after.text != c.typedAt)
+	what := c.screen.newsSince(before, finished, c.typedAt)
+	if what == consoleLog && logCommand.in(c.Text) {
+		return stampedText
 	}
-	return len(output) >= burst || finished.hasText(c.prompt) || len(finished) == 0 && !after.interrupted ||
-		after.text != before.text && !after.interrupted || logCommand.in(c.Text)
+	return what
 }
 
-// mayBeWaitingAt reports whether a line before some log lines looks like a request for input.
-func (c *command) mayBeWaitingAt(line string) bool {
-	_, isPager := c.findPager(line)
-	return isPager || mayBePrompt(line) || isQuestion(line) || c.d.prompt.isLatest(line)
-}
+func (*command) mayRunLong() bool { return true }
 
-// hasPassedPrompt reports whether the prompt was seen, and only a few lines have come since.
-func (c *command) hasPassedPrompt() bool {
-	return c.passedLines > 0 && c.count-c.passedLines < maxLinesAfterPrompt
-}
-
-func (c *command) output(all bool) []byte {
+func (c *command) flush(quiet bool) error {
 	s := c.screen
-	switch {
-	case all && c.probe != nil:
-		c.abandonProbe()
-		return c.output(all)
-	case c.rejection.certain && c.rejection.lines > shortReply || c.rejection.certain && !c.rejection.byShape:
-		end := min(c.rejection.offset, len(s.lines))
-		c.rejection.offset = 0
-		before := c.release(end)
-		s.lines = s.lines[len(s.lines.withoutLast(maxUpperLines)):]
-		return before
-	case c.rejection.suspected():
-		if all || c.rejection.certain {
-			s.lines = s.lines[len(s.lines.withoutLast(maxUpperLines)):]
-		}
-		return nil
-	case all:
-		return c.release(len(s.lines))
-	case c.probe != nil, c.echo.awaited() && len(s.lines) < 64<<10, c.hasPassedPrompt():
-		return nil
-	}
 	// The last lines wait, because they may turn out to be part of a prompt, a pager or a complaint.
-	hold := maxUpperLines
-	if c.quiet {
-		hold = len(c.d.prompt.upper)
+	hold := maxUpperLines + shortReply
+	if quiet {
+		hold = len(c.prompt.upper)
 	}
-	ready := s.lines[:s.waiting(c.prompt).start]
-	return c.release(min(len(ready.withoutLast(hold)), len(ready.withoutPadding())))
-}
-
-func (c *command) plan() plan {
-	if c.probe != nil {
-		return c.planProbe()
-	}
-	w := c.screen.waiting(c.prompt)
-	if c.answered != "" {
-		w.text = strings.TrimPrefix(w.text, c.answered)
-	}
+	ready := s.lines[:s.waiting(c.typedAt).start]
+	end := min(len(ready.withoutLast(hold)), len(ready.withoutPadding()))
 	switch {
-	case c.refusal != "":
-		return c.fail(0, fmt.Errorf("the enable password was refused: %s", c.refusal))
-	case c.rejection.certain && !c.rejection.afterMark && !c.o.KeepGoing:
-		return c.fail(0, c.rejected())
-	case c.d.prompt.isLatest(w.text), c.isEcholess(w):
-		return c.finishAt(w, 0)
+	case c.probe != nil, (c.typed != nil || c.echo.awaited() || c.o.Rejections.Strict) && len(s.lines) < maxHeld:
+		return nil
+	case c.rejection.suspected:
+		end = min(end, c.complaintAt)
 	}
-	if !c.echo.awaited() && len(w.text) <= maxPromptLength*4 {
-		if p := c.planReply(w); p.do != nil {
-			return p
+	if !c.rejection.certain {
+		end = max(end, len(s.lines)-maxHeld)
+	}
+	return c.link.write(c.Out, c.release(end))
+}
+
+func (c *command) turnPage(r reading) error {
+	c.lastPager = r.text[r.outputBefore:]
+	c.erasePager(r)
+	return c.link.send(r.answer)
+}
+
+func (c *command) answer(r reading) error {
+	c.answers++
+	c.noteAnswer(r.waitingLine, r.answer.text)
+	return c.link.send(r.answer)
+}
+
+func (c *command) endAnswer(reading) error {
+	return c.link.send(keys{enter: true, reason: "Enter, to end the user's --answer"})
+}
+
+func (c *command) giveName(r reading) error {
+	c.gaveName = true
+	c.noteAnswer(r.waitingLine, c.o.User)
+	return c.sendName()
+}
+
+func (c *command) givePassword(r reading) error {
+	c.gaveSecret = true
+	c.noteAnswer(r.waitingLine, "")
+	// With the screen empty, its first line will say whether the password was accepted.
+	if err := c.link.write(c.Out, c.release(len(c.screen.lines))); err != nil {
+		return err
+	}
+	return c.sendEnablePassword()
+}
+
+func (c *command) refuse(r reading) error {
+	words := c.withoutSecrets(strings.TrimSpace(c.screen.lines.firstText()))
+	c.screen.lines = nil
+	c.ready = c.prompt.isLatest(r.text)
+	return errors.New(strings.TrimSuffix("the enable password was refused: "+words, ": "))
+}
+
+func (c *command) startProbe(r reading) error {
+	var k keys
+	c.probe, k = newProbe(r.text, false)
+	c.heldLines = slices.Clone(c.screen.lines[:r.start])
+	c.screen.discardFrom(waitingLine{})
+	return c.link.send(k)
+}
+
+// abandonProbe puts the candidate back, because it was output after all.
+func (c *command) abandonProbe(reading) error {
+	text := c.probe.candidate + string(c.screen.lines) + c.screen.unfinished()
+	c.probed = c.probe.candidate
+	c.probe = nil
+	c.screen.lines = c.heldLines
+	c.screen.clearUnfinished()
+	c.add(c.screen.feed([]byte(text)))
+	return nil
+}
+
+// failProbe ends a run whose probe may have answered a question, or put a line end into the output.
+func (c *command) failProbe(reading) error {
+	candidate := c.withoutSecrets(c.probe.candidate)
+	c.endAnyProbe()
+	return report.Errorf(report.Failed, "%s failed: %.80q was no prompt, and may have taken Enter for an answer",
+		c.Shown, candidate).WithHint("For a question, see --answer. With --prompt, no other line gets an Enter.")
+}
+
+func (c *command) finishProbe(r reading) error {
+	upper, output := c.probe.upperLines(r.waitingLine, c.screen.lines), c.probe.outputBefore(r.waitingLine)
+	if r.class == knownPrompt {
+		r.text, upper, output = c.probe.candidate, c.prompt.upper, ""
+	}
+	c.screen.lines = c.heldLines
+	c.probe = nil
+	if output != "" {
+		c.add(lines(output + "\n"))
+	}
+	sameCount := len(upper) == len(c.prompt.upper)
+	c.prompt.upper = upper
+	kept, found := c.prompt.cutUpper(c.screen.lines)
+	// An upper line that changes, as an exit status may, is known by its place.
+	if !found && sameCount && output == "" {
+		kept = c.screen.lines.withoutLast(len(upper))
+	}
+	c.screen.lines = kept
+	return c.conclude(r.text)
+}
+
+// hasSentExtraEnter reports whether an answer or a probe may have sent an Enter that nothing has used.
+func (c *command) hasSentExtraEnter() bool { return c.answers > 0 || c.probed != "" }
+
+// finish ends the command at a prompt that needs no probe.
+func (c *command) finish(r reading) error {
+	if c.screen.unfinished() == r.text+r.text { // A device with no echo has not ended the last prompt's line.
+		c.screen.clearUnfinished()
+		c.screen.text.Feed([]byte(r.text))
+	}
+	kept, _ := c.prompt.cutUpper(c.screen.lines[:r.start])
+	// An Enter of ours that no question has used brings one more prompt.
+	for c.hasSentExtraEnter() {
+		rest, last := kept.cutLast()
+		if strings.TrimSpace(last) != strings.TrimSpace(r.text) {
+			break
 		}
+		kept, _ = c.prompt.cutUpper(rest)
 	}
-	if p := c.planNewPrompt(w); p.do != nil {
-		return p
+	c.screen.lines = kept
+	return c.conclude(r.text)
+}
+
+// conclude notes that the device is ready again, and judges the reply.
+func (c *command) conclude(prompt string) error {
+	c.prompt.learn(prompt)
+	c.ready = true
+	c.echoes = c.echo.begun
+	c.echoesOnce = !c.echo.twice
+	was := c.block
+	c.block = block{}
+	if was.takesAsText(c.Text) && was.delimiter != "quit" { // The rest of the text would be run as commands.
+		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.Shown)
 	}
-	if !c.quiet && len(c.screen.lines) > 0 {
-		return plan{after: doubtWait, idle: true, do: func() move {
-			c.quiet = true
-			return move{}
-		}}
+	if c.gaveSecret && enableCommand.in(c.Text) && !c.screen.lines.hasText("") { // The device has only logged it.
+		c.screen.lines = nil
 	}
-	return plan{}
-}
-
-// isEcholess reports whether a device with no echo has put a new prompt straight after the old.
-func (c *command) isEcholess(w waitingLine) bool { return c.count == 0 && w.text == c.prompt+c.prompt }
-
-func (c *command) isLeaving() bool { return logoutCommand.in(c.Text) }
-
-// isLong reports whether the reply is long enough to hold a line that looks like a prompt.
-func (c *command) isLong() bool { return c.lastPager != "" || c.size > 300 }
-
-func (c *command) fail(wait time.Duration, err error) plan {
-	return plan{after: wait, final: true, do: func() move { return end(err) }}
-}
-
-func (c *command) rejected() error {
-	return Rejected{fmt.Errorf("%s failed: %s", c.Shown, c.rejection.words())}
-}
-
-func (c *command) lastSeen() string {
-	return c.d.lastSeen(cmp.Or(c.screen.lines.lastText(), c.previous), c.screen.unfinished())
-}
-
-// left returns the result of a command that logs out. Under --shell, "exit 3" has status 3.
-func (c *command) left() error {
-	words := strings.Fields(c.Text)
-	if status, _ := strconv.Atoi(words[len(words)-1]); c.o.Shell {
-		return statusError(c.Shown, status%256)
+	if !c.rejection.suspected {
+		c.complaintAt = len(c.screen.lines.withoutLastText(shortReply))
+		c.complaintAt += c.rejection.readEnd(c.screen.lines[c.complaintAt:])
+	}
+	if sameButForNumbers(prompt, c.typedAt) && (c.unallowed || c.o.Rejections.strictlyReject(c.screen.lines)) {
+		c.rejection.suspected, c.complaintAt = true, 0
+	}
+	if c.rejection.suspected {
+		return Rejected{c.failure()}
 	}
 	return nil
 }
 
-func (c *command) closed() error {
-	switch {
-	case c.rejection.suspected():
-		return errors.Unwrap(c.rejected())
-	case c.isLeaving():
-		return c.left()
+// clearRetyped erases a rejected command that the device has typed again after its prompt.
+func (c *command) clearRetyped(r reading) error {
+	c.screen.discardFrom(r.waitingLine)
+	c.screen.text.Feed([]byte(c.typedAt))
+	c.rejection.suspected = true
+	c.complaintAt = 0
+	if err := c.link.send(keys{text: clearLine, reason: "keys that clear the rejected line"}); err != nil {
+		return err
 	}
-	return fmt.Errorf("the connection closed before %s had finished; %s", c.Shown, c.lastSeen())
+	return c.conclude(c.typedAt)
 }
 
-func (c *command) stalled(limit time.Duration) error {
-	if c.rejection.certain {
-		return errors.Unwrap(c.rejected())
+func (c *command) reject(reading) error { return c.failure() }
+
+func (*command) leaveSession(reading) error { return nil }
+
+// failure takes the complaint off the screen, and returns it as an error. If it has several lines, they
+// follow the message as the device wrote them.
+func (c *command) failure() error {
+	const mostLines = 40
+	at := min(c.complaintAt, len(c.screen.lines))
+	words := strings.Trim(c.withoutSecrets(string(c.screen.lines[at:])), "\n")
+	c.screen.lines = c.screen.lines[:at]
+	all := strings.Split(words, "\n")
+	first := slices.IndexFunc(all, func(line string) bool { return !isBlankOrLog(line) && !caretLine.in(line) })
+	err := report.Errorf(report.Failed, "%s failed: the device has rejected it", c.Shown)
+	if first >= 0 {
+		err.Text = fmt.Sprintf("%s failed: %.*s", c.Shown, maxLine, strings.TrimSpace(all[first]))
 	}
-	return timedOut("no output for %v after %s; %s", limit, c.Shown, c.lastSeen())
+	if len(all) > 1 || first < 0 && words != "" {
+		err.Hint = "  " + strings.Join(all[:min(len(all), mostLines)], "\n  ")
+	}
+	if len(all) > mostLines {
+		err.Hint += fmt.Sprintf("\n(and %d more lines)", len(all)-mostLines)
+	}
+	return err
+}
+
+func (c *command) lastText() string { return cmp.Or(c.screen.lines.lastText(), c.previous) }
+
+// endAnyProbe puts back the text that was being probed, so that a failure loses none of it.
+func (c *command) endAnyProbe() {
+	if c.probe != nil {
+		_ = c.abandonProbe(reading{}) // It types nothing, so it cannot fail.
+	}
+}
+
+func (c *command) closed() error {
+	c.endAnyProbe()
+	switch {
+	case c.rejection.suspected:
+		return c.failure()
+	case logoutCommand.in(c.Text):
+		return nil
+	}
+	return fmt.Errorf("the connection closed before %s had finished; %s", c.Shown, c.lastSeen(c.lastText()))
+}
+
+func (c *command) stalled() error {
+	c.endAnyProbe()
+	if c.rejection.certain {
+		return c.failure()
+	}
+	return timedOut("no output for %v after %s; %s", c.o.Timeout, c.Shown, c.lastSeen(c.lastText()))
 }

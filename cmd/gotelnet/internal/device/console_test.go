@@ -31,8 +31,9 @@ func (c *console) Send(text []byte, enter bool) error {
 	return nil
 }
 
-func (c *console) AwaitPacing(context.Context) (bool, error) { return false, nil }
-func (c *console) Done() <-chan struct{}                     { return c.done }
+func (c *console) AwaitPacing(context.Context) error { return nil }
+func (c *console) Drop() int                         { return 0 }
+func (c *console) Done() <-chan struct{}             { return c.done }
 
 func (c *console) Read(p []byte) (int, error) {
 	for len(c.rest) == 0 {
@@ -46,8 +47,8 @@ func (c *console) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// visit logs in to what serve plays, and runs commands until one fails.
-func visit(t *testing.T, o Options, serve func(keys io.Reader, screen io.Writer), commands ...string) (printed string, err error) {
+// connect returns a Device for the user ann, on a new console.
+func connect(o Options) (*Device, *Options, *console) {
 	c := &console{keys: make(chan []byte, 1000), done: make(chan struct{})}
 	d := &Device{Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true}}
 	o.Port, o.User, o.Timeout = c, "ann", 10*time.Second
@@ -56,15 +57,25 @@ func visit(t *testing.T, o Options, serve func(keys io.Reader, screen io.Writer)
 		o.ServerEchoes = func() bool { return true }
 	}
 	d.Output.Keep(true)
+	return d, &o, c
+}
+
+// visit logs in to what serve plays, and runs commands until one fails.
+func visit(t *testing.T, options Options, serve func(keys io.Reader, screen io.Writer), commands ...string) (printed string, err error) {
+	d, o, c := connect(options)
 	go func() {
 		defer close(c.done)
 		serve(c, d.Output)
 	}()
 	var out bytes.Buffer
-	err = d.Login(&o)(t.Context())
+	err = d.Login(o)(t.Context())
 	for i := 0; err == nil && i < len(commands); i++ {
-		err = d.Run(&o, Command{Text: commands[i], Shown: commands[i], Out: &out, Last: i == len(commands)-1})(t.Context())
+		if commands[i] != "" {
+			last := strings.Join(commands[i+1:], "") == ""
+			err = d.Run(o, Command{Text: commands[i], Shown: commands[i], Source: commands[i:], Out: &out, Last: last})(t.Context())
+		}
 	}
+	d.Leave()
 	close(c.keys)
 	<-c.done
 	return out.String(), err
@@ -102,9 +113,14 @@ func play(script string, keys io.Reader, screen io.Writer, bytewise bool) (unexp
 		got := ""
 		for key := []byte{0}; !more || got != want; {
 			if _, err := keys.Read(key); err != nil {
-				return got
+				return got + strings.Repeat(" and not "+want, min(len(want), 1))
 			}
-			if got += string(key); got == "\r" && !strings.HasPrefix(want, got) && strings.ContainsAny(prompt, ">#$)]") && !strings.Contains(prompt, "?") {
+			if key[0] == '\x1e' && !strings.Contains(want, "\x1e") { // It follows a Ctrl-C that the script has ignored.
+				continue
+			}
+			if got += string(key); got == " \r" && want == "\r" {
+				got = want
+			} else if (got == "\r" || got == " \r") && !strings.HasPrefix(want, got) && strings.ContainsAny(prompt, ">#$)]") && !strings.Contains(prompt, "?") {
 				got = ""
 				say("\n" + prompt)
 			}

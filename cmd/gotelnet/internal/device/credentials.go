@@ -1,35 +1,70 @@
 package device
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
 )
 
-func (o *Options) userName(ctx context.Context) (_ string, err error) {
-	if o.User == "" && o.Ask != nil {
-		o.User, err = o.Ask(ctx, "User name: ", true)
-	}
-	if o.User == "" {
-		return "", cmp.Or(err, errors.New("the device asks for a user name; give it with -l"))
-	}
-	return o.User, nil
+// Secret is a password, which may be empty. The user is asked for one that is not Known.
+type Secret struct {
+	Text  string
+	Known bool
 }
 
-// secret returns a password. One that the user has to type is kept for a reconnection.
-func (d *Device) secret(ctx context.Context, o *Options, secret *Secret, what, sources string) (_ string, err error) {
+func (d *Device) ask(question string, echo bool) (answer string, err error) {
+	err = d.link.retry(func(ctx context.Context) (err error) {
+		answer, err = d.o.Ask(ctx, question, echo)
+		return err
+	})
+	return answer, err
+}
+
+func (d *Device) sendName() (err error) {
+	if d.o.User == "" && d.o.Ask != nil {
+		if d.o.User, err = d.ask("User name: ", true); err != nil {
+			return err
+		}
+	}
+	if d.o.User == "" {
+		return errors.New("the device asks for a user name; give it with -l")
+	}
+	return d.link.send(keys{text: d.o.User, enter: true, reason: "the user's name"})
+}
+
+func (d *Device) sendPassword() error {
+	return d.sendSecret(&d.Password, "Password", "$GOTELNET_PASSWORD or password-command")
+}
+
+func (d *Device) sendEnablePassword() error {
+	return d.sendSecret(&d.EnablePassword, "Enable password", "$GOTELNET_ENABLE_PASSWORD")
+}
+
+// sendSecret types a password. One that the user has to type is kept for a reconnection.
+func (d *Device) sendSecret(secret *Secret, what, sources string) (err error) {
+	name := strings.ToLower(what)
 	switch {
 	case secret.Known:
-	case o.Ask == nil:
-		return "", fmt.Errorf("the device asks for the %s, and stdin is no terminal; set %s", strings.ToLower(what), sources)
+	case d.o.Ask == nil:
+		return fmt.Errorf("the device asks for the %s, and stdin is no terminal; set %s", name, sources)
 	default:
-		if secret.Text, err = o.Ask(ctx, what+": ", false); err != nil {
-			return "", err
+		if secret.Text, err = d.ask(what+": ", false); err != nil {
+			return err
 		}
 		secret.Known = true
 	}
 	d.Filter.Hide(secret.Text)
-	return secret.Text, nil
+	inTrace := strings.ToUpper(strings.ReplaceAll(name, " ", "-"))
+	return d.link.send(keys{text: secret.Text, enter: true, reason: "the " + name, secret: inTrace})
+}
+
+// withoutSecrets masks the passwords, in case the device has repeated one.
+func (d *Device) withoutSecrets(text string) string {
+	for _, secret := range []string{d.Password.Text, d.EnablePassword.Text, d.ShareCode} {
+		if secret != "" {
+			text = strings.ReplaceAll(text, secret, "...")
+		}
+	}
+	return text
 }

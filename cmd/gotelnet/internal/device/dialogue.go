@@ -2,173 +2,192 @@ package device
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"io"
 	"math"
-	"slices"
-	"strings"
 	"time"
 )
 
-// How long a device must be quiet before its last line is believed.
+// phase is how far a dialogue has got. Each dialogue names its own.
+type phase string
+
 const (
-	// splitReadWait allows for a line that the network has split.
-	splitReadWait = 30 * time.Millisecond
-	// questionWait is for a line that has the expected shape of a question, a pager or a prompt.
-	questionWait = 100 * time.Millisecond
-	// newPromptWait is for a prompt that is unlike any before it, when little else has come.
-	newPromptWait = 250 * time.Millisecond
-	// doubtWait is for a line that could well be output that has paused.
-	doubtWait = time.Second
-	// ambiguousPromptWait is for what looks like a prompt where none is likely.
-	ambiguousPromptWait = 2 * time.Second
+	anyPhase  phase = "any"
+	samePhase phase = "same"
+	done      phase = "done"
+	// keyGiven follows an answer of one key. Enter follows only if the device does not act on that key.
+	keyGiven phase = "key given"
+	// probing follows an Enter that should bring the last line back, if it is the prompt.
+	probing phase = "probing"
 )
 
-// dialogue is one exchange with a device, such as a login or a command. It is a state machine with
-// no I/O and no clock. Device.converse gives it the output, and carries out its plans.
+// rule is one row of a dialogue's table. In a phase, once the device has been quiet at a line of a class,
+// the dialogue acts and goes to the next phase. The first row that fits counts. With none, it waits.
+type rule[T dialogue] struct {
+	phase phase
+	class class
+	quiet wait
+	act   func(T, reading) error
+	next  phase
+}
+
+// news says what some output means for the waits.
+type news uint8
+
+const (
+	consoleLog  news = iota // It holds only the console's own messages.
+	stampedText             // It has time stamps, and may be either.
+	newText                 // The device is still talking.
+)
+
+// dialogue is one exchange with a device, such as a login or a command. It neither waits nor
+// reads the connection: converse does that, and runs the actions of its table, which may send keys.
 type dialogue interface {
-	// read takes output. It reports false if that was only log lines, which do not end a quiet.
-	read(output []byte) (progress bool)
-	// plan says what to do if nothing more comes.
-	plan() plan
-	// output returns the text that is ready for the user. With all, it holds nothing back.
-	output(all bool) []byte
-	// closed returns the result if the connection has closed, and stalled if the time is up.
+	// read takes output.
+	read(output []byte) news
+	// classify says what the device is waiting at. silent is set if nothing has answered the last key.
+	classify(now phase, silent bool) reading
+	// flush passes on the output that is ready. If quiet, the device has paused.
+	flush(quiet bool) error
+	// mayRunLong reports whether output puts the time limit off.
+	mayRunLong() bool
+	// closed and stalled return the result if the connection has closed, or the time is up.
 	closed() error
-	stalled(limit time.Duration) error
+	stalled() error
 }
 
-// plan is a move that is due after some quiet. The zero value waits for the timeout.
-type plan struct {
-	after time.Duration
-	// atLatest, if set, makes the move due this long after the last one, quiet or not.
-	atLatest time.Duration
-	// do changes the dialogue's state, and returns the move.
-	do func() move
-	// final is set if the move sends nothing and ends the dialogue, so a close does not spoil it.
-	final bool
-	// idle is set if the move answers nothing, and so does not put off the timeout.
-	idle bool
+// clock holds the times that the waits count from.
+type clock struct {
+	text     time.Time // the last key, or the last text that was no log line
+	progress time.Time // The time limit counts from here.
+	logged   time.Time
 }
 
-// move is what a dialogue does next: it types something, or ends.
-type move struct {
-	keys  string
-	enter bool
-	tell  credential // If set, it takes the place of keys.
-	done  bool
-	err   error
-}
-
-func typeLine(text string) move { return move{keys: text, enter: true} }
-func end(err error) move        { return move{done: true, err: err} }
-
-// clearLine is Ctrl-E and Ctrl-U, which erase whatever has been typed on a line.
-const clearLine = "\x05\x15"
-
-// credential is something that only the user can supply.
-type credential uint8
-
-const (
-	userName credential = iota + 1
-	password
-	enablePassword
-)
-
-// Answer is the user's reply to a question.
-type Answer struct{ Text, Reply string }
-
-// maxAnswers bounds the answers in one dialogue, in case the device never accepts the reply.
-const maxAnswers = 1000
-
-// answerFor returns the user's reply to a line, and how long to wait for the rest of the line.
-func answerFor(line string, answers []Answer) (reply string, wait time.Duration, found bool) {
-	i := slices.IndexFunc(answers, func(a Answer) bool { return strings.Contains(line, a.Text) })
-	switch {
-	case i < 0:
-		return "", 0, false
-	case endsLikeQuestion.in(line):
-		return answers[i].Reply, questionWait, true
-	}
-	return answers[i].Reply, doubtWait, true
-}
-
-// converse runs a dialogue to its end. It can be called again after ctx has ended it.
-func (d *Device) converse(ctx context.Context, o *Options, talk dialogue, out *writer) error {
-	reader := d.Output.Open()
-	defer reader.Close()
-	_, loggingIn := talk.(*login)
-	now := time.Now()
-	lastText, lastMove, deadlineFrom := now, now, now
-	for {
-		if paced, err := o.Port.AwaitPacing(ctx); err != nil {
-			return err
-		} else if paced { // Our own delays are not the device's silence.
-			now = time.Now()
-			lastText, lastMove, deadlineFrom = now, now, now
-		}
-		if err := out.write(ctx, talk.output(false)); err != nil {
+// converse runs a dialogue to its end.
+func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
+	d.clock = clock{text: time.Now(), progress: time.Now()}
+	for now != done {
+		if err := talk.flush(time.Since(d.clock.text) >= doubt.floor); err != nil {
 			return err
 		}
-		p := talk.plan()
-		wait := d.allowForTrickle(p.after) - time.Since(lastText)
-		if p.atLatest > 0 {
-			wait = min(wait, p.atLatest-time.Since(lastMove))
+		seen := talk.classify(now, !d.link.sentAt.IsZero())
+		r := findRule(rules, now, seen.class)
+		due := time.Duration(math.MaxInt64)
+		if r.act != nil {
+			due = d.duration(longer(r.quiet, seen.doubt), seen.class)
 		}
-		limit := cmp.Or(o.Timeout, math.MaxInt64/2)
-		if left := limit - time.Since(deadlineFrom); p.do == nil || p.idle && left < wait || left < -ambiguousPromptWait {
-			wait, p = left, plan{do: func() move { return end(talk.stalled(limit)) }}
-		}
-
-		var data []byte
-		var err error
-		if wait > -questionWait { // A flood of log lines must not put the move off for ever.
-			data, err = reader.Take(ctx, wait, o.Port.Done())
-		}
+		output, err := d.await(seen.class, due)
 		switch {
-		case errors.Is(err, io.EOF) && !p.final:
+		case len(output) > 0:
+			d.hear(talk, seen.class, output)
+			continue
+		case errors.Is(err, errLookAgain):
+			continue
+		case errors.Is(err, errTimeUp):
+			d.link.tracef("# %s: the time is up, and %v", now, seen)
+			return talk.stalled()
+		case errors.Is(err, io.EOF) && r.next != done:
 			return talk.closed()
 		case err != nil && !errors.Is(err, io.EOF):
 			return err
-		case len(data) > 0:
-			d.notePause(time.Since(lastText))
-			d.screen.text.SetLayout(o.layout())
-			if talk.read(data) {
-				lastText = time.Now()
-				if !loggingIn {
-					deadlineFrom = lastText
-				}
-			}
-			continue
 		}
-		m := p.do()
-		if m.done {
-			return m.err
-		}
-		if err := d.send(ctx, o, m); err != nil {
+		d.link.tracef("# %s: %v, so next: %s", now, seen, r.next)
+		if err := r.act(talk, seen); err != nil {
 			return err
 		}
-		if lastMove = time.Now(); m != (move{}) {
-			lastText = lastMove
+		d.clock.text = time.Now()
+		if !seen.class.showsNothing() {
+			d.clock.progress = time.Now()
 		}
-		if !p.idle {
-			deadlineFrom = lastMove
+		if r.next != samePhase {
+			now = r.next
 		}
 	}
+	return nil
 }
 
-// notePause measures the pauses inside a line, which show a slow serial port.
-func (d *Device) notePause(pause time.Duration) {
-	if pause < newPromptWait && len(d.screen.text.Line()) > 0 {
+func findRule[T dialogue](rules []rule[T], now phase, seen class) rule[T] {
+	for _, r := range rules {
+		if (r.phase == now || r.phase == anyPhase) && (r.class == seen || r.class == anyClass) {
+			return r
+		}
+	}
+	return rule[T]{}
+}
+
+// duration returns how long a wait is on this link.
+func (d *Device) duration(w wait, seen class) time.Duration {
+	length := w.on(d.link.roundTrip)
+	if seen.showsNothing() && d.o.Timeout > 0 { // A short time limit must leave room to wake the console.
+		length = min(length, d.o.Timeout/3+slack.on(d.link.roundTrip))
+	}
+	if d.screen.inOneRead {
+		return length
+	}
+	return max(length, splitRead.floor, 4*d.longestPause)
+}
+
+var (
+	errTimeUp    = errors.New("the time is up")
+	errLookAgain = errors.New("the wait is not over")
+)
+
+// await returns output, or none once the device has been quiet for due.
+func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
+	quiet := time.Since(d.clock.text)
+	left, result := due-quiet, error(nil)
+	timeLeft := d.timeLeft(seen)
+	if due < math.MaxInt64 && !seen.showsNothing() {
+		timeLeft += due // A line that a rule fits gets its wait, but not for ever if it keeps changing.
+	}
+	if timeLeft < left {
+		left, result = timeLeft, errTimeUp
+	}
+	if untilFlush := doubt.floor - quiet; untilFlush > 0 && untilFlush < left {
+		left, result = untilFlush, errLookAgain
+	}
+	if left < -brief.floor { // A flood of log lines must not put it off.
+		return nil, result
+	}
+	output, err := d.link.take(left)
+	if errors.Is(err, errResumed) {
+		d.clock = clock{text: time.Now(), progress: time.Now()}
+		return nil, errLookAgain
+	}
+	if len(output) > 0 || err != nil {
+		return output, err
+	}
+	return nil, result
+}
+
+func (d *Device) timeLeft(seen class) time.Duration {
+	const never = math.MaxInt64 / 2 / logPatience
+	limit := cmp.Or(d.o.Timeout, never)
+	left := limit - time.Since(d.clock.progress)
+	if seen.mayBeBusy() { // The messages may be the command's own.
+		left = max(left, min(limit-time.Since(d.clock.logged), logPatience*limit-time.Since(d.clock.progress)))
+	}
+	return left + slack.on(d.link.roundTrip)
+}
+
+func (d *Device) hear(talk dialogue, seen class, output []byte) {
+	// Pauses inside a line show a slow serial port.
+	pause := time.Since(d.clock.text)
+	insideLine := d.link.sentAt.IsZero() && d.screen.unfinished() != ""
+	if insideLine && pause < settle.floor {
 		d.longestPause = max(pause, d.longestPause*63/64)
 	}
-}
-
-// allowForTrickle lengthens a wait if the last line has come in pieces.
-func (d *Device) allowForTrickle(wait time.Duration) time.Duration {
-	if d.screen.inOneRead {
-		return wait
+	d.screen.text.SetLayout(d.o.layout())
+	what := talk.read(output)
+	if what == newText {
+		d.link.noteAnswer()
+		d.clock.text = time.Now()
 	}
-	return max(wait, splitReadWait, 4*d.longestPause)
+	switch {
+	case !talk.mayRunLong():
+	case what == newText, what == stampedText && seen.mayBeBusy():
+		d.clock.progress = time.Now()
+	default:
+		d.clock.logged = time.Now()
+	}
 }

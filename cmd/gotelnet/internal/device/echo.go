@@ -5,9 +5,6 @@ import (
 	"unicode"
 )
 
-// maxBeforeEcho is how many lines may come before the echo of a command.
-const maxBeforeEcho = 32
-
 // identifyingLength is how many characters identify a command.
 const identifyingLength = 8
 
@@ -44,7 +41,7 @@ func (e *echo) awaited() bool { return e.expected && !e.begun && !e.over }
 // noteStart takes output as it came.
 func (e *echo) noteStart(output []byte) {
 	if len(e.start) < identifyingLength {
-		e.start += normalize(string(output[:min(len(output), maxPromptLength)]))
+		e.start += normalize(string(output[:min(len(output), maxLine)]))
 	}
 }
 
@@ -66,12 +63,10 @@ func (e *echo) owns(line, prompt string) bool {
 	}
 	wrapped := strings.HasPrefix(e.command, text)
 	if e.expected {
-		// A device that wraps at another width than ours overwrites one end of the command.
-		first, last := e.command[:min(len(e.command), identifyingLength)], e.command[max(len(e.command)-identifyingLength, 0):]
-		e.begun = wrapped || isSubsequence(e.command, text) || strings.Contains(text, first) || strings.Contains(text, last) ||
-			strings.HasPrefix(e.start, first)
+		e.begun = wrapped || e.resembles(text)
 	} else {
-		e.begun = text == e.command || len(text) > 20 && (wrapped || strings.HasSuffix(text, e.command))
+		isLong := len(text) > 20 // Output is unlikely to share so much with the command.
+		e.begun = text == e.command || isLong && (wrapped || strings.HasSuffix(text, e.command))
 	}
 	if wrapped {
 		e.rest = e.command[len(text):]
@@ -81,14 +76,26 @@ func (e *echo) owns(line, prompt string) bool {
 	return e.begun
 }
 
+// resembles reports whether text is the command with its words completed, or with one end overwritten.
+// The latter happens if the device wraps at another width than ours.
+func (e *echo) resembles(text string) bool {
+	length := min(len(e.command), identifyingLength)
+	first, last := e.command[:length], e.command[len(e.command)-length:]
+	showsAnEnd := strings.Contains(text, first) || strings.Contains(text, last)
+	return showsAnEnd || strings.HasPrefix(e.start, first) || isSubsequence(e.command, text)
+}
+
 // continuesWith takes the next row of a wrapped command, or a second copy of it all.
 func (e *echo) continuesWith(text string) bool {
-	if e.twice = e.prompt != "" && text == e.prompt+e.command; e.twice {
-		e.rest, e.over = "", true
+	e.twice = e.prompt != "" && text == e.prompt+e.command
+	if e.twice {
+		e.rest = ""
+		e.over = true
 		return true
 	}
 	rest, continues := strings.CutPrefix(e.rest, text)
-	if e.over = e.rest == "" || !continues; !e.over {
+	e.over = e.rest == "" || !continues
+	if !e.over {
 		e.rest = rest
 	}
 	return !e.over

@@ -1,6 +1,11 @@
 package device
 
-// These are the questions at login that are answered without the user's leave.
+import (
+	"regexp"
+	"strings"
+)
+
+// These are the questions at login that are answered without --answer.
 
 const (
 	press   = `\b(press|hit|strike|enter|type)\W+`
@@ -13,61 +18,90 @@ var (
 	asksControl   = newShape(press + `(ctrl|control|ctl)[\W_]{0,3}[a-z]` + toBegin)
 	asksLetter    = newShape(`\b(press|hit)\W+[a-z]` + toBegin)
 	keyBeforeGoal = newShape(`[a-z]` + toBegin)
-	offersDefault = newShape(`\w.*\s[\[(](default\W*)?[\w.-]+[\])] ?[:?>] ?$`, `\w ?[:?=] ?[\[(](default\W*)?[\w.-]+[\])] ?$`,
-		`\b(enter|return|cr)\W* (for|to (use|keep|select)) (the )?default`)
+	offersDefault = newShape(
+		`\w.*\s[\[(](default\W*)?[\w.-]+[\])] ?[:?>] ?$`,
+		`\w ?[:?=] ?[\[(](default\W*)?[\w.-]+[\])] ?$`,
+		`\b(enter|return|cr)\W* (for|to (use|keep|select)) (the )?default`,
+		`\bor\W+(enter|return|cr)\W*[:?] ?$`,
+	)
 	defaultIsYesOrNo = newShape(`[\[(](y|n|yes|no|confirm)[\])]`, yesOrNo)
-	offersExtra      = newShape(`\b(see|view|read|display|show)\b.*\blicen[cs]e`, `\bchange\b.*\b(password|now)\b`, `\bpassword\b.*\bchange`,
-		`\b(set ?up|wizard|initial config\w*|configuration dialog)\b`)
-	asksWholeWord = newShape(`\byes\W{0,2}(/|\||,| or )\W{0,2}no\b`)
+	offersExtra      = newShape(
+		`\b(see|view|read|display|show)\b.*\blicen[cs]e`,
+		`\bchange\b.*\b(password|now)\b`,
+		`\bpassword\b.*\bchange`,
+		`\b(set ?up|wizard|initial config\w*|configuration dialog)\b`,
+	)
+	consent      = newShape(`\b(accept|agree|consent|acknowledge|terms)`)
+	consentByKey = newShape(
+		`\b(press|hit)\w*\b.*\b(accept|agree|consent|acknowledge)`,
+		`\b(accept|agree)\w*\b.*\bpress`,
+	)
+	// A default may be part of a command that someone has left unfinished, such as a copy.
+	partOfCommand = newShape(`\b(file ?name|destination|source|remote host|director(y|ies))\b`)
 )
 
-// answerHarmless returns the plan for a question whose answer changes nothing and promises nothing.
-// previous is the text before the line.
-func (l *login) answerHarmless(line, previous string) (_ plan, found bool) {
-	wait := questionWait
-	if line == "" { // The cursor has gone on, and a banner may lie between.
-		line, wait = previous, newPromptWait
-		if banner := string(l.d.screen.lines); asksControl.in(banner) {
-			line = banner[asksControl.find(banner)[0]:asksControl.find(banner)[1]]
+// classifyHarmless finds a question whose answer changes nothing and promises nothing. previous is
+// the text before the line, and banner is all of that.
+func classifyHarmless(w waitingLine, previous string, banner lines, ownPager *regexp.Regexp) (_ reading, found bool) {
+	line, believed := w.text, brief
+	if w.above { // The cursor has gone on, and a banner may lie between.
+		believed = settle
+		if at := asksControl.find(string(banner)); at != nil {
+			line = string(banner[at[0]:at[1]])
 		}
 	}
-	atCursor := wait == questionWait
+	pressing := func(k keys) (reading, bool) {
+		r := w.is(allowedLine, believed)
+		r.answer = k
+		r.answer.reason = "the key that the device asks for to begin"
+		return r, true
+	}
+	key, asksKey := keyToBegin(line)
 	switch {
-	case l.harmless >= maxHarmless, consent.in(line), consentByKey.in(previous):
-	case atCursor && defaultIsYesOrNo.in(line) && offersExtra.in(previous+" "+line) && (offersExtra.in(line) || !warning.in(line)):
-		return l.decline(line), true
-	case atCursor && makersCtrlC.in(line):
-		return l.answer(wait, move{keys: "\x03"}), true
-	case warning.in(line):
-	case asksAnyKey.in(line) && atCursor:
-		return l.answer(wait, typeLine("")), true
-	case asksAnyKey.in(line):
-		return l.answer(wait, typeLine(clearLine)), true
-	case asksSpace.in(line):
-		return l.answer(wait, move{keys: " "}), true
-	case asksControl.in(line):
-		return l.answer(wait, move{keys: string(rune(line[keyBeforeGoal.find(line)[0]] & 0x1F))}), true
-	case asksLetter.in(line):
-		return l.answer(wait, move{keys: line[keyBeforeGoal.find(line)[0]:][:1]}), true
-	case atCursor && offersDefault.in(line) && !defaultIsYesOrNo.in(line) && !mayBePrompt(line):
-		return l.answer(wait, typeLine("")), true
-	case atCursor:
-		if p, isPager := findPager(line, pagerContext{own: l.o.Pager, readOnly: true}); isPager {
-			return l.answer(wait, p.keys), true
-		}
+	case consent.in(line), consentByKey.in(previous):
+	case !w.above && offersMore(line, previous):
+		return w.answeredBy(spellingOfNo(line), "no, to an offer", brief), true
+	case !w.above && makersCtrlC.in(line):
+		return pressing(keys{text: "\x03"})
+	case warning.in(line) && !bootsSoon.in(line):
+	case asksKey:
+		return pressing(key)
+	case w.above:
+	case offersDefault.in(line) && !defaultIsYesOrNo.in(line) && !mayBePrompt(line) && !partOfCommand.in(line):
+		return w.answeredBy("", "Enter, for the default", brief), true
+	default:
+		return classifyPager(w, pagerContext{own: ownPager, readOnly: true})
 	}
-	return plan{}, false
+	return reading{}, false
 }
 
-// decline says no. Some devices act on the first key, so Enter follows "n" only if nothing happens.
-func (l *login) decline(question string) plan {
-	if asksWholeWord.in(question) {
-		return l.answer(questionWait, typeLine("no"))
+// keyToBegin returns the key that a line such as "Press Ctrl-Y to begin" asks for.
+func keyToBegin(line string) (_ keys, found bool) {
+	named := func() rune { return rune(line[keyBeforeGoal.find(line)[0]]) }
+	switch {
+	case asksAnyKey.in(line):
+		return keys{enter: true}, true
+	case asksSpace.in(line):
+		return keys{text: " "}, true
+	case asksControl.in(line):
+		return keys{text: string(named() & 0x1F)}, true
+	case asksLetter.in(line):
+		return keys{text: string(named())}, true
 	}
-	return plan{after: questionWait, do: func() move {
-		l.harmless++
-		m := l.send(move{keys: "n"})
-		l.declined = question
-		return m
-	}}
+	return keys{}, false
+}
+
+// spellingOfNo returns "no" as a question writes it.
+func spellingOfNo(question string) string {
+	switch {
+	case asksWholeWord.in(question):
+		return "no"
+	case strings.Contains(question, "Y/N"):
+		return "N"
+	}
+	return "n"
+}
+
+func offersMore(line, previous string) bool {
+	return defaultIsYesOrNo.in(line) && (offersExtra.in(line) || offersExtra.in(previous+" "+line) && !warning.in(line))
 }

@@ -1,7 +1,6 @@
 package device
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,196 +9,229 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
+// The phases of a login, besides keyGiven and probing.
 const (
-	maxWakes, maxProbes, maxHarmless = 3, 8, 20
-	// wakeInterval is the silence after which a console is woken. It grows with each try.
-	wakeInterval = time.Second
+	greeting      phase = "greeting"
+	booting       phase = "booting"
+	woken         phase = "woken"         // Keys that cannot consent have been sent.
+	entered       phase = "entered"       // Those brought no prompt, so a space and Enter have been sent.
+	enteredTwice  phase = "entered twice" // Only waiting is left.
+	nameGiven     phase = "name given"
+	passwordGiven phase = "password given"
 )
 
-// ErrRefused is the failure of a login that must not be tried again.
-var ErrRefused = errors.New("the login was refused")
+var loginRules = []rule[*login]{
+	{anyPhase, refusal, atOnce, (*login).refuse, done},
+	{anyPhase, endless, atOnce, (*login).giveUp, done},
+	{probing, probeAnswer, atOnce, (*login).arrive, done},
+	{probing, silence, noAnswer, (*login).arrive, done}, // The device ignores an empty line.
+	{anyPhase, knownPrompt, atOnce, (*login).arrive, done},
+	{anyPhase, likePrompt, atOnce, (*login).startProbe, probing},
 
-var errNoLogin = errors.New("the device asks for a login; put the 'login' command first")
+	{anyPhase, codeQuestion, atOnce, (*login).joinAsJob, greeting},
 
-// halfTyped is a prompt with a command after it.
-var halfTyped = newShape(`^\S[^?]{0,60}[>#$%] ?\w`)
+	// A question may be shown again because of a key of ours that was still on its way.
+	{nameGiven, nameQuestion, noAnswer, (*login).giveName, nameGiven},
+	{entered, nameQuestion, doubt, (*login).giveName, nameGiven},
+	{enteredTwice, nameQuestion, doubt, (*login).giveName, nameGiven},
+	{anyPhase, nameQuestion, brief, (*login).giveName, nameGiven},
+	{anyPhase, passwordQuestion, brief, (*login).givePassword, passwordGiven},
+	{anyPhase, strayPassword, doubt, (*login).startAgain, greeting},
+
+	{keyGiven, waitsForEnter, doubt, (*login).endAnswer, greeting},
+	{anyPhase, allowedKey, atOnce, (*login).answer, keyGiven},
+	{anyPhase, allowedLine, atOnce, (*login).answer, greeting},
+	{anyPhase, pager, atOnce, (*login).answer, greeting},
+
+	// A console that shows nothing is woken. At a question or other text, nothing is typed.
+	{anyPhase, countdown, atOnce, (*login).letBoot, booting},
+	{booting, blankLine, bootSilence, (*login).wake, woken},
+	{passwordGiven, silence, noAnswer, (*login).wake, woken}, // The device may be asking an authentication server.
+	{passwordGiven, blankLine, noAnswer, (*login).wake, woken},
+	{greeting, silence, doubt, (*login).wake, woken},
+	{greeting, blankLine, doubt, (*login).wake, woken},
+	{greeting, typedAhead, doubt, (*login).wake, woken},
+	{keyGiven, blankLine, doubt, (*login).wake, woken},
+	{probing, blankLine, noAnswer, (*login).wake, woken},
+	{woken, silence, noAnswer, (*login).pressSpaceAndEnter, entered},
+	{woken, blankLine, doubt, (*login).pressSpaceAndEnter, entered},
+	{entered, silence, noAnswer, (*login).pressEnter, enteredTwice},
+	{entered, blankLine, noAnswer, (*login).pressEnter, enteredTwice},
+}
+
+const (
+	// clearLine is Ctrl-E and Ctrl-U, which erase whatever has been typed on a line.
+	clearLine = "\x05\x15"
+	// redrawLine is Ctrl-L, which shows the prompt or the question again. Ctrl-U then erases it on a
+	// device that has taken it for text.
+	redrawLine = "\x0c\x15"
+)
+
+var (
+	errNoLogin = errors.New("the device asks for a login; put the 'login' command first")
+	// ErrRefused is the failure of a login that must not be tried again.
+	ErrRefused = errors.New("the login was refused")
+)
 
 // login is the dialogue that leads to the prompt.
 type login struct {
-	d        *Device
-	o        *Options
+	*Device
 	mayLogIn bool // It may give the user's name and password.
 
-	probe                          *probe
-	names, wakes, probes, harmless int
-	gavePassword                   bool
-	awaitsVerdict                  bool // No text has followed the password yet.
-	refused                        bool
-	declined                       string // a question to which "n" was typed, but not Enter
-	cleared                        bool
+	probe           *probe
+	keysSent, names int
+	emptyPasswords  int
+	gavePassword    bool
+	awaitsVerdict   bool // No text has followed the password yet.
+	refused         bool
+	blindEnter      bool // An Enter has gone to a console that showed nothing.
+	namePassed      bool // A request for a name has been answered, but not by our name.
+	sawBoot, boots  bool // A boot has begun, and it is being left to run.
 }
 
-func (l *login) read(output []byte) bool {
+func (d *Device) reachPrompt(mayLogIn bool) error {
+	l := &login{Device: d, mayLogIn: mayLogIn}
+	used := d.Output.Used() // A script's expect may have used up the prompt.
+	switch {
+	case used != nil:
+		d.InvalidatePrompt()
+		l.add(used)
+	case d.ready:
+		return nil
+	default:
+		d.link.sentAt = time.Now() // The greeting gives a first idea of the round trip.
+	}
+	return converse(d, l, loginRules, greeting)
+}
+
+func (l *login) read(output []byte) news {
+	before := l.screen.waiting("")
+	return l.screen.newsSince(before, l.add(output), "")
+}
+
+// add puts output on the screen, and returns the lines that it finishes.
+func (l *login) add(output []byte) lines {
 	const keep = 8 << 10
-	s := &l.d.screen
-	before := s.waiting("")
+	s := &l.screen
 	finished := s.feed(output)
-	l.d.kernel.listen(finished)
-	if text := strings.Trim(firstText(finished), "* "); l.awaitsVerdict && text != "" {
-		// Any later line is the message of the day, whatever it says.
-		l.refused, l.awaitsVerdict = refusal.in(text), false
+	for line := range strings.Lines(string(finished)) {
+		if l.o.Shell {
+			l.showKernelMessage(line)
+		}
+		l.readLine(strings.TrimSpace(withoutLog(line, "")))
 	}
 	s.lines = append(s.lines[max(len(s.lines)-keep, 0):], finished...)
-	if l.probe != nil {
-		l.probe.answer = s.lines
-	}
-	return finished.hasText(before.text) && !s.waiting("").interrupted || s.waiting("").text != before.text
+	return finished
 }
 
-// firstText returns the first line that is not blank, a log line or the stars of a password.
-func firstText(finished lines) string {
-	for line := range strings.Lines(string(finished)) {
-		if text := strings.TrimSpace(withoutLog(line, "")); strings.Trim(text, "*") != "" {
-			return text
-		}
+func (l *login) readLine(line string) {
+	if l.awaitsVerdict && strings.Trim(line, "*") != "" { // Any later line is the message of the day, whatever it says.
+		l.refused = refusesLogin.in(line)
+		l.awaitsVerdict = false
 	}
-	return ""
+	l.namePassed = l.namePassed || l.blindEnter && credentialAsked(line) == nameQuestion
+	l.sawBoot = l.sawBoot || makersBoot.in(line) || bootsSoon.in(line)
 }
 
-func (*login) output(bool) []byte { return nil }
+func (*login) flush(bool) error { return nil }
 
-func (l *login) plan() plan {
-	s := &l.d.screen
-	w := s.waiting("")
-	line, previous := w.text, s.lines[:w.start].lastText()
-	if rest, echoed := strings.CutPrefix(line, l.o.User); echoed && l.names > 0 && !l.gavePassword && asksPassword.in(rest) {
-		line = rest // The device has not ended the line of the name.
-	}
-	if l.refused {
-		return plan{do: l.refuse, final: true}
-	}
-	if l.probe != nil {
-		if _, ok := l.probe.confirms(w); ok {
-			return l.arrive(0, w)
-		}
-	}
-	if reply, wait, found := answerFor(cmp.Or(line, previous), l.o.Answers); found && l.harmless < maxAnswers {
-		if line == "" {
-			wait = doubtWait
-		}
-		return l.answer(wait, typeLine(reply))
-	}
-	switch credentials := !notCredentials.in(line); {
-	case len(line) > maxPromptLength:
-		return plan{}
-	case l.declined != "" && len(s.lines) == 0 && len(normalize(line)) <= len("no"): // It wants Enter after the "n".
-		return l.answer(2*newPromptWait, typeLine(""))
-	case credentials && asksPassword.in(line):
-		return l.giveCredential(password)
-	case credentials && asksName.in(line):
-		return l.giveCredential(userName)
-	case l.o.matchesPrompt(line) && (l.probe != nil || isBlank(previous)):
-		return l.arrive(0, w)
-	}
-	if p, found := l.answerHarmless(line, previous); found {
-		return p
-	}
-	return l.findPrompt(w, previous)
+func (l *login) mayRunLong() bool { return l.boots }
+
+// prepareKeys starts a new screen, so that what is about to be answered is not seen again.
+func (l *login) prepareKeys() {
+	l.keysSent++
+	l.screen.discardFrom(waitingLine{})
+	l.probe = nil
 }
 
-// findPrompt tests a line that may be the prompt, or wakes a console that shows none.
-func (l *login) findPrompt(w waitingLine, previous string) plan {
-	line := w.text
-	asked := plainQuestion.in(previous) && len(line) <= len("> ") || consentByKey.in(previous)
-	shaped := l.o.matchesPrompt(line) || l.o.Prompt == nil && mayBePrompt(line) && !likelyQuestion.in(line)
+func (l *login) press(k keys) error {
+	l.prepareKeys()
+	return l.link.send(k)
+}
+
+func (l *login) answer(r reading) error { return l.press(r.answer) }
+
+func (l *login) endAnswer(reading) error {
+	return l.press(keys{enter: true, reason: "Enter, to end the answer"})
+}
+
+func (l *login) letBoot(reading) error {
+	l.boots = true
+	return nil
+}
+
+func (l *login) wake(reading) error {
+	if l.o.Wake == nil {
+		return l.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
+	}
+	text, enter := strings.CutSuffix(*l.o.Wake, "\r")
+	l.blindEnter = l.blindEnter || enter
+	return l.link.send(keys{text: text, enter: enter, reason: "the user's --wake"})
+}
+
+// pressSpaceAndEnter has the space because an empty line makes a boot loader repeat its last command.
+func (l *login) pressSpaceAndEnter(reading) error { return l.wakeByEnter(" ") }
+
+func (l *login) pressEnter(reading) error { return l.wakeByEnter("") }
+
+func (l *login) wakeByEnter(before string) error {
+	if l.o.Wake != nil {
+		return nil
+	}
+	l.blindEnter = true
+	return l.press(keys{text: before, enter: true, reason: "Enter, because nothing else has brought a prompt"})
+}
+
+func (l *login) startProbe(r reading) error {
+	// Only a new session is known to have no command that an empty line would repeat.
+	p, k := newProbe(r.text, l.names == 0 && !l.gavePassword)
+	err := l.press(k)
+	l.probe = p
+	l.awaitsVerdict = false
+	return err
+}
+
+func (l *login) arrive(r reading) error {
 	switch {
-	case l.probes == maxProbes, asked:
-		return plan{}
-	case shaped && makersRepeats.in(line):
-		return l.arrive(doubtWait, w)
-	case shaped && previous == "" && !l.gavePassword:
-		return l.startProbe(splitReadWait/3, w)
-	case shaped:
-		return l.startProbe(questionWait, w)
-	case l.probe != nil && len(l.d.screen.lines) == 0 && line == "": // The device ignores an empty line.
-		return l.arrive(ambiguousPromptWait, waitingLine{text: l.probe.candidate})
-	case line != "" && !isQuestion(line) && !l.cleared && halfTyped.in(line):
-		return plan{after: wakeInterval, idle: true, do: func() move {
-			l.cleared = true
-			return move{keys: clearLine}
-		}}
-	case line != "" && !isQuestion(line) && !endsLikeQuestion.in(line) && l.o.Shell: // A shell's prompt can be anything.
-		return l.startProbe(doubtWait, w)
-	case line != "" && (!w.interrupted || isQuestion(line)), l.wakes == maxWakes:
-		return plan{} // Enter might be taken for an answer.
-	case l.names > 0 && !l.gavePassword && (len(normalize(previous)) <= len(l.o.User) || asksPassword.in(previous)):
-		return plan{} // Enter might be taken for the password.
+	case r.class == silence:
+		r.text = l.probe.candidate
+	case l.probe != nil:
+		l.prompt.upper = l.probe.upperLines(r.waitingLine, l.screen.lines)
 	}
-	wait := time.Duration(l.wakes+1) * wakeInterval
-	if l.names > 0 || l.gavePassword {
-		wait += 2 * wakeInterval // The device may be asking an authentication server.
+	l.prompt.learn(r.text)
+	l.ready = true
+	l.echoes = l.o.ServerEchoes()
+	return nil
+}
+
+func (l *login) giveName(reading) error {
+	if !l.mayLogIn {
+		return errNoLogin
 	}
-	return plan{after: wait, atLatest: wait + 2*wakeInterval, idle: true, do: func() move {
-		l.wakes++
-		return l.send(typeLine(clearLine))
-	}}
+	l.names++
+	l.namePassed = false
+	l.prepareKeys()
+	return l.sendName()
 }
 
-// send starts a new screen, so that what was answered is not seen again.
-func (l *login) send(m move) move {
-	l.d.screen.discardFrom(waitingLine{})
-	l.probe, l.declined = nil, ""
-	return m
-}
-
-func (l *login) answer(wait time.Duration, m move) plan {
-	return plan{after: wait, do: func() move {
-		l.harmless++
-		return l.send(m)
-	}}
-}
-
-func (l *login) startProbe(wait time.Duration, w waitingLine) plan {
-	return plan{after: wait, do: func() move {
-		p, keys := startProbe(w.text)
-		l.send(keys)
-		l.probe, l.probes, l.awaitsVerdict = p, l.probes+1, false
-		return keys
-	}}
-}
-
-func (l *login) arrive(wait time.Duration, w waitingLine) plan {
-	return plan{after: wait, final: true, do: func() move {
-		d := l.d
-		if l.probe != nil {
-			d.prompt.upper = l.probe.upperLines(w)
-		}
-		d.prompt.learn(w.text)
-		d.ready, d.echoes = atPrompt, l.o.ServerEchoes()
-		return end(nil)
-	}}
-}
-
-func (l *login) giveCredential(which credential) plan {
-	askedAgain := which == userName && l.names > min(l.wakes+l.probes+l.harmless, 1) // An Enter of ours may cause one repeat.
-	switch {
-	case !l.mayLogIn:
-		return plan{after: questionWait, do: func() move { return end(errNoLogin) }}
-	case l.gavePassword || askedAgain:
-		return plan{after: 2 * newPromptWait, do: l.refuse, final: true}
+func (l *login) givePassword(reading) error {
+	if !l.mayLogIn {
+		return errNoLogin
 	}
-	return plan{after: questionWait / 2, do: func() move {
-		if which == userName {
-			l.names++
-		} else {
-			l.gavePassword, l.awaitsVerdict = true, true
-		}
-		return l.send(move{tell: which})
-	}}
+	l.gavePassword = true
+	l.awaitsVerdict = true
+	l.prepareKeys()
+	return l.sendPassword()
 }
 
-func (l *login) lastSeen() string {
-	return l.d.lastSeen(l.d.screen.lines.lastText(), l.d.screen.unfinished())
+// startAgain lets a login fail that our own Enter has begun with an empty name.
+func (l *login) startAgain(reading) error {
+	if l.emptyPasswords == maxEmptyPasswords {
+		return report.Errorf(report.Failed, "the device has taken the Enter that was meant to wake it for a user name").
+			WithHint("If it is only slow to greet, give --wake ''.")
+	}
+	l.emptyPasswords++
+	return l.press(keys{enter: true, reason: "an empty password, for the empty name that our Enter gave"})
 }
 
 // refusedError keeps ErrRefused in an error that has a hint.
@@ -208,21 +240,25 @@ type refusedError struct{ cause *report.Error }
 func (e refusedError) Error() string   { return e.cause.Text }
 func (e refusedError) Unwrap() []error { return []error{e.cause, ErrRefused} }
 
-func (l *login) refuse() move {
-	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.lastSeen())
+func (l *login) refuse(reading) error {
+	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.lastSeen(l.screen.lines.lastText()))
 	if l.o.DoubleEnter {
 		err.Hint = "If the password is right, the device may count CR and LF as two key presses; try --enter cr."
 	}
-	return end(refusedError{err})
+	return refusedError{err}
+}
+
+func (l *login) giveUp(reading) error {
+	return errors.New("the device keeps asking; " + l.lastSeen(l.screen.lines.lastText()))
 }
 
 func (l *login) closed() error {
 	if l.awaitsVerdict {
 		return fmt.Errorf("%w: the connection closed after the password", ErrRefused)
 	}
-	return errors.New("the connection closed before the prompt; " + l.lastSeen())
+	return errors.New("the connection closed before the prompt; " + l.lastSeen(l.screen.lines.lastText()))
 }
 
-func (l *login) stalled(limit time.Duration) error {
-	return timedOut("no prompt within %v; %s", limit, l.lastSeen())
+func (l *login) stalled() error {
+	return timedOut("no prompt within %v; %s", l.o.Timeout, l.lastSeen(l.screen.lines.lastText()))
 }

@@ -1,6 +1,17 @@
 package device
 
-import "testing"
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"testing/synctest"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
 
 func TestLoginsInAnyWording(t *testing.T) {
 	all := map[string]exchange{}
@@ -8,7 +19,7 @@ func TestLoginsInAnyWording(t *testing.T) {
 		"Login> " + typed("ann") + "Password> «sesame\r»", "Enter your account name: " + typed("ann") + "Passcode for ann: «sesame\r»",
 		"user>«ann\r»annpass>«sesame\r»", "User ID : " + typed("ann") + "PIN : «sesame\r»", "Press Ctrl-Y to begin«\x19»", "Press <Enter> to start«\r»", "Select a session [1]: «\r»",
 		"Do you want to see the software license? [Y/n]: «n»", "Would you like to enter the initial configuration dialog? [yes/no]: " + typed("no"),
-		"The password needs to be changed. Change now? [Y/N]:«n»",
+		"The password needs to be changed. Change now? [Y/N]:«N»",
 	} {
 		all[before] = exchange{script: before + "\nr1#" + typed("go") + "one\nr1#", commands: "go", printed: "one\n"}
 	}
@@ -18,9 +29,10 @@ func TestLoginsInAnyWording(t *testing.T) {
 func TestALoginStopsAtWhatIsTheUsersToAnswer(t *testing.T) {
 	const terms = "Do you accept these terms? [y/N] "
 	check(t, map[string]exchange{
-		"terms":          {script: terms + "«\r\r»", commands: "go", failure: "timed out"},
-		"terms by a key": {script: "Press any key to accept the policy«\r\r»", commands: "go", failure: "timed out"},
-		"terms, allowed": {script: terms + typed("y") + "r1#" + typed("go") + "r1#", commands: "go", options: Options{Answers: []Answer{{"terms?", "y"}}}},
+		"terms":          {script: terms + "", commands: "go", failure: "timed out"},
+		"a warning":      {script: "Press Enter to erase the flash", commands: "go", failure: "timed out"},
+		"terms by a key": {script: "Press any key to accept the policy", commands: "go", failure: "timed out"},
+		"terms, allowed": {script: terms + typed("y") + "r1#" + typed("go") + "r1#", commands: "go", options: Options{Answers: []string{"terms?=y"}}},
 		"a refusal":      {script: "Password: «sesame\r»\nPassword: ", commands: "go", failure: "the login was refused"},
 	})
 }
@@ -29,6 +41,53 @@ func TestSudoAndSuGetTheEnablePassword(t *testing.T) {
 	check(t, map[string]exchange{
 		"sudo": {script: "box$ " + typed("sudo id") + "[sudo] password for ann: «magic\r»\nroot\nbox$ ", commands: "sudo id", printed: "root\n"},
 		"su":   {script: "box$ " + typed("su -") + "Password: «magic\r»\nbox# ", commands: "su -"},
-		"ssh":  {script: "box$ " + typed("ssh x") + "Password: «\r\r»", commands: "ssh x", failure: "timed out"},
+		"ssh":  {script: "box$ " + typed("ssh x") + "Password: «\x03»", commands: "ssh x", failure: "timed out"},
 	})
+}
+
+func TestADeviceThatNeverStopsAskingIsGivenUp(t *testing.T) {
+	const again = "\nPress any key"
+	check(t, map[string]exchange{
+		"any key": {script: strings.Repeat(again+"«\r»", maxLoginKeys+1) + again, commands: "go", failure: `keeps asking; last text seen: "Press any key"`},
+	})
+}
+
+func TestACommandGivesNoCredentialsToALogin(t *testing.T) {
+	for _, asked := range []string{"Username: ", "Password: "} {
+		synctest.Test(t, func(t *testing.T) {
+			d, o, c := connect(Options{})
+			_, _ = io.WriteString(d.Output, asked)
+			err := d.Run(o, Command{Text: "go"})(t.Context())
+			rig.Equal(t, asked, err, errNoLogin)
+			rig.Equal(t, "keys", len(c.keys), 0)
+		})
+	}
+}
+
+func TestWhatTheUserCannotBeAskedForIsNotSent(t *testing.T) {
+	gone := errors.New("the terminal has gone")
+	for _, c := range []struct {
+		asked, want string
+		ask         func(context.Context, string, bool) (string, error)
+	}{
+		{"Username: ", "give it with -l", nil},
+		{"Username: ", gone.Error(), func(context.Context, string, bool) (string, error) { return "", gone }},
+		{"Password: ", gone.Error(), func(context.Context, string, bool) (string, error) { return "", gone }},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			d, o, port := connect(Options{Ask: c.ask})
+			o.User, d.Password = "", Secret{}
+			_, _ = io.WriteString(d.Output, c.asked)
+			rig.Contains(t, fmt.Sprint(d.Login(o)(t.Context())), c.want)
+			rig.Equal(t, "keys", len(port.keys), 0)
+		})
+	}
+}
+
+func TestARefusalMentionsEnterOnlyIfItMayCountTwice(t *testing.T) {
+	for _, double := range []bool{false, true} {
+		l := login{Device: newDevice()}
+		l.o.DoubleEnter = double
+		rig.Equal(t, "the hint is given", report.Of(l.refuse(reading{})).Hint != "", double)
+	}
 }

@@ -18,8 +18,14 @@ const (
 	headsPrompt
 	// needsSpace is a prompt at which an empty line repeats the last command, but a space does not.
 	needsSpace
+	// needsEmptyLine is a prompt at which a line of one space begins a block.
+	needsEmptyLine
+	// boots is a line with which a boot loader starts.
+	boots
 	// repeats is a prompt at which any blank line repeats the last command.
 	repeats
+	// stopsByCaret is a prompt whose commands ignore Ctrl-C, but stop at Ctrl-^.
+	stopsByCaret
 	// skipsByCtrlC is a request for a new password that Ctrl-C declines.
 	skipsByCtrlC
 )
@@ -30,9 +36,11 @@ var makers = []struct {
 	habit   habit
 	pattern string
 }{
-	{"Cisco", rejects, `% ?(Invalid |Incomplete command|Ambiguous |Unknown command|Unrecognized |Bad |Error\b|Permission denied)`},
+	{"Cisco", rejects, `% ?(Invalid |Incomplete command|Ambiguous |Unknown command|Unrecognized )`},
+	{"Cisco", rejects, `% ?(Bad |Error\b|Permission denied)`},
 	{"Cisco", rejects, `% ?(Command (incomplete|authorization failed|rejected)|Authorization (failed|denied))`},
 	{"Cisco", rejects, `Command authorization failed|ERROR: % `},
+	{"Cisco", stopsByCaret, `[\w./:-]+(\(\S+\))?[>#]$`},
 	{"Cisco wireless", rejects, `Incorrect (usage|input)[.!]`},
 	{"Cisco wireless", pages, `Would you like to display the next .*\(y/n\)`},
 	{"Cisco wireless", pagesAbove, `--More(--)? or \(q\)uit`},
@@ -42,7 +50,8 @@ var makers = []struct {
 	{"gdb, pdb", repeats, `\((gdb|lldb|pdb)\)`},
 	{"H3C", rejects, `% ?(Too many parameters|Wrong parameter)`},
 	{"HP", rejects, `(Invalid|Incomplete|Ambiguous) input:`},
-	{"Huawei", rejects, `Error: ?(Unrecognized|Incomplete|Wrong parameter|Too many|Ambiguous|You do not have permission)`},
+	{"Huawei", rejects, `Error: ?(Unrecognized|Incomplete|Wrong parameter|Too many|Ambiguous)`},
+	{"Huawei", rejects, `Error: ?You do not have permission`},
 	{"Juniper", rejects, `syntax error[.,]|unknown command\.`},
 	{"Juniper", headsPrompt, `(\{[\w:-]+\}|(\{[\w:-]+\})?\[edit.*\])\s*$`},
 	{"less", precedesPager, `WARNING: terminal is not fully functional`},
@@ -50,8 +59,10 @@ var makers = []struct {
 	{"MikroTik", pages, `-- \[Q quit\|.*down.*\]`},
 	{"MikroTik", skipsByCtrlC, `new password> $`},
 	{"OpenOCD", rejects, `invalid command name "`},
+	{"Python", needsEmptyLine, `>>> $`},
 	{"shells", rejects, `-?[\w/]*sh: .*not found\b`},
 	{"U-Boot", rejects, `Unknown command '`},
+	{"U-Boot", boots, `U-Boot (SPL |TPL )?\d+\.\d+\S* \(`},
 	{"U-Boot", needsSpace, `.*(=> $|boot)`},
 }
 
@@ -67,12 +78,15 @@ func patternFor(h habit) shape {
 }
 
 var (
-	makersRejection    = patternFor(rejects)
-	makersPager        = patternFor(pages)
-	makersPagerAbove   = patternFor(pagesAbove)
-	makersPagerWarning = patternFor(precedesPager)
-	makersPromptHead   = patternFor(headsPrompt)
-	makersNeedsSpace   = patternFor(needsSpace)
-	makersRepeats      = patternFor(repeats)
-	makersCtrlC        = patternFor(skipsByCtrlC)
+	makersRejection      = patternFor(rejects)
+	makersPager          = patternFor(pages)
+	makersPagerAbove     = patternFor(pagesAbove)
+	makersPagerWarning   = patternFor(precedesPager)
+	makersPromptHead     = patternFor(headsPrompt)
+	makersNeedsSpace     = patternFor(needsSpace)
+	makersNeedsEmptyLine = patternFor(needsEmptyLine)
+	makersBoot           = patternFor(boots)
+	makersRepeats        = patternFor(repeats)
+	makersStopsByCaret   = patternFor(stopsByCaret)
+	makersCtrlC          = patternFor(skipsByCtrlC)
 )

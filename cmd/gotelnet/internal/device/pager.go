@@ -9,24 +9,26 @@ import (
 const keyName = `\b(space(bar)?|enter|return|cr|(any|other|a) key)\b`
 
 var (
-	dashedPager = newShape(`<?-{2,} ?[(\[]?more\b`, `^\W*[^\w\s] *(more|next)( \d+%)? *[^\w\s]\W*$`, `^\s*more(\.{2,}|\W*y\W+n)\W*$`)
-	pagerWords  = newShape(`\bmore\b`, `\bnext (page|screen)`, `\bpage down\b`)
-	continues   = newShape(`\b(continue|go on)\b`)
-	namesKey    = newShape(keyName)
-	pressWord   = newShape(`\W*\b(press|hit|type|strike)\b`)
-	pagerHint   = newShape(`\bspace`, `\bq\b.*\b(quit|stop)`, `\bquit\b`)
-	namesSpace  = newShape(`space|(any|other) key`)
-	namesEnter  = newShape(`\b(enter|return|cr)\b`)
-	endOfFile   = newShape(`^(\S+ |lines [\d/-]+ )?\(END\)\s*$`)
-	lessPrompt  = newShape(`^:$`, `^lines \d+-\d+\S*( \d+%)? ?$`)
-	cutShort    = newShape(`[a-z,_]$`, `\([^)]*$`)
+	dashedPager = newShape(
+		`<?-{2,} ?[(\[]?more\b`,
+		`^\W*[^\w\s] *(more|next)( \d+%)? *[^\w\s]\W*$`,
+		`^\s*more(\.{2,}|\W*y\W+n)\W*$`,
+	)
+	pagerWords = newShape(`\bmore\b`, `\bnext (page|screen)`, `\bpage down\b`)
+	continues  = newShape(`\b(continue|go on)\b`)
+	namesKey   = newShape(keyName)
+	pressWord  = newShape(`\W*\b(press|hit|type|strike)\b`)
+	pagerHint  = newShape(`\bspace`, `\bq\b.*\b(quit|stop)`, `\bquit\b`)
+	namesSpace = newShape(`space|(any|other) key`)
+	namesEnter = newShape(`\b(enter|return|cr)\b`)
+	endOfFile  = newShape(`^(\S+ |lines [\d/-]+ )?\(END\)\s*$`)
+	lessPrompt = newShape(`^lines \d+-\d+\S*( \d+%)? ?$`)
+	// lessHighlight is how less draws its first prompt, which is only the file's name.
+	lessHighlight = newShape(`(^|[\r\n])(\x1b\[K)?\x1b\[(7|3)m[^\x1b]+\x1b\[(27|23|0)?m\x0f?(\x1b\[K)?\z`)
+	cutShort      = newShape(`[a-z,_]$`, `\([^)]*$`)
 )
 
-// pager is a pause in output, and the keys that end it.
-type pager struct {
-	start int // Text before this offset in the line is output.
-	keys  move
-}
+var quitPager = keys{text: "q", reason: "the key that ends the pager"}
 
 // pagerContext is what tells a pager from a question that is worded like one.
 type pagerContext struct {
@@ -37,52 +39,74 @@ type pagerContext struct {
 	inLess   bool           // The line is highlighted, by a program that has taken over the keypad.
 }
 
-// findPager reports whether a line at which the device is waiting is a pager.
-func findPager(line string, c pagerContext) (p pager, found bool) {
-	const page = 10 // No screen has fewer lines.
-	var at []int
+func classifyPager(w waitingLine, c pagerContext) (r reading, found bool) {
+	line := w.text
+	r = w.is(pager, brief)
+	var at []int // where the pager's own text is, if output may come before it
 	if c.own != nil {
 		at = c.own.FindStringIndex(line)
 	}
 	switch {
 	case isBlank(line):
-		return p, false
+		return r, false
 	case at != nil:
 	case endOfFile.in(line):
-		return pager{keys: move{keys: "q"}}, true
-	case makersPager.in(line), makersPagerAbove.in(line), lessPrompt.in(line) && c.lines >= page:
-	case makersPagerWarning.in(c.recent) && namesEnter.in(line):
-	case c.inLess && !isQuestion(line) && !mayBePrompt(line):
-	case plainQuestion.in(line) && !dashedPager.in(line):
-		return p, false
+		r.answer = quitPager
+		return r, true
+	case c.isKnownPager(line):
 	case dashedPager.in(line):
 		at = dashedPager.find(line)
-	case !namesKey.in(line):
-		return p, false
-	case pagerWords.in(line) && !warning.in(line):
-		at = pressWord.find(line)
-	case !continues.in(line), warning.in(line), warning.in(c.recent) && (!c.readOnly || c.lines < page/2):
-		return p, false
-	case c.readOnly, c.lines >= page, pagerHint.in(line):
+	case c.asksForNextPage(line):
 		at = pressWord.find(line)
 	default:
-		return p, false
+		return r, false
 	}
 	if at != nil && strings.ContainsFunc(line[:at[0]], isLetterOrDigit) && !pagerWords.in(line[:at[0]]) {
-		p.start = at[0]
+		r.outputBefore = at[0]
 	}
-	p.keys = pagerKeys(line[p.start:])
-	return p, true
+	if cutShort.in(line) && !c.inLess {
+		r.doubt = doubt
+	}
+	r.answer = pagerKeys(line[r.outputBefore:])
+	return r, true
+}
+
+// isKnownPager finds the pagers of particular makers, and the prompts of less.
+func (c pagerContext) isKnownPager(line string) bool {
+	switch {
+	case makersPager.in(line), makersPagerAbove.in(line), lessPrompt.in(line):
+		return true
+	case line == ":" && c.lines >= smallestPage:
+		return true
+	case makersPagerWarning.in(c.recent) && namesEnter.in(line):
+		return true
+	}
+	return c.inLess && !isQuestion(line) && !mayBePrompt(line)
+}
+
+// asksForNextPage finds a request for a key that only shows more, and consents to nothing.
+func (c pagerContext) asksForNextPage(line string) bool {
+	followsOutput := c.readOnly && c.lines >= smallestPage/2 // Output may hold any word.
+	switch {
+	case !namesKey.in(line), plainQuestion.in(line), warning.in(line):
+		return false
+	case pagerWords.in(line):
+		return true
+	case !continues.in(line), warning.in(c.recent) && !followsOutput:
+		return false
+	}
+	return c.readOnly || c.lines >= smallestPage || pagerHint.in(line)
 }
 
 func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
-func pagerKeys(text string) move {
+func pagerKeys(text string) keys {
+	const reason = "the key for the next page"
 	switch {
 	case strings.Contains(text, "(y/n)"):
-		return move{keys: "y"}
+		return keys{text: "y", reason: reason}
 	case namesEnter.in(text) && !namesSpace.in(text):
-		return typeLine("")
+		return keys{enter: true, reason: reason}
 	}
-	return move{keys: " "}
+	return keys{text: " ", reason: reason}
 }

@@ -20,9 +20,9 @@ func TestAQuestionIsAnsweredOnlyWithLeave(t *testing.T) {
 		"Proceed? [confirm]", "Destination filename [startup-config]? ", "All files will be erased. Press Enter to continue", "Are you sure (y/n) ",
 		"Type YES to go on: ", "Enter the new name> ", "Save changes (y/n)> ",
 	} {
-		all[question] = exchange{script: "r1#" + typed("go") + question + "«\r\r»", commands: "go", failure: "timed out"}
+		all[question] = exchange{script: "r1#" + typed("go") + question + "«\x03»", commands: "go", failure: "timed out"}
 		all[question+", allowed"] = exchange{script: "r1#" + typed("go") + question + typed("y") + "done\nr1#", commands: "go", printed: "done\n",
-			options: Options{Answers: []Answer{{question[:8], "y"}}}}
+			options: Options{Answers: []string{question[:8] + "=y"}}}
 	}
 	check(t, all)
 }

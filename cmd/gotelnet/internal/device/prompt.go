@@ -7,22 +7,19 @@ import (
 	"sync"
 )
 
-const (
-	maxPromptLength = 256
-	maxPromptForms  = 64
-	// maxUpperLines is how many lines of a prompt may come before its last.
-	maxUpperLines = 4
-)
-
 var (
 	promptEnding = newShape(`[>#$%\]❯»➜λ]\s*$`, `^\([\w -]+\) ?$`)
-	progressBar  = newShape(`(^|[^\w.-])[\d.]+ ?%\W*$`, `([#=*.-]{2}[#>]|##|\.\.)[\s\]]*$`, `:\s+#$`, `\[[ #=>.*-]*\]?\s*$`)
+	progressBar  = newShape(
+		`(^|[^\w.-])[\d.]+ ?%\W*$`,
+		`([#=*.-]{2}[#>]|##|\.\.)[\s\]]*$`,
+		`:\s+#$`,
+		`\[[ #=>.*-]*\]?\s*$`,
+	)
+	// userAndHost is a prompt of csh, which may end in a number.
+	userAndHost = newShape(`^\S+@\S+% ?$`)
 	// A new prompt in the middle of a run must be more like one than the first prompt.
 	doubtfulEnding = newShape(`(^|\s)[>#$%]$`, `\]\s*$`, `^\s*<[^ ]*>$`)
 	bracketPrompt  = newShape(`^\S*\[[^\[\]]+\]\s*$`)
-	// continuation is how a shell asks for the rest of unfinishedCommand.
-	continuation      = newShape(`^[a-z ]*> ?$`)
-	unfinishedCommand = newShape(`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`, `<<`, `([\\|{(]|&&|\b(do|then))\s*$`)
 )
 
 // promptName finds the name in a prompt. It follows any user@, and comes before any mode or path.
@@ -85,7 +82,8 @@ func sameButForNumbers(a, b string) bool {
 // mayBePrompt reports whether a line has the shape of a prompt, and is clearly no question.
 func mayBePrompt(line string) bool {
 	bracketsFit := !strings.HasSuffix(strings.TrimSpace(line), "]") || bracketPrompt.in(line)
-	return len(line) <= maxPromptLength && promptEnding.in(line) && bracketsFit && !progressBar.in(line) && !plainQuestion.in(line)
+	isProgress := progressBar.in(line) && !userAndHost.in(line)
+	return len(line) <= maxLine && promptEnding.in(line) && bracketsFit && !isProgress && !plainQuestion.in(line)
 }
 
 // isPromptVariant reports whether line may be what the prompt old has become after a command, as
@@ -113,40 +111,43 @@ func isPromptVariant(old, line, command string) bool {
 
 // probe confirms that a line is a prompt, by pressing Enter and seeing it come back. That also
 // shows which lines above it belong to the prompt.
-type probe struct {
-	candidate string
-	answer    lines // the lines finished since Enter
-}
+type probe struct{ candidate string }
 
-// startProbe returns the keys for a probe, which must repeat no command.
-func startProbe(candidate string) (*probe, move) {
-	if makersNeedsSpace.in(candidate) {
-		return &probe{candidate: candidate}, typeLine(" ")
+// newProbe returns the keys for a probe, which must repeat no command. mayRepeat is set if someone
+// else may have typed the last one.
+func newProbe(candidate string, mayRepeat bool) (*probe, keys) {
+	k := keys{enter: true, reason: "Enter, to see whether this is the prompt"}
+	if makersNeedsSpace.in(candidate) || mayRepeat && !makersNeedsEmptyLine.in(candidate) {
+		k.text = " "
 	}
-	return &probe{candidate: candidate}, typeLine("")
+	return &probe{candidate}, k
 }
 
 // upperLines returns the lines that came back with the prompt, less the echo of Enter.
-func (p *probe) upperLines(w waitingLine) (upper []string) {
-	for i, line := range strings.SplitAfter(string(p.answer[:min(w.start, len(p.answer))]), "\n") {
+func (p *probe) upperLines(w waitingLine, answer lines) (upper []string) {
+	for i, line := range strings.SplitAfter(string(answer[:w.start]), "\n") {
 		line, finished := strings.CutSuffix(line, "\n")
-		if finished && withoutLog(line, "") == line && line != p.candidate && (i > 0 || !isBlank(line)) {
+		isEcho := i == 0 && isBlank(line) || strings.TrimSpace(line) == strings.TrimSpace(p.candidate)
+		if finished && !isEcho && withoutLog(line, "") == line {
 			upper = append(upper, line)
 		}
 	}
 	return upper
 }
 
-// confirms reports whether the line that came back is the candidate. If the candidate was the
-// last of some output with the prompt straight after it, that output is returned.
-func (p *probe) confirms(w waitingLine) (output string, ok bool) {
-	switch {
-	case isBlank(w.text) || len(p.upperLines(w)) > maxUpperLines:
-		return "", false
-	case sameButForNumbers(p.candidate, w.text):
-		return "", true
-	case strings.HasSuffix(p.candidate, w.text) && promptEnding.in(w.text):
-		return strings.TrimSuffix(p.candidate, w.text), true
+// confirmedBy reports whether the line that came back is the candidate, or the end of it.
+func (p *probe) confirmedBy(w waitingLine, answer lines) bool {
+	if len(p.upperLines(w, answer)) > maxUpperLines {
+		return false
 	}
-	return "", isPromptVariant(p.candidate, w.text, "")
+	return sameButForNumbers(p.candidate, w.text) || p.outputBefore(w) != "" || isPromptVariant(p.candidate, w.text, "")
+}
+
+// outputBefore returns the start of the candidate, if that was output with the prompt straight after it.
+func (p *probe) outputBefore(w waitingLine) string {
+	output, found := strings.CutSuffix(p.candidate, w.text)
+	if found && promptEnding.in(w.text) && !sameButForNumbers(p.candidate, w.text) {
+		return output
+	}
+	return ""
 }

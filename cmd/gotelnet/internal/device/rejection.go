@@ -1,105 +1,128 @@
 package device
 
 import (
-	"cmp"
+	"bytes"
+	"regexp"
 	"slices"
 	"strings"
-
-	"gotelnet/cmd/gotelnet/internal/expect"
 )
 
-// shortReply is how many lines a reply may have and still be taken for a complaint by its words.
-const shortReply = 4
+// Rejections are the user's rules for what counts as a rejected command. Any pattern may be nil.
+type Rejections struct {
+	// With OnlyOwn, the built-in rules are off.
+	OnlyOwn bool
+	// Own are patterns for lines that fail the command wherever they come.
+	Own []*regexp.Regexp
+	// With Strict, any reply is a rejection, unless the command changes the prompt.
+	Strict bool
+	// Allow matches lines that are never a rejection.
+	Allow *regexp.Regexp
+}
 
-const (
-	faulty = `(invalid|unknown|unrecogni[sz]ed|incomplete|ambiguous|illegal|bad|wrong|incorrect|missing|unsupported|unexpected|` +
-		`malformed|undefined|unavailable|extra|too (many|few)|not enough|not a valid)`
-	partOfCommand = `(command|cmd|input|parameter|param|argument|keyword|option|token|syntax|entry|action|word|usage|element|value|operation)s?`
-	// lineStart skips a mark, a module's name, a severity or an error's number.
-	lineStart = `^\W*(\w+\]\s*|(cli|minor|major|critical|fatal|e?\d+)\W+)*`
-)
+func (r Rejections) allow(line []byte) bool { return r.Allow != nil && r.Allow.Match(line) }
 
-var (
-	caretLine = newShape(`^\s*[-~.]*\^+[-~]*\s*$`)
-	// A complaint begins with a word of failure, or says what is wrong with the command.
-	beginsAsComplaint = newShape(lineStart + `(err(or)?|` + faulty + `|syntax error|can ?not|can't|could ?n[o']t|unable to|fail(ed|ure)?|aborted|` +
-		`insufficient|not (allowed|permitted|authori[sz]ed|supported|implemented)|sorry|usage:|expect(ed|ing)|` +
-		`you (do not|don't|are not|must|need|cannot|can't)|(huh|what|eh)\?)([^\w-]|-\W|$)`)
-	blamesCommand = newShape(`\b(`+faulty+`|no such|no match(ed|ing)) (\w+ )?`+partOfCommand+`\b`, `\b(syntax|pars(e|er|ing)) error`,
-		`\b`+partOfCommand+`\b.{0,40}\b(not (a )?(found|recogni[sz]ed|supported|allowed|valid|available|authori[sz]ed|permitted|understood|exist|complete)|`+
-			`is (ambiguous|invalid|incomplete|unknown|illegal|required|missing))`,
-		`\b(command|parameter|argument) (error|fail(ed)?|rejected|incomplete|unknown|invalid|ambiguous)`, `\bis (ambiguous|not a (valid|recogni[sz]ed|known))`,
-		`\b(permission|access|authori[sz]ation) (is )?(denied|failed)`, `\b(insufficient|no) (privilege|permission)`, `\bnot authori[sz]ed to`,
-		`\b(mode|privileges?) (is |are )?required`, `^\W*(available|possible|valid) (sub)?commands`, `^\s*%.*\b(type|use|try)\b.*\?`)
-	// refusesChange is how a device turns down a well-formed command that would change something.
-	refusesChange = newShape(`^\s*%.*\b(error|invalid|fail(ed|ure)?|can ?not|can't|must|overlaps|conflicts?|inconsistent|denied|refused|rejected|`+
-		`not (exist|found|allowed|valid|possible)|doesn't exist|no such|out of range|exceed(s|ed)?|malformed|specify|first)\b`,
-		`\b(is not (a )?(valid|recogni[sz]ed|allowed|permitted|supported)|does ?n[o']t (exist|match)|not found|no such)\b`, `^\s*\w+ failed\W*$`)
-	isNotice    = newShape(`^\W*(warning|info|note|notice)\b`, `[.,;] *(creating|adding|ignoring|using)\b`)
-	helpCommand = newShape(`^\s*(help|man)\b`, `(\?|--help|-h)\s*$`)
-	// isData is a row of a table, a line of configuration, or a counter of errors.
-	isData = newShape(`\w {3,}\S`, `^\s*(description|remark|alias|banner|[!#{])`, `[a-z] 0\s*$`, `\b0 `+faulty, `^\s*error (log|count|stat|rate)`)
-	// A label with a plain value is data. After a command that only shows things, so is one with any value.
-	plainValue = newShape(`^[\w ()/-]+[:=] *(\d+|enabled?|disabled?|none|on|off|yes|no)\W*$`)
-	anyValue   = newShape(`^\s*(` + faulty + `|expected|failed) [\w -]+: *\w`)
-)
+// rejectAnywhere reports whether a line fails the command wherever it is in the reply.
+func (r Rejections) rejectAnywhere(line []byte) bool {
+	for _, own := range r.Own {
+		if own != nil && own.Match(line) {
+			return true
+		}
+	}
+	return !r.OnlyOwn && makersRejection().In(line)
+}
+
+// strictlyReject reports whether --strict objects to any of these lines.
+func (r Rejections) strictlyReject(reply lines) bool {
+	if !r.Strict {
+		return false
+	}
+	for line := range bytes.Lines(reply) {
+		line = bytes.TrimRight(line, " \n")
+		if !isBlankOrLog(string(line)) && !r.allow(line) {
+			return true
+		}
+	}
+	return false
+}
+
+// Rejected is the error for a command that the device refused, or that ended with a status other
+// than 0. The run can go on after it, once Device.Recover has been called.
+type Rejected struct{ error }
+
+func (r Rejected) Unwrap() error { return r.error }
 
 // rejection decides whether a reply means that the device has rejected the command.
 type rejection struct {
-	command string
-	failOn  expect.Pattern // a line that fails the command wherever it comes
-	byShape bool           // --fail-on has not replaced the general rules.
+	rules    Rejections
+	command  string
+	readOnly bool
+	byShape  bool // The general rules count.
 
-	lines     int    // the lines so far that are neither blank nor log lines, up to a bound
-	complaint string // the device's words
-	certain   bool   // The rest of the reply cannot change the verdict.
-	afterMark bool   // A caret has pointed at the command, and the words should follow.
-	offset    int    // where the line that made it certain begins on the screen
+	lines     int  // the lines so far that are neither blank nor log lines, up to a bound
+	suspected bool // The command counts as rejected if the reply ends here.
+	certain   bool // The rest of the reply cannot change that.
 }
 
-func newRejection(command string, o *Options) rejection {
-	r := rejection{command: command, byShape: !o.OwnFailOn && !helpCommand.in(command)}
-	if !o.OwnFailOn {
-		r.failOn = makersRejection()
-	} else if o.FailOn != nil {
-		r.failOn, _ = expect.Regexp(o.FailOn.String()) // It has been compiled before.
+func newRejection(command string, rules Rejections) rejection {
+	return rejection{
+		rules:    rules,
+		command:  command,
+		readOnly: readOnlyCommand.in(command),
+		byShape:  !rules.OnlyOwn && !helpCommand.in(command),
 	}
-	return r
 }
 
 // restart forgets the lines so far.
-func (r *rejection) restart() {
-	*r = rejection{command: r.command, failOn: r.failOn, byShape: r.byShape}
-}
+func (r *rejection) restart() { r.lines, r.suspected, r.certain = 0, false, false }
 
 // read takes one line of the reply, with no LF.
 func (r *rejection) read(line []byte) {
-	switch {
-	case r.certain && !r.afterMark:
-	case r.failOn.In(line):
-		r.complaint, r.certain, r.afterMark = string(line), true, false
-	case r.byShape && (r.lines <= shortReply || r.afterMark):
-		r.readShape(string(line))
+	if r.certain || r.rules.allow(line) {
+		return
+	}
+	if r.rules.rejectAnywhere(line) {
+		r.suspected, r.certain = true, true
+		return
+	}
+	if r.byShape && r.lines <= shortReply && !isBlankOrLog(string(line)) {
+		r.readStart(string(line))
 	}
 }
 
-func (r *rejection) readShape(line string) {
-	if isBlank(line) || logLine.in(line) {
-		return
-	}
+// readStart judges one of the first lines. A reply that goes on for longer is taken for output,
+// unless its first line has made that unlikely.
+func (r *rejection) readStart(line string) {
 	r.lines++
 	switch {
-	case r.afterMark:
-		r.complaint, r.afterMark = line, false
-	case caretLine.in(line) && (line != "^" || r.lines == 1) && r.lines <= shortReply:
-		r.certain, r.afterMark = true, r.complaint == ""
 	case r.lines > shortReply:
-		r.complaint = ""
-	case r.complaint == "" && r.isComplaint(line):
-		r.complaint = line
-		r.certain = r.lines == 1 && beginsAsComplaint.in(line) && blamesCommand.in(line) // Help may follow.
+		r.suspected = false
+	case caretLine.in(line) && (line != "^" || r.lines == 1):
+		r.suspected, r.certain = true, true
+	case r.isComplaint(line):
+		r.suspected = true
+		marked := strings.HasPrefix(line, "%") || beginsAsComplaint.in(line)
+		r.certain = r.lines == 1 && (marked && !r.readOnly || beginsAsComplaint.in(line) && blamesCommand.in(line))
 	}
 }
+
+// readEnd judges the last lines of a longer reply, and returns where a complaint begins in them.
+func (r *rejection) readEnd(last lines) (offset int) {
+	if r.lines <= shortReply {
+		return 0
+	}
+	for whole := range strings.Lines(string(last)) {
+		line := strings.TrimSuffix(whole, "\n")
+		counts := !r.readOnly || line == last.lastText() && endsInError.in(line) && !logCommand.in(r.command)
+		r.suspected = counts && !isBlankOrLog(line) && !r.rules.allow([]byte(line)) && r.isComplaint(line)
+		if r.suspected {
+			break
+		}
+		offset += len(whole)
+	}
+	return offset
+}
+
+func isBlankOrLog(line string) bool { return isBlank(line) || logLine.in(line) }
 
 func (r *rejection) isComplaint(line string) bool {
 	// says ignores words that the command itself asked for, as "echo failed" does.
@@ -107,31 +130,18 @@ func (r *rejection) isComplaint(line string) bool {
 		at := s.find(line)
 		return at != nil && !strings.Contains(normalize(r.command), normalize(line[at[0]:at[1]]))
 	}
-	readOnly, words := readOnlyCommand.in(r.command), strings.Fields(line)
-	// A value that comes from the command, as in "Invalid VLAN: 5000", is being blamed.
-	quotesCommand := slices.Contains(strings.Fields(r.command), strings.Trim(words[len(words)-1], `.'"`))
-	data := isData.in(line) || plainValue.in(line) || readOnly && anyValue.in(line) && !blamesCommand.in(line)
-	switch {
-	case isNotice.in(line):
-		return false
-	case says(beginsAsComplaint):
-		return !data || quotesCommand && !strings.Contains(line, "   ") || says(blamesCommand) && len(words) == 1
-	case data:
+	if len(line) > maxLine || isNotice.in(line) {
 		return false
 	}
-	return says(blamesCommand) || says(refusesChange) && !readOnly
+	if enableCommand.in(r.command) && refusesLogin.in(line) {
+		return true
+	}
+	data := isData.in(line) || plainValue.in(line) || r.readOnly && anyValue.in(line) && !blamesCommand.in(line)
+	if !data {
+		return says(beginsAsComplaint) || says(blamesCommand) || !r.readOnly && says(refusesChange)
+	}
+	// A value that comes from the command, as in "Invalid VLAN: 5000", is being blamed.
+	words := strings.Fields(line)
+	quotesCommand := slices.Contains(strings.Fields(r.command), strings.Trim(words[len(words)-1], `.'"`))
+	return says(beginsAsComplaint) && quotesCommand && !strings.Contains(line, "   ")
 }
-
-// suspected reports whether the command counts as rejected if the reply ends here.
-func (r *rejection) suspected() bool { return r.certain || r.complaint != "" }
-
-// words returns what the device said.
-func (r *rejection) words() string {
-	return cmp.Or(strings.TrimSpace(r.complaint), "the device marked a part of it with ^")
-}
-
-// Rejected is the error for a command that the device refused, or that ended with a status other
-// than 0. The device is then ready for another command.
-type Rejected struct{ error }
-
-func (r Rejected) Unwrap() error { return r.error }

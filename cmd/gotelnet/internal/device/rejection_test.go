@@ -1,6 +1,15 @@
 package device
 
-import "testing"
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+	"testing"
+	"testing/synctest"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+)
 
 func TestAComplaintStopsTheRun(t *testing.T) {
 	all := map[string]exchange{}
@@ -14,6 +23,8 @@ func TestAComplaintStopsTheRun(t *testing.T) {
 	} {
 		all[complaint] = exchange{script: "r1#" + typed("frob") + complaint + "\nr1#", commands: "frob|write", failure: "frob failed"}
 	}
+	all["the end of a long reply"] = exchange{script: "r1#" + typed("show x") + "a\nb\nc\nd\ne\nError: link was lost\nr1#", commands: "show x",
+		printed: "a\nb\nc\nd\ne\n", failure: "show x failed: Error: link was lost"}
 	all["a value from the command"] = exchange{script: "r1#" + typed("vlan 5000") + "Invalid VLAN: 5000\nr1#", commands: "vlan 5000", failure: "failed"}
 
 	all["the line is typed again"] = exchange{script: "r1#" + typed("frob") + "No.\nr1#frob«\x05\x15»\r\x1b[Kr1#", commands: "frob|write", failure: "frob failed: No."}
@@ -25,10 +36,57 @@ func TestNoticesAndDataAreNoComplaints(t *testing.T) {
 	for _, reply := range []string{
 		"% No BGP neighbors found", "Errors: 0", "0 input errors, 0 CRC", "Warning: the invalid entry was ignored", "% Network not in table",
 		" description unknown command post", "Bad packets        12", "Building configuration...\n[OK]", "Unknown protocol drops: 0",
-		"Unknown unicast: flood", "Invalid packets received 0", "error-down interval 30", "Error log is empty",
-		"a\nb\nc\nd\ne\nError: in a long report", "*Mar  1 00:00:01: %LINK-3-ERROR: invalid input on Gi0/1",
+		"Unknown unicast: flood", "Invalid packets received 0", "error-down interval 30", "Error log is empty", "undefined", "=undefined",
+		"a\nb\nc\nd\ne\nError: in a long report\nf", "*Mar  1 00:00:01: %LINK-3-ERROR: invalid input on Gi0/1",
 	} {
 		all[reply] = exchange{script: "r1#" + typed("show x") + reply + "\nr1#", commands: "show x", printed: reply + "\n"}
 	}
 	check(t, all)
+}
+
+func TestUnderStrictAnyReplyIsARejection(t *testing.T) {
+	strict := Options{Rejections: Rejections{Strict: true, Allow: regexp.MustCompile(`^(Saved|Error count cleared)$`)}}
+	push := func(reply, printed, failure string) exchange {
+		return exchange{script: "r1#" + typed("go") + reply, commands: "go", options: strict, printed: printed, failure: failure}
+	}
+	const log = "*Mar  1 00:00:01: %LINK-3-UPDOWN: Gi0/1 is up\n"
+	long := strings.Repeat("Saved\n", maxHeld/4)
+	check(t, map[string]exchange{
+		"no reply":             push("r1#", "", ""),
+		"any words":            push("Nein danke\nr1#", "", "go failed: Nein danke"),
+		"allowed words":        push("Saved\nError count cleared\nr1#", "Saved\nError count cleared\n", ""),
+		"allowed, and more":    push("Saved\nbut not all\nr1#", "", "go failed"),
+		"a log line":           push(log+"r1#", log, ""),
+		"a new prompt":         push("Enter commands\nr1(config)#", "Enter commands\n", ""),
+		"an error, new prompt": push("% Invalid input\nr1(config)#", "", "go failed"),
+		"a prompt that counts": {script: "sw.1 # " + typed("go") + "Nein\nsw.2 # ", commands: "go", options: strict, failure: "go failed"},
+	})
+	synctest.Test(t, func(t *testing.T) {
+		serve := func(keys io.Reader, screen io.Writer) {
+			play("r1#"+typed("go")+"Nein\n"+long+"r1#", keys, screen, false)
+		}
+		if _, err := visit(t, strict, serve, "go"); !errors.As(err, new(Rejected)) {
+			t.Errorf("a reply that is too long to hold back gave %v", err)
+		}
+	})
+}
+
+func TestOwnPatternsAddToTheRulesOrReplaceThem(t *testing.T) {
+	own := []*regexp.Regexp{regexp.MustCompile("Nein")}
+	also, only := Options{Rejections: Rejections{Own: own}}, Options{Rejections: Rejections{Own: own, OnlyOwn: true}}
+	check(t, map[string]exchange{
+		"also, own":      {script: "r1#" + typed("go") + "Nein\nr1#", commands: "go", options: also, failure: "go failed"},
+		"also, built in": {script: "r1#" + typed("go") + "% Bad mask\nr1#", commands: "go", options: also, failure: "go failed"},
+		"only, built in": {script: "r1#" + typed("go") + "% Bad mask\nr1#", commands: "go", options: only, printed: "% Bad mask\n"},
+	})
+}
+
+func TestAComplaintOfSeveralLinesIsShownWhole(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		script := "r1#" + typed("frob") + "% Bad mask\nUse /24\nr1#"
+		_, err := visit(t, Options{}, func(keys io.Reader, screen io.Writer) { play(script, keys, screen, false) }, "frob")
+		if hint := report.Of(err).Hint; hint != "  % Bad mask\n  Use /24" {
+			t.Errorf("the device's words are %q", hint)
+		}
+	})
 }

@@ -2,39 +2,42 @@ package device
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"unicode/utf8"
 )
 
-// reply collects the output of a command. It leaves out the echo, pagers and answered questions.
+// reply collects the output of a command on the screen. It leaves out the echo, pagers and answered questions.
 type reply struct {
 	screen    *screen
-	prompt    string // the one at which the command was typed
+	typedAt   string // the prompt at which the command was typed
 	echo      echo
 	rejection rejection
 
 	size, count int    // of the output so far, in bytes and lines
 	previous    string // the last text that was passed on
 	released    []byte
+	// complaintAt is where the line that made the rejection suspected begins in screen.lines.
+	complaintAt int
+	// unallowed is set if a line that --strict objects to has been passed on.
+	unallowed bool
 
-	// answered is the question on the unfinished line that has been answered, and typed the answer.
-	answered, typed string
-	// afterPager is set until the first line after a pager ends. pagerWidth is how far the device
-	// believes the cursor to be past the output.
+	// answered is the question on the unfinished line that has been answered, and answerText is the answer.
+	answered, answerText string
+	// afterPager is set until output follows a pager. pagerWidth is how far the device believes the
+	// cursor to be past the output.
 	afterPager bool
 	pagerWidth int
 	heldCR     bool // It has followed a pager, and may begin a line end or an erasure.
-	// awaitsVerdict is set from a password until the next text. refusal is that text, if it is one.
-	awaitsVerdict bool
-	refusal       string
 }
 
-// read takes output, and returns the lines that it finishes.
-func (r *reply) read(p []byte) lines {
+// feed takes output, and returns the lines that it finishes.
+func (r *reply) feed(p []byte) lines {
 	if r.afterPager {
-		if p = r.skipPagerEnd(p); len(p) == 0 {
-			return nil
-		}
+		p = r.skipPagerEnd(p)
+	}
+	if len(p) == 0 {
+		return nil
 	}
 	r.echo.noteStart(p)
 	finished := r.screen.feed(p)
@@ -46,32 +49,35 @@ func (r *reply) read(p []byte) lines {
 // erase it, the cursor is first put where the device expects.
 func (r *reply) skipPagerEnd(p []byte) []byte {
 	if r.heldCR {
-		p, r.heldCR = append([]byte{'\r'}, p...), false
+		p = append([]byte{'\r'}, p...)
 	}
-	if text := bytes.TrimLeft(p, "\r\x00"); isBlank(r.screen.unfinished()) {
-		if r.heldCR = len(text) == 0; r.heldCR {
-			return nil
-		} else if text[0] == '\n' {
-			r.afterPager = false
-			r.screen.clearUnfinished()
-			return text[1:]
-		}
-	}
-	if r.afterPager = false; p[0] < ' ' {
-		r.screen.text.Feed([]byte(strings.Repeat(" ", r.pagerWidth) + "\x1b7" + strings.Repeat("\b", r.pagerWidth) + "\x1b[J\x1b8"))
+	text, alone := bytes.TrimLeft(p, "\r\x00"), isBlank(r.screen.unfinished())
+	r.heldCR = alone && len(text) == 0
+	r.afterPager = r.heldCR
+	switch {
+	case r.heldCR:
+		return nil
+	case alone && text[0] == '\n':
+		r.screen.clearUnfinished()
+		return text[1:]
+	case p[0] < ' ':
+		const saveCursor, eraseRest, restoreCursor = "\x1b7", "\x1b[J", "\x1b8"
+		forward, back := strings.Repeat(" ", r.pagerWidth), strings.Repeat("\b", r.pagerWidth)
+		r.screen.text.Feed([]byte(forward + saveCursor + back + eraseRest + restoreCursor))
 	}
 	return p
 }
 
 func (r *reply) add(finished lines) {
-	for len(finished) > 0 && (!r.echo.over || r.answered != "" || r.awaitsVerdict) {
+	for len(finished) > 0 && (!r.echo.over || r.answered != "") {
 		line, rest, whole := bytes.Cut(finished, []byte{'\n'})
-		if !whole { // It is the first part of a very long line.
-			r.echo.over, r.answered, r.awaitsVerdict = true, "", false
+		if !whole && !r.echo.awaited() { // It is the first part of a very long line.
+			r.echo.over = true
+			r.answered = ""
 			break
 		}
 		finished = rest
-		if text, keep := r.filter(string(line)); keep {
+		if text, isOutput := r.filter(string(line)); isOutput {
 			r.keep(lines(text + "\n"))
 		}
 	}
@@ -79,48 +85,44 @@ func (r *reply) add(finished lines) {
 }
 
 // filter returns the part of a line that is output.
-func (r *reply) filter(line string) (text string, keep bool) {
+func (r *reply) filter(line string) (text string, isOutput bool) {
 	if !r.echo.over {
-		wasBegun := r.echo.begun
-		if r.echo.owns(line, r.prompt) {
-			if r.echo.begun && !wasBegun { // What came before the echo is not this command's.
-				r.screen.lines, r.size, r.count = r.screen.lines[:0], 0, 0
+		if r.echo.owns(line, r.typedAt) {
+			if r.echo.begun { // What came before the echo is not this command's.
+				r.screen.lines = r.screen.lines[:0]
+				r.size, r.count = 0, 0
 				r.rejection.restart()
 			}
 			return "", false
 		}
 		if r.count == 0 && !r.echo.begun { // With no echo, the reply follows the prompt on its line.
-			line = strings.TrimPrefix(line, r.prompt)
+			line = strings.TrimPrefix(line, r.typedAt)
 		}
 	}
-	if r.answered != "" {
-		rest, found := strings.CutPrefix(line, strings.TrimRight(r.answered, " "))
-		if r.answered = ""; found {
-			line = strings.TrimPrefix(strings.TrimLeft(rest, " *"), r.typed)
-			if isBlank(line) || plainQuestion.in(line) {
-				return "", false
-			}
-		}
+	if r.answered == "" {
+		return line, true
 	}
-	if r.awaitsVerdict && !isBlank(line) {
-		if r.awaitsVerdict = false; refusal.in(line) {
-			r.refusal = strings.TrimSpace(line)
-			return "", false
-		}
+	rest, found := strings.CutPrefix(line, strings.TrimRight(r.answered, " "))
+	r.answered = ""
+	if !found {
+		return line, true
 	}
-	return line, true
+	line = strings.TrimPrefix(strings.TrimLeft(rest, " *"), r.answerText)
+	return line, !isBlank(line) && !plainQuestion.in(line)
 }
 
 func (r *reply) keep(finished lines) {
-	for rest := finished; len(rest) > 0; r.count++ {
-		var line []byte
-		offset, wasCertain := len(r.screen.lines)+len(finished)-len(rest), r.rejection.certain
-		line, rest, _ = bytes.Cut(rest, []byte{'\n'})
-		if r.rejection.read(line); r.rejection.certain && !wasCertain {
-			r.rejection.offset = offset
+	offset := len(r.screen.lines)
+	for line := range bytes.Lines(finished) {
+		if !r.rejection.suspected {
+			r.complaintAt = offset
 		}
+		r.rejection.read(bytes.TrimSuffix(line, []byte{'\n'}))
+		offset += len(line)
+		r.count++
 	}
-	r.screen.lines, r.size = append(r.screen.lines, finished...), r.size+len(finished)
+	r.screen.lines = append(r.screen.lines, finished...)
+	r.size += len(finished)
 }
 
 // release returns the lines up to an offset, which are then no longer on the screen.
@@ -130,32 +132,38 @@ func (r *reply) release(end int) []byte {
 		return nil
 	}
 	r.released = append(r.released[:0], s.lines[:end]...)
+	r.unallowed = r.unallowed || r.rejection.rules.strictlyReject(r.released)
 	s.lines = append(s.lines[:0], s.lines[end:]...)
-	if _, last := lines(r.released).cutLast(); !isBlank(last) {
-		r.previous = last
-	}
+	r.complaintAt = max(r.complaintAt-end, 0)
+	r.previous = cmp.Or(lines(r.released).lastFew().lastText(), r.previous)
 	return r.released
 }
 
 // erasePager takes a pager off the screen, and leaves any output before it on its line.
-func (r *reply) erasePager(w waitingLine, p pager) {
+func (r *reply) erasePager(p reading) {
 	s := r.screen
-	if s.text.Below() == w.text { // The cursor has gone up into the last line of output.
+	if s.text.Below() == p.text { // The cursor has gone up into the last line of output.
 		s.text.Feed([]byte("\r\n\x1b[J"))
 		r.add(s.text.Take())
-		w.start = len(s.lines)
+		p.start = len(s.lines)
 	}
-	s.discardFrom(w)
-	s.text.Feed([]byte(w.text[:p.start]))
-	r.afterPager, r.pagerWidth, r.echo.over = true, utf8.RuneCountInString(w.text[p.start:]), true
+	if endOfFile.in(p.text) {
+		p.start = len(s.lines[:p.start].withoutPadding())
+	}
+	s.discardFrom(p.waitingLine)
+	s.text.Feed([]byte(p.text[:p.outputBefore]))
+	r.afterPager = true
+	r.pagerWidth = utf8.RuneCountInString(p.text[p.outputBefore:])
+	r.echo.over = true
 }
 
 // noteAnswer records that a question is being answered, so that its line is no output.
 func (r *reply) noteAnswer(w waitingLine, typed string) {
-	r.answered, r.typed, r.echo.over = r.screen.unfinished(), typed, true
-	if w.start < len(r.screen.lines) || r.answered == "" {
+	if w.start < len(r.screen.lines) || r.screen.unfinished() == "" {
 		r.screen.discardFrom(w)
 		r.screen.text.Feed([]byte(w.text))
-		r.answered = w.text
 	}
+	r.answered = r.screen.unfinished()
+	r.answerText = typed
+	r.echo.over = true
 }

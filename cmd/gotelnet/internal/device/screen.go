@@ -14,8 +14,6 @@ type screen struct {
 	lines lines // the finished ones
 	// inOneRead is set if the unfinished line came in one piece, as a prompt usually does.
 	inOneRead bool
-	// redrawn is set once more than log lines has come since the last command was typed.
-	redrawn bool
 }
 
 // feed adds output, and returns the lines that it finishes. The caller decides which to keep.
@@ -37,17 +35,24 @@ type waitingLine struct {
 	start int
 	// interrupted is set if log lines have come after it.
 	interrupted bool
+	// above is set if the cursor has gone on to an empty line below it.
+	above bool
+}
+
+// asks reports whether the line is a question. If a log message has cut the line short, only a clear
+// sign counts, such as a question mark.
+func (w waitingLine) asks() bool {
+	return plainQuestion.in(w.text) || likelyQuestion.in(w.text) && !w.interrupted
 }
 
 // waiting returns the unfinished line, or the line before any log lines that end the screen.
 // prompt is the latest prompt, or "".
 func (s *screen) waiting(prompt string) waitingLine {
-	const mostLogLines = 200
 	w, rest, line := waitingLine{start: len(s.lines)}, s.lines, s.unfinished()
-	for range mostLogLines {
+	for i := range maxLogLines {
 		text := withoutLog(line, prompt)
 		w.interrupted = w.interrupted || text != line
-		if !isBlank(text) && (w.interrupted || len(rest) == len(s.lines) && line == s.unfinished()) {
+		if !isBlank(text) && (w.interrupted || i == 0) {
 			w.text, w.start = text, len(rest)
 			return w
 		}
@@ -56,7 +61,23 @@ func (s *screen) waiting(prompt string) waitingLine {
 		}
 		rest, line = rest.cutLast()
 	}
-	return waitingLine{start: len(s.lines)}
+	return waitingLine{start: len(s.lines), interrupted: w.interrupted && isBlank(withoutLog(s.unfinished(), prompt))}
+}
+
+// newsSince says what the latest output was. before is what the device was waiting at until then.
+func (s *screen) newsSince(before waitingLine, finished lines, prompt string) news {
+	const burst = 1 << 10 // Log lines that come this fast are a command's output.
+	if len(finished) >= burst {
+		return newText
+	}
+	after := s.waiting(prompt)
+	switch {
+	case !after.interrupted, after.text != before.text && finished.hasText(prompt):
+		return newText
+	case consoleMessage.in(string(finished) + s.unfinished()):
+		return consoleLog
+	}
+	return stampedText
 }
 
 // discardFrom drops a waiting line, and the log lines after it.
@@ -67,10 +88,13 @@ func (s *screen) discardFrom(w waitingLine) {
 
 // withoutLog returns the part of a line that comes before any log message.
 func withoutLog(line, prompt string) string {
+	if len(line) > maxLine {
+		return line
+	}
 	if rest, found := strings.CutPrefix(line, prompt); found && logLine.in(rest) {
 		return prompt
 	}
-	if at := logInLine.find(line); at != nil && at[0] > 0 && strings.ContainsFunc(line[:at[0]], isNotSpace) {
+	if at := logInLine.find(line); at != nil && strings.ContainsFunc(line[:at[0]], isNotSpace) {
 		return line[:at[0]]
 	} else if at != nil || logLine.in(line) {
 		return ""
@@ -110,10 +134,20 @@ func (l lines) withoutPadding() lines {
 	return l[:end]
 }
 
+// lastFew returns the end of the lines, from the start of a line if there is one within maxLine bytes.
+func (l lines) lastFew() lines {
+	if len(l) <= maxLine {
+		return l
+	}
+	end := l[len(l)-maxLine:]
+	return end[bytes.IndexByte(end[:maxLine-1], '\n')+1:]
+}
+
 // lastText returns the last line that is neither blank nor a log line, or "".
 func (l lines) lastText() (line string) {
 	for len(l) > 0 {
-		if l, line = l.cutLast(); !isBlank(withoutLog(line, "")) {
+		l, line = l.cutLast()
+		if !isBlank(withoutLog(line, "")) {
 			return line
 		}
 	}
@@ -128,4 +162,25 @@ func (l lines) hasText(prompt string) bool {
 		}
 	}
 	return false
+}
+
+// firstText returns the first line that is not blank, a log line or the stars of a password.
+func (l lines) firstText() string {
+	for line := range strings.Lines(string(l)) {
+		if text := strings.TrimSpace(withoutLog(line, "")); strings.Trim(text, "*") != "" {
+			return text
+		}
+	}
+	return ""
+}
+
+// withoutLastText drops lines from the end, until n that are not blank have gone.
+func (l lines) withoutLastText(n int) lines {
+	for line := ""; n > 0 && len(l) > 0; {
+		l, line = l.cutLast()
+		if !isBlank(line) {
+			n--
+		}
+	}
+	return l
 }

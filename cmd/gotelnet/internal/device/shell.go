@@ -1,259 +1,95 @@
 package device
 
 import (
-	"bytes"
 	"cmp"
-	"crypto/rand"
+	"context"
 	"errors"
 	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
+	"gotelnet/cmd/gotelnet/internal/worker"
 )
 
-// maxChunk bounds each line typed to a shell. BusyBox takes 1,024 bytes, and a tty 4,096.
-const maxChunk = 400
-
-// The letters that follow the marker.
-const (
-	chunkTaken = 'C'
-	started    = 'S' // The system's uptime in seconds follows, if it has one, and then a full stop.
-	ended      = 'E' // The status follows, and then a full stop.
+// opensShell is a command that starts another user's shell on the console.
+var opensShell = newShape(
+	`^\s*(sudo +)?su( +(-|-[lmp]|--login|-s +\S+|\w[\w.-]*))*\s*$`,
+	`^\s*(sudo|doas)( +-u +\S+)? +(-[is]|(ba|z|a|da)?sh)\s*$`,
 )
 
-// An interactive bash prints jobNotice for a backgroundCommand, even with job control off.
-var (
-	backgroundCommand = newShape(`[^&>|]&([^&>]|$)`)
-	jobNotice         = newShape(`\[\d+\] \d+\n\z`)
-)
-
-// shellCommand is the dialogue for one command at a POSIX shell. The shell prints a marker before
-// the command, and another with the status after it, so nothing has to be guessed.
-type shellCommand struct {
-	Command
-	d *Device
-	o *Options
-
-	marker  string
-	toType  []string // the lines that the shell has yet to be given
-	waitFor byte     // the letter of the next marker
-	taken   bool     // The last line that was typed has been acknowledged.
-	status  int      // It is -1 until the command has ended.
-
-	unread              []byte // output that may hold part of a marker
-	text                []byte // the command's output that has not been passed on
-	previous            string
-	skipLine            bool // The unfinished line is a question that has been answered.
-	answers             int
-	gaveSecret          bool
-	startsJob, readsLog bool
+// shell is what is known of a POSIX shell at the far end. Package worker says how commands run in it.
+type shell struct {
+	worker *worker.Worker
+	// runsCommand is set if the worker's last request was the user's.
+	runsCommand bool
+	nested      int // how many shells our own su commands have started
+	// skip is how many of the next commands have already run, as lines of a longer one.
+	skip int
+	// endedBy is the command that has ended the worker, and with it the folder and variables of the run.
+	endedBy string
 }
 
-func startShellCommand(d *Device, o *Options, c Command) (dialogue, move) {
-	s := &shellCommand{Command: c, d: d, o: o, marker: "@" + rand.Text()[:10], status: -1, startsJob: backgroundCommand.in(c.Text), readsLog: logCommand.in(c.Text)}
-	s.toType = s.lines()
-	d.screen = screen{inOneRead: true}
-	return s, s.typeNext()
+// joinLines makes a command of all the lines that belong to its first.
+func (s *shell) joinLines(c *Command) error {
+	count := len(c.Source)
+	if count == 0 {
+		return nil
+	}
+	if !c.Whole {
+		var err error
+		if count, err = worker.FirstCommand(c.Source); err != nil {
+			return fmt.Errorf("cannot tell where %s ends: %w", c.Shown, err)
+		}
+	}
+	c.Text = strings.Join(c.Source[:count], "\n")
+	s.skip = len(slices.DeleteFunc(slices.Clone(c.Source[1:count]), isBlank))
+	if s.skip > 0 {
+		c.Shown += "..."
+	}
+	return nil
 }
 
-// lines returns what to type. The command travels as data for printf and eval, so its quotes,
-// comments and control characters cannot affect the rest of the line.
-func (s *shellCommand) lines() (typed []string) {
-	// The marker is printed in two parts, so that the echo of the line does not contain it.
-	mark := func(letter byte, more string) string {
-		return fmt.Sprintf(`printf '%s%%s%s' %c`, s.marker, more, letter)
+func (d *Device) runInShell(c Command) error {
+	if err := d.shell.joinLines(&c); err != nil {
+		return err
 	}
-	chunks := quoteForPrintf(s.Text, s.o.Converted)
-	text := "'" + chunks[0] + "'"
-	if len(chunks) > 1 {
-		for i, chunk := range chunks {
-			typed = append(typed, fmt.Sprintf(` _gotelnet=%s'%s'; %s`, strings.Repeat("$_gotelnet", min(i, 1)), chunk, mark(chunkTaken, `\n`)))
-		}
-		text = `"$_gotelnet"`
+	isOneLine := d.shell.skip == 0
+	if isOneLine && (logoutCommand.in(c.Text) || opensShell.in(c.Text)) {
+		return d.changeShell(c)
 	}
-	stdin := " </dev/null"
-	if enableCommand.in(s.Text) || len(s.o.Answers) > 0 {
-		stdin = "" // The command may have a question to ask.
+	if err := d.startWorker(c.Shown); err != nil {
+		return err
 	}
-	// Without "command", a syntax error makes dash and ash drop the rest of the line. zsh needs no
-	// such help, and has no such command. Without job control, a job ends in silence.
-	const eval = `$([ "${ZSH_VERSION-}" ] || echo command) eval`
-	return append(typed, " "+strings.Join([]string{
-		"set +m",
-		`_gotelnet_up=; [ ! -r /proc/uptime ] || read -r _gotelnet_up </proc/uptime`,
-		mark(started, "%s.") + ` "${_gotelnet_up%%.*}"`,
-		eval + ` "$(printf %b ` + text + `)"` + stdin,
-		mark(ended, `%d.\n`) + " $?",
-		"set -m",
-	}, "; "))
-}
-
-// quoteForPrintf spells text for printf's %b inside single quotes, in chunks. Characters outside
-// ASCII stay as they are if they have to be converted.
-func quoteForPrintf(text string, converted bool) (chunks []string) {
-	var chunk []byte
-	for i := range len(text) {
-		b := text[i]
-		if len(chunk) >= maxChunk && utf8.RuneStart(b) {
-			chunks, chunk = append(chunks, string(chunk)), nil
-		}
-		if b >= ' ' && b <= '~' && !strings.ContainsRune(`'\!`, rune(b)) || b >= utf8.RuneSelf && converted {
-			chunk = append(chunk, b)
-		} else {
-			chunk = fmt.Appendf(chunk, `\0%03o`, b)
-		}
+	w := d.shell.worker
+	readsStdin := enableCommand.in(c.Text) || len(d.o.Answers) > 0
+	readsTerminal := sudoCommand.in(c.Text)
+	q := &request{Device: d, Command: c, mayAsk: readsStdin || readsTerminal}
+	w.Begin(worker.Command(string(d.o.Charset.Encode([]byte(c.Text))), readsStdin))
+	if err := q.carryOut(); err != nil {
+		return err
 	}
-	return append(chunks, string(chunk))
-}
-
-func (s *shellCommand) typeNext() move {
-	line := s.toType[0]
-	s.toType, s.taken, s.waitFor = s.toType[1:], false, chunkTaken
-	if len(s.toType) == 0 {
-		s.waitFor = started
+	if w.Gone && w.Status == 0 {
+		d.shell.endedBy = c.Shown
 	}
-	return typeLine(line)
-}
-
-func (s *shellCommand) read(output []byte) bool {
-	s.unread = append(s.unread, output...)
-	for s.status < 0 && !s.taken {
-		before, number, rest, found := cutMarker(s.unread, s.marker+string(s.waitFor), s.waitFor != chunkTaken)
-		if s.waitFor == ended {
-			s.addOutput(before)
-		} else {
-			if !kernelMessage.in(s.Text) { // The echo of such a command is no message.
-				s.d.kernel.listen(before)
-			}
-			s.previous = cmp.Or(lines(new(term.Stripper).Append(nil, before)).lastText(), s.previous)
-		}
-		if s.unread = append(s.unread[:0], rest...); !found {
-			break
-		}
-		switch s.waitFor {
-		case chunkTaken:
-			s.taken = true
-		case started:
-			s.waitFor, s.previous = ended, ""
-			s.d.kernel.setUptime(number)
-		default:
-			s.status = number
-		}
-	}
-	return len(output) >= 1<<10 || lines(output).hasText("") || logCommand.in(s.Text) || isBlank(string(output))
-}
-
-// cutMarker finds a marker, which may have a number after it. A kernel message may have broken
-// into it. If there is none, rest is what may be the start of one.
-func cutMarker(data []byte, marker string, withNumber bool) (before []byte, number int, rest []byte, found bool) {
-	const longest = 4 << 10
-search:
-	for start := 0; ; start++ {
-		i := bytes.IndexByte(data[start:], marker[0])
-		if i < 0 {
-			return data, 0, nil, false
-		}
-		start += i
-		matched, number := 0, 0
-		for at := start; at < len(data); at++ {
-			switch b := data[at]; {
-			case at-start > longest:
-				continue search
-			case matched < len(marker) && b == marker[matched]:
-				if matched++; matched == len(marker) && !withNumber {
-					return data[:start], 0, data[at+1:], true
-				}
-			case matched == len(marker) && b >= '0' && b <= '9':
-				number = number%1e8*10 + int(b-'0')
-			case matched == len(marker) && b == '.':
-				return data[:start], number, data[at+1:], true
-			case b == '[':
-				for at < len(data) && data[at] != '\n' && at-start <= longest {
-					at++
-				}
-			default:
-				continue search
-			}
-		}
-		return data[:start], 0, data[start:], false
-	}
-}
-
-// addOutput undoes the tty's change of LF to CR LF.
-func (s *shellCommand) addOutput(p []byte) {
-	for line := range bytes.Lines(p) {
-		if s.skipLine {
-			s.skipLine = line[len(line)-1] != '\n'
-			continue
-		}
-		if s.text = append(s.text, line...); bytes.HasSuffix(s.text, []byte("\r\n")) {
-			s.text = append(s.text[:len(s.text)-2], '\n')
-		}
-		if bytes.HasSuffix(s.text, []byte{'\n'}) && !s.readsLog {
-			start := bytes.LastIndexByte(s.text[:len(s.text)-1], '\n') + 1
-			s.text = s.text[:start+len(s.d.kernel.withoutLive(s.text[start:]))]
-		}
-		if tail := max(len(s.text)-32, 0); s.startsJob {
-			if at := jobNotice().Find(s.text[tail:]); at != nil {
-				s.text = s.text[:tail+at[0]]
-			}
-		}
-	}
-}
-
-// unfinished returns the last line of the output, if it is short enough to be a question.
-func (s *shellCommand) unfinished() []byte {
-	line := s.text[bytes.LastIndexByte(s.text, '\n')+1:]
-	if len(line) > maxPromptLength {
-		return line[len(line)-1:] // It may be the CR of a CR LF.
-	}
-	return line
-}
-
-func (s *shellCommand) output(all bool) []byte {
-	end := len(s.text)
-	if !all {
-		end -= len(s.unfinished())
-	}
-	ready := bytes.Clone(s.text[:end])
-	s.text = append(s.text[:0], s.text[end:]...)
-	if _, last := lines(ready).cutLast(); !isBlank(last) {
-		s.previous = last
-	}
-	return ready
-}
-
-func (s *shellCommand) plan() plan {
-	question := string(s.unfinished())
-	answer := func(wait time.Duration, m move) plan {
-		return plan{after: wait, do: func() move {
-			s.text, s.skipLine, s.answers = s.text[:len(s.text)-len(question)], true, s.answers+1
-			s.gaveSecret = s.gaveSecret || m.tell != 0
-			return m
-		}}
-	}
-	which, asked := credentialAsked(s.Text, question)
-	reply, wait, allowed := answerFor(question, s.o.Answers)
 	switch {
-	case s.status >= 0:
-		return plan{final: true, do: func() move {
-			s.d.ready = afterMarker
-			s.d.screen.feed(bytes.TrimLeft(s.unread, "\r\n"))
-			return end(statusError(s.Shown, s.status))
-		}}
-	case s.taken:
-		return plan{do: s.typeNext}
-	case asked && s.gaveSecret:
-		return plan{after: questionWait, do: func() move { return end(errors.New("the enable password was refused")) }}
-	case asked:
-		return answer(questionWait, move{tell: which})
-	case allowed && s.answers < maxAnswers:
-		return answer(wait, typeLine(reply))
+	case w.Damaged():
+		return Rejected{fmt.Errorf("%s failed: %w", c.Shown, worker.ErrDamaged)}
+	case w.Status == worker.StrayBreak:
+		return Rejected{fmt.Errorf("%s failed: a break or continue outside a loop has cut it short", c.Shown)}
 	}
-	return plan{}
+	return statusError(c.Shown, w.Status)
+}
+
+// exitStatus returns the error for a shell's exit command. "exit 3" has status 3.
+func exitStatus(c Command) error {
+	words := strings.Fields(c.Text)
+	status, _ := strconv.Atoi(words[len(words)-1]) // With no number it is 0.
+	return statusError(c.Shown, status%256)
 }
 
 // statusError returns the error for an exit status, or nil for 0.
@@ -264,16 +100,176 @@ func statusError(command string, status int) error {
 	return Rejected{report.Errorf(report.Status(min(status, 255)), "%s failed: exit status %d", command, status)}
 }
 
-func (s *shellCommand) closed() error {
-	return fmt.Errorf("the connection closed before %s had finished; %s", s.Shown, s.d.lastSeen(s.previous, string(s.text)))
+// startWorker loads the worker, unless it is running. purpose names the work in errors.
+func (d *Device) startWorker(purpose string) error {
+	if w := d.shell.worker; w != nil && !w.Gone {
+		return nil
+	}
+	if d.shell.endedBy != "" {
+		return fmt.Errorf("%s was not run, because %s has ended the shell", purpose, d.shell.endedBy)
+	}
+	if err := d.returnToPrompt(purpose); err != nil {
+		return err
+	}
+	d.shell.worker = worker.New()
+	d.setCancel(d.leaveShell)
+	loader := keys{text: d.shell.worker.Loader(), enter: true, reason: "the line that loads the worker"}
+	if err := d.link.send(loader); err != nil {
+		return err
+	}
+	if err := d.carryOutInternal(purpose, io.Discard); err != nil {
+		return err
+	}
+	if d.shell.worker.LosesNUL() {
+		d.o.Warn("any NUL bytes in the output will be lost; this shell needs dd, and one of base64, od and hexdump")
+	}
+	return nil
 }
 
-func (s *shellCommand) stalled(limit time.Duration) error {
-	seen := s.d.lastSeen(s.previous, string(s.text))
-	if s.waitFor != ended {
-		return report.Errorf(report.TimedOut, "timed out: %s did not start within %v; %s", s.Shown, limit, seen).
-			WithHint("--shell needs a POSIX shell, such as bash, dash, zsh or BusyBox ash.")
+// changeShell types su or exit at the prompt itself, where they can take effect.
+func (d *Device) changeShell(c Command) error {
+	c.Text = strings.TrimSpace(c.Text)
+	if logoutCommand.in(c.Text) {
+		d.shell.nested = max(d.shell.nested-1, 0)
+		if err := d.returnToPrompt(c.Shown); err != nil {
+			return err
+		}
+		defer d.leaveSuShellsAtEnd()
+		return cmp.Or(d.run(c), exitStatus(c))
 	}
-	return report.Errorf(report.TimedOut, "timed out: no output for %v after %s; %s", limit, s.Shown, seen).
-		WithHint("For a slow command, raise --expect-timeout. For a question, see --answer.")
+	if err := d.startWorker(c.Shown); err != nil {
+		return err
+	}
+	before := d.shell.worker.ShellPID
+	if err := d.returnToPrompt(c.Shown); err != nil {
+		return err
+	}
+	if err := d.run(c); err != nil {
+		return err
+	}
+	if err := d.startWorker(c.Shown); err != nil {
+		return err
+	}
+	if w := d.shell.worker; w.ShellPID == before {
+		return statusError(c.Shown, w.Status)
+	}
+	d.shell.nested++
+	return nil
+}
+
+func (d *Device) leaveSuShellsAtEnd() {
+	if d.ready && d.shell.nested > 0 {
+		d.setCancel(d.leaveShell)
+	}
+}
+
+// returnToPrompt ends the worker, if there is one. The shell then goes to the worker's folder.
+func (d *Device) returnToPrompt(purpose string) error {
+	w := d.shell.worker
+	if w == nil {
+		return nil
+	}
+	var folder string
+	if !w.Gone && w.State() == worker.Finished {
+		err := d.withWorker(purpose, func(c worker.Remote) (err error) {
+			folder, err = c.Folder()
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	d.endWorker()
+	d.ready = false
+	if err := d.reachPrompt(false); err != nil || folder == "" {
+		return err
+	}
+	return d.changeFolder(purpose, folder)
+}
+
+// changeFolder types cd at the prompt. The user's rules for rejections do not count for it.
+// Its error is never Rejected, because --keep-going would then run commands in the wrong folder.
+func (d *Device) changeFolder(purpose, folder string) error {
+	line, err := worker.ChangeFolder(folder)
+	if err != nil {
+		return fmt.Errorf("%s failed: %w", purpose, err)
+	}
+	saved := d.o.Rejections
+	defer func() { d.o.Rejections = saved }()
+	d.o.Rejections = Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile("^" + worker.NoFolder + "$")}}
+	err = d.run(Command{Text: line, Shown: "cd", Out: io.Discard})
+	if errors.As(err, new(Rejected)) {
+		return fmt.Errorf("%s failed: the shell cannot go back to the folder %.200q", purpose, folder)
+	}
+	return err
+}
+
+// endWorker interrupts what the worker is running, and ends it. It reports whether that is confirmed.
+func (d *Device) endWorker() (ended bool) {
+	w := d.shell.worker
+	d.shell.worker = nil
+	d.setCancel(nil)
+	idle := func() bool { return w.State() == worker.Finished }
+	try := func(k keys, until func() bool) {
+		deadline := time.Now().Add(doubt.on(d.link.roundTrip))
+		for err := d.link.send(k); err == nil && !until() && time.Now().Before(deadline); {
+			var output []byte
+			output, err = d.link.take(time.Until(deadline))
+			afterCommand := idle() // Any output is then from a trap or a background job.
+			got := w.Read(output)
+			d.showNoise(got.Noise...)
+			if afterCommand {
+				d.showNoise(strings.FieldsFunc(string(got.Output), func(r rune) bool { return r == '\n' })...)
+			}
+		}
+	}
+	if w.State() == worker.Loading { // The far end may be no shell at all.
+		_ = d.link.send(interrupt) // The failure that led here is the one to report.
+		return false
+	}
+	quit := keys{text: worker.Quit, reason: "the line that ends the worker"}
+	if !d.shell.runsCommand { // Our own requests end by themselves. The worker then removes a half-copied file.
+		try(quit, func() bool { return w.Gone })
+	}
+	for _, k := range []keys{interrupt, {text: "\x1c", reason: `Ctrl-\, because Ctrl-C has not stopped our command`}} {
+		if !idle() {
+			try(k, idle)
+		}
+	}
+	if !w.Gone {
+		try(quit, func() bool { return w.Gone })
+	}
+	return d.link.send(quit) == nil && w.Gone
+}
+
+// leaveShell ends the worker, and the shells that our own commands have started.
+func (d *Device) leaveShell() {
+	if d.shell.worker != nil && !d.endWorker() {
+		return
+	}
+	for ; d.shell.nested > 0 && d.awaitPrompt(); d.shell.nested-- {
+		d.screen = screen{}
+		_ = d.link.send(keys{text: " exit", enter: true, reason: "exit, to end the shell of our own su"})
+	}
+}
+
+// HoldsShell reports whether keys would go to the worker of --shell, and not to a prompt.
+func (d *Device) HoldsShell() bool { return d.shell.worker != nil }
+
+// ReleaseShell returns the work of getting from there to the prompt, for someone else to type at.
+func (d *Device) ReleaseShell() func(context.Context) error {
+	return d.task(d.o, func() error { return d.returnToPrompt("the return to the prompt") })
+}
+
+func (d *Device) showNoise(lines ...string) {
+	for _, line := range lines {
+		d.o.Warn("console: " + d.withoutSecrets(line))
+	}
+}
+
+// showKernelMessage picks such a message out of a line that may also hold a prompt or an echo.
+func (d *Device) showKernelMessage(line string) {
+	if at := kernelMessage.find(line); at != nil {
+		d.showNoise(strings.TrimRight(line[at[0]:], "\r\n"))
+	}
 }

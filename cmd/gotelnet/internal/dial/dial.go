@@ -69,7 +69,8 @@ func (d *Dialer) secure(s *settings.Store) error {
 		if err != nil {
 			return report.FileError(report.Usage, "read --tls-ca", settings.TLSCA.In(s), err)
 		}
-		if d.TLS.RootCAs = x509.NewCertPool(); !d.TLS.RootCAs.AppendCertsFromPEM(pem) {
+		d.TLS.RootCAs = x509.NewCertPool()
+		if !d.TLS.RootCAs.AppendCertsFromPEM(pem) {
 			return report.Errorf(report.Usage, "--tls-ca: %s holds no PEM certificate", settings.TLSCA.In(s))
 		}
 	}
@@ -158,8 +159,8 @@ func (d *Dialer) Explain(err error) *report.Error {
 // suggestsLegacyTLS reports whether the server may have rejected every TLS version or cipher
 // that was offered. Some servers just hang up.
 func suggestsLegacyTLS(cause string) bool {
-	return slices.ContainsFunc([]string{"handshake failure", "protocol version", "insufficient security", "handshake: EOF"},
-		func(sign string) bool { return strings.Contains(cause, sign) })
+	signs := []string{"handshake failure", "protocol version", "insufficient security", "handshake: EOF"}
+	return slices.ContainsFunc(signs, func(sign string) bool { return strings.Contains(cause, sign) })
 }
 
 // Name returns the host and port for messages.

@@ -83,7 +83,8 @@ func (a *automaton) state(threads []uint32, previous rune, found []int) *state {
 	}
 	s := a.states[string(key)]
 	if s == nil {
-		s = &state{threads: threads, previous: previous, found: found, idle: len(threads) == 0 && found == nil && len(a.starts) < 8}
+		idle := len(threads) == 0 && found == nil && len(a.starts) < 8
+		s = &state{threads: threads, previous: previous, found: found, idle: idle}
 		_, s.atEnd = a.advance(s, -1)
 		a.states[string(key)] = s
 		a.size += 1 + len(threads)/128
@@ -190,7 +191,8 @@ func (a *automaton) run(s *state, text []byte) (*state, int) {
 		} else {
 			return s, i
 		}
-		if s = next; s.found != nil {
+		s = next
+		if s.found != nil {
 			return s, i
 		}
 	}

@@ -55,7 +55,8 @@ func signal(c chan struct{}) {
 // passed. It returns io.EOF if ended is closed and all is taken, or ctx's error.
 func (r *Reader) Take(ctx context.Context, wait time.Duration, ended <-chan struct{}) (p []byte, err error) {
 	for over := wait <= 0; ctx.Err() == nil; {
-		if p = r.swap(); len(p) > 0 {
+		p = r.swap()
+		if len(p) > 0 {
 			return p, nil
 		} else if over {
 			return nil, err

@@ -47,7 +47,9 @@ func (w *Watcher) Add(patterns ...Pattern) {
 
 // Remove stops watching for a Pattern. The indexes of later ones go down by one.
 func (w *Watcher) Remove(index int) {
-	w.patterns, w.unused, w.all = slices.Delete(w.patterns, index, index+1), slices.Delete(w.unused, index, index+1), nil
+	w.patterns = slices.Delete(w.patterns, index, index+1)
+	w.unused = slices.Delete(w.unused, index, index+1)
+	w.all = nil
 }
 
 // rebuild makes the automaton, and lets it catch up with the last line.
@@ -97,7 +99,8 @@ func (w *Watcher) read(r *reading, text []byte) {
 	}
 	for len(text) > 0 {
 		var n int
-		if r.state, n = w.all.run(r.state, text); n == 0 {
+		r.state, n = w.all.run(r.state, text)
+		if n == 0 {
 			r.partial = bytes.Clone(text)
 			return
 		}

@@ -1,10 +1,11 @@
 package keyboard
 
 import (
-	"gotelnet/term"
 	"maps"
 	"strings"
 	"time"
+
+	"gotelnet/term"
 )
 
 // binding is the command of a key.
@@ -20,6 +21,9 @@ type bindings struct {
 	// typed follows escape sequences in the input. A server can make the terminal send one, so a
 	// key inside it runs nothing.
 	typed term.Stripper
+	// recent is the end of the input. pasting is set inside a bracketed paste, where every key is text.
+	recent  []byte
+	pasting bool
 }
 
 // Bind makes a key at the terminal end the Bridge with Bound, in place of being sent.
@@ -43,6 +47,13 @@ func (k *Keyboard) isBound(key byte) bool {
 	return found && k.terminal.Interactive() && !k.editor.Quoting()
 }
 
+// note follows a byte that is passed on.
+func (b *bindings) note(key byte) {
+	b.typed.Append(nil, []byte{key})
+	b.recent = append(b.recent[max(len(b.recent)+1-len(term.PasteStart), 0):], key)
+	b.pasting = string(b.recent) == term.PasteStart || b.pasting && string(b.recent) != term.PasteEnd
+}
+
 // cutAtBound returns the input before the first bound key, and leaves the rest to be read again. If
 // that key comes first, it ends the Bridge. waited is how long the read has waited for p.
 func (k *Keyboard) cutAtBound(p []byte, waited time.Duration) []byte {
@@ -53,10 +64,11 @@ func (k *Keyboard) cutAtBound(p []byte, waited time.Duration) []byte {
 	if waited > 2*keyWait { // A terminal sends a sequence with no pause, so an earlier Esc was a key.
 		b.typed = term.Stripper{}
 	}
+	b.pasting = b.pasting && waited < bracketTimeout
 	for i, key := range p {
 		switch {
-		case !k.isBound(key) || b.typed.InSequence():
-			b.typed.Append(nil, p[i:i+1])
+		case !k.isBound(key) || b.typed.InSequence() || b.pasting:
+			b.note(key)
 		case i > 0:
 			k.input.Unread(p[i:])
 			return p[:i]

@@ -2,10 +2,6 @@ package keyboard
 
 import "time"
 
-// signalLag is how long interception outlasts its release. A child may die of Ctrl-C before
-// this process has handled the same signal.
-const signalLag = time.Second
-
 // Intercept makes SIGINT and SIGQUIT call f, not end the program, until just
 // after the function that it returns is called.
 func (k *Keyboard) Intercept(f func()) (release func()) {

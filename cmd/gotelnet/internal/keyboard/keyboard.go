@@ -35,6 +35,8 @@ const (
 type Keyboard struct {
 	// OnInput is given keys that have been read for the server, and returns those to send.
 	OnInput func([]byte) []byte
+	// Failures is told of keys that had to be dropped.
+	Failures *report.Failures
 
 	settings *settings.Store
 	terminal *term.Terminal
@@ -56,7 +58,8 @@ type Keyboard struct {
 
 // New returns the Keyboard that reads input.
 func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.Input, p *report.Printer, trace *record.Trace) *Keyboard {
-	return &Keyboard{settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input, editor: term.NewEditor(screen)}
+	return &Keyboard{settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input,
+		editor: term.NewEditor(screen)}
 }
 
 // Bridge sends stdin to c. It returns NoStop when c ends or takes no more.
@@ -89,8 +92,8 @@ func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 	return k.stop, err
 }
 
-// cancelPaste discards input that is waiting for char-delay or line-delay when the interrupt
-// key is pressed by itself. Inside a paste the same byte is data.
+// cancelPaste discards input that is waiting for paste-wait, char-delay or line-delay when the
+// interrupt key is pressed by itself. Inside a paste the same byte is data.
 func (k *Keyboard) cancelPaste(c *session.Connection, p []byte) {
 	if !k.terminal.Interactive() {
 		return
@@ -137,14 +140,14 @@ func (k *Keyboard) route(c *session.Connection, p []byte) (err error) {
 
 // ordinary returns how many bytes at the start of p hold no special key.
 func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
-	escape := k.EscapeKey()
+	escape, tilde, breakKey := k.EscapeKey(), settings.Rlogin.In(k.settings), settings.BreakKey.In(k.settings)
 	switch {
 	case k.afterTilde:
 		return 0
 	case k.editor.Quoting():
 		return 1
-	case !k.terminal.Interactive() && settings.Rlogin.In(k.settings) == settings.NoKey:
-		for _, key := range [...]settings.Key{escape, settings.BreakKey.In(k.settings)} {
+	case !k.terminal.Interactive() && tilde == settings.NoKey:
+		for _, key := range [...]settings.Key{escape, breakKey} {
 			if key != settings.NoKey {
 				p, _, _ = bytes.Cut(p, []byte{byte(key)})
 			}
@@ -154,8 +157,8 @@ func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 	midLine := k.midLine
 	for i, b := range p {
 		key := settings.Key(b)
-		if key == escape && settings.Rlogin.In(k.settings) == settings.NoKey || key == settings.Rlogin.In(k.settings) && !midLine ||
-			key == settings.BreakKey.In(k.settings) || k.trap(mode, b) != 0 {
+		escapes := key == escape && tilde == settings.NoKey || key == tilde && !midLine
+		if escapes || key == breakKey || k.trap(mode, b) != 0 {
 			return i
 		}
 		midLine = b != '\r' && b != '\n'
@@ -166,10 +169,11 @@ func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 // EscapeKey returns the escape character in force. Raw data from a pipe has
 // none, unless it was asked for.
 func (k *Keyboard) EscapeKey() settings.Key {
-	if !settings.Raw.In(k.settings) || k.terminal.Interactive() || settings.Escape.Origin(k.settings) >= settings.FromFlag {
-		return settings.Escape.In(k.settings)
+	rawPipe := settings.Raw.In(k.settings) && !k.terminal.Interactive()
+	if rawPipe && settings.Escape.Origin(k.settings) < settings.FromFlag {
+		return settings.NoKey
 	}
-	return settings.NoKey
+	return settings.Escape.In(k.settings)
 }
 
 // special acts on a byte that ordinary stopped at.

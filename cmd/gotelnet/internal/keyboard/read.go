@@ -3,15 +3,11 @@ package keyboard
 import (
 	"bytes"
 	"errors"
-	"time"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
 )
-
-// keyWait is how long the rest of a key's sequence may take to arrive.
-const keyWait = 50 * time.Millisecond
 
 // read returns input. A server can make the terminal send keys as escape sequences. Those that
 // local accepts, such as the escape key, are turned back into single bytes.

@@ -3,6 +3,7 @@ package keyboard
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 
 	"gotelnet/client"
@@ -60,18 +61,20 @@ func (k *Keyboard) typeKeys(c *session.Connection, keys []byte) error {
 		return nil
 	}
 	err, told := c.Type(keys), k.dropping
-	if k.dropping = errors.Is(err, client.ErrBacklog); !k.dropping {
+	k.dropping = errors.Is(err, client.ErrBacklog)
+	if !k.dropping {
 		return err
 	}
 	if !told {
-		k.print.Fail("%v; dropping further input until it does", err)
+		k.Failures.Add(fmt.Errorf("%w; dropping further input until it does", err))
 	}
 	return nil
 }
 
 func (k *Keyboard) edit(c *session.Connection, mode *client.Mode, p []byte) (unused int, err error) {
 	ready, rest, eof := k.editor.Feed(p, k.editMode(mode))
-	switch err = k.typeKeys(c, ready); {
+	err = k.typeKeys(c, ready)
+	switch {
 	case err != nil || !eof:
 	case !mode.Telnet:
 		k.stop = InputEnded
@@ -102,7 +105,8 @@ func (k *Keyboard) editMode(mode *client.Mode) term.EditMode {
 		Keys: term.Keys{
 			EOF: keys[negotiation.KeyEOF], Erase: keys[negotiation.KeyErase], Kill: keys[negotiation.KeyKill],
 			WordErase: keys[negotiation.KeyWordErase], Reprint: keys[negotiation.KeyReprint],
-			LiteralNext: keys[negotiation.KeyLiteralNext], EOL: keys[negotiation.KeyForward1], EOL2: keys[negotiation.KeyForward2],
+			LiteralNext: keys[negotiation.KeyLiteralNext], EOL: keys[negotiation.KeyForward1],
+			EOL2: keys[negotiation.KeyForward2],
 		},
 		Plain: !settings.Edit.In(k.settings) || os.Getenv("TERM") == "dumb",
 		Echo:  mode.Echo, Secret: mode.Hidden,

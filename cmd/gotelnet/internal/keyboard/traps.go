@@ -65,7 +65,8 @@ func (k *Keyboard) signal(c *session.Connection, mode *client.Mode, b byte) erro
 		c.Synch()
 	case command == negotiation.AO:
 		c.Interrupt(command)
-	case command == negotiation.IP, command == negotiation.BRK, command == negotiation.ABORT, command == negotiation.SUSP:
+	case command == negotiation.IP, command == negotiation.BRK, command == negotiation.ABORT,
+		command == negotiation.SUSP:
 		k.leaveLine(mode, b)
 		k.Reset()
 		c.Interrupt(command)

@@ -8,10 +8,8 @@ import (
 )
 
 // Unread uses up the piped data that is waiting, and returns how much there was.
-// more is set if it gave up counting.
-func (k *Keyboard) Unread() (data Tally, more bool) {
-	const enough = 16 << 20
-	for !k.terminal.Interactive() && k.input.Ready(0) && data.Bytes < enough {
+func (k *Keyboard) Unread() (data Tally) {
+	for k.input.Ready(0) && data.Bytes < maxCounted {
 		p, err := k.input.Read()
 		if err != nil && !errors.Is(err, term.ErrWoken) {
 			break
@@ -21,23 +19,25 @@ func (k *Keyboard) Unread() (data Tally, more bool) {
 			break // Commands follow.
 		}
 	}
-	return data, data.Lost() >= enough
+	data.More = data.Lost() >= maxCounted
+	return data
 }
 
 // Tally counts input that is not sent.
 type Tally struct {
 	Bytes   int
-	hasText bool
+	HasText bool // Some of it is more than line ends.
+	More    bool // Counting was given up.
 }
 
 func (t *Tally) add(p []byte) {
 	t.Bytes += len(p)
-	t.hasText = t.hasText || len(bytes.Trim(p, "\r\n")) > 0
+	t.HasText = t.HasText || len(bytes.Trim(p, "\r\n")) > 0
 }
 
 // Lost is 0 for input that was only line ends.
 func (t Tally) Lost() int {
-	if !t.hasText {
+	if !t.HasText {
 		return 0
 	}
 	return t.Bytes

@@ -13,9 +13,6 @@ import (
 	"gotelnet/term"
 )
 
-// maxTypeAhead is how many bytes a Watch keeps. After that it stops reading the keyboard.
-const maxTypeAhead = 1 << 20
-
 // Watching says what a Watch does with keys other than the interrupt key.
 type Watching uint8
 
@@ -24,7 +21,7 @@ const (
 	KeepKeys    Watching = 0
 	DropKeys    Watching = 1 << iota // Keys are discarded.
 	AllowEscape                      // the escape key cancels too
-	TypeAhead                        // If the task ends within 300 ms of an escape key, that key is kept for later.
+	TypeAhead                        // If the task ends within typeAheadWait of an escape key, that key is kept for later.
 	ReadPipes                        // stdin counts as the keyboard even if it is no terminal
 )
 
@@ -99,7 +96,7 @@ func endsSoon(done <-chan struct{}) bool {
 	select {
 	case <-done:
 		return true
-	case <-time.After(300 * time.Millisecond):
+	case <-time.After(typeAheadWait):
 		return false
 	}
 }

@@ -88,7 +88,8 @@ func (h *Hold) flush() (err error) {
 	h.held, h.skipped = nil, 0
 	h.mu.Unlock()
 	if skipped > 0 {
-		held = append(fmt.Appendf(nil, "\r\n[gotelnet: %d bytes came while the prompt was up, and are not shown]\r\n", skipped), held...)
+		const notice = "\r\n[gotelnet: %d bytes came while the prompt was up, and are not shown]\r\n"
+		held = append(fmt.Appendf(nil, notice, skipped), held...)
 	}
 	if len(held) > 0 {
 		_, err = h.To.Write(held)

@@ -38,8 +38,9 @@ func (p *Plan) configure(files config.Files, port uint16) {
 
 func (p *Plan) stopIfProtection(line config.Line, err error) bool {
 	var also []*settings.Setting
-	if settings.Location.Origin(p.Settings) == settings.FromFile {
-		also = append(also, settings.Location.Setting) // the one that it was to replace would be sent
+	origin := settings.Location.Origin(p.Settings)
+	if origin == settings.FromFile || origin == settings.FromEnvironment {
+		also = append(also, settings.Location.Setting) // The one that it was to replace would be sent.
 	}
 	if !commands.Protects(line.Text, also...) {
 		return false
@@ -62,6 +63,7 @@ func (p *Plan) applyLine(line config.Line, refused string) error {
 		p.Steps = append(p.Steps, step)
 		return nil
 	}
+	defer p.Settings.At(line.Place)()
 	notes, err := step.Edit(p.Settings)
 	for _, text := range notes {
 		p.note(text)

@@ -44,12 +44,12 @@ func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan
 	p.assign(inv.Assignments, settings.FromFlag)
 	for _, setting := range []*settings.Setting{settings.Location.Setting, settings.Display.Setting} {
 		value := getenv(setting.Variable)
-		if value == "" || setting.Given(s) {
+		if value == "" {
 			continue
 		}
 		// A bad value is no reason not to connect; it is just not sent.
 		err := p.set(setting, value, settings.FromEnvironment)
-		if err != nil && setting == settings.Location.Setting && settings.SendLocation.In(s) {
+		if err != nil && setting == settings.Location.Setting && !setting.Given(s) && settings.SendLocation.In(s) {
 			p.note(fmt.Sprintf("$%s is not sent: %v", setting.Variable, err))
 		}
 	}
@@ -79,9 +79,8 @@ func forPort(base *settings.Store, open *cli.Invocation, files func() config.Fil
 		}
 	}
 	p.assign(open.Assignments, settings.FromOpen)
-	skip := settings.SkipRC.In(p.Settings)
-	p.Settings.Forget(settings.FromFile)
-	if !skip {
+	p.Settings.Forget(settings.FromFile) // The last host's block must not skip this one's.
+	if !settings.SkipRC.In(p.Settings) {
 		p.readLines = len(files().Blocks) > 0
 		p.configure(files(), port)
 	}

@@ -156,3 +156,32 @@ func TestDataThatDependsOnARefusedStepIsNotSent(t *testing.T) {
 		{"a", "a\n expct Password:\n writeln x", "a:23"},
 	})
 }
+
+func TestTheStrongerOfTwoRulesForTrustWins(t *testing.T) {
+	assertPlans(t, 0, []planCase{
+		{"--tls-insecure h", "", "h:992 tls=on tls-insecure=on"},
+		{"--tls-ca f h", "h set tls-insecure on", "h:992 tls=on tls-ca=f"},
+		{"--tls-ca f --tls-insecure --tls-pin " + pin + " h", "", "h:992 tls=on tls-ca=f tls-pin=" + pin + " tls-insecure=on"},
+	})
+}
+
+var pin = "sha256:" + strings.Repeat("0", 64)
+
+func TestAFlagOverridesTheUserOfAURL(t *testing.T) {
+	assertPlans(t, 0, []planCase{{"-l ann telnet://bob@h", "", "h:23 user=ann autologin=on"}})
+}
+
+func TestOnlyARefusedStepThatSendsDataHoldsBackLaterOnes(t *testing.T) {
+	assertPlans(t, 1, []planCase{{"h", "h\n set nonesuch 1\n writeln x", "h:23 then rc:3"}})
+	p := planFor(t, "h", "h\n wrtie a\n writeln b\n writeln c", nil)
+	rig.Contains(t, fmt.Sprint(p.Warnings[len(p.Warnings)-1]), "rc:2")
+}
+
+func TestAnAuthorityAloneLeavesOtherSettingsAlone(t *testing.T) {
+	p := planFor(t, "--tls-ca f h", "", nil)
+	rig.Equal(t, "tls-insecure is set", settings.TLSInsecure.Given(p.Settings), false)
+}
+
+func TestABookmarksHostIsNoReasonToConnect(t *testing.T) {
+	rig.Equal(t, "the host", planFor(t, "", "DEFAULT set host far", nil).Target.Host, "")
+}

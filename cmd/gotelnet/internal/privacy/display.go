@@ -1,8 +1,8 @@
 package privacy
 
 import (
-	"cmp"
 	"net/netip"
+	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/locate"
@@ -15,6 +15,8 @@ func RelayObstacle(s *settings.Store, f Facts) string {
 		return "--private withholds the display"
 	case !settings.XDispLoc.In(s):
 		return "--no-xdisploc withholds the display"
+	case !sendsDisplay(s):
+		return "'environ unexport DISPLAY' withholds the display"
 	case settings.Raw.In(s):
 		return "--raw sends no display"
 	case f.Indirect:
@@ -25,13 +27,23 @@ func RelayObstacle(s *settings.Store, f Facts) string {
 	return ""
 }
 
-// DisplayCaveat returns a warning if the display that is sent is of this machine and has no TCP port.
+// DisplayCaveat returns a warning if the display that is sent is of this machine, and the server
+// cannot reach it.
 func DisplayCaveat(s *settings.Store, f Facts) string {
 	name := settings.Display.In(s)
 	display, err := locate.ParseDisplay(name)
-	if err != nil || !settings.XDispLoc.In(s) || f.Relay != "" || f.Indirect || display.From(netip.Addr{}) != "" ||
-		f.HasPort(name, cmp.Or(f.Local, netip.AddrFrom4([4]byte{127, 0, 0, 1}))) {
+	isLocal := err == nil && display.From(netip.Addr{}) == ""
+	if !isLocal || !sendsDisplay(s) || f.Relay != "" || f.Indirect {
 		return ""
 	}
-	return "it has no TCP port; --x-relay makes it work"
+	onLoopback := f.HasPort(name, netip.AddrFrom4([4]byte{127, 0, 0, 1}))
+	switch {
+	case f.Local.IsValid() && f.HasPort(name, f.Local):
+		return ""
+	case !onLoopback:
+		return "it has no TCP port; --x-relay makes it work"
+	case f.Local.IsValid() || strings.HasPrefix(name, "localhost"): // ssh gives such a name.
+		return "its TCP port is on loopback only; --x-relay makes it work"
+	}
+	return ""
 }

@@ -29,20 +29,37 @@ func Lookup(name string, s *settings.Store, display string) (e Entry, defined bo
 	case "PRINTER":
 		e.Exported = !settings.Private.In(s)
 	case "USER":
-		if e.Exported = settings.AutoLogin.In(s); settings.AutoLogin.In(s) {
-			if e.Value = settings.User.In(s); e.Value == "" {
+		e.Exported = settings.AutoLogin.In(s)
+		if e.Exported {
+			e.Value = settings.User.In(s)
+			if e.Value == "" {
 				e.Value = OwnName()
 			}
 			defined = e.Value != ""
 		}
 	}
-	if c, changed := s.Variables()[name]; changed && (name != "USER" || settings.User.In(s) == "" || !c.Exported) {
+	if c, changed := s.Variables()[name]; changed && (name != "USER" || !userOverrides(c, s)) {
 		e.Exported, defined = c.Exported, defined && !c.Removed
 		if c.Value != nil && name != "DISPLAY" {
 			e.Value, defined = *c.Value, true
 		}
 	}
 	return e, defined
+}
+
+// userOverrides reports whether the user setting, or -a, counts for more than a change to USER.
+func userOverrides(c settings.VariableChange, s *settings.Store) bool {
+	if c.Exported {
+		return settings.User.In(s) != ""
+	}
+	return settings.AutoLogin.In(s) && settings.AutoLogin.Origin(s) > c.Origin
+}
+
+// unexported reports whether the environ command withholds a variable, and the setting that
+// gives it does not come from somewhere stronger.
+func unexported(name string, givenBy *settings.Setting, s *settings.Store) bool {
+	c, changed := s.Variables()[name]
+	return changed && !c.Exported && givenBy.Origin(s) <= max(c.Origin, settings.FromEnvironment)
 }
 
 // OwnName returns the user's login name on this machine, without a Windows domain.
@@ -67,18 +84,19 @@ func entries(names []string, s *settings.Store, display string) (found []Entry) 
 	return found
 }
 
-// The variables that hold a login's passwords.
+// The variables that hold a login's secrets.
 const (
-	PasswordVariable = "GOTELNET_PASSWORD"
-	EnableVariable   = "GOTELNET_ENABLE_PASSWORD"
+	PasswordVariable  = "GOTELNET_PASSWORD"
+	EnableVariable    = "GOTELNET_ENABLE_PASSWORD"
+	ShareCodeVariable = "GOTELNET_SHARE_CODE"
 )
 
-// All returns every variable but those two, by name.
+// All returns every variable but those, by name.
 func All(s *settings.Store, display string) []Entry {
 	var names []string
 	for _, pair := range os.Environ() {
 		name, _, _ := strings.Cut(pair, "=")
-		if name != PasswordVariable && name != EnableVariable {
+		if name != PasswordVariable && name != EnableVariable && name != ShareCodeVariable {
 			names = append(names, name)
 		}
 	}

@@ -5,39 +5,105 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"slices"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
 )
 
-// Explain returns the text of --show-location: each value, then its sources.
-func Explain(s *settings.Store, r Facts) string {
-	place := PlaceOf(s, r)
-	var b strings.Builder
-	for _, o := range []struct {
-		title   string
-		setting settings.Of[bool]
-		explain func(*settings.Store, Facts, Place) []string
-	}{
-		{"TTYLOC", settings.TTYLoc, explainTTYLoc},
-		{"SEND-LOCATION", settings.SendLocation, explainLocation},
-		{"XDISPLOC", settings.XDispLoc, explainDisplay},
-	} {
-		var lines []string
-		switch {
-		case o.setting.In(s):
-			lines = o.explain(s, r, place)
-		case settings.Private.In(s):
-			lines = []string{"off", "by " + settings.Private.Source(s)}
-		default:
-			lines = []string{"off", "by " + strings.Replace(o.setting.Source(s), "--", "--no-", 1)}
-		}
-		if o.setting == settings.XDispLoc && settings.XRelay.In(s) != settings.RelayOff && RelayObstacle(s, r) != "" {
-			lines = append(lines, "--x-relay cannot work: "+RelayObstacle(s, r))
-		}
-		fmt.Fprintf(&b, "%-15s%s\n", o.title, strings.Join(lines, "\n"+strings.Repeat(" ", 17)))
+// Account is what one location option would send, and why.
+type Account struct {
+	Title  string
+	Option negotiation.Option
+	// Value is as the user is shown it: the value, Nothing or Off.
+	Value string
+	// Reasons say where the value came from, and what it overrode.
+	Reasons []string
+}
+
+// The Values of an Account that sends nothing.
+const (
+	Nothing = "nothing" // There is no value, or it is withheld.
+	Off     = "off"     // The option's switch is off.
+)
+
+// Accounts returns the Account of each of the three options.
+func Accounts(s *settings.Store, f Facts) []Account {
+	place := PlaceOf(s, f)
+	number := Account{Title: "TTYLOC", Option: negotiation.TTYLoc}
+	text := Account{Title: "SEND-LOCATION", Option: negotiation.SendLocation}
+	display := Account{Title: "XDISPLOC", Option: negotiation.XDisplayLoc}
+	if !number.switchedOff(s, settings.TTYLoc) {
+		number.Value, number.Reasons = explainNumber(s, f, place)
 	}
-	return strings.TrimSuffix(b.String(), "\n")
+	if !text.switchedOff(s, settings.SendLocation) {
+		text.Value, text.Reasons = explainText(s, f, place)
+	}
+	if !display.switchedOff(s, settings.XDispLoc) {
+		display.Value, display.Reasons = explainDisplay(s, f, place)
+	}
+	return []Account{number, text, display}
+}
+
+// switchedOff fills in the Account of an option whose switch is off, and reports whether it is.
+func (a *Account) switchedOff(s *settings.Store, option settings.Of[bool]) bool {
+	if option.In(s) {
+		return false
+	}
+	by := option.Setting
+	if settings.Private.In(s) && settings.Private.Origin(s) == option.Origin(s) {
+		by = settings.Private.Setting
+	}
+	a.Value = Off
+	a.Reasons = []string{"by " + by.Source(s)}
+	return true
+}
+
+// Explain returns the text of --show-location: each value, then its sources.
+func Explain(s *settings.Store, f Facts) string {
+	var lines []string
+	for _, a := range Accounts(s, f) {
+		lines = append(lines, fmt.Sprintf("%-15s%s", a.Title, a.Value))
+		for _, reason := range slices.Concat(a.Reasons, displayAdvice(a, s, f)) {
+			lines = append(lines, strings.Repeat(" ", 17)+reason)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// SuggestOrigin returns a line that suggests --origin, or "" if that would change nothing.
+func SuggestOrigin(s *settings.Store, f Facts, person origin.Origin) string {
+	now := PlaceOf(s, f)
+	f.Origin = person
+	then := PlaceOf(s, f)
+	var changes []string
+	if now.TTYLoc != nil && *now.TTYLoc != *then.TTYLoc {
+		number, _ := explainNumber(s, f, then)
+		changes = append(changes, number)
+	}
+	if now.Location != then.Location {
+		changes = append(changes, cmp.Or(then.Location, "no text"))
+	}
+	if changes == nil {
+		return ""
+	}
+	return "You are inside ssh or tmux; --origin would send " + strings.Join(changes, ", and ") + "."
+}
+
+func displayAdvice(a Account, s *settings.Store, f Facts) []string {
+	if a.Option != negotiation.XDisplayLoc {
+		return nil
+	}
+	obstacle, caveat := RelayObstacle(s, f), DisplayCaveat(s, f)
+	switch relayed := settings.XRelay.In(s) != settings.RelayOff; {
+	case relayed && obstacle != "":
+		return []string{"--x-relay cannot work: " + obstacle}
+	case !relayed && caveat != "":
+		return []string{caveat}
+	}
+	return nil
 }
 
 const (
@@ -46,61 +112,90 @@ const (
 	nameAHost   = "the connection's local address; name a host to see it"
 )
 
-func explainTTYLoc(s *settings.Store, r Facts, p Place) []string {
-	value, host := p.TTYLoc.String(), "the connection's local address"
-	switch {
-	case settings.TTYLocHost.In(s) != "":
-		host = "from " + settings.TTYLocHost.Source(s)
-	case r.Indirect:
-		host = "unknown, because the connection is not direct"
-	case !r.Local.IsValid():
-		value, host = strings.Replace(value, "0.0.0.0", placeholder, 1), nameAHost
-	case r.Local.Is6():
-		host = "the IPv4 address, if any, of the interface that has " + r.Local.String()
-	}
-	line := "the controlling terminal, " + cmp.Or(device(), "of which there is none")
-	if settings.TTYLocLine.In(s) != "" {
-		line = "from " + settings.TTYLocLine.Source(s)
-	}
-	return []string{value, "host: " + host, "line: " + line}
-}
-
-func explainLocation(s *settings.Store, r Facts, p Place) []string {
-	switch {
-	case p.Location != "":
-		return []string{`"` + p.Location + `"`, "from " + cmp.Or(Listed(s, r).Source, settings.Location.Source(s))}
-	case !r.Local.IsValid() && !r.Indirect:
-		return []string{"nothing", noLocation, "a places file goes by " + nameAHost}
-	}
-	return []string{"nothing", noLocation}
-}
-
-func explainDisplay(s *settings.Store, r Facts, p Place) []string {
-	lines := explainDisplayName(s, r, p)
-	if settings.XRelay.In(s) != settings.RelayOff && RelayObstacle(s, r) == "" {
-		host := placeholder
-		if r.Local.IsValid() {
-			host = r.Local.String()
-		}
-		return []string{net.JoinHostPort(host, "10"), "an X relay; the first free display from 10 is taken", lines[1]}
-	}
-	if caveat := DisplayCaveat(s, r); caveat != "" {
-		return append(lines, caveat)
+// overrides returns a line for each value of a setting that does not count.
+func overrides(setting *settings.Setting, s *settings.Store) (lines []string) {
+	for _, other := range setting.Overridden(s) {
+		lines = append(lines, "overrides "+other)
 	}
 	return lines
 }
 
-func explainDisplayName(s *settings.Store, r Facts, p Place) []string {
-	source := fmt.Sprintf("from %s, which is %q", settings.Display.Source(s), settings.Display.In(s))
+func explainNumber(s *settings.Store, f Facts, p Place) (value string, reasons []string) {
+	value = p.TTYLoc.String()
+	host := "the connection's local address"
 	switch {
-	case p.Display != "":
-		return []string{p.Display, source}
-	case settings.Display.In(s) == "" && !settings.Display.Given(s) && os.Getenv("DISPLAY") != "":
-		return []string{"nothing", fmt.Sprintf("$DISPLAY is malformed: %q", os.Getenv("DISPLAY"))}
-	case settings.Display.In(s) == "":
-		return []string{"nothing", "no display is set; use --display or $DISPLAY"}
-	case r.Indirect:
-		return []string{"nothing", source, "a local display is withheld when the connection is not direct"}
+	case settings.TTYLocHost.In(s) != "":
+		host = "from " + settings.TTYLocHost.Source(s)
+	case f.Origin.Address.IsValid():
+		host = "the ssh client, " + f.Origin.Address.String()
+	case f.Origin.Lost():
+		host = "unknown, because " + cmp.Or(f.Origin.Unknown, "nobody is attached to tmux")
+	case f.Indirect:
+		host = "unknown, because the connection is not direct"
+	case !f.Local.IsValid():
+		value = strings.Replace(value, "0.0.0.0", placeholder, 1)
+		host = nameAHost
+	case f.Local.Is6():
+		host = "the IPv4 address, if any, of the interface that has " + f.Local.String()
 	}
-	return []string{placeholder + settings.Display.In(s)[strings.LastIndexByte(settings.Display.In(s), ':'):], source, "host: " + nameAHost}
+	line := "the controlling terminal, " + cmp.Or(device(), "of which there is none")
+	switch {
+	case settings.TTYLocLine.In(s) != "":
+		line = "from " + settings.TTYLocLine.Source(s)
+	case f.Origin.Terminal != "":
+		line = "the terminal of the attached tmux client, " + f.Origin.Terminal
+	case f.Origin.Lost():
+		line = "no tmux client's terminal is known"
+	}
+	return value, slices.Concat(
+		[]string{"host: " + host}, overrides(settings.TTYLocHost.Setting, s),
+		[]string{"line: " + line}, overrides(settings.TTYLocLine.Setting, s))
+}
+
+func explainText(s *settings.Store, f Facts, p Place) (value string, reasons []string) {
+	listed := lookUp(s, f)
+	switch {
+	case settings.Location.Given(s):
+		value, reasons = `"`+p.Location+`"`, []string{"from " + settings.Location.Source(s)}
+		if p.Location == "" {
+			value, reasons = Nothing, []string{"withheld by " + settings.Location.Source(s)}
+		}
+		reasons = append(reasons, overrides(settings.Location.Setting, s)...)
+		if listed.Text != "" {
+			reasons = append(reasons, fmt.Sprintf("overrides %q from %s", listed.Text, listed.Source))
+		}
+		return value, reasons
+	case listed.Text != "":
+		return `"` + listed.Text + `"`, []string{"from " + listed.Source}
+	case !f.personsAddress().IsValid() && !f.Indirect && !f.Origin.Lost():
+		return Nothing, []string{noLocation, "a places file goes by " + nameAHost}
+	}
+	return Nothing, []string{noLocation}
+}
+
+func explainDisplay(s *settings.Store, f Facts, p Place) (value string, reasons []string) {
+	name, others := settings.Display.In(s), overrides(settings.Display.Setting, s)
+	reasons = append([]string{fmt.Sprintf("from %s, which is %q", settings.Display.Source(s), name)}, others...)
+	switch {
+	case name == "" && settings.Display.Given(s):
+		return Nothing, append([]string{"withheld by " + settings.Display.Source(s)}, others...)
+	case name == "" && os.Getenv("DISPLAY") != "":
+		return Nothing, []string{fmt.Sprintf("$DISPLAY is malformed: %q", os.Getenv("DISPLAY"))}
+	case name == "":
+		return Nothing, []string{"no display is set; use --display or $DISPLAY"}
+	case !sendsDisplay(s):
+		return Nothing, []string{"withheld by 'environ unexport DISPLAY'"}
+	case f.Relay == "" && settings.XRelay.In(s) != settings.RelayOff && RelayObstacle(s, f) == "":
+		host := placeholder
+		if f.Local.IsValid() {
+			host = f.Local.String()
+		}
+		const relayed = "an X relay; the first free display from 10 is taken"
+		return net.JoinHostPort(host, "10"), append([]string{relayed}, reasons...)
+	case p.Display != "":
+		return p.Display, reasons
+	case f.Indirect:
+		return Nothing, append(reasons, "a local display is withheld when the connection is not direct")
+	}
+	return placeholder + name[strings.LastIndexByte(name, ':'):], append(reasons, "host: "+nameAHost)
 }

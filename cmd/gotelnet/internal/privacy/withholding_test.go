@@ -3,6 +3,8 @@ package privacy
 import (
 	"fmt"
 	"net/netip"
+	"slices"
+	"strings"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -33,5 +35,29 @@ func TestEachSwitchWithholdsItsValue(t *testing.T) {
 			names = append(names, variable.Name)
 		}
 		rig.Equal(t, c.setting.Name, fmt.Sprintf("%v %s %s %v", place.TTYLoc != nil, place.Location, place.Display, names), c.want)
+	}
+}
+
+func TestADisplayThatTheServerCannotReachIsNamedAsSuch(t *testing.T) {
+	far, loopback := netip.MustParseAddr("192.0.2.7"), netip.MustParseAddr("127.0.0.1")
+	for _, c := range []struct {
+		display   string
+		local     netip.Addr
+		listening []netip.Addr
+		want      string
+	}{
+		{":0", far, nil, "it has no TCP port"},
+		{":0", far, []netip.Addr{far}, ""},
+		{"localhost:10.0", far, []netip.Addr{loopback}, "its TCP port is on loopback only"},
+		{"localhost:10.0", netip.Addr{}, []netip.Addr{loopback}, "its TCP port is on loopback only"},
+		{":0", netip.Addr{}, []netip.Addr{loopback}, ""},
+		{"far:0", far, nil, ""},
+	} {
+		store := settings.NewStore()
+		_, err := store.Set(settings.Display.Setting, c.display, settings.FromFlag)
+		rig.Check(t, err)
+		facts := Facts{Local: c.local, HasPort: func(_ string, at netip.Addr) bool { return slices.Contains(c.listening, at) }}
+		got, _, _ := strings.Cut(DisplayCaveat(store, facts), ";")
+		rig.Equal(t, fmt.Sprint(c), got, c.want)
 	}
 }

@@ -16,9 +16,10 @@ import (
 
 // file is one record, which may be switched off. Its methods are safe for concurrent use.
 type file struct {
-	kind    string // for messages
-	flags   int
-	printer *report.Printer
+	kind     string // for messages
+	flags    int
+	printer  *report.Printer
+	failures *report.Failures
 
 	mu       sync.Mutex
 	path     string
@@ -37,7 +38,8 @@ func (f *file) switchTo(path string) (opened bool, err error) {
 	}
 	var next *os.File
 	if path != "" {
-		if next, err = privatefile.Append(path, f.flags); errors.Is(err, fs.ErrExist) {
+		next, err = privatefile.Append(path, f.flags)
+		if errors.Is(err, fs.ErrExist) {
 			return false, report.Errorf(report.Failed, "%s already exists, and a %s is never overwritten", path, f.kind).
 				WithHint("Choose another name, or remove that file.")
 		} else if err != nil {
@@ -58,7 +60,8 @@ func (f *file) reopenIfMoved() (reopened bool) {
 	if f.opened == nil || !f.opened.Mode().IsRegular() {
 		return false
 	}
-	if now, err := os.Stat(f.path); err == nil && os.SameFile(now, f.opened) || err != nil && !errors.Is(err, fs.ErrNotExist) {
+	now, err := os.Stat(f.path)
+	if err == nil && os.SameFile(now, f.opened) || err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return false
 	}
 	next, err := privatefile.Append(f.path, 0)
@@ -88,7 +91,7 @@ func (f *file) write(p []byte) {
 func (f *file) check(err error) {
 	if err != nil && !f.failing {
 		text := report.FileError(report.Failed, "write the "+f.kind, f.path, err).Text
-		f.printer.MarkFailedIfUnattended()
+		f.failures.AddIfUnattended(report.ErrShown)
 		f.warnings.Go(func() { f.printer.Warn("%s; the connection goes on", text) })
 	}
 	f.failing = err != nil
@@ -111,11 +114,11 @@ type Files struct {
 }
 
 // NewFiles returns Files with none open. layout tells a plain log how the server's lines wrap.
-func NewFiles(printer *report.Printer, layout func() term.Layout) *Files {
+func NewFiles(printer *report.Printer, failures *report.Failures, layout func() term.Layout) *Files {
 	return &Files{
-		Log:   Log{file: file{kind: "log", printer: printer}, layout: layout},
-		Cast:  Cast{file: file{kind: "recording", flags: os.O_EXCL, printer: printer}},
-		Trace: Trace{file: file{kind: "trace file", printer: printer}},
+		Log:   Log{file: file{kind: "log", printer: printer, failures: failures}, layout: layout},
+		Cast:  Cast{file: file{kind: "recording", flags: os.O_EXCL, printer: printer, failures: failures}},
+		Trace: Trace{file: file{kind: "trace file", printer: printer, failures: failures}},
 	}
 }
 

@@ -137,10 +137,13 @@ func (l *Log) addPlain(p []byte) {
 	if len(l.text.Line()) == 0 && l.held == nil {
 		l.stamp = now
 	}
-	l.text.SetLayout(l.layout())
+	layout := l.layout()
+	layout.Rewrap = true
+	l.text.SetLayout(layout)
 	for piece := range slices.Chunk(p, pieceSize) {
 		l.text.Feed(piece)
-		if l.heldBytes += len(piece); !l.text.Editing() || l.heldBytes >= pieceSize {
+		l.heldBytes += len(piece)
+		if !l.text.Editing() || l.heldBytes >= pieceSize {
 			l.takePlain(now)
 		} else if l.held == nil {
 			l.held = time.AfterFunc(redrawWait, func() {

@@ -2,37 +2,88 @@ package record
 
 import (
 	"cmp"
+	"io"
+	"math"
 	"os"
 	"path/filepath"
+	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/privatefile"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // Replacement is a file's new content, which takes its place only by Commit.
 type Replacement struct {
-	path, target string
-	file         *os.File
+	path string
+	file *os.File // What is written goes here.
+	// At most one of these is set. With neither, file is the destination itself, such as a pipe.
+	renameTo string
+	copyTo   *os.File
+	// newMode, if not nil, changes the file's mode at Commit.
+	newMode func(os.FileMode) os.FileMode
 }
 
-// replace starts a Replacement. What is no regular file, such as /dev/null, is written as it stands.
+// replace starts a Replacement. Like a shell's >, it follows links, keeps the file's owner and
+// other names, and refuses a file that the user may not write. The path - is stdout.
 func replace(path string) (*Replacement, error) {
-	r := &Replacement{path: path, target: path}
+	r := &Replacement{path: path}
 	old, err := os.Stat(path)
+	stdout, _ := os.Stdout.Stat() // SameFile takes nil.
 	switch {
+	case path == "-", err == nil && strings.HasPrefix(path, "/dev/") && os.SameFile(old, stdout):
+		r.file, err = os.Stdout, nil
+	case os.IsNotExist(err):
+		err = r.startBeside(followLinks(path))
 	case err != nil:
-		r.file, err = os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
 	case !old.Mode().IsRegular():
-		r.target = ""
-		r.file, err = os.OpenFile(path, os.O_WRONLY, 0)
+		if r.file, err = os.OpenFile(path, os.O_WRONLY, 0); err == nil {
+			privatefile.KeepBlocking(r.file)
+		}
 	default:
-		if r.target, err = filepath.EvalSymlinks(path); err == nil {
-			r.file, err = os.CreateTemp(filepath.Dir(r.target), "."+filepath.Base(path)+".*")
-		}
-		if err == nil {
-			_ = r.file.Chmod(old.Mode().Perm()) // or else it stays private
-		}
+		err = r.startForExisting(old)
 	}
 	return r, r.explain(err)
+}
+
+// followLinks returns where a path leads, even if nothing is there yet.
+func followLinks(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
+			target = dir + target // Join would resolve .. without regard to links.
+		}
+		path = target
+	}
+	return path
+}
+
+func (r *Replacement) startBeside(target string) (err error) {
+	dir, name := filepath.Split(target)
+	if r.file, err = os.CreateTemp(cmp.Or(dir, "."), "."+name+".*"); err == nil {
+		r.renameTo = target
+	}
+	return err
+}
+
+// startForExisting prefers a rename, which is atomic. If that would change more than the content, it copies.
+func (r *Replacement) startForExisting(old os.FileInfo) error {
+	target, err := os.OpenFile(r.path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	if !strings.HasPrefix(r.path, "/dev/fd/") && r.startBeside(followLinks(r.path)) == nil {
+		if canReplace(r.file, old) && r.file.Chmod(old.Mode().Perm()) == nil {
+			return target.Close()
+		}
+		r.Discard()
+	}
+	r.renameTo, r.copyTo = "", target
+	r.file, err = os.CreateTemp("", "gotelnet-output-*")
+	return err
 }
 
 func (r *Replacement) explain(err error) error {
@@ -47,24 +98,48 @@ func (r *Replacement) Write(p []byte) (int, error) {
 	return n, r.explain(err)
 }
 
+// SetExecutable says whether those who may read the file are to be able to execute it.
+func (r *Replacement) SetExecutable(on bool) {
+	r.newMode = func(old os.FileMode) os.FileMode {
+		if on {
+			return old | old&0o444>>2
+		}
+		return old &^ 0o111
+	}
+}
+
 // Commit puts the new content in place.
 func (r *Replacement) Commit() error {
-	if r.target == "" {
-		return r.explain(r.file.Close())
+	final := cmp.Or(r.copyTo, r.file)
+	info, err := final.Stat()
+	if err == nil && r.newMode != nil && info.Mode().IsRegular() && r.newMode(info.Mode()) != info.Mode() {
+		err = final.Chmod(r.newMode(info.Mode()))
 	}
-	err := cmp.Or(r.file.Sync(), r.file.Close())
-	if err == nil {
-		err = os.Rename(r.file.Name(), r.target)
+	switch {
+	case err != nil:
+	case r.renameTo != "":
+		if err = cmp.Or(r.file.Sync(), r.file.Close()); err == nil {
+			err = os.Rename(r.file.Name(), r.renameTo)
+		}
+	case r.copyTo != nil:
+		var size int64
+		if size, err = io.Copy(r.copyTo, io.NewSectionReader(r.file, 0, math.MaxInt64)); err == nil {
+			err = cmp.Or(r.copyTo.Truncate(size), r.copyTo.Close())
+		}
+	case r.file != os.Stdout:
+		err = r.file.Close()
 	}
 	return r.explain(err)
 }
 
 // Discard removes what has not been committed. r may be nil.
 func (r *Replacement) Discard() {
-	if r != nil && r.file != nil {
-		_ = r.file.Close()
-		if r.target != "" {
-			_ = os.Remove(r.file.Name()) // it is gone after Commit
-		}
+	if r == nil || r.file == nil || r.file == os.Stdout {
+		return
+	}
+	_ = r.file.Close()
+	_ = r.copyTo.Close()
+	if r.renameTo != "" || r.copyTo != nil {
+		_ = os.Remove(r.file.Name()) // It is gone after a rename.
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 func TestAFileIsReplacedOnlyByCommit(t *testing.T) {
 	for commit, want := range map[bool]string{false: "old", true: "new"} {
-		dir, files := rig.Home(t, "f", "old"), NewFiles(new(report.Printer), nil)
+		dir, files := rig.Home(t, "f", "old"), NewFiles(new(report.Printer), new(report.Failures), nil)
 		replacement, err := files.Replace(filepath.Join(dir, "f"))
 		rig.Check(t, err)
 		_, err = io.WriteString(replacement, "new")
@@ -28,7 +28,7 @@ func TestAFileIsReplacedOnlyByCommit(t *testing.T) {
 }
 
 func TestFailedCommandsLeaveNoPileOfTemporaryFiles(t *testing.T) {
-	dir, files := rig.Home(t), NewFiles(new(report.Printer), nil)
+	dir, files := rig.Home(t), NewFiles(new(report.Printer), new(report.Failures), nil)
 	defer files.Close()
 	whole, err := files.ReplaceForRun(filepath.Join(dir, "all"))
 	rig.Check(t, err)

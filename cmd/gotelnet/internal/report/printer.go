@@ -24,11 +24,12 @@ type Printer struct {
 	Stdout, Stderr io.Writer
 	// Notices, if set, takes the place of Stderr for Tell.
 	Notices io.Writer
+	// Asides, if set, takes what Remark is given.
+	Asides io.Writer
 
-	subject          atomic.Pointer[string]
-	quiet            atomic.Bool
-	attended, failed atomic.Bool
-	writeErr         atomic.Pointer[error]
+	subject  atomic.Pointer[string]
+	quiet    atomic.Bool
+	writeErr atomic.Pointer[error]
 }
 
 // SetQuiet switches --quiet on or off.
@@ -72,39 +73,12 @@ func (p *Printer) Tell(text string) {
 	p.line(cmp.Or(p.Notices, p.Stderr), "gotelnet: %s%s", p.subjectPrefix(), text)
 }
 
-// Fail warns that something which the user asked for was not done, and makes the exit status
-// 1.
-func (p *Printer) Fail(format string, args ...any) {
-	p.MarkFailed()
-	p.Warn(format, args...)
-}
-
-// FailIfUnattended warns of a failure that a person at the keyboard can see and put right. It
-// changes the exit status only in a script or a pipe.
-func (p *Printer) FailIfUnattended(format string, args ...any) {
-	p.MarkFailedIfUnattended()
-	p.Warn(format, args...)
-}
-
-// MarkFailed makes the exit status 1, for a failure that is reported in some other way.
-func (p *Printer) MarkFailed() { p.failed.Store(true) }
-
-// MarkFailedIfUnattended is MarkFailed, unless a person at the keyboard is in control.
-func (p *Printer) MarkFailedIfUnattended() {
-	if !p.Attended() {
-		p.MarkFailed()
+// Remark prints something that only a person at the terminal would want to know. --quiet drops it.
+func (p *Printer) Remark(text string) {
+	if p.Asides != nil && !p.quiet.Load() {
+		p.line(p.Asides, "gotelnet: %s", text)
 	}
 }
-
-// Failed reports whether any failure has been marked.
-func (p *Printer) Failed() bool { return p.failed.Load() }
-
-// SetAttended records whether a person at the keyboard is in control, and not a script or a
-// pipe.
-func (p *Printer) SetAttended(on bool) { p.attended.Store(on) }
-
-// Attended reports whether a person at the keyboard is in control.
-func (p *Printer) Attended() bool { return p.attended.Load() }
 
 // Report prints an error and its hint.
 func (p *Printer) Report(err error) {

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"io"
+	"errors"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -29,10 +29,12 @@ func TestMessagesGoToTheirStreams(t *testing.T) {
 
 func TestSomeFailuresCountOnlyWhenNobodyIsThere(t *testing.T) {
 	for _, attended := range []bool{false, true} {
-		p := &Printer{Stderr: io.Discard}
-		p.SetAttended(attended)
-		p.FailIfUnattended("x")
-		rig.Equal(t, "failed", p.Failed(), !attended)
+		var shown error
+		failures, failure := Failures{Show: func(err error) { shown = err }}, errors.New("x")
+		failures.SetAttended(attended)
+		failures.AddIfUnattended(failure)
+		rig.Equal(t, "shown", shown, failure)
+		rig.Equal(t, "recorded", failures.First() != nil, !attended)
 	}
 }
 

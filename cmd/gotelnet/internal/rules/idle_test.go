@@ -1,17 +1,18 @@
 package rules
 
 import (
-	"gotelnet/cmd/gotelnet/internal/expect"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
 
 func TestAnIdleRuleFiresEachTimeNothingHasBeenSent(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := NewSet(new(expect.Buffer), new(report.Printer), func() term.Layout { return term.Layout{} })
+		s := NewSet(new(expect.Buffer), new(report.Failures), func() term.Layout { return term.Layout{} })
 		s.actions = make(chan Rule, maxWaiting) // Nothing takes from it, so it counts the firings.
 		start := time.Now()
 		sinceInput := func() time.Duration { // There is input after 4 minutes.

@@ -5,13 +5,6 @@ import (
 	"time"
 )
 
-const (
-	// maxRounds is how many times in a row a rule may fire with no pause and no real output between.
-	maxRounds = 10000
-	// maxEchoRounds is the same for a rule whose pattern matches the last reply of any rule.
-	maxEchoRounds = 100
-)
-
 // loop detects a rule whose reply makes the server send the text that fires it again. Turning
 // pages also fires a rule with no pause, but each page is long and new.
 type loop struct {
@@ -31,7 +24,7 @@ func (l *loop) count(read int, text []byte, mayBeEcho bool) {
 	}
 	now, sum := time.Now(), crc32.ChecksumIEEE(text)
 	switch {
-	case now.Sub(l.last) > time.Second, len(text) > 200 && sum != l.sum:
+	case now.Sub(l.last) > loopPause, len(text) > pageSize && sum != l.sum:
 		l.rounds = 0
 	case mayBeEcho:
 		l.rounds += maxRounds / maxEchoRounds

@@ -14,11 +14,6 @@ import (
 	"gotelnet/term"
 )
 
-const (
-	maxRules   = 2000
-	maxWaiting = 4096
-)
-
 // Rule is a command to run whenever a pattern appears in the server's output.
 type Rule struct {
 	// Name is for messages. A Rule replaces another of the same Name.
@@ -49,12 +44,12 @@ type activeRule struct {
 // Set is an output.Sink that watches the output on its way to the matcher of scripts.
 // Add, Arm and Forget belong to one goroutine.
 type Set struct {
-	then    *expect.Buffer
-	print   *report.Printer
-	layout  func() term.Layout
-	added   []Rule
-	exit    chan report.Status
-	exiting atomic.Bool
+	then     *expect.Buffer
+	failures *report.Failures
+	layout   func() term.Layout
+	added    []Rule
+	exit     chan report.Status
+	exiting  atomic.Bool
 
 	mu        sync.Mutex
 	armed     []*activeRule
@@ -66,8 +61,8 @@ type Set struct {
 }
 
 // NewSet returns a Set with no rules.
-func NewSet(then *expect.Buffer, printer *report.Printer, layout func() term.Layout) *Set {
-	return &Set{then: then, print: printer, layout: layout, exit: make(chan report.Status, 1)}
+func NewSet(then *expect.Buffer, failures *report.Failures, layout func() term.Layout) *Set {
+	return &Set{then: then, failures: failures, layout: layout, exit: make(chan report.Status, 1)}
 }
 
 // Add adds a Rule. It starts at the next Arm, so that rules on adjacent lines see the same output.
@@ -185,15 +180,15 @@ func (s *Set) fire(r *activeRule) {
 	// One place in the queue is kept for each rule, for the action that stops it.
 	if r.loop.endless() || len(s.actions) >= maxWaiting-len(s.armed) {
 		r.finished = true
-		action = Rule{Exits: !s.print.Attended(), Status: report.Failed, Do: func() {
-			s.print.Fail("%s: the rule is stopped: it feeds itself, or fires faster than the server takes input", r.Name)
+		action = Rule{Exits: !s.failures.Attended(), Status: report.Failed, Do: func() {
+			s.failures.Add(fmt.Errorf("%s: the rule is stopped: it feeds itself, or fires faster than the server takes input", r.Name))
 		}}
 	}
 	select {
 	case s.actions <- action:
 		s.exiting.Store(action.Exits)
 	default:
-		s.print.MarkFailed()
+		s.failures.Add(report.ErrShown) // The queue is full of actions that say so.
 	}
 }
 
@@ -205,7 +200,7 @@ func (s *Set) runActions() {
 			action.Do()
 		}()
 		if bug != nil {
-			s.print.Fail("%v", bug)
+			s.failures.Add(bug)
 		}
 		if action.Exits {
 			s.exit <- action.Status

@@ -2,6 +2,8 @@ package session
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"strings"
 
 	"gotelnet/client"
@@ -11,23 +13,24 @@ import (
 	"gotelnet/term"
 )
 
-// terminalReadSize keeps each write to a terminal short, so that Ctrl-C and the
-// escape key take effect soon in a flood. It also keeps the buffers of run small.
-const terminalReadSize = 32 << 10
-
 func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Config {
 	s := m.config.Settings
 	cfg := client.Config{
 		Profile: m.profile(facts),
 		Hooks: negotiation.Hooks{
-			Report: func(text string) { m.config.Print.Say("%s", text) },
-			Warn:   func(text string) { m.config.Print.Warn("%s", text) },
-			Fail:   func(text string) { m.config.Print.Fail("%s", text) },
-			Break:  m.config.OnBreak,
+			Report:  func(text string) { m.config.Print.Say("%s", text) },
+			Warn:    func(text string) { m.config.Print.Warn("%s", text) },
+			Fail:    func(text string) { m.config.Failures.Add(errors.New(text)) },
+			Break:   m.config.OnBreak,
+			Refused: m.remarkOnRefusal(c),
 		},
-		OnLacking: func(set string) { m.config.Print.FailIfUnattended("a character that %s lacks was sent as ?", set) },
+		OnPastedLine: m.onPastedLine(),
+		OnLacking: func(set string) {
+			m.config.Failures.AddIfUnattended(fmt.Errorf("a character that %s lacks was sent as ?", set))
+		},
 		Negotiate: c.Target.Negotiate, Raw: c.Raw,
-		Editing: settings.Editing.In(s), LocalEcho: settings.LocalEcho.In(s), Enter: settings.Enter.In(s), CRLF: settings.CRLF.In(s),
+		Editing: settings.Editing.In(s), LocalEcho: settings.LocalEcho.In(s), Enter: settings.Enter.In(s),
+		CRLF:      settings.CRLF.In(s),
 		AutoFlush: settings.AutoFlush.In(s), AutoSynch: settings.AutoSynch.In(s), Encoding: settings.Encoding.In(s),
 		CharDelay: settings.CharDelay.In(s), LineDelay: settings.LineDelay.In(s), KeepAlive: settings.KeepAlive.In(s),
 		SevenBit: settings.SevenBit.In(s), LinkTimeout: settings.LinkTimeout.In(s),
@@ -59,8 +62,8 @@ func (m *Manager) profile(facts privacy.Facts) negotiation.Profile {
 		Terminal: cmp.Or(settings.Term.In(s), m.config.Terminal.Type()), Speed: m.config.Terminal.Speed(),
 		Environment: privacy.Exported(s, place.Display),
 		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
-		OfferLocation: privacy.OfferUnasked(s, place),
-		Linemode:      settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
+		OfferLocation: privacy.OfferUnasked(s, place), OfferBoth: settings.Location.In(s) != "",
+		Linemode: settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
 	}
 	p.Width, p.Height = m.Size()
 	if types := settings.Term.In(s); strings.Contains(types, ",") {
@@ -94,8 +97,16 @@ func (m *Manager) followMode(addCR, addLF bool) func(client.Mode) {
 		}
 		if t.Interactive() {
 			start, stop := mode.Keys[negotiation.KeyStart], mode.Keys[negotiation.KeyStop]
-			t.SetFlow(term.Flow{On: mode.Flow.Local && start != 0, RestartAny: mode.Flow.RestartAny, Start: start, Stop: stop})
+			t.SetFlow(term.Flow{On: mode.Flow.Local && start != 0, RestartAny: mode.Flow.RestartAny,
+				Start: start, Stop: stop})
 			m.config.Wake()
 		}
 	}
+}
+
+func (m *Manager) onPastedLine() func(string, func()) {
+	if settings.PasteWait.In(m.config.Settings) {
+		return m.config.OnPastedLine
+	}
+	return nil
 }

@@ -22,8 +22,10 @@ type Connection struct {
 
 	conn        *client.Conn
 	serialAsked atomic.Bool
+	changing    atomic.Bool  // See ChangingLocation.
 	typedWidth  atomic.Int32 // from TypeSize
 	print       *report.Printer
+	failures    *report.Failures
 	shown       chan struct{} // It is closed when the session has ended and all its output is written.
 }
 
@@ -81,14 +83,23 @@ func (c *Connection) SetDebug(on bool) {
 	}
 }
 
-// AwaitPacing waits until input that is held back by char-delay or line-delay has gone. It reports
-// whether there was any.
-func (c *Connection) AwaitPacing(ctx context.Context) (waited bool, err error) {
+// AwaitPacing waits until input that is held back by char-delay, line-delay or paste-wait has gone.
+func (c *Connection) AwaitPacing(ctx context.Context) error {
 	if c.Queued() == 0 {
-		return false, nil
+		return nil
 	}
 	if err := c.Flush(ctx); c.Queued() > 0 && !errors.Is(err, client.ErrClosed) {
-		return true, err
+		return err
 	}
-	return c.Queued() == 0, nil
+	return nil
+}
+
+// Failure returns what has broken the connection. It is nil if that is open, or the server has closed it.
+func (c *Connection) Failure() error {
+	select {
+	case <-c.Done():
+		return c.Wait()
+	default:
+		return nil
+	}
 }

@@ -2,11 +2,13 @@
 package session
 
 import (
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/record"
@@ -15,13 +17,11 @@ import (
 	"gotelnet/term"
 )
 
-// closeWait is how long Close waits for the last output to be written. That write may be stuck.
-const closeWait = 100 * time.Millisecond
-
 // Config is what a Manager works with.
 type Config struct {
 	Settings *settings.Store
 	Print    *report.Printer
+	Failures *report.Failures
 	Terminal *term.Terminal
 	Screen   *term.Screen
 	Trace    *record.Trace
@@ -33,15 +33,22 @@ type Config struct {
 	Wake func()
 	// OnBreak is told of each BREAK that is sent. It must not use the connection.
 	OnBreak func()
+	// OnPastedLine is used while paste-wait is on.
+	OnPastedLine func(line string, proceed func())
 }
 
 // Manager holds the open connection, if there is one. It belongs to one goroutine, but any
-// goroutine may call Connection and Resized.
+// goroutine may call Connection, Resized and Moved.
 type Manager struct {
 	config  Config
 	wide    bool
 	window  atomic.Pointer[window]
 	current atomic.Pointer[Connection]
+	// placing guards placeFor, and keeps the changes of the location in order.
+	placing  sync.Mutex
+	placeFor func(origin.Origin) privacy.Place // It is nil unless the origin setting is on.
+	// refusalKnown is the last target whose refusal of the location the user has been told of.
+	refusalKnown atomic.Pointer[address.Target]
 }
 
 // NewManager returns a Manager with no connection.
@@ -57,7 +64,11 @@ func (m *Manager) Connection() *Connection { return m.current.Load() }
 // Attach makes conn the open connection, and starts to read from it.
 func (m *Manager) Attach(conn *client.Conn, target address.Target, facts privacy.Facts) *Connection {
 	s := m.config.Settings
-	c := &Connection{Target: target, Raw: settings.Raw.In(s), conn: conn, print: m.config.Print, shown: make(chan struct{})}
+	m.notePlace(facts)
+	c := &Connection{
+		Target: target, Raw: settings.Raw.In(s),
+		conn: conn, print: m.config.Print, failures: m.config.Failures, shown: make(chan struct{}),
+	}
 	c.Session = client.NewSession(conn, m.config.Output, m.sessionConfig(c, facts))
 	m.current.Store(c)
 	s.PushAll(c)
@@ -89,6 +100,7 @@ func (m *Manager) Close() {
 // Apply passes changed settings on to the open connection.
 func (m *Manager) Apply(facts privacy.Facts) {
 	m.applyWindow()
+	m.notePlace(facts)
 	if c := m.Connection(); c != nil {
 		c.Configure(m.sessionConfig(c, facts))
 	}

@@ -3,14 +3,10 @@ package session
 import (
 	"context"
 	"errors"
-	"time"
 
 	"gotelnet/client"
 	"gotelnet/negotiation"
 )
-
-// serialTimeout is how long a server gets to answer the offer of RFC 2217.
-const serialTimeout = 2 * time.Second
 
 // SetSerial changes the far serial port, now or once the server agrees.
 // The session itself reports a refusal.
@@ -18,7 +14,7 @@ func (c *Connection) SetSerial(port []negotiation.SerialSetting) {
 	switch {
 	case len(port) == 0:
 	case c.Raw:
-		c.print.Fail("the serial port is not set: the connection is --raw")
+		c.serialNotSet("the connection is --raw")
 	default:
 		c.serialAsked.Store(true)
 		c.Negotiate(func(e *negotiation.Engine) { e.SetSerial(port...) })
@@ -41,12 +37,16 @@ func (c *Connection) AwaitSerial(ctx context.Context) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(err, client.ErrClosed):
-		c.print.Fail("the serial port is not set: the connection closed first")
+		c.serialNotSet("the connection closed first")
 	case err != nil && !active:
-		c.print.Fail("the serial port is not set: the server has not negotiated; if it speaks RFC 2217, add --negotiate")
+		c.serialNotSet("the server has not negotiated; if it speaks RFC 2217, add --negotiate")
 	case err != nil:
-		c.print.Fail("the serial port is not set: the server has not answered the offer of RFC 2217")
+		c.serialNotSet("the server has not answered the offer of RFC 2217")
 	}
 	c.serialAsked.Store(false)
 	return nil
+}
+
+func (c *Connection) serialNotSet(why string) {
+	c.failures.Add(errors.New("the serial port is not set: " + why))
 }

@@ -3,7 +3,6 @@ package session
 import (
 	"io"
 	"net"
-	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -15,11 +14,10 @@ import (
 )
 
 func TestASerialRequestThatIsNotAnsweredFails(t *testing.T) {
-	for greeting, want := range map[string]string{"": "add --negotiate", rig.Hex("FF FB 03"): "has not answered"} {
+	for greeting, want := range map[string]string{"": "add --negotiate", rig.Telnet("WILL SGA"): "has not answered"} {
 		synctest.Test(t, func(t *testing.T) {
-			var stderr strings.Builder
 			near, far := net.Pipe()
-			c := &Connection{Session: client.NewSession(near, io.Discard, client.Config{}), print: &report.Printer{Stderr: &stderr}}
+			c := &Connection{Session: client.NewSession(near, io.Discard, client.Config{}), failures: new(report.Failures)}
 			defer func() { _ = c.Close() }()
 			go func() { _, _ = io.Copy(io.Discard, far) }()
 			c.Start()
@@ -28,7 +26,7 @@ func TestASerialRequestThatIsNotAnsweredFails(t *testing.T) {
 			start := time.Now()
 			rig.Check(t, c.AwaitSerial(t.Context()))
 			rig.Equal(t, "wait", time.Since(start), serialTimeout)
-			rig.Contains(t, stderr.String(), want)
+			rig.Contains(t, c.failures.First().Error(), want)
 		})
 	}
 }

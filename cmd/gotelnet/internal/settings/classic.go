@@ -69,7 +69,7 @@ var (
 	})
 	TraceFile = declare(classicGroup, file("FILE"), Setting{
 		Name: "tracefile", Alias: "trace", Short: "n", Since: words.Classic,
-		Help:    "append traces and dumps to a file, not stdout",
+		Help:    "append traces, dumps and the decisions of --run to a file",
 		confirm: confirmTraceFile, display: quoteTraceFile,
 	})
 )

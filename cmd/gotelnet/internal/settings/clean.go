@@ -154,29 +154,23 @@ func showPattern(re *regexp.Regexp) string {
 func eitherPattern(a, b string) string   { return "(?:" + a + ")|(?:" + b + ")" }
 func onSeparateLines(a, b string) string { return a + "\n" + b }
 
-// Reply is what to type when a device waits at a line that holds Text.
-type Reply struct{ Text, Reply string }
-
-// parseAnswers reads one TEXT=REPLY from each line. The split is at the last equals sign.
-func parseAnswers(s string) (answers []Reply, err error) {
+// parseAnswers reads one TEXT=REPLY from each line.
+func parseAnswers(s string) (answers []string, err error) {
 	for line := range strings.Lines(s) {
 		line = strings.TrimSuffix(line, "\n")
 		i := strings.LastIndexByte(line, '=')
 		if i < 0 || strings.TrimSpace(line[:i]) == "" {
 			return nil, errors.New("write TEXT=REPLY, such as 'Proceed?=y'; TEXT= alone presses Enter")
 		}
-		answers = append(answers, Reply{line[:i], line[i+1:]})
+		answers = append(answers, line)
 	}
 	return answers, nil
 }
 
-func showAnswers(answers []Reply) string {
-	var all []string
-	for _, a := range answers {
-		all = append(all, a.Text+"="+a.Reply)
-	}
-	return strings.Join(all, "\n")
-}
+func showAnswers(answers []string) string { return strings.Join(answers, "\n") }
+
+// expandEscapes reads C escapes, such as \r and \x0c.
+func expandEscapes(s string) (string, error) { return words.Expand(s, words.CEscapes, words.AsIs) }
 
 func parseLinkTimeout(text string) (time.Duration, error) {
 	limit, err := ParseDuration(text)

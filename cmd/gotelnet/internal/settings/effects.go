@@ -91,15 +91,19 @@ func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 		}
 	}
 	warnIf(Raw.In(s), "with --raw", Negotiate.Setting, Serial.Setting, KeepAlive.Setting, BreakKey.Setting,
-		Location.Setting, TTYLocHost.Setting, TTYLocLine.Setting, Display.Setting, Places.Setting, User.Setting, Term.Setting)
+		Location.Setting, FollowOrigin.Setting, TTYLocHost.Setting, TTYLocLine.Setting,
+		Display.Setting, Places.Setting, User.Setting, Term.Setting)
 	tcp := []*Setting{Bind.Setting, TOS.Setting, IPv4.Setting, IPv6.Setting}
 	warnIf(Unix.In(s) != "", "with --unix", tcp...)
 	warnIf(ProxyCommand.In(s) != "", "with --proxy-command", tcp...)
 	warnIf(XRelay.In(s) == RelayOff, "without --x-relay", XRelayFrom.Setting)
 	warnIf(Log.In(s) == "", "without --log", LogTimestamps.Setting, LogPlain.Setting, LogEvents.Setting)
 	warnIf(!Share.In(s).IsValid(), "without --share", ShareCode.Setting, ShareWrite.Setting, ShareTurns.Setting)
-	warnIf(!running, "without --run, login or run", PasswordCommand.Setting, Prompt.Setting, Pager.Setting, FailOn.Setting, Answer.Setting, KeepGoing.Setting, Shell.Setting)
-	warnIf(Shell.In(s), "with --shell", Pager.Setting, FailOn.Setting)
+	warnIf(!running, "without --run, login or run", PasswordCommand.Setting, Pager.Setting,
+		FailOn.Setting, FailAlso.Setting,
+		Strict.Setting, Allow.Setting, Answer.Setting, Wake.Setting, KeepGoing.Setting, Shell.Setting)
+	warnIf(!running && !PasteWait.In(s), "without --run, login or run", Prompt.Setting)
+	warnIf(Shell.In(s), "with --shell", Pager.Setting, FailOn.Setting, FailAlso.Setting, Strict.Setting, Allow.Setting)
 	warnIf(onlyOutput, "on the output of run", Record.Setting, Timestamps.Setting)
 	return warnings
 }

@@ -23,6 +23,9 @@ type Setting struct {
 	NoFlag   bool
 	Variable string // the environment variable that gives it a value
 
+	// variableIsDefault lets a config file override the variable, which was not set for gotelnet.
+	variableIsDefault bool
+
 	// Protects marks a setting that says where to connect, how securely, or what to reveal.
 	// If a line that sets it cannot be understood, gotelnet does not connect.
 	Protects bool
@@ -37,7 +40,12 @@ type Setting struct {
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.
 	Will string
 
+	// SentBy is the location option whose value the setting changes, or 0.
+	SentBy negotiation.Option
+
 	// These link it to other settings, which must be declared before it.
+	// Values are the settings that hold what this switch sends. A user may take one for the other.
+	Values     []*Setting
 	switchesOn *Setting   // setting this one switches that on
 	onWith     *Setting   // setting that one switches this on
 	follows    *Setting   // this takes each value that that one is given
@@ -119,9 +127,32 @@ func (g Group) String() string {
 	}[g]
 }
 
+// Topic returns the word by which help finds the group.
+func (g Group) Topic() string {
+	return [...]string{"location", "connection", "tls", "scripts", "keyboard", "sharing", "records",
+		"classic", "stty"}[g]
+}
+
+// Groups returns every Group, in order.
+func Groups() (all []Group) {
+	for g := range characterGroup + 1 {
+		all = append(all, g)
+	}
+	return all
+}
+
+// Everyday returns the settings that most people need. The help and the display command begin with them.
+func Everyday() []*Setting {
+	return []*Setting{
+		Location.Setting, Private.Setting, User.Setting, Escape.Setting, TLS.Setting,
+		Reconnect.Setting, Log.Setting, Timeout.Setting, Encoding.Setting, Share.Setting,
+	}
+}
+
 // All returns every setting, group by group.
 func All() []*Setting {
-	return slices.SortedStableFunc(slices.Values(table), func(a, b *Setting) int { return cmp.Compare(a.Group, b.Group) })
+	return slices.SortedStableFunc(slices.Values(table),
+		func(a, b *Setting) int { return cmp.Compare(a.Group, b.Group) })
 }
 
 // Ref is a setting as the user named it: NAME, or no-NAME for its opposite.
@@ -171,4 +202,15 @@ func (s *Setting) Unset() string {
 		return "off"
 	}
 	return s.Default
+}
+
+// MeantFor returns the setting that a value was probably meant for, if it was given to a switch. It
+// is nil if there is none.
+func (s *Setting) MeantFor(text string) (meant *Setting) {
+	for _, meant = range s.Values {
+		if _, err := meant.parse(text); err == nil {
+			break
+		}
+	}
+	return meant
 }

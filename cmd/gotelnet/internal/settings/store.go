@@ -24,17 +24,24 @@ type layer struct {
 	origin  Origin
 }
 
+// given is a value as the user wrote it.
+type given struct {
+	text  string
+	place string // the file and line, if any
+}
+
 // Store keeps each setting's value from each Origin, and the user's changes to
 // the environment. It belongs to one goroutine.
 type Store struct {
-	texts     map[layer]string
-	values    []value // those that count, by Setting.index
+	texts     map[layer][]given // The last one counts. Only config files keep more than one.
+	values    []value           // those that count, by Setting.index
 	variables []variableEdit
+	place     string // See At.
 }
 
 // NewStore returns a Store of defaults.
 func NewStore() *Store {
-	s := &Store{texts: map[layer]string{}, values: make([]value, len(table))}
+	s := &Store{texts: map[layer][]given{}, values: make([]value, len(table))}
 	for _, setting := range table {
 		s.refresh(setting)
 	}
@@ -43,7 +50,7 @@ func NewStore() *Store {
 
 // Clone returns a Store that can be changed apart.
 func (s *Store) Clone() *Store {
-	return &Store{maps.Clone(s.texts), slices.Clone(s.values), slices.Clone(s.variables)}
+	return &Store{texts: maps.Clone(s.texts), values: slices.Clone(s.values), variables: slices.Clone(s.variables)}
 }
 
 // Set gives a setting a value from one origin, along with the settings that are
@@ -61,6 +68,9 @@ func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, 
 			s.put(other, OnOff(on), origin)
 		case on && (other.onWith == setting || setting.switchesOn == other):
 			s.put(other, "on", origin)
+		// Without this, "unset user" would send the account's own name in place of the one withheld.
+		case !on && other.onWith == setting && origin != FromFlag:
+			s.put(other, "off", origin)
 		case on && (other.excludes == setting || setting.excludes == other):
 			s.put(other, "off", origin)
 		// "unset private" must not switch on what was switched off one by one.
@@ -78,16 +88,39 @@ func (s *Store) put(setting *Setting, text string, origin Origin) {
 	if origin == FromPrompt {
 		delete(s.texts, layer{setting, FromOpen})
 	}
-	s.texts[layer{setting, origin}] = text
+	var earlier []given
+	if origin == FromFile {
+		earlier = s.texts[layer{setting, origin}]
+	}
+	s.texts[layer{setting, origin}] = slices.Concat(earlier, []given{{text, s.place}}) // A clone shares the old slice.
 	s.refresh(setting)
 }
 
 func (s *Store) refresh(setting *Setting) {
-	text, ok := s.texts[layer{setting, setting.Origin(s)}]
+	value, ok := s.latest(setting, setting.Origin(s))
 	if !ok {
-		text = setting.Initial()
+		value.text = setting.Initial()
 	}
-	s.values[setting.index], _ = setting.parse(text) // it was checked by Set
+	s.values[setting.index], _ = setting.parse(value.text) // It was checked by Set.
+}
+
+func (s *Store) latest(setting *Setting, origin Origin) (value given, ok bool) {
+	all := s.texts[layer{setting, origin}]
+	if len(all) == 0 {
+		return value, false
+	}
+	return all[len(all)-1], true
+}
+
+// Revert drops what one origin has given a setting, and the settings that it has set with it.
+func (s *Store) Revert(setting *Setting, origin Origin) {
+	for _, other := range table {
+		depends := other.follows == setting || other.onWith == setting
+		if other == setting || depends || slices.Contains(setting.opposites, other) {
+			delete(s.texts, layer{other, origin})
+			s.refresh(other)
+		}
+	}
 }
 
 // Forget drops every value from one origin.
@@ -98,17 +131,7 @@ func (s *Store) Forget(origin Origin) {
 			s.refresh(l.setting)
 		}
 	}
-	s.variables = slices.DeleteFunc(s.variables, func(e variableEdit) bool { return e.origin == origin })
-}
-
-// Origin returns where the setting's value comes from.
-func (s *Setting) Origin(store *Store) Origin {
-	for origin := originCount - 1; origin > FromDefault; origin-- {
-		if _, ok := store.texts[layer{s, origin}]; ok {
-			return origin
-		}
-	}
-	return FromDefault
+	s.variables = slices.DeleteFunc(s.variables, func(e variableEdit) bool { return e.change.Origin == origin })
 }
 
 // Given reports whether the user has set the setting, anywhere.
@@ -119,11 +142,3 @@ func (s *Setting) Changed(store *Store) bool { return s.Show(store) != s.Initial
 
 // Show returns the value as text.
 func (s *Setting) Show(store *Store) string { return store.values[s.index].shown }
-
-// Source says in words where the value comes from.
-func (s *Setting) Source(store *Store) string {
-	return [...]string{
-		FromDefault: "the default", FromFile: "a config file", FromEnvironment: "$" + s.Variable,
-		FromFlag: "--" + s.Name, FromPrompt: "set " + s.Name, FromOpen: "the open command",
-	}[s.Origin(store)]
-}

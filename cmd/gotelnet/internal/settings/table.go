@@ -4,11 +4,13 @@
 package settings
 
 import (
+	"net/netip"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/locate"
-	"net/netip"
-	"time"
+	"gotelnet/negotiation"
 )
 
 // A setting may refer only to those above it, or the order of the help changes.
@@ -18,35 +20,54 @@ var (
 	Location = declare(locationGroup, text("TEXT", locate.Text), Setting{
 		Name: "location", FreeText: true, Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
 		Variable: "GOTELNET_LOCATION", notice: foldingNotice,
+		SentBy: negotiation.SendLocation,
 	})
 	TTYLocHost = declare(locationGroup, text("ADDR", checkedBy(locate.ParseHost)).completing("unknown"), Setting{
 		Name: "ttyloc-host", Protects: true, Help: "IPv4 address for TTYLOC, or unknown",
+		SentBy: negotiation.TTYLoc,
 	})
-	TTYLocLine = declare(locationGroup, text("N", checkedBy(locate.ParseLine)).completing("unknown", "detached"), Setting{
-		Name: "ttyloc-line", Protects: true, Help: "terminal number for TTYLOC, unknown or detached",
-	})
+	TTYLocLine = declare(locationGroup, text("N", checkedBy(locate.ParseLine)).completing("unknown", "detached"),
+		Setting{
+			Name: "ttyloc-line", Protects: true, Help: "terminal number for TTYLOC, unknown or detached",
+			SentBy: negotiation.TTYLoc,
+		})
 	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
 		Name: "display", Protects: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
-		Variable: "DISPLAY",
+		Variable: "DISPLAY", variableIsDefault: true,
+		SentBy: negotiation.XDisplayLoc,
 	})
 	Places = declare(locationGroup, file("FILE"), Setting{
-		Name: "places", Since: words.Second, Help: "a file that gives the location for each address (default: places, beside the config file)",
+		Name: "places", Since: words.Second,
+		Help:   "a file that gives the location for each address (default: places, beside the config file)",
+		SentBy: negotiation.SendLocation,
+	})
+	FollowOrigin = declare(locationGroup, boolean, Setting{
+		Name: "origin", Since: words.Fourth, Protects: true,
+		Help:   "inside ssh or tmux, give the address and terminal that you came from",
+		SentBy: negotiation.TTYLoc,
 	})
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
 		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Protects: true,
-		Help: "let the server's X programs open windows here; =host asks them for no cookie",
+		Help:   "let the server's X programs open windows here; =host asks them for no cookie",
+		SentBy: negotiation.XDisplayLoc,
 	})
 	XRelayFrom = declare(locationGroup, text("ADDR", checkedBy(netip.ParseAddr)), Setting{
 		Name: "x-relay-from", Since: words.Third, Help: "also take X programs from this address of the server",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
 		Name: "ttyloc", Protects: true, Default: "on", Help: "send the address and terminal number",
+		Values: []*Setting{TTYLocLine.Setting, TTYLocHost.Setting},
+		SentBy: negotiation.TTYLoc,
 	})
 	SendLocation = declare(locationGroup, boolean, Setting{
 		Name: "send-location", Protects: true, Default: "on", Help: "send the location text",
+		Values: []*Setting{Location.Setting},
+		SentBy: negotiation.SendLocation,
 	})
 	XDispLoc = declare(locationGroup, boolean, Setting{
 		Name: "xdisploc", Protects: true, Default: "on", Help: "send the X display",
+		Values: []*Setting{Display.Setting},
+		SentBy: negotiation.XDisplayLoc,
 	})
 	Private = declare(locationGroup, boolean, Setting{
 		Name: "private", Protects: true, Help: "send no location at all, nor DISPLAY or PRINTER",
@@ -94,7 +115,8 @@ var (
 		Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
 	})
 	LinkTimeout = declare(connectionGroup, kindOf(Text, "DURATION", parseLinkTimeout, time.Duration.String), Setting{
-		Name: "link-timeout", Default: "2m30s", Since: words.Third, Help: "give up on a link that does not answer for this long",
+		Name: "link-timeout", Default: "2m30s", Since: words.Third,
+		Help: "give up on a link that does not answer for this long",
 	})
 	Compress = declare(connectionGroup, boolean, Setting{
 		Name: "compress", Default: "on", Help: "let the server compress (MCCP2)",
@@ -165,7 +187,8 @@ var (
 		Name: "expect-timeout", Default: "10s", Help: "how long expect and --run wait for the device",
 	})
 	OnConnect = declare(scriptGroup, file("FILE"), Setting{
-		Name: "on-connect", NextConnection: true, Since: words.Second, Help: "run this script each time the connection opens",
+		Name: "on-connect", NextConnection: true, Since: words.Second,
+		Help: "run this script each time the connection opens",
 	})
 	PasswordCommand = declare(scriptGroup, text("COMMAND", nil), Setting{
 		Name: "password-command", FreeText: true, Shell: true, NextConnection: true, Secret: true, Since: words.Second,
@@ -175,15 +198,32 @@ var (
 		Name: "prompt", FreeText: true, Since: words.Second, Help: "the device's prompt, for --run (default: learn it)",
 	})
 	Pager = declare(scriptGroup, pattern, Setting{
-		Name: "pager", FreeText: true, Join: eitherPattern, Since: words.Second, Help: "a further pager for --run to answer",
+		Name: "pager", FreeText: true, Join: eitherPattern, Since: words.Second,
+		Help: "a further pager for --run to answer",
 	})
 	FailOn = declare(scriptGroup, pattern, Setting{
 		Name: "fail-on", FreeText: true, Join: eitherPattern, Since: words.Second,
 		Help: "output that makes --run fail (default: common error replies)",
 	})
+	FailAlso = declare(scriptGroup, pattern, Setting{
+		Name: "fail-also", FreeText: true, Join: eitherPattern, Since: words.Fourth,
+		Help: "output that makes --run fail, besides the common error replies",
+	})
+	Strict = declare(scriptGroup, boolean, Setting{
+		Name: "strict", Since: words.Fourth,
+		Help: "for --run: fail at any reply, unless the prompt changes or --allow matches",
+	})
+	Allow = declare(scriptGroup, pattern, Setting{
+		Name: "allow", FreeText: true, Join: eitherPattern, Since: words.Fourth,
+		Help: "a line of output that never makes --run fail; may be repeated",
+	})
 	Answer = declare(scriptGroup, kindOf(Text, "TEXT=REPLY", parseAnswers, showAnswers), Setting{
 		Name: "answer", FreeText: true, Secret: true, Join: onSeparateLines, Since: words.Third,
 		Help: "for --run: when the device waits at TEXT, type REPLY; may be repeated",
+	})
+	Wake = declare(scriptGroup, text("TEXT", checkedBy(expandEscapes)), Setting{
+		Name: "wake", FreeText: true, Since: words.Fourth,
+		Help: "for --run: the keys that wake a silent console, with C escapes; '' sends none",
 	})
 	KeepGoing = declare(scriptGroup, boolean, Setting{
 		Name: "keep-going", Since: words.Third, Help: "run the other commands after one is rejected, then exit 1",
@@ -217,9 +257,10 @@ var (
 	BreakKey = declare(keyboardGroup, key, Setting{
 		Name: "break-key", Help: "the key that sends BREAK",
 	})
-	Editing = declare(keyboardGroup, choice("auto|character|line", client.EditingAuto, client.EditingCharacter, client.EditingLine), Setting{
-		Name: "mode", Default: "auto", Help: "send each key, or whole lines, whatever the server asks for",
-	})
+	Editing = declare(keyboardGroup,
+		choice("auto|character|line", client.EditingAuto, client.EditingCharacter, client.EditingLine), Setting{
+			Name: "mode", Default: "auto", Help: "send each key, or whole lines, whatever the server asks for",
+		})
 	LocalEcho = declare(keyboardGroup, choice("auto|on|off", client.Auto, client.On, client.Off), Setting{
 		Name: "local-echo", Default: "auto", Help: "show typed keys, whatever the server says",
 	})
@@ -241,6 +282,9 @@ var (
 	LineDelay = declare(keyboardGroup, interval, Setting{
 		Name: "line-delay", Default: "off", Help: "pause after each line sent",
 	})
+	PasteWait = declare(keyboardGroup, boolean, Setting{
+		Name: "paste-wait", Since: words.Fourth, Help: "send each line of a paste once the device is back at a prompt",
+	})
 	Serial = declare(keyboardGroup, serialPort, Setting{
 		Name: "serial", Help: "set the far serial port, as in 115200,8n1,rtscts",
 	}).pushedBy(Connection.SetSerial)
@@ -259,7 +303,8 @@ var (
 		Help: "show the time before each line; =delta shows the time since the line before",
 	})
 	ANSIBBS = declare(keyboardGroup, boolean, Setting{
-		Name: "ansi-bbs", Since: words.Third, Help: "show BBS art as it was drawn, at the width of --size or else 80 columns",
+		Name: "ansi-bbs", Since: words.Third,
+		Help: "show BBS art as it was drawn, at the width of --size or else 80 columns",
 	})
 	SevenBit = declare(keyboardGroup, boolean, Setting{
 		Name: "seven-bit", Short: "7", Since: words.Second, Help: "strip the top bit of what is received",
@@ -272,14 +317,16 @@ var (
 		Name: "share", Protects: true, Since: words.Second, Help: "let guests join; on loopback unless ADDR is given",
 	})
 	ShareCode = declare(shareGroup, text("CODE", cleanCode), Setting{
-		Name: "share-code", Protects: true, Secret: true, Since: words.Second, Help: "the code that guests must give (default: a random one)",
+		Name: "share-code", Protects: true, Secret: true, Since: words.Second,
+		Help:   "the code that guests must give (default: a random one)",
 		notice: shortCodeNotice,
 	})
 	ShareWrite = declare(shareGroup, boolean, Setting{
 		Name: "share-write", Protects: true, Since: words.Second, Help: "let every guest type",
 	})
 	ShareTurns = declare(shareGroup, boolean, Setting{
-		Name: "share-turns", Protects: true, Since: words.Third, Help: "let one guest type at a time; Ctrl-T takes the keys",
+		Name: "share-turns", Protects: true, Since: words.Third,
+		Help:     "let one guest type at a time; Ctrl-T takes the keys",
 		excludes: ShareWrite.Setting,
 	})
 )

@@ -7,11 +7,6 @@ import (
 	"gotelnet/term"
 )
 
-const (
-	backlogSize   = 4 << 20
-	lastLineCount = 20
-)
-
 // backlog is the latest output, in a ring that all guests read.
 type backlog struct {
 	ring  []byte

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"net"
-	"slices"
 	"strings"
 	"time"
 
@@ -12,10 +11,8 @@ import (
 	"gotelnet/negotiation"
 )
 
-// locationTimeout is how long a guest's entry waits for it to say where it is.
-const locationTimeout = 300 * time.Millisecond
-
-var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc, negotiation.NewEnviron}
+var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc,
+	negotiation.NewEnviron}
 
 var serverOptions = negotiation.ServerOptions{
 	Local:  []negotiation.Option{negotiation.Echo, negotiation.SuppressGoAhead, negotiation.Binary, negotiation.Logout},
@@ -30,6 +27,7 @@ type input struct {
 
 // caller is the Telnet side of one connection. It belongs to the goroutine that reads it.
 type caller struct {
+	isJob   bool
 	conn    net.Conn
 	engine  *negotiation.Engine
 	decoder negotiation.Decoder
@@ -43,9 +41,7 @@ func newCaller(conn net.Conn) *caller {
 	c := &caller{conn: conn, engine: negotiation.NewServerWith(serverOptions)}
 	c.engine.Request(negotiation.Local, negotiation.Echo, true)
 	c.engine.Request(negotiation.Local, negotiation.SuppressGoAhead, true)
-	for _, o := range asked {
-		c.engine.Request(negotiation.Remote, o, true)
-	}
+	c.engine.AskCaller()
 	return c
 }
 
@@ -117,7 +113,7 @@ func (c *caller) nextKey() (byte, error) {
 // next one.
 func (c *caller) awaitAnswers() {
 	_ = c.conn.SetReadDeadline(time.Now().Add(locationTimeout))
-	for slices.ContainsFunc(asked, c.engine.Awaits) && len(c.unused) < 64 {
+	for c.engine.AwaitsCaller() && len(c.unused) < 64 {
 		if c.read() != nil {
 			break
 		}

@@ -13,13 +13,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/listener"
 )
 
-const (
-	triesPerCall = 3
-	// After spareTries wrong codes from all callers together, one try is allowed each tryInterval.
-	spareTries  = 10
-	tryInterval = 6 * time.Second
-)
-
 // randomCode has 50 bits.
 func randomCode() string { return strings.ToLower(rand.Text()[:10]) }
 
@@ -48,10 +41,13 @@ var (
 // check compares a code. After too many wrong ones it refuses without comparing.
 func (h *Hub) check(code []byte, from netip.Addr) error {
 	h.mu.Lock()
-	now, err, warn := time.Now(), error(nil), false
+	var err error
+	now, warn := time.Now(), false
 	switch {
 	case !h.tries.open(now):
-		err, warn, h.tries.warned = errThrottled, !h.tries.warned, true
+		err = errThrottled
+		warn = !h.tries.warned
+		h.tries.warned = true
 	case subtle.ConstantTimeCompare(code, []byte(cmp.Or(h.config.Code, h.randomCode))) != 1:
 		h.tries.count(now)
 		err = errWrongCode
@@ -63,16 +59,19 @@ func (h *Hub) check(code []byte, from netip.Addr) error {
 	return err
 }
 
-// askCode reports whether the caller has given the code.
+// askCode reports whether the caller has given the code, and notes whether it is a job.
 func (h *Hub) askCode(c *caller) bool {
 	for range triesPerCall {
-		if c.say("Code: ") != nil {
-			return false
-		}
+		_ = c.say(CodeQuestion) // The next read meets any failure.
 		code, err := lineinput.Read(c.nextKey, func(string) {})
 		if err != nil {
 			return false
 		}
+		h.mu.Lock()
+		if code != h.config.Code { // A person's code may begin with the prefix.
+			code, c.isJob = strings.CutPrefix(code, JobPrefix)
+		}
+		h.mu.Unlock()
 		err = errWrongCode
 		if len(code) > 0 {
 			err = h.check([]byte(code), listener.From(c.conn))
@@ -80,7 +79,8 @@ func (h *Hub) askCode(c *caller) bool {
 		if err == nil {
 			return c.say("\n") == nil
 		}
-		if c.say("\n"+err.Error()+"\n") != nil || errors.Is(err, errThrottled) {
+		_ = c.say("\n" + err.Error() + "\n")
+		if errors.Is(err, errThrottled) {
 			break
 		}
 	}

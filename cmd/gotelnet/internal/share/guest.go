@@ -26,6 +26,10 @@ type guest struct {
 	notices     []notice
 	leaveReason string // set once it is leaving
 
+	isJob bool
+	// typesAfterJob is set if it gets the keys once no job has them.
+	typesAfterJob bool
+
 	typing     context.Context // nil while it only watches
 	stopTyping context.CancelFunc
 }
@@ -57,8 +61,15 @@ func (h *Hub) serve(conn net.Conn, admit func() bool) {
 		_ = c.say("there is no room for another guest\n") // It is dropped either way.
 		return
 	}
+	if c.isJob && !h.takesJobs() {
+		_ = c.say("guests may not type here; the owner needs --share-write or --share-turns\n")
+		return
+	}
+	if c.isJob && c.say(JobWaits+"\n") != nil {
+		return
+	}
 	c.awaitAnswers()
-	g := &guest{conn: conn, wake: make(chan struct{}, 1), claims: c.engine.Caller(), typed: time.Now()}
+	g := &guest{conn: conn, wake: make(chan struct{}, 1), claims: c.engine.Caller(), typed: time.Now(), isJob: c.isJob}
 	if !h.enter(g) {
 		return
 	}
@@ -79,9 +90,12 @@ func (h *Hub) enter(g *guest) bool {
 	}
 	h.numbers++
 	g.number, g.sent = h.numbers, h.backlog.end
-	g.notices = []notice{{kind: welcome, at: h.backlog.end, before: h.backlog.tail(32 << 10)}}
-	g.allow(h.config.Write)
+	if !g.isJob {
+		g.notices = []notice{{kind: welcome, at: h.backlog.end, before: h.backlog.tail(32 << 10)}}
+	}
+	h.offerKeys(g, h.config.Write)
 	h.guests = append(h.guests, g)
+	h.startNextJob()
 	h.writers.Go(func() {
 		defer report.OnPanic(h.reportPanic)
 		h.show(g)
@@ -96,6 +110,7 @@ func (h *Hub) leave(g *guest) {
 	g.disconnect("has left")
 	h.guests = slices.DeleteFunc(h.guests, func(other *guest) bool { return other == g })
 	close(g.wake)
+	h.startNextJob()
 	leaveReason, closed := g.leaveReason, h.closed
 	h.mu.Unlock()
 	if closed {
@@ -111,6 +126,11 @@ func (h *Hub) describe(g *guest, news string) string {
 	p, places := g.person(), h.config.Places
 	h.mu.Unlock()
 	p = p.withLocation(places())
-	about := slices.DeleteFunc([]string{p.User, "from " + p.Address.String(), p.Location}, func(s string) bool { return s == "" })
-	return fmt.Sprintf("guest %d %s: %s", g.number, news, strings.Join(about, ", "))
+	about := []string{p.User, "from " + p.Address.String(), p.Location}
+	about = slices.DeleteFunc(about, func(s string) bool { return s == "" })
+	kind := "guest"
+	if g.isJob {
+		kind = "job"
+	}
+	return fmt.Sprintf("%s %d %s: %s", kind, g.number, news, strings.Join(about, ", "))
 }

@@ -16,17 +16,6 @@ import (
 	"gotelnet/term"
 )
 
-const (
-	maxGuests   = 64
-	authTimeout = time.Minute
-	// Output gathers for fanOutDelay, or up to burst bytes, so that waking
-	// the guests never stands between the owner's key and its echo.
-	fanOutDelay = 10 * time.Millisecond
-	burst       = 64 << 10
-	// drainTimeout is how long the guests get to take the last output.
-	drainTimeout = 150 * time.Millisecond
-)
-
 // Config is the owner's side of a Hub.
 type Config struct {
 	Address netip.AddrPort
@@ -46,6 +35,8 @@ type Device struct {
 	Break func(ctx context.Context, news string)
 	// Event records a line of news in the log.
 	Event func(news string)
+	// Fail records a fault in the Hub itself.
+	Fail func(error)
 	// Size returns the owner's window, or zeros. Layout returns the screen that the device believes in.
 	Size   func() (width, height int)
 	Layout func() term.Layout
@@ -68,6 +59,7 @@ type Hub struct {
 	wokenFor int64 // how much of the backlog the guests have been woken for
 	timer    *time.Timer
 	guests   []*guest
+	job      *guest // the one that has the keys
 	numbers  int
 	tries    throttle
 	closed   bool
@@ -91,14 +83,18 @@ func Open(config Config, printer *report.Printer, device Device) (*Hub, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot share on %v: %s", config.Address, report.Cause(err))
 	}
-	h := &Hub{print: printer, device: device, linkDown: "the link is not up yet", listening: socket.Addr(), randomCode: randomCode(), config: config}
+	h := &Hub{
+		print: printer, device: device, config: config,
+		listening: socket.Addr(), randomCode: randomCode(), linkDown: "the link is not up yet",
+	}
 	h.Touch()
 	h.timer = time.AfterFunc(fanOutDelay, h.fanOut)
 	if !config.Address.Addr().IsLoopback() {
 		printer.Warn("guests from other machines, and their code, travel in clear text")
 	}
 	h.printAddress(config.Code)
-	h.listener = listener.Start(socket, listener.Config{AuthTimeout: authTimeout, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
+	h.listener = listener.Start(socket,
+		listener.Config{AuthTimeout: authTimeout, MaxConns: maxGuests, Serve: h.serve, OnPanic: h.reportPanic})
 	return h, nil
 }
 
@@ -116,11 +112,15 @@ func (h *Hub) printAddress(chosen string) {
 func (h *Hub) Configure(config Config) (done bool) {
 	h.mu.Lock()
 	old := h.config
-	if done = config.Address == old.Address; done {
+	done = config.Address == old.Address
+	if done {
 		h.config = config
 		for _, g := range h.guests {
+			if g.isJob && !config.Write && !config.Turns {
+				g.disconnect("was stopped, because guests may no longer type")
+			}
 			if config.Write != old.Write || config.Turns && !old.Turns {
-				g.allow(config.Write)
+				h.offerKeys(g, config.Write)
 			}
 		}
 	}
@@ -163,6 +163,9 @@ func (h *Hub) fanOut() {
 func (h *Hub) wakeGuests() {
 	h.wokenFor = h.backlog.end
 	for _, g := range h.guests {
+		if g.isJob && g != h.job {
+			g.sent = h.backlog.end
+		}
 		if !h.backlog.holds(g.sent) {
 			g.disconnect(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
 		}
@@ -194,4 +197,4 @@ func (h *Hub) Close() {
 	h.listener.Close()
 }
 
-func (h *Hub) reportPanic(err error) { h.print.Fail("%v", err) }
+func (h *Hub) reportPanic(err error) { h.device.Fail(err) }

@@ -3,10 +3,11 @@ package share
 import (
 	"bytes"
 	"context"
-	"gotelnet/negotiation"
-	"gotelnet/term"
 	"slices"
 	"time"
+
+	"gotelnet/negotiation"
+	"gotelnet/term"
 )
 
 // A watcher's keys. From a guest who may type, they are data.
@@ -15,12 +16,7 @@ const (
 	turnKey = 'T' & 0x1F
 )
 
-const (
-	// hintInterval is the least time between two hints to one guest.
-	hintInterval = 30 * time.Second
-	// answerWindow is how long the terminal that answered a query first is the only one that may.
-	answerWindow = 5 * time.Second
-)
+const interruptKey = 'C' & 0x1F
 
 // takeInput acts on all that a guest has sent, in order.
 func (h *Hub) takeInput(g *guest, c *caller) {
@@ -32,6 +28,10 @@ func (h *Hub) takeInput(g *guest, c *caller) {
 		switch in.command {
 		case negotiation.AYT:
 			h.tell(g, notice{kind: listing})
+		case negotiation.IP: // A console knows only the key (RFC 1123 section 3.2.3).
+			if typing := h.mayType(g); typing != nil {
+				h.device.Type(typing, []byte{interruptKey})
+			}
 		case negotiation.BRK:
 			if typing := h.mayType(g); typing != nil {
 				h.device.Break(typing, h.describe(g, "has sent BREAK"))
@@ -45,7 +45,7 @@ func (h *Hub) takeInput(g *guest, c *caller) {
 	}
 	c.unused = c.unused[:0]
 	if !h.isTyping(g) {
-		time.Sleep(time.Millisecond) // A flood must not take the owner's processor.
+		time.Sleep(watcherPause)
 	}
 }
 
@@ -66,7 +66,8 @@ func (h *Hub) takeKeys(g *guest, keys []byte) {
 func (h *Hub) takeWatchersKeys(g *guest, keys []byte) (others []byte) {
 	for len(keys) > 0 {
 		key := keys[0]
-		switch keys = keys[1:]; {
+		keys = keys[1:]
+		switch {
 		case key == whoKey:
 			h.tell(g, notice{kind: listing})
 			keys = bytes.TrimPrefix(keys, []byte{'\r'}) // A client in line mode has to add Enter.
@@ -81,13 +82,14 @@ func (h *Hub) takeWatchersKeys(g *guest, keys []byte) (others []byte) {
 
 func (h *Hub) takeTurn(g *guest) (taken bool) {
 	h.mu.Lock()
-	if taken = h.config.Turns && g.leaveReason == ""; taken {
+	taken = h.config.Turns && g.leaveReason == "" && h.job == nil && !g.isJob
+	if taken {
 		h.giveKeys(g)
 	}
 	h.mu.Unlock()
 	if taken {
 		h.announce(h.describe(g, "has taken the keys"), nil)
-		time.Sleep(100 * time.Millisecond) // It limits how fast two guests can fill the log by taking turns.
+		time.Sleep(turnPause)
 	}
 	return taken
 }
@@ -96,11 +98,11 @@ func (h *Hub) takeTurn(g *guest) (taken bool) {
 func (h *Hub) giveKeys(g *guest) {
 	for _, other := range h.guests {
 		if other != g && h.config.Turns {
-			other.allow(false)
+			h.offerKeys(other, false)
 			other.hinted = time.Time{}
 		}
 	}
-	g.allow(true)
+	h.offerKeys(g, true)
 	h.answeredAt = time.Time{}
 }
 
@@ -133,6 +135,8 @@ func (h *Hub) help(g *guest) string {
 		return "the link is down, so your keys go nowhere"
 	case g.typing != nil:
 		return "you may type; a Telnet AYT shows who is on"
+	case h.job != nil:
+		return "a job has the keys; Ctrl-W shows who is on"
 	case h.config.Turns:
 		return "you are watching; Ctrl-T takes the keys, Ctrl-W shows who is on"
 	}
@@ -147,7 +151,8 @@ func (h *Hub) oneAnswer(from *guest, keys []byte) []byte {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if from != h.answerer && time.Since(h.answeredAt) < answerWindow && (h.answerer == nil || h.answerer.typing != nil) {
+	answeredByAnother := from != h.answerer && time.Since(h.answeredAt) < answerWindow
+	if answeredByAnother && (h.answerer == nil || h.answerer.typing != nil) {
 		return withoutAnswers(keys)
 	}
 	h.answerer, h.answeredAt = from, time.Now()

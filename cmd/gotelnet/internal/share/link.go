@@ -9,13 +9,15 @@ func (h *Hub) LinkUp(target string) {
 	was, wasDown := h.target, h.linkDown != ""
 	h.target, h.linkDown = target, ""
 	for _, g := range h.guests {
-		if g.hinted = (time.Time{}); was != target && was != "" {
-			g.allow(h.config.Write)
+		g.hinted = time.Time{}
+		if was != target && was != "" {
+			h.offerKeys(g, h.config.Write)
 		}
 	}
 	if was != target {
 		h.backlog.start = h.backlog.end
 	}
+	h.startNextJob()
 	h.mu.Unlock()
 	switch {
 	case !wasDown:
@@ -34,6 +36,10 @@ func (h *Hub) LinkDown(cause string) {
 	h.mu.Lock()
 	h.backlog.add(h.gaps.Reset())
 	h.linkDown = "the link is down: " + cause
+	if h.job != nil { // It gets the last output, and then its next read fails.
+		h.job.wakeWriter()
+		_ = h.job.conn.SetDeadline(time.Now().Add(drainTimeout))
+	}
 	h.mu.Unlock()
 	h.tellGuests("the link is down: "+cause, nil)
 }

@@ -8,9 +8,6 @@ import (
 	"strings"
 )
 
-// maxNotices is how many notices may wait for one guest. Older ones are dropped.
-const maxNotices = 64
-
 // unplaced is the place of a notice that waits for a gap in the output.
 const unplaced = math.MaxInt64
 
@@ -20,6 +17,7 @@ const (
 	news    noticeKind = iota
 	listing            // The guest has asked for it, so it does not wait for a full-screen program.
 	welcome
+	jobStart
 )
 
 // notice is text of ours that goes between the server's output.
@@ -66,7 +64,8 @@ func (h *Hub) queue(g *guest, n notice) {
 }
 
 func (g *guest) add(n notice) {
-	if n.kind == listing && slices.ContainsFunc(g.notices, func(waiting notice) bool { return waiting.kind == listing }) {
+	isListing := func(n notice) bool { return n.kind == listing }
+	if g.isJob || isListing(n) && slices.ContainsFunc(g.notices, isListing) {
 		return
 	}
 	if len(g.notices) == maxNotices {
@@ -100,6 +99,9 @@ func (h *Hub) placeNotices() {
 // render returns notices that share a place, on lines of their own. If they break into a line, such
 // as a prompt, that line follows them again.
 func (h *Hub) render(g *guest, notices []notice) []byte {
+	if notices[0].kind == jobStart {
+		return []byte(JobStarts + "\r\n")
+	}
 	h.mu.Lock()
 	help, linkDown := h.help(g), h.linkDown
 	h.mu.Unlock()

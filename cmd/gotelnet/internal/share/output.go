@@ -2,14 +2,12 @@ package share
 
 import (
 	"bytes"
-	"gotelnet/negotiation"
-	"gotelnet/term"
 	"slices"
 	"time"
-)
 
-// nulWait is how long a CR at the end of the output waits for an LF, before it counts as bare.
-const nulWait = 50 * time.Millisecond
+	"gotelnet/negotiation"
+	"gotelnet/term"
+)
 
 // piece is what a guest is to be sent next: output, or else notices, or nothing.
 type piece struct {
@@ -64,7 +62,8 @@ func (h *Hub) next(g *guest, buf []byte) piece {
 		room = min(room, n.at-g.sent)
 		return n.at == g.sent
 	})
-	if h.backlog.holds(g.sent) { // If not, the guest is about to be dropped.
+	// A guest whom the backlog has left behind is about to be dropped. A job gets nothing until its turn.
+	if h.backlog.holds(g.sent) && (!g.isJob || g == h.job) {
 		p.data = h.backlog.read(buf[:room], g.sent)
 		g.sent += int64(len(p.data))
 	}
@@ -86,13 +85,15 @@ type encoder struct {
 
 // encode returns bytes that are valid until the next call. An empty p ends a last CR.
 func (e *encoder) encode(p []byte, binary bool) []byte {
-	if e.wire = e.wire[:0]; e.afterCR && (len(p) == 0 || p[0] != '\n') {
+	e.wire = e.wire[:0]
+	if e.afterCR && (len(p) == 0 || p[0] != '\n') {
 		e.wire = append(e.wire, 0)
 	}
 	e.afterCR = !binary && bytes.HasSuffix(p, []byte{'\r'})
 	for at := 0; !binary; {
 		i := bytes.IndexByte(p[at:], '\r')
-		if at += i + 1; i < 0 || at == len(p) {
+		at += i + 1
+		if i < 0 || at == len(p) {
 			break
 		}
 		if p[at] != '\n' {

@@ -6,12 +6,24 @@ import (
 	"time"
 )
 
-// Grant lets a guest type.
-func (h *Hub) Grant(number int) error { return h.change(number, "may type", h.giveKeys) }
+// Grant lets a guest type. It stops any other guest's job.
+func (h *Hub) Grant(number int) error {
+	return h.change(number, "may type", func(g *guest) {
+		h.giveKeys(g)
+		if g != h.job {
+			h.stopJob("the owner has given the keys to someone else")
+		}
+	})
+}
 
 // Revoke undoes Grant, and drops the keys that wait for their turn.
 func (h *Hub) Revoke(number int) error {
-	return h.change(number, "may no longer type", func(g *guest) { g.allow(false) })
+	return h.change(number, "may no longer type", func(g *guest) {
+		h.offerKeys(g, false)
+		if g.isJob {
+			g.disconnect("was stopped by the owner")
+		}
+	})
 }
 
 // Kick drops a guest, who is told so if it is reading.

@@ -22,10 +22,11 @@ type Person struct {
 	label string
 	typed time.Time
 	types bool
+	isJob bool
 }
 
 func (g *guest) person() Person {
-	return Person{g.claims, listener.From(g.conn), strconv.Itoa(g.number), g.typed, g.typing != nil}
+	return Person{g.claims, listener.From(g.conn), strconv.Itoa(g.number), g.typed, g.typing != nil, g.isJob}
 }
 
 const (
@@ -49,7 +50,9 @@ func (p Person) withLocation(places locate.Places) Person {
 		}
 		p.Location = place.Text
 	}
-	p.User, p.Location, p.Display = fit(p.User, nameWidth), fit(p.Location, math.MaxInt), fit(p.Display, textWidth-len("display "))
+	p.User = fit(p.User, nameWidth)
+	p.Location = fit(p.Location, math.MaxInt)
+	p.Display = fit(p.Display, textWidth-len("display "))
 	return p
 }
 
@@ -85,7 +88,8 @@ func (h *Hub) Who() string {
 	}
 	h.mu.Unlock()
 	// The owner's location is just what the owner has chosen to tell.
-	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.withLocation(locate.Places{}).lines()...)
+	owner = owner.withLocation(locate.Places{})
+	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.lines()...)
 	known := places()
 	for _, p := range guests {
 		lines = append(lines, p.withLocation(known).lines()...)
@@ -110,7 +114,12 @@ func (p Person) lines() []string {
 	if p.TTYLoc != nil {
 		terminal = p.TTYLoc.String()
 	}
-	if p.types {
+	switch {
+	case p.isJob && p.types:
+		keys = "job"
+	case p.isJob:
+		keys = "job waits"
+	case p.types:
 		keys = "types"
 	}
 	lines := []string{row(p.label, cmp.Or(p.User, "-"), address, terminal, idle(time.Since(p.typed)), keys)}

@@ -87,7 +87,8 @@ func (l Line) Download(ctx context.Context, dir string) (saved []string, err err
 		if err == nil && entry.Type().IsRegular() {
 			name := entry.Name()
 			// An unfinished file must not pass for a whole one. rz numbers a name that comes twice.
-			if failed != nil && told.unfinished != "" && (name == told.unfinished || strings.HasPrefix(name, told.unfinished+".")) {
+			isUnfinished := name == told.unfinished || strings.HasPrefix(name, told.unfinished+".")
+			if failed != nil && told.unfinished != "" && isUnfinished {
 				name += ".part"
 			}
 			if path, err = moveAside(path, filepath.Join(dir, name)); err == nil {

@@ -32,12 +32,14 @@ type Line struct {
 func Split(text string) Line {
 	line := Line{text: strings.TrimRightFunc(text, unicode.IsSpace)}
 	for rest := line.text; ; {
-		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+		if rest == "" {
 			return line
 		}
 		word, n, err := scanWord(rest)
 		word.start = len(line.text) - len(rest)
-		if line.Words, rest = append(line.Words, word), rest[n:]; err != nil {
+		line.Words, rest = append(line.Words, word), rest[n:]
+		if err != nil {
 			line.Err = err
 		}
 	}

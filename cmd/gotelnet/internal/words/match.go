@@ -26,6 +26,7 @@ const (
 	First
 	Second
 	Third
+	Fourth
 )
 
 // Miss is why a word matched no single entry.
@@ -67,7 +68,7 @@ func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 		}
 	}
 	if len(begun) == 0 {
-		return entry, &Miss{Nearest: Nearest(word, all)}
+		return entry, &Miss{Nearest: Suggest(word, all)}
 	}
 	slices.SortStableFunc(begun, func(a, b Name[T]) int { return cmp.Compare(a.Since, b.Since) })
 	first := begun[0]
@@ -94,6 +95,33 @@ func Nearest(word string, names []string) []string {
 	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(distance(a), distance(b)) })
 	near = slices.DeleteFunc(slices.Clone(near), func(name string) bool { return distance(name) > distance(near[0]) })
 	return near[:min(len(near), 3)]
+}
+
+// Suggest returns the names that the user may have meant: the Nearest, and those that begin as word
+// does. Failing that, it returns those that hold word or are held in it.
+func Suggest(word string, names []string) []string {
+	const shortest = 3
+	bare := func(s string) string { return strings.ToLower(strings.TrimLeft(s, "-")) }
+	bareWord := bare(word)
+	related := func(holds func(whole, part string) bool) []string {
+		found := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+			isPart := len(bareWord) >= shortest && holds(bare(name), bareWord)
+			isWhole := len(bare(name)) > shortest && holds(bareWord, bare(name))
+			return !isPart && !isWhole
+		})
+		slices.SortStableFunc(found, func(a, b string) int { return len(a) - len(b) })
+		return found[:min(len(found), 3)]
+	}
+	suggestions := Nearest(word, names)
+	for _, name := range related(strings.HasPrefix) {
+		if !slices.Contains(suggestions, name) {
+			suggestions = append(suggestions, name)
+		}
+	}
+	if len(suggestions) == 0 {
+		return related(strings.Contains)
+	}
+	return suggestions
 }
 
 // Resembles reports whether word is name, or a likely typo for it.

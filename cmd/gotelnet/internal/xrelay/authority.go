@@ -21,7 +21,8 @@ const (
 // realCookie returns the cookie that Xlib would give a display at peer, or nil.
 func realCookie(number int, peer net.Addr) []byte {
 	home, _ := os.UserHomeDir()
-	file, _ := os.ReadFile(cmp.Or(os.Getenv("XAUTHORITY"), filepath.Join(home, ".Xauthority"))) // the display may want none
+	// The display may want none.
+	file, _ := os.ReadFile(cmp.Or(os.Getenv("XAUTHORITY"), filepath.Join(home, ".Xauthority")))
 	host, _ := os.Hostname()
 	addresses := map[int][]string{}
 	tcp, overTCP := peer.(*net.TCPAddr)

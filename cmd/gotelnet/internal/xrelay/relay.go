@@ -59,7 +59,10 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 		var socket net.Listener
 		if socket, err = listen(config.Local, number); err == nil {
 			r.Display = net.JoinHostPort(config.Local.WithZone("").String(), strconv.Itoa(number)) + own.screen
-			r.listener = listener.Start(socket, listener.Config{AuthTimeout: setupWait, MaxConns: maxWindows, Serve: r.serve, OnPanic: func(err error) { warn(err.Error()) }})
+			r.listener = listener.Start(socket, listener.Config{
+				AuthTimeout: setupWait, MaxConns: maxWindows, Serve: r.serve,
+				OnPanic: func(err error) { warn(err.Error()) },
+			})
 			return r, nil
 		}
 	}
@@ -91,13 +94,15 @@ func (r *Relay) String() string {
 	if !r.config.NeedCookie {
 		terms = "with no cookie"
 	}
-	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display, r.config.Server, terms, r.listener.Active())
+	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display,
+		r.config.Server, terms, r.listener.Active())
 }
 
 func (r *Relay) serve(caller net.Conn, admit func() bool) {
 	if from := listener.From(caller).WithZone(""); from != r.config.Server.WithZone("") && from != r.config.AlsoFrom {
 		r.warnOnce("it did not come from the server's address",
-			fmt.Sprintf(" %v, but from %v; if that is the same machine, use --x-relay-from %[2]v", r.config.Server, from))
+			fmt.Sprintf(" %v, but from %v; if that is the same machine, use --x-relay-from %[2]v",
+				r.config.Server, from))
 		return
 	}
 	s, err := readSetup(caller)

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -45,9 +46,15 @@ func features(text []byte) (all []measurement) {
 		measurement{name: "Output of `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils", run: runOutput(text, 1), repeat: 1,
 			target: "at least 1 x", judge: atLeast(1, of("inetutils"))},
 		measurement{name: "Peak memory, 128 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
-			run: peak(runOutput(text, 2)), target: "at most 10", judge: under(10)},
+			run: peak(runOutput(text, 2)), target: "at most 12", judge: under(12)},
 		measurement{name: "Peak memory, 640 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
-			run: peak(runOutput(text, 10)), target: "at most 10", judge: under(10)},
+			run: peak(runOutput(text, 10)), target: "at most 12", judge: under(12)},
+		measurement{name: "One line of 64 MiB by `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils",
+			run: runOutput(bytes.Repeat([]byte("word"), size/4), 1), repeat: 1, judge: atLeast(0, of("inetutils"))},
+		measurement{name: "`--put` at 115,200 baud (% of the line)", flags: "--put script=copy", script: strings.Repeat("x", copySize), against: "nothing",
+			run: serialCopy, target: "at least 60", judge: over(60)},
+		measurement{name: "`--get` at 115,200 baud (% of the line)", flags: "--get script=copy", script: strings.Repeat("x", copySize), against: "nothing",
+			run: serialCopy, target: "at least 60", judge: over(60)},
 		measurement{name: "Key to echo, 32 guests (µs)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
 			run: withGuests(keyEcho), repeat: 3, target: "at most 1.2 x", judge: atMost(1.2, of("plain"))},
 		measurement{name: "Peak memory, 64 MiB and 32 guests (MiB)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,

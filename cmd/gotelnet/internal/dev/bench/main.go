@@ -5,11 +5,11 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -29,17 +29,6 @@ func (c contender) speaksTelnet() bool { return c.name != "socat" && c.name != g
 
 // scores holds one median per contender.
 type scores map[string]float64
-
-// least returns the lowest score of the other Telnet clients.
-func (s scores) least() float64 {
-	least := math.Inf(1)
-	for name, score := range s {
-		if name != "gotelnet" && (contender{name: name}).speaksTelnet() {
-			least = min(least, score)
-		}
-	}
-	return least
-}
 
 func main() {
 	rounds := flag.Int("rounds", 9, "rounds per measurement; the median counts")
@@ -99,6 +88,8 @@ func (m measurement) field(all []contender, without, home string) ([]contender, 
 	own, other := all[0], all[1]
 	own.args = m.flags + " " + own.args
 	switch m.against {
+	case "nothing":
+		return []contender{own}, os.WriteFile(filepath.Join(home, "script"), []byte(m.script), 0o600)
 	case "plain":
 		other = all[0]
 	case "expect":
@@ -128,10 +119,13 @@ func (m measurement) row(field []contender, result scores) string {
 		}
 		cells = append(cells, cell)
 	}
+	if m.against == "nothing" {
+		cells = append(cells, "")
+	}
 	figure, met := m.judge(result)
 	switch {
 	case m.target == "":
-		figure += " socat"
+		figure += " " + cmp.Or(m.against, "socat")
 	case met:
 		figure += ", met"
 	default:

@@ -42,19 +42,19 @@ func measurements() []measurement {
 	socat := of("socat")
 	return append([]measurement{
 		{name: "Text to a pipe, character mode (MB/s)", greeting: characterMode, run: download(text, 1), repeat: 1,
-			judge: atLeast(0, socat)},
+			target: "1.0 x socat", judge: atLeast(1, socat)},
 		{name: "Text to a pipe, line mode (MB/s)", greeting: lineMode, run: download(text, 1), repeat: 1,
-			judge: atLeast(0, socat)},
+			target: "1.0 x socat", judge: atLeast(1, socat)},
 		{name: "Random bytes, binary mode (MB/s)", greeting: binaryMode, run: download(escaped, 1), repeat: 1,
 			judge: atLeast(0, socat)},
 		{name: "Text to a pty (MB/s)", onPty: true, greeting: characterMode, run: download(text, 1), repeat: 1,
-			judge: atLeast(0, socat)},
+			target: "0.95 x socat", judge: atLeast(0.95, socat)},
 		{name: "Piped text to the server (MB/s)", greeting: characterMode, run: upload(unixText), repeat: 1,
-			target: "0.9 x socat", judge: atLeast(0.9, socat)},
+			target: "0.95 x socat", judge: atLeast(0.95, socat)},
 		{name: "Piped text, binary mode (MB/s)", greeting: binaryMode, run: upload(unixText), repeat: 1,
 			target: "0.9 x socat", judge: atLeast(0.9, socat)},
 		{name: "Key to echo (µs)", onPty: true, greeting: characterMode, run: keyEcho, repeat: 3,
-			target: "at most 1.1 x the best peer", judge: atMost(1.1, scores.least)},
+			target: "at most 1.05 x Go copy", judge: atMost(1.05, of(goCopy))},
 		{name: "Start to connected (ms)", repeat: 20, decimals: 1,
 			run:    func(t *trial) (float64, error) { return t.connecting.Seconds() * 1e3, nil },
 			target: "at most 1.2 x netkit", judge: atMost(1.2, of("netkit"))},
@@ -123,7 +123,7 @@ func throughput(to io.Writer, from io.Reader, data []byte, times int) (float64, 
 		for range times {
 			_, _ = to.Write(data)
 		}
-		_, _ = io.WriteString(to, endMark+strings.Repeat("\r\n.", 6)) // --run holds the last lines back, in case they are a prompt.
+		_, _ = io.WriteString(to, endMark+strings.Repeat("\r\n.", 10)) // --run holds the last lines back, in case they are a prompt.
 	}()
 	err := readToMark(from)
 	return float64(size*times) / 1e6 / time.Since(start).Seconds(), err

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"gotelnet/cmd/gotelnet/internal/commands"
 )
 
 // The names come from the release's own help, so no list here can go stale.
@@ -76,13 +78,21 @@ type abbreviation struct {
 	names      []string
 }
 
+// commandNames returns today's commands. A release refuses those that it lacks, and they are skipped.
+func commandNames() (names []string) {
+	for _, c := range commands.Table() {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
 func abbreviations(release build) (all []abbreviation) {
 	settings := arguments(release, "set")
 	for _, flag := range longAndShortFlags(release) {
 		settings = append(settings, strings.TrimLeft(flag, "-"))
 	}
 	forms := map[string][]string{
-		"? %s":       captures(`(?m)^(\S+)  +\S`, scene{stdin: "?\n"}.play(release).output),
+		"? %s":       commandNames(),
 		"display %s": settings, "toggle %s": settings, "unset %s": settings, "set %s": settings, "set %s off": settings,
 		"send %s":    arguments(release, "send"),
 		"send do %s": captures(` ([a-z0-9.-]+)`, scene{stdin: "send do ?\n"}.play(release).output),

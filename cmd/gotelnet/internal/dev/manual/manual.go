@@ -68,6 +68,7 @@ var exitStatuses = []entry{
 var environment = []entry{
 	{"GOTELNET_LOCATION", "the location text"},
 	{"GOTELNET_PASSWORD, GOTELNET_ENABLE_PASSWORD", "the passwords for --run, login and run"},
+	{"GOTELNET_SHARE_CODE", "the code with which --run joins a shared console as a job"},
 	{"XAUTHORITY", "where --x-relay finds the display's cookie"},
 	{"DISPLAY", "the X display; rewritten before it is sent"},
 	{"TERM", "the terminal type; with dumb, line editing has only the stty keys"},

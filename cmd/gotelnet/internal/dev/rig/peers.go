@@ -1,4 +1,4 @@
-// Package rig is the test bench: it runs the built program on real ptys and
+// Package rig is the test bench: it runs programs on real ptys and
 // pipes, against scripted or real servers on loopback. Every wait is for an
 // event, with a generous limit.
 package rig

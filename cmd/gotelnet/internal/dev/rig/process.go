@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -47,7 +48,14 @@ type Process struct {
 func Pipe(t testing.TB) (r, w *os.File) {
 	r, w, err := os.Pipe()
 	Check(t, err)
-	t.Cleanup(func() { _, _ = r.Close(), w.Close() })
+	t.Cleanup(func() {
+		// On Windows, Close may wait for a read or write that is just starting.
+		// That read or write returns once the other end is closed, so both ends are closed at once.
+		var closing sync.WaitGroup
+		closing.Go(func() { _ = r.Close() })
+		closing.Go(func() { _ = w.Close() })
+		closing.Wait()
+	})
 	return r, w
 }
 
@@ -61,7 +69,7 @@ func (g Program) Start(t testing.TB) *Process {
 	p.Dir, p.SysProcAttr = g.Home, ownGroup(g)
 	p.Env = append([]string{
 		"HOME=" + g.Home, "USERPROFILE=" + g.Home, "PATH=" + os.Getenv("PATH"), "TERM=xterm", "LANG=C.UTF-8", "SHELL=/bin/sh",
-		"GORACE=halt_on_error=1 atexit_sleep_ms=0",
+		"GORACE=halt_on_error=1 atexit_sleep_ms=0", coverageDir(),
 	}, g.Env...)
 	if runtime.GOOS == "windows" {
 		p.Env = append(p.Env, "COMSPEC="+os.Getenv("COMSPEC"), "PATHEXT="+os.Getenv("PATHEXT"))
@@ -176,3 +184,6 @@ func Home(t testing.TB, files ...string) string {
 	}
 	return dir
 }
+
+// coverageDir returns the variable that tells a program where "go test -cover" collects its counts.
+func coverageDir() string { return "GOCOVERDIR=" + os.Getenv("GOCOVERDIR") }

@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"fmt"
 	"io"
 	"net"
 	"testing"
@@ -82,24 +83,24 @@ func (p *Peer) Send(data string) {
 	Check(p.t, err)
 }
 
-// Exchange sends hex bytes and expects hex bytes, and nothing more, in return.
+// Exchange sends one thing and expects another, and nothing more, in return. Both are words for Telnet.
 func (p *Peer) Exchange(send, want string) {
 	p.t.Helper()
-	Equal(p.t, "answer to "+send, p.Ask(Hex(send)), Hex(want))
+	Equal(p.t, "answer to "+send, p.Ask(Telnet(send)), Telnet(want))
 }
 
 // Ask sends data and returns all that the client has said by the time it has
 // dealt with it. A timing mark shows when that is.
 func (p *Peer) Ask(data string) string {
 	p.t.Helper()
-	p.Send(data + Hex("FF FD 06"))
-	return p.Await(Hex("FF FB 06"))
+	p.Send(data + Telnet("DO TIMING-MARK"))
+	return p.Await(Telnet("WILL TIMING-MARK"))
 }
 
 // CharacterMode offers to echo and to suppress go-aheads.
 func (p *Peer) CharacterMode() {
 	p.t.Helper()
-	p.Exchange("FF FB 01 FF FB 03", "FF FD 01 FF FD 03")
+	p.Exchange("WILL ECHO, WILL SGA", "DO ECHO, DO SGA")
 }
 
 // Close hangs up in good order, even with input unread.
@@ -126,4 +127,13 @@ func Call(t testing.TB, from, address string) *Peer {
 }
 
 // Listen opens the port until the Server is closed; it stays reserved after that.
-func (p *Port) Listen() *Server { return ListenOn(p.t, "tcp", "127.0.0.1:"+p.Number) }
+func (p *Port) Listen() *Server {
+	var listener net.Listener
+	var err error
+	// A program that another test is starting holds a copy of the last listener until its exec.
+	Eventually(p.t, func() string { return fmt.Sprint("the port to be free: ", err) }, func() bool {
+		listener, err = net.Listen("tcp", "127.0.0.1:"+p.Number)
+		return err == nil
+	})
+	return Serve(p.t, listener)
+}

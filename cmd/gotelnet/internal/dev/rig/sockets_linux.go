@@ -1,10 +1,10 @@
 package rig
 
 import (
-	"fmt"
+	"encoding/binary"
+	"math"
 	"net"
 	"os"
-	"regexp"
 	"strconv"
 	"testing"
 
@@ -27,12 +27,57 @@ func keepUrgentInline(conn net.Conn) {
 func (p *Peer) SendAlone(data string) {
 	p.t.Helper()
 	p.Send(data)
-	port := func(a net.Addr) string { return fmt.Sprintf(":%04X", a.(*net.TCPAddr).Port) }
-	drained := regexp.MustCompile(port(p.Conn.RemoteAddr()) + ` \w+` + port(p.Conn.LocalAddr()) + ` 01 \w+:00000000`)
 	Eventually(p.t, func() string { return "the client to read" }, func() bool {
-		table, _ := os.ReadFile("/proc/net/tcp")
-		return drained.Match(table)
+		unread, _ := p.unreadByClient()
+		return unread == 0
 	})
+}
+
+// unreadByClient asks the kernel about the client's IPv4 socket, as sock_diag(7) describes. Reading
+// /proc/net/tcp would take milliseconds. known is false if the socket has gone, or the kernel cannot tell.
+func (p *Peer) unreadByClient() (unread uint32, known bool) {
+	client, server := p.Conn.RemoteAddr().(*net.TCPAddr), p.Conn.LocalAddr().(*net.TCPAddr)
+	type socketID struct {
+		SourcePort, DestinationPort [2]byte
+		Source, Destination         [16]byte
+		Interface                   uint32
+		Cookie                      uint64
+	}
+	id := socketID{Cookie: math.MaxUint64} // That stands for any socket.
+	binary.BigEndian.PutUint16(id.SourcePort[:], uint16(client.Port))
+	binary.BigEndian.PutUint16(id.DestinationPort[:], uint16(server.Port))
+	copy(id.Source[:], client.IP.To4())
+	copy(id.Destination[:], server.IP.To4())
+	request := struct {
+		Header                 unix.NlMsghdr
+		Family, Protocol, _, _ uint8
+		States                 uint32
+		ID                     socketID
+	}{Family: unix.AF_INET, Protocol: unix.IPPROTO_TCP, States: math.MaxUint32, ID: id}
+	request.Header = unix.NlMsghdr{Len: uint32(binary.Size(request)), Type: unix.SOCK_DIAG_BY_FAMILY, Flags: unix.NLM_F_REQUEST}
+	var answer struct {
+		Header          unix.NlMsghdr
+		_               [4]byte
+		ID              socketID
+		Expires, Unread uint32
+	}
+
+	fd, err := unix.Socket(unix.AF_NETLINK, unix.SOCK_RAW|unix.SOCK_CLOEXEC, unix.NETLINK_SOCK_DIAG)
+	if err != nil {
+		return 0, false
+	}
+	kernel := os.NewFile(uintptr(fd), "sock_diag")
+	defer func() { _ = kernel.Close() }()
+	Check(p.t, binary.Write(kernel, binary.NativeEndian, request))
+	message := make([]byte, binary.Size(answer))
+	_, err = kernel.Read(message)
+	Check(p.t, err)
+	_, err = binary.Decode(message, binary.NativeEndian, &answer)
+	Check(p.t, err)
+	if answer.Header.Type != unix.SOCK_DIAG_BY_FAMILY {
+		return 0, false
+	}
+	return answer.Unread, true
 }
 
 // SendUrgent writes data whose last byte is urgent.

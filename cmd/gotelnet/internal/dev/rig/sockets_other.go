@@ -4,6 +4,9 @@ package rig
 
 import (
 	"net"
+	"os"
+	"strconv"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -23,11 +26,22 @@ type Port struct {
 	t      testing.TB
 }
 
-// ReservePort returns a Port.
+// portsUsed counts the ports that ReservePort has tried.
+var portsUsed atomic.Int32
+
+// ReservePort returns a Port. It lies below the range from which systems pick a free port, so no
+// other test's server can be given it.
 func ReservePort(t testing.TB) *Port {
-	free := Listen(t)
-	Check(t, free.Close())
-	return &Port{free.Port, t}
+	const first, count = 7000, 3000
+	for range count {
+		number := strconv.Itoa(first + (os.Getpid()+int(portsUsed.Add(1)))%count)
+		if free, err := net.Listen("tcp", "127.0.0.1:"+number); err == nil {
+			Check(t, free.Close())
+			return &Port{number, t}
+		}
+	}
+	t.Fatal("no port is free")
+	return nil
 }
 
 // Stall needs Linux.

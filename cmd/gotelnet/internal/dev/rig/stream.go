@@ -21,7 +21,7 @@ func init() {
 	}
 }
 
-// Hex decodes bytes written as in "FF FB 01".
+// Hex decodes bytes written as in "05 01 00", for protocols other than Telnet.
 func Hex(s string) string {
 	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
 	if err != nil {
@@ -40,6 +40,14 @@ type Stream struct {
 	cursor  int
 	ended   bool
 	changed chan struct{}
+	follow  func([]byte)
+}
+
+// Follow has f called with each further read.
+func (s *Stream) Follow(f func([]byte)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.follow = f
 }
 
 // Collect starts reading r.
@@ -51,6 +59,9 @@ func Collect(t testing.TB, name string, r io.Reader) *Stream {
 			s.mu.Lock()
 			s.data.Write(buf[:n])
 			s.ended = err != nil
+			if s.follow != nil {
+				s.follow(buf[:n])
+			}
 			s.mu.Unlock()
 			select {
 			case s.changed <- struct{}{}:

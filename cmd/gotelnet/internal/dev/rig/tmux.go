@@ -26,7 +26,7 @@ func StartTmux(t testing.TB, columns int, home string, command ...string) *Tmux 
 		_ = os.RemoveAll(dir)
 	})
 	pane := m.run(append([]string{"new-session", "-d", "-P", "-F", "#{pane_pid}", "-c", home, "-x", strconv.Itoa(columns), "-y", "24",
-		"env", "-i", "HOME=" + home, "TERM=screen", "LANG=C.UTF-8", "PATH=" + os.Getenv("PATH")}, command...)...)
+		"env", "-i", "HOME=" + home, "TERM=screen", "LANG=C.UTF-8", coverageDir(), "PATH=" + os.Getenv("PATH")}, command...)...)
 	pid, err := strconv.Atoi(strings.TrimSpace(pane))
 	Check(t, err)
 	program, err := os.FindProcess(pid)
@@ -89,4 +89,16 @@ func (m *Tmux) Resize(columns int) { m.run("resize-window", "-x", strconv.Itoa(c
 // Text returns the screen and all that has scrolled off it. The flag -J joins wrapped rows.
 func (m *Tmux) Text(flags ...string) string {
 	return m.run(append([]string{"capture-pane", "-p", "-S", "-"}, flags...)...)
+}
+
+// Attach attaches a new client, which has a pty and these variables, and detaches any other.
+func (m *Tmux) Attach(env ...string) *Process {
+	client := Program{Path: m.path, Args: []string{"-S", m.socket, "attach", "-d"}, Env: env, Pty: true}.Start(m.t)
+	Eventually(m.t, client.Out.All, func() bool { return m.run("list-clients", "-F", "#{client_tty}") == client.Device+"\n" })
+	return client
+}
+
+// Variables returns what tmux puts in a pane's environment, which StartTmux has left out.
+func (m *Tmux) Variables() []string {
+	return strings.Fields(m.run("display-message", "-p", "TMUX=#{socket_path},#{pid},0 TMUX_PANE=#{pane_id}"))
 }

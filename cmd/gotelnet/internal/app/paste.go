@@ -1,0 +1,66 @@
+package app
+
+import (
+	"fmt"
+	"sync/atomic"
+
+	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
+	"gotelnet/cmd/gotelnet/internal/settings"
+)
+
+// paste joins --paste-wait to the connection and the user.
+type paste struct {
+	device.Paste
+	sessions *session.Manager
+	print    *report.Printer
+	failures *report.Failures
+	typed    bool                           // A person is at the keyboard.
+	options  atomic.Pointer[device.Options] // It is nil while the setting is off.
+}
+
+func newPaste(printer *report.Printer, failures *report.Failures, typed bool) *paste {
+	p := &paste{print: printer, failures: failures, typed: typed}
+	p.Options, p.OnHold, p.OnPanic = p.currentOptions, p.hold, failures.Add
+	return p
+}
+
+func (p *paste) apply(s *settings.Store) {
+	var o *device.Options
+	if settings.PasteWait.In(s) {
+		o = &device.Options{Layout: p.sessions.Layout, Prompt: settings.Prompt.In(s),
+			Rejections: device.Rejections{OnlyOwn: true}}
+	}
+	p.options.Store(o)
+}
+
+func (p *paste) currentOptions() *device.Options {
+	common, c := p.options.Load(), p.sessions.Connection()
+	if common == nil || c == nil {
+		return nil
+	}
+	o := *common
+	o.Port, o.ServerEchoes = c, func() bool { return c.Mode().Hidden }
+	return &o
+}
+
+// hold tells the user why the rest of a paste is not going. A pipe cannot answer a question, so that ends the run.
+func (p *paste) hold(asks bool) {
+	c := p.sessions.Connection()
+	if c == nil || c.Queued() == 0 {
+		return
+	}
+	const choices = "At the telnet> prompt, 'unset paste-wait' sends it now, and 'drop' discards it"
+	switch {
+	case asks && !p.typed:
+		p.failures.Add(fmt.Errorf("the device asks a question, so the last %d bytes of input were not sent", c.Drop()))
+		_ = c.Close() // The failure has been recorded.
+	case asks:
+		p.print.Tell("the rest of the paste is held, and follows once you have answered. " + choices)
+	case p.typed:
+		p.print.Tell("the rest of the paste waits for a prompt. " + choices)
+	default:
+		p.print.Tell("the rest of the input waits for a prompt; see --prompt")
+	}
+}

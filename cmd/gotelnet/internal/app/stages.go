@@ -1,0 +1,89 @@
+package app
+
+import (
+	"io"
+	"math"
+
+	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/output"
+	"gotelnet/cmd/gotelnet/internal/record"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/rules"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/term"
+)
+
+// stages are what the server's data passes through:
+//
+//	first -> log
+//	      -> guests
+//	      -> mute -> hold -> stamps -> screen
+//	      -> trace
+//	      -> paste
+//	      -> rules -> expect
+type stages struct {
+	first  *output.PasswordFilter
+	mute   *output.Mute
+	hold   *output.Hold
+	stamps *output.Timestamps
+	rules  *rules.Set
+	expect *expect.Buffer
+	files  *record.Files
+
+	terminal *term.Terminal
+}
+
+func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guests *guests, paste *paste,
+	failures *report.Failures, layout func() term.Layout,
+) *stages {
+	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}}
+	s.stamps = &output.Timestamps{To: screen, Layout: layout, Columns: s.displayWidth}
+	s.hold = &output.Hold{To: s.stamps, MaySkip: t.Displays()}
+	s.mute = &output.Mute{To: s.hold}
+	s.rules = rules.NewSet(s.expect, failures, layout)
+	// Matching comes last, so that a script never ends before the text that it matched is shown.
+	takers := output.Fanout{&files.Log, linkWatcher{guests}, s.mute, &files.Trace, guests, paste, s.rules}
+	s.first = &output.PasswordFilter{To: takers}
+	screen.SetRecorder(&files.Cast)
+	return s
+}
+
+var stampStyles = [...]output.StampStyle{
+	settings.NoStamps:    output.NoStamps,
+	settings.ClockStamps: output.ClockStamps,
+	settings.DeltaStamps: output.DeltaStamps,
+}
+
+// apply puts into effect the settings that open no file.
+func (s *stages) apply(store *settings.Store) {
+	s.stamps.SetStyle(stampStyles[settings.Timestamps.In(store)])
+	s.files.Trace.WatchTerminal(settings.TermData.In(store))
+}
+
+// openFiles opens or closes the trace, the log and the recording.
+func (s *stages) openFiles(store *settings.Store) error {
+	trace, log := &s.files.Trace, &s.files.Log
+	if err := trace.Configure(settings.TraceFile.In(store), settings.PrettyDump.In(store)); err != nil {
+		return err
+	}
+	stamped, plain := settings.LogTimestamps.In(store), settings.LogPlain.In(store)
+	if err := log.Configure(settings.Log.In(store), stamped, plain); err != nil {
+		return err
+	}
+	log.SetEvents(settings.LogEvents.In(store))
+	return s.files.Cast.Configure(settings.Record.In(store), s.terminal)
+}
+
+// unmute shows the session from now on. It begins with line, and the output that nothing has used up.
+func (s *stages) unmute(line string) {
+	_, _ = io.WriteString(s.stamps, line+s.expect.Last(math.MaxInt)) // The session meets any failure too.
+	s.mute.Set(false)
+}
+
+// displayWidth returns the width of the terminal on stdout, or 0 if there is none.
+func (s *stages) displayWidth() (width int) {
+	if s.terminal.Displays() {
+		width, _ = s.terminal.Size()
+	}
+	return width
+}

@@ -1,0 +1,137 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"strconv"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/cmd/gotelnet/internal/worker"
+)
+
+// filePair is where a file comes from, and where it goes.
+type filePair struct{ from, to string }
+
+// filePairs returns each way to read FROM=TO. Either name may hold an equals sign, so the first FROM
+// that exists counts.
+func filePairs(text string) (all []filePair) {
+	for i := 1; i < len(text)-1; i++ {
+		if text[i] == '=' {
+			all = append(all, filePair{text[:i], text[i+1:]})
+		}
+	}
+	return all
+}
+
+// Puts returns the step for --put LOCAL=REMOTE.
+func Puts(text string) Step { return copies("put", text, filePairs(text), put) }
+
+// Gets returns the step for --get REMOTE=LOCAL.
+func Gets(text string) Step { return copies("get", text, filePairs(text), get) }
+
+func parseCopy(c *Command, line words.Line) (Step, error) {
+	if line.Len() != 2 {
+		return Step{}, cmp.Or(line.Err, usage(c.Name, c.Args))
+	}
+	from, badFrom := words.Expand(line.Word(0), words.KeepEscapes, words.AsIs)
+	to, badTo := words.Expand(line.Word(1), words.KeepEscapes, words.AsIs)
+	copyFile, local := put, &from
+	if c.Name == "get" {
+		copyFile, local = get, &to
+	}
+	var err error
+	*local, err = settings.ExpandHome(*local)
+	return copies(c.Name, line.Word(0), []filePair{{from, to}}, copyFile), cmp.Or(badFrom, badTo, err)
+}
+
+func copies(verb, written string, all []filePair, copyFile func(*Env, worker.Remote, filePair) error) Step {
+	step := waits(func(env *Env) Task {
+		o := env.deviceOptions()
+		o.Shell = true
+		meter := meter{env: env, name: verb + " " + strconv.Quote(written)}
+		work := env.Device.Copy(o, meter.name, func(c worker.Remote) (err error) {
+			c.Progress = meter.show
+			defer meter.end()
+			for _, r := range all {
+				err = copyFile(env, c, r)
+				if !errors.Is(err, worker.ErrNoFile) {
+					break
+				}
+			}
+			return err
+		})
+		return func(ctx context.Context) error {
+			err := work(ctx)
+			if err == nil || ctx.Err() != nil {
+				return err
+			}
+			return env.runFailed(err, nil)
+		}
+	})
+	step.role = printsOutput // It prints nothing, but the frames must be kept off stdout.
+	return step
+}
+
+func put(_ *Env, c worker.Remote, r filePair) error {
+	info, err := os.Stat(r.from)
+	switch {
+	case os.IsNotExist(err):
+		return worker.ErrNoFile
+	case err != nil:
+		return err
+	case !info.Mode().IsRegular():
+		return errors.New("not a regular file")
+	}
+	file, err := os.Open(r.from)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	return c.Put(file, info, r.to)
+}
+
+func get(env *Env, c worker.Remote, r filePair) error {
+	if info, err := os.Stat(r.to); err == nil && info.IsDir() {
+		r.to = filepath.Join(r.to, path.Base(r.from))
+	}
+	err := c.Get(r.from, func(executable bool) (_ io.Writer, err error) {
+		if env.outputFile, err = env.Files.Replace(r.to); err == nil {
+			env.outputFile.SetExecutable(executable)
+		}
+		return env.outputFile, err
+	})
+	if err != nil {
+		return err
+	}
+	return env.outputFile.Commit()
+}
+
+// meter shows the progress of a copy, if stderr is a terminal.
+type meter struct {
+	env   *Env
+	name  string
+	shown string
+}
+
+func (m *meter) show(done, total int64) {
+	percent := min(100*done/max(total, 1), 100)
+	text := fmt.Sprintf("\r%.50s: %3d%% of %d KiB", report.OneLine(m.name), percent, (total+1023)>>10)
+	if text != m.shown && m.env.Terminal.ShowsErrors() {
+		m.shown = text
+		_, _ = io.WriteString(m.env.Print.ChildStderr(), text) // The copy must not fail for this.
+	}
+}
+
+func (m *meter) end() {
+	if m.shown != "" {
+		_, _ = io.WriteString(m.env.Print.ChildStderr(), "\n")
+	}
+}

@@ -1,0 +1,170 @@
+package device
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+	"sync"
+)
+
+var (
+	// continuation is how an interpreter asks for more of a command. A word before the > could also
+	// be a host's name, so that form counts only after an unfinishedCommand.
+	continuation      = newShape(`^ *([+>-]|\.{2,3})?> ?$`, `^ *\.{3}:? *$`)
+	namedContinuation = newShape(`^[a-z ]+> ?$`)
+	unfinishedCommand = newShape(
+		`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`,
+		`<<`,
+		`([\\|{(]|&&|\b(do|then))\s*$`,
+	)
+
+	// asksForText is how a device says that lines of text are to follow.
+	asksForText = newShape(`\b(enter|input|type|paste)\b[^?]*\b(text|message|banner|certificate|key|macro)\b[^?]*` +
+		`\b((end|quit|finish|terminate)\w* (\w+ )?(with|by)|to (end|finish)|on a line by itself)\b[^?]*$`)
+	opensCertificate = newShape(`^\s*certificate( \S+)? [0-9a-f]+\s*$`, `^\s*key-string\s*$`)
+	opensBanner      = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^\s*(?:banner|header)(?: +[a-z][\w-]*)* +(\^C|[^\w\s])(.*)$`)
+	})
+	quotedWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`['"](\^C|\w+|[^\s'"])['"]`) })
+)
+
+// block is a command of several lines that has been begun, such as a banner or a here-document.
+// The zero value is no block.
+type block struct {
+	opener string // the first line, as it is shown in messages
+	prompt string // what the device shows before each line, if anything
+	// isText is set if the device takes any line as text, up to the delimiter. That is "" if unknown.
+	isText    bool
+	delimiter string
+	verbatim  bool // The indentation is part of the text.
+}
+
+func (b block) isOpen() bool { return b.opener != "" }
+
+// promptOr returns what the device shows before the next line. outside is that if there is no block.
+func (b block) promptOr(outside string) string {
+	if b.isOpen() {
+		return b.prompt
+	}
+	return outside
+}
+
+// takesAsText reports whether a line is known to lie inside a text, and not to end it.
+func (b block) takesAsText(line string) bool {
+	switch {
+	case b.delimiter == "":
+		return false
+	case isLetterOrDigit(rune(b.delimiter[0])) && len(b.delimiter) > 1:
+		return strings.TrimSpace(line) != b.delimiter
+	}
+	return !strings.Contains(line, b.delimiter)
+}
+
+// check refuses a line after which the rest of a text would be run as commands.
+func (b block) check(c Command) error {
+	if b.delimiter == "^C" && b.takesAsText(c.Text) && strings.Contains(c.Text, "^") { // The device sees only the ^.
+		return fmt.Errorf("%s would end the text of %s early, because it holds a ^; choose another delimiter",
+			c.Shown, b.opener)
+	}
+	return nil
+}
+
+// delimiterOf returns what will end the text that a command begins, or "" if it begins none.
+func delimiterOf(command string) string {
+	if found := opensBanner().FindStringSubmatch(command); found != nil && !strings.Contains(found[2], found[1]) {
+		return found[1]
+	}
+	if opensCertificate.in(command) {
+		return "quit"
+	}
+	return ""
+}
+
+func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
+	if c.prompt.isLatest(w.text) || c.rejection.suspected {
+		return reading{}, false
+	}
+	if r, found := c.classifyInsideBlock(w); found {
+		return r, true
+	}
+	blank, continues := isBlank(w.text), c.isContinuation(w.text)
+	switch {
+	case c.echo.awaited():
+	case continues && c.count == 0:
+		return w.is(insideBlock, brief), true
+	case (continues || blank) && asksForText.in(c.instruction()):
+		return w.is(insideBlock, brief), true
+	case blank && !c.block.isOpen() && c.size < longReply && delimiterOf(c.Text) != "":
+		return w.is(insideBlock, doubt), true
+	}
+	return reading{}, false
+}
+
+// classifyInsideBlock uses what is known of a block that is open.
+func (c *command) classifyInsideBlock(w waitingLine) (_ reading, found bool) {
+	b := c.block
+	echoed := c.echo.begun && c.echo.rest == ""
+	textGoesOn := b.isText && isBlank(w.text) && (b.takesAsText(c.Text) || b.delimiter == "")
+	switch {
+	case echoed && b.prompt != "" && w.text == b.prompt && c.count == 0:
+		return w.is(insideBlock, atOnce), true
+	case textGoesOn && echoed && b.prompt == "" && b.delimiter != "":
+		return w.is(insideBlock, atOnce), true
+	case textGoesOn && c.echo.awaited():
+		return w.is(insideBlock, noAnswer), true
+	case textGoesOn:
+		return w.is(insideBlock, settle), true
+	case !echoed && b.takesAsText(c.Text): // The echo of a text may look like anything.
+		return w.is(plainText, atOnce), true
+	}
+	return reading{}, false
+}
+
+// isContinuation reports whether a line asks for more of the command.
+func (c *command) isContinuation(line string) bool {
+	if namedContinuation.in(line) {
+		return c.block.prompt != "" || unfinishedCommand.in(c.Text)
+	}
+	return continuation.in(line)
+}
+
+// instruction returns a short reply as one line.
+func (c *command) instruction() string {
+	if c.isLong() || c.rejection.readOnly {
+		return ""
+	}
+	return strings.ReplaceAll(string(c.screen.lines), "\n", " ")
+}
+
+// stayInBlock ends a line that opens or continues a block.
+func (c *command) stayInBlock(r reading) error {
+	if b := &c.block; !b.isOpen() {
+		*b = block{opener: c.Shown, delimiter: delimiterOf(c.Text)}
+		if named := quotedWord().FindStringSubmatch(c.instruction()); named != nil {
+			b.delimiter = cmp.Or(b.delimiter, named[1])
+		}
+		b.isText = b.delimiter != "" || c.count > 0
+		b.verbatim = b.isText || strings.Contains(c.Text, "<<")
+	}
+	c.block.prompt = r.text
+	c.echoes = c.echo.begun
+	c.ready = true
+	return nil
+}
+
+// runWithBlanks runs a line of a file. Inside a block, the blank lines after it are typed too.
+func (d *Device) runWithBlanks(c Command) error {
+	if d.block.verbatim && len(c.Source) > 0 {
+		c.Text = c.Source[0]
+	}
+	err := d.run(c)
+	for i := 1; err == nil && d.block.isOpen() && i < len(c.Source) && isBlank(c.Source[i]); i++ {
+		c.Text, c.Shown = c.Source[i], `""`
+		err = d.run(c)
+	}
+	if err == nil && c.Last && d.block.isOpen() {
+		return fmt.Errorf("%s is incomplete: the device waits for more of it", d.block.opener)
+	}
+	return err
+}

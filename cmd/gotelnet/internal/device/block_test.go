@@ -1,0 +1,66 @@
+package device
+
+import (
+	"io"
+	"testing"
+	"testing/synctest"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+func TestABlockArrivesAsWrittenWithNoProbe(t *testing.T) {
+	const asks = "Enter TEXT message.  End with the character '^'.\n"
+	lines := func(prompt string, all ...string) (script string) {
+		for _, line := range all {
+			script += prompt + typed(line)
+		}
+		return script
+	}
+	check(t, map[string]exchange{
+		"a banner": {
+			script:   "r1#" + typed("banner motd ^C") + asks + lines("", "#####", "", "exit", "r1#", "^C") + "r1#" + typed("end") + "r1#",
+			commands: "banner motd ^C|#####||exit|r1#|^C||end", printed: asks,
+		},
+		"a banner that is not asked for": {
+			script: "r1#" + lines("", "banner login % Keep", "out", "", "now %") + "r1#", commands: "banner login % Keep|out||now %",
+		},
+		"a banner on one line": {script: "r1#" + typed("banner motd #Hi#") + "~~~~~r1#" + typed("end") + "r1#", commands: "banner motd #Hi#||end"},
+		"a word as the delimiter": {
+			script:   "r1#" + typed("banner login") + "Enter TEXT message. Type 'EOF' on its own line to end.\n" + lines("", "EOF is near", "", "EOF") + "~r1#",
+			commands: "banner login|EOF is near||EOF", printed: "Enter TEXT message. Type 'EOF' on its own line to end.\n",
+		},
+		"a banner with a prompt": {script: "r1#" + typed("banner motd ^") + asks + lines("> ", "a", "", "^") + "r1#", commands: "banner motd ^|a||^", printed: asks},
+		"a certificate": {
+			script:   "r1(chain)#" + typed(" certificate ca 01") + "In hex ....\n" + lines("r1(pubkey)#", "  3082", "  quit") + "r1(chain)#",
+			commands: " certificate ca 01|  3082|  quit", printed: "In hex ....\n",
+		},
+		"a here-document": {script: "box$ " + typed("cat <<E") + lines("> ", "a", "", "E") + "a\n\nbox$ ", commands: "cat <<E|a||E", printed: "a\n\n"},
+		"Python":          {script: ">>> " + typed("if 1:") + lines("... ", "  f()", "") + "7\n>>> ", commands: "if 1:|  f()||", printed: "7\n"},
+	})
+}
+
+func TestTheTextOfABannerIsNeverRunAsCommands(t *testing.T) {
+	const asks = "Enter TEXT message.  End with the character '^'.\n"
+	check(t, map[string]exchange{
+		"a ^ in the text": {script: "r1#" + typed("banner motd ^C") + asks + "«\x03^C\r»", commands: "banner motd ^C|2^8|reload|^C", printed: asks, failure: "early"},
+		"no end":          {script: "r1#" + typed("banner motd ^C") + asks + typed("a") + "«\x03^C\r»", commands: "banner motd ^C|a", printed: asks, failure: "is incomplete"},
+	})
+}
+
+func TestOnlyTheLinesOfATextKeepTheirOwnIndentation(t *testing.T) {
+	for _, c := range []struct {
+		verbatim bool
+		source   []string
+		want     string
+	}{{false, []string{"\ta"}, " a\r"}, {true, []string{"\x16\ta"}, "\x16\ta\r"}, {true, nil, " a\r"}} {
+		synctest.Test(t, func(t *testing.T) {
+			d, o, port := connect(Options{})
+			d.prompt.learn("r1#")
+			d.ready = true
+			d.block = block{opener: "opener", verbatim: c.verbatim}
+			err := d.Run(o, Command{Text: " a", Source: c.source, Out: io.Discard, Last: true})(t.Context())
+			rig.Contains(t, err.Error(), "timed out")
+			rig.Equal(t, "the keys", string(<-port.keys), c.want)
+		})
+	}
+}

@@ -1,0 +1,92 @@
+package device
+
+import (
+	"fmt"
+	"strings"
+)
+
+// class is the kind of line at which a device waits. A dialogue decides by this and its phase alone.
+type class string
+
+const (
+	anyClass class = "any"
+
+	silence   class = "no answer"
+	blankLine class = "an empty line"
+	plainText class = "text"
+
+	knownPrompt class = "the prompt"
+	likePrompt  class = "perhaps a prompt"
+	probeAnswer class = "the same line again"
+	tookEnter   class = "what Enter has brought in place of the same line"
+	insideBlock class = "the wait for a block's next line"
+	typedAhead  class = "a prompt with text after it"
+
+	codeQuestion     class = "a shared console's request for its code"
+	nameQuestion     class = "a request for a name"
+	passwordQuestion class = "a request for a password"
+	strayPassword    class = "a request for a password that does not follow our name"
+	refusal          class = "a refusal"
+	endless          class = "one request too many"
+	countdown        class = "a boot"
+	loggedOut        class = "the end of the session"
+	complaint        class = "a complaint with no prompt after it"
+
+	// These have keys that answer them.
+	allowedLine class = "a question that may be answered with a line"
+	allowedKey  class = "a question that may be answered with one key"
+	pager       class = "a pager"
+	// waitsForEnter is the echo, if any, of an answer of one key.
+	waitsForEnter class = "no more than the echo of a key"
+	// question is any other request. Nothing is ever typed at it.
+	question class = "a question"
+)
+
+func (c class) showsNothing() bool { return c == silence || c == blankLine }
+
+func (c class) mayBeBusy() bool { return c.showsNothing() || c == plainText }
+
+// reading is a line at which a device waits, classified.
+type reading struct {
+	waitingLine
+	class class
+	// doubt is how long the device must stay at the line before the class is believed.
+	doubt  wait
+	answer keys
+	// outputBefore is how much of a pager's line is output.
+	outputBefore int
+}
+
+func (r reading) String() string { return fmt.Sprintf("%.80q is %s", r.text, r.class) }
+
+func (w waitingLine) is(c class, doubt wait) reading {
+	return reading{waitingLine: w, class: c, doubt: doubt}
+}
+
+// answeredBy returns the reading of a question that reply answers. Many devices act on a single key at
+// once, and an Enter after it would answer their next question.
+func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
+	r := w.is(allowedLine, doubt)
+	r.answer = keys{text: reply, enter: true, reason: reason}
+	if len(reply) == 1 && !asksWholeWord.in(w.text) {
+		r.class, r.answer.enter = allowedKey, false
+	}
+	return r
+}
+
+// allowedBy returns the reading of a line for which the user has given an answer, as TEXT=REPLY.
+// Either part may hold an equals sign, so the longest TEXT that the line holds counts.
+func (w waitingLine) allowedBy(answers []string) (_ reading, found bool) {
+	for _, answer := range answers {
+		for end := strings.LastIndexByte(answer, '='); end > 0; end = strings.LastIndexByte(answer[:end], '=') {
+			if !strings.Contains(w.text, answer[:end]) || isBlank(answer[:end]) {
+				continue
+			}
+			if endsLikeQuestion.in(w.text) && !w.above {
+				return w.answeredBy(answer[end+1:], "the user's --answer", brief), true
+			}
+			return w.answeredBy(answer[end+1:], "the user's --answer", doubt), true
+		}
+	}
+	return reading{}, false
+}

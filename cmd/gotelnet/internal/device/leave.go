@@ -1,0 +1,103 @@
+package device
+
+import (
+	"context"
+	"time"
+)
+
+// LeaveLimit bounds the time that Leave takes.
+const LeaveLimit = 4 * time.Second
+
+// Busy reports whether Leave has something to cancel. Any goroutine may call it.
+func (d *Device) Busy() bool { return d.busy.Load() }
+
+// setCancel records how to cancel what has been begun. It is nil once that has ended.
+func (d *Device) setCancel(cancel func()) {
+	d.cancel = cancel
+	d.busy.Store(cancel != nil)
+}
+
+// Leave cancels the command, question, pager or block that a run has left unfinished, so that
+// the next user of the console finds a prompt. It never answers a question.
+func (d *Device) Leave() {
+	d.link.abandon()
+	if d.cancel == nil {
+		return
+	}
+	defer d.InvalidatePrompt()
+	ctx, stop := context.WithTimeout(context.Background(), LeaveLimit)
+	defer stop()
+	_ = d.link.resumable(func() error { // The failure that led here is the one to report.
+		d.link.port.Drop() // Paced keys that have not gone yet must not follow.
+		d.cancel()
+		return nil
+	})(ctx)
+	d.link.abandon()
+}
+
+// Recover prepares for another command after one that was Rejected.
+func (d *Device) Recover() {
+	if !d.ready {
+		d.Leave()
+	}
+}
+
+func (c *command) cancel() {
+	for _, k := range c.cancelKeys() {
+		*c.screen = screen{}
+		if c.link.send(k) != nil || c.awaitPrompt() {
+			break
+		}
+	}
+}
+
+// awaitPrompt reports whether a known prompt is back soon, or nothing more can be done.
+func (d *Device) awaitPrompt() bool {
+	for deadline := time.Now().Add(doubt.on(d.link.roundTrip)); time.Now().Before(deadline); {
+		line, limit := d.screen.unfinished(), time.Until(deadline)
+		back := d.prompt.isLatest(line) || isPromptVariant(d.prompt.latest(), line, "")
+		if back {
+			limit = splitRead.floor
+		}
+		output, err := d.link.take(limit)
+		if err != nil || back && len(output) == 0 {
+			return true
+		}
+		d.screen.feed(output)
+	}
+	return false
+}
+
+var (
+	interrupt = keys{text: "\x03", reason: "Ctrl-C, to cancel our own command"}
+	// anyKeyConsents finds a question that Ctrl-C would answer.
+	anyKeyConsents = newShape(`\b(press|hit|strike|type)\W+(any|a) key`)
+	cancelsByCtrlC = newShape(`(ctrl|control|\^)\W?c\b`)
+)
+
+// cancelKeys returns the keys to try, one after the other, until the prompt is back.
+func (c *command) cancelKeys() []keys {
+	var toTry []keys
+	typedButNotRun := c.typed != nil
+	c.typed = nil
+	seen := c.classify(replying, false)
+	asked := c.screen.lines.lastText() + " " + c.previous + " " + seen.text
+	switch {
+	case seen.class == pager:
+		toTry = append(toTry, quitPager)
+	case c.block.isOpen():
+	case anyKeyConsents.in(asked) && !cancelsByCtrlC.in(asked), c.probe != nil, seen.class == knownPrompt:
+		return nil
+	}
+	if typedButNotRun {
+		toTry = append(toTry, keys{text: clearLine, reason: "keys that clear the line"})
+	}
+	toTry = append(toTry, interrupt)
+	switch {
+	case c.block.delimiter != "":
+		toTry = append(toTry, keys{text: c.block.delimiter, enter: true, reason: "the delimiter, to end our own text"})
+	case makersStopsByCaret.in(c.typedAt):
+		toTry = append(toTry, keys{text: "\x1e", reason: "Ctrl-^, which stops a command on such a device"})
+	}
+	return toTry
+}

@@ -1,0 +1,44 @@
+//go:build unix
+
+package record
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+func TestAReplacementKeepsLinksAsAShellWould(t *testing.T) {
+	for name, link := range map[string]func(target, name string) error{
+		"a symbolic link": os.Symlink,
+		"a hard link":     os.Link,
+		"a dangling link": func(target, name string) error { return cmp.Or(os.Remove(target), os.Symlink("target", name)) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := rig.Home(t, "target", "old and long")
+			rig.Check(t, link(filepath.Join(dir, "target"), filepath.Join(dir, "link")))
+			r, err := replace(filepath.Join(dir, "link"))
+			rig.Check(t, err)
+			_, err = r.Write([]byte("new"))
+			rig.Check(t, cmp.Or(err, r.Commit()))
+			r.Discard()
+			rig.Equal(t, "the target", rig.ReadFile(t, dir, "target"), "new")
+			left, _ := os.ReadDir(dir)
+			rig.Equal(t, "files", len(left), 2)
+		})
+	}
+}
+
+func TestAReadOnlyFileIsNotReplaced(t *testing.T) {
+	if os.Geteuid() == 0 {
+		t.Skip("root may write any file")
+	}
+	path := filepath.Join(rig.Home(t, "kept", "old"), "kept")
+	rig.Check(t, os.Chmod(path, 0o444))
+	_, err := replace(path)
+	rig.Contains(t, fmt.Sprint(err), "permission denied")
+}

@@ -1,0 +1,126 @@
+package worker
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+var errLinkDown = errors.New("the link is down")
+
+// scripted returns a Remote that answers each Batch with the next reply, until there are no more.
+func scripted(replies ...string) (r Remote, requests *strings.Builder) {
+	requests = new(strings.Builder)
+	r = Remote{Worker: loaded(), Progress: func(_, _ int64) {}}
+	r.script = ""
+	r.frames.sum = md5sum
+	r.Exchange = func(b Batch, out io.Writer) error {
+		for i := range b.count {
+			request, _ := b.request(i)
+			requests.WriteString(request)
+		}
+		if len(replies) == 0 {
+			r.Gone = true
+			return errLinkDown
+		}
+		_, err := io.WriteString(out, replies[0])
+		replies = replies[1:]
+		return err
+	}
+	return r, requests
+}
+
+func put(t *testing.T, r Remote, mode os.FileMode, path string) error {
+	info, err := fstest.MapFS{"f": {Data: []byte("text"), Mode: mode}}.Stat("f")
+	rig.Check(t, err)
+	return r.Put(strings.NewReader("text"), info, path)
+}
+
+func get(r Remote) error {
+	return r.Get("f", func(bool) (io.Writer, error) { return new(bytes.Buffer), nil })
+}
+
+func TestAPrivateFileStaysPrivateAndANameIsNoOption(t *testing.T) {
+	r, requests := scripted("", "", "")
+	rig.Check(t, put(t, r, 0o600, "-f"))
+	rig.Contains(t, requests.String(), escape("echo '600'"), escape("'./-f'"))
+}
+
+func TestNothingIsCopiedThatCannotBeChecked(t *testing.T) {
+	r, _ := scripted("false 4 4\n", "text")
+	r.frames.sum = lengthOnly
+	rig.Contains(t, fmt.Sprint(put(t, r, 0o644, "f")), "could not be checked")
+	rig.Contains(t, fmt.Sprint(get(r)), "could not be checked")
+}
+
+func TestACopyFailsWithItsCause(t *testing.T) {
+	about := "false 4 " + md5sum.of("text") + "\n"
+	for want, replies := range map[string][]string{
+		"<nil>": {about, "text"}, "checksum of the copy is wrong": {about, "test"}, errLinkDown.Error(): {about},
+	} {
+		r, _ := scripted(replies...)
+		rig.Contains(t, fmt.Sprint(get(r)), want)
+	}
+
+	r, _ := scripted(about)
+	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }), os.ErrPermission)
+
+	r, requests := scripted("")
+	rig.Equal(t, "a put", put(t, r, 0o644, "f"), errLinkDown)
+	rig.Equal(t, "requests to remove the part", strings.Count(requests.String(), "rm -f"), 1) // That is the trap.
+
+	r, _ = scripted("", "", "")
+	r.Gone = true
+	rig.Contains(t, fmt.Sprint(put(t, r, 0o644, "f")), "exit status 0")
+}
+
+func TestTheShellChangesItsFolderOnlyIfTheWorkerHas(t *testing.T) {
+	r, _ := scripted("", "/a b")
+	for _, want := range []string{"", "/a b"} {
+		path, err := r.Folder()
+		rig.Check(t, err)
+		rig.Equal(t, "the path", path, want)
+	}
+	line, err := ChangeFolder("/a b'")
+	rig.Check(t, err)
+	rig.Equal(t, "the line", line, ` cd "$(printf '/a b\047')" || echo cd failed`)
+}
+
+func TestAPutUsesBase64WhereThereIsOne(t *testing.T) {
+	r, requests := scripted("", "", "")
+	r.frames.encoding = inBase64
+	rig.Check(t, put(t, r, 0o644, "f"))
+	rig.Contains(t, requests.String(), takeData+"dGV4dA==")
+	rig.Equal(t, "requests to remove the part", strings.Count(requests.String(), "rm -f"), 1) // That is the trap.
+}
+
+func TestPiecesGrowToABoundAndShrinkOnANoisyLine(t *testing.T) {
+	for _, noisy := range []bool{false, true} {
+		r, _ := scripted()
+		var sizes []int
+		r.Exchange = func(b Batch, out io.Writer) (err error) {
+			request, _ := b.request(0)
+			size := 0
+			if _, notData := fmt.Sscanf(request[1:], "dd bs=%d", &size); notData != nil {
+				_, err = io.WriteString(out, "false 0 0")
+				return err
+			}
+			sizes = append(sizes, size)
+			r.damaged = noisy
+			if len(sizes) == 20 {
+				return errLinkDown
+			}
+			_, err = out.Write(make([]byte, size))
+			return err
+		}
+		rig.Equal(t, "the error", get(r), errLinkDown)
+		rig.Equal(t, "the last size", sizes[19], map[bool]int{false: largestPiece, true: smallestPiece}[noisy])
+	}
+}

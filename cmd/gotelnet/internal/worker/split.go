@@ -1,0 +1,56 @@
+package worker
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"mvdan.cc/sh/v3/syntax"
+)
+
+// lineReader gives a parser one line at a time, and counts them.
+type lineReader struct {
+	lines []string
+	taken int
+	rest  strings.Reader
+}
+
+func (r *lineReader) Read(p []byte) (int, error) {
+	if r.rest.Len() == 0 {
+		if r.taken == len(r.lines) {
+			return 0, io.EOF
+		}
+		r.rest.Reset(r.lines[r.taken] + "\n")
+		r.taken++
+	}
+	return r.rest.Read(p)
+}
+
+// FirstCommand returns how many lines the first command takes, with its loops and here-documents.
+// If that cannot be told, it returns an error, because the body of a command must not run by itself.
+func FirstCommand(lines []string) (count int, err error) {
+	if strings.HasPrefix(strings.TrimSpace(lines[0]), "#") {
+		return 1, nil
+	}
+	reader := &lineReader{lines: lines}
+	parser := syntax.NewParser()
+	for _, err := range parser.InteractiveSeq(reader) {
+		if err != nil || !parser.Incomplete() {
+			break
+		}
+	}
+	text := strings.Join(lines[:reader.taken], "\n") + "\n"
+	err = parse(text)
+	if err == nil && parse(text+")\n") == nil { // Only a here-document would take that.
+		return 0, errors.New("a here-document has no end")
+	}
+	if reader.taken == 1 && !syntax.IsIncomplete(err) {
+		return 1, nil // The far shell may know a syntax that the parser does not.
+	}
+	return reader.taken, err
+}
+
+func parse(text string) error {
+	_, err := syntax.NewParser().Parse(strings.NewReader(text), "")
+	return err
+}

@@ -1,0 +1,22 @@
+package worker
+
+import (
+	"strings"
+	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+func TestHowManyLinesTheFirstCommandTakes(t *testing.T) {
+	const unknown = 0
+	for text, want := range map[string]int{
+		"# it's \\|next": 1, "# a comment|next": 1, "# a|# b|next": 1, "echo ${(U)x} )|next": 1, "if x|then y|fi|next": 3,
+		"if x": unknown, "if x|then )|fi": unknown, "cat <<E|a": unknown,
+	} {
+		count, err := FirstCommand(strings.Split(text, "|"))
+		if err != nil {
+			count = unknown
+		}
+		rig.Equal(t, text, count, want)
+	}
+}

@@ -1,0 +1,216 @@
+// Package worker is the protocol of --shell. It has no I/O and no clock.
+//
+// A line typed at the far shell loads worker.sh. That takes numbered requests with checksums, and
+// sends all that they print in frames, so that anything else on the console is known to be noise.
+// A marker follows each request inside the framed output, and gives its status.
+package worker
+
+import (
+	"bytes"
+	"crypto/md5"
+	"crypto/rand"
+	_ "embed"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+//go:embed worker.sh
+var source string
+
+// Quit is the line that ends the worker, and then the line that brings the prompt back. Like every
+// line for the worker, it is a comment if it reaches the shell instead.
+const Quit = "#\n"
+
+// ErrDamaged says that some output has been lost.
+var ErrDamaged = errors.New("noise on the line has damaged the output")
+
+// StrayBreak is the status of a command that a break or continue outside any loop has cut short.
+const StrayBreak = -1
+
+// State is what a Worker is waiting for.
+type State uint8
+
+// The values of State.
+const (
+	Loading  State = iota // The line from Loader has not been answered.
+	Sending               // Next has something to type.
+	Waiting               // The far end has work to do.
+	Finished              // The Batch is over, or the worker has gone.
+)
+
+// Worker is our side of one run of worker.sh.
+type Worker struct {
+	mark     string
+	frames   unframer
+	output   []byte // It may end with the start of a marker.
+	loading  bool
+	script   string // It is "" once it has been sent.
+	requests window
+	damaged  bool
+	hasQuit  bool   // It has ended between two requests.
+	typed    string // our latest lines
+
+	// Status is that of the last request. After loading, it is the shell's own last status.
+	Status int
+	// Gone is set once the worker has ended. If a request has ended it, Status is its exit status.
+	Gone bool
+	// Abandoned is set if it has quit before a request, which has therefore not run.
+	Abandoned bool
+	// ShellPID is the process number of the user's shell.
+	ShellPID int
+}
+
+// New returns a Worker that is Loading.
+func New() *Worker {
+	random := rand.Text()
+	w := &Worker{mark: "@" + random[:10], loading: true}
+	w.frames.tag = "{" + random[10:12]
+	var script strings.Builder
+	for line := range strings.Lines(strings.NewReplacer("MARK", w.mark[1:], "FRAME", w.frames.tag).Replace(source)) {
+		line = strings.TrimSpace(line)
+		if line != "" && line[0] != '#' {
+			script.WriteString("#" + line + " \n")
+		}
+	}
+	w.script = script.String()
+	return w
+}
+
+// Loader returns the line to type at the shell's prompt. It fits the 512 bytes that OpenWrt can edit.
+// It says several times that it is ready, because that message has no frame to protect it.
+// If md5sum is missing, printf must not die of SIGPIPE, because bash would then stop the job.
+func (w *Worker) Loader() string {
+	joined := strings.ReplaceAll(w.script[1:len(w.script)-1], "\n#", "")
+	return fmt.Sprintf(` (_gts=$?;set +aeuvxC;_gtt=$(stty -g);trap exit INT;trap 'stty $_gtt' 0;stty -echo;printf '%s%%s\n' . . .;_gtc=;`+
+		`while IFS= read -r _gtl;do case $_gtl in \#?*)_gtc=$_gtc${_gtl#?};;?*)break;;esac;done;`+
+		`case $(trap '' PIPE;printf %%s "$_gtc"|md5sum) in %x*|'')eval "$_gtc";;esac) 2>/dev/null`, w.mark, md5.Sum([]byte(joined)))
+}
+
+// Begin makes a Batch the current one. The last must have finished.
+func (w *Worker) Begin(b Batch) {
+	w.requests.begin(b)
+	w.damaged = false
+}
+
+// State says what comes next.
+func (w *Worker) State() State {
+	switch {
+	case w.loading:
+		return Loading
+	case w.Gone:
+		return Finished
+	case w.script != "":
+		return Sending
+	}
+	return w.requests.state()
+}
+
+// Next returns the lines to type in the state Sending.
+func (w *Worker) Next() (string, error) {
+	if script := w.script; script != "" {
+		w.script = ""
+		return w.noteTyped(script + Quit + w.requests.poll()), nil
+	}
+	lines, err := w.requests.next(w.frames.sum)
+	return w.noteTyped(lines), err
+}
+
+// Poll returns a line that makes the worker repeat its last marker.
+func (w *Worker) Poll() string { return w.noteTyped(w.requests.poll()) }
+
+// InDoubt reports whether a marker may have been lost.
+func (w *Worker) InDoubt() bool { return w.damaged || w.frames.unfinished() }
+
+// Damaged reports whether some of the Batch's output has been lost.
+func (w *Worker) Damaged() bool { return w.damaged }
+
+// LosesNUL reports whether the far end has no way to read NUL bytes. It is known once loading has finished.
+func (w *Worker) LosesNUL() bool { return w.frames.encoding == inHexWithoutNUL }
+
+// Received is what some bytes from the console have turned out to be.
+type Received struct {
+	Output []byte   // It stops at the first damage.
+	Noise  []string // whole lines that did not come from the worker
+	Framed bool     // Some of it has come from the worker.
+}
+
+// Read takes bytes from the console.
+func (w *Worker) Read(p []byte) (r Received) {
+	noise := func(line string) {
+		if strings.Contains(line, w.mark+".") {
+			w.loading = false
+		} else if !w.isEcho(line) {
+			r.Noise = append(r.Noise, line)
+		}
+	}
+	r.Framed = w.frames.read(p, noise, func(data []byte, afterLoss bool) {
+		if afterLoss {
+			w.damaged, w.output = true, nil
+		}
+		w.output = append(w.output, data...)
+		w.takeOutput(&r)
+	})
+	if w.loading { // There are no frames yet, so no line needs to be held back.
+		w.frames.release(noise)
+	}
+	return r
+}
+
+// Unfinished returns noise that has no line end yet, such as a request for a password.
+func (w *Worker) Unfinished() string { return string(w.frames.line) }
+
+// Flush returns the noise that has been held back because it could have been part of a frame.
+func (w *Worker) Flush() (noise []string) {
+	w.frames.release(func(line string) { noise = append(noise, line) })
+	return noise
+}
+
+// noteTyped remembers lines for isEcho, and returns them.
+func (w *Worker) noteTyped(lines string) string {
+	const most = 2 * maxInFlight * pieceLength
+	w.typed = w.typed[max(len(w.typed)-most, 0):] + lines
+	return lines
+}
+
+// isEcho finds our own lines, which come back if the far end has no stty.
+func (w *Worker) isEcho(line string) bool {
+	line = strings.TrimSpace(line)
+	return strings.HasPrefix(line, "#") && strings.Contains(w.typed, line)
+}
+
+// takeOutput acts on the markers in the output, and passes the rest on.
+func (w *Worker) takeOutput(r *Received) {
+	for {
+		before, after, found := bytes.Cut(w.output, []byte(w.mark))
+		at := bytes.LastIndexByte(before, w.mark[0])
+		if !found && at >= 0 && bytes.HasPrefix([]byte(w.mark), before[at:]) {
+			before = before[:at]
+		}
+		if !w.damaged {
+			r.Output = append(r.Output, before...)
+		}
+		w.output = w.output[len(before):]
+		const longestMarker = 80
+		fields, rest, whole := bytes.Cut(after, []byte{'\n'})
+		if !whole && len(after) < longestMarker {
+			return
+		}
+		w.output = rest
+		var id string
+		var done, status, shell int
+		switch _, err := fmt.Sscan(string(fields), &id, &done, &status, &shell); {
+		case err != nil:
+			w.damaged = true
+		case id == "quit":
+			w.hasQuit = true
+			w.Abandoned = w.requests.state() != Finished
+		case id == "gone" && w.hasQuit:
+			w.Gone = true
+		case id == "gone":
+			w.Gone, w.Status = true, status
+		case w.requests.acknowledge(id, done, status):
+			w.Status, w.ShellPID = w.requests.status, shell
+		}
+	}
+}

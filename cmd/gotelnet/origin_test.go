@@ -1,0 +1,43 @@
+package main
+
+import (
+	"path/filepath"
+	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+)
+
+func bySSH(from string) string { return "SSH_CONNECTION=" + from + " 50022 192.0.2.1 22" }
+
+func TestOriginFollowsWhoeverIsAttachedToTmux(t *testing.T) {
+	t.Parallel()
+	tmux := rig.StartTmux(t, 80, rig.Home(t), "/bin/sh")
+	inPane := rig.Program{Env: append(tmux.Variables(), bySSH("192.0.2.5")), Home: rig.Home(t, "p", "192.0.2.5 Stale\n192.0.2.8 Office\n192.0.2.9 Home")}
+	out, _ := run(t, inPane, 0, "--show-location", "--origin", "--places", "p")
+	rig.Contains(t, out, "0.0.0.0 line detached", "nobody is attached")
+	rig.Lacks(t, out, "Stale")
+
+	office := tmux.Attach(bySSH("192.0.2.8"))
+	out, _ = run(t, inPane, 0, "--show-location", "--places", "p")
+	rig.Contains(t, out, "--origin would send 192.0.2.8 line "+filepath.Base(office.Device)+", and Office.")
+
+	_, server := connect(t, inPane, "--origin", "--places", "p")
+	rig.Contains(t, server.Ask(telnet("DO TTYLOC, DO SEND-LOCATION")),
+		telnet("SB TTYLOC 0, 192 0 2 8, 0 0"), sub("SEND-LOCATION", "Office"))
+	tmux.Attach(bySSH("192.0.2.9"))
+	server.Await(sub("SEND-LOCATION", "Home"))
+	server.Await(telnet("SB TTYLOC 0, 192 0 2 9, 0 0"))
+
+	desk := tmux.Attach()
+	out, _ = run(t, inPane, 0, "--show-location", "--origin", "127.0.0.1")
+	rig.Contains(t, out, "127.0.0.1 line "+filepath.Base(desk.Device)+"\n")
+}
+
+func TestOriginLooksThroughNestedTmux(t *testing.T) {
+	t.Parallel()
+	outer, inner := rig.StartTmux(t, 80, rig.Home(t), "/bin/sh"), rig.StartTmux(t, 80, rig.Home(t), "/bin/sh")
+	person := outer.Attach(bySSH("192.0.2.8"))
+	inner.Attach(append(outer.Variables(), bySSH("192.0.2.5"))...)
+	out, _ := run(t, withEnv(inner.Variables()...), 0, "--show-location", "--origin")
+	rig.Contains(t, out, "192.0.2.8 line "+filepath.Base(person.Device)+"\n")
+}
