@@ -53,11 +53,17 @@ func TestModesAreSuspendedForThePromptAndTheShell(t *testing.T) {
 	t.Parallel()
 	screen, _ := inShell(t, "")
 	const forTyping = "1 1 0 1 23 000"
-	for _, step := range [][2]string{
-		{"\x1d", forTyping}, {"\r", allOn}, {"\x1d!read x\r", forTyping}, {"\r", allOn}, {"\x1dz\r", asFound}, {"fg\r", allOn},
+	// The modes change before the keyboard changes hands, so each step also waits for its new reader.
+	for _, step := range []struct{ keys, reader, modes, back string }{
+		{"\x1d", "telnet>", forTyping, "\r"},
+		{"\x1d!echo read''ing; read x\r", "reading", forTyping, "\r"},
+		{"\x1dz\r", "Stopped", asFound, "fg\r"},
 	} {
-		screen.Type(step[0])
-		screen.Reports(tmuxModes, step[1])
+		screen.Type(step.keys)
+		screen.Await(step.reader)
+		screen.Reports(tmuxModes, step.modes)
+		screen.Type(step.back)
+		screen.Reports(tmuxModes, allOn)
 	}
 	screen.Await("press Ctrl-L")
 }
