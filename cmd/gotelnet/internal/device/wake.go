@@ -1,0 +1,49 @@
+package device
+
+import (
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// This file holds the actions of a login that wake a silent console.
+
+const (
+	// clearLine is Ctrl-E and Ctrl-U, which erase whatever has been typed on a line.
+	clearLine = "\x05\x15"
+	// redrawLine is Ctrl-L, which shows the prompt or the question again. Ctrl-U then erases it on a
+	// device that has taken it for text.
+	redrawLine = "\x0c\x15"
+)
+
+func (l *login) wake(reading) error {
+	if l.o.Wake == nil {
+		return l.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
+	}
+	text, enter := strings.CutSuffix(*l.o.Wake, "\r")
+	l.blindEnter = l.blindEnter || enter
+	return l.link.send(keys{text: text, enter: enter, reason: "the user's --wake"})
+}
+
+// pressSpaceAndEnter has the space because an empty line makes a boot loader repeat its last command.
+func (l *login) pressSpaceAndEnter(reading) error { return l.wakeByEnter(" ") }
+
+func (l *login) pressEnter(reading) error { return l.wakeByEnter("") }
+
+func (l *login) wakeByEnter(before string) error {
+	if l.o.Wake != nil {
+		return nil
+	}
+	l.blindEnter = true
+	return l.press(keys{text: before, enter: true, reason: "Enter, because nothing else has brought a prompt"})
+}
+
+// startAgain lets a login fail that our own Enter has begun with an empty name.
+func (l *login) startAgain(reading) error {
+	if l.emptyPasswords == maxEmptyPasswords {
+		return report.Errorf(report.Failed, "the device has taken the Enter that was meant to wake it for a user name").
+			WithHint("If it is only slow to greet, give --wake ''.")
+	}
+	l.emptyPasswords++
+	return l.press(keys{enter: true, reason: "an empty password, for the empty name that our Enter gave"})
+}
