@@ -13,9 +13,9 @@ import (
 const (
 	greeting      phase = "greeting"
 	booting       phase = "booting"
-	woken         phase = "woken"         // Keys that cannot consent have been sent.
-	entered       phase = "entered"       // Those brought no prompt, so a space and Enter have been sent.
-	enteredTwice  phase = "entered twice" // Only waiting is left.
+	woken         phase = "woken"            // Keys that cannot consent have been sent.
+	entered       phase = "entered"          // Those brought no prompt, so a space and Enter have been sent.
+	lastEnter     phase = "last Enter given" // Only waiting is left.
 	nameGiven     phase = "name given"
 	passwordGiven phase = "password given"
 )
@@ -33,10 +33,10 @@ var loginRules = []rule[*login]{
 	// A question may be shown again because of a key of ours that was still on its way.
 	{nameGiven, nameQuestion, noAnswer, (*login).giveName, nameGiven},
 	{entered, nameQuestion, doubt, (*login).giveName, nameGiven},
-	{enteredTwice, nameQuestion, doubt, (*login).giveName, nameGiven},
+	{lastEnter, nameQuestion, doubt, (*login).giveName, nameGiven},
 	{anyPhase, nameQuestion, brief, (*login).giveName, nameGiven},
 	{anyPhase, passwordQuestion, brief, (*login).givePassword, passwordGiven},
-	{anyPhase, strayPassword, doubt, (*login).startAgain, greeting},
+	{anyPhase, strayPassword, doubt, (*login).startAgain, lastEnter},
 
 	{keyGiven, waitsForEnter, doubt, (*login).endAnswer, greeting},
 	{anyPhase, allowedKey, atOnce, (*login).answer, keyGiven},
@@ -55,8 +55,8 @@ var loginRules = []rule[*login]{
 	{probing, blankLine, noAnswer, (*login).wake, woken},
 	{woken, silence, noAnswer, (*login).pressSpaceAndEnter, entered},
 	{woken, blankLine, doubt, (*login).pressSpaceAndEnter, entered},
-	{entered, silence, noAnswer, (*login).pressEnter, enteredTwice},
-	{entered, blankLine, noAnswer, (*login).pressEnter, enteredTwice},
+	{entered, silence, noAnswer, (*login).pressEnter, lastEnter},
+	{entered, blankLine, noAnswer, (*login).pressEnter, lastEnter},
 }
 
 var (
@@ -79,6 +79,9 @@ type login struct {
 	blindEnter      bool // An Enter has gone to a console that showed nothing.
 	namePassed      bool // A request for a name has been answered, but not by our name.
 	sawBoot, boots  bool // A boot has begun, and it is being left to run.
+
+	blindText string // It has gone before such an Enter, and nothing has been typed since.
+	heard     string // the start of the output since our last keys
 }
 
 func (d *Device) reachPrompt(mayLogIn bool) error {
@@ -97,6 +100,7 @@ func (d *Device) reachPrompt(mayLogIn bool) error {
 }
 
 func (l *login) read(output []byte) news {
+	l.heard += string(output[:min(len(output), maxLine-len(l.heard))])
 	before := l.screen.waiting("")
 	return l.screen.newsSince(before, l.add(output), "")
 }
@@ -134,6 +138,7 @@ func (l *login) prepareKeys() {
 	l.keysSent++
 	l.screen.discardFrom(waitingLine{})
 	l.probe = nil
+	l.blindText, l.heard = "", ""
 }
 
 func (l *login) press(k keys) error {

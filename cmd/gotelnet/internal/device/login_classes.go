@@ -97,7 +97,7 @@ func (l *login) classifyCredential(w waitingLine, credential class) reading {
 	switch {
 	case l.gavePassword, credential == nameQuestion && l.names > 1:
 		return w.is(refusal, doubt)
-	case credential == passwordQuestion && l.namePassed:
+	case credential == passwordQuestion && l.mayHaveGivenName():
 		return w.is(strayPassword, atOnce)
 	}
 	return w.is(credential, atOnce)

@@ -35,15 +35,25 @@ func (l *login) wakeByEnter(before string) error {
 		return nil
 	}
 	l.blindEnter = true
-	return l.press(keys{text: before, enter: true, reason: "Enter, because nothing else has brought a prompt"})
+	err := l.press(keys{text: before, enter: true, reason: "Enter, because nothing else has brought a prompt"})
+	l.blindText = before
+	return err
 }
 
-// startAgain lets a login fail that our own Enter has begun with an empty name.
+// mayHaveGivenName reports whether a login may have taken our waking for a user name. A getty may have
+// asked for one before we came, so the echo of our text counts too, unless the user has only a password.
+func (l *login) mayHaveGivenName() bool {
+	onlyPassword := l.o.User == "" && l.Password.Known
+	echoed := l.blindText != "" && strings.HasPrefix(l.heard, l.blindText)
+	return l.namePassed || echoed && !onlyPassword
+}
+
+// startAgain lets a login fail that our own Enter has begun with a name that is not ours.
 func (l *login) startAgain(reading) error {
 	if l.emptyPasswords == maxEmptyPasswords {
 		return report.Errorf(report.Failed, "the device has taken the Enter that was meant to wake it for a user name").
 			WithHint("If it is only slow to greet, give --wake ''.")
 	}
 	l.emptyPasswords++
-	return l.press(keys{enter: true, reason: "an empty password, for the empty name that our Enter gave"})
+	return l.press(keys{enter: true, reason: "an empty password, for the name that our Enter gave"})
 }
