@@ -6,6 +6,7 @@ import (
 	"io"
 	"net"
 	"os"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -228,4 +229,14 @@ func TestAFunctionOfTheUsersDoesNotReplaceTheWorkersCommands(t *testing.T) {
 	t.Parallel()
 	out, _ := onShell(t, "dash", "", 0, append(runs("read() { :; }; printf() { echo mine; }", "printf x"), "--shell")...)
 	rig.Equal(t, "stdout", out, "mine\n")
+}
+
+func TestWakingAConsoleDoesNotConfirmAShellScriptsQuestion(t *testing.T) {
+	t.Parallel()
+	address := startConsole(t, "dash")
+	const ask = `printf 'Wipe? [Y/n] '; read a; case $a in ''|y) wiped=yes;; *) wiped=no;; esac`
+	script := rig.Home(t, "s", "login\nwriteln "+strconv.Quote(ask)+"\nexpect -r \"\\nWipe\"\nquit") + "/s"
+	run(t, onPipes, 0, append([]string{"--script", script}, address...)...)
+	out, _ := run(t, onPipes, 0, append(runs("echo $wiped"), address...)...)
+	rig.Equal(t, "wiped", out, "no\n")
 }

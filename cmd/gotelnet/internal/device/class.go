@@ -14,6 +14,8 @@ const (
 	silence   class = "no answer"
 	blankLine class = "an empty line"
 	plainText class = "text"
+	// caretEcho is how a Unix terminal shows control keys while a program reads whole lines.
+	caretEcho class = "the echo of a terminal that reads whole lines"
 
 	knownPrompt class = "the prompt"
 	likePrompt  class = "perhaps a prompt"
@@ -42,7 +44,7 @@ const (
 	question class = "a question"
 )
 
-func (c class) showsNothing() bool { return c == silence || c == blankLine }
+func (c class) showsNothing() bool { return c == silence || c == blankLine || c == caretEcho }
 
 func (c class) mayBeBusy() bool { return c.showsNothing() || c == plainText }
 

@@ -47,7 +47,7 @@ func (l *login) classify(now phase, silent bool) reading {
 	if r, found := l.classifyPrompt(w, previous); found {
 		return r
 	}
-	return l.classifyOther(w, silent)
+	return l.classifyOther(now, w, silent)
 }
 
 // answersCode reports whether the user gives a shared console's code by --answer, as any guest would.
@@ -134,12 +134,14 @@ func asksAbove(previous, line string) bool {
 }
 
 // classifyOther takes a line that is neither a prompt nor a question that may be answered.
-func (l *login) classifyOther(w waitingLine, silent bool) reading {
+func (l *login) classifyOther(now phase, w waitingLine, silent bool) reading {
 	switch {
 	case w.asks():
 		return w.is(question, atOnce)
 	case halfTyped.in(w.text) && !w.interrupted:
 		return w.is(typedAhead, atOnce)
+	case now == woken && isBlank(w.text) && strings.Contains(l.heard, "^E"):
+		return w.is(caretEcho, atOnce)
 	case isBlank(w.text) && silent:
 		return w.is(silence, atOnce)
 	case isBlank(w.text), w.interrupted:

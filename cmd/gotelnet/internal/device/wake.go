@@ -28,6 +28,9 @@ func (l *login) wake(reading) error {
 // pressSpaceAndEnter has the space because an empty line makes a boot loader repeat its last command.
 func (l *login) pressSpaceAndEnter(reading) error { return l.wakeByEnter(" ") }
 
+// pressHashAndEnter sends a comment for a shell. A question such as [Y/n] would take a blank line for a yes.
+func (l *login) pressHashAndEnter(reading) error { return l.wakeByEnter("#") }
+
 func (l *login) pressEnter(reading) error { return l.wakeByEnter("") }
 
 func (l *login) wakeByEnter(before string) error {
