@@ -24,6 +24,7 @@ var (
 		`\b(enter|return|cr)\W* (for|to (use|keep|select)) (the )?default`,
 		`\bor\W+(enter|return|cr)\W*[:?] ?$`,
 	)
+	asksTerminalType = newShape(`\bterm(inal)?\b`)
 	defaultIsYesOrNo = newShape(`[\[(](y|n|yes|no|confirm)[\])]`, yesOrNo)
 	offersExtra      = newShape(
 		`\b(see|view|read|display|show)\b.*\blicen[cs]e`,
@@ -67,12 +68,22 @@ func classifyHarmless(w waitingLine, previous string, banner lines, ownPager *re
 	case asksKey:
 		return pressing(key)
 	case w.above:
-	case offersDefault.in(line) && !defaultIsYesOrNo.in(line) && !mayBePrompt(line) && !partOfCommand.in(line):
+	case isChoice(line) && !partOfCommand.in(line):
 		return w.answeredBy("", "Enter, for the default", brief), true
 	default:
 		return classifyPager(w, pagerContext{own: ownPager, readOnly: true})
 	}
 	return reading{}, false
+}
+
+// enterCouldConsent reports whether a line that is harmless at a login would not be so inside a command.
+func enterCouldConsent(line, previous string) bool {
+	return isChoice(line) && !asksTerminalType.in(line) || asksAnyKey.in(line) && warning.in(previous)
+}
+
+// isChoice reports whether a line offers a default other than yes or no.
+func isChoice(line string) bool {
+	return offersDefault.in(line) && !defaultIsYesOrNo.in(line) && !mayBePrompt(line)
 }
 
 // keyToBegin returns the key that a line such as "Press Ctrl-Y to begin" asks for.

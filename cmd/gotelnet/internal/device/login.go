@@ -77,6 +77,7 @@ type login struct {
 	gavePassword    bool
 	awaitsVerdict   bool // No text has followed the password yet.
 	refused         bool
+	wasSilent       bool // The console has had to be woken.
 	blindEnter      bool // An Enter has gone to a console that showed nothing.
 	namePassed      bool // A request for a name has been answered, but not by our name.
 	sawBoot, boots  bool // A boot has begun, and it is being left to run.
@@ -134,6 +135,9 @@ func (*login) flush(bool) error { return nil }
 
 func (l *login) mayRunLong() bool { return l.boots }
 
+// hasLoggedIn reports whether our own name or password has begun this session.
+func (l *login) hasLoggedIn() bool { return l.names > 0 || l.gavePassword }
+
 // prepareKeys starts a new screen, so that what is about to be answered is not seen again.
 func (l *login) prepareKeys() {
 	l.keysSent++
@@ -160,7 +164,7 @@ func (l *login) letBoot(reading) error {
 
 func (l *login) startProbe(r reading) error {
 	// Only a new session is known to have no command that an empty line would repeat.
-	p, k := newProbe(r.text, l.names == 0 && !l.gavePassword)
+	p, k := newProbe(r.text, !l.hasLoggedIn())
 	err := l.press(k)
 	l.probe = p
 	l.awaitsVerdict = false

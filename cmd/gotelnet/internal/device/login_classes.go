@@ -77,6 +77,8 @@ func (l *login) classifyQuestion(w waitingLine, previous string) (_ reading, fou
 		return w.is(plainText, atOnce), true
 	case l.o.matchesPrompt(w.text):
 		return reading{}, false
+	case l.mayBeInOthersSession() && enterCouldConsent(w.text, previous):
+		return w.is(question, atOnce), true
 	}
 	return classifyHarmless(asked, previous, l.screen.lines, l.o.Pager)
 }

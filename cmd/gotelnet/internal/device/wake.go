@@ -17,6 +17,7 @@ const (
 )
 
 func (l *login) wake(reading) error {
+	l.wasSilent = true
 	if l.o.Wake == nil {
 		return l.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
 	}
@@ -42,6 +43,9 @@ func (l *login) wakeByEnter(before string) error {
 	l.blindText = before
 	return err
 }
+
+// mayBeInOthersSession reports whether a question could belong to a command that someone has left unfinished.
+func (l *login) mayBeInOthersSession() bool { return l.wasSilent && !l.hasLoggedIn() }
 
 // mayHaveGivenName reports whether a login may have taken our waking for a user name. A getty may have
 // asked for one before we came, so the echo of our text counts too, unless the user has only a password.
