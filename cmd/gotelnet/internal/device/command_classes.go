@@ -224,7 +224,8 @@ func (c *command) isRetyped(line string) bool {
 func (c *command) classifyByShape(w waitingLine, previous string, believed wait) (_ reading, found bool) {
 	line := w.text
 	endsInAngle := strings.HasSuffix(strings.TrimSpace(line), ">")
-	doubtful := doubtfulEnding.in(line) && (c.count > 0 || !strings.HasSuffix(line, "#"))
+	doubtful := doubtfulEnding.in(line) && (c.count > 0 || !strings.HasSuffix(line, "#")) ||
+		plainWords.in(line) && !plainWords.in(c.typedAt)
 	askedAbove := plainQuestion.in(previous) ||
 		endsInAngle && !c.isLong() && (warning.in(previous) || strings.HasSuffix(strings.TrimSpace(previous), ":"))
 	isVariant := isPromptVariant(c.typedAt, line, c.Text)

@@ -127,6 +127,8 @@ func TestANewPromptIsProbedAfterAWaitThatFitsTheDoubt(t *testing.T) {
 	sees(t, likePrompt, unlikely, "conf", "conf\n"+page+"r1(config)#")
 	sees(t, likePrompt, settle, "db", "db\nsql1> ")
 	sees(t, likePrompt, doubt, "db", "db\nsql1>")
+	sees(t, likePrompt, settle, "hop", "hop\nfirewall # ")
+	sees(t, likePrompt, settle, "2", "2\nPort Setup> ", at("Main Menu> "))
 	sees(t, likePrompt, doubt, "db", "db\nversion 3\nsql1> ")
 	sees(t, likePrompt, doubt, "go", "go\n42$ ", at("$ "))
 	sees(t, likePrompt, doubt, "cd", "cd\n1# ", at("# "))

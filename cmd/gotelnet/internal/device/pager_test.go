@@ -18,7 +18,7 @@ func TestAQuestionIsAnsweredOnlyWithLeave(t *testing.T) {
 	all := map[string]exchange{}
 	for _, question := range []string{
 		"Proceed? [confirm]", "Destination filename [startup-config]? ", "All files will be erased. Press Enter to continue", "Are you sure (y/n) ",
-		"Type YES to go on: ", "Enter the new name> ", "Save changes (y/n)> ",
+		"Type YES to go on: ", "Enter the new name> ", "Save changes (y/n)> ", "Speichern (J/N)> ", "Volume in % ", "Port number> ", "Entry number #",
 	} {
 		all[question] = exchange{script: "r1#" + typed("go") + question + "«\x03»", commands: "go", failure: "timed out"}
 		all[question+", allowed"] = exchange{script: "r1#" + typed("go") + question + typed("y") + "done\nr1#", commands: "go", printed: "done\n",

@@ -19,7 +19,9 @@ var (
 	userAndHost = newShape(`^\S+@\S+% ?$`)
 	// A new prompt in the middle of a run must be more like one than the first prompt.
 	doubtfulEnding = newShape(`(^|\s)[>#$%]$`, `\]\s*$`, `^\s*<[^ ]*>$`)
-	bracketPrompt  = newShape(`^\S*\[[^\[\]]+\]\s*$`)
+	// plainWords read like a request. They are a new prompt only on a device whose prompts are like that.
+	plainWords    = newShape(`^\pL+( \pL+| \(\pL+/\pL+\))+ ?[>#$%] ?$`)
+	bracketPrompt = newShape(`^\S*\[[^\[\]]+\]\s*$`)
 )
 
 // promptName finds the name in a prompt. It follows any user@, and comes before any mode or path.
