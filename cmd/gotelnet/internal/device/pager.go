@@ -95,7 +95,8 @@ func (c pagerContext) asksForNextPage(line string) bool {
 	case !continues.in(line), warning.in(c.recent) && !followsOutput:
 		return false
 	}
-	return c.readOnly || c.lines >= smallestPage || pagerHint.in(line)
+	// An installer asks for Enter after a page of text too, and takes it for consent.
+	return c.readOnly || pagerHint.in(line) || c.lines >= smallestPage && namesSpace.in(line)
 }
 
 func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -26,3 +26,14 @@ func TestAQuestionIsAnsweredOnlyWithLeave(t *testing.T) {
 	}
 	check(t, all)
 }
+
+func TestAfterAChangeARequestForEnterIsNoPager(t *testing.T) {
+	asks := func(command, request, key string) string {
+		return "r1#" + typed(command) + page + request + "«" + key + "»\nr1#"
+	}
+	check(t, map[string]exchange{
+		"an installer":     {script: asks("upgrade", "Press ENTER to continue", "\x03"), commands: "upgrade", printed: page, failure: "timed out"},
+		"a show command":   {script: asks("show x", "Press ENTER to continue", "\r"), commands: "show x", printed: page},
+		"a key, not Enter": {script: asks("dump", "Press any key to continue", " "), commands: "dump", printed: page},
+	})
+}
