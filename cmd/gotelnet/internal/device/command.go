@@ -51,7 +51,7 @@ type command struct {
 	Command
 	reply // Its screen is the Device's.
 
-	typed     *typedLine // It is set until a command with an active key has had its Enter.
+	typed     *typedLine // It is set while a command whose echo is checked waits for its Enter.
 	probe     *probe
 	probed    string // a line that has failed its probe
 	heldLines lines  // the reply's last lines, while the probe has the screen
@@ -84,8 +84,9 @@ func (d *Device) run(line Command) error {
 	c := d.newCommand(line)
 	d.setCancel(c.cancel)
 	first := replying
-	if len(c.Text) > 1 && activeKey.in(c.Text) || c.Text == "?" {
-		c.typed, first = newTypedLine(c.Text), typing
+	c.typed = newTypedLine(c.Text, d.echoes)
+	if c.typed != nil {
+		first = typing
 	}
 	err := d.link.send(keys{text: c.Text, enter: c.typed == nil, reason: "the user's command"})
 	if err == nil {

@@ -260,7 +260,7 @@ func TestTheWaitForABlocksNextLine(t *testing.T) {
 func TestTheEchoOfAnActiveKeyCountsHoweverItIsDrawn(t *testing.T) {
 	beforeEnter := func(s *scene) {
 		s.now = typing
-		s.typed = newTypedLine(s.Text)
+		s.typed = &typedLine{text: s.Text}
 	}
 	sees(t, waitsForEnter, atOnce, "ls a?", "ls\b\bls a?", beforeEnter)
 	sees(t, waitsForEnter, atOnce, "ls a?", "ls a\n?", beforeEnter)

@@ -36,7 +36,7 @@ func TestTheEchoIsLeftOutOfTheReply(t *testing.T) {
 
 func TestOutputIsPassedOnUnlessItMayBeAnEchoOrAComplaint(t *testing.T) {
 	strict := func(s *scene) { s.o.Rejections.Strict = true }
-	beforeEnter := func(s *scene) { s.typed = newTypedLine(s.Text) }
+	beforeEnter := func(s *scene) { s.typed = &typedLine{text: s.Text} }
 	flood := strings.Repeat(page, 200)
 	for _, c := range []struct {
 		output string

@@ -1,16 +1,19 @@
 package device
 
 import (
+	"bytes"
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
 )
 
-// A command line may act on some keys at once: ? shows help, and Tab completes a word. Enter would
-// then run something else than the user wrote. Such a command is typed without Enter, which follows
-// only if the echo is faithful.
+// A command line may act on some keys at once: ? shows help, and Tab completes a word. It may also drop
+// the end of a long line. Enter would then run something else than the user wrote. Such a command is
+// typed without Enter, which follows only if the echo is faithful.
 
 // typing is the phase before that Enter.
 const typing phase = "typing"
@@ -20,31 +23,49 @@ var activeKey = newShape(`(^|[^\x16])[?\t\x01\x02\x04-\x15\x17-\x19\x1b\x7f]`)
 
 // typedLine is a command that has been typed without Enter.
 type typedLine struct {
-	faithful *regexp.Regexp // It matches the line, if that shows what was typed.
+	text string
+	// exact matches a line that shows just what was typed. It is nil for a command that is only long.
+	exact    *regexp.Regexp
 	stripper term.Stripper
 	echo     []byte // without escape sequences
 }
 
-func newTypedLine(text string) *typedLine {
-	pattern := strings.NewReplacer("\t", `[ \t]+`, "\x16", "").Replace(regexp.QuoteMeta(strings.TrimRight(text, " ")))
-	return &typedLine{faithful: regexp.MustCompile(`^` + strings.ToValidUTF8(pattern, ".") + ` *$`)}
+// newTypedLine returns nil for a command that can go with its Enter.
+func newTypedLine(text string, deviceEchoes bool) *typedLine {
+	switch {
+	case len(text) > 1 && activeKey.in(text), text == "?":
+		pattern := strings.NewReplacer("\t", `[ \t]+`, "\x16", "").Replace(regexp.QuoteMeta(strings.TrimRight(text, " ")))
+		return &typedLine{text: text, exact: regexp.MustCompile(`^` + strings.ToValidUTF8(pattern, ".") + ` *$`)}
+	case len(text) > longCommand && deviceEchoes:
+		return &typedLine{text: text}
+	}
+	return nil
 }
 
 func (t *typedLine) read(output []byte) {
-	if len(t.echo) < maxHeld {
-		t.echo = t.stripper.Append(t.echo, output)
+	t.echo = t.stripper.Append(t.echo[max(len(t.echo)-maxHeld, 0):], output)
+}
+
+// isShownBy reports whether the echo is faithful. line is what the screen shows after the prompt.
+func (t *typedLine) isShownBy(line string) bool {
+	if t.exact == nil {
+		// A device may scroll a long line sideways, or repeat a character where it wraps.
+		squeeze := func(text string) []byte { return slices.Compact([]byte(normalize(text))) }
+		typed := squeeze(t.text)
+		return bytes.Contains(squeeze(string(t.echo)), typed[max(len(typed)-2*identifyingLength, 0):])
 	}
+	// The echo itself counts too, because a device may wrap the line at another width than ours.
+	unwrapped := strings.NewReplacer(" \r", "", "\r", "", "\n", "").Replace(string(t.echo))
+	return t.exact.MatchString(line) || t.exact.MatchString(unwrapped)
 }
 
 func (c *command) classifyTyping() reading {
 	prompt := c.block.promptOr(c.typedAt)
 	w := c.screen.waiting(prompt)
-	// The echo itself counts too, because a device may wrap the line at another width than ours.
-	unwrapped := strings.NewReplacer(" \r", "", "\r", "", "\n", "").Replace(string(c.typed.echo))
 	switch {
 	case len(c.typed.echo) == 0:
 		return w.is(silence, atOnce)
-	case c.typed.faithful.MatchString(strings.TrimPrefix(w.text, prompt)), c.typed.faithful.MatchString(unwrapped):
+	case c.typed.isShownBy(strings.TrimPrefix(w.text, prompt)):
 		return w.is(waitsForEnter, atOnce)
 	}
 	return w.is(typedAhead, atOnce)
@@ -57,6 +78,9 @@ func (c *command) enterTyped(reading) error {
 
 func (c *command) refuseTyped(r reading) error {
 	c.screen.lines = nil
+	if c.typed.exact == nil {
+		return Rejected{fmt.Errorf("%s was not run: the device has not echoed its end, so it may be too long", c.Shown)}
+	}
 	return Rejected{report.Errorf(report.Failed,
 		"%s was not run: the device has acted on a key in it, and shows %.200q",
 		c.Shown, c.withoutSecrets(r.text)).WithHint("Many devices take ? or Tab as text if Ctrl-V comes before it.")}

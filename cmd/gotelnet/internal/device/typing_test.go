@@ -1,6 +1,9 @@
 package device
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestEnterFollowsAnActiveKeyOnlyIfTheEchoIsFaithful(t *testing.T) {
 	const cleared, notRun = "«\x05\x15»\r\x1b[Kr1# ", "was not run"
@@ -13,5 +16,22 @@ func TestEnterFollowsAnActiveKeyOnlyIfTheEchoIsFaithful(t *testing.T) {
 		"text in a shell": {script: "box$ «ls a?»ls a?«\r»\nab\nbox$ ", commands: "ls a?", printed: "ab\n"},
 		"a tab as text":   {script: "box$ «a\tb»a\tb«\r»\nok\nbox$ ", commands: "a\tb", printed: "ok\n"},
 		"whole lines":     {script: "r1# " + typed("say ?") + "ok\nr1# ", commands: "say ?", printed: "ok\n"},
+	})
+}
+
+func TestEnterFollowsALongCommandOnlyIfItsEndIsEchoed(t *testing.T) {
+	start := "rm -r " + strings.Repeat("/folder", 40)
+	const end = "/only/this/one/file"
+	echoes := func(echo, rest string) exchange {
+		return exchange{script: "r1# «" + start + end + "»" + echo + rest, commands: start + end}
+	}
+	const runs = "«\r»\nr1# "
+	cut := echoes(start+"\a\a", "«\x05\x15»\r\x1b[Kr1# ")
+	cut.failure = "was not run"
+	check(t, map[string]exchange{
+		"cut":      cut,
+		"whole":    echoes(start+end, runs),
+		"wrapped":  echoes(start+"/only/this/o \r\x1b[Kn\rne/file", runs),
+		"scrolled": echoes("$folder/folder"+end, runs),
 	})
 }

@@ -62,6 +62,8 @@ const (
 	maxBeforeEcho = 32
 	// maxLogLines is how many log lines may follow a prompt without hiding it.
 	maxLogLines = 200
+	// longCommand is how many bytes nearly every command line takes. IOS and many boot loaders take little more.
+	longCommand = 250
 	// longReply is how many bytes make a reply likely to hold a line that looks like a prompt.
 	longReply = 300
 	// smallestPage is the fewest lines that a screen has.
