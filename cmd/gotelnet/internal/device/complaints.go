@@ -36,6 +36,7 @@ var (
 	// refusesChange is how a device turns down a well-formed command that would change something.
 	refusesChange = newShape(
 		`\b(error|failure)[:!]`,
+		`^[\w.]+(error|exception): `,
 		`\b(failed|aborted|rejected|refused|denied|unsuccessful|can ?not|can't|could ?n[o']t|unable to)\b`,
 		`\b(is|are) (invalid|locked|busy|illegal|in use|too \w+)\b`,
 		`\balready (in use|exists?|configured|defined|running|assigned|used)\b`,

@@ -20,6 +20,7 @@ func TestAComplaintStopsTheRun(t *testing.T) {
 		"*** Unrecognised keyword 'frob'", "Sorry, you may not do that", "Failed to apply the change", "The command is not supported on this model",
 		"% Specify remote-as or peer-group commands first", "Insufficient privileges", "CLI: parse error near frob", "Bad argument",
 		"Available commands:\nshow  set", "  Path: [frob] is not valid\n  Set failed", "no such item", "Huh?", "% Privileged mode required",
+		"ZeroDivisionError: division by zero", "lua.IOException: no medium",
 	} {
 		all[complaint] = exchange{script: "r1#" + typed("frob") + complaint + "\nr1#", commands: "frob|write", failure: "frob failed"}
 	}
