@@ -28,6 +28,7 @@ var loginRules = []rule[*login]{
 	{anyPhase, knownPrompt, atOnce, (*login).arrive, done},
 	{anyPhase, likePrompt, atOnce, (*login).startProbe, probing},
 
+	{anyPhase, insideBlock, brief, (*login).cancelBlock, greeting},
 	{anyPhase, codeQuestion, atOnce, (*login).joinAsJob, greeting},
 
 	// A question may be shown again because of a key of ours that was still on its way.
@@ -78,6 +79,7 @@ type login struct {
 	awaitsVerdict   bool // No text has followed the password yet.
 	refused         bool
 	wasSilent       bool // The console has had to be woken.
+	cancelled       bool // Ctrl-C has been pressed at what may be a shell's second prompt.
 	blindEnter      bool // An Enter has gone to a console that showed nothing.
 	namePassed      bool // A request for a name has been answered, but not by our name.
 	sawBoot, boots  bool // A boot has begun, and it is being left to run.

@@ -116,6 +116,8 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 		return w.is(question, atOnce), true
 	case !given && !shaped:
 		return reading{}, false
+	case !given && l.o.Shell && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">":
+		return w.is(insideBlock, atOnce), true
 	case makersRepeats.in(w.text):
 		return w.is(knownPrompt, doubt), true
 	case previous == "" && !l.gavePassword:

@@ -91,3 +91,14 @@ func TestARefusalMentionsEnterOnlyIfItMayCountTwice(t *testing.T) {
 		rig.Equal(t, "the hint is given", report.Of(l.refuse(reading{})).Hint != "", double)
 	}
 }
+
+func TestShellCancelsACommandThatSomeoneHasBegun(t *testing.T) {
+	const woken = "«\x05\x15\f\x15»\n> "
+	shell := Options{Shell: true, Warn: func(string) {}}
+	check(t, map[string]exchange{
+		"an open quote":     {script: woken + "«\x03»\nbox$ ", options: shell},
+		"a prompt like it":  {script: woken + "«\x03»\n> ", options: shell},
+		"a new session":     {script: "> ", options: shell},
+		"no shell is named": {script: woken},
+	})
+}

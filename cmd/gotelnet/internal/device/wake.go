@@ -44,6 +44,13 @@ func (l *login) wakeByEnter(before string) error {
 	return err
 }
 
+// cancelBlock drops the lines of a shell command that someone has begun, which Enter would finish or add to.
+// No job runs while a shell shows a prompt, so Ctrl-C kills none.
+func (l *login) cancelBlock(reading) error {
+	l.cancelled = true
+	return l.press(keys{text: interrupt.text, reason: "Ctrl-C, to clear a command that has been left unfinished"})
+}
+
 // mayBeInOthersSession reports whether a question could belong to a command that someone has left unfinished.
 func (l *login) mayBeInOthersSession() bool { return l.wasSilent && !l.hasLoggedIn() }
 
