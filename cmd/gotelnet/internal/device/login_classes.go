@@ -21,6 +21,9 @@ var (
 func (l *login) classify(now phase, silent bool) reading {
 	w := l.screen.waiting("")
 	w.text = echoOfWake.Replace(w.text)
+	if w.start == 0 && w.text == l.blindText { // It is only our own echo.
+		w.text = ""
+	}
 	afterName := strings.TrimPrefix(w.text, l.o.User)
 	if now == nameGiven && asksPassword.in(afterName) {
 		w.text = afterName // The device has not ended the line of the name.
