@@ -240,3 +240,9 @@ func TestWakingAConsoleDoesNotConfirmAShellScriptsQuestion(t *testing.T) {
 	out, _ := run(t, onPipes, 0, append(runs("echo $wiped"), address...)...)
 	rig.Equal(t, "wiped", out, "no\n")
 }
+
+func TestACarriageReturnInsideAShellCommandIsText(t *testing.T) {
+	t.Parallel()
+	out, _ := onShell(t, "dash", "", 0, "--shell", "--run", "printf %s 'a\rb'\r\necho c")
+	rig.Equal(t, "stdout", out, "a\rbc\n")
+}

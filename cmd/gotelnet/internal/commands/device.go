@@ -46,10 +46,11 @@ func (s Step) Prints() bool { return s.role == printsOutput }
 
 // RunsText returns the steps for the text of one --run.
 func RunsText(text string) (steps []Step) {
-	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n")
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	lines := strings.Split(strings.ReplaceAll(text, "\r", "\n"), "\n") // A device would take CR for Enter.
 	for i, line := range lines {
 		if written := strings.TrimSpace(line); written != "" {
-			command := device.Command{Text: line, Shown: strconv.Quote(written), Source: lines[i:], Whole: true}
+			command := device.Command{Text: line, Shown: strconv.Quote(written), Source: lines[i:], Whole: text}
 			steps = append(steps, runs(command, ""))
 		}
 	}

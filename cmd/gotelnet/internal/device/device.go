@@ -80,8 +80,8 @@ type Command struct {
 	Out   io.Writer
 	// Source holds the lines of its file or flag as they are written, from this one on. It may be nil.
 	Source []string
-	// Whole says that a shell is to take all of Source as one command.
-	Whole bool
+	// Whole is all the text of its flag, which a shell takes as one command. It is "" for a line of a file.
+	Whole string
 	// Last marks the final command. It waits longer at the prompt, because output that came
 	// afterwards would be lost.
 	Last bool

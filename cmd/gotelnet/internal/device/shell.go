@@ -40,13 +40,13 @@ func (s *shell) joinLines(c *Command) error {
 	if count == 0 {
 		return nil
 	}
-	if !c.Whole {
+	if c.Whole == "" {
 		var err error
 		if count, err = worker.FirstCommand(c.Source); err != nil {
 			return fmt.Errorf("cannot tell where %s ends: %w", c.Shown, err)
 		}
 	}
-	c.Text = strings.Join(c.Source[:count], "\n")
+	c.Text = cmp.Or(c.Whole, strings.Join(c.Source[:count], "\n"))
 	s.skip = len(slices.DeleteFunc(slices.Clone(c.Source[1:count]), isBlank))
 	if s.skip > 0 {
 		c.Shown += "..."
