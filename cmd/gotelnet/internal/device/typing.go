@@ -55,8 +55,12 @@ func (t *typedLine) isShownBy(line string) bool {
 		return bytes.Contains(squeeze(string(t.echo)), typed[max(len(typed)-2*identifyingLength, 0):])
 	}
 	// The echo itself counts too, because a device may wrap the line at another width than ours.
-	unwrapped := strings.NewReplacer(" \r", "", "\r", "", "\n", "").Replace(string(t.echo))
-	return t.exact.MatchString(line) || t.exact.MatchString(unwrapped)
+	var withoutLogs strings.Builder
+	for row := range strings.Lines(string(t.echo)) {
+		withoutLogs.WriteString(withoutLog(row, ""))
+	}
+	unwrap := strings.NewReplacer(" \r", "", "\r", "", "\n", "").Replace
+	return slices.ContainsFunc([]string{line, unwrap(string(t.echo)), unwrap(withoutLogs.String())}, t.exact.MatchString)
 }
 
 func (c *command) classifyTyping() reading {

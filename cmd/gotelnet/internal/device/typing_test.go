@@ -8,14 +8,15 @@ import (
 func TestEnterFollowsAnActiveKeyOnlyIfTheEchoIsFaithful(t *testing.T) {
 	const cleared, notRun = "«\x05\x15»\r\x1b[Kr1# ", "was not run"
 	check(t, map[string]exchange{
-		"help":            {script: "r1# «no bgp ?»no bgp ?\n  all\nr1# no bgp " + cleared, commands: "no bgp ?", failure: notRun},
-		"a dropped key":   {script: "r1# «name a?b»name a\n  WORD\nr1# name ab" + cleared, commands: "name a?b", failure: notRun},
-		"completion":      {script: "r1# «rel\t»reload " + cleared, commands: "rel\t", failure: notRun},
-		"a lost tab":      {script: "r1# «a\tb»a\ab" + cleared, commands: "a\tb", failure: notRun},
-		"paged help":      {script: "r1# «show ?»show ?\n  a\n--More--«q»\r\x1b[Kr1# show " + cleared, commands: "show ?", failure: notRun},
-		"text in a shell": {script: "box$ «ls a?»ls a?«\r»\nab\nbox$ ", commands: "ls a?", printed: "ab\n"},
-		"a tab as text":   {script: "box$ «a\tb»a\tb«\r»\nok\nbox$ ", commands: "a\tb", printed: "ok\n"},
-		"whole lines":     {script: "r1# " + typed("say ?") + "ok\nr1# ", commands: "say ?", printed: "ok\n"},
+		"help":                      {script: "r1# «no bgp ?»no bgp ?\n  all\nr1# no bgp " + cleared, commands: "no bgp ?", failure: notRun},
+		"a dropped key":             {script: "r1# «name a?b»name a\n  WORD\nr1# name ab" + cleared, commands: "name a?b", failure: notRun},
+		"completion":                {script: "r1# «rel\t»reload " + cleared, commands: "rel\t", failure: notRun},
+		"a lost tab":                {script: "r1# «a\tb»a\ab" + cleared, commands: "a\tb", failure: notRun},
+		"paged help":                {script: "r1# «show ?»show ?\n  a\n--More--«q»\r\x1b[Kr1# show " + cleared, commands: "show ?", failure: notRun},
+		"text in a shell":           {script: "box$ «ls a?»ls a?«\r»\nab\nbox$ ", commands: "ls a?", printed: "ab\n"},
+		"a tab as text":             {script: "box$ «a\tb»a\tb«\r»\nok\nbox$ ", commands: "a\tb", printed: "ok\n"},
+		"a log line after the echo": {script: "box$ «ls a?»ls a?\n" + syslogLine + "«\r»ab\nbox$ ", commands: "ls a?", printed: syslogLine + "ab\n"},
+		"whole lines":               {script: "r1# " + typed("say ?") + "ok\nr1# ", commands: "say ?", printed: "ok\n"},
 	})
 }
 
