@@ -81,6 +81,29 @@ func delimiterOf(command string) string {
 	return ""
 }
 
+// mustOpenBanner reports whether a command makes sense only if lines of text follow it.
+func mustOpenBanner(command string) bool {
+	delimiter := delimiterOf(command)
+	endsThere := delimiter != "" && strings.HasSuffix(strings.TrimSpace(command), delimiter)
+	return endsThere || delimiter == "^C" || delimiter == "\x03"
+}
+
+// leaveBlock notes that the device is at a prompt. It fails if lines of text would now be run as commands,
+// so its error is never Rejected.
+func (c *command) leaveBlock() error {
+	was := c.block
+	c.block = block{}
+	switch {
+	case was.takesAsText(c.Text) && was.delimiter != "quit":
+		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.Shown)
+	case was.isOpen(), !mustOpenBanner(c.Text):
+		return nil
+	case c.rejection.suspected:
+		return c.failure()
+	}
+	return fmt.Errorf("%s failed: the device has not asked for its text", c.Shown)
+}
+
 func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
 	if c.prompt.isLatest(w.text) || c.rejection.suspected {
 		return reading{}, false

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"errors"
 	"io"
 	"testing"
 	"testing/synctest"
@@ -24,6 +25,7 @@ func TestABlockArrivesAsWrittenWithNoProbe(t *testing.T) {
 		"a banner that is not asked for": {
 			script: "r1#" + lines("", "banner login % Keep", "out", "", "now %") + "r1#", commands: "banner login % Keep|out||now %",
 		},
+		"a banner from a file": {script: "r1#" + typed("banner motd file /motd") + "r1#", commands: "banner motd file /motd"},
 		"a banner on one line": {script: "r1#" + typed("banner motd #Hi#") + "~~~~~r1#" + typed("end") + "r1#", commands: "banner motd #Hi#||end"},
 		"a word as the delimiter": {
 			script:   "r1#" + typed("banner login") + "Enter TEXT message. Type 'EOF' on its own line to end.\n" + lines("", "EOF is near", "", "EOF") + "~r1#",
@@ -43,7 +45,17 @@ func TestTheTextOfABannerIsNeverRunAsCommands(t *testing.T) {
 	const asks = "Enter TEXT message.  End with the character '^'.\n"
 	check(t, map[string]exchange{
 		"a ^ in the text": {script: "r1#" + typed("banner motd ^C") + asks + "«\x03^C\r»", commands: "banner motd ^C|2^8|reload|^C", printed: asks, failure: "early"},
+		"no start":        {script: "r1#" + typed("banner motd #") + "r1#", commands: "banner motd #|reload|#", failure: "has not asked for its text"},
 		"no end":          {script: "r1#" + typed("banner motd ^C") + asks + typed("a") + "«\x03^C\r»", commands: "banner motd ^C|a", printed: asks, failure: "is incomplete"},
+	})
+}
+
+func TestARunCannotGoOnAfterARejectedBanner(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		script := "r1#" + typed("banner motd ^CDo not") + "% Unknown command\nr1#"
+		_, err := visit(t, Options{}, func(keys io.Reader, screen io.Writer) { play(script, keys, screen, false) }, "banner motd ^CDo not")
+		rig.Contains(t, err.Error(), "% Unknown command")
+		rig.Equal(t, "--keep-going may go on", errors.As(err, new(Rejected)), false)
 	})
 }
 

@@ -262,10 +262,8 @@ func (c *command) conclude(prompt string) error {
 	c.ready = true
 	c.echoes = c.echo.begun
 	c.echoesOnce = !c.echo.twice
-	was := c.block
-	c.block = block{}
-	if was.takesAsText(c.Text) && was.delimiter != "quit" { // The rest of the text would be run as commands.
-		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.Shown)
+	if err := c.leaveBlock(); err != nil {
+		return err
 	}
 	if c.gaveSecret && enableCommand.in(c.Text) && !c.screen.lines.hasText("") { // The device has only logged it.
 		c.screen.lines = nil
