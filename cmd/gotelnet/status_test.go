@@ -117,7 +117,8 @@ func TestInputWaitsForTheSerialPort(t *testing.T) {
 	time.Sleep(300 * time.Millisecond) // likewise
 	agreed := time.Now()
 	server.Send(telnet("DO COM-PORT"))
-	server.Next(telnet("WILL COM-PORT, SB COM-PORT SET-CONTROL 9 SE, SB COM-PORT SET-CONTROL 8 SE"))
+	// A refusal comes first if the script has not got as far as serial.
+	server.Await(telnet("WILL COM-PORT, SB COM-PORT SET-CONTROL 9 SE, SB COM-PORT SET-CONTROL 8 SE"))
 	rig.Equal(t, "the pulse has its length", time.Since(agreed) >= 200*time.Millisecond, true)
 	p.Exit(0)
 }
