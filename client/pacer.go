@@ -19,6 +19,7 @@ type pacer struct {
 	line     []byte    // what has been sent of the current line
 	lines    int       // how many have been sent, so that a late proceed for an earlier one is ignored
 	awaiting bool      // proceed has not been called for the last line.
+	asked    bool      // The server has answered that line with a question.
 }
 
 // Queued returns how many bytes wait for Config.CharDelay, LineDelay or OnPastedLine.
@@ -49,6 +50,14 @@ func (s *Session) Hold(on bool) {
 	s.sendPaced()
 }
 
+// ExpectAnswer says that the server has asked a question after the last line that Config.OnPastedLine was told of.
+// Until the paste proceeds, a line that is given to Type is the answer, and goes ahead of what is queued.
+func (s *Session) ExpectAnswer() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.pacer.asked = true
+}
+
 func (p *pacer) stop() {
 	if p.timer != nil {
 		p.timer.Stop()
@@ -64,8 +73,11 @@ func (s *Session) paceKeys(keys, p []byte) {
 		return
 	}
 	isSequence := len(keys) > 0 && len(keys) <= longestKey && keys[0] == '\x1b' && bytes.IndexByte(keys, '\r') < 0
-	isKey := (utf8.RuneCount(keys) == 1 || isSequence) && time.Since(q.pastedAt) > pasteGap
-	if isKey && q.pasting && len(q.queue) > 0 {
+	isApart := time.Since(q.pastedAt) > pasteGap
+	isKey := isApart && (utf8.RuneCount(keys) == 1 || isSequence)
+	isOneLine := !bytes.ContainsAny(keys[:max(len(keys)-1, 0)], "\r\n")
+	isAnswer := isApart && isOneLine && q.asked && q.awaiting
+	if (isKey || isAnswer) && q.pasting && len(q.queue) > 0 {
 		s.transmit(p)
 		return
 	}
@@ -126,7 +138,8 @@ func (s *Session) notePasted(piece []byte) {
 	}
 	q.lines++
 	line, number := string(bytes.TrimRight(q.line, "\r\n\x00")), q.lines
-	q.line, q.awaiting = q.line[:0], true
+	q.line = q.line[:0]
+	q.awaiting, q.asked = true, false
 	s.cfg.OnPastedLine(line, func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()

@@ -35,6 +35,25 @@ func TestAPasteGoesLineByLineAndKeysPassIt(t *testing.T) {
 	})
 }
 
+func TestOneLineGoesAheadOfAPasteOnlyToAnswerAQuestion(t *testing.T) {
+	var w paste
+	withServer(t, w.config(), func(t *testing.T, p *pair) {
+		later := func(keys string) string {
+			time.Sleep(2 * pasteGap)
+			p.types(keys)
+			return p.sent.take()
+		}
+		same(t, later("enable\rtwo\r"), "enable\r\n")
+		p.ExpectAnswer()
+		p.types("three\r")
+		same(t, later("four\rfive\r"), "")
+		same(t, later("secret\r"), "secret\r\n")
+		w.proceed()
+		same(t, p.sent.take(), "two\r\n")
+		same(t, later("six\r"), "")
+	})
+}
+
 func TestOnlyAPasteThatFollowsSoonWaitsForTheLastLine(t *testing.T) {
 	for gap, want := range map[time.Duration]string{pasteGap / 2: "", newPasteAfter / 2: "", 2 * newPasteAfter: "b\r\n"} {
 		withServer(t, new(paste).config(), func(t *testing.T, p *pair) {

@@ -73,10 +73,7 @@ func TestAPasteFollowsTheModesOfRealFRR(t *testing.T) {
 	p.Out.Await("r1> ")
 	p.Type("enable\rconf t\rrouter bgp 1\r" + numberedLines("neighbor 192.0.2.1%d remote-as 2", 50) + "end\rshow bgp neighbors 192.0.2.149\r")
 	p.Out.Await("once you have answered")
-	for _, key := range "magic\r" {
-		p.Type(string(key))
-		time.Sleep(30 * time.Millisecond) // Keys that come faster count as a paste.
-	}
+	p.Type("magic\r")
 	p.Out.Await("BGP neighbor is 192.0.2.149")
 }
 

@@ -57,6 +57,7 @@ func (p *paste) hold(asks bool) {
 		p.failures.Add(fmt.Errorf("the device asks a question, so the last %d bytes of input were not sent", c.Drop()))
 		_ = c.Close() // The failure has been recorded.
 	case asks:
+		c.ExpectAnswer()
 		p.print.Tell("the rest of the paste is held, and follows once you have answered. " + choices)
 	case p.typed:
 		p.print.Tell("the rest of the paste waits for a prompt. " + choices)
