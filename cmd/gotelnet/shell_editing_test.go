@@ -59,7 +59,7 @@ func randomEdit(random *rand.Rand) []string {
 	case 5:
 		return append(times(up, 3), times(down, 3)...)
 	case 6:
-		return []string{"\x05 f", "\t", "\t", " 1"}
+		return []string{"\x05 ./f", "\t", "\t", " 1"} // A bare f could complete to any program on this machine.
 	}
 	return []string{"\x05", digits(1)}
 }
@@ -80,18 +80,18 @@ func logicalLines(text string) (lines []string) {
 //     So the log may join or break a line where tmux does not, but only at the end of a full row.
 func TestAPlainLogHasTheTextThatTmuxShows(t *testing.T) {
 	t.Parallel()
+	const files = "touch f10 f11 f20 f21 f30; echo 'echo waiting; until stty size | grep 45; do sleep 0.01; done' >narrow"
 	for _, shell := range []string{"bash", "zsh", "fish", "ash"} {
 		for seed := range uint64(*editingSeeds) {
 			parallel(t, fmt.Sprint(shell, " ", seed), func(t *testing.T) {
-				daemon, args := shellDaemon(t, shell, "touch f10 f11 f20 f21 f30")
+				daemon, args := shellDaemon(t, shell, files)
 				home, random := rig.Home(t), rand.New(rand.NewPCG(seed, 20))
 				screen := rig.StartTmux(t, 60, home, slices.Concat([]string{gotelnet, "-q", "--log", "log", "--log-plain"}, args)...)
 				daemon.Answer()
 				screen.Await("sh>")
 				compared := 0
 				compare := func(mark string) {
-					screen.Type(fmt.Sprintf("printf 'up to %%s\\n' %s\r", mark))
-					screen.Await("up to " + mark)
+					enterCommand(t, screen, fmt.Sprintf("printf 'up to %%s\\n' %s", mark), "up to "+mark)
 					var log string
 					rig.Eventually(t, func() string { return mark + " in the log" }, func() bool {
 						log = rig.ReadFile(t, home, "log")
@@ -102,9 +102,11 @@ func TestAPlainLogHasTheTextThatTmuxShows(t *testing.T) {
 				for command := range 5 {
 					if command == 3 {
 						compare("resize")
+						// A shell that drew a command meanwhile would draw it for the old width.
+						screen.Type("sh narrow\r")
+						screen.Await("waiting")
 						screen.Resize(45)
-						screen.Type("sh -c 'until stty size | grep 45; do sleep 0.01; done'\r")
-						screen.Await("24 45")
+						awaitPromptAfter(t, screen, "24 45", 0)
 					}
 					screen.Type("echo ")
 					for range 4 {
@@ -112,14 +114,28 @@ func TestAPlainLogHasTheTextThatTmuxShows(t *testing.T) {
 							screen.Type(key)
 						}
 					}
-					screen.Type("\r")
-					screen.Type(fmt.Sprintf("printf 'end%%s\\n' %d\r", command))
-					screen.Await(fmt.Sprint("end", command))
+					enterCommand(t, screen, "", "")
+					enterCommand(t, screen, fmt.Sprintf("printf 'end%%s\\n' %d", command), fmt.Sprint("end", command))
 				}
 				compare("end")
 			})
 		}
 	}
+}
+
+// enterCommand types text and Enter, and waits for some output and the next prompt.
+func enterCommand(t *testing.T, screen *rig.Tmux, text, output string) {
+	prompts := strings.Count(screen.Text(), "sh>")
+	screen.Type(text + "\r")
+	awaitPromptAfter(t, screen, output, prompts)
+}
+
+// awaitPromptAfter waits until the screen has some output, ends at a prompt, and has more prompts than it had.
+func awaitPromptAfter(t *testing.T, screen *rig.Tmux, output string, had int) {
+	rig.Eventually(t, func() string { return "a prompt after " + output + " on:\n" + screen.Text() }, func() bool {
+		text := strings.TrimSpace(screen.Text())
+		return strings.Contains(text, output) && strings.HasSuffix(text, "sh>") && strings.Count(text, "sh>") > had
+	})
 }
 
 var editingSeeds = flag.Int("seeds", 2, "how many random sessions to edit in each shell")
