@@ -17,9 +17,9 @@ import (
 //
 //	first -> log
 //	      -> guests
+//	      -> paste
 //	      -> mute -> hold -> stamps -> screen
 //	      -> trace
-//	      -> paste
 //	      -> rules -> expect
 type stages struct {
 	first  *output.PasswordFilter
@@ -41,8 +41,9 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 	s.hold = &output.Hold{To: s.stamps, MaySkip: t.Displays()}
 	s.mute = &output.Mute{To: s.hold}
 	s.rules = rules.NewSet(s.expect, failures, layout)
+	// The paste comes before the screen, so that it knows the prompt at which the user pastes.
 	// Matching comes last, so that a script never ends before the text that it matched is shown.
-	takers := output.Fanout{&files.Log, linkWatcher{guests}, s.mute, &files.Trace, guests, paste, s.rules}
+	takers := output.Fanout{&files.Log, linkWatcher{guests}, paste, s.mute, &files.Trace, guests, s.rules}
 	s.first = &output.PasswordFilter{To: takers}
 	screen.SetRecorder(&files.Cast)
 	return s
