@@ -49,7 +49,8 @@ func TestShellPassesOnTheExitStatus(t *testing.T) {
 			out, text = onShell(t, shell, "", 1, append(runs("echo 'open", "if", "false", "nonesuch", "echo last"), "--shell", "--keep-going")...)
 			rig.Equal(t, "the last command has run", strings.HasSuffix(out, "last\n"), true)
 			rig.Equal(t, "failures", strings.Count(text, "failed"), 4)
-			onShell(t, shell, "", 3, "--shell", "--run", "exit 3")
+			out, _ = onShell(t, shell, "", 3, "--shell", "--run", "exit 3")
+			rig.Equal(t, "stdout of exit", out, "")
 		})
 	}
 }

@@ -126,9 +126,11 @@ func (d *Device) startWorker(purpose string) error {
 	return nil
 }
 
-// changeShell types su or exit at the prompt itself, where they can take effect.
+// changeShell types su or exit at the prompt itself, where they can take effect. Nothing frames what
+// follows there, so it counts as the console's own text.
 func (d *Device) changeShell(c Command) error {
 	c.Text = strings.TrimSpace(c.Text)
+	c.Out = noiseWriter{d}
 	if logoutCommand.in(c.Text) {
 		d.shell.nested = max(d.shell.nested-1, 0)
 		if err := d.returnToPrompt(c.Shown); err != nil {
@@ -265,6 +267,18 @@ func (d *Device) showNoise(lines ...string) {
 	for _, line := range lines {
 		d.o.Warn("console: " + d.withoutSecrets(line))
 	}
+}
+
+// noiseWriter shows lines as noise. It leaves out the "exit" or "logout" with which a shell ends.
+type noiseWriter struct{ device *Device }
+
+func (w noiseWriter) Write(p []byte) (int, error) {
+	for line := range strings.Lines(string(p)) {
+		if line = strings.TrimSpace(line); line != "" && line != "exit" && line != "logout" {
+			w.device.showNoise(line)
+		}
+	}
+	return len(p), nil
 }
 
 // showKernelMessage picks such a message out of a line that may also hold a prompt or an echo.
