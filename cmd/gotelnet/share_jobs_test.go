@@ -50,6 +50,18 @@ func TestAJobThatCannotHaveTheKeysSaysWhy(t *testing.T) {
 	}
 }
 
+func TestAWaitingJobSaysThatTheConsoleHasClosed(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, onPipes, "--share-turns")
+	o.startJob(t, shareCode, "--run", "first")
+	o.Err.Await("job 1 has joined")
+	waiting := o.startJob(t, shareCode, "--run", "second")
+	o.Err.Await("job 2 has joined")
+	o.server.Close()
+	waiting.Exit(1)
+	rig.Contains(t, waiting.Err.Rest(), "closed before the job got its turn")
+}
+
 func TestAShellJobCopiesAndRunsThroughASharedConsole(t *testing.T) {
 	t.Parallel()
 	console := startConsole(t, "ash")

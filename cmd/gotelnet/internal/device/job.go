@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"time"
 
@@ -40,6 +41,9 @@ func (l *login) joinAsJob(reading) error {
 			continue
 		}
 		output, err := l.link.take(min(time.Until(deadline), time.Hour))
+		if errors.Is(err, io.EOF) {
+			return errors.New("the shared console has closed before the job got its turn")
+		}
 		if err != nil && !errors.Is(err, errResumed) {
 			return fmt.Errorf("the job has not got its turn at the shared console: %w", err)
 		}
