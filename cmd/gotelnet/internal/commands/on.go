@@ -91,8 +91,14 @@ func (env *Env) addRule(rule rules.Rule, action Step) error {
 	own := *env
 	own.Settings = env.Settings.Clone() // The rule runs on another goroutine.
 	rule.Name, rule.KeepOnReconnect = cmp.Or(env.place, rule.Name), env.source.outlivesConnection()
+	isUp := func() bool {
+		c := own.Sessions.Connection()
+		return c != nil && !c.Ended()
+	}
 	rule.Do = func() {
-		if err := action.runToEnd(own); err != nil {
+		err := action.runToEnd(own)
+		// An idle rule rests while the link is down, even if it fired just before.
+		if err != nil && (rule.Idle == 0 || isUp()) {
 			own.Failures.AddIfUnattended(report.Errorf(report.Failed, "%s: %v", rule.Name, err))
 		}
 	}
