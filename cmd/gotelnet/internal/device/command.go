@@ -73,7 +73,7 @@ func (d *Device) newCommand(c Command) *command {
 		screen:    &d.screen,
 		typedAt:   typedAt,
 		echo:      newEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes),
-		rejection: newRejection(c.Text, d.o.Rejections),
+		rejection: newRejection(c.Text, *cmp.Or(c.rules, &d.o.Rejections)),
 	}}
 }
 
@@ -136,7 +136,7 @@ func (c *command) flush(quiet bool) error {
 	ready := s.lines[:s.waiting(c.typedAt).start]
 	end := min(len(ready.withoutLast(hold)), len(ready.withoutPadding()))
 	switch {
-	case c.probe != nil, (c.typed != nil || c.echo.awaited() || c.o.Rejections.Strict) && len(s.lines) < maxHeld:
+	case c.probe != nil, (c.typed != nil || c.echo.awaited() || c.rejection.rules.Strict) && len(s.lines) < maxHeld:
 		return nil
 	case c.rejection.suspected:
 		end = min(end, c.complaintAt)
@@ -272,7 +272,7 @@ func (c *command) conclude(prompt string) error {
 		c.complaintAt = len(c.screen.lines.withoutLastText(shortReply))
 		c.complaintAt += c.rejection.readEnd(c.screen.lines[c.complaintAt:])
 	}
-	if sameButForNumbers(prompt, c.typedAt) && (c.unallowed || c.o.Rejections.strictlyReject(c.screen.lines)) {
+	if sameButForNumbers(prompt, c.typedAt) && (c.unallowed || c.rejection.rules.strictlyReject(c.screen.lines)) {
 		c.rejection.suspected, c.complaintAt = true, 0
 	}
 	if c.rejection.suspected {

@@ -85,6 +85,8 @@ type Command struct {
 	// Last marks the final command. It waits longer at the prompt, because output that came
 	// afterwards would be lost.
 	Last bool
+
+	rules *Rejections // If set, they replace the user's, for a command of our own.
 }
 
 // Device is the command line at the far end. One goroutine at a time may use it.

@@ -35,7 +35,7 @@ func TestTheEchoIsLeftOutOfTheReply(t *testing.T) {
 }
 
 func TestOutputIsPassedOnUnlessItMayBeAnEchoOrAComplaint(t *testing.T) {
-	strict := func(s *scene) { s.o.Rejections.Strict = true }
+	strict := func(s *scene) { s.rejection.rules.Strict = true }
 	beforeEnter := func(s *scene) { s.typed = &typedLine{text: s.Text} }
 	flood := strings.Repeat(page, 200)
 	for _, c := range []struct {

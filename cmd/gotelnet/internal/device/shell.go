@@ -196,10 +196,8 @@ func (d *Device) changeFolder(purpose, folder string) error {
 	if err != nil {
 		return fmt.Errorf("%s failed: %w", purpose, err)
 	}
-	saved := d.o.Rejections
-	defer func() { d.o.Rejections = saved }()
-	d.o.Rejections = Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile("^" + worker.NoFolder + "$")}}
-	err = d.run(Command{Text: line, Shown: "cd", Out: io.Discard})
+	rules := Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile("^" + worker.NoFolder + "$")}}
+	err = d.run(Command{Text: line, Shown: "cd", Out: io.Discard, rules: &rules})
 	if errors.As(err, new(Rejected)) {
 		return fmt.Errorf("%s failed: the shell cannot go back to the folder %.200q", purpose, folder)
 	}
