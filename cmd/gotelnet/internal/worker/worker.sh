@@ -28,8 +28,27 @@ _gtframe() {
 	exact() { set -- $(printf '\0\n' | get); [ "$*" = '00 0a' ]; };
 	x='od -An -v -tx1'; exact ||
 	{ hex() { hexdump -ve '1/1 "%02x "'; }; x=hex; exact; } ||
-	{ t=$(printf '\n.'); get() { while IFS= read -rn1 -d '' l; do printf '%02x ' "'$l"; [ "$l." != "$t" ] || break; done; }; exact; } ||
-	{ get() { IFS= read -r l && t=0a || t=; while [ "$l" ]; do r=${l#?}; printf '%02x ' "'${l%"$r"}"; l=$r; done; echo $t; }; exact; } ||
+	{
+		# bash and its like can read one byte at a time. t is a line end and a dot.
+		t=$(printf '\n.');
+		get() {
+			while IFS= read -rn1 -d '' l; do
+				printf '%02x ' "'$l"; [ "$l." != "$t" ] || break;
+			done;
+		};
+		exact;
+	} ||
+	{
+		# Any shell can read a line, and take it apart. t is its line end, if it has one.
+		get() {
+			IFS= read -r l && t=0a || t=;
+			while [ "$l" ]; do
+				r=${l#?}; printf '%02x ' "'${l%"$r"}"; l=$r;
+			done;
+			echo $t;
+		};
+		exact;
+	} ||
 	e=t;
 	fi;
 	while set -- $(get); [ $# != 0 ]; do
