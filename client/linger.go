@@ -100,6 +100,7 @@ func (s *Session) Idle() time.Duration {
 // activity keeps times on a monotonic clock that starts with the Session.
 type activity struct {
 	start     time.Time
+	firstByte atomic.Int64
 	lastData  atomic.Int64
 	held      atomic.Bool
 	received  atomic.Int64 // bytes
@@ -116,7 +117,9 @@ func (a *activity) listen() { a.listening.Store(int64(a.now())) }
 
 func (a *activity) hear(n int) {
 	a.listening.Store(-1)
-	a.received.Add(int64(n))
+	if n > 0 && a.received.Add(int64(n)) == int64(n) {
+		a.firstByte.Store(int64(a.now()))
+	}
 }
 
 func (a *activity) quiet() time.Duration {
@@ -125,6 +128,9 @@ func (a *activity) quiet() time.Duration {
 	}
 	return 0
 }
+
+// FirstByteDelay returns how long the server took to send anything, negotiation included. It is 0 until then.
+func (s *Session) FirstByteDelay() time.Duration { return time.Duration(s.activity.firstByte.Load()) }
 
 // SinceInput returns the time since data was last sent, or since the Session began.
 func (s *Session) SinceInput() time.Duration {

@@ -190,3 +190,14 @@ func TestRepliesToOneLongReadGoInBatches(t *testing.T) {
 		same(t, longest.Load() < 2*replyBatch, true)
 	})
 }
+
+func TestTheFirstBytesDelayCountsNegotiation(t *testing.T) {
+	withServer(t, Config{}, func(t *testing.T, p *pair) {
+		time.Sleep(time.Second)
+		same(t, p.FirstByteDelay().String(), "0s")
+		p.serverSays("\xff\xfb\x01")
+		time.Sleep(time.Second)
+		p.serverSays("text")
+		same(t, p.FirstByteDelay().String(), "1s")
+	})
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -21,6 +22,8 @@ type console struct {
 	keys chan []byte
 	done chan struct{}
 	rest []byte
+
+	firstByteDelay atomic.Int64
 }
 
 func (c *console) Send(text []byte, enter bool) error {
@@ -33,6 +36,7 @@ func (c *console) Send(text []byte, enter bool) error {
 
 func (c *console) AwaitPacing(context.Context) error { return nil }
 func (c *console) Drop() int                         { return 0 }
+func (c *console) FirstByteDelay() time.Duration     { return time.Duration(c.firstByteDelay.Load()) }
 func (c *console) Done() <-chan struct{}             { return c.done }
 
 func (c *console) Read(p []byte) (int, error) {

@@ -157,6 +157,9 @@ func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
 	if len(output) > 0 || err != nil {
 		return output, err
 	}
+	if d.link.guessRoundTrip() {
+		return nil, errLookAgain
+	}
 	return nil, result
 }
 

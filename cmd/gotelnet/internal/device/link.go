@@ -20,6 +20,8 @@ type Port interface {
 	AwaitPacing(context.Context) error
 	// Drop discards such input, and returns how many bytes it had.
 	Drop() int
+	// FirstByteDelay is how long the server took to send anything, or 0 if it has not.
+	FirstByteDelay() time.Duration
 	// Done is closed when the connection has ended.
 	Done() <-chan struct{}
 }
@@ -125,6 +127,17 @@ func (l *link) noteAnswer() {
 		l.roundTrip = min(max(time.Since(l.sentAt), l.roundTrip/2), maxRoundTrip)
 		l.sentAt = time.Time{}
 	}
+}
+
+// guessRoundTrip reports whether it has made a first guess. A console server negotiates at once, so a delay
+// in that shows a slow link even if the console is silent.
+func (l *link) guessRoundTrip() bool {
+	delay := l.port.FirstByteDelay()
+	if l.roundTrip > 0 || delay == 0 || delay > maxRoundTrip {
+		return false
+	}
+	l.roundTrip = delay
+	return true
 }
 
 // write passes output on. Another goroutine does the writing, so that a run whose reader is stuck can

@@ -54,7 +54,7 @@ var loginRules = []rule[*login]{
 	{greeting, typedAhead, doubt, (*login).wake, woken},
 	{keyGiven, blankLine, doubt, (*login).wake, woken},
 	{probing, blankLine, noAnswer, (*login).wake, woken},
-	{woken, caretEcho, noAnswer, (*login).pressHashAndEnter, lastEnter},
+	{woken, caretEcho, slowLogin, (*login).pressHashAndEnter, lastEnter},
 	{woken, silence, noAnswer, (*login).pressSpaceAndEnter, entered},
 	{woken, blankLine, doubt, (*login).pressSpaceAndEnter, entered},
 	{entered, silence, noAnswer, (*login).pressEnter, lastEnter},

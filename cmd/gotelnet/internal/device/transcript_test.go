@@ -13,7 +13,7 @@ import (
 
 // replay plays the device's side of a transcript, and checks every key. testdata/README.md has the format.
 func replay(t *testing.T, c rig.Transcript) {
-	c.Allow(t, "device", "pause", "keys", "run", "fails", "prints", "wake", "answer", "prompt", "hang up")
+	c.Allow(t, "device", "pause", "keys", "run", "fails", "prints", "wake", "answer", "prompt", "hang up", "negotiates after")
 	text := func(value string) string { return strings.Join(rig.Words(value), "") }
 	var o Options
 	var commands []string
@@ -40,6 +40,9 @@ func replay(t *testing.T, c rig.Transcript) {
 			case "pause":
 				pause, _ := time.ParseDuration(value)
 				time.Sleep(pause)
+			case "negotiates after":
+				delay, _ := time.ParseDuration(value)
+				keys.(*console).firstByteDelay.Store(int64(delay))
 			case "keys":
 				want := secrets.Replace(value)
 				got, _ := io.ReadAll(io.LimitReader(keys, int64(len(want))))

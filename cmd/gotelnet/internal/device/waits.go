@@ -25,6 +25,8 @@ var (
 	unlikely = wait{2, 2 * time.Second}
 	// noAnswer shows that a key is being ignored. Its floor covers a round trip that is not measured yet.
 	noAnswer = wait{3, 3 * time.Second}
+	// slowLogin is how long a terminal that has echoed our keys gets to start its login.
+	slowLogin = wait{0, 3 * time.Second}
 	// bootSilence is how long a board that is booting is left alone.
 	bootSilence = wait{3, 5 * time.Second}
 	// pasteStall is how long a pasted line may bring no prompt before the user is told.
