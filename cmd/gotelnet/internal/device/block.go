@@ -88,20 +88,27 @@ func mustOpenBanner(command string) bool {
 	return endsThere || delimiter == "^C" || delimiter == "\x03"
 }
 
-// leaveBlock notes that the device is at a prompt. It fails if lines of text would now be run as commands,
-// so its error is never Rejected.
+// leaveBlock notes that the device is at a prompt. It fails if lines of text would now be run as commands.
 func (c *command) leaveBlock() error {
 	was := c.block
 	c.block = block{}
 	switch {
 	case was.takesAsText(c.Text) && was.delimiter != "quit":
 		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.Shown)
-	case was.isOpen(), !mustOpenBanner(c.Text):
-		return nil
-	case c.rejection.suspected:
-		return c.failure()
+	case !was.isOpen() && mustOpenBanner(c.Text) && !c.rejection.suspected:
+		return fmt.Errorf("%s failed: the device has not asked for its text", c.Shown)
 	}
-	return fmt.Errorf("%s failed: the device has not asked for its text", c.Shown)
+	return nil
+}
+
+// rejected returns the error for a command that the device has not taken. The run may go on after it,
+// unless the next lines belong to a block, and would be run as commands.
+func (c *command) rejected(err error) error {
+	hereDocument := c.typed != nil && strings.Contains(c.Text, "<<")
+	if c.block.isOpen() || delimiterOf(c.Text) != "" || hereDocument {
+		return err
+	}
+	return Rejected{err}
 }
 
 func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {

@@ -3,6 +3,7 @@ package device
 import (
 	"errors"
 	"io"
+	"strings"
 	"testing"
 	"testing/synctest"
 
@@ -50,13 +51,28 @@ func TestTheTextOfABannerIsNeverRunAsCommands(t *testing.T) {
 	})
 }
 
-func TestARunCannotGoOnAfterARejectedBanner(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		script := "r1#" + typed("banner motd ^CDo not") + "% Unknown command\nr1#"
-		_, err := visit(t, Options{}, func(keys io.Reader, screen io.Writer) { play(script, keys, screen, false) }, "banner motd ^CDo not")
-		rig.Contains(t, err.Error(), "% Unknown command")
-		rig.Equal(t, "--keep-going may go on", errors.As(err, new(Rejected)), false)
-	})
+func TestARunGoesOnAfterARejectionOnlyIfNoTextFollows(t *testing.T) {
+	refuses := func(command string) string { return "«" + command + "»help" }
+	for _, c := range []struct {
+		commands, script string
+		goesOn           bool
+	}{
+		{"banner motd ^CDo not", typed("banner motd ^CDo not") + "% Unknown command\nr1#", false},
+		{"certificate ca 01", typed("certificate ca 01") + "% Unknown command\nr1#", false},
+		{"banner motd #Who?", refuses("banner motd #Who?"), false},
+		{"cat\t<<E", refuses("cat\t<<E"), false},
+		{"cat <<E|a\tb", typed("cat <<E") + "> " + refuses("a\tb"), false},
+		{"cat <<E|E", typed("cat <<E") + "> " + typed("E") + "Error: it is full\nr1#", true},
+		{"name <<uplink>>", typed("name <<uplink>>") + "% Unknown command\nr1#", true},
+		{"name a?b", refuses("name a?b"), true},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			serve := func(keys io.Reader, screen io.Writer) { play("r1#"+c.script, keys, screen, false) }
+			_, err := visit(t, Options{}, serve, strings.Split(c.commands, "|")...)
+			rig.Lacks(t, err.Error(), "timed out")
+			rig.Equal(t, c.commands+": --keep-going may go on", errors.As(err, new(Rejected)), c.goesOn)
+		})
+	}
 }
 
 func TestOnlyTheLinesOfATextKeepTheirOwnIndentation(t *testing.T) {

@@ -276,7 +276,7 @@ func (c *command) conclude(prompt string) error {
 		c.rejection.suspected, c.complaintAt = true, 0
 	}
 	if c.rejection.suspected {
-		return Rejected{c.failure()}
+		return c.rejected(c.failure())
 	}
 	return nil
 }

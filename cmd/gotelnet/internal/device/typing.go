@@ -83,9 +83,9 @@ func (c *command) enterTyped(reading) error {
 func (c *command) refuseTyped(r reading) error {
 	c.screen.lines = nil
 	if c.typed.exact == nil {
-		return Rejected{fmt.Errorf("%s was not run: the device has not echoed its end, so it may be too long", c.Shown)}
+		return c.rejected(fmt.Errorf("%s was not run: the device has not echoed its end, so it may be too long", c.Shown))
 	}
-	return Rejected{report.Errorf(report.Failed,
+	return c.rejected(report.Errorf(report.Failed,
 		"%s was not run: the device has acted on a key in it, and shows %.200q",
-		c.Shown, c.withoutSecrets(r.text)).WithHint("Many devices take ? or Tab as text if Ctrl-V comes before it.")}
+		c.Shown, c.withoutSecrets(r.text)).WithHint("Many devices take ? or Tab as text if Ctrl-V comes before it."))
 }
