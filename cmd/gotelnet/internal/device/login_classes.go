@@ -9,9 +9,11 @@ import (
 // This file classifies the line at which a device waits before its first prompt.
 
 var (
-	halfTyped  = newShape(`^\S[^?]{0,60}[>#$%] ?\w`)
-	echoOfWake = strings.NewReplacer("^E", "", "^U", "", "^L", "")
-	bootsSoon  = newShape(
+	halfTyped = newShape(`^\S[^?]{0,60}[>#$%] ?\w`)
+	// namesAccount finds whose password is meant, as ssh and sudo say it.
+	namesAccount = newShape(`\w@\w`, `\bfor \S+:`)
+	echoOfWake   = strings.NewReplacer("^E", "", "^U", "", "^L", "")
+	bootsSoon    = newShape(
 		`\b(stop|abort|interrupt|skip|cancel|halt)\b.{0,20}boot`,
 		`boot\w*\b.{0,40}\bin \d+ ?s`,
 		`\b(press|hit)\b.*\bboot ?(menu|rom|loader)`,
@@ -102,6 +104,8 @@ func (l *login) classifyCredential(w waitingLine, credential class) reading {
 	switch {
 	case l.gavePassword, credential == nameQuestion && l.names > 1:
 		return w.is(refusal, doubt)
+	case credential == passwordQuestion && l.blindEnter && !l.hasLoggedIn() && namesAccount.in(w.text):
+		return w.is(question, atOnce)
 	case credential == passwordQuestion && l.mayHaveGivenName():
 		return w.is(strayPassword, atOnce)
 	}
