@@ -1,6 +1,9 @@
 package client
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // appendReplacing appends p to dst with each old replaced by with.
 func appendReplacing(dst, p []byte, old byte, with string) []byte {
@@ -17,7 +20,7 @@ func appendReplacing(dst, p []byte, old byte, with string) []byte {
 // networkLineEnds applies RFC 854 to text. A CR that ends p goes at once, and
 // its LF or NUL when the next byte is known.
 func (in *inputStages) networkLineEnds(p []byte) []byte {
-	out := in.lines[:0]
+	out := slices.Grow(in.lines[:0], 2*len(p)) // Growing line by line would leave five times as much garbage.
 	for len(p) > 0 {
 		if in.owesNUL {
 			in.owesNUL = false

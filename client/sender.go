@@ -83,6 +83,8 @@ func (w *sender) enqueue(p []byte, from origin) int {
 		var data []byte
 		if n := len(w.spare); n > 0 {
 			data, w.spare = w.spare[n-1], w.spare[:n-1]
+		} else {
+			data = make([]byte, 0, chunkSize)
 		}
 		w.queue = append(w.queue, chunk{data: data, urgent: from == fromSynch})
 		last++
