@@ -7,7 +7,7 @@ import (
 )
 
 // Notices is like Notes, for messages that come unasked. Each begins a line of its own, and waits
-// while the server's data is inside an escape sequence or a full-screen program.
+// while the server's data is inside an escape sequence, a character or a full-screen program.
 func (s *Screen) Notices(f *os.File) io.Writer {
 	if s.shared && isTerminal(f) {
 		return notices{s}
@@ -40,11 +40,11 @@ func (s *Screen) showNotices() {
 	s.notices = nil
 }
 
-// busy reports whether the server's data is inside an escape sequence or a full-screen program.
+// busy reports whether the server's data is inside an escape sequence, a character or a full-screen program.
 func (t *Terminal) busy() bool {
 	t.modesMu.Lock()
 	defer t.modesMu.Unlock()
-	return t.modes.InSequence() || t.modes.InProgram()
+	return !t.output.Open()
 }
 
 // Asides returns a writer to stderr for remarks that can wait. One is shown only between two lines

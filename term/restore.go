@@ -14,8 +14,8 @@ func (t *Terminal) observe(p []byte, newlines Newlines) {
 		return
 	}
 	t.modesMu.Lock()
-	t.modes.Observe(p)
-	fullScreen := t.modes.FullScreen() && newlines == KeepNewlines
+	t.output.Observe(p)
+	fullScreen := t.output.modes.FullScreen() && newlines == KeepNewlines
 	t.modesMu.Unlock()
 	if !t.outTTY {
 		t.setFullScreen(fullScreen)
@@ -29,13 +29,16 @@ func (t *Terminal) SuspendModes() { t.handBack(vt.ForTyping) }
 func (t *Terminal) ResumeModes() { t.writeModes((*vt.Modes).Redo) }
 
 func (t *Terminal) handBack(how vt.Handover) {
-	t.writeModes(func(m *vt.Modes) []byte { return m.Undo(how) })
+	t.writeModes(func(m *vt.Modes) []byte {
+		t.output.tail = nil // No notice waits for the rest of a character from now on.
+		return m.Undo(how)
+	})
 	t.setFullScreen(false)
 }
 
 func (t *Terminal) writeModes(change func(*vt.Modes) []byte) {
 	t.modesMu.Lock()
-	out := change(&t.modes)
+	out := change(&t.output.modes)
 	t.modesMu.Unlock()
 	if len(out) == 0 || !t.outTTY {
 		return

@@ -66,7 +66,8 @@ func TestANoticeWaitsForAGapInTheOutput(t *testing.T) {
 			watcher.Next(halves[0])
 			late := o.knock(t)
 			late.Send(shareCode + "\n")
-			hasRead(late)
+			late.Await("[gotelnet: ")
+			hasRead(late) // Its input is read again only after the owner has been told.
 			o.server.Send(halves[1])
 			watcher.Next(halves[1] + "\r\n[gotelnet: guest 2 has joined")
 			o.Out.Await(halves[0] + halves[1] + "\r\ngotelnet: guest 2 has joined")

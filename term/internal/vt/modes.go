@@ -58,7 +58,7 @@ type Modes struct {
 	addressed bool
 	// placed is like addressed, but ends at the next LF or when the screen is cleared.
 	placed bool
-	// These say what the last control sequence did. Together, in either order, they are "clear".
+	// These say what the last control sequence did, until text follows. Together, in either order, they are "clear".
 	cleared, home bool
 	// saved holds the attributes that restoring the cursor would bring back.
 	saved []mode
@@ -121,7 +121,7 @@ func (m *Modes) skipColours(p []byte) []byte {
 		return p
 	}
 	m.clear(attribute)
-	m.placed = m.placed && bytes.IndexByte(p[:skip], '\n') < 0
+	m.noteText(p[:skip])
 	return p[skip:]
 }
 
@@ -132,13 +132,21 @@ func (m *Modes) Observe(p []byte) {
 		var text []byte
 		var seq sequence
 		text, seq, p = m.scanner.next(p)
-		m.placed = m.placed && bytes.IndexByte(text, '\n') < 0
+		m.noteText(text)
 		if seq != nil {
 			m.obey(seq)
 		} else if bytes.IndexByte(text, so) >= 0 || bytes.IndexByte(text, si) >= 0 {
 			out := bytes.LastIndexByte(text, so) > bytes.LastIndexByte(text, si)
 			m.set(modeKey{otherMode, shiftOut}, out, "\x0f", []byte{so})
 		}
+	}
+}
+
+// noteText takes what lies between two sequences. NUL is only padding.
+func (m *Modes) noteText(text []byte) {
+	m.placed = m.placed && bytes.IndexByte(text, '\n') < 0
+	if len(bytes.TrimLeft(text, "\x00")) > 0 {
+		m.cleared, m.home = false, false
 	}
 }
 
