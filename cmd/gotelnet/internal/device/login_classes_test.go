@@ -135,3 +135,8 @@ func TestTheKeysForAHarmlessQuestion(t *testing.T) {
 		rig.Equal(t, output, answer.text, want)
 	}
 }
+
+func TestTheEchoOfTheWakingKeysIsNoticedAfterALongGreeting(t *testing.T) {
+	const echo = "^E\b \b\b \b"
+	check(t, map[string]exchange{"a page": {script: page + page + "«\x05\x15\f\x15»" + echo + "«#\r»#\nbox$ "}})
+}
