@@ -39,10 +39,12 @@ func (t *timeouts) set(total, idle time.Duration, idleTime func() time.Duration)
 	t.mu.Lock()
 	t.total, t.idle, t.idleTime = total, idle, idleTime
 	t.mu.Unlock()
-	t.check(false)
+	t.check(true) // No timer was running that would show a stop before now.
 }
 
-func (t *timeouts) check(wasStopped bool) {
+// check ends the run if a limit has passed, and otherwise sets the timer.
+// After a possible stop, data may be waiting unread, so the idle limit leaves time to read it.
+func (t *timeouts) check(mayHaveStopped bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.timer != nil {
@@ -56,7 +58,7 @@ func (t *timeouts) check(wasStopped bool) {
 	}
 	if t.idle > 0 && t.idleTime != nil {
 		idleLeft := t.idle - t.idleTime()
-		if wasStopped {
+		if mayHaveStopped {
 			idleLeft = max(idleLeft, resumeGrace)
 		}
 		if err == nil || idleLeft < left {

@@ -47,3 +47,19 @@ func TestTimeSpentStoppedLeavesAMomentToRead(t *testing.T) {
 		}
 	})
 }
+
+// The process may be stopped after the connection opens, and before its limit is set.
+func TestALimitThatIsSetLateLeavesAMomentToRead(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		start, limits := time.Now(), newTimeouts()
+		const readAfter = time.Millisecond
+		limits.set(0, time.Minute, func() time.Duration {
+			if elapsed := time.Since(start); elapsed >= readAfter {
+				return elapsed - readAfter
+			}
+			return time.Hour
+		})
+		rig.Contains(t, (<-limits.expired).Error(), "--idle-timeout")
+		rig.Equal(t, "time", time.Since(start), readAfter+time.Minute)
+	})
+}
