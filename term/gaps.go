@@ -33,6 +33,9 @@ func (g *Gaps) Whole() bool {
 // Open is like Whole, and also requires that no full-screen program is running.
 func (g *Gaps) Open() bool { return g.Whole() && !g.modes.InProgram() }
 
+// forgetPartialCharacter stops waiting for the rest of a character that the output has begun.
+func (g *Gaps) forgetPartialCharacter() { g.tail = nil }
+
 // Reset starts afresh. If there was no gap, it returns the bytes that make one on a terminal.
 func (g *Gaps) Reset() (undo []byte) {
 	if !g.Open() {

@@ -42,9 +42,9 @@ func (s *Screen) showNotices() {
 
 // busy reports whether the server's data is inside an escape sequence, a character or a full-screen program.
 func (t *Terminal) busy() bool {
-	t.modesMu.Lock()
-	defer t.modesMu.Unlock()
-	return !t.output.Open()
+	t.gapsMu.Lock()
+	defer t.gapsMu.Unlock()
+	return !t.gaps.Open()
 }
 
 // Asides returns a writer to stderr for remarks that can wait. One is shown only between two lines

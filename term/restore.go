@@ -13,10 +13,10 @@ func (t *Terminal) observe(p []byte, newlines Newlines) {
 	if !t.outTTY && !t.inTTY {
 		return
 	}
-	t.modesMu.Lock()
-	t.output.Observe(p)
-	fullScreen := t.output.modes.FullScreen() && newlines == KeepNewlines
-	t.modesMu.Unlock()
+	t.gapsMu.Lock()
+	t.gaps.Observe(p)
+	fullScreen := t.gaps.modes.FullScreen() && newlines == KeepNewlines
+	t.gapsMu.Unlock()
 	if !t.outTTY {
 		t.setFullScreen(fullScreen)
 	}
@@ -30,16 +30,16 @@ func (t *Terminal) ResumeModes() { t.writeModes((*vt.Modes).Redo) }
 
 func (t *Terminal) handBack(how vt.Handover) {
 	t.writeModes(func(m *vt.Modes) []byte {
-		t.output.tail = nil // No notice waits for the rest of a character from now on.
+		t.gaps.forgetPartialCharacter()
 		return m.Undo(how)
 	})
 	t.setFullScreen(false)
 }
 
 func (t *Terminal) writeModes(change func(*vt.Modes) []byte) {
-	t.modesMu.Lock()
-	out := change(&t.output.modes)
-	t.modesMu.Unlock()
+	t.gapsMu.Lock()
+	out := change(&t.gaps.modes)
+	t.gapsMu.Unlock()
 	if len(out) == 0 || !t.outTTY {
 		return
 	}

@@ -58,8 +58,8 @@ type Terminal struct {
 	polling    bool
 	fullScreen bool
 
-	modesMu sync.Mutex // guards output, and is never held while writing
-	output  Gaps       // It has the modes that the server has switched on.
+	gapsMu sync.Mutex // guards gaps, and is never held while writing
+	gaps   Gaps       // follows the server's output, and the modes that it has switched on
 }
 
 // Open returns the Terminal, with its modes untouched.
