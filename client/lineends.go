@@ -20,7 +20,8 @@ func appendReplacing(dst, p []byte, old byte, with string) []byte {
 // networkLineEnds applies RFC 854 to text. A CR that ends p goes at once, and
 // its LF or NUL when the next byte is known.
 func (in *inputStages) networkLineEnds(p []byte) []byte {
-	out := slices.Grow(in.lines[:0], 2*len(p)) // Growing line by line would leave five times as much garbage.
+	// Each byte can become two. Making room once spares the copies that append would leave to the collector.
+	out := slices.Grow(in.lines[:0], 2*len(p))
 	for len(p) > 0 {
 		if in.owesNUL {
 			in.owesNUL = false

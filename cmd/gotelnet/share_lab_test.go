@@ -67,7 +67,7 @@ func TestANoticeWaitsForAGapInTheOutput(t *testing.T) {
 			late := o.knock(t)
 			late.Send(shareCode + "\n")
 			late.Await("[gotelnet: ")
-			hasRead(late) // Its input is read again only after the owner has been told.
+			hasRead(late) // The owner's notice is queued before this guest's next input is read.
 			o.server.Send(halves[1])
 			watcher.Next(halves[1] + "\r\n[gotelnet: guest 2 has joined")
 			o.Out.Await(halves[0] + halves[1] + "\r\ngotelnet: guest 2 has joined")

@@ -58,7 +58,8 @@ type Modes struct {
 	addressed bool
 	// placed is like addressed, but ends at the next LF or when the screen is cleared.
 	placed bool
-	// These say what the last control sequence did, until text follows. Together, in either order, they are "clear".
+	// cleared says that the last control sequence erased the screen, and home that it moved the
+	// cursor to the top row. The clear command sends both, in either order. Any text resets them.
 	cleared, home bool
 	// saved holds the attributes that restoring the cursor would bring back.
 	saved []mode
@@ -142,7 +143,8 @@ func (m *Modes) Observe(p []byte) {
 	}
 }
 
-// noteText takes what lies between two sequences. NUL is only padding.
+// noteText resets placed at an LF, and cleared and home at any text.
+// NUL does not count as text, because programs pad a vt100's sequences with it.
 func (m *Modes) noteText(text []byte) {
 	m.placed = m.placed && bytes.IndexByte(text, '\n') < 0
 	if len(bytes.TrimLeft(text, "\x00")) > 0 {

@@ -39,12 +39,12 @@ func (t *timeouts) set(total, idle time.Duration, idleTime func() time.Duration)
 	t.mu.Lock()
 	t.total, t.idle, t.idleTime = total, idle, idleTime
 	t.mu.Unlock()
-	t.check(true) // No timer was running that would show a stop before now.
+	t.check(true) // The process may have been suspended since the connection opened.
 }
 
 // check ends the run if a limit has passed, and otherwise sets the timer.
-// After a possible stop, data may be waiting unread, so the idle limit leaves time to read it.
-func (t *timeouts) check(mayHaveStopped bool) {
+// Data may be waiting unread if the process was suspended, so the idle limit then leaves time to read it.
+func (t *timeouts) check(mayHaveBeenSuspended bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.timer != nil {
@@ -58,7 +58,7 @@ func (t *timeouts) check(mayHaveStopped bool) {
 	}
 	if t.idle > 0 && t.idleTime != nil {
 		idleLeft := t.idle - t.idleTime()
-		if mayHaveStopped {
+		if mayHaveBeenSuspended {
 			idleLeft = max(idleLeft, resumeGrace)
 		}
 		if err == nil || idleLeft < left {

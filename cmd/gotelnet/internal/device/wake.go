@@ -18,7 +18,7 @@ const (
 
 func (l *login) wake(reading) error {
 	l.wasSilent = true
-	l.heard = ""
+	l.heard = "" // A long greeting would leave no room for the echo of these keys.
 	if l.o.Wake == nil {
 		return l.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
 	}
