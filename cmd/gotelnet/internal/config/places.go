@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"strconv"
-	"strings"
 	"sync"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -35,7 +34,7 @@ func ReadPlaces(path string) (places locate.Places, complaints []error, err erro
 	}
 	if err == nil {
 		err = eachLine(data, func(number int, line string) {
-			if strings.TrimSpace(line)[0] == '#' {
+			if isBlankOrComment(line) {
 				return
 			}
 			place := path + ":" + strconv.Itoa(number)
