@@ -56,7 +56,7 @@ func TestAPasteThatWaitsOverrunsNoSmallBuffer(t *testing.T) {
 
 func TestAPasteWaitsForRealUBoot(t *testing.T) {
 	t.Parallel()
-	p := start(t, rig.Program{Pty: true}, "--paste-wait", "127.0.0.1", startUBoot(t))
+	p := start(t, rig.Program{Pty: true}, "--paste-wait", "127.0.0.1", rig.StartUBoot(t))
 	p.Out.Await("autoboot")
 	p.Type(" ")
 	p.Out.Await("=> ")

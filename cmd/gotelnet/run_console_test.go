@@ -17,7 +17,7 @@ import (
 // startConsole starts a shell on a bare pty that outlives its callers, as on a serial line.
 func startConsole(t *testing.T, shell string, env ...string) (address []string) {
 	env = append(env, "PS1=sh> ")
-	console := start(t, rig.Program{Path: rig.Need(t, shells[shell].program), Pty: true, Env: env}, strings.Fields(shells[shell].args)...)
+	console := start(t, rig.Program{Path: rig.Need(t, rig.Shells[shell].Program), Pty: true, Env: env}, strings.Fields(rig.Shells[shell].Args)...)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	rig.Check(t, err)
 	t.Cleanup(func() { _ = listener.Close() })

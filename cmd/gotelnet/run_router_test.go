@@ -3,20 +3,14 @@ package main
 import (
 	"fmt"
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
-	"path/filepath"
 	"strings"
 	"testing"
 )
 
 // startFRR starts a real BGP daemon, and returns the arguments that reach it and its folder.
 func startFRR(t *testing.T) (args []string, dir string) {
-	bgpd, port := rig.Need(t, "bgpd"), rig.ReservePort(t)
-	libraries, _ := filepath.Glob(filepath.Join(filepath.Dir(bgpd), "..", "*-linux-gnu*", "frr"))
-	dir = rig.Home(t, "conf", "hostname r1\npassword sesame\nenable password magic\n")
-	start(t, rig.Program{Path: bgpd, Home: dir, Env: []string{"LD_LIBRARY_PATH=" + strings.Join(libraries, ":")}},
-		"-S", "-Z", "-p", "0", "-A", "127.0.0.1", "-P", port.Number, "-f", dir+"/conf", "-i", dir+"/pid", "--vty_socket", dir)
-	port.AwaitListener()
-	return []string{"127.0.0.1", port.Number}, dir
+	port, dir := rig.StartFRR(t)
+	return []string{"127.0.0.1", port}, dir
 }
 
 // push is a configuration of 200 lines, with a typo on line 100.

@@ -32,7 +32,7 @@ func TestRealFRRIsFollowedThroughItsModesAtAnyDelay(t *testing.T) {
 
 func TestRealUBootRepeatsNothingForASecondRunAtAnyDelay(t *testing.T) {
 	atEachDelay(t, func(t *testing.T, link rig.Link) {
-		port := startUBoot(t)
+		port := rig.StartUBoot(t)
 		run(t, onPipes, 0, "--run", "md 0 1", "127.0.0.1", port)
 		p := start(t, onPipes, "--run", "echo again", "--log", "seen", "127.0.0.1", link.To(t, port))
 		p.Exit(0)

@@ -200,7 +200,7 @@ func TestRunOnARealShellWithAColouredPrompt(t *testing.T) {
 
 func TestRunOnRealUBoot(t *testing.T) {
 	t.Parallel()
-	port := startUBoot(t)
+	port := rig.StartUBoot(t)
 	out, _ := run(t, onPipes, 0, append(runs("setenv a '=> b'", "printenv a", "md.b 0 1"), "127.0.0.1", port)...)
 	rig.Contains(t, out, "a==> b\n00000000: ")
 	rig.Equal(t, "lines", strings.Count(out, "\n"), 2)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"os"
 	"strings"
 	"testing"
 
@@ -229,22 +228,9 @@ func TestAPortThatCannotBeSharedStopsTheRun(t *testing.T) {
 	rig.Contains(t, text, "is not a port")
 }
 
-// startUBoot returns the port of a real serial console.
-func startUBoot(t *testing.T) string {
-	const firmware = "/usr/lib/u-boot/qemu_arm/u-boot.bin"
-	if _, err := os.Stat(firmware); err != nil {
-		rig.Unavailable(t, "u-boot-qemu is not installed; .ci/peers fetches it")
-	}
-	port := rig.ReservePort(t)
-	start(t, rig.Program{Path: rig.Need(t, "qemu-system-arm")}, "-M", "virt", "-nic", "none", "-display", "none", "-bios", firmware,
-		"-serial", "telnet:127.0.0.1:"+port.Number+",server")
-	port.AwaitListener()
-	return port.Number
-}
-
 func TestRealClientsShareAQEMUConsole(t *testing.T) {
 	t.Parallel()
-	o := owner{Process: start(t, onPipes, "--share", "0", "--share-code", shareCode, "--share-write", "127.0.0.1", startUBoot(t))}
+	o := owner{Process: start(t, onPipes, "--share", "0", "--share-code", shareCode, "--share-write", "127.0.0.1", rig.StartUBoot(t))}
 	o.awaitSharing()
 	o.Out.Await("autoboot")
 	o.Type("\n")

@@ -4,9 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -15,13 +13,6 @@ import (
 )
 
 // shells start each real shell with a plain prompt and no files of the user's.
-var shells = map[string]struct{ program, args string }{
-	"bash": {"bash", "--norc -i"},
-	"zsh":  {"zsh", "-f -i"},
-	"fish": {"fish", `-i -C 'function fish_prompt; printf "sh> "; end; function fish_greeting; end'`},
-	"ash":  {"busybox", "ash -i"},
-	"dash": {"dash", "-i"},
-}
 
 // shellDaemon returns a real telnetd that starts a shell with no login, and the arguments that
 // reach it. setup is run by sh first.
@@ -31,9 +22,7 @@ func shellDaemon(t *testing.T, name, setup string) (*rig.Telnetd, []string) {
 
 func shellBehind(t *testing.T, server, name, setup string) (*rig.Telnetd, []string) {
 	daemon, args := newDaemon(t, server)
-	script := fmt.Sprintf("#!/bin/sh\nexport PATH=/usr/bin:/bin PS1='sh> ' LANG=C.UTF-8 EDITOR=emacs HOME=\"${0%%/*}\"\ncd\nmkdir -p .local/share/fish/generated_completions\n%s\nexec %s %s\n",
-		setup, rig.Need(t, shells[name].program), shells[name].args)
-	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "login"), []byte(script), 0o700))
+	daemon.UseShell(name, setup)
 	return daemon, args
 }
 

@@ -99,8 +99,8 @@ func compareLog(release, now build) (breaks []string) {
 // compareHistory recalls the last line of a history file, on a terminal.
 func compareHistory(release, now build) []string {
 	const file = ".local/state/gotelnet/history"
-	recall := func(b build) string {
-		cmd := scene{files: map[string]string{file: historyV1}}.command(b, "")
+	recall := func(b build, history string) string {
+		cmd := scene{files: map[string]string{file: history}}.command(b, "")
 		terminal := must(pty.Start(cmd))
 		defer func() { _ = terminal.Close() }()
 		screen := bufio.NewReader(terminal)
@@ -110,8 +110,10 @@ func compareHistory(release, now build) []string {
 		_ = cmd.Wait()
 		return fmt.Sprint(captures(`(location is .*)`, string(shown)), string(must(os.ReadFile(filepath.Join(cmd.Dir, file)))))
 	}
-	if was, is := recall(release), recall(now); was != is {
-		return []string{fmt.Sprintf("it gave %q, and now gives %q", was, is)}
-	}
-	return nil
+	return inParallel(savings, func(s saving) string {
+		if was, is := recall(release, s.of(historyV1)), recall(now, s.of(historyV1)); was != is {
+			return fmt.Sprintf("%s, it gave %q, and now gives %q", s.name, was, is)
+		}
+		return ""
+	})
 }

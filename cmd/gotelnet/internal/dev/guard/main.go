@@ -1,15 +1,17 @@
 //go:build linux
 
-// Guard compares the working tree with released commits: the exported Go API,
-// what every flag and abbreviation means, and what comes of stored files.
+// Guard compares the working tree with released commits: the exported Go API, what every flag and
+// abbreviation means, and what comes of the jobs and stored files in testdata.
 // It then spoils the release on purpose, to show that each check can fail.
 //
-// Run it at the top of the repository, with the commits as its arguments.
+// Run it at the top of the repository. Without arguments it takes the commits in .ci/released.
 package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"log"
 	"os"
 	"os/exec"
@@ -19,7 +21,10 @@ import (
 )
 
 // build is one version of the program.
-type build struct{ source, binary string }
+type build struct {
+	source, binary string
+	commit         string // It is "" for the working tree.
+}
 
 // check returns each way in which now breaks a promise of the release.
 type check struct {
@@ -33,6 +38,7 @@ var checks = []check{
 	{"exported API", compareAPI, ""},
 	{"flags", compareFlags, `for a; do shift; [ "$a" = -L ] && a=-8; set -- "$@" "$a"; done; exec "$REAL" "$@"`},
 	{"abbreviations", compareAbbreviations, `sed 's/? i$/? z/' | "$REAL" "$@"`},
+	{"behaviour", compareBehaviour, `exec "$REAL" --no-xdisploc "$@"`},
 	{"config file", compareConfig, `exec "$REAL" --no-send-location "$@"`},
 	{"script", compareScript, `exec "$REAL" --backspace bs --encoding latin1 "$@"`},
 	{"history", compareHistory, `XDG_STATE_HOME=$HOME/other exec "$REAL" "$@"`},
@@ -42,27 +48,44 @@ var checks = []check{
 var scratch string
 
 func main() {
+	newer := flag.String("new", "", "check this commit in place of the working tree")
+	only := flag.String("only", "", "run only the check of this name")
+	flag.Parse()
+	releases := flag.Args()
+	if len(releases) == 0 {
+		releases = strings.Fields(string(must(os.ReadFile(".ci/released"))))
+	}
 	scratch = must(os.MkdirTemp("", "guard"))
-	passed := true
-	now := compile(must(os.Getwd()))
-	for _, commit := range os.Args[1:] {
-		release := compile(checkOut(commit))
+	now, passed := compile(*newer), true
+	report := func(title string, breaks []string) {
+		fmt.Printf("%s: %d breaks\n", title, len(breaks))
+		for _, text := range breaks {
+			fmt.Println("  " + text)
+			passed = false
+		}
+	}
+	for _, commit := range releases {
+		release := compile(commit)
 		for _, c := range checks {
-			breaks := c.compare(release, now)
-			if len(c.spoil(release)) == 0 {
-				breaks = append(breaks, "the check misses a fault made on purpose")
-			}
-			fmt.Printf("%s, %s: %d breaks\n", commit, c.name, len(breaks))
-			for _, text := range breaks {
-				fmt.Println("  " + text)
-				passed = false
+			if *only == "" || *only == c.name {
+				report(commit+", "+c.name, c.run(release, now))
 			}
 		}
+	}
+	if flag.NArg() == 0 && *newer == "" && (*only == "" || *only == "behaviour") {
+		report("the guard's own data", unusedData())
 	}
 	_ = os.RemoveAll(scratch)
 	if !passed {
 		os.Exit(1)
 	}
+}
+
+func (c check) run(release, now build) (breaks []string) {
+	if len(c.spoil(release)) == 0 {
+		return []string{"the check misses a fault made on purpose"}
+	}
+	return c.compare(release, now)
 }
 
 // spoil returns what the check finds in a faulty copy of the release.
@@ -78,16 +101,16 @@ func (c check) spoil(release build) []string {
 	return c.compare(release, faulty)
 }
 
-func checkOut(commit string) string {
-	dir := newDir()
-	output(".", "git", "archive", "-o", dir+".tar", commit)
-	output(dir, "tar", "-xf", dir+".tar")
-	return dir
-}
-
-func compile(source string) build {
-	b := build{source, filepath.Join(newDir(), "gotelnet")}
-	output(source, "go", "build", "-o", b.binary, "./cmd/gotelnet")
+// compile builds a commit, or the working tree for "".
+func compile(commit string) build {
+	b := build{source: must(os.Getwd()), binary: filepath.Join(newDir(), "gotelnet"), commit: commit}
+	if commit != "" {
+		b.source = newDir()
+		if err := rig.CheckOut(commit, b.source); err != nil {
+			log.Fatal(err)
+		}
+	}
+	output(b.source, "go", "build", "-trimpath", "-o", b.binary, "./cmd/gotelnet")
 	return b
 }
 

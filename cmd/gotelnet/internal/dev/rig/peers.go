@@ -4,6 +4,7 @@
 package rig
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,4 +23,13 @@ func FindPeer(name string) (string, error) {
 		}
 	}
 	return exec.LookPath(name)
+}
+
+// CheckOut writes the files of a commit into dir. It must be called at the top of the repository.
+func CheckOut(commit, dir string) error {
+	const script = `git archive -o "$2/source.tar" "$1" && tar -xf "$2/source.tar" -C "$2" && rm "$2/source.tar"`
+	if out, err := exec.Command("sh", "-c", script, "sh", commit, dir).CombinedOutput(); err != nil {
+		return fmt.Errorf("cannot check %s out: %w: %s", commit, err, out)
+	}
+	return nil
 }

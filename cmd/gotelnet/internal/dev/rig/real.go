@@ -67,7 +67,12 @@ func NewTelnetd(t testing.TB, name string, args ...string) *Telnetd {
 // Answer waits for a client and hands it to the daemon.
 func (d *Telnetd) Answer() {
 	d.t.Helper()
-	conn := d.Conn()
+	d.Take(d.Conn())
+}
+
+// Take hands a client to the daemon.
+func (d *Telnetd) Take(conn net.Conn) {
+	d.t.Helper()
 	socket, err := conn.(*net.TCPConn).File()
 	Check(d.t, err)
 	cmd := exec.Command(d.path, d.args...)

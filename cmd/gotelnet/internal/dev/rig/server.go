@@ -58,6 +58,26 @@ func (s *Server) Conn() net.Conn {
 	}
 }
 
+// ServeEach calls serve for one client after another, on another goroutine, until the test ends.
+func (s *Server) ServeEach(serve func(net.Conn)) {
+	stop, stopped := make(chan struct{}), make(chan struct{})
+	s.t.Cleanup(func() {
+		close(stop)
+		<-stopped
+	})
+	go func() {
+		defer close(stopped)
+		for {
+			select {
+			case conn := <-s.accepted:
+				serve(conn)
+			case <-stop:
+				return
+			}
+		}
+	}()
+}
+
 // Peer is the server's end of a connection, with all that the client sends.
 type Peer struct {
 	*Stream
