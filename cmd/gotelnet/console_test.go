@@ -1,26 +1,10 @@
 package main
 
 import (
-	"strings"
 	"testing"
-	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
-
-func TestPacingSpreadsAPasteOut(t *testing.T) {
-	t.Parallel()
-	for flags, least := range map[string]time.Duration{"--char-delay 5ms": 1490 * time.Millisecond, "--line-delay 100ms": 200 * time.Millisecond} {
-		p, server := connect(t, onPty, strings.Fields(flags)...)
-		server.CharacterMode()
-		line, begin := strings.Repeat("x", 99), time.Now()
-		p.Type(strings.Repeat(line+"\r", 3))
-		server.Next(strings.Repeat(line+"\r\x00", 3))
-		if took := time.Since(begin); took < least { // a lower bound holds on any machine
-			t.Errorf("%s: all arrived in %v", flags, took)
-		}
-	}
-}
 
 func TestDropDiscardsWhatIsQueued(t *testing.T) {
 	t.Parallel()
@@ -87,15 +71,4 @@ func TestKeepaliveSendsNOPs(t *testing.T) {
 	_, server := connect(t, onPipes, "--keepalive", "10ms")
 	server.Send(telnet("WILL SGA"))
 	server.Next(telnet("DO SGA, NOP, NOP"))
-}
-
-func TestReconnectPausesBetweenAttempts(t *testing.T) {
-	t.Parallel()
-	server := rig.Listen(t)
-	start(t, onPipes, "--reconnect", server.Host, server.Port)
-	first := server.Peer()
-	dropped := time.Now()
-	first.Close()
-	server.Conn()
-	rig.Equal(t, "it has paused", time.Since(dropped) >= 200*time.Millisecond, true)
 }

@@ -18,17 +18,6 @@ func inputFile(t *testing.T, content string) *os.File {
 	return f
 }
 
-// Not parallel: the reply must come within the default quiet time.
-func TestReplyAfterTheEndOfInputIsShown(t *testing.T) {
-	p, server := connect(t, rig.Program{Stdin: inputFile(t, "stats\n")}, "-q")
-	server.Next("stats\r\n")
-	time.Sleep(300 * time.Millisecond) // the delay is the case under test
-	server.Send("END\r\n")
-	p.Exit(0)
-	rig.Equal(t, "stdout", p.Out.Rest(), "END\n")
-	rig.Equal(t, "stderr", p.Err.Rest(), "")
-}
-
 func TestAllInputReachesASlowChattyServer(t *testing.T) {
 	t.Parallel()
 	text := strings.Repeat("0123456789abcde\n", 1<<19)
@@ -56,26 +45,13 @@ func flood(conn net.Conn, unit string) {
 	}
 }
 
-func TestAServerThatNeverFallsQuietIsLeft(t *testing.T) {
-	t.Parallel()
-	if testing.Short() {
-		t.Skip("waits 30 s")
-	}
-	p, conn := dial(t, onPipes, "-q")
-	socket, err := conn.(*net.TCPConn).File()
-	rig.Check(t, err)
-	// A process of its own, because this one can pause for a second under -race.
-	start(t, rig.Program{Path: "/bin/sh", Stdout: socket}, "-c", "while printf .; do sleep 0.1; done")
-	p.Out.Await(".")
-	p.EndInput()
-	p.Exit(0)
-	rig.Contains(t, p.Err.Rest(), "30s", "--linger")
-}
-
 func TestTimeLimitsHoldWhateverIsBlocked(t *testing.T) {
 	t.Parallel()
 	for _, flag := range []string{"--timeout", "--idle-timeout"} {
 		for _, blocked := range []string{"stdin", "socket", "stdout"} {
+			if flag == "--idle-timeout" && blocked == "stdout" { // That is the reader's pause, and not the server's.
+				continue
+			}
 			parallel(t, flag+" "+blocked, func(t *testing.T) {
 				var how rig.Program
 				switch blocked {

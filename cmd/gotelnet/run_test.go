@@ -67,7 +67,6 @@ func TestRunOutcomes(t *testing.T) {
 		"a question": {ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
 			"ann|sesame|reload"},
 		"an answer":   {ios, withPasswords, append(runs("reload"), "--answer", "[confirm]="), 0, "", "", "ann|sesame|reload"},
-		"slow typing": {ios, withPasswords, append(runs(longCommand), "--line-delay", "1200ms", "--expect-timeout", "1s", "--wake="), 0, "long\n", "", "ann|sesame|" + longCommand},
 		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(model.IOSComplaint, "\r", ""), "", "ann|sesame|bad"},
 		"own patterns": {odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
 			1, configuration, "failed: oops", "show config|bad"},

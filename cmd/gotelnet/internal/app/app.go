@@ -4,10 +4,13 @@ import (
 	"context"
 	"os"
 
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/dial"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -23,6 +26,8 @@ type app struct {
 	settings   *settings.Store
 	print      *report.Printer
 	failures   *report.Failures
+	// dial makes one attempt to connect. Tests on a fake clock replace it.
+	dial func(*dial.Dialer, context.Context, address.Target) (*client.Conn, error)
 
 	terminal *term.Terminal
 	screen   *term.Screen
@@ -59,6 +64,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 		print:      printer,
 		failures:   &report.Failures{Show: printer.Report},
 		settings:   new(settings.Store),
+		dial:       (*dial.Dialer).Connect,
 		input:      input,
 		terminal:   term.Open(),
 		timeouts:   newTimeouts(),
@@ -80,7 +86,8 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	a.guests = &guests{log: &files.Log, print: printer, failures: a.failures}
 	a.paste = newPaste(printer, a.failures, a.terminal.Interactive())
 	a.stages = newStages(a.terminal, a.screen, files, a.guests, a.paste, a.failures, layout)
-	a.device = &device.Device{Output: a.stages.expect, Filter: a.stages.first}
+	a.paste.Pauses = a.stages.pauses
+	a.device = &device.Device{Output: a.stages.expect, Filter: a.stages.first, Pauses: a.stages.pauses}
 	a.sessions = session.NewManager(session.Config{
 		Settings: a.settings, Print: printer, Failures: a.failures, Terminal: a.terminal, Screen: a.screen,
 		Trace: &files.Trace, Output: a.stages.first, Muted: a.stages.mute.On, Wake: input.Wake,

@@ -39,7 +39,7 @@ func (a *app) openFiles() error {
 func (a *app) applyTimeouts() {
 	var idleTime func() time.Duration
 	if c := a.sessions.Connection(); c != nil {
-		idleTime = c.Idle
+		idleTime = func() time.Duration { return min(c.Idle(), a.stages.pauses.Since()) }
 	}
 	a.timeouts.set(settings.Timeout.In(a.settings), settings.IdleTimeout.In(a.settings), idleTime)
 }

@@ -119,7 +119,7 @@ func (a *app) attempt(d *destination) (conn *client.Conn, stop keyboard.Stop, er
 			case <-ctx.Done():
 			}
 		}
-		conn, err = d.dialer.Connect(ctx, d.target)
+		conn, err = a.dial(d.dialer, ctx, d.target)
 		return err
 	})
 	if conn != nil && (err != nil || stop != keyboard.NoStop) {

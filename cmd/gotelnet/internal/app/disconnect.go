@@ -93,11 +93,11 @@ func (a *app) linger(c *session.Connection) (mode, error) {
 		lingering := ctx
 		if limited {
 			var cancel context.CancelFunc
-			lingering, cancel = context.WithTimeout(ctx, lingerLimit)
+			lingering, cancel = a.stages.pauses.WithTimeout(ctx, lingerLimit)
 			defer cancel()
 		}
-		if err := c.AwaitEnd(lingering, quiet); err != nil {
-			return err
+		if c.AwaitEnd(lingering, quiet) != nil {
+			return context.Cause(lingering)
 		}
 		return a.finish(ctx, c)
 	})

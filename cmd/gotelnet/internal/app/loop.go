@@ -168,6 +168,7 @@ func (a *app) env() commands.Env {
 		RelayObstacle: a.location.relay.obstacle,
 		CommandOutput: a.commandOutput(),
 		Hold:          a.stages.hold,
+		Pauses:        a.stages.pauses,
 		Transferring:  a.guests.transferring.Load,
 	}
 	if d := a.wanted; d != nil && a.sessions.Connection() == nil {

@@ -20,7 +20,7 @@ func Run(args []string) report.Status {
 	if err != nil || printInformation(inv, printer) {
 		return outcome{err: err}.exit(printer)
 	}
-	result := supervise(inv, printer)
+	result := superviseProcess(inv, printer)
 	status := result.exit(printer)
 	if status == report.Interrupted && result.interrupt != byNobody {
 		term.Interrupt(result.interrupt == byRawKey)

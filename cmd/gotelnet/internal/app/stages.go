@@ -29,6 +29,7 @@ type stages struct {
 	rules  *rules.Set
 	expect *expect.Buffer
 	files  *record.Files
+	pauses *output.Pauses // of the screen, and of the output of commands
 
 	terminal *term.Terminal
 }
@@ -36,8 +37,8 @@ type stages struct {
 func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guests *guests, paste *paste,
 	failures *report.Failures, layout func() term.Layout,
 ) *stages {
-	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}}
-	s.stamps = &output.Timestamps{To: screen, Layout: layout, Columns: s.displayWidth}
+	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}, pauses: new(output.Pauses)}
+	s.stamps = &output.Timestamps{To: output.Timed{Sink: screen, Pauses: s.pauses}, Layout: layout, Columns: s.displayWidth}
 	s.hold = &output.Hold{To: s.stamps, MaySkip: t.Displays()}
 	s.mute = &output.Mute{To: s.hold}
 	s.rules = rules.NewSet(s.expect, failures, layout)

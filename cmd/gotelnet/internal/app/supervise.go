@@ -13,9 +13,8 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// supervise does the work on another goroutine, so that signals and timeouts
-// end the run, with the terminal restored, whatever that goroutine is stuck in.
-func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
+// superviseProcess is supervise with the signals of this process.
+func superviseProcess(inv *cli.Invocation, printer *report.Printer) outcome {
 	signals := make(chan os.Signal, 4)
 	// Catching SIGPIPE turns it into an error from the write.
 	for _, sig := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE} {
@@ -31,6 +30,12 @@ func supervise(inv *cli.Invocation, printer *report.Printer) outcome {
 	if err != nil {
 		return outcome{err: err}
 	}
+	return a.supervise(cancel, signals)
+}
+
+// supervise does the work on another goroutine, so that signals and timeouts end the run, with the
+// terminal restored, whatever that goroutine is stuck in. cancel ends the app's context.
+func (a *app) supervise(cancel context.CancelFunc, signals <-chan os.Signal) outcome {
 	defer a.terminal.Close()
 
 	finished := make(chan struct{})

@@ -110,12 +110,12 @@ func parseExpect(c *Command, line words.Line) (Step, error) {
 		return func(ctx context.Context) error {
 			if limit > 0 {
 				var cancel context.CancelFunc
-				ctx, cancel = context.WithTimeout(ctx, limit)
+				ctx, cancel = env.Pauses.WithTimeout(ctx, limit)
 				defer cancel()
 			}
 			err := buffer.Await(ctx, pattern, ended)
 			switch {
-			case errors.Is(err, context.DeadlineExceeded):
+			case err != nil && errors.Is(context.Cause(ctx), context.DeadlineExceeded):
 				return report.Errorf(report.TimedOut, "timed out after %v at expect %s; last text seen: %q",
 					limit, line.Verbatim(), buffer.Last(lastSeen))
 			case errors.Is(err, io.EOF):

@@ -59,6 +59,8 @@ type Env struct {
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
 	// Hold has the output that came while the prompt was up.
 	Hold *output.Hold
+	// Pauses has the time that the reader of stdout has taken.
+	Pauses *output.Pauses
 	// Transferring reports whether a transfer has the connection. Any goroutine may call it.
 	Transferring func() bool
 	// Waiting describes the connection that is being waited for, or is "".

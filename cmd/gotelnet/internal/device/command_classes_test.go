@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/term"
 )
 
@@ -22,6 +23,8 @@ type setup func(*scene)
 
 func newDevice() *Device {
 	d := &Device{o: &Options{Layout: func() term.Layout { return term.Layout{Width: 511} }}}
+	d.Pauses = new(output.Pauses)
+	d.link.pauses = d.Pauses
 	d.screen.text.SetLayout(d.o.layout())
 	return d
 }

@@ -93,6 +93,7 @@ type Command struct {
 type Device struct {
 	Output                   *expect.Buffer
 	Filter                   *output.PasswordFilter
+	Pauses                   *output.Pauses
 	Password, EnablePassword Secret
 	ShareCode                string
 
@@ -170,7 +171,7 @@ func (d *Device) task(o *Options, work func() error) func(context.Context) error
 		d.link.lastTraced = time.Now()
 	}
 	d.o = o
-	d.link.port, d.link.input, d.link.trace = o.Port, d.Output, nil
+	d.link.port, d.link.input, d.link.pauses, d.link.trace = o.Port, d.Output, d.Pauses, nil
 	if o.Trace != nil {
 		d.link.trace = func(line string) { o.Trace(d.withoutSecrets(line)) }
 	}

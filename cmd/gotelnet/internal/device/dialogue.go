@@ -61,11 +61,26 @@ type clock struct {
 	text     time.Time // the last key, or the last text that was no log line
 	progress time.Time // The time limit counts from here.
 	logged   time.Time
+	paused   time.Duration // how long the reader of stdout had paused when these were last set
+}
+
+func (d *Device) restartClock() {
+	d.clock = clock{text: time.Now(), progress: time.Now(), paused: d.Pauses.Total()}
+}
+
+// skipPauses starts the waits afresh if the reader of stdout has paused, because the device could not
+// be heard meanwhile. It reports whether that is so.
+func (d *Device) skipPauses() bool {
+	paused := d.Pauses.Total() != d.clock.paused
+	if paused {
+		d.restartClock()
+	}
+	return paused
 }
 
 // converse runs a dialogue to its end.
 func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
-	d.clock = clock{text: time.Now(), progress: time.Now()}
+	d.restartClock()
 	for now != done {
 		if err := talk.flush(time.Since(d.clock.text) >= doubt.floor); err != nil {
 			return err
@@ -134,6 +149,7 @@ var (
 
 // await returns output, or none once the device has been quiet for due.
 func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
+	d.skipPauses()
 	quiet := time.Since(d.clock.text)
 	left, result := due-quiet, error(nil)
 	timeLeft := d.timeLeft(seen)
@@ -151,13 +167,13 @@ func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
 	}
 	output, err := d.link.take(left)
 	if errors.Is(err, errResumed) {
-		d.clock = clock{text: time.Now(), progress: time.Now()}
+		d.restartClock()
 		return nil, errLookAgain
 	}
 	if len(output) > 0 || err != nil {
 		return output, err
 	}
-	if d.link.guessRoundTrip() {
+	if d.link.guessRoundTrip() || left > 0 && d.skipPauses() {
 		return nil, errLookAgain
 	}
 	return nil, result

@@ -10,6 +10,7 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/output"
 )
 
 // Port is the connection to the device.
@@ -37,9 +38,10 @@ type keys struct {
 
 // link is the one way to and from the device. It measures the round trip, and writes the trace.
 type link struct {
-	port  Port
-	input *expect.Buffer
-	trace func(line string) // It may be nil.
+	port   Port
+	input  *expect.Buffer
+	pauses *output.Pauses
+	trace  func(line string) // It may be nil.
 
 	ctx    context.Context
 	pause  func() (resumed bool) // See resumable.
@@ -146,6 +148,8 @@ func (l *link) write(to io.Writer, p []byte) error {
 	if len(p) == 0 {
 		return nil
 	}
+	l.pauses.Begin()
+	defer l.pauses.End()
 	written := make(chan error, 1)
 	go func() {
 		_, err := to.Write(p)

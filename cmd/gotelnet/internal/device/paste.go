@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
 )
@@ -36,6 +37,7 @@ type Paste struct {
 	// OnHold is told that the device has not come back to a prompt, and whether it asks something.
 	OnHold  func(asks bool)
 	OnPanic func(error)
+	Pauses  *output.Pauses
 
 	// mu guards the rest. While a line is being watched, its goroutine has the device.
 	mu        sync.Mutex
@@ -118,7 +120,7 @@ func (p *Paste) Watch(line string, proceed func()) {
 
 func (p *Paste) follow(ctx context.Context, o *Options, text string) {
 	d := &p.device
-	d.Output = &p.buffer
+	d.Output, d.Pauses = &p.buffer, p.Pauses
 	// It ends early only with the connection, or when another paste has begun.
 	_ = d.task(o, func() error {
 		line := d.screen.waiting(d.prompt.latest()).text

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/term"
 )
 
@@ -24,6 +25,7 @@ func pasteAt(t *testing.T, prompt string, options Options, test func(*paster)) {
 		_, o, _ := connect(options)
 		o.Timeout = 0
 		p := new(paster)
+		p.Pauses = new(output.Pauses)
 		p.Options = func() *Options { return o }
 		p.OnPanic = func(err error) { t.Error(err) }
 		p.OnHold = func(asks bool) {

@@ -5,11 +5,14 @@ import (
 	"io"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/term"
 )
 
 func BenchmarkALongReply(b *testing.B) {
 	d := &Device{o: &Options{Layout: func() term.Layout { return term.Layout{Width: 510} }}}
+	d.Pauses = new(output.Pauses)
+	d.link.pauses = d.Pauses
 	d.link.ctx = b.Context()
 	d.prompt.learn("r1#")
 	d.screen.text.SetLayout(d.o.layout())
