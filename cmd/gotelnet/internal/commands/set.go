@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"gotelnet/cmd/gotelnet/internal/privacy"
@@ -26,14 +27,19 @@ func settingArguments(switchesOnly bool) (all []Argument) {
 
 // findSetting looks among the settings that keep accepts, or all if it is nil.
 func findSetting(command, word string, keep func(*settings.Setting) bool) (settings.Ref, error) {
-	var names []words.Name[settings.Ref]
-	for _, s := range settings.All() {
-		if keep == nil || keep(s) {
-			names = append(names, s.Names()...)
-		}
+	names := settingNames()
+	if keep != nil {
+		names = slices.DeleteFunc(slices.Clone(names), func(n words.Name[settings.Ref]) bool { return !keep(n.Entry.Setting) })
 	}
 	return match(command, word, names)
 }
+
+var settingNames = sync.OnceValue(func() (names []words.Name[settings.Ref]) {
+	for _, s := range settings.All() {
+		names = append(names, s.Names()...)
+	}
+	return names
+})
 
 func isSwitch(s *settings.Setting) bool { return s.Type == settings.Switch }
 

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"runtime"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -39,5 +40,22 @@ func TestEachShownValueReadsBackAsItself(t *testing.T) {
 		again, err := setting.parse(shown)
 		rig.Check(t, err)
 		rig.Equal(t, setting.Name, again.shown, shown)
+	}
+}
+
+func TestALineOfAFileTakesNoLongerAfterManyOthers(t *testing.T) {
+	s := NewStore()
+	bytesForOne := func() uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		set(t, s, User.Setting, "ann", FromFile)
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	for range 5000 {
+		set(t, s, User.Setting, "ann", FromFile)
+	}
+	if n := min(bytesForOne(), bytesForOne()); n > 5000 {
+		t.Errorf("one more line takes %d bytes, so the earlier ones are copied", n)
 	}
 }

@@ -2,7 +2,6 @@ package settings
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -40,12 +39,12 @@ func (s *Setting) Source(store *Store) string {
 func (s *Setting) Overridden(store *Store) (others []string) {
 	winner := s.Origin(store)
 	for origin := originCount - 1; origin > FromDefault; origin-- {
-		all := store.texts[layer{s, origin}]
+		value := store.texts[layer{s, origin}]
 		if origin == winner {
-			all = all[:len(all)-1]
+			value = value.earlier
 		}
-		for _, value := range slices.Backward(all) {
-			others = append(others, fmt.Sprintf("%q from %s", value.text, s.describe(origin, value)))
+		for ; value != nil; value = value.earlier {
+			others = append(others, fmt.Sprintf("%q from %s", value.text, s.describe(origin, *value)))
 		}
 	}
 	return others

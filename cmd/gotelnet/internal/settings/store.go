@@ -28,20 +28,22 @@ type layer struct {
 type given struct {
 	text  string
 	place string // the file and line, if any
+	// earlier is the value that this one has replaced, in a config file. It never changes, so clones share it.
+	earlier *given
 }
 
 // Store keeps each setting's value from each Origin, and the user's changes to
 // the environment. It belongs to one goroutine.
 type Store struct {
-	texts     map[layer][]given // The last one counts. Only config files keep more than one.
-	values    []value           // those that count, by Setting.index
+	texts     map[layer]*given
+	values    []value // those that count, by Setting.index
 	variables []variableEdit
 	place     string // See At.
 }
 
 // NewStore returns a Store of defaults.
 func NewStore() *Store {
-	s := &Store{texts: map[layer][]given{}, values: make([]value, len(table))}
+	s := &Store{texts: map[layer]*given{}, values: make([]value, len(table))}
 	for _, setting := range table {
 		s.refresh(setting)
 	}
@@ -88,11 +90,11 @@ func (s *Store) put(setting *Setting, text string, origin Origin) {
 	if origin == FromPrompt {
 		delete(s.texts, layer{setting, FromOpen})
 	}
-	var earlier []given
+	var earlier *given
 	if origin == FromFile {
 		earlier = s.texts[layer{setting, origin}]
 	}
-	s.texts[layer{setting, origin}] = slices.Concat(earlier, []given{{text, s.place}}) // A clone shares the old slice.
+	s.texts[layer{setting, origin}] = &given{text, s.place, earlier}
 	s.refresh(setting)
 }
 
@@ -105,11 +107,10 @@ func (s *Store) refresh(setting *Setting) {
 }
 
 func (s *Store) latest(setting *Setting, origin Origin) (value given, ok bool) {
-	all := s.texts[layer{setting, origin}]
-	if len(all) == 0 {
-		return value, false
+	if last := s.texts[layer{setting, origin}]; last != nil {
+		return *last, true
 	}
-	return all[len(all)-1], true
+	return value, false
 }
 
 // Revert drops what one origin has given a setting, and the settings that it has set with it.
