@@ -3,7 +3,6 @@ package record
 import (
 	"cmp"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -122,14 +121,32 @@ func (r *Replacement) Commit() error {
 			err = os.Rename(r.file.Name(), r.renameTo)
 		}
 	case r.copyTo != nil:
-		var size int64
-		if size, err = io.Copy(r.copyTo, io.NewSectionReader(r.file, 0, math.MaxInt64)); err == nil {
-			err = cmp.Or(r.copyTo.Truncate(size), r.copyTo.Close())
-		}
+		err = r.copyOver(info.Size())
 	case r.file != os.Stdout:
 		err = r.file.Close()
 	}
 	return r.explain(err)
+}
+
+// copyOver writes the new content into the old file. The part that needs more room goes first, so that
+// a full disk is met while the old content is still whole.
+func (r *Replacement) copyOver(oldSize int64) error {
+	copyPart := func(start, length int64) error {
+		_, err := io.Copy(io.NewOffsetWriter(r.copyTo, start), io.NewSectionReader(r.file, start, length))
+		return err
+	}
+	size, err := r.file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(copyPart(oldSize, max(size-oldSize, 0)), r.copyTo.Sync()); err != nil {
+		_ = r.copyTo.Truncate(oldSize) // The first failure is the one to report.
+		return err
+	}
+	if err := copyPart(0, oldSize); err != nil {
+		return err
+	}
+	return cmp.Or(r.copyTo.Truncate(size), r.copyTo.Close())
 }
 
 // Discard removes what has not been committed. r may be nil.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"syscall"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -41,4 +42,23 @@ func TestAReadOnlyFileIsNotReplaced(t *testing.T) {
 	rig.Check(t, os.Chmod(path, 0o444))
 	_, err := replace(path)
 	rig.Contains(t, fmt.Sprint(err), "permission denied")
+}
+
+func TestALinkedFileKeepsItsContentIfTheNewOneDoesNotFit(t *testing.T) {
+	dir := rig.Home(t, "target", "old")
+	rig.Check(t, os.Link(filepath.Join(dir, "target"), filepath.Join(dir, "link")))
+	r, err := replace(filepath.Join(dir, "link"))
+	rig.Check(t, err)
+	defer r.Discard()
+	_, err = r.Write(make([]byte, 2<<20))
+	rig.Check(t, err)
+
+	// A limit on the size of files stands for the full disk.
+	var usual syscall.Rlimit
+	rig.Check(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &usual))
+	rig.Check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 1 << 20, Max: usual.Max}))
+	err = r.Commit()
+	rig.Check(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &usual))
+	rig.Contains(t, fmt.Sprint(err), "too large")
+	rig.Equal(t, "the target", rig.ReadFile(t, dir, "target"), "old")
 }
