@@ -5,6 +5,7 @@ package vt
 import (
 	"bytes"
 	"strings"
+	"unicode/utf8"
 )
 
 type scanState uint8
@@ -39,8 +40,9 @@ func (s *scanner) next(p []byte) (text []byte, seq sequence, rest []byte) {
 			return nil, seq, p[i+1:]
 		case b == esc:
 			s.state, s.length = afterESC, 0
-		case s.state == inText, b == '\n':
+		case s.state == inText, b == '\n', b >= utf8.RuneSelf && s.state != inString:
 			// Ending a sequence at LF keeps a broken one from swallowing a log.
+			// Only a string may hold more than ASCII, and half a character must not end any other.
 			s.state, text = inText, p[i:]
 			if n := bytes.IndexByte(text, esc); n >= 0 {
 				return text[:n], nil, text[n:]

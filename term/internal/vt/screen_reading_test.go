@@ -138,3 +138,13 @@ func TestAModeThatTheServerHasEndedIsNotSwitchedOnAgain(t *testing.T) {
 		}
 	}
 }
+
+func TestACharacterThatFollowsALoneESCStaysWhole(t *testing.T) {
+	for _, begun := range []string{"\x1b", "\x1b[", "\x1b[1;", "\x1b("} {
+		var text Text
+		text.Feed([]byte("tmp.mount" + begun + "…Temporary\n"))
+		if got, want := string(text.Take()), "tmp.mount…Temporary\n"; got != want {
+			t.Errorf("after %q: got %q, want %q", begun, got, want)
+		}
+	}
+}
