@@ -47,7 +47,7 @@ func TestTextIsFoldedToASCII(t *testing.T) {
 
 func TestOtherTextIsRefusedByName(t *testing.T) {
 	for text, want := range map[string]string{
-		"☃": "SNOWMAN", "a\u202eb": "U+202E", "a\u0085": "U+0085", "a\u2028": "U+2028", "😀": "GRINNING", "a≠b": "NOT EQUAL TO", "a\tb": "U+0009", "\u200d": "no spelling", "\xfc": "UTF-8",
+		"☃": "U+2603", "a\u202eb": "U+202E", "a\u0085": "U+0085", "a\u2028": "U+2028", "😀": "U+1F600", "a≠b": "U+2260", "a\tb": "U+0009", "\u200d": "no spelling", "\xfc": "UTF-8",
 		strings.Repeat("ß", 128): "255",
 		strings.Repeat("x", 256): "255",
 	} {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/gosimple/unidecode"
 	"golang.org/x/text/unicode/norm"
-	"golang.org/x/text/unicode/runenames"
 )
 
 // maxText is the longest location, in characters.
@@ -17,7 +16,7 @@ const maxText = 255
 
 // Text returns s as the printable ASCII that RFC 779 asks for. It folds accents
 // and typographic quotes, dashes and spaces, and spells other scripts in Latin
-// letters. It refuses, by name, a control and whatever has no spelling.
+// letters. It refuses, by its code, a control and whatever has no spelling.
 func Text(s string) (string, error) {
 	if len(s) <= maxText && !strings.ContainsFunc(s, unprintable) {
 		return s, nil
@@ -105,5 +104,5 @@ func nameOf(r rune) string {
 	if unicode.IsControl(r) {
 		return fmt.Sprintf("%q (%U, a control character)", r, r)
 	}
-	return fmt.Sprintf("%q (%s)", r, strings.TrimSpace(fmt.Sprintf("%U %s", r, runenames.Name(r))))
+	return fmt.Sprintf("%q (%U)", r, r)
 }

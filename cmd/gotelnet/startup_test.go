@@ -43,7 +43,7 @@ func TestBadUsageIsExplained(t *testing.T) {
 	t.Parallel()
 	for args, want := range map[string]string{
 		"--locaton x": "Did you mean --location?", "-z": "--help", "-e ab": "one ASCII character", "a b c": "too many",
-		"--location ☃": "SNOWMAN", "--display x": "not an X display", "--ttyloc-host ::1": "IPv4", "--ttyloc-line -1": "detached",
+		"--location ☃": "U+2603", "--display x": "not an X display", "--ttyloc-host ::1": "IPv4", "--ttyloc-line -1": "detached",
 		"--timeout soon": "500ms", "--encoding cp473": "cp437", "--serial 9600,9x1": "8n1", "--enter x": "crnul", "-S 256": "255",
 		"-x 127.0.0.1": "ENCRYPT", "-k R 127.0.0.1": "Kerberos", "--proxy ftp://x": "socks5://", "--tls-pin 00": "sha256:",
 		"--demo host": "no host", "--check": "needs a host", "--config none 127.0.0.1": "cannot read none: " + report.Cause(syscall.ENOENT), "--completion csh": "fish",
