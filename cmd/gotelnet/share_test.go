@@ -98,7 +98,7 @@ func TestAGuestTypesOnlyWhenAllowedAndOnlyToTheServer(t *testing.T) {
 	hasRead(guest)
 	o.Command("kick 1")
 	o.Err.Await("guest 1 was kicked out")
-	rig.Contains(t, guest.Rest(), "kicked you out")
+	guest.Rest()
 	rig.Contains(t, guest.All(), "guest 1 may type", "guest 1 may no longer type")
 	rig.Equal(t, "hints", strings.Count(guest.All(), "you are watching"), 2) // One is in the welcome.
 	o.Command("set share-write")

@@ -41,3 +41,19 @@ func TestOnlyInertHostNamesReachAProxy(t *testing.T) {
 		}
 	}
 }
+
+func FuzzAProxysAnswer(f *testing.F) {
+	f.Add("HTTP/1.1 100 Continue\r\nA: b\r\n\r\nHTTP/1.0 200 OK\n\n")
+	f.Fuzz(func(t *testing.T, answer string) {
+		near, far := net.Pipe()
+		defer func() { _ = near.Close() }()
+		go func() {
+			_, _ = far.Read(make([]byte, 200))
+			_, _ = io.WriteString(far, answer)
+			_ = far.Close()
+		}()
+		if err := Tunnel(near, &url.URL{Scheme: "http"}, "host:23"); err == nil && !strings.Contains(answer, " 2") {
+			t.Errorf("%q counts as a success", answer)
+		}
+	})
+}

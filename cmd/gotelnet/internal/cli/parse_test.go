@@ -39,3 +39,12 @@ func TestBadUsageNamesTheCauseAndTheCure(t *testing.T) {
 		rig.Contains(t, e.Text+e.Hint, want)
 	}
 }
+
+func FuzzCommandLine(f *testing.F) {
+	f.Add("-4l ann --serial=9600,8n1 --put a=b --size 80x24 --answer a=b -location host -23 -7")
+	f.Fuzz(func(t *testing.T, line string) {
+		if inv, err := Parse(strings.Split(line, " ")); inv == nil && err == nil {
+			t.Errorf("%q gives neither an invocation nor a reason", line)
+		}
+	})
+}

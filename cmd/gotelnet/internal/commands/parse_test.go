@@ -87,3 +87,18 @@ func FuzzCommand(f *testing.F) {
 		}
 	})
 }
+
+func FuzzScript(f *testing.F) {
+	f.Add("set tls\nopen h\nlogin\nrun -o f show\non -r 'a+' write \\x41\nput a b\nset proxy http://p\ninteract\nexit 3")
+	f.Fuzz(func(t *testing.T, script string) {
+		var steps []Step
+		for line := range strings.Lines(script) {
+			if step, err := Parse(line, Script); err == nil {
+				steps = append(steps, step)
+			}
+		}
+		if late := Review(steps, true); len(late) > len(steps) || len(ForEachConnection(steps)) > len(steps) {
+			t.Errorf("%d steps have grown, with %d complaints", len(steps), len(late))
+		}
+	})
+}

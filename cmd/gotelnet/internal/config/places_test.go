@@ -2,7 +2,9 @@ package config
 
 import (
 	"net/netip"
+	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -19,4 +21,18 @@ func TestAPlacesFileMayHaveBlankLines(t *testing.T) {
 		place, _ := places.Find(netip.MustParseAddr("192.0.2.7"), 1)
 		rig.Equal(t, text, place.Text, want)
 	}
+}
+
+func FuzzPlaces(f *testing.F) {
+	f.Add([]byte("# ours\n\n192.0.2.0/24 line 4-9 \"Büro\"\r\n::1 mask 255.0.0.0 = x\n"))
+	f.Add([]byte("\xff\xfe1\x00"))
+	path := filepath.Join(f.TempDir(), "places")
+	f.Fuzz(func(t *testing.T, data []byte) {
+		rig.Check(t, os.WriteFile(path, data, 0o600))
+		places, _, _ := ReadPlaces(path)
+		place, _ := places.Find(netip.MustParseAddr("192.0.2.7"), 4)
+		if strings.ContainsFunc(place.Text, func(r rune) bool { return r < ' ' || r > '~' }) {
+			t.Errorf("the text %q cannot be sent", place.Text)
+		}
+	})
 }

@@ -55,6 +55,7 @@ func (c *console) Read(p []byte) (int, error) {
 func connect(o Options) (*Device, *Options, *console) {
 	c := &console{keys: make(chan []byte, 1000), done: make(chan struct{})}
 	d := &Device{Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Pauses: new(output.Pauses), Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true}}
+	d.ShareCode = "watchword"
 	o.Port, o.User, o.Timeout = c, "ann", 10*time.Second
 	o.Layout = func() term.Layout { return term.Layout{Width: 511} }
 	if o.ServerEchoes == nil {

@@ -48,7 +48,7 @@ func (l *login) joinAsJob(reading) error {
 			return fmt.Errorf("the job has not got its turn at the shared console: %w", err)
 		}
 		unread = append(unread, output...)
-		if time.Now().After(deadline) {
+		if !time.Now().Before(deadline) {
 			return report.Errorf(report.TimedOut, "timed out: the shared console has not been free within %v",
 				l.o.TurnTimeout)
 		}

@@ -37,7 +37,9 @@ type caller struct {
 }
 
 func newCaller(conn net.Conn) *caller {
-	_ = client.KeepUrgentInline(conn.(*net.TCPConn)) // It fails only if the caller has gone.
+	if tcp, ok := conn.(*net.TCPConn); ok {
+		_ = client.KeepUrgentInline(tcp) // It fails only if the caller has gone.
+	}
 	c := &caller{conn: conn, engine: negotiation.NewServerWith(serverOptions)}
 	c.engine.Request(negotiation.Local, negotiation.Echo, true)
 	c.engine.Request(negotiation.Local, negotiation.SuppressGoAhead, true)

@@ -126,3 +126,17 @@ func TestAWorkerThatQuitsAfterACommandKeepsThatCommandsStatus(t *testing.T) {
 	w.Read([]byte(framed(w, 1, w.mark+" #:1 1 3 99\n"+w.mark+" quit 0 0 0\n"+w.mark+" gone 0 0 0\n")))
 	rig.Equal(t, "gone, abandoned and the status", fmt.Sprint(w.Gone, w.Abandoned, w.Status), "true false 3")
 }
+
+// The first input is what the console prints, and the second is put into a good frame.
+func FuzzFrames(f *testing.F) {
+	f.Add("TAGaGk="+strings.Repeat(" ", 72)+"}\r\nTAG#1 -1 b m 0"+strings.Repeat(" ", 65)+"}\n[ 1.0] x", "MARK #:1 1 0 7\nMARK gone 0 1 0\n")
+	f.Fuzz(func(t *testing.T, console, output string) {
+		w := loaded()
+		tags := strings.NewReplacer("TAG", w.frames.tag, "MARK", w.mark)
+		wire := tags.Replace(console) + "\r\n" + framed(w, 1, tags.Replace(output))
+		if got := w.Read([]byte(wire)); len(got.Output) > len(wire) {
+			t.Errorf("%d bytes give %d of output", len(wire), len(got.Output))
+		}
+		w.Flush()
+	})
+}

@@ -20,3 +20,13 @@ func TestHowManyLinesTheFirstCommandTakes(t *testing.T) {
 		rig.Equal(t, text, count, want)
 	}
 }
+
+func FuzzSplittingARunFile(f *testing.F) {
+	f.Add("for i in 1\ndo cat <<-'E' \\\n| x\n\tE\ndone\ncase a in b) ;; esac\n$((1+`x`)) ${a[1]} [[ a ]]")
+	f.Fuzz(func(t *testing.T, text string) {
+		lines := strings.Split(text, "\n")
+		if count, err := FirstCommand(lines); err == nil && (count < 1 || count > len(lines)) {
+			t.Errorf("the first command takes %d of %d lines", count, len(lines))
+		}
+	})
+}

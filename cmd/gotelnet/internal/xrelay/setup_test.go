@@ -42,3 +42,17 @@ func TestACookieIsFoundForAnyLoopbackAddress(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func FuzzAuthorityFile(f *testing.F) {
+	f.Add([]byte("\xff\xff\x00\x00\x00\x010\x00\x12" + cookieProtocol + "\x00\x02ab"))
+	path := filepath.Join(f.TempDir(), "authority")
+	f.Setenv("XAUTHORITY", path)
+	f.Fuzz(func(t *testing.T, file []byte) {
+		if err := os.WriteFile(path, file, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if cookie := realCookie(0, nil); !bytes.Contains(file, cookie) {
+			t.Errorf("the cookie %q is not in the file", cookie)
+		}
+	})
+}
