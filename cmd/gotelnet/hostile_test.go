@@ -203,9 +203,14 @@ func TestIdleUsesNoProcessorTime(t *testing.T) {
 		}
 		return all
 	}
-	rig.Eventually(t, func() string { return "a second in which no thread wakes" }, func() bool {
+	// One quiet second would miss a timer that fires every few. The runtime settles first.
+	rig.Eventually(t, func() string { return "five seconds in a row in which no thread wakes" }, func() bool {
 		before := switches()
-		time.Sleep(time.Second)
-		return before != "" && switches() == before
+		for range 5 {
+			if time.Sleep(time.Second); before == "" || switches() != before {
+				return false
+			}
+		}
+		return true
 	})
 }

@@ -15,7 +15,13 @@ import (
 )
 
 // startConsole starts a shell on a bare pty that outlives its callers, as on a serial line.
+// Its arguments include --wake, which saves the tests the time that safe waking takes.
 func startConsole(t *testing.T, shell string, env ...string) (address []string) {
+	return append([]string{`--wake= \r`}, startSilentConsole(t, shell, env...)...)
+}
+
+// startSilentConsole is startConsole for the tests of waking.
+func startSilentConsole(t *testing.T, shell string, env ...string) (address []string) {
 	env = append(env, "PS1=sh> ")
 	console := start(t, rig.Program{Path: rig.Need(t, rig.Shells[shell].Program), Pty: true, Env: env}, strings.Fields(rig.Shells[shell].Args)...)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -233,7 +239,7 @@ func TestAFunctionOfTheUsersDoesNotReplaceTheWorkersCommands(t *testing.T) {
 
 func TestWakingAConsoleDoesNotConfirmAShellScriptsQuestion(t *testing.T) {
 	t.Parallel()
-	address := startConsole(t, "dash")
+	address := startSilentConsole(t, "dash")
 	const ask = `printf 'Wipe? [Y/n] '; read a; case $a in ''|y) wiped=yes;; *) wiped=no;; esac`
 	script := rig.Home(t, "s", "login\nwriteln "+strconv.Quote(ask)+"\nexpect -r \"\\nWipe\"\nquit") + "/s"
 	run(t, onPipes, 0, append([]string{"--script", script}, address...)...)

@@ -14,8 +14,8 @@ func atEachDelay(t *testing.T, test func(*testing.T, rig.Link)) {
 	t.Parallel()
 	for _, roundTrip := range []time.Duration{0, 500 * time.Millisecond, 2500 * time.Millisecond} {
 		parallel(t, roundTrip.String(), func(t *testing.T) {
-			if testing.Short() && roundTrip > 0 {
-				t.Skip("it takes many round trips")
+			if roundTrip > 0 {
+				rig.Slow(t)
 			}
 			test(t, rig.Link{RoundTrip: roundTrip})
 		})

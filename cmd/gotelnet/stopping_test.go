@@ -51,7 +51,8 @@ func TestTheEscapeKeyInterruptsAScriptWhichThenGoesOn(t *testing.T) {
 func TestAScriptCanBeStoppedWhileTheServerIsNotReading(t *testing.T) {
 	t.Parallel()
 	how := rig.Program{Pty: true, Env: []string{"BIG=" + strings.Repeat("x", 100<<10)}, Home: rig.Home(t, "s", strings.Repeat("write ${BIG}\n", 200))}
-	p, _ := dial(t, how, "--script", "s")
+	p, conn := dial(t, how, "--script", "s")
+	rig.AwaitFull(t, conn)
 	p.Type("\x03")
 	p.Exit(130)
 }
@@ -84,6 +85,7 @@ func TestLogoutEndsReconnecting(t *testing.T) {
 }
 
 func TestOutputHeldForThePromptIsNotIdleness(t *testing.T) {
+	rig.Slow(t)
 	t.Parallel()
 	p, server := connect(t, onPty)
 	p.Type("\x1d")

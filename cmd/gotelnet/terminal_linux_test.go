@@ -216,6 +216,7 @@ func TestSynchSkipsUpToTheDataMarkOrForASecond(t *testing.T) {
 }
 
 func TestTimeSpentStoppedIsNotQuiet(t *testing.T) {
+	rig.Slow(t) // A fake clock cannot stop a process.
 	t.Parallel()
 	p, server := connect(t, rig.Program{Stdin: inputFile(t, "stats\n")}, "-q", "--linger", "3s")
 	server.Next("stats\r\n")
@@ -231,6 +232,7 @@ func TestTimeSpentStoppedIsNotQuiet(t *testing.T) {
 }
 
 func TestDataThatArrivesDuringAStopIsNotIdleness(t *testing.T) {
+	rig.Slow(t)
 	t.Parallel()
 	p, server := connect(t, onPipes, "-q", "--idle-timeout", "3s")
 	server.Send("one")

@@ -32,6 +32,14 @@ func Unavailable(t testing.TB, why string) {
 	t.Skip(why)
 }
 
+// Slow skips a test that waits out real seconds, except where GOTELNET_NO_SKIP is set, as in CI.
+func Slow(t testing.TB) {
+	t.Helper()
+	if os.Getenv("GOTELNET_NO_SKIP") == "" {
+		t.Skip("it is slow; .ci/run runs it")
+	}
+}
+
 // Listening reports whether a table like /proc/net/tcp shows a listener on port.
 func Listening(table, port string) bool {
 	n, _ := strconv.Atoi(port)

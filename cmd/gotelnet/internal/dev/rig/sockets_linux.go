@@ -28,15 +28,28 @@ func (p *Peer) SendAlone(data string) {
 	p.t.Helper()
 	p.Send(data)
 	Eventually(p.t, func() string { return "the client to read" }, func() bool {
-		unread, _ := p.unreadByClient()
-		return unread == 0
+		return clientQueues(p.t, p.Conn).Unread == 0
 	})
 }
 
-// unreadByClient asks the kernel about the client's IPv4 socket, as sock_diag(7) describes. Reading
-// /proc/net/tcp would take milliseconds. known is false if the socket has gone, or the kernel cannot tell.
-func (p *Peer) unreadByClient() (unread uint32, known bool) {
-	client, server := p.Conn.RemoteAddr().(*net.TCPAddr), p.Conn.LocalAddr().(*net.TCPAddr)
+// AwaitFull waits until a connection that nothing reads has stopped taking the client's data.
+func AwaitFull(t testing.TB, conn net.Conn) {
+	const zeroWindowProbe = 4
+	Eventually(t, func() string { return "the socket to fill" }, func() bool {
+		return clientQueues(t, conn).Timer == zeroWindowProbe
+	})
+}
+
+// queues is the state of a socket.
+type queues struct {
+	Timer  uint8
+	Unread uint32
+}
+
+// clientQueues asks the kernel about the client's IPv4 socket, as sock_diag(7) describes. Reading
+// /proc/net/tcp would take milliseconds. The answer is zero if the socket has gone, or the kernel cannot tell.
+func clientQueues(t testing.TB, conn net.Conn) queues {
+	client, server := conn.RemoteAddr().(*net.TCPAddr), conn.LocalAddr().(*net.TCPAddr)
 	type socketID struct {
 		SourcePort, DestinationPort [2]byte
 		Source, Destination         [16]byte
@@ -57,27 +70,27 @@ func (p *Peer) unreadByClient() (unread uint32, known bool) {
 	request.Header = unix.NlMsghdr{Len: uint32(binary.Size(request)), Type: unix.SOCK_DIAG_BY_FAMILY, Flags: unix.NLM_F_REQUEST}
 	var answer struct {
 		Header          unix.NlMsghdr
-		_               [4]byte
+		_, _, Timer, _  uint8
 		ID              socketID
 		Expires, Unread uint32
 	}
 
 	fd, err := unix.Socket(unix.AF_NETLINK, unix.SOCK_RAW|unix.SOCK_CLOEXEC, unix.NETLINK_SOCK_DIAG)
 	if err != nil {
-		return 0, false
+		return queues{}
 	}
 	kernel := os.NewFile(uintptr(fd), "sock_diag")
 	defer func() { _ = kernel.Close() }()
-	Check(p.t, binary.Write(kernel, binary.NativeEndian, request))
+	Check(t, binary.Write(kernel, binary.NativeEndian, request))
 	message := make([]byte, binary.Size(answer))
 	_, err = kernel.Read(message)
-	Check(p.t, err)
+	Check(t, err)
 	_, err = binary.Decode(message, binary.NativeEndian, &answer)
-	Check(p.t, err)
+	Check(t, err)
 	if answer.Header.Type != unix.SOCK_DIAG_BY_FAMILY {
-		return 0, false
+		return queues{}
 	}
-	return answer.Unread, true
+	return queues{answer.Timer, answer.Unread}
 }
 
 // SendUrgent writes data whose last byte is urgent.

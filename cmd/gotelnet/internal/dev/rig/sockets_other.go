@@ -49,3 +49,6 @@ func (p *Port) Stall() { NeedLinux(p.t) }
 
 // AwaitListener needs Linux.
 func (p *Port) AwaitListener() { NeedLinux(p.t) }
+
+// AwaitFull skips the test, because only Linux tells when a socket is full.
+func AwaitFull(t testing.TB, _ net.Conn) { NeedLinux(t) }
