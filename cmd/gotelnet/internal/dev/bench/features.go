@@ -41,8 +41,10 @@ func features(text []byte) (all []measurement) {
 		all = append(all, m)
 	}
 	return append(all,
-		measurement{name: "3,000 commands by `run` (ms)", flags: "--script script", script: "login\n" + strings.Repeat("run show clock\n", commandCount) + "exit",
+		measurement{name: "3,000 commands by `run` (ms)", flags: "--script script", script: "login\n" + strings.Repeat("run show_clock\n", commandCount) + "exit",
 			against: "expect", run: commands, repeat: 1, target: "at most 1.2 x", judge: atMost(1.2, of("expect"))},
+		measurement{name: "3,000 commands, each key echoed (ms)", flags: strings.Repeat("--run show_clock ", commandCount),
+			against: "expect", run: commandsKeyByKey, repeat: 1, target: "at most 1.2 x", judge: atMost(1.2, of("expect"))},
 		measurement{name: "Output of `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils", run: runOutput(text, 1), repeat: 1,
 			target: "at least 1 x", judge: atLeast(1, of("inetutils"))},
 		measurement{name: "Peak memory, 128 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
@@ -65,11 +67,16 @@ func features(text []byte) (all []measurement) {
 // expectScript is what a person would write to do the same with expect(1).
 const expectScript = `spawn [lindex $argv 0] 127.0.0.1 [lindex $argv 1]
 expect "r1#"
-for {set i 0} {$i < 3000} {incr i} { send "show clock\r"; expect "r1#" }
+for {set i 0} {$i < 3000} {incr i} { send "show_clock\r"; expect "r1#" }
 `
 
 // commands plays a device, and times all from its first prompt until the client has gone.
-func commands(t *trial) (float64, error) {
+func commands(t *trial) (float64, error) { return playDevice(t, false) }
+
+// commandsKeyByKey is commands for a device that echoes each key in a write of its own.
+func commandsKeyByKey(t *trial) (float64, error) { return playDevice(t, true) }
+
+func playDevice(t *trial, keyByKey bool) (float64, error) {
 	go func() { _, _ = io.Copy(io.Discard, t.stdout) }()
 	start, in, done := time.Now(), bufio.NewReader(t.server), 0
 	for reply := characterMode + "r1#"; ; {
@@ -80,10 +87,16 @@ func commands(t *trial) (float64, error) {
 		} else if err != nil {
 			return time.Since(start).Seconds() * 1e3, nil
 		}
-		if reply = "\r\nr1#"; strings.Contains(line, "show clock") {
-			reply = "show clock\r\n*09:30:00.000 UTC Mon" + reply
-			done++
+		reply = "\r\nr1#"
+		if !strings.Contains(line, "show_clock") {
+			continue
 		}
+		done++
+		echo := "show_clock"
+		for ; keyByKey && echo != ""; echo = echo[1:] {
+			_, _ = io.WriteString(t.server, echo[:1])
+		}
+		reply = echo + "\r\n*09:30:00.000 UTC Mon" + reply
 	}
 }
 

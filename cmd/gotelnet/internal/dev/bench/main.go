@@ -25,6 +25,9 @@ type contender struct {
 	path                string
 }
 
+// lastRelease names the contender that is built from the last commit in .ci/released.
+const lastRelease = "last release"
+
 func (c contender) speaksTelnet() bool { return c.name != "socat" && c.name != goCopy }
 
 // scores holds one median per contender.
@@ -35,27 +38,28 @@ func main() {
 	only := flag.String("only", "", "run only the measurements whose name contains this; Soak runs the soak")
 	without := flag.String("without", "", "leave out the clients in this list, to save time")
 	binary := flag.String("binary", "", "measure this gotelnet, not a fresh static build")
+	release := flag.String("release", "", "compare with this commit, not the last in .ci/released")
 	relayTo := flag.String("relay", "", "be the Go copy contender, to this address")
 	flag.Parse()
 	if *relayTo != "" {
 		log.Fatal(relay(*relayTo))
 	}
-	if err := run(*rounds, *only, *without, *binary); err != nil {
+	if err := run(*rounds, *only, *without, *binary, *release); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(rounds int, only, without, binary string) error {
+func run(rounds int, only, without, binary, release string) error {
 	home, err := os.MkdirTemp("", "bench")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(home) }()
-	contenders, err := findContenders(home, binary)
+	contenders, err := findContenders(home, binary, release)
 	if err != nil {
 		return err
 	}
-	heading := ""
+	fmt.Println(heading)
 	for _, m := range measurements() {
 		if !strings.Contains(m.name, only) {
 			continue
@@ -68,10 +72,6 @@ func run(rounds int, only, without, binary string) error {
 		if err != nil {
 			return err
 		}
-		if next := m.heading(field); next != heading {
-			heading = next
-			fmt.Println(heading)
-		}
 		fmt.Println(m.row(field, result))
 	}
 	if only == "Soak" { // It takes over an hour, because the pause between reconnects grows to 4 s.
@@ -83,13 +83,15 @@ func run(rounds int, only, without, binary string) error {
 // field returns who takes part, and writes the scripts that they need.
 func (m measurement) field(all []contender, without, home string) ([]contender, error) {
 	if m.against == "" {
-		return slices.DeleteFunc(slices.Clone(all), func(c contender) bool { return strings.Contains(without, c.name) }), nil
+		leftOut := func(c contender) bool { return strings.Contains(without, c.name) }
+		return slices.Concat(all[:2], slices.DeleteFunc(slices.Clone(all[2:]), leftOut)), nil
 	}
-	own, other := all[0], all[1]
+	own, release, other := all[0], all[1], all[2]
 	own.args = m.flags + " " + own.args
+	release.args = own.args
 	switch m.against {
 	case "nothing":
-		return []contender{own}, os.WriteFile(filepath.Join(home, "script"), []byte(m.script), 0o600)
+		return []contender{own, release}, os.WriteFile(filepath.Join(home, "script"), []byte(m.script), 0o600)
 	case "plain":
 		other = all[0]
 	case "expect":
@@ -97,31 +99,19 @@ func (m measurement) field(all []contender, without, home string) ([]contender, 
 	}
 	other.name = m.against
 	write := func(name, text string) error { return os.WriteFile(filepath.Join(home, name), []byte(text), 0o600) }
-	return []contender{own, other}, errors.Join(write("script", m.script), write("by-hand", expectScript))
+	return []contender{own, release, other}, errors.Join(write("script", m.script), write("by-hand", expectScript))
 }
 
-func (m measurement) heading(field []contender) string {
-	names := "gotelnet | Compared with"
-	if m.against == "" {
-		for _, c := range field[1:] {
-			names = strings.TrimSuffix(names, " | Compared with") + " | " + c.name
-		}
-	}
-	return fmt.Sprintf("\n| Work | %s | Target | Result |\n|---|%s---|---|", names, strings.Repeat("--:|", len(field)))
-}
+const heading = "| Work | gotelnet | Over the last release | Compared with | Target | Result |\n|---|--:|--:|---|---|---|"
 
 func (m measurement) row(field []contender, result scores) string {
-	cells := []string{m.name}
-	for _, c := range field {
-		cell := fmt.Sprintf("%.*f", m.decimals, result[c.name])
-		if c.name == m.against {
-			cell = c.name + " " + cell
-		}
-		cells = append(cells, cell)
+	own := result["gotelnet"]
+	var others []string
+	for _, c := range field[2:] {
+		others = append(others, fmt.Sprintf("%s %.*f", c.name, m.decimals, result[c.name]))
 	}
-	if m.against == "nothing" {
-		cells = append(cells, "")
-	}
+	cells := []string{m.name, fmt.Sprintf("%.*f", m.decimals, own), fmt.Sprintf("%.2f x", own/result[lastRelease]),
+		strings.Join(others, ", ")}
 	figure, met := m.judge(result)
 	switch {
 	case m.target == "":
@@ -134,17 +124,41 @@ func (m measurement) row(field []contender, result scores) string {
 	return "| " + strings.Join(append(cells, m.target, figure), " | ") + " |"
 }
 
-func findContenders(home, binary string) (all []contender, err error) {
+// build makes a static program of a commit, or of the working tree for "".
+func build(home, commit string) (binary string, err error) {
+	binary = filepath.Join(home, "gotelnet"+commit)
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", binary, "./cmd/gotelnet")
+	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	if commit != "" {
+		cmd.Dir = filepath.Join(home, commit)
+		if err := cmp.Or(os.Mkdir(cmd.Dir, 0o700), rig.CheckOut(commit, cmd.Dir)); err != nil {
+			return "", err
+		}
+	}
+	return binary, cmd.Run()
+}
+
+// findContenders returns gotelnet, the release that it is compared with, and then the others.
+func findContenders(home, binary, release string) (all []contender, err error) {
+	if release == "" {
+		list, err := os.ReadFile(".ci/released")
+		if err != nil {
+			return nil, fmt.Errorf("%w; run this at the top of the repository", err)
+		}
+		releases := strings.Fields(string(list))
+		release = releases[len(releases)-1]
+	}
 	if binary == "" {
-		binary = filepath.Join(home, "gotelnet")
-		build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", binary, "gotelnet/cmd/gotelnet")
-		build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-		if err := build.Run(); err != nil {
+		if binary, err = build(home, ""); err != nil {
 			return nil, err
 		}
 	}
+	if release, err = build(home, release); err != nil {
+		return nil, err
+	}
 	all = []contender{
 		{name: "gotelnet", program: binary, args: "127.0.0.1 PORT"},
+		{name: lastRelease, program: release, args: "127.0.0.1 PORT"},
 		{name: "inetutils", program: "inetutils-telnet", args: "127.0.0.1 PORT"},
 		{name: "netkit", program: "telnet-ssl", args: "127.0.0.1 PORT"},
 		{name: "plink", program: "plink", args: "-telnet -P PORT 127.0.0.1"},
