@@ -3,12 +3,14 @@ package app
 import (
 	"errors"
 	"io"
+	"os"
 	"slices"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -23,6 +25,9 @@ func (s stdout) Write(p []byte) (int, error) {
 	}
 	return n, err
 }
+
+// HasRoom reports whether a write of n bytes will return at once.
+func (s stdout) HasRoom(n int) bool { return s.to == os.Stdout && output.StdoutHasRoom(n) }
 
 // startRun reads the commands of --run and --run-file, and puts them in control.
 func (a *app) startRun(sources []cli.Run) error {

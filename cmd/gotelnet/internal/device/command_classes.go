@@ -16,6 +16,9 @@ func (c *command) classify(now phase, silent bool) reading {
 		return c.classifyProbe(silent)
 	}
 	w := c.screen.waiting(c.typedAt)
+	if c.isEchoing(w.text) {
+		return w.is(plainText, atOnce)
+	}
 	w.text = strings.TrimPrefix(w.text, c.answered)
 	if r, found := c.classifyByPhase(now, w); found {
 		return r
@@ -37,6 +40,12 @@ func (c *command) classify(now phase, silent bool) reading {
 		return r
 	}
 	return c.classifyOther(w, previous, silent)
+}
+
+// isEchoing reports whether the device is still on the command's own line, where nothing needs a closer look.
+func (c *command) isEchoing(line string) bool {
+	echoed, found := strings.CutPrefix(line, c.typedAt)
+	return found && echoed != "" && c.echo.awaited() && !c.block.isOpen() && strings.HasPrefix(c.Text, echoed)
 }
 
 // classifyByPhase finds the lines that mean something in one phase only.

@@ -142,11 +142,15 @@ func (l *link) guessRoundTrip() bool {
 	return true
 }
 
-// write passes output on. Another goroutine does the writing, so that a run whose reader is stuck can
-// still be stopped.
+// write passes output on. If that may take long, another goroutine does the writing, so that a run whose
+// reader is stuck can still be stopped.
 func (l *link) write(to io.Writer, p []byte) error {
 	if len(p) == 0 {
 		return nil
+	}
+	if quick, ok := to.(interface{ HasRoom(int) bool }); ok && quick.HasRoom(len(p)) {
+		_, err := to.Write(p)
+		return err
 	}
 	l.pauses.Begin()
 	defer l.pauses.End()

@@ -88,7 +88,7 @@ func (s *screen) discardFrom(w waitingLine) {
 
 // withoutLog returns the part of a line that comes before any log message.
 func withoutLog(line, prompt string) string {
-	if len(line) > maxLine {
+	if len(line) > maxLine || !strings.ContainsAny(line, "[<:%") { // Every log line has one of these.
 		return line
 	}
 	if rest, found := strings.CutPrefix(line, prompt); found && logLine.in(rest) {
