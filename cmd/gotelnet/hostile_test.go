@@ -192,7 +192,7 @@ func TestServerTextInOurMessagesIsEscaped(t *testing.T) {
 
 func TestIdleUsesNoProcessorTime(t *testing.T) {
 	t.Parallel()
-	p, server := connect(t, leanPty(t))
+	p, server := connect(t, leanPty(t), "--link-timeout", "24h") // The link is looked at 30 times in that span.
 	server.CharacterMode()
 	switches := func() (all string) {
 		threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/status", p.Process.Pid))
