@@ -1,12 +1,15 @@
-// Package locate works out where the user is, in the three forms that Telnet
-// can carry: a terminal location number ([Host] and [LineOf]), a line of text
-// ([Text]) and an X display ([ParseDisplay]). [Places] turns the first into the second.
+// Package locate works out where a user is, in the three forms that Telnet can carry.
 //
-// It holds rules only. The caller gathers the facts and passes them in.
+// Most programs need only [ReadPlaces], which reads a places file, and [Places.Find], which gives the words
+// for an address and a line. A client can leave the rest to client.Locator.
+//
+// The three forms are a terminal location number ([Host] and [LineOf]), a line of text ([Text]) and an
+// X display ([ParseDisplay]).
 package locate
 
 import (
 	"fmt"
+	"net"
 	"net/netip"
 	"slices"
 	"strconv"
@@ -53,10 +56,14 @@ func ParseLine(s string) (Line, error) {
 // Host returns the host half of a TTYLOC number for a connection from local.
 // For an IPv6 connection it calls interfaces, which lists each interface's
 // addresses, and takes an IPv4 address of the same one. Failing that it is 0.0.0.0.
+// If interfaces is nil, the system is asked.
 func Host(local netip.Addr, interfaces func() [][]netip.Addr) netip.Addr {
 	local = local.Unmap().WithZone("")
 	if local.Is4() {
 		return local
+	}
+	if interfaces == nil {
+		interfaces = systemInterfaces
 	}
 	if local.IsValid() {
 		for _, addrs := range interfaces() {
@@ -66,6 +73,21 @@ func Host(local netip.Addr, interfaces func() [][]netip.Addr) netip.Addr {
 		}
 	}
 	return netip.IPv4Unspecified()
+}
+
+func systemInterfaces() (all [][]netip.Addr) {
+	list, _ := net.Interfaces() // With none, the host is unknown.
+	for _, iface := range list {
+		addrs, _ := iface.Addrs()
+		var own []netip.Addr
+		for _, a := range addrs {
+			if prefix, err := netip.ParsePrefix(a.String()); err == nil {
+				own = append(own, prefix.Addr().Unmap())
+			}
+		}
+		all = append(all, own)
+	}
+	return all
 }
 
 // ParseHost reads an IPv4 address or "unknown".

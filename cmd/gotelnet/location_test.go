@@ -91,6 +91,6 @@ func TestRealTelnetdsRefusalIsToldOnceAndOutsideTheLogin(t *testing.T) {
 	}
 	p.Out.Await("waiting for")
 	screen := p.Out.All()
-	rig.Equal(t, "remarks", strings.Count(screen, "\ngotelnet: the server refuses your location"), 1)
+	rig.Equal(t, "remarks", strings.Count(screen, "\ngotelnet: the server refuses SEND-LOCATION"), 1)
 	rig.Equal(t, "unbroken logins", strings.Count(screen, "login: ann\r\n"), 2)
 }

@@ -17,16 +17,16 @@ func TestOriginFollowsWhoeverIsAttachedToTmux(t *testing.T) {
 	rig.Contains(t, out, "0.0.0.0 line detached", "nobody is attached")
 	rig.Lacks(t, out, "Stale")
 
-	office := tmux.Attach(bySSH("192.0.2.8"))
+	tmux.Attach(bySSH("192.0.2.8"))
 	out, _ = run(t, inPane, 0, "--show-location", "--places", "p")
-	rig.Contains(t, out, "--origin would send 192.0.2.8 line "+filepath.Base(office.Device)+", and Office.")
+	rig.Contains(t, out, "--origin would send 192.0.2.8 line unknown, and Office.")
 
 	_, server := connect(t, inPane, "--origin", "--places", "p")
 	rig.Contains(t, server.Ask(telnet("DO TTYLOC, DO SEND-LOCATION")),
-		telnet("SB TTYLOC 0, 192 0 2 8, 0 0"), sub("SEND-LOCATION", "Office"))
+		telnet("SB TTYLOC 0, 192 0 2 8, 255 255 255 255"), sub("SEND-LOCATION", "Office"))
 	tmux.Attach(bySSH("192.0.2.9"))
 	server.Await(sub("SEND-LOCATION", "Home"))
-	server.Await(telnet("SB TTYLOC 0, 192 0 2 9, 0 0"))
+	server.Await(telnet("SB TTYLOC 0, 192 0 2 9, 255 255 255 255"))
 
 	desk := tmux.Attach()
 	out, _ = run(t, inPane, 0, "--show-location", "--origin", "127.0.0.1")
@@ -36,8 +36,8 @@ func TestOriginFollowsWhoeverIsAttachedToTmux(t *testing.T) {
 func TestOriginLooksThroughNestedTmux(t *testing.T) {
 	t.Parallel()
 	outer, inner := rig.StartTmux(t, 80, rig.Home(t), "/bin/sh"), rig.StartTmux(t, 80, rig.Home(t), "/bin/sh")
-	person := outer.Attach(bySSH("192.0.2.8"))
+	outer.Attach(bySSH("192.0.2.8"))
 	inner.Attach(append(outer.Variables(), bySSH("192.0.2.5"))...)
 	out, _ := run(t, withEnv(inner.Variables()...), 0, "--show-location", "--origin")
-	rig.Contains(t, out, "192.0.2.8 line "+filepath.Base(person.Device)+"\n")
+	rig.Contains(t, out, "192.0.2.8 line unknown\n")
 }

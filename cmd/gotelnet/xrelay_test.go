@@ -145,7 +145,7 @@ func TestTheRelaySaysWhyItCannotWork(t *testing.T) {
 		rig.Contains(t, p.Err.Rest(), "--x-relay cannot work: "+why)
 	}
 	out, _ := run(t, withEnv("DISPLAY=:0"), 0, "--show-location", "--x-relay", "--proxy", "socks5://127.0.0.1:1", "host")
-	rig.Contains(t, out, "through a proxy")
+	rig.Contains(t, out, "cannot call back")
 }
 
 func TestADisplayThatDoesNotKnowTheRemoteMarkGetsFilteredRequests(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
 	"time"
 
 	"gotelnet/client"
@@ -29,6 +30,10 @@ func (a *app) connect() (mode, error) {
 	case stop == keyboard.InputEnded:
 		return a.giveUp(errors.New("stdin ended while the connection was down"))
 	case err == nil:
+		if err := a.admit(d, conn); err != nil {
+			_ = conn.Close() // Nothing has been sent.
+			return a.giveUp(err)
+		}
 		a.attach(conn)
 		return modeDue, nil
 	case !settings.Reconnect.In(a.settings) || a.ctx.Err() != nil || client.Permanent(err):
@@ -41,6 +46,18 @@ func (a *app) connect() (mode, error) {
 	}
 	d.backOff()
 	return modeDue, nil
+}
+
+// admit settles what the server may be told, before anything is sent.
+func (a *app) admit(d *destination, conn *client.Conn) error {
+	server, isTCP := conn.RemoteAddr().(*net.TCPAddr)
+	if !isTCP || !d.dialer.Direct() {
+		return nil
+	}
+	if err := a.learnAddress(d, server.AddrPort().Addr()); err != nil {
+		return err
+	}
+	return a.apply(true)
 }
 
 func (a *app) attach(conn *client.Conn) {

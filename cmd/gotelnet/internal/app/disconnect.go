@@ -26,6 +26,7 @@ func (a *app) close() mode {
 // disconnect closes the connection from our side, after the server has received the input.
 func (a *app) disconnect() {
 	a.wanted = nil
+	a.settings.EndConnection()
 	c := a.sessions.Connection()
 	if c == nil {
 		return

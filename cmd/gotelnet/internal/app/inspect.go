@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"strings"
 	"time"
 
@@ -48,16 +49,20 @@ func (a *app) showLocation() error {
 	if err != nil {
 		return err
 	}
+	var local, server netip.Addr
+	if d.target.Host != "" && d.dialer.Direct() {
+		if local, server, err = a.addresses(d); err != nil {
+			return d.dialer.Explain(err)
+		}
+		if err := a.learnAddress(d, server); err != nil {
+			return err
+		}
+	}
 	if err := a.location.loadPlaces(); err != nil {
 		return err
 	}
 	route := a.location.facts()
-	route.Indirect = !d.dialer.Direct()
-	if d.target.Host != "" && !route.Indirect {
-		if route.Local, err = a.localAddress(d); err != nil {
-			return d.dialer.Explain(err)
-		}
-	}
+	route.Local, route.Indirect, route.Raw = local, !d.dialer.Direct(), settings.Raw.In(a.settings)
 	a.print.Result("%s", privacy.Explain(a.settings, route))
 	if !settings.FollowOrigin.In(a.settings) {
 		if advice := privacy.SuggestOrigin(a.settings, route, origin.Find()); advice != "" {
@@ -67,22 +72,26 @@ func (a *app) showLocation() error {
 	return nil
 }
 
-// localAddress asks the routing table: connecting a UDP socket sends no packet.
-func (a *app) localAddress(d *destination) (netip.Addr, error) {
-	host := d.target.Host
+// addresses returns the two ends of a connection to d. It asks the routing table: connecting a UDP socket
+// sends no packet.
+func (a *app) addresses(d *destination) (local, server netip.Addr, err error) {
+	servers, err := d.dialer.Resolve(a.ctx, d.target.Host)
 	if d.dialer.Bind != "" {
-		host = d.dialer.Bind
+		bound, err := d.dialer.Resolve(a.ctx, d.dialer.Bind)
+		if err != nil {
+			return local, server, err
+		}
+		if i := slices.IndexFunc(servers, func(s netip.Addr) bool { return s.Is4() == bound[0].Is4() }); i >= 0 {
+			server = servers[i]
+		}
+		return bound[0], server, nil
 	}
-	addrs, err := d.dialer.Resolve(a.ctx, host)
-	if err == nil && d.dialer.Bind != "" {
-		return addrs[0], nil
-	}
-	for _, addr := range addrs {
+	for _, server := range servers {
 		var probe *net.UDPConn
-		probe, err = net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(netip.AddrPortFrom(addr, d.target.Port)))
+		probe, err = net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(netip.AddrPortFrom(server, d.target.Port)))
 		if err == nil {
-			return probe.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap(), probe.Close()
+			return probe.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap(), server, probe.Close()
 		}
 	}
-	return netip.Addr{}, err
+	return local, server, err
 }

@@ -28,7 +28,7 @@ type locator struct {
 }
 
 func (l *locator) facts() privacy.Facts {
-	f := privacy.Facts{Places: l.places.Places(), HasPort: xrelay.HasPort}
+	f := privacy.Facts{Places: l.places.Places(), PlacesFile: l.places.Path(), HasPort: xrelay.HasPort}
 	if l.conn != nil {
 		f.Local = l.conn.LocalIP()
 		f.Indirect = !f.Local.IsValid()

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net"
+	"net/netip"
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/address"
@@ -30,6 +31,7 @@ const (
 
 // destination is where the user wants to be connected.
 type destination struct {
+	plan      *plan.Plan
 	target    address.Target
 	dialer    *dial.Dialer
 	steps     []commands.Step // for each time that it connects
@@ -72,7 +74,17 @@ func (a *app) resolve(open *cli.Invocation) (*destination, error) {
 		return nil, err
 	}
 	dialer, err := dial.New(a.settings, p.Route, a.print)
-	return &destination{target: p.Target, dialer: dialer, steps: p.Steps}, err
+	return &destination{plan: p, target: p.Target, dialer: dialer, steps: p.Steps}, err
+}
+
+// learnAddress applies the config files again, now that the server's address is known.
+func (a *app) learnAddress(d *destination, server netip.Addr) error {
+	p := d.plan.Dialled(a.settings, server)
+	if p == nil {
+		return nil
+	}
+	d.steps = p.Steps
+	return a.applyPlan(p)
 }
 
 // commandLine returns the host and port from the command line. Its flags have been applied
@@ -132,6 +144,9 @@ func (a *app) startDemo(open *cli.Invocation) error {
 
 // open records where the user wants to connect. The main loop then dials.
 func (a *app) open(open *cli.Invocation, by opener, place string) error {
+	if a.wanted != nil { // Its link is down, and it is being given up.
+		a.settings.EndConnection()
+	}
 	d, err := a.resolve(open)
 	if err != nil {
 		return err

@@ -60,9 +60,9 @@ func (env *Env) optionStatus(c *session.Connection) (lines []string) {
 			lines = append(lines, localOr("No", e.Flow().Local)+" flow control")
 		}
 		for _, a := range accounts {
-			lines = append(lines, a.Title+": "+locationState(a, e, c.Raw))
+			lines = append(lines, privacy.Wrap(a.Title+": ", locationState(a, e, c.Raw)))
 			for _, reason := range a.Reasons {
-				lines = append(lines, "  "+reason)
+				lines = append(lines, privacy.Wrap("  ", reason))
 			}
 		}
 		if serial := serialStatus(e); serial != "" {

@@ -136,6 +136,9 @@ func waits(task func(*Env) Task) Step {
 // OnlySettings reports whether the step only changes settings, and so can come before connecting.
 func (s Step) OnlySettings() bool { return s.edits != nil }
 
+// ProtectsNextConnection reports whether the step asks for a protection that cannot be added to an open connection.
+func (s Step) ProtectsNextConnection() bool { return s.needsOpen }
+
 // Edit makes an OnlySettings step's changes in store, and returns notes for the user.
 func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 	for _, edit := range s.edits {

@@ -3,7 +3,9 @@ package config
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"net"
+	"os/exec"
 	"path"
 	"slices"
 	"strconv"
@@ -19,9 +21,9 @@ const everyHost = "default"
 type Blocks []block
 
 type block struct {
-	names []string
-	port  uint16 // 0 is any
-	lines []Line
+	names, excluded []string
+	port            uint16 // 0 is any
+	lines           []Line
 	// maybe holds names that the header may have been meant to give, and whyIgnored says why they do not count.
 	maybe      []string
 	whyIgnored string
@@ -43,7 +45,10 @@ func parseBlocks(lines []Line, isCommand func(string) bool, complain func(error)
 			last.lines = append(last.lines, line)
 			continue
 		}
-		header := words.Split(line.Text)
+		header := words.Split(joinMasks(line.Text, func(text string) bool {
+			_, rest := parseHeader(words.Split(text), isCommand)
+			return rest != ""
+		}))
 		b, rest := parseHeader(header, isCommand)
 		first := strings.ToLower(header.Word(0))
 		isSetting := (first == "set" || first == "unset" || first == "toggle") && header.Len() > 1
@@ -58,6 +63,10 @@ func parseBlocks(lines []Line, isCommand func(string) bool, complain func(error)
 			b.maybe, b.whyIgnored = []string{strings.Trim(first, `[]\`)}, "the host pattern above it is malformed"
 			complain(report.At(line.Place, errors.New("the host pattern is malformed")))
 		}
+		if why := b.flaw(); why != "" {
+			b.names, b.maybe, b.whyIgnored = nil, []string{everyHost}, why
+			complain(report.At(line.Place, errors.New(why)))
+		}
 		if rest != "" {
 			b.lines = []Line{{Place: line.Place, Text: rest}}
 		}
@@ -66,21 +75,49 @@ func parseBlocks(lines []Line, isCommand func(string) bool, complain func(error)
 	return blocks
 }
 
-// parseHeader reads names with commas between them, or after "Host" as ssh has
-// them; then a port; and returns the rest, which should be a command.
+// flaw says why nobody can tell which hosts a block is for, or is "".
+func (b *block) flaw() string {
+	all := slices.Concat(b.names, b.excluded)
+	if i := slices.IndexFunc(all, isMalformedNetwork); i >= 0 {
+		return fmt.Sprintf("%q is not a network such as 192.0.2.0/24", all[i])
+	}
+	if len(b.names) == 0 && len(b.excluded) > 0 {
+		return "a block that excludes hosts must also name some, as in *,!" + b.excluded[0]
+	}
+	return ""
+}
+
+func isExclusion(word string) bool { return len(word) > 1 && word[0] == '!' }
+
+// runsProgram reports whether a word such as !clear is the command that runs a local program.
+func runsProgram(word string) bool {
+	_, err := exec.LookPath(word[1:])
+	return err == nil
+}
+
+// parseHeader reads names with commas between them, or after "Host" as ssh has them; then a port; then
+// exclusions; and returns the rest, which should be a command.
 func parseHeader(header words.Line, isCommand func(string) bool) (b block, rest string) {
 	plain, n := header.Uncommented(1), 1
 	for n < plain.Len() && (strings.HasSuffix(plain.Word(n-1), ",") || strings.HasPrefix(plain.Word(n), ",")) {
 		n++
 	}
-	names := plain.Texts()[:n]
+	names, asInSSH := plain.Texts()[:n], strings.EqualFold(plain.Word(0), "host")
 	if port, err := strconv.ParseUint(strings.TrimPrefix(plain.Word(n), "-"), 10, 16); err == nil {
 		b.port = uint16(port)
 		n++
 	}
-	if n < plain.Len() && !isCommand(header.From(n).Verbatim()) {
+	namesMany := strings.ContainsAny(strings.Join(names, ""), "*?/") || strings.EqualFold(names[0], everyHost)
+	for ; namesMany && isExclusion(plain.Word(n)); n++ {
+		if runsProgram(plain.Word(n)) { // The word may mean either, so it counts as both.
+			b.add(plain.Word(n))
+			break
+		}
+		names = append(names, plain.Word(n))
+	}
+	if n < plain.Len() && (asInSSH && isExclusion(plain.Word(n)) || !isCommand(header.From(n).Verbatim())) {
 		others := plain.Texts()[n:]
-		if strings.EqualFold(plain.Word(0), "host") && !words.Resembles(others[0], "set") {
+		if asInSSH && !words.Resembles(others[0], "set") {
 			names, n = others, plain.Len()
 		} else {
 			b.maybe, b.whyIgnored = others, "hosts that share a block need commas between them, as in a,b"
@@ -95,8 +132,14 @@ func parseHeader(header words.Line, isCommand func(string) bool) (b block, rest 
 	return b, rest
 }
 
-// add takes a name, which may be written [name], name: or name:port.
+// add takes a name, which may be written [name], name: or name:port. One that begins with ! is excluded.
 func (b *block) add(name string) {
+	if isExclusion(name) {
+		var excluded block
+		excluded.add(name[1:])
+		b.excluded = append(b.excluded, excluded.names...)
+		return
+	}
 	if host, port, err := net.SplitHostPort(name); err == nil && host != "" {
 		if n, err := strconv.ParseUint(cmp.Or(port, "0"), 10, 16); err == nil {
 			name, b.port = host, cmp.Or(uint16(n), b.port)
@@ -112,48 +155,11 @@ func (b *block) add(name string) {
 	}
 }
 
-func matches(names []string, host string) bool {
-	return slices.ContainsFunc(names, func(name string) bool {
-		name = strings.ToLower(name)
-		matched, _ := path.Match(name, host) // a malformed pattern has been reported
-		return name == everyHost || host != "" && matched
-	})
-}
-
-// For returns the lines of every block that matches the host as typed, and the port. With no
-// host, those are the DEFAULT blocks. It also returns lines that were probably meant to apply
-// but do not, with WhyIgnored set.
-func (blocks Blocks) For(host string, port uint16) (lines []Line) {
-	host = strings.ToLower(host)
-	for _, b := range blocks {
-		if b.port != 0 && b.port != port {
-			continue
-		}
-		if matches(b.names, host) {
-			lines = append(lines, b.lines...)
-			continue
-		}
-		whyIgnored := ""
-		if matches(b.maybe, host) {
-			whyIgnored = b.whyIgnored
-		}
-		for _, line := range b.lines {
-			if whyIgnored != "" {
-				line.WhyIgnored = cmp.Or(line.WhyIgnored, whyIgnored)
-				lines = append(lines, line)
-			} else if line.Indented && matches([]string{line.Text}, host) {
-				whyIgnored = "the name of its block must not be indented"
-			}
-		}
-	}
-	return lines
-}
-
 // Bookmarks returns the block names that can be typed as a host.
 func (blocks Blocks) Bookmarks() (names []string) {
 	for _, b := range blocks {
 		for _, name := range b.names {
-			if !strings.EqualFold(name, everyHost) && !strings.ContainsAny(name, "*?[$`;&|<>()'\"\\ ") {
+			if !strings.EqualFold(name, everyHost) && !strings.ContainsAny(name, "/*?[$`;&|<>()'\"\\ ") {
 				names = append(names, name)
 			}
 		}

@@ -41,7 +41,7 @@ func TestWhichLinesApplyToAHost(t *testing.T) {
 		"h\ncrlf on":           ignored + "crlf on",
 	} {
 		var got []string
-		for _, line := range blocksOf(text).For("h", 23) {
+		for _, line := range blocksOf(text).For(Destination{Typed: "h", Port: 23}).Lines {
 			if line.WhyIgnored != "" {
 				line.Text = ignored + line.Text
 			}

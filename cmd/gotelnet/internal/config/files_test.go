@@ -18,7 +18,7 @@ const sample = "# Mine\nDEFAULT\n  set location Büro 3\n\n*.example.org unset t
 
 func commandsFor(host string, data []byte, complain func(error)) (texts []string, err error) {
 	lines, err := splitLines("f", data)
-	for _, line := range parseBlocks(lines, func(text string) bool { return strings.HasPrefix(text, "unset") }, complain).For(host, 23) {
+	for _, line := range parseBlocks(lines, func(text string) bool { return strings.HasPrefix(text, "unset") }, complain).For(Destination{Typed: host, Port: 23}).Lines {
 		texts = append(texts, line.Place+" "+line.Text)
 	}
 	return texts, err

@@ -97,6 +97,13 @@ func (f *PlacesFile) Places() locate.Places {
 	return f.places
 }
 
+// Path returns the file in use, or "".
+func (f *PlacesFile) Path() string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.path
+}
+
 // hasChanged compares two looks at a file. nil stands for a missing file.
 func hasChanged(was, now fs.FileInfo) bool {
 	if was == nil || now == nil {

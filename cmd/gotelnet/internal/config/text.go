@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"io"
 	"os"
 	"strconv"
@@ -27,6 +28,8 @@ type Line struct {
 	Indented bool
 	// WhyIgnored is set for a line that has no effect because of a mistake around it.
 	WhyIgnored string
+	// Scope says how the line's block has named the host.
+	Scope settings.Scope
 }
 
 // ReadLines reads a config file or a script, however an editor has saved it.

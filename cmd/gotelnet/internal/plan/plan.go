@@ -7,6 +7,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"net/netip"
+	"strings"
 	"sync"
 	"unicode"
 
@@ -32,7 +34,10 @@ type Plan struct {
 	// Refusal, if set, forbids connecting.
 	Refusal error
 
-	readLines bool
+	files       func() config.Files // It is nil if they are not to be read.
+	destination config.Destination  // what their blocks have been matched against
+	unapplied   []string            // the places of protections whose blocks depend on an unknown address
+	portGiven   bool
 }
 
 // Base returns the Plan that holds just the flags, the environment and the
@@ -60,16 +65,35 @@ func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan
 // It leaves base as it is, and calls files only if they are to be read.
 func Make(base *settings.Store, open *cli.Invocation, files func() config.Files) *Plan {
 	files = sync.OnceValue(files)
-	// Blocks for one port can be chosen only once the others have said which port it is.
-	p := forPort(base, open, files, 0)
-	if p.readLines {
-		p = forPort(base, open, files, p.Target.Port)
+	// Blocks for a port, a network or a real host can be chosen only once others have said which that is.
+	// A block for a network may in turn give the port, so it can take three rounds.
+	p := forDestination(base, open, files, config.Destination{})
+	for range 2 {
+		if p.files != nil && len(files().Blocks) > 0 && p.found() != p.destination {
+			p = forDestination(base, open, files, p.found())
+		}
+	}
+	if p.Route != nil { // A direct connection will tell its address.
+		for _, place := range p.unapplied {
+			p.note(place + ": this line is not applied, because the server's address cannot be known")
+		}
 	}
 	return p
 }
 
-func forPort(base *settings.Store, open *cli.Invocation, files func() config.Files, port uint16) *Plan {
-	p := &Plan{Settings: base.Clone()}
+// found returns what is known of the destination before it is dialled.
+func (p *Plan) found() config.Destination {
+	d := config.Destination{Typed: p.destination.Typed, Real: p.Target.Host, Port: p.Target.Port}
+	ignoresHost := p.Route == settings.Unix.Setting ||
+		p.Route == settings.ProxyCommand.Setting && !strings.Contains(settings.ProxyCommand.In(p.Settings), "%h")
+	if address, err := netip.ParseAddr(d.Real); err == nil && !ignoresHost {
+		d.Address = address.Unmap().WithZone("")
+	}
+	return d
+}
+
+func forDestination(base *settings.Store, open *cli.Invocation, files func() config.Files, d config.Destination) *Plan {
+	p := &Plan{Settings: base.Clone(), destination: d}
 	p.Settings.Forget(settings.FromOpen)
 	if open.Host != "" {
 		var err error
@@ -78,11 +102,12 @@ func forPort(base *settings.Store, open *cli.Invocation, files func() config.Fil
 			return p
 		}
 	}
+	p.destination.Typed, p.portGiven = p.Target.Host, p.Target.Port != 0
 	p.assign(open.Assignments, settings.FromOpen)
 	p.Settings.Forget(settings.FromFile) // The last host's block must not skip this one's.
 	if !settings.SkipRC.In(p.Settings) {
-		p.readLines = len(files().Blocks) > 0
-		p.configure(files(), port)
+		p.files = files
+		p.configure()
 	}
 	p.followBookmark(open)
 	p.chooseTrust()

@@ -38,7 +38,7 @@ func Lookup(name string, s *settings.Store, display string) (e Entry, defined bo
 			defined = e.Value != ""
 		}
 	}
-	if c, changed := s.Variables()[name]; changed && (name != "USER" || !userOverrides(c, s)) {
+	if c, changed := s.Variables()[name]; changed && !isOverridden(name, c, s) {
 		e.Exported, defined = c.Exported, defined && !c.Removed
 		if c.Value != nil && name != "DISPLAY" {
 			e.Value, defined = *c.Value, true
@@ -47,19 +47,24 @@ func Lookup(name string, s *settings.Store, display string) (e Entry, defined bo
 	return e, defined
 }
 
-// userOverrides reports whether the user setting, or -a, counts for more than a change to USER.
-func userOverrides(c settings.VariableChange, s *settings.Store) bool {
-	if c.Exported {
-		return settings.User.In(s) != ""
+// isOverridden reports whether a setting counts for more than a change to the variable that it governs.
+func isOverridden(name string, c settings.VariableChange, s *settings.Store) bool {
+	switch {
+	case name == "PRINTER":
+		return c.Exported && c.IsForbiddenBy(settings.Private.Setting, s)
+	case name != "USER":
+		return false
+	case c.Exported:
+		return settings.User.In(s) != "" || c.IsForbiddenBy(settings.AutoLogin.Setting, s)
 	}
-	return settings.AutoLogin.In(s) && settings.AutoLogin.Origin(s) > c.Origin
+	return settings.AutoLogin.In(s) && c.YieldsTo(settings.AutoLogin.Setting, s)
 }
 
 // unexported reports whether the environ command withholds a variable, and the setting that
 // gives it does not come from somewhere stronger.
 func unexported(name string, givenBy *settings.Setting, s *settings.Store) bool {
 	c, changed := s.Variables()[name]
-	return changed && !c.Exported && givenBy.Origin(s) <= max(c.Origin, settings.FromEnvironment)
+	return changed && !c.Exported && !c.YieldsTo(givenBy, s)
 }
 
 // OwnName returns the user's login name on this machine, without a Windows domain.

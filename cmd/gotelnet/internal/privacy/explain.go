@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -29,6 +30,9 @@ const (
 	Off     = "off"     // The option's switch is off.
 )
 
+// Sends reports whether there is a value to send.
+func (a Account) Sends() bool { return a.Value != Nothing && a.Value != Off }
+
 // Accounts returns the Account of each of the three options.
 func Accounts(s *settings.Store, f Facts) []Account {
 	place := PlaceOf(s, f)
@@ -44,6 +48,9 @@ func Accounts(s *settings.Store, f Facts) []Account {
 	if !display.switchedOff(s, settings.XDispLoc) {
 		display.Value, display.Reasons = explainDisplay(s, f, place)
 	}
+	number.noteConsent(s, settings.TTYLoc)
+	text.noteConsent(s, settings.SendLocation)
+	display.noteConsent(s, settings.XDispLoc)
 	return []Account{number, text, display}
 }
 
@@ -52,22 +59,50 @@ func (a *Account) switchedOff(s *settings.Store, option settings.Of[bool]) bool 
 	if option.In(s) {
 		return false
 	}
-	by := option.Setting
-	if settings.Private.In(s) && settings.Private.Origin(s) == option.Origin(s) {
-		by = settings.Private.Setting
-	}
 	a.Value = Off
-	a.Reasons = []string{"by " + by.Source(s)}
+	a.Reasons = []string{"by " + option.Decider(s).Source(s)}
 	return true
+}
+
+// noteConsent adds who has switched the option on, if it is on by more than the default.
+func (a *Account) noteConsent(s *settings.Store, option settings.Of[bool]) {
+	if by := option.Decider(s); a.Sends() && by.Given(s) {
+		a.Reasons = append(a.Reasons, "allowed by "+by.Source(s))
+	}
+}
+
+// Wrap returns a line after a heading, in lines of at most 80 columns. Later lines are indented as far as
+// the heading is long. A word that fits on no line loses its start, because a path ends in its file and line.
+func Wrap(heading, text string) string {
+	const columns, cut = 80, "..."
+	var lines []string
+	line, room := "", columns-len(heading)
+	for i, word := range strings.Split(text, " ") {
+		if letters := []rune(word); len(letters) > room {
+			word = cut + string(letters[len(letters)-room+len(cut):])
+		}
+		switch {
+		case i == 0:
+			line = word
+		case utf8.RuneCountInString(line+" "+word) <= room:
+			line += " " + word
+		default:
+			lines, line = append(lines, line), word
+		}
+	}
+	return heading + strings.Join(append(lines, line), "\n"+strings.Repeat(" ", len(heading)))
 }
 
 // Explain returns the text of --show-location: each value, then its sources.
 func Explain(s *settings.Store, f Facts) string {
+	if f.Raw {
+		return Wrap("", "Nothing is sent: there is no Telnet on a raw connection, by "+settings.Raw.Source(s)+".")
+	}
 	var lines []string
 	for _, a := range Accounts(s, f) {
-		lines = append(lines, fmt.Sprintf("%-15s%s", a.Title, a.Value))
+		lines = append(lines, Wrap(fmt.Sprintf("%-15s", a.Title), a.Value))
 		for _, reason := range slices.Concat(a.Reasons, displayAdvice(a, s, f)) {
-			lines = append(lines, strings.Repeat(" ", 17)+reason)
+			lines = append(lines, Wrap(strings.Repeat(" ", 17), reason))
 		}
 	}
 	return strings.Join(lines, "\n")
@@ -75,6 +110,9 @@ func Explain(s *settings.Store, f Facts) string {
 
 // SuggestOrigin returns a line that suggests --origin, or "" if that would change nothing.
 func SuggestOrigin(s *settings.Store, f Facts, person origin.Origin) string {
+	if person.Lost() || f.Raw {
+		return ""
+	}
 	now := PlaceOf(s, f)
 	f.Origin = person
 	then := PlaceOf(s, f)
@@ -89,7 +127,7 @@ func SuggestOrigin(s *settings.Store, f Facts, person origin.Origin) string {
 	if changes == nil {
 		return ""
 	}
-	return "You are inside ssh or tmux; --origin would send " + strings.Join(changes, ", and ") + "."
+	return "You are inside ssh, tmux or screen.\n" + Wrap("", "--origin would send "+strings.Join(changes, ", and ")+".")
 }
 
 func displayAdvice(a Account, s *settings.Store, f Facts) []string {
@@ -108,7 +146,7 @@ func displayAdvice(a Account, s *settings.Store, f Facts) []string {
 
 const (
 	placeholder = "LOCAL-ADDRESS"
-	noLocation  = "no location is set; use --location, $GOTELNET_LOCATION or a places file"
+	noLocation  = "no location is set; use --location or a places file"
 	nameAHost   = "the connection's local address; name a host to see it"
 )
 
@@ -129,7 +167,7 @@ func explainNumber(s *settings.Store, f Facts, p Place) (value string, reasons [
 	case f.Origin.Address.IsValid():
 		host = "the ssh client, " + f.Origin.Address.String()
 	case f.Origin.Lost():
-		host = "unknown, because " + cmp.Or(f.Origin.Unknown, "nobody is attached to tmux")
+		host = "unknown, because " + cmp.Or(f.Origin.Unknown, "nobody is attached")
 	case f.Indirect:
 		host = "unknown, because the connection is not direct"
 	case !f.Local.IsValid():
@@ -142,10 +180,12 @@ func explainNumber(s *settings.Store, f Facts, p Place) (value string, reasons [
 	switch {
 	case settings.TTYLocLine.In(s) != "":
 		line = "from " + settings.TTYLocLine.Source(s)
+	case f.Origin.Address.IsValid():
+		line = "unknown, because ssh does not tell the client's terminal"
 	case f.Origin.Terminal != "":
-		line = "the terminal of the attached tmux client, " + f.Origin.Terminal
+		line = "the terminal that is attached, " + f.Origin.Terminal
 	case f.Origin.Lost():
-		line = "no tmux client's terminal is known"
+		line = "no attached terminal is known"
 	}
 	return value, slices.Concat(
 		[]string{"host: " + host}, overrides(settings.TTYLocHost.Setting, s),
@@ -167,10 +207,19 @@ func explainText(s *settings.Store, f Facts, p Place) (value string, reasons []s
 		return value, reasons
 	case listed.Text != "":
 		return `"` + listed.Text + `"`, []string{"from " + listed.Source}
-	case !f.personsAddress().IsValid() && !f.Indirect && !f.Origin.Lost():
-		return Nothing, []string{noLocation, "a places file goes by " + nameAHost}
+	case settings.Places.Given(s) && f.PlacesFile == "":
+		return Nothing, []string{"the places file is withheld by " + settings.Places.Source(s)}
+	case f.PlacesFile == "":
+		return Nothing, []string{noLocation}
+	case settings.TTYLocHost.In(s) != "":
+		return Nothing, []string{f.PlacesFile + " has no entry for " + Number(s, f).String()}
+	case f.personsAddress().IsValid():
+		_, line, _ := strings.Cut(Number(s, f).String(), " ")
+		return Nothing, []string{fmt.Sprintf("%s has no entry for %v %s", f.PlacesFile, f.personsAddress(), line)}
+	case f.Indirect || f.Origin.Lost():
+		return Nothing, []string{"there is no address to look up in " + f.PlacesFile}
 	}
-	return Nothing, []string{noLocation}
+	return Nothing, []string{f.PlacesFile + " goes by " + nameAHost}
 }
 
 func explainDisplay(s *settings.Store, f Facts, p Place) (value string, reasons []string) {
@@ -184,7 +233,8 @@ func explainDisplay(s *settings.Store, f Facts, p Place) (value string, reasons 
 	case name == "":
 		return Nothing, []string{"no display is set; use --display or $DISPLAY"}
 	case !sendsDisplay(s):
-		return Nothing, []string{"withheld by 'environ unexport DISPLAY'"}
+		const by = "withheld by 'environ unexport DISPLAY', at "
+		return Nothing, []string{by + cmp.Or(s.Variables()["DISPLAY"].Place(), "the prompt")}
 	case f.Relay == "" && settings.XRelay.In(s) != settings.RelayOff && RelayObstacle(s, f) == "":
 		host := placeholder
 		if f.Local.IsValid() {

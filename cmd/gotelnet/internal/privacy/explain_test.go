@@ -38,12 +38,15 @@ func TestEachValueIsExplained(t *testing.T) {
 		says, never string
 	}{
 		{"", Facts{}, placeholder + " line", "0.0.0.0"},
-		{"", Facts{}, "a places file goes by", "malformed"},
-		{"", Facts{Local: here}, noLocation, "a places file goes by"},
-		{"", Facts{Indirect: true}, noLocation, "a places file goes by"},
+		{"", Facts{PlacesFile: "p"}, "p goes by", "malformed"},
+		{"", Facts{Local: here}, noLocation, "goes by"},
+		{"", Facts{Local: here, PlacesFile: "p"}, "p has no entry for 192.0.2.7 line", "a places file"},
+		{"", Facts{Indirect: true, PlacesFile: "p"}, "no address to look up in p", "goes by"},
+		{"raw=on", Facts{Raw: true}, "Nothing is sent", "TTYLOC"},
+		{"location=" + strings.Repeat("x", 200), Facts{}, "xxx", "\nxxx"},
 		{"", Facts{Local: netip.MustParseAddr("2001:db8::7")}, "of the interface that has 2001:db8::7", "local address"},
-		{"", Facts{Origin: origin.Origin{Terminal: "/dev/pts/4"}}, "attached tmux client, /dev/pts/4", "controlling"},
-		{"", Facts{Origin: detached}, "no tmux client's terminal is known", "a places file goes by"},
+		{"", Facts{Origin: origin.Origin{Terminal: "/dev/pts/4"}}, "is attached, /dev/pts/4", "controlling"},
+		{"", Facts{Origin: detached}, "no attached terminal is known", "goes by"},
 		{"", Facts{Origin: detached, Local: here}, "0.0.0.0 line", "192.0.2.7"},
 		{"display=:0", Facts{Indirect: true}, "withheld when the connection is not direct", "--x-relay"},
 		{"display=:0", Facts{Local: here}, "it has no TCP port", "an X relay"},
@@ -54,7 +57,10 @@ func TestEachValueIsExplained(t *testing.T) {
 	} {
 		c.facts.HasPort = func(string, netip.Addr) bool { return false }
 		text := Explain(given(t, c.flags), c.facts)
-		rig.Contains(t, text, c.says)
+		for line := range strings.Lines(text) {
+			rig.Equal(t, "columns beyond 80 in "+line, max(len(line)-len("\n")-80, 0), 0)
+		}
+		rig.Contains(t, strings.Join(strings.Fields(text), " "), c.says)
 		rig.Lacks(t, text, c.never)
 		rig.Equal(t, "advice is given once: "+text, strings.Count(text, "--x-relay ") <= 1, true)
 	}

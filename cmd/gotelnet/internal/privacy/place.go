@@ -4,8 +4,8 @@ package privacy
 
 import (
 	"cmp"
-	"net"
 	"net/netip"
+	"slices"
 	"sync"
 
 	"gotelnet/cmd/gotelnet/internal/origin"
@@ -24,11 +24,13 @@ type Place struct {
 
 // Facts is what a Place depends on, besides the settings.
 type Facts struct {
-	Local    netip.Addr // valid for a direct connection to a known host
-	Indirect bool       // through a proxy or a Unix socket
-	Places   locate.Places
-	Origin   origin.Origin // It is zero unless the origin setting is on.
-	Relay    string        // the X relay's display, if one is open
+	Local      netip.Addr // valid for a direct connection to a known host
+	Indirect   bool       // through a proxy or a Unix socket
+	Raw        bool       // The connection carries no Telnet.
+	Places     locate.Places
+	PlacesFile string        // It is "" if there is none.
+	Origin     origin.Origin // It is zero unless the origin setting is on.
+	Relay      string        // the X relay's display, if one is open
 	// HasPort reports whether a display of this machine accepts TCP connections at an address.
 	HasPort func(display string, local netip.Addr) bool
 }
@@ -46,7 +48,7 @@ func (f Facts) personsLine() locate.Line {
 	switch {
 	case f.Origin.Detached:
 		return locate.LineDetached
-	case f.Origin.Lost():
+	case f.Origin.Lost(), f.Origin.Address.IsValid(): // RFC 946 wants a line of the host that it names.
 		return locate.LineUnknown
 	}
 	return locate.LineOf(cmp.Or(f.Origin.Terminal, device()))
@@ -108,7 +110,7 @@ func lookUp(s *settings.Store, f Facts) (entry locate.Place) {
 func Number(s *settings.Store, f Facts) negotiation.TTYLocNumber {
 	host, err := locate.ParseHost(settings.TTYLocHost.In(s))
 	if err != nil {
-		host = locate.Host(f.personsAddress(), interfaces)
+		host = locate.Host(f.personsAddress(), nil)
 	}
 	line, err := locate.ParseLine(settings.TTYLocLine.In(s))
 	if err != nil {
@@ -117,13 +119,17 @@ func Number(s *settings.Store, f Facts) negotiation.TTYLocNumber {
 	return negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
 }
 
-// GivenByUser returns the option that carries a location which the user has set. A text counts
-// for more than a number.
+// GivenByUser returns the option that carries a location which the user has given for this run, by a flag
+// or a command. A text counts for more than a number.
 func GivenByUser(s *settings.Store) (_ negotiation.Option, ok bool) {
-	if settings.Location.In(s) != "" && settings.SendLocation.In(s) {
+	isGiven := func(setting *settings.Setting) bool {
+		return setting.Origin(s) >= settings.FromFlag && setting.Changed(s)
+	}
+	if isGiven(settings.Location.Setting) && settings.SendLocation.In(s) {
 		return negotiation.SendLocation, true
 	}
-	return negotiation.TTYLoc, numberGiven(s)
+	number := []*settings.Setting{settings.TTYLocHost.Setting, settings.TTYLocLine.Setting, settings.FollowOrigin.Setting}
+	return negotiation.TTYLoc, slices.ContainsFunc(number, isGiven)
 }
 
 func numberGiven(s *settings.Store) bool {
@@ -134,19 +140,4 @@ func numberGiven(s *settings.Store) bool {
 // if the user has set one.
 func OfferUnasked(s *settings.Store, p Place) bool {
 	return p.Location != "" || p.TTYLoc != nil && numberGiven(s)
-}
-
-func interfaces() (all [][]netip.Addr) {
-	list, _ := net.Interfaces() // with none, the host is unknown
-	for _, iface := range list {
-		addrs, _ := iface.Addrs()
-		var own []netip.Addr
-		for _, a := range addrs {
-			if prefix, err := netip.ParsePrefix(a.String()); err == nil {
-				own = append(own, prefix.Addr().Unmap())
-			}
-		}
-		all = append(all, own)
-	}
-	return all
 }

@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/privacy"
@@ -18,7 +19,8 @@ func (m *Manager) remarkOnRefusal(c *Connection) func(negotiation.Option) {
 			return
 		}
 		if known := m.refusalKnown.Swap(&c.Target); known == nil || *known != c.Target {
-			m.config.Print.Remark("the server refuses your location, so it was not sent")
+			name := strings.ReplaceAll(refused.String(), " ", "-")
+			m.config.Print.Remark("the server refuses " + name + ", so your location was not sent")
 		}
 	}
 }
@@ -30,27 +32,47 @@ func (c *Connection) ChangingLocation() (done func()) {
 	return func() { c.changing.Store(false) }
 }
 
+// Held is how an option stood before a change.
+type Held struct {
+	Value string // as in its Account
+	told  string // what the server had been sent and not had withdrawn, or ""
+}
+
+// Holds returns how each option stands.
+func (c *Connection) Holds(accounts []privacy.Account) (all []Held) {
+	c.Negotiate(func(e *negotiation.Engine) {
+		for _, a := range accounts {
+			held := Held{Value: a.Value}
+			if e.State(negotiation.Local, a.Option) == negotiation.Agreed && a.Sends() {
+				held.told = e.Told(a.Option)
+			}
+			all = append(all, held)
+		}
+	})
+	return all
+}
+
 // Delivery waits a moment for the server's answer, and says what has become of an option's value.
-func (c *Connection) Delivery(a privacy.Account) (text string) {
+func (c *Connection) Delivery(a privacy.Account, before Held) (text string) {
 	ctx, cancel := context.WithTimeout(context.Background(), answerWait)
 	defer cancel()
 	_ = c.Await(ctx, func(e *negotiation.Engine) bool { // If no answer comes, the text says so.
-		text = describeDelivery(a, e, c.Raw)
-		return !e.Active() || e.State(negotiation.Local, a.Option) != negotiation.Pending
+		text = describeDelivery(a, before, e, c.Raw)
+		return !a.Sends() || !e.Active() || e.State(negotiation.Local, a.Option) != negotiation.Pending
 	})
 	return text
 }
 
-func describeDelivery(a privacy.Account, e *negotiation.Engine, raw bool) string {
+func describeDelivery(a privacy.Account, before Held, e *negotiation.Engine, raw bool) string {
 	switch state := e.State(negotiation.Local, a.Option); {
 	case raw:
 		return "Not sent: the connection is --raw."
+	case !a.Sends() && before.told != "":
+		return "It is withdrawn, but the server may keep what it was told."
 	case a.Value == privacy.Off:
 		return "Not sent: " + a.Title + " is off, " + a.Reasons[0] + "."
-	case a.Value == privacy.Nothing && e.Told(a.Option) != "":
-		return "Withdrawn, but the server may remember what it was told."
 	case a.Value == privacy.Nothing:
-		return "Nothing is sent."
+		return "Not sent: " + a.Reasons[0] + "."
 	case state == negotiation.Refused:
 		return "Not sent: the server refuses " + a.Title + "."
 	case !e.Active():
@@ -59,6 +81,8 @@ func describeDelivery(a privacy.Account, e *negotiation.Engine, raw bool) string
 		return "Offered, but the server has not answered yet."
 	case state == negotiation.Off:
 		return "Not sent: the server has not asked for it."
+	case a.Value == before.Value && before.told != "" && a.Option != negotiation.XDisplayLoc:
+		return "The server has it already."
 	case a.Option == negotiation.XDisplayLoc:
 		return "It is sent when the server next asks."
 	}

@@ -122,7 +122,7 @@ func (s *Store) AdoptKeys(k term.Keys) {
 	}
 	for f, b := range keys {
 		if b != 0 {
-			s.put(specials[f].Setting, term.Caret(b), FromDefault)
+			s.put(specials[f].Setting, term.Caret(b), FromDefault, nil)
 		}
 	}
 }

@@ -59,3 +59,24 @@ func TestALineOfAFileTakesNoLongerAfterManyOthers(t *testing.T) {
 		t.Errorf("one more line takes %d bytes, so the earlier ones are copied", n)
 	}
 }
+
+func TestChangingOneSettingSwitchesOnNoOtherThatWasSwitchedOff(t *testing.T) {
+	for name, c := range map[string]struct {
+		off    Of[bool]
+		change func(*Store)
+	}{
+		"revert private": {SendLocation, func(s *Store) { s.Revert(Private.Setting, FromPrompt) }},
+		"unset private": {TTYLoc, func(s *Store) {
+			set(t, s, Private.Setting, "on", FromPrompt)
+			set(t, s, Private.Setting, "off", FromPrompt)
+		}},
+		"revert user": {AutoLogin, func(s *Store) { s.Revert(User.Setting, FromPrompt) }},
+		"set user":    {AutoLogin, func(s *Store) { set(t, s, User.Setting, "ann", FromPrompt) }},
+	} {
+		s := NewStore()
+		set(t, s, c.off.Setting, "on", FromFlag)
+		set(t, s, c.off.Setting, "off", FromPrompt)
+		c.change(s)
+		rig.Equal(t, name, c.off.Show(s), "off")
+	}
+}

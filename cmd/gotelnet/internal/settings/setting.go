@@ -42,6 +42,8 @@ type Setting struct {
 
 	// SentBy is the location option whose value the setting changes, or 0.
 	SentBy negotiation.Option
+	// withheldAs lists the values that keep something from the server, as they are shown.
+	withheldAs []string
 
 	// These link it to other settings, which must be declared before it.
 	// Values are the settings that hold what this switch sends. A user may take one for the other.

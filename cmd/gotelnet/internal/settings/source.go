@@ -8,24 +8,30 @@ import (
 // Origin returns where the setting's value comes from.
 func (s *Setting) Origin(store *Store) Origin {
 	for origin := originCount - 1; origin > FromDefault; origin-- {
-		if _, ok := store.texts[layer{s, origin}]; ok && (origin != FromEnvironment || !s.fileBeatsVariable(store)) {
+		if value := store.texts[layer{s, origin}]; value != nil && !s.fileBeats(store, value) {
 			return origin
 		}
 	}
 	return FromDefault
 }
 
-// fileBeatsVariable holds the two exceptions to the order of the origins. What a config file
-// withholds stays withheld, and some variables are only a default.
-func (s *Setting) fileBeatsVariable(store *Store) bool {
+// fileBeats holds the exceptions to the order of the origins. What a config file withholds stays withheld
+// against a variable, and against what was typed for another connection. Some variables are only a default.
+func (s *Setting) fileBeats(store *Store, value *given) bool {
 	inFile, ok := store.latest(s, FromFile)
-	return ok && (inFile.text == "" || s.variableIsDefault)
+	switch value.origin {
+	case FromEnvironment:
+		return ok && (inFile.text == "" || s.variableIsDefault)
+	case FromPrompt:
+		return !store.mayReveal(value.author, inFile.objectors) && !s.withholds(value.text)
+	}
+	return false
 }
 
-// At gives the file and line of the values that are set until done is called.
-func (s *Store) At(place string) (done func()) {
-	s.place = place
-	return func() { s.place = "" }
+// At gives the file, the line and the block of the values that are set until done is called.
+func (s *Store) At(place string, scope Scope) (done func()) {
+	s.author.place, s.author.scope = place, scope
+	return func() { s.author.place, s.author.scope = "", Scope{} }
 }
 
 // Source says in words where the value comes from.
@@ -40,7 +46,7 @@ func (s *Setting) Overridden(store *Store) (others []string) {
 	winner := s.Origin(store)
 	for origin := originCount - 1; origin > FromDefault; origin-- {
 		value := store.texts[layer{s, origin}]
-		if origin == winner {
+		if origin == winner && value != nil {
 			value = value.earlier
 		}
 		for ; value != nil; value = value.earlier {

@@ -26,9 +26,11 @@ type layer struct {
 
 // given is a value as the user wrote it.
 type given struct {
-	text  string
-	place string // the file and line, if any
-	// earlier is the value that this one has replaced, in a config file. It never changes, so clones share it.
+	text string
+	author
+	with      *Setting // If not nil, the user gave that setting, and this one has followed.
+	objectors objectors
+	// earlier is the value that this one has replaced. It never changes, so clones share it.
 	earlier *given
 }
 
@@ -38,7 +40,7 @@ type Store struct {
 	texts     map[layer]*given
 	values    []value // those that count, by Setting.index
 	variables []variableEdit
-	place     string // See At.
+	author    author // of the next value
 }
 
 // NewStore returns a Store of defaults.
@@ -52,7 +54,7 @@ func NewStore() *Store {
 
 // Clone returns a Store that can be changed apart.
 func (s *Store) Clone() *Store {
-	return &Store{texts: maps.Clone(s.texts), values: slices.Clone(s.values), variables: slices.Clone(s.variables)}
+	return &Store{maps.Clone(s.texts), slices.Clone(s.values), slices.Clone(s.variables), s.author}
 }
 
 // Set gives a setting a value from one origin, along with the settings that are
@@ -62,22 +64,22 @@ func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, 
 	if err != nil {
 		return "", err
 	}
-	wasOn, on := setting.Show(s) == "on", v.shown != "" && (setting.Type != Switch || v.shown == "on")
-	s.put(setting, text, origin)
+	on := v.shown != "" && (setting.Type != Switch || v.shown == "on")
+	s.put(setting, text, origin, nil)
 	for _, other := range table {
 		switch {
 		case other.follows == setting:
-			s.put(other, OnOff(on), origin)
-		case on && (other.onWith == setting || setting.switchesOn == other):
-			s.put(other, "on", origin)
+			s.put(other, OnOff(on), origin, setting)
+		case on && other.onWith == setting && !s.keepsOff(other, origin):
+			s.put(other, "on", origin, setting)
 		// Without this, "unset user" would send the account's own name in place of the one withheld.
 		case !on && other.onWith == setting && origin != FromFlag:
-			s.put(other, "off", origin)
+			s.put(other, "off", origin, setting)
+		// These two outlast a revert, so that it takes no protection away.
+		case on && setting.switchesOn == other:
+			s.put(other, "on", origin, nil)
 		case on && (other.excludes == setting || setting.excludes == other):
-			s.put(other, "off", origin)
-		// "unset private" must not switch on what was switched off one by one.
-		case (on || wasOn) && slices.Contains(setting.opposites, other):
-			s.put(other, OnOff(!on), origin)
+			s.put(other, "off", origin, nil)
 		}
 	}
 	if setting.notice != nil && setting.Origin(s) == origin {
@@ -86,24 +88,77 @@ func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, 
 	return note, nil
 }
 
-func (s *Store) put(setting *Setting, text string, origin Origin) {
+// keepsOff reports whether the user has switched a setting off, so that no other may switch it on. Only a
+// flag may, because -l implies -a.
+func (s *Store) keepsOff(setting *Setting, origin Origin) bool {
+	if origin == FromFlag || origin == FromOpen {
+		return false
+	}
+	value := setting.counted(s)
+	if origin == FromFile {
+		value, _ = s.latest(setting, FromFile)
+	}
+	return value.origin != FromDefault && value.with == nil && setting.withholds(value.text)
+}
+
+func (s *Store) nextAuthor(origin Origin) author {
+	s.author.order++
+	by := s.author
+	by.origin = origin
+	return by
+}
+
+func (s *Store) put(setting *Setting, text string, origin Origin, with *Setting) {
 	if origin == FromPrompt {
 		delete(s.texts, layer{setting, FromOpen})
 	}
-	var earlier *given
-	if origin == FromFile {
-		earlier = s.texts[layer{setting, origin}]
+	at, withholds := layer{setting, origin}, setting.withholds(text)
+	value := &given{text: text, author: s.nextAuthor(origin), with: with, earlier: s.texts[at]}
+	value.objectors = s.objectors(setting).after(value.author, withholds)
+	switch {
+	case origin != FromFile: // Only what a revert could bring back is kept.
+		value.earlier = value.earlier.without(func(g *given) bool { return with == nil || g.with == with })
+	case !withholds && !s.mayReveal(value.author, s.objectors(setting)):
+		standing := *value.earlier
+		value.earlier, standing.earlier = standing.earlier, value
+		value = &standing
 	}
-	s.texts[layer{setting, origin}] = &given{text, s.place, earlier}
+	s.texts[at] = value
 	s.refresh(setting)
 }
 
-func (s *Store) refresh(setting *Setting) {
-	value, ok := s.latest(setting, setting.Origin(s))
-	if !ok {
-		value.text = setting.Initial()
+// without returns a value and those before it, less the ones that drop selects.
+func (g *given) without(drop func(*given) bool) *given {
+	if g == nil {
+		return nil
 	}
-	s.values[setting.index], _ = setting.parse(value.text) // It was checked by Set.
+	earlier := g.earlier.without(drop)
+	if drop(g) {
+		return earlier
+	}
+	kept := *g
+	kept.earlier = earlier
+	return &kept
+}
+
+// counted returns the value that counts, which may be the default.
+func (s *Setting) counted(store *Store) given {
+	value, ok := store.latest(s, s.Origin(store))
+	if !ok {
+		value.text = s.Initial()
+	}
+	return value
+}
+
+func (s *Store) refresh(setting *Setting) {
+	text := setting.counted(s).text
+	if by := setting.Decider(s); by != setting && by.withholds(by.counted(s).text) {
+		text = "off"
+	}
+	s.values[setting.index], _ = setting.parse(text) // It was checked by Set.
+	for _, opposite := range setting.opposites {
+		s.refresh(opposite)
+	}
 }
 
 func (s *Store) latest(setting *Setting, origin Origin) (value given, ok bool) {
@@ -113,14 +168,16 @@ func (s *Store) latest(setting *Setting, origin Origin) (value given, ok bool) {
 	return value, false
 }
 
-// Revert drops what one origin has given a setting, and the settings that it has set with it.
+// Revert drops what one origin has given a setting, and what has followed from that. Whatever the user
+// has given another setting stays.
 func (s *Store) Revert(setting *Setting, origin Origin) {
 	for _, other := range table {
-		depends := other.follows == setting || other.onWith == setting
-		if other == setting || depends || slices.Contains(setting.opposites, other) {
-			delete(s.texts, layer{other, origin})
-			s.refresh(other)
+		at := layer{other, origin}
+		if origin == FromFile && !s.mayReveal(s.nextAuthor(origin), s.objectors(other)) {
+			continue
 		}
+		s.texts[at] = s.texts[at].without(func(g *given) bool { return other == setting || g.with == setting })
+		s.refresh(other)
 	}
 }
 
@@ -132,7 +189,7 @@ func (s *Store) Forget(origin Origin) {
 			s.refresh(l.setting)
 		}
 	}
-	s.variables = slices.DeleteFunc(s.variables, func(e variableEdit) bool { return e.change.Origin == origin })
+	s.variables = slices.DeleteFunc(s.variables, func(e variableEdit) bool { return e.change.by.origin == origin })
 }
 
 // Given reports whether the user has set the setting, anywhere.

@@ -15,39 +15,47 @@ import (
 
 // A setting may refer only to those above it, or the order of the help changes.
 
+// These are the values with which a setting withholds something.
+var (
+	whenUnset   = []string{""}
+	whenUnknown = []string{"unknown"}
+	whenOff     = []string{"off"}
+	whenOn      = []string{"on"}
+)
+
 // Where the user is.
 var (
 	Location = declare(locationGroup, text("TEXT", locate.Text), Setting{
-		Name: "location", FreeText: true, Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
+		Name: "location", withheldAs: whenUnset, FreeText: true, Help: "text for SEND-LOCATION (default: $GOTELNET_LOCATION)",
 		Variable: "GOTELNET_LOCATION", notice: foldingNotice,
 		SentBy: negotiation.SendLocation,
 	})
 	TTYLocHost = declare(locationGroup, text("ADDR", checkedBy(locate.ParseHost)).completing("unknown"), Setting{
-		Name: "ttyloc-host", Protects: true, Help: "IPv4 address for TTYLOC, or unknown",
+		Name: "ttyloc-host", withheldAs: whenUnknown, Protects: true, Help: "IPv4 address for TTYLOC, or unknown",
 		SentBy: negotiation.TTYLoc,
 	})
 	TTYLocLine = declare(locationGroup, text("N", checkedBy(locate.ParseLine)).completing("unknown", "detached"),
 		Setting{
-			Name: "ttyloc-line", Protects: true, Help: "terminal number for TTYLOC, unknown or detached",
+			Name: "ttyloc-line", withheldAs: whenUnknown, Protects: true, Help: "terminal number for TTYLOC, unknown or detached",
 			SentBy: negotiation.TTYLoc,
 		})
 	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
-		Name: "display", Protects: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
+		Name: "display", withheldAs: whenUnset, Protects: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
 		Variable: "DISPLAY", variableIsDefault: true,
 		SentBy: negotiation.XDisplayLoc,
 	})
 	Places = declare(locationGroup, file("FILE"), Setting{
-		Name: "places", Since: words.Second,
+		Name: "places", withheldAs: whenUnset, Since: words.Second,
 		Help:   "a file that gives the location for each address (default: places, beside the config file)",
 		SentBy: negotiation.SendLocation,
 	})
 	FollowOrigin = declare(locationGroup, boolean, Setting{
-		Name: "origin", Since: words.Fourth, Protects: true,
+		Name: "origin", withheldAs: whenOff, Since: words.Fourth, Protects: true,
 		Help:   "inside ssh or tmux, give the address and terminal that you came from",
 		SentBy: negotiation.TTYLoc,
 	})
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
-		Name: "x-relay", Default: "off", Bare: "on", Since: words.Second, Protects: true,
+		Name: "x-relay", withheldAs: whenOff, Default: "off", Bare: "on", Since: words.Second, Protects: true,
 		Help:   "let the server's X programs open windows here; =host asks them for no cookie",
 		SentBy: negotiation.XDisplayLoc,
 	})
@@ -55,22 +63,22 @@ var (
 		Name: "x-relay-from", Since: words.Third, Help: "also take X programs from this address of the server",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
-		Name: "ttyloc", Protects: true, Default: "on", Help: "send the address and terminal number",
+		Name: "ttyloc", withheldAs: whenOff, Protects: true, Default: "on", Help: "send the address and terminal number",
 		Values: []*Setting{TTYLocLine.Setting, TTYLocHost.Setting},
 		SentBy: negotiation.TTYLoc,
 	})
 	SendLocation = declare(locationGroup, boolean, Setting{
-		Name: "send-location", Protects: true, Default: "on", Help: "send the location text",
+		Name: "send-location", withheldAs: whenOff, Protects: true, Default: "on", Help: "send the location text",
 		Values: []*Setting{Location.Setting},
 		SentBy: negotiation.SendLocation,
 	})
 	XDispLoc = declare(locationGroup, boolean, Setting{
-		Name: "xdisploc", Protects: true, Default: "on", Help: "send the X display",
+		Name: "xdisploc", withheldAs: whenOff, Protects: true, Default: "on", Help: "send the X display",
 		Values: []*Setting{Display.Setting},
 		SentBy: negotiation.XDisplayLoc,
 	})
 	Private = declare(locationGroup, boolean, Setting{
-		Name: "private", Protects: true, Help: "send no location at all, nor DISPLAY or PRINTER",
+		Name: "private", withheldAs: whenOn, Protects: true, Help: "send no location at all, nor DISPLAY or PRINTER",
 		opposites: []*Setting{TTYLoc.Setting, SendLocation.Setting, XDispLoc.Setting},
 	})
 )
@@ -94,7 +102,7 @@ var (
 		Name: "user", Short: "l", Help: "give the server this login name",
 	})
 	AutoLogin = declare(connectionGroup, boolean, Setting{
-		Name: "autologin", Protects: true, Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
+		Name: "autologin", withheldAs: whenOff, Protects: true, Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
 		Help:   "give the server your login name",
 		Will:   "send login name and/or authentication information",
 		onWith: User.Setting,
