@@ -1,7 +1,9 @@
 package main
 
 import (
+	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -40,4 +42,50 @@ func TestOriginLooksThroughNestedTmux(t *testing.T) {
 	inner.Attach(append(outer.Variables(), bySSH("192.0.2.5"))...)
 	out, _ := run(t, withEnv(inner.Variables()...), 0, "--show-location", "--origin")
 	rig.Contains(t, out, "192.0.2.8 line unknown\n")
+}
+
+// asksWhere returns a shell command that writes what --origin would send into a file, once that is removed.
+func asksWhere(home string) string {
+	return "while sleep 0.05; do [ -e " + home + "/where ] || { " + gotelnet + " --origin --show-location >" + home +
+		"/new; mv " + home + "/new " + home + "/where; }; done"
+}
+
+func awaitOrigin(t *testing.T, home, want string) {
+	t.Helper()
+	var got []byte
+	rig.Eventually(t, func() string { return want + " in " + string(got) }, func() bool {
+		if text, err := os.ReadFile(home + "/where"); err == nil {
+			got = text
+			rig.Check(t, os.Remove(home+"/where"))
+		}
+		return strings.Contains(string(got), want)
+	})
+}
+
+func TestOriginFollowsAReattachOfScreen(t *testing.T) {
+	t.Parallel()
+	home := rig.Home(t)
+	screen := func(from string, args ...string) *rig.Process {
+		env := []string{bySSH(from), "SCREENDIR=" + home + "/sockets"}
+		return start(t, rig.Program{Path: rig.Need(t, "screen"), Pty: true, Home: home, Env: env}, args...)
+	}
+	screen("192.0.2.5", "-c", "/dev/null", "sh", "-c", asksWhere(home))
+	t.Cleanup(func() { screen("192.0.2.5", "-X", "quit").Status() })
+	awaitOrigin(t, home, "192.0.2.5 line unknown")
+	screen("192.0.2.5", "-d").Status()
+	awaitOrigin(t, home, "0.0.0.0 line detached")
+	screen("192.0.2.9", "-r")
+	awaitOrigin(t, home, "192.0.2.9 line unknown")
+}
+
+func TestOriginFollowsTmuxThatWasAttachedWithoutItsVariable(t *testing.T) {
+	t.Parallel()
+	outer, inner := rig.StartTmux(t, 80, rig.Home(t), "/bin/sh"), rig.StartTmux(t, 80, rig.Home(t), "/bin/sh")
+	outer.Attach(bySSH("192.0.2.8"))
+	socket, _, _ := strings.Cut(strings.TrimPrefix(inner.Variables()[0], "TMUX="), ",")
+	outer.Type(strings.Join(outer.Variables(), " ") + " SSH_CLIENT=192.0.2.5 sh -c 'TMUX= tmux -S " + socket + " attach; :'\r")
+	inner.Reports("#{session_attached}", "1")
+	asInAPopup := withEnv(inner.Variables()[0])
+	out, _ := run(t, asInAPopup, 0, "--show-location", "--origin")
+	rig.Contains(t, out, "192.0.2.8 line unknown")
 }

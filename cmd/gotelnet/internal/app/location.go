@@ -67,7 +67,7 @@ func (l *locator) disconnect() {
 // apply puts the settings into effect on the open connection.
 func (l *locator) apply() {
 	if l.conn != nil {
-		l.follow(settings.FollowOrigin.In(l.settings) && origin.InTmux())
+		l.follow(settings.FollowOrigin.In(l.settings) && l.origin().MayChange())
 		l.relay.apply(l.settings, l.conn, privacy.RelayObstacle(l.settings, l.facts()))
 	}
 }

@@ -30,7 +30,7 @@ set location TEXT      a line of text, such as Room 214, x7669 (SEND-LOCATION)
 set ttyloc-host ADDR   your address, in place of the local one (TTYLOC)
 set ttyloc-line N      your terminal's number (TTYLOC)
 set display HOST:N     your X display, in place of $DISPLAY (XDISPLOC)
-set origin             inside ssh or tmux, use the place that you came from
+set origin             inside ssh, tmux or screen, use where you came from
 
 toggle send-location   stop or start sending the text
 toggle ttyloc          the same for the address and the terminal

@@ -1,34 +1,25 @@
-// Package origin finds where the person is, behind ssh and tmux.
+// Package origin finds where the person is, behind ssh, tmux and GNU screen.
 package origin
 
 import (
 	"cmp"
-	"context"
 	"errors"
-	"fmt"
 	"net/netip"
 	"os"
-	"os/exec"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 )
 
-const (
-	// tmuxWait bounds each question to tmux, whose server may be stopped.
-	tmuxWait = 2 * time.Second
-	// maxNesting is how many tmux servers are followed, each attached from a pane of the next.
-	maxNesting = 4
-)
+// maxNesting is how many multiplexers are followed, each attached from inside the next.
+const maxNesting = 4
 
 // Origin is where the person is. The zero value is this machine and this terminal.
 type Origin struct {
 	// Address is the ssh client's. It is not valid if the person has not come by ssh.
 	Address netip.Addr
-	// Terminal is the attached tmux client's, or "" outside tmux.
+	// Terminal is the one from which tmux or screen is attached, or "" outside them.
 	Terminal string
-	// Detached is set if nobody is attached to tmux. Unknown says why tmux could not tell.
+	// Detached is set if nobody is attached. Unknown says why the place cannot be told.
 	Detached bool
 	Unknown  string
 }
@@ -36,30 +27,70 @@ type Origin struct {
 // Lost reports whether nothing is known of where the person is.
 func (o Origin) Lost() bool { return o.Detached || o.Unknown != "" }
 
-// InTmux reports whether the answer of Find can change while the program runs.
-func InTmux() bool { return os.Getenv("TMUX") != "" }
+// MayChange reports whether Find can give another answer while the program runs.
+func (o Origin) MayChange() bool { return o.Terminal != "" || o.Lost() }
 
-// Find looks the person up. Inside tmux it asks tmux, because a pane keeps the environment of
-// whoever started it.
-func Find() (o Origin) {
-	getenv := os.Getenv
+// client is a terminal from which a multiplexer is attached.
+type client struct {
+	terminal string
+	seat     seat
+}
+
+var errNoClient = errors.New("no client is attached")
+
+// outliveLogins are programs that keep the variables of a login while the person moves on, and cannot be asked.
+var outliveLogins = []string{"mosh-server", "etterminal", "dtach", "abduco", "zellij"}
+
+// Find looks the person up. Inside a multiplexer it finds who is attached, because a window keeps the
+// environment of whoever started it.
+func Find() Origin { return findFrom(seatOf(readProcess(os.Getpid()), os.Environ())) }
+
+func findFrom(s seat) (o Origin) {
 	for range maxNesting {
-		if getenv("TMUX") == "" {
-			o.Address = sshClient(getenv)
-			return o
+		follow := s.multiplexer()
+		if follow == nil {
+			return s.login(o.Terminal)
 		}
-		server := tmux{socket: socketOf(getenv("TMUX")), pane: getenv("TMUX_PANE")}
-		client, err := server.client()
+		attached, err := follow(s)
 		switch {
 		case errors.Is(err, errNoClient):
 			return Origin{Detached: true}
 		case err != nil:
 			return Origin{Unknown: err.Error()}
 		}
-		o.Terminal = client.terminal
-		getenv = server.environmentOf(client)
+		o.Terminal, s = attached.terminal, attached.seat
 	}
-	return Origin{Unknown: "tmux is nested too deeply"}
+	return Origin{Unknown: "tmux or screen is nested too deeply"}
+}
+
+// multiplexer returns the way to find who is attached, or nil. The terminal's owner counts for more than
+// the variables, because one multiplexer inside another has those of both.
+func (s seat) multiplexer() func(seat) (client, error) {
+	switch owner := s.owner.name; {
+	case strings.HasPrefix(owner, "tmux"):
+		return attachedToTmux
+	case owner == "screen":
+		return attachedToScreen
+	case strings.HasPrefix(owner, "sshd"), slices.Contains(outliveLogins, owner):
+	case s.getenv("TMUX") != "":
+		return attachedToTmux
+	case s.getenv("STY") != "":
+		return attachedToScreen
+	}
+	return nil
+}
+
+// login returns the Origin of a terminal that belongs to no multiplexer.
+func (s seat) login(terminal string) Origin {
+	address := sshClient(s.getenv)
+	hiddenBySudo := s.getenv("SUDO_USER") != "" && s.owner.id == 0
+	switch {
+	case slices.Contains(outliveLogins, s.owner.name):
+		return Origin{Unknown: s.owner.name + " does not tell where its client is"}
+	case !address.IsValid() && (hiddenBySudo || strings.HasPrefix(s.owner.name, "sshd")):
+		return Origin{Unknown: "sudo or su hides the variables of the login"}
+	}
+	return Origin{Address: address, Terminal: terminal}
 }
 
 // sshClient reads the first word of what sshd sets, as in "192.0.2.9 50022 192.0.2.1 22".
@@ -67,73 +98,4 @@ func sshClient(getenv func(string) string) netip.Addr {
 	first, _, _ := strings.Cut(cmp.Or(getenv("SSH_CONNECTION"), getenv("SSH_CLIENT")), " ")
 	address, _ := netip.ParseAddr(first) // Without ssh it is not valid.
 	return address.Unmap().WithZone("")
-}
-
-// socketOf takes the server's process and the session's number off $TMUX.
-func socketOf(variable string) string {
-	parts := strings.Split(variable, ",")
-	return strings.Join(parts[:max(len(parts)-2, 1)], ",")
-}
-
-type tmux struct{ socket, pane string }
-
-type tmuxClient struct {
-	lastKey           int64 // in Unix seconds
-	process, terminal string
-}
-
-var errNoClient = errors.New("no client is attached")
-
-func (t tmux) ask(args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), tmuxWait)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, "tmux", append([]string{"-S", t.socket}, args...)...)
-	cmd.WaitDelay = tmuxWait // tmux hands its stdout to the server.
-	out, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("tmux does not answer: %w", err)
-	}
-	return string(out), nil
-}
-
-// client returns the client that was used last, among those whose session holds the pane.
-func (t tmux) client() (latest tmuxClient, err error) {
-	const everyPane = "#{W:#{P:#{pane_id} }}"
-	list, err := t.ask("list-clients", "-F", "#{client_activity} #{client_pid} #{client_tty} "+everyPane)
-	if err != nil {
-		return latest, err
-	}
-	for line := range strings.Lines(list) {
-		fields := strings.Fields(line)
-		hasTerminal := len(fields) > 3 && strings.HasPrefix(fields[2], "/")
-		if !hasTerminal || !slices.Contains(fields[3:], t.pane) {
-			continue
-		}
-		if lastKey, _ := strconv.ParseInt(fields[0], 10, 64); lastKey >= latest.lastKey {
-			latest = tmuxClient{lastKey, fields[1], fields[2]}
-		}
-	}
-	if latest.terminal == "" {
-		return latest, errNoClient
-	}
-	return latest, nil
-}
-
-// environmentOf returns a client's own environment, if the system shows it. If not, it returns the
-// session's, into which tmux copies SSH_CONNECTION at each attach.
-func (t tmux) environmentOf(client tmuxClient) (getenv func(string) string) {
-	own, err := os.ReadFile("/proc/" + client.process + "/environ")
-	variables := strings.Split(string(own), "\x00")
-	if err != nil {
-		copied, _ := t.ask("show-environment", "-t", t.pane, "SSH_CONNECTION") // It fails if there is none.
-		variables = strings.Split(copied, "\n")
-	}
-	return func(name string) string {
-		for _, variable := range variables {
-			if value, found := strings.CutPrefix(variable, name+"="); found {
-				return value
-			}
-		}
-		return ""
-	}
 }

@@ -51,7 +51,7 @@ var (
 	})
 	FollowOrigin = declare(locationGroup, boolean, Setting{
 		Name: "origin", withheldAs: whenOff, Since: words.Fourth, Protects: true,
-		Help:   "inside ssh or tmux, give the address and terminal that you came from",
+		Help:   "inside ssh, tmux or screen, give the address and terminal that you came from",
 		SentBy: negotiation.TTYLoc,
 	})
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
