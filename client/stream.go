@@ -9,6 +9,7 @@ import (
 	"net"
 	"os"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -20,6 +21,7 @@ type Stream struct {
 	session *Session
 	output  net.Conn // a pipe from the session, which also keeps the read deadline
 	closed  atomic.Bool
+	writing sync.Mutex // It keeps the pieces of one Write together.
 
 	// The session's lock guards these two.
 	writeDeadline time.Time
@@ -78,6 +80,8 @@ func (s *Stream) Read(p []byte) (int, error) {
 
 // Write sends text. It waits while the server is behind, until the write deadline.
 func (s *Stream) Write(p []byte) (written int, err error) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
 	for piece := range slices.Chunk(p, chunkSize) {
 		if _, err := s.session.writeText(piece, s.writeStopped); err != nil {
 			return written, err
@@ -105,7 +109,7 @@ func (s *Stream) Close() error {
 		return net.ErrClosed
 	}
 	_ = s.output.Close()
-	_ = s.SetWriteDeadline(time.Time{}) // This wakes a waiting Write.
+	s.setWriteDeadline(time.Time{}) // This wakes a waiting Write.
 	ctx, cancel := context.WithTimeout(context.Background(), closeFlushTimeout)
 	defer cancel()
 	err := s.session.Flush(ctx)
@@ -121,17 +125,31 @@ func (s *Stream) Wait() error { return s.session.Wait() }
 
 // SetDeadline sets both the read and the write deadline.
 func (s *Stream) SetDeadline(t time.Time) error {
-	return errors.Join(s.SetReadDeadline(t), s.SetWriteDeadline(t))
+	return cmp.Or(s.SetReadDeadline(t), s.SetWriteDeadline(t))
 }
 
 // SetReadDeadline makes Read fail with os.ErrDeadlineExceeded from t on. The zero time is never.
 func (s *Stream) SetReadDeadline(t time.Time) error {
 	_ = s.output.SetReadDeadline(t) // It fails only once Read can no longer wait.
+	return s.errIfClosed()
+}
+
+func (s *Stream) errIfClosed() error {
+	if s.closed.Load() {
+		return net.ErrClosed
+	}
 	return nil
 }
 
 // SetWriteDeadline makes Write fail with os.ErrDeadlineExceeded from t on. The zero time is never.
 func (s *Stream) SetWriteDeadline(t time.Time) error {
+	if !s.closed.Load() {
+		s.setWriteDeadline(t)
+	}
+	return s.errIfClosed()
+}
+
+func (s *Stream) setWriteDeadline(t time.Time) {
 	mu := &s.session.mu
 	mu.Lock()
 	defer mu.Unlock()
@@ -143,7 +161,6 @@ func (s *Stream) SetWriteDeadline(t time.Time) error {
 		s.writeTimer = time.AfterFunc(time.Until(t), mu.wake)
 	}
 	mu.changed.Broadcast()
-	return nil
 }
 
 // LocalAddr returns this end's address.

@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/netip"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -202,4 +203,28 @@ func TestClosingAStreamReportsInputThatDidNotGo(t *testing.T) {
 		p.types("text")
 		holds(t, (&Stream{session: p.Session, output: output}).Close(), "did not reach the server")
 	})
+}
+
+func TestWritesAtOnceDoNotInterleave(t *testing.T) {
+	s, server := opened(t)
+	const size = 8 << 20
+	for _, letter := range []string{"a", "b"} {
+		go func() { _, _ = io.WriteString(s, strings.Repeat(letter, size)) }()
+	}
+	got := make([]byte, 2*size)
+	_, err := io.ReadFull(server, got)
+	must(t, err)
+	if runs := slices.Compact(got); len(runs) != 2 {
+		t.Errorf("the two writes came in %d parts", len(runs))
+	}
+}
+
+func TestADeadlineCannotBeSetAfterClose(t *testing.T) {
+	s, _ := opened(t)
+	must(t, s.Close())
+	for _, set := range []func(time.Time) error{s.SetDeadline, s.SetReadDeadline, s.SetWriteDeadline} {
+		if err := set(time.Now()); !errors.Is(err, net.ErrClosed) {
+			t.Errorf("got %v, want %v", err, net.ErrClosed)
+		}
+	}
 }
