@@ -186,7 +186,9 @@ func TestAnotherSettingLeavesTheRelaysCookieAlone(t *testing.T) {
 	r := startRelay(t, "--x-relay")
 	r.Command("xauth")
 	line := r.server.Match(`xauth add .*\r`)[0]
-	r.Command("set backspace bs")
+	r.Command("set x-relay-from 127.0.0.3")
+	r.Command("status")
+	r.Out.Await("for 127.0.0.1 and 127.0.0.3")
 	r.Command("xauth")
 	rig.Equal(t, "the second line", r.server.Match(`xauth add .*\r`)[0], line)
 }

@@ -23,17 +23,24 @@ type relay struct {
 
 // relayRequest is what the settings ask of the X relay.
 type relayRequest struct {
-	mode                        settings.RelayMode
-	display, obstacle, alsoFrom string
+	mode              settings.RelayMode
+	display, obstacle string
 }
 
 // apply opens, replaces or closes the relay to match the settings. If the relay cannot work, the
 // user is told why, once.
 func (r *relay) apply(s *settings.Store, conn *client.Conn, obstacle string) {
-	request := relayRequest{settings.XRelay.In(s), settings.Display.In(s), obstacle, settings.XRelayFrom.In(s)}
-	if request == r.request {
-		return
+	if request := (relayRequest{settings.XRelay.In(s), settings.Display.In(s), obstacle}); request != r.request {
+		r.replace(s, conn, request)
 	}
+	if r.open != nil {
+		alsoFrom, _ := netip.ParseAddr(settings.XRelayFrom.In(s)) // It is valid, or else empty.
+		r.open.AlsoFrom(alsoFrom)
+	}
+}
+
+func (r *relay) replace(s *settings.Store, conn *client.Conn, request relayRequest) {
+	obstacle := request.obstacle
 	r.close()
 	r.request = request
 	if request.mode == settings.RelayOff {
@@ -62,7 +69,6 @@ func (r *relay) start(conn *client.Conn) (err error) {
 		Local:      conn.LocalIP(),
 		Server:     listener.From(conn),
 	}
-	config.AlsoFrom, _ = netip.ParseAddr(r.request.alsoFrom) // It is valid, or else empty.
 	r.open, err = xrelay.Start(config, func(text string) { r.print.Warn("%s", text) })
 	return err
 }

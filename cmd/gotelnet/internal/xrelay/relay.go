@@ -30,7 +30,6 @@ type Config struct {
 	NeedCookie    bool
 	Display       string // the real one, which locate.ParseDisplay accepts
 	Local, Server netip.Addr
-	AlsoFrom      netip.Addr // If valid, it counts as the server's address too.
 }
 
 // Relay is a display that stands in for the real one.
@@ -43,12 +42,14 @@ type Relay struct {
 	listener    *listener.Limited
 	warn        func(string)
 	warned      sync.Map
+	alsoFrom    atomic.Pointer[netip.Addr]
 	needsFilter atomic.Bool // The display does not know the mark for a remote program.
 }
 
 // Start listens at the first free display. warn is told of each kind of refusal, once.
 func Start(config Config, warn func(string)) (r *Relay, err error) {
 	r = &Relay{config: config, warn: warn}
+	r.AlsoFrom(netip.Addr{})
 	_, _ = rand.Read(r.cookie[:]) // it cannot fail
 	own := parseName(config.Display)
 	for number := firstDisplay; number <= lastDisplay; number++ {
@@ -68,6 +69,9 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 	}
 	return nil, err
 }
+
+// AlsoFrom makes an address count as the server's too, if it is valid. Open windows stay.
+func (r *Relay) AlsoFrom(address netip.Addr) { r.alsoFrom.Store(&address) }
 
 // Close drops every caller.
 func (r *Relay) Close() { r.listener.Close() }
@@ -94,12 +98,16 @@ func (r *Relay) String() string {
 	if !r.config.NeedCookie {
 		terms = "with no cookie"
 	}
-	return fmt.Sprintf("%s to %s, for %v %s; open windows: %d", r.Display, r.config.Display,
-		r.config.Server, terms, r.listener.Active())
+	callers := r.config.Server.String()
+	if also := *r.alsoFrom.Load(); also.IsValid() {
+		callers += " and " + also.String()
+	}
+	return fmt.Sprintf("%s to %s, for %s %s; open windows: %d", r.Display, r.config.Display,
+		callers, terms, r.listener.Active())
 }
 
 func (r *Relay) serve(caller net.Conn, admit func() bool) {
-	if from := listener.From(caller).WithZone(""); from != r.config.Server.WithZone("") && from != r.config.AlsoFrom {
+	if from := listener.From(caller).WithZone(""); from != r.config.Server.WithZone("") && from != *r.alsoFrom.Load() {
 		r.warnOnce("it did not come from the server's address",
 			fmt.Sprintf(" %v, but from %v; if that is the same machine, use --x-relay-from %[2]v",
 				r.config.Server, from))
