@@ -144,6 +144,7 @@ func TestATransferGetsWhatCameWhileThePromptWasUp(t *testing.T) {
 func TestWhoAtAGuestsPromptAsksTheOwner(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPipes)
+	server.CharacterMode()
 	p.Command("who")
 	server.Next(ayt)
 }

@@ -15,13 +15,14 @@ import (
 
 // otherProgramsFlags says what to use in place of a flag that nc, ssh or curl has.
 var otherProgramsFlags = map[string]string{
-	"z":        "To test a port, use --check.",
-	"w":        "For a time limit, use --connect-timeout or --timeout.",
-	"p":        "The port goes after the host, as in 'gotelnet HOST 2323'.",
-	"v":        "To watch the negotiation, use --options.",
-	"u":        "Telnet has no UDP. For a user name, use -l.",
-	"J":        "For a jump host, use --proxy-command 'ssh -W %h:%p HOST'.",
-	"password": "A password on the command line is visible to all; set $GOTELNET_PASSWORD, or use --password-command.",
+	"z":           "To test a port, use --check.",
+	"w":           "For a time limit, use --connect-timeout or --timeout.",
+	"p":           "The port goes after the host, as in 'gotelnet HOST 2323'.",
+	"v":           "To watch the negotiation, use --options.",
+	"u":           "Telnet has no UDP. For a user name, use -l.",
+	"J":           "For a jump host, use --proxy-command 'ssh -W %h:%p HOST'.",
+	"no-location": "To send no location at all, use --private. To withhold only the text, use --no-send-location.",
+	"password":    "A password on the command line is visible to all; set $GOTELNET_PASSWORD, or use --password-command.",
 }
 
 // strayValue finds a word that was meant as the value of the flag before it.

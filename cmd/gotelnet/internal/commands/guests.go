@@ -21,6 +21,11 @@ func (env *Env) hub() (*share.Hub, error) {
 func who(env *Env) error {
 	hub, err := env.hub()
 	if err != nil && env.connection != nil && !env.connection.Raw {
+		speaksTelnet := false
+		env.connection.Negotiate(func(e *negotiation.Engine) { speaksTelnet = e.Active() })
+		if !speaksTelnet { // Every shared console negotiates. On a plain service, AYT would spoil the next command.
+			return errors.New("this is no shared console, so nothing was sent; 'set share PORT' lets guests in here")
+		}
 		return env.sendCommand(negotiation.AYT)
 	}
 	if err == nil {

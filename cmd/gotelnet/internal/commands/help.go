@@ -3,8 +3,10 @@ package commands
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -39,6 +41,14 @@ unset location         withhold the text, even that of the places file
 revert location        undo set and unset, back to the flag, file or places file
 set private            withhold all three
 status                 show what was sent, and where it came from`
+
+const configHelp = `gotelnet reads ~/.telnetrc, and then %s.
+A line that is not indented names a host, a network or DEFAULT. The indented
+commands below it are for that host. A block with 'set host' is a bookmark:
+
+core1
+    set host 192.0.2.10
+    set port 2003`
 
 // kind is the heading that a command is listed under, unless everyday names it.
 type kind string
@@ -81,7 +91,7 @@ func listCommands() string {
 			}
 		}
 	}
-	text += "\nTopics: "
+	text += "\nTopics:  config\n        "
 	for _, g := range settings.Groups() {
 		text += " " + g.Topic()
 	}
@@ -91,6 +101,12 @@ func listCommands() string {
 func (c *Command) describe() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s: %s", strings.TrimSpace(c.Name+" "+c.Args), c.Help)
+	if ref, err := findSetting("", c.Name, nil); err == nil && ref.Name == c.Name {
+		b.WriteString("\n\nThere is also a setting, " + describeSetting(ref.Setting))
+	}
+	if c.Name == "display" { // Its arguments are all the settings, which would push that off the screen.
+		return b.String() + "\n\n'? set' lists the names of the settings."
+	}
 	group := ""
 	for _, a := range c.Arguments {
 		if a.group != group {
@@ -98,9 +114,6 @@ func (c *Command) describe() string {
 			fmt.Fprintf(&b, "\n\n%s:", group)
 		}
 		fmt.Fprintf(&b, "\n  %-18s %s", a.Name+" "+a.Args, a.Help)
-	}
-	if ref, err := findSetting("", c.Name, nil); err == nil && ref.Name == c.Name {
-		b.WriteString("\n\nThere is also a setting, " + describeSetting(ref.Setting))
 	}
 	return b.String()
 }
@@ -110,6 +123,9 @@ func describeTopic(word string) string {
 	ref, noSetting := findSetting("", word, nil)
 	if ref.Setting == settings.Location.Setting {
 		return locationHelp
+	}
+	if slices.Contains([]string{"config", "bookmark", "bookmarks", "telnetrc"}, strings.ToLower(word)) {
+		return fmt.Sprintf(configHelp, config.Path(""))
 	}
 	for _, g := range settings.Groups() {
 		if strings.EqualFold(word, g.Topic()) {

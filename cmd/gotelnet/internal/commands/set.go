@@ -138,10 +138,22 @@ func textToSet(ref settings.Ref, line words.Line, source Source) (_ settings.Ref
 		failure := report.Errorf(report.Failed, "%s: %v", ref.Name, err)
 		if meant := ref.MeantFor(value.Text); meant != nil {
 			failure.Hint = fmt.Sprintf("%s is a switch. To give a value, use 'set %s'.", ref.Name, meant.Name)
+		} else if meant := alsoBegunBy(line.Word(0), ref); meant != nil {
+			failure.Hint = fmt.Sprintf("%s is short for %s. Did you mean 'set %s'?", line.Word(0), ref.Name, meant.Name)
 		}
 		return ref, "", failure
 	}
 	return ref, text, nil
+}
+
+// alsoBegunBy returns a setting with a value for which the abbreviation of a switch could also stand, or nil.
+func alsoBegunBy(word string, taken settings.Ref) *settings.Setting {
+	for _, s := range settings.All() {
+		if isSwitch(taken.Setting) && !isSwitch(s) && strings.HasPrefix(s.Name, strings.ToLower(word)) && word != taken.Name {
+			return s
+		}
+	}
+	return nil
 }
 
 // isPasswordItself catches "set password hunter2", which would run the password as a command.

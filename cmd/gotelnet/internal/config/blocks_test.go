@@ -96,5 +96,5 @@ func TestThereIsNoUsualConfigFileWithoutAHome(t *testing.T) {
 	for _, name := range []string{"HOME", "USERPROFILE", "XDG_CONFIG_HOME"} {
 		t.Setenv(name, "")
 	}
-	rig.Equal(t, "the path", configPath(""), "")
+	rig.Equal(t, "the path", Path(""), "")
 }

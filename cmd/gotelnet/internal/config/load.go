@@ -27,7 +27,7 @@ type Files struct {
 // Load reads ~/.telnetrc, then named or else the usual config file.
 func Load(named string, isCommand func(string) bool) Files {
 	f := Files{IsCommand: isCommand}
-	for _, file := range []string{userPath("", "", ".telnetrc"), configPath(named)} {
+	for _, file := range []string{userPath("", "", ".telnetrc"), Path(named)} {
 		data, err := readFile(file, maxCommands)
 		if err == nil {
 			f.Add(file, data)
@@ -55,7 +55,8 @@ func (f *Files) Add(path string, data []byte) {
 	f.Blocks = append(f.Blocks, parseBlocks(lines, f.IsCommand, f.complain)...)
 }
 
-func configPath(named string) string {
+// Path returns the config file that is named, or else the usual one.
+func Path(named string) string {
 	return cmp.Or(named, userPath("XDG_CONFIG_HOME", ".config", "gotelnet", "config"))
 }
 

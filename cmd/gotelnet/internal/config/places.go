@@ -16,7 +16,7 @@ import (
 // UsualPlaces returns the path of the places file beside the config file, which
 // is named or else the usual one. It is "" if there is no such file.
 func UsualPlaces(named string) string {
-	config := configPath(named)
+	config := Path(named)
 	path := filepath.Join(filepath.Dir(config), "places")
 	if info, err := os.Stat(path); config == "" || err != nil || info.IsDir() {
 		return ""
