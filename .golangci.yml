@@ -15,6 +15,7 @@ linters:
           files: ["**/client/*.go", "**/client/internal/proxy/*.go", "!$test"]
           allow:
             - gotelnet/client/internal
+            - gotelnet/locate
             - gotelnet/negotiation
             - gotelnet/term/shell
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]

@@ -37,6 +37,8 @@ func (s Switch) or(derived bool) bool { return s == On || s == Auto && derived }
 type Config struct {
 	// Profile is what the server may be told. The Session sets its PickCharset.
 	Profile negotiation.Profile
+	// Locator, if set, makes Open fill in the TTYLoc, Location and Display of Profile. NewSession does not use it.
+	Locator *Locator
 	// Hooks receive traces and warnings.
 	Hooks negotiation.Hooks
 

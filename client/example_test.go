@@ -8,9 +8,11 @@ import (
 	"log"
 	"net"
 	"os"
+	"strings"
 	"time"
 
 	"gotelnet/client"
+	"gotelnet/locate"
 	"gotelnet/negotiation"
 )
 
@@ -36,6 +38,27 @@ func Example() {
 		log.Fatal(err)
 	}
 	// Output: Welcome, ann.
+}
+
+// This program looks its own address up in a places file, and tells the server what it finds.
+func ExampleLocator() {
+	port := startLocationServer()
+
+	places, _, err := locate.ReadPlaces(strings.NewReader("127.0.0.0/8 line 3 Büro 214\n"), "places")
+	if err != nil {
+		log.Fatal(err)
+	}
+	conn, err := client.Open(context.Background(), "127.0.0.1", port, client.Config{
+		Locator: &client.Locator{Places: places, Terminal: "/dev/pts/3", Display: ":0"},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = conn.Close() }()
+	if _, err := io.Copy(os.Stdout, conn); err != nil {
+		log.Fatal(err)
+	}
+	// Output: Hello, Buro 214.
 }
 
 // This program tells a server where it is, and prints what the server says.
@@ -68,14 +91,8 @@ func startLoginServer() (port uint16) {
 
 func startLocationServer() (port uint16) {
 	return serveOne(func(conn net.Conn) {
-		_, err := conn.Write(negotiation.AppendOption(nil, negotiation.DO, negotiation.SendLocation))
-		var decoder negotiation.Decoder
-		for b := make([]byte, 1); err == nil; {
-			_, err = conn.Read(b)
-			if ev, _ := decoder.Next(b); ev.Kind == negotiation.EventSub {
-				_, _ = fmt.Fprintf(conn, "Hello, %s.", ev.Data)
-				return
-			}
+		if caller, conn, err := negotiation.AskCaller(context.Background(), conn); err == nil {
+			_, _ = fmt.Fprintf(conn, "Hello, %s.", caller.Location)
 		}
 	})
 }

@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"gotelnet/negotiation"
 	"io"
 	"net"
+	"net/netip"
 	"os"
 	"slices"
 	"sync"
@@ -44,9 +46,17 @@ func (d *Dialer) Open(ctx context.Context, host string, port uint16, cfg Config)
 	if cfg.Raw && cfg.Negotiate {
 		return nil, permanentError{errRaw}
 	}
+	if cfg.Locator != nil {
+		if err := cfg.Locator.fill(new(negotiation.Profile), netip.Addr{}); err != nil {
+			return nil, permanentError{err}
+		}
+	}
 	conn, err := d.Dial(ctx, host, port)
 	if err != nil {
 		return nil, err
+	}
+	if cfg.Locator != nil {
+		_ = cfg.Locator.fill(&cfg.Profile, conn.LocalIP()) // It has been checked.
 	}
 	reader, writer := net.Pipe()
 	s := &Stream{session: NewSession(conn, ignoreErrors{writer}, cfg), output: reader}

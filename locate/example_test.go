@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"net/netip"
+	"strings"
 
 	"gotelnet/locate"
 )
@@ -23,6 +24,20 @@ func ExamplePlaces() {
 	// Output:
 	// Wean 3204, x7669
 	// Wean Hall
+}
+
+func ExampleReadPlaces() {
+	const file = "# Our building\r\n\r\n192.0.2.0/24  Wean Hall\r\nnowhere\r\n"
+	places, badLines, err := locate.ReadPlaces(strings.NewReader(file), "places")
+	if err != nil {
+		log.Fatal(err)
+	}
+	place, _ := places.Find(netip.MustParseAddr("192.0.2.7"), locate.LineUnknown)
+	fmt.Println(place.Text, "from", place.Source)
+	fmt.Println(badLines[0])
+	// Output:
+	// Wean Hall from places:3
+	// places:4: "nowhere" is not an address or a network such as 192.0.2.0/24
 }
 
 func ExampleText() {

@@ -13,7 +13,7 @@ import (
 )
 
 // This server asks a caller who and where it is, and prints a line as FINGER would.
-func Example_finger() {
+func ExampleAskCaller() {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		log.Fatal(err)
@@ -24,26 +24,15 @@ func Example_finger() {
 		log.Fatal(err)
 	}
 	defer func() { _, _ = conn.Close(), listener.Close() }()
-	_ = conn.SetDeadline(time.Now().Add(10 * time.Second)) // A caller need not answer.
-
-	engine := negotiation.NewServer()
-	engine.AskCaller()
-	var decoder negotiation.Decoder
-	for buf := make([]byte, 1024); engine.AwaitsCaller(); {
-		_, _ = conn.Write(engine.Output()) // The read meets any failure.
-		n, err := conn.Read(buf)
-		if err != nil {
-			break
-		}
-		for rest := buf[:n]; len(rest) > 0; {
-			var event negotiation.Event
-			event, rest = decoder.Next(rest)
-			engine.Handle(event)
-		}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute) // A caller need not answer.
+	defer cancel()
+	caller, conn, err := negotiation.AskCaller(ctx, conn)
+	if err != nil {
+		log.Fatal(err)
 	}
+	_, _ = io.WriteString(conn, "Welcome.\r\n")
 
 	// The caller chose these texts, so %q keeps control characters off the screen.
-	caller := engine.Caller()
 	fmt.Printf("%q on %v at %q, display %q\n", caller.User, caller.TTYLoc, caller.Location, caller.Display)
 	// Output: "ann" on 192.0.2.7 line 3 at "Room 214, x7669", display "192.0.2.7:0"
 }

@@ -1,12 +1,11 @@
 package config
 
 import (
-	"fmt"
+	"bytes"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime/debug"
-	"strconv"
 	"sync"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -26,33 +25,19 @@ func UsualPlaces(named string) string {
 
 // ReadPlaces reads a places file, and leaves out the lines that it complains of.
 func ReadPlaces(path string) (places locate.Places, complaints []error, err error) {
-	const maxComplaints = 10
-	bad := 0
 	data, err := readFile(path, maxPlaces)
 	if len(data) > 1<<20 { // Without this, the garbage of a large file doubles the peak memory.
 		defer debug.SetGCPercent(debug.SetGCPercent(20))
 	}
-	if err == nil {
-		err = eachLine(data, func(number int, line string) {
-			if isBlankOrComment(line) {
-				return
-			}
-			place := path + ":" + strconv.Itoa(number)
-			if err := places.Add(line, place); err != nil {
-				bad++
-				if bad <= maxComplaints {
-					complaints = append(complaints, report.At(place, err))
-				}
-			}
-		})
+	var text bytes.Buffer
+	if err == nil { // It may be saved in more ways than package locate knows.
+		text.Grow(len(data))
+		err = eachLine(data, func(_ int, line string) { text.WriteString(line + "\n") })
 	}
 	if err != nil {
 		return places, nil, report.FileError(report.Usage, "read the places file", path, err)
 	}
-	if bad > maxComplaints {
-		complaints = append(complaints, fmt.Errorf("%s: %d more lines are bad", path, bad-maxComplaints))
-	}
-	return places, complaints, nil
+	return locate.ReadPlaces(&text, path)
 }
 
 // PlacesFile is a places file that is read again whenever it has changed. It is safe for

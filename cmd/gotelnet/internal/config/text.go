@@ -79,17 +79,12 @@ func readAtMost(r io.Reader, mib int) ([]byte, error) {
 
 func splitLines(path string, data []byte) (lines []Line, err error) {
 	err = eachLine(data, func(number int, line string) {
-		if text := strings.TrimSpace(line); !isBlankOrComment(text) {
+		if text := strings.TrimSpace(line); text != "" && text[0] != '#' {
 			place := path + ":" + strconv.Itoa(number)
 			lines = append(lines, Line{Place: place, Text: text, Indented: !strings.HasPrefix(line, text)})
 		}
 	})
 	return lines, err
-}
-
-func isBlankOrComment(line string) bool {
-	text := strings.TrimSpace(line)
-	return text == "" || text[0] == '#'
 }
 
 // eachLine decodes a file, and calls use with each line.

@@ -3,13 +3,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"net"
 	"slices"
 	"sync"
 	"testing"
-	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/negotiation"
@@ -78,22 +78,8 @@ func serveTelnetd(daemon *rig.Telnetd) (port, dir string) {
 // repeatLocation asks a caller who and where it is, and says back what it was told. That then shows on stdout.
 func repeatLocation(conn net.Conn) {
 	defer func() { _ = conn.Close() }()
-	_ = conn.SetDeadline(time.Now().Add(rig.Timeout))
-	engine := negotiation.NewServer()
-	engine.AskCaller()
-	var decoder negotiation.Decoder
-	for buffer := make([]byte, 4096); engine.AwaitsCaller(); {
-		_, _ = conn.Write(engine.Output()) // The read meets any failure.
-		n, err := conn.Read(buffer)
-		if err != nil {
-			return
-		}
-		for p := buffer[:n]; len(p) > 0; {
-			var event negotiation.Event
-			event, p = decoder.Next(p)
-			engine.Handle(event)
-		}
-	}
-	c := engine.Caller()
+	ctx, cancel := context.WithTimeout(context.Background(), rig.Timeout)
+	defer cancel()
+	c, _, _ := negotiation.AskCaller(ctx, conn) // A client that only checks the port reads nothing.
 	_, _ = fmt.Fprintf(conn, "told: %v, %q, %q, %q\r\n", c.TTYLoc, c.Location, c.Display, c.User)
 }
