@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -42,7 +41,7 @@ type Keyboard struct {
 	terminal *term.Terminal
 	screen   *term.Screen
 	print    *report.Printer
-	trace    *record.Trace
+	trace    Trace
 	input    *term.Input
 	editor   *term.Editor
 
@@ -56,8 +55,11 @@ type Keyboard struct {
 	onSignal   atomic.Pointer[func()]
 }
 
+// Trace takes the dump of the keys.
+type Trace interface{ DumpTerminal(out bool, p []byte) }
+
 // New returns the Keyboard that reads input.
-func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.Input, p *report.Printer, trace *record.Trace) *Keyboard {
+func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.Input, p *report.Printer, trace Trace) *Keyboard {
 	return &Keyboard{settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input,
 		editor: term.NewEditor(screen)}
 }

@@ -11,11 +11,16 @@ import (
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/privacy"
-	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
+
+// Trace takes the trace of the negotiation, and dumps of the wire.
+type Trace interface {
+	Line(text string)
+	Dump(out bool, p []byte)
+}
 
 // Config is what a Manager works with.
 type Config struct {
@@ -24,7 +29,7 @@ type Config struct {
 	Failures *report.Failures
 	Terminal *term.Terminal
 	Screen   *term.Screen
-	Trace    *record.Trace
+	Trace    Trace
 	// Output receives the server's data.
 	Output output.Sink
 	// Muted reports whether that data is being kept off the screen.
