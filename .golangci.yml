@@ -27,7 +27,7 @@ linters:
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         basics:
           list-mode: lax
-          files: ["**/cmd/gotelnet/internal/address/*.go", "**/cmd/gotelnet/internal/lineinput/*.go", "**/cmd/gotelnet/internal/origin/*.go", "**/cmd/gotelnet/internal/privatefile/*.go", "**/cmd/gotelnet/internal/report/*.go", "**/cmd/gotelnet/internal/words/*.go", "**/cmd/gotelnet/internal/output/*.go", "**/cmd/gotelnet/internal/listener/*.go", "**/cmd/gotelnet/internal/settings/*.go", "!$test"]
+          files: ["**/cmd/gotelnet/internal/address/*.go", "**/cmd/gotelnet/internal/lineinput/*.go", "**/cmd/gotelnet/internal/origin/*.go", "**/cmd/gotelnet/internal/privatefile/*.go", "**/cmd/gotelnet/internal/report/*.go", "**/cmd/gotelnet/internal/words/*.go", "**/cmd/gotelnet/internal/output/*.go", "**/cmd/gotelnet/internal/features/listener/*.go", "**/cmd/gotelnet/internal/settings/*.go", "!$test"]
           allow:
             - gotelnet/client
             - gotelnet/locate
@@ -41,7 +41,7 @@ linters:
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         features:
           list-mode: lax
-          files: ["**/cmd/gotelnet/internal/share/*.go", "**/cmd/gotelnet/internal/xrelay/*.go", "**/cmd/gotelnet/internal/record/*.go", "**/cmd/gotelnet/internal/expect/*.go", "**/cmd/gotelnet/internal/rules/*.go", "**/cmd/gotelnet/internal/transfer/*.go", "**/cmd/gotelnet/internal/worker/*.go", "**/cmd/gotelnet/internal/demo/*.go", "!$test"]
+          files: ["**/cmd/gotelnet/internal/features/share/*.go", "**/cmd/gotelnet/internal/features/xrelay/*.go", "**/cmd/gotelnet/internal/features/record/*.go", "**/cmd/gotelnet/internal/features/expect/*.go", "**/cmd/gotelnet/internal/features/rules/*.go", "**/cmd/gotelnet/internal/features/transfer/*.go", "**/cmd/gotelnet/internal/features/device/worker/*.go", "**/cmd/gotelnet/internal/features/demo/*.go", "!$test"]
           allow:
             - gotelnet/client
             - gotelnet/locate
@@ -52,21 +52,21 @@ linters:
             - gotelnet/cmd/gotelnet/internal/privatefile
             - gotelnet/cmd/gotelnet/internal/report
             - gotelnet/cmd/gotelnet/internal/words
-            - gotelnet/cmd/gotelnet/internal/expect
-            - gotelnet/cmd/gotelnet/internal/listener
+            - gotelnet/cmd/gotelnet/internal/features/expect
+            - gotelnet/cmd/gotelnet/internal/features/listener
             - gotelnet/cmd/gotelnet/internal/output
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         device:
           list-mode: lax
-          files: ["**/cmd/gotelnet/internal/device/*.go", "!$test"]
+          files: ["**/cmd/gotelnet/internal/features/device/*.go", "!$test"]
           allow:
             - gotelnet/client
             - gotelnet/term
             - gotelnet/cmd/gotelnet/internal/report
-            - gotelnet/cmd/gotelnet/internal/expect
+            - gotelnet/cmd/gotelnet/internal/features/expect
             - gotelnet/cmd/gotelnet/internal/output
-            - gotelnet/cmd/gotelnet/internal/share
-            - gotelnet/cmd/gotelnet/internal/worker
+            - gotelnet/cmd/gotelnet/internal/features/share
+            - gotelnet/cmd/gotelnet/internal/features/device/worker
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         configuration:
           list-mode: lax
@@ -118,7 +118,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/words
             - gotelnet/cmd/gotelnet/internal/output
             - gotelnet/cmd/gotelnet/internal/privacy
-            - gotelnet/cmd/gotelnet/internal/record
+            - gotelnet/cmd/gotelnet/internal/features/record
             - gotelnet/cmd/gotelnet/internal/origin
             - gotelnet/cmd/gotelnet/internal/settings
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]

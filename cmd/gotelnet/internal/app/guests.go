@@ -7,12 +7,12 @@ import (
 	"sync/atomic"
 
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/record"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/privacy"
-	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/share"
 	"gotelnet/negotiation"
 )
 

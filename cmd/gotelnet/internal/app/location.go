@@ -7,10 +7,10 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/features/xrelay"
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/xrelay"
 )
 
 // locator holds what the user's location depends on, apart from the settings.

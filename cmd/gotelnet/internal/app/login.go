@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/commands"
-	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term/shell"

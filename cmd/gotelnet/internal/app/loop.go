@@ -6,10 +6,10 @@ import (
 	"errors"
 
 	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/features/transfer"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
-	"gotelnet/cmd/gotelnet/internal/transfer"
 )
 
 // mainLoop repeats until the run is over. Each turn does the work of one mode.

@@ -4,10 +4,10 @@ import (
 	"net/netip"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/listener"
+	"gotelnet/cmd/gotelnet/internal/features/listener"
+	"gotelnet/cmd/gotelnet/internal/features/xrelay"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/xrelay"
 )
 
 // relay is the X relay of the open connection.

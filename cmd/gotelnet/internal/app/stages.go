@@ -4,11 +4,11 @@ import (
 	"io"
 	"math"
 
-	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/features/record"
+	"gotelnet/cmd/gotelnet/internal/features/rules"
 	"gotelnet/cmd/gotelnet/internal/output"
-	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/rules"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
-	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 

@@ -11,10 +11,10 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
-	"gotelnet/cmd/gotelnet/internal/worker"
 )
 
 // filePair is where a file comes from, and where it goes.

@@ -13,9 +13,9 @@ import (
 	"unicode/utf8"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/device"
+	"gotelnet/cmd/gotelnet/internal/features/device"
+	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/privacy"
-	"gotelnet/cmd/gotelnet/internal/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"

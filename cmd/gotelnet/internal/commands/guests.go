@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strconv"
 
-	"gotelnet/cmd/gotelnet/internal/share"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 )

@@ -11,9 +11,9 @@ import (
 	"unicode"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/features/rules"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/rules"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )

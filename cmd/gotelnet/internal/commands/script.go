@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/expect"
+	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"

@@ -3,7 +3,7 @@ package commands
 import (
 	"sync"
 
-	"gotelnet/cmd/gotelnet/internal/share"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"path/filepath"
 
+	"gotelnet/cmd/gotelnet/internal/features/transfer"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/transfer"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 

@@ -1,0 +1,198 @@
+// Package device logs in to a command line and runs commands on it.
+//
+// Three rules come before all else. No output is lost or invented. No key is sent without a reason, and
+// Enter is an answer like any other. Doubt ends in a failure that shows the last text.
+//
+// A dialogue classifies the line at which the device waits (class.go), and looks that class and its own
+// phase up in a table. The tables are at the top of login.go, command.go, request.go (--shell) and
+// paste.go (--paste-wait), and dialogue.go runs them.
+// Every key goes through link.send. The general shapes of lines are in shapes.go and complaints.go, and
+// what is known of particular makers is in makers.go.
+package device
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/output"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
+)
+
+// Options is the connection, and what the user has said about the device.
+type Options struct {
+	Port   Port
+	Layout func() term.Layout
+	// ServerEchoes reports whether the server has offered to echo.
+	ServerEchoes func() bool
+	// DoubleEnter is set if the far end may take the two bytes of Enter for two key presses.
+	DoubleEnter bool
+	// Charset converts the text that travels in the frames of --shell.
+	Charset client.Converter
+
+	User    string
+	Timeout time.Duration // 0 is none.
+	// TurnTimeout is how long a job waits for a shared console.
+	TurnTimeout time.Duration
+	// Prompt overrules what is learnt, and Pager adds to the pagers that are recognised.
+	Prompt, Pager *regexp.Regexp
+	// Wake, if not nil, replaces the keys that wake a silent console.
+	Wake *string
+	// Answers are the user's replies to questions, each as TEXT=REPLY.
+	Answers    []string
+	Rejections Rejections
+	// Shell says that the far end is a POSIX shell.
+	Shell bool
+	// Warn is given each line for stderr, such as what a shell's console prints outside a command's output.
+	Warn func(line string)
+	// Ask puts a question to the user. It is nil if there is no terminal.
+	Ask func(ctx context.Context, question string, echo bool) (string, error)
+	// Trace, if not nil, is given each thing that is read, decided and typed.
+	Trace func(line string)
+}
+
+func (o *Options) layout() term.Layout {
+	layout := o.Layout()
+	layout.OutputOnly = true
+	return layout
+}
+
+// matchesPrompt reports whether --prompt matches up to the end of line.
+func (o *Options) matchesPrompt(line string) bool {
+	if o.Prompt == nil || line == "" {
+		return false
+	}
+	all := o.Prompt.FindAllStringIndex(line, -1)
+	return len(all) > 0 && isBlank(line[all[len(all)-1][1]:])
+}
+
+// Command is a line to run.
+type Command struct {
+	Text  string
+	Shown string // It stands for Text in messages, because Text may hold a secret.
+	Out   io.Writer
+	// Source holds the lines of its file or flag as they are written, from this one on. It may be nil.
+	Source []string
+	// Whole is all the text of its flag, which a shell takes as one command. It is "" for a line of a file.
+	Whole string
+	// Last marks the final command. It waits longer at the prompt, because output that came
+	// afterwards would be lost.
+	Last bool
+
+	rules *Rejections // If set, they replace the user's, for a command of our own.
+}
+
+// Device is the command line at the far end. One goroutine at a time may use it.
+type Device struct {
+	Output                   *expect.Buffer
+	Filter                   *output.PasswordFilter
+	Pauses                   *output.Pauses
+	Password, EnablePassword Secret
+	ShareCode                string
+
+	o    *Options // those of the work under way
+	busy atomic.Bool
+	learnt
+}
+
+// learnt is all that has been found out about the device during one connection.
+type learnt struct {
+	link   link
+	clock  clock
+	screen screen
+	prompt prompt
+	block  block
+	shell  shell
+	// cancel is set while something that we have begun is unfinished.
+	cancel func()
+
+	ready        bool // The device is waiting for a command.
+	echoes       bool
+	echoesOnce   bool // It is known not to show the prompt and the command a second time.
+	longestPause time.Duration
+}
+
+// Forget starts afresh, for a new connection.
+func (d *Device) Forget() {
+	d.link.abandon()
+	d.setCancel(nil)
+	d.learnt = learnt{}
+}
+
+// InvalidatePrompt tells the Device that something else has been sent.
+func (d *Device) InvalidatePrompt() {
+	d.Output.Used()
+	d.ready = false
+	d.screen = screen{}
+	d.block = block{}
+	d.shell = shell{skip: d.shell.skip}
+	d.setCancel(nil)
+}
+
+// Line returns the unfinished line, which is usually the prompt.
+func (d *Device) Line() string { return d.screen.unfinished() }
+
+// Login returns the work of getting to the prompt. It can be run again after ctx has ended it.
+func (d *Device) Login(o *Options) func(context.Context) error {
+	return d.task(o, func() error { return d.reachPrompt(true) })
+}
+
+// Run returns the work of running a command. It can be run again after ctx has ended it.
+func (d *Device) Run(o *Options, c Command) func(context.Context) error {
+	return d.task(o, func() error {
+		if d.shell.skip > 0 {
+			d.shell.skip--
+			return nil
+		}
+		if err := d.reachPrompt(false); err != nil {
+			return err
+		}
+		d.link.tracef("run: %q", c.Text)
+		if o.Shell {
+			return d.runInShell(c)
+		}
+		if err := d.returnToPrompt(c.Shown); err != nil { // A copy may have come before.
+			return err
+		}
+		return d.runWithBlanks(c)
+	})
+}
+
+func (d *Device) task(o *Options, work func() error) func(context.Context) error {
+	if d.link.port == nil && o.Trace != nil {
+		o.Trace("== " + time.Now().Format(time.DateTime))
+		d.link.lastTraced = time.Now()
+	}
+	d.o = o
+	d.link.port, d.link.input, d.link.pauses, d.link.trace = o.Port, d.Output, d.Pauses, nil
+	if o.Trace != nil {
+		d.link.trace = func(line string) { o.Trace(d.withoutSecrets(line)) }
+	}
+	return d.link.resumable(func() error {
+		err := work()
+		if err != nil {
+			d.link.tracef("fails: %q", err)
+		}
+		return err
+	})
+}
+
+// lastSeen quotes the end of the output, for an error.
+func (d *Device) lastSeen(previous string) string {
+	const longest = 160
+	text := d.withoutSecrets(strings.Trim(previous+"\n"+d.screen.unfinished(), "\n"))
+	return fmt.Sprintf("last text seen: %q", text[max(len(text)-longest, 0):])
+}
+
+func timedOut(format string, args ...any) error {
+	return report.Errorf(report.TimedOut, "timed out: "+format, args...).WithHint(
+		"If that is a prompt, see --prompt; a pager, --pager; a question, --answer.\n" +
+			"For a slow device, raise --expect-timeout. --trace FILE records each decision.")
+}
