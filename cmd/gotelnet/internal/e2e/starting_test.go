@@ -119,3 +119,8 @@ func TestFlagsWithNoEffectSaySo(t *testing.T) {
 	p.Err.Await("--serial has no effect with --raw")
 	p.Err.Await("--log-plain has no effect without --log")
 }
+
+// Reading main.go also makes go test run these tests again after a change to it.
+func TestTheseTestsStartTheProgramAsMainDoes(t *testing.T) {
+	rig.Contains(t, rig.ReadFile(t, "../..", "main.go"), "//go:debug x509negativeserial=1\n", "os.Exit(int(app.Run(os.Args[1:])))")
+}

@@ -20,7 +20,7 @@ import (
 	"strings"
 )
 
-const endToEnd = "./cmd/gotelnet"
+const endToEnd = "./cmd/gotelnet/internal/e2e"
 
 var (
 	seed = flag.Uint64("seed", 1, "the seed of the sample")
