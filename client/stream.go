@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/negotiation"
 	"io"
 	"net"
 	"net/netip"
@@ -14,6 +13,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/negotiation"
 )
 
 // Stream is a Telnet connection that reads and writes as a [net.Conn] does. Read gives the

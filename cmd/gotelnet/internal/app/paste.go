@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"gotelnet/cmd/gotelnet/internal/features/device"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -30,7 +31,7 @@ func (p *paste) apply(s *settings.Store) {
 	var o *device.Options
 	if settings.PasteWait.In(s) {
 		o = &device.Options{Layout: p.sessions.Layout, Prompt: settings.Prompt.In(s),
-			Rejections: device.Rejections{OnlyOwn: true}}
+			Rejections: text.Rejections{OnlyOwn: true}}
 	}
 	p.options.Store(o)
 }

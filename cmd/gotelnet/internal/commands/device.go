@@ -14,6 +14,7 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -129,7 +130,7 @@ func (env *Env) deviceOptions() *device.Options {
 		Pager:        settings.Pager.In(s),
 		Answers:      settings.Answer.In(s),
 		Shell:        settings.Shell.In(s),
-		Rejections: device.Rejections{
+		Rejections: text.Rejections{
 			OnlyOwn: settings.FailOn.Given(s),
 			Own:     []*regexp.Regexp{settings.FailOn.In(s), settings.FailAlso.In(s)},
 			Strict:  settings.Strict.In(s),

@@ -2,9 +2,10 @@ package e2e
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"strings"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // startFRR starts a real BGP daemon, and returns the arguments that reach it and its folder.

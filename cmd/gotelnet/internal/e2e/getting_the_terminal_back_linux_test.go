@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"golang.org/x/sys/unix"
-
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+
+	"golang.org/x/sys/unix"
 )
 
 func TestTerminalIsRestoredOnEveryWayOut(t *testing.T) {

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
+
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
-
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func TestRealSer2net(t *testing.T) {

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/sys/windows"
-
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+
+	"golang.org/x/sys/windows"
 )
 
 // onConsole connects with the keyboard as stdin. With shown, stdout is the screen.

@@ -11,9 +11,9 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/creack/pty"
-
 	"gotelnet/negotiation"
+
+	"github.com/creack/pty"
 )
 
 // Files in version 1 of each format. A new version gets new samples beside these.

@@ -11,13 +11,14 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 // build is one version of the program.

@@ -3,30 +3,9 @@ package device
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
-	"sync"
-)
 
-var (
-	// continuation is how an interpreter asks for more of a command. A word before the > could also
-	// be a host's name, so that form counts only after an unfinishedCommand.
-	continuation      = newShape(`^ *([+>-]|\.{2,3})?> ?$`, `^ *\.{3}:? *$`)
-	namedContinuation = newShape(`^[a-z ]+> ?$`)
-	unfinishedCommand = newShape(
-		`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`,
-		`<<`,
-		`([\\|{(]|&&|\b(do|then))\s*$`,
-	)
-
-	// asksForText is how a device says that lines of text are to follow.
-	asksForText = newShape(`\b(enter|input|type|paste)\b[^?]*\b(text|message|banner|certificate|key|macro)\b[^?]*` +
-		`\b((end|quit|finish|terminate)\w* (\w+ )?(with|by)|to (end|finish)|on a line by itself)\b[^?]*$`)
-	opensCertificate = newShape(`^\s*certificate( \S+)? [0-9a-f]+\s*$`, `^\s*key-string\s*$`)
-	opensBanner      = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^\s*(?:banner|header)(?: +[a-z][\w-]*)* +(\^C|[^\w\s])(.*)$`)
-	})
-	quotedWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`['"](\^C|\w+|[^\s'"])['"]`) })
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // block is a command of several lines that has been begun, such as a banner or a here-document.
@@ -55,7 +34,7 @@ func (b block) takesAsText(line string) bool {
 	switch {
 	case b.delimiter == "":
 		return false
-	case isLetterOrDigit(rune(b.delimiter[0])) && len(b.delimiter) > 1:
+	case text.IsLetterOrDigit(rune(b.delimiter[0])) && len(b.delimiter) > 1:
 		return strings.TrimSpace(line) != b.delimiter
 	}
 	return !strings.Contains(line, b.delimiter)
@@ -70,24 +49,6 @@ func (b block) check(c Command) error {
 	return nil
 }
 
-// delimiterOf returns what will end the text that a command begins, or "" if it begins none.
-func delimiterOf(command string) string {
-	if found := opensBanner().FindStringSubmatch(command); found != nil && !strings.Contains(found[2], found[1]) {
-		return found[1]
-	}
-	if opensCertificate.in(command) {
-		return "quit"
-	}
-	return ""
-}
-
-// mustOpenBanner reports whether a command makes sense only if lines of text follow it.
-func mustOpenBanner(command string) bool {
-	delimiter := delimiterOf(command)
-	endsThere := delimiter != "" && strings.HasSuffix(strings.TrimSpace(command), delimiter)
-	return endsThere || delimiter == "^C" || delimiter == "\x03"
-}
-
 // leaveBlock notes that the device is at a prompt. It fails if lines of text would now be run as commands.
 func (c *command) leaveBlock() error {
 	was := c.block
@@ -95,7 +56,7 @@ func (c *command) leaveBlock() error {
 	switch {
 	case was.takesAsText(c.Text) && was.delimiter != "quit":
 		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.Shown)
-	case !was.isOpen() && mustOpenBanner(c.Text) && !c.rejection.suspected:
+	case !was.isOpen() && text.MustOpenBanner(c.Text) && !c.rejection.Suspected:
 		return fmt.Errorf("%s failed: the device has not asked for its text", c.Shown)
 	}
 	return nil
@@ -105,27 +66,27 @@ func (c *command) leaveBlock() error {
 // unless the next lines belong to a block, and would be run as commands.
 func (c *command) rejected(err error) error {
 	hereDocument := c.typed != nil && strings.Contains(c.Text, "<<")
-	if c.block.isOpen() || delimiterOf(c.Text) != "" || hereDocument {
+	if c.block.isOpen() || text.DelimiterOf(c.Text) != "" || hereDocument {
 		return err
 	}
 	return Rejected{err}
 }
 
 func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
-	if c.prompt.isLatest(w.text) || c.rejection.suspected {
+	if c.prompt.IsLatest(w.text) || c.rejection.Suspected {
 		return reading{}, false
 	}
 	if r, found := c.classifyInsideBlock(w); found {
 		return r, true
 	}
-	blank, continues := isBlank(w.text), c.isContinuation(w.text)
+	blank, continues := text.IsBlank(w.text), c.isContinuation(w.text)
 	switch {
-	case c.echo.awaited():
+	case c.echo.Awaited():
 	case continues && c.count == 0:
 		return w.is(insideBlock, brief), true
-	case (continues || blank) && asksForText.in(c.instruction()):
+	case (continues || blank) && text.AsksForText.In(c.instruction()):
 		return w.is(insideBlock, brief), true
-	case blank && !c.block.isOpen() && c.size < longReply && delimiterOf(c.Text) != "":
+	case blank && !c.block.isOpen() && c.size < longReply && text.DelimiterOf(c.Text) != "":
 		return w.is(insideBlock, doubt), true
 	}
 	return reading{}, false
@@ -134,14 +95,14 @@ func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
 // classifyInsideBlock uses what is known of a block that is open.
 func (c *command) classifyInsideBlock(w waitingLine) (_ reading, found bool) {
 	b := c.block
-	echoed := c.echo.begun && c.echo.rest == ""
-	textGoesOn := b.isText && isBlank(w.text) && (b.takesAsText(c.Text) || b.delimiter == "")
+	echoed := c.echo.Begun && c.echo.Rest == ""
+	textGoesOn := b.isText && text.IsBlank(w.text) && (b.takesAsText(c.Text) || b.delimiter == "")
 	switch {
 	case echoed && b.prompt != "" && w.text == b.prompt && c.count == 0:
 		return w.is(insideBlock, atOnce), true
 	case textGoesOn && echoed && b.prompt == "" && b.delimiter != "":
 		return w.is(insideBlock, atOnce), true
-	case textGoesOn && c.echo.awaited():
+	case textGoesOn && c.echo.Awaited():
 		return w.is(insideBlock, noAnswer), true
 	case textGoesOn:
 		return w.is(insideBlock, settle), true
@@ -153,15 +114,15 @@ func (c *command) classifyInsideBlock(w waitingLine) (_ reading, found bool) {
 
 // isContinuation reports whether a line asks for more of the command.
 func (c *command) isContinuation(line string) bool {
-	if namedContinuation.in(line) {
-		return c.block.prompt != "" || unfinishedCommand.in(c.Text)
+	if text.NamedContinuation.In(line) {
+		return c.block.prompt != "" || text.UnfinishedCommand.In(c.Text)
 	}
-	return continuation.in(line)
+	return text.Continuation.In(line)
 }
 
 // instruction returns a short reply as one line.
 func (c *command) instruction() string {
-	if c.isLong() || c.rejection.readOnly {
+	if c.isLong() || c.rejection.ReadOnly {
 		return ""
 	}
 	return strings.ReplaceAll(string(c.screen.lines), "\n", " ")
@@ -170,15 +131,15 @@ func (c *command) instruction() string {
 // stayInBlock ends a line that opens or continues a block.
 func (c *command) stayInBlock(r reading) error {
 	if b := &c.block; !b.isOpen() {
-		*b = block{opener: c.Shown, delimiter: delimiterOf(c.Text)}
-		if named := quotedWord().FindStringSubmatch(c.instruction()); named != nil {
+		*b = block{opener: c.Shown, delimiter: text.DelimiterOf(c.Text)}
+		if named := text.QuotedWord().FindStringSubmatch(c.instruction()); named != nil {
 			b.delimiter = cmp.Or(b.delimiter, named[1])
 		}
 		b.isText = b.delimiter != "" || c.count > 0
 		b.verbatim = b.isText || strings.Contains(c.Text, "<<")
 	}
 	c.block.prompt = r.text
-	c.echoes = c.echo.begun
+	c.echoes = c.echo.Begun
 	c.ready = true
 	return nil
 }
@@ -189,7 +150,7 @@ func (d *Device) runWithBlanks(c Command) error {
 		c.Text = c.Source[0]
 	}
 	err := d.run(c)
-	for i := 1; err == nil && d.block.isOpen() && i < len(c.Source) && isBlank(c.Source[i]); i++ {
+	for i := 1; err == nil && d.block.isOpen() && i < len(c.Source) && text.IsBlank(c.Source[i]); i++ {
 		c.Text, c.Shown = c.Source[i], `""`
 		err = d.run(c)
 	}

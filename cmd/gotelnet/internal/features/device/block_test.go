@@ -83,7 +83,7 @@ func TestOnlyTheLinesOfATextKeepTheirOwnIndentation(t *testing.T) {
 	}{{false, []string{"\ta"}, " a\r"}, {true, []string{"\x16\ta"}, "\x16\ta\r"}, {true, nil, " a\r"}} {
 		synctest.Test(t, func(t *testing.T) {
 			d, o, port := connect(Options{})
-			d.prompt.learn("r1#")
+			d.prompt.Learn("r1#")
 			d.ready = true
 			d.block = block{opener: "opener", verbatim: c.verbatim}
 			err := d.Run(o, Command{Text: " a", Source: c.source, Out: io.Discard, Last: true})(t.Context())

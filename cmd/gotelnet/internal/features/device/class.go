@@ -3,6 +3,8 @@ package device
 import (
 	"fmt"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // class is the kind of line at which a device waits. A dialogue decides by this and its phase alone.
@@ -70,7 +72,7 @@ func (w waitingLine) is(c class, doubt wait) reading {
 func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
 	r := w.is(allowedLine, doubt)
 	r.answer = keys{text: reply, enter: true, reason: reason}
-	if len(reply) == 1 && !asksWholeWord.in(w.text) {
+	if len(reply) == 1 && !text.AsksWholeWord.In(w.text) {
 		r.class, r.answer.enter = allowedKey, false
 	}
 	return r
@@ -81,14 +83,38 @@ func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
 func (w waitingLine) allowedBy(answers []string) (_ reading, found bool) {
 	for _, answer := range answers {
 		for end := strings.LastIndexByte(answer, '='); end > 0; end = strings.LastIndexByte(answer[:end], '=') {
-			if !strings.Contains(w.text, answer[:end]) || isBlank(answer[:end]) {
+			if !strings.Contains(w.text, answer[:end]) || text.IsBlank(answer[:end]) {
 				continue
 			}
-			if endsLikeQuestion.in(w.text) && !w.above {
+			if text.EndsLikeQuestion.In(w.text) && !w.above {
 				return w.answeredBy(answer[end+1:], "the user's --answer", brief), true
 			}
 			return w.answeredBy(answer[end+1:], "the user's --answer", doubt), true
 		}
 	}
 	return reading{}, false
+}
+
+// credentialAsked returns nameQuestion or passwordQuestion for a line that is one, or else "".
+func credentialAsked(line string) class {
+	switch {
+	case text.NotCredentials.In(line):
+	case text.AsksPassword.In(line):
+		return passwordQuestion
+	case text.AsksName.In(line):
+		return nameQuestion
+	}
+	return ""
+}
+
+// privilegeAsked is credentialAsked for a line that follows a command. Only a command that raises
+// privileges may ask.
+func privilegeAsked(command, line string) class {
+	switch {
+	case text.EnableCommand.In(command):
+		return credentialAsked(line)
+	case text.SudoCommand.In(command) && text.AsksSudoPassword.In(line):
+		return passwordQuestion
+	}
+	return ""
 }

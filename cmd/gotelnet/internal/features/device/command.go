@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -53,9 +54,9 @@ type command struct {
 
 	typed     *typedLine // It is set while a command whose echo is checked waits for its Enter.
 	probe     *probe
-	probed    string // a line that has failed its probe
-	heldLines lines  // the reply's last lines, while the probe has the screen
-	redrawn   bool   // More than log lines has come since the command was typed.
+	probed    string     // a line that has failed its probe
+	heldLines text.Lines // the reply's last lines, while the probe has the screen
+	redrawn   bool       // More than log lines has come since the command was typed.
 
 	lastPager   string
 	keypad      bool // A program has switched the keypad's mode, as less does.
@@ -66,14 +67,14 @@ type command struct {
 }
 
 func (d *Device) newCommand(c Command) *command {
-	typedAt := d.prompt.latest()
+	typedAt := d.prompt.Latest()
 	d.screen.lines = d.screen.lines[:0]
 	d.ready = false
 	return &command{Device: d, Command: c, reply: reply{
 		screen:    &d.screen,
 		typedAt:   typedAt,
-		echo:      newEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes),
-		rejection: newRejection(c.Text, *cmp.Or(c.rules, &d.o.Rejections)),
+		echo:      text.NewEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes),
+		rejection: text.NewRejection(c.Text, *cmp.Or(c.rules, &d.o.Rejections)),
 	}}
 }
 
@@ -104,11 +105,11 @@ func (d *Device) run(line Command) error {
 func (c *command) read(output []byte) news {
 	before := c.screen.waiting(c.typedAt)
 	c.keypad = c.keypad || bytes.Contains(output, []byte("\x1b="))
-	c.highlighted = c.keypad && lessHighlight.in(string(output[max(len(output)-maxLine, 0):]))
+	c.highlighted = c.keypad && text.LessHighlight.In(string(output[max(len(output)-text.MaxLine, 0):]))
 	if c.typed != nil {
 		c.typed.read(output)
 	}
-	var finished lines
+	var finished text.Lines
 	if c.probe != nil {
 		finished = c.screen.feed(output)
 		c.screen.lines = append(c.screen.lines, finished...)
@@ -118,7 +119,7 @@ func (c *command) read(output []byte) news {
 	after := c.screen.waiting(c.typedAt)
 	c.redrawn = c.redrawn || !after.interrupted && (len(finished) > 0 || after.text != c.typedAt)
 	what := c.screen.newsSince(before, finished, c.typedAt)
-	if what == consoleLog && logCommand.in(c.Text) {
+	if what == consoleLog && text.LogCommand.In(c.Text) {
 		return stampedText
 	}
 	return what
@@ -129,19 +130,19 @@ func (*command) mayRunLong() bool { return true }
 func (c *command) flush(quiet bool) error {
 	s := c.screen
 	// The last lines wait, because they may turn out to be part of a prompt, a pager or a complaint.
-	hold := maxUpperLines + shortReply
+	hold := maxUpperLines + text.ShortReply
 	if quiet {
-		hold = len(c.prompt.upper)
+		hold = len(c.prompt.Upper)
 	}
 	ready := s.lines[:s.waiting(c.typedAt).start]
-	end := min(len(ready.withoutLast(hold)), len(ready.withoutPadding()))
+	end := min(len(ready.WithoutLast(hold)), len(ready.WithoutPadding()))
 	switch {
-	case c.probe != nil, (c.typed != nil || c.echo.awaited() || c.rejection.rules.Strict) && len(s.lines) < maxHeld:
+	case c.probe != nil, (c.typed != nil || c.echo.Awaited() || c.rejection.Rules.Strict) && len(s.lines) < maxHeld:
 		return nil
-	case c.rejection.suspected:
+	case c.rejection.Suspected:
 		end = min(end, c.complaintAt)
 	}
-	if !c.rejection.certain {
+	if !c.rejection.Certain {
 		end = max(end, len(s.lines)-maxHeld)
 	}
 	return c.link.write(c.Out, c.release(end))
@@ -180,9 +181,9 @@ func (c *command) givePassword(r reading) error {
 }
 
 func (c *command) refuse(r reading) error {
-	words := c.withoutSecrets(strings.TrimSpace(c.screen.lines.firstText()))
+	words := c.withoutSecrets(strings.TrimSpace(c.screen.lines.FirstText()))
 	c.screen.lines = nil
-	c.ready = c.prompt.isLatest(r.text)
+	c.ready = c.prompt.IsLatest(r.text)
 	return errors.New(strings.TrimSuffix("the enable password was refused: "+words, ": "))
 }
 
@@ -216,19 +217,19 @@ func (c *command) failProbe(reading) error {
 func (c *command) finishProbe(r reading) error {
 	upper, output := c.probe.upperLines(r.waitingLine, c.screen.lines), c.probe.outputBefore(r.waitingLine)
 	if r.class == knownPrompt {
-		r.text, upper, output = c.probe.candidate, c.prompt.upper, ""
+		r.text, upper, output = c.probe.candidate, c.prompt.Upper, ""
 	}
 	c.screen.lines = c.heldLines
 	c.probe = nil
 	if output != "" {
-		c.add(lines(output + "\n"))
+		c.add(text.Lines(output + "\n"))
 	}
-	sameCount := len(upper) == len(c.prompt.upper)
-	c.prompt.upper = upper
-	kept, found := c.prompt.cutUpper(c.screen.lines)
+	sameCount := len(upper) == len(c.prompt.Upper)
+	c.prompt.Upper = upper
+	kept, found := c.prompt.CutUpper(c.screen.lines)
 	// An upper line that changes, as an exit status may, is known by its place.
 	if !found && sameCount && output == "" {
-		kept = c.screen.lines.withoutLast(len(upper))
+		kept = c.screen.lines.WithoutLast(len(upper))
 	}
 	c.screen.lines = kept
 	return c.conclude(r.text)
@@ -243,14 +244,14 @@ func (c *command) finish(r reading) error {
 		c.screen.clearUnfinished()
 		c.screen.text.Feed([]byte(r.text))
 	}
-	kept, _ := c.prompt.cutUpper(c.screen.lines[:r.start])
+	kept, _ := c.prompt.CutUpper(c.screen.lines[:r.start])
 	// An Enter of ours that no question has used brings one more prompt.
 	for c.hasSentExtraEnter() {
-		rest, last := kept.cutLast()
+		rest, last := kept.CutLast()
 		if strings.TrimSpace(last) != strings.TrimSpace(r.text) {
 			break
 		}
-		kept, _ = c.prompt.cutUpper(rest)
+		kept, _ = c.prompt.CutUpper(rest)
 	}
 	c.screen.lines = kept
 	return c.conclude(r.text)
@@ -258,24 +259,24 @@ func (c *command) finish(r reading) error {
 
 // conclude notes that the device is ready again, and judges the reply.
 func (c *command) conclude(prompt string) error {
-	c.prompt.learn(prompt)
+	c.prompt.Learn(prompt)
 	c.ready = true
-	c.echoes = c.echo.begun
-	c.echoesOnce = !c.echo.twice
+	c.echoes = c.echo.Begun
+	c.echoesOnce = !c.echo.Twice
 	if err := c.leaveBlock(); err != nil {
 		return err
 	}
-	if c.gaveSecret && enableCommand.in(c.Text) && !c.screen.lines.hasText("") { // The device has only logged it.
+	if c.gaveSecret && text.EnableCommand.In(c.Text) && !c.screen.lines.HasText("") { // The device has only logged it.
 		c.screen.lines = nil
 	}
-	if !c.rejection.suspected {
-		c.complaintAt = len(c.screen.lines.withoutLastText(shortReply))
-		c.complaintAt += c.rejection.readEnd(c.screen.lines[c.complaintAt:])
+	if !c.rejection.Suspected {
+		c.complaintAt = len(c.screen.lines.WithoutLastText(text.ShortReply))
+		c.complaintAt += c.rejection.ReadEnd(c.screen.lines[c.complaintAt:])
 	}
-	if sameButForNumbers(prompt, c.typedAt) && (c.unallowed || c.rejection.rules.strictlyReject(c.screen.lines)) {
-		c.rejection.suspected, c.complaintAt = true, 0
+	if text.SameButForNumbers(prompt, c.typedAt) && (c.unallowed || c.rejection.Rules.StrictlyReject(c.screen.lines)) {
+		c.rejection.Suspected, c.complaintAt = true, 0
 	}
-	if c.rejection.suspected {
+	if c.rejection.Suspected {
 		return c.rejected(c.failure())
 	}
 	return nil
@@ -285,7 +286,7 @@ func (c *command) conclude(prompt string) error {
 func (c *command) clearRetyped(r reading) error {
 	c.screen.discardFrom(r.waitingLine)
 	c.screen.text.Feed([]byte(c.typedAt))
-	c.rejection.suspected = true
+	c.rejection.Suspected = true
 	c.complaintAt = 0
 	if err := c.link.send(keys{text: clearLine, reason: "keys that clear the rejected line"}); err != nil {
 		return err
@@ -305,10 +306,10 @@ func (c *command) failure() error {
 	words := strings.Trim(c.withoutSecrets(string(c.screen.lines[at:])), "\n")
 	c.screen.lines = c.screen.lines[:at]
 	all := strings.Split(words, "\n")
-	first := slices.IndexFunc(all, func(line string) bool { return !isBlankOrLog(line) && !caretLine.in(line) })
+	first := slices.IndexFunc(all, func(line string) bool { return !text.IsBlankOrLog(line) && !text.CaretLine.In(line) })
 	err := report.Errorf(report.Failed, "%s failed: the device has rejected it", c.Shown)
 	if first >= 0 {
-		err.Text = fmt.Sprintf("%s failed: %.*s", c.Shown, maxLine, strings.TrimSpace(all[first]))
+		err.Text = fmt.Sprintf("%s failed: %.*s", c.Shown, text.MaxLine, strings.TrimSpace(all[first]))
 	}
 	if len(all) > 1 || first < 0 && words != "" {
 		err.Hint = "  " + strings.Join(all[:min(len(all), mostLines)], "\n  ")
@@ -319,7 +320,7 @@ func (c *command) failure() error {
 	return err
 }
 
-func (c *command) lastText() string { return cmp.Or(c.screen.lines.lastText(), c.previous) }
+func (c *command) lastText() string { return cmp.Or(c.screen.lines.LastText(), c.previous) }
 
 // endAnyProbe puts back the text that was being probed, so that a failure loses none of it.
 func (c *command) endAnyProbe() {
@@ -331,9 +332,9 @@ func (c *command) endAnyProbe() {
 func (c *command) closed() error {
 	c.endAnyProbe()
 	switch {
-	case c.rejection.suspected:
+	case c.rejection.Suspected:
 		return c.failure()
-	case logoutCommand.in(c.Text):
+	case text.LogoutCommand.In(c.Text):
 		return nil
 	}
 	return fmt.Errorf("the connection closed before %s had finished; %s", c.Shown, c.lastSeen(c.lastText()))
@@ -341,7 +342,7 @@ func (c *command) closed() error {
 
 func (c *command) stalled() error {
 	c.endAnyProbe()
-	if c.rejection.certain {
+	if c.rejection.Certain {
 		return c.failure()
 	}
 	return timedOut("no output for %v after %s; %s", c.o.Timeout, c.Shown, c.lastSeen(c.lastText()))

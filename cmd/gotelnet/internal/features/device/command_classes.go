@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // This file classifies the line at which a device waits after a command.
@@ -24,18 +26,18 @@ func (c *command) classify(now phase, silent bool) reading {
 		return r
 	}
 	switch {
-	case c.rejection.certain && len(c.screen.lines) > maxHeld:
+	case c.rejection.Certain && len(c.screen.lines) > maxHeld:
 		return w.is(complaint, atOnce)
 	case c.count == 0 && w.text == c.typedAt+c.typedAt: // With no echo, the new prompt follows the old.
 		w.text = c.typedAt
 		return c.classifyKnownPrompt(w, atOnce)
-	case c.prompt.isLatest(w.text):
+	case c.prompt.IsLatest(w.text):
 		return c.classifyKnownPrompt(w, atOnce)
 	}
 	if r, found := c.classifyRequest(w); found {
 		return r
 	}
-	previous := cmp.Or(c.screen.lines[:w.start].lastText(), c.previous)
+	previous := cmp.Or(c.screen.lines[:w.start].LastText(), c.previous)
 	if r, found := c.classifyNewPrompt(w, previous); found {
 		return r
 	}
@@ -45,7 +47,7 @@ func (c *command) classify(now phase, silent bool) reading {
 // isEchoing reports whether the device is still on the command's own line, where nothing needs a closer look.
 func (c *command) isEchoing(line string) bool {
 	echoed, found := strings.CutPrefix(line, c.typedAt)
-	return found && echoed != "" && c.echo.awaited() && !c.block.isOpen() && strings.HasPrefix(c.Text, echoed)
+	return found && echoed != "" && c.echo.Awaited() && !c.block.isOpen() && strings.HasPrefix(c.Text, echoed)
 }
 
 // classifyByPhase finds the lines that mean something in one phase only.
@@ -54,26 +56,26 @@ func (c *command) classifyByPhase(now phase, w waitingLine) (_ reading, found bo
 	case replying:
 		return c.classifyBlock(w)
 	case keyGiven:
-		return w.is(waitsForEnter, atOnce), c.answered != "" && len(normalize(w.text)) <= 1
+		return w.is(waitsForEnter, atOnce), c.answered != "" && len(text.Normalize(w.text)) <= 1
 	case secretGiven:
 		asksAgain := privilegeAsked(c.Text, w.text) != ""
-		return w.is(refusal, atOnce), asksAgain || refusesLogin.in(c.screen.lines.firstText())
+		return w.is(refusal, atOnce), asksAgain || text.RefusesLogin.In(c.screen.lines.FirstText())
 	}
 	return reading{}, false
 }
 
 // classifyOther takes a line that is neither a prompt nor a question that may be answered.
 func (c *command) classifyOther(w waitingLine, previous string, silent bool) reading {
-	askedAbove := plainQuestion.in(previous)
-	objects := isQuestion(w.text) || askedAbove || c.rejection.suspected
+	askedAbove := text.PlainQuestion.In(previous)
+	objects := text.IsQuestion(w.text) || askedAbove || c.rejection.Suspected
 	switch {
-	case c.rejection.certain:
+	case c.rejection.Certain:
 		return w.is(complaint, unlikely)
-	case logoutCommand.in(c.Text) && !silent && !objects:
+	case text.LogoutCommand.In(c.Text) && !silent && !objects:
 		return w.is(loggedOut, atOnce)
-	case w.asks(), isBlank(w.text) && askedAbove:
+	case w.asks(), text.IsBlank(w.text) && askedAbove:
 		return w.is(question, atOnce)
-	case isBlank(w.text):
+	case text.IsBlank(w.text):
 		return w.is(blankLine, atOnce)
 	}
 	return w.is(plainText, atOnce)
@@ -87,20 +89,20 @@ func (c *command) classifyProbe(silent bool) reading {
 		return w.is(probeAnswer, atOnce)
 	case confirmed:
 		return w.is(probeAnswer, brief)
-	case silent && isPromptVariant(c.typedAt, c.probe.candidate, c.Text):
+	case silent && text.IsPromptVariant(c.typedAt, c.probe.candidate, c.Text):
 		return w.is(knownPrompt, atOnce)
 	case silent:
 		return w.is(silence, atOnce)
 	}
 	// Output that has only paused goes on in the middle of its line.
 	other := plainText
-	if first, _, ended := strings.Cut(string(c.screen.lines), "\n"); ended && isBlank(first) {
+	if first, _, ended := strings.Cut(string(c.screen.lines), "\n"); ended && text.IsBlank(first) {
 		other = tookEnter
 	}
 	switch {
 	case len(c.probe.upperLines(w, c.screen.lines)) > maxUpperLines || len(c.screen.lines) > maxHeld:
 		return w.is(other, atOnce)
-	case isBlank(w.text) && !c.screen.lines.hasText(""):
+	case text.IsBlank(w.text) && !c.screen.lines.HasText(""):
 		return w.is(other, noAnswer)
 	}
 	return w.is(other, doubt)
@@ -112,13 +114,13 @@ func (c *command) isLong() bool { return c.lastPager != "" || c.size > longReply
 // classifyKnownPrompt waits if a prompt that has been seen before could be an old one, or part of the output.
 func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 	const oneRead = 4 << 10
-	mayShowTwice := !c.echo.over && !c.echoesOnce
+	mayShowTwice := !c.echo.Over && !c.echoesOnce
 	mayBeCut := !c.screen.inOneRead && (c.isLong() || mayShowTwice)
 	believed := atOnce
 	switch {
-	case !c.echo.begun && !c.redrawn: // It is still the prompt at which the command was typed.
+	case !c.echo.Begun && !c.redrawn: // It is still the prompt at which the command was typed.
 		return w.is(plainText, atOnce)
-	case c.echo.awaited():
+	case c.echo.Awaited():
 		believed = noAnswer
 	case c.hasSentExtraEnter(), mayBeCut, w.interrupted && c.isLong():
 		believed = settle
@@ -128,7 +130,7 @@ func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 		believed = splitRead
 	}
 	believed = longer(believed, least)
-	if _, found := c.prompt.cutUpper(c.screen.lines[:w.start]); !found {
+	if _, found := c.prompt.CutUpper(c.screen.lines[:w.start]); !found {
 		return c.toProbe(w, longer(believed, splitRead))
 	}
 	return w.is(knownPrompt, believed)
@@ -136,7 +138,7 @@ func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 
 // toProbe returns the reading of a line that Enter must confirm, unless Enter would repeat the command.
 func (c *command) toProbe(w waitingLine, believed wait) reading {
-	if makersRepeats.in(w.text) {
+	if text.MakersRepeats.In(w.text) {
 		return w.is(knownPrompt, longer(believed, doubt))
 	}
 	return w.is(likePrompt, believed)
@@ -144,7 +146,7 @@ func (c *command) toProbe(w waitingLine, believed wait) reading {
 
 // classifyRequest finds a request for a password, one of the user's questions, or a pager.
 func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
-	if c.echo.awaited() || len(w.text) > maxLine || c.o.matchesPrompt(w.text) {
+	if c.echo.Awaited() || len(w.text) > text.MaxLine || c.o.matchesPrompt(w.text) {
 		return reading{}, false
 	}
 	asked := privilegeAsked(c.Text, w.text)
@@ -161,11 +163,11 @@ func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
 // besideCursor returns the line above or below w, if the device has left its request there.
 func (c *command) besideCursor(w waitingLine) waitingLine {
 	below := c.screen.text.Below()
-	rest, last := c.screen.lines.cutLast()
+	rest, last := c.screen.lines.CutLast()
 	switch {
-	case makersPagerAbove.in(below):
+	case text.MakersPagerAbove.In(below):
 		w.text = below
-	case w.text == "" && c.answered == "" && len(last) <= maxLine:
+	case w.text == "" && c.answered == "" && len(last) <= text.MaxLine:
 		w = waitingLine{text: last, start: len(rest), above: true}
 	}
 	return w
@@ -173,18 +175,18 @@ func (c *command) besideCursor(w waitingLine) waitingLine {
 
 // classifyPage finds a pager in the reply.
 func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
-	if c.afterPager || w.above && !makersPagerAbove.in(w.text) {
+	if c.afterPager || w.above && !text.MakersPagerAbove.In(w.text) {
 		return reading{}, false
 	}
-	recent := c.screen.lines[len(c.screen.lines.withoutLast(maxUpperLines)):]
+	recent := c.screen.lines[len(c.screen.lines.WithoutLast(maxUpperLines)):]
 	r, found := classifyPager(w, pagerContext{
 		own:      c.o.Pager,
-		readOnly: c.rejection.readOnly,
+		readOnly: c.rejection.ReadOnly,
 		lines:    c.count,
 		recent:   cmp.Or(string(recent), c.previous),
 		inLess:   c.highlighted || c.keypad && w.text == ":",
 	})
-	if !w.interrupted && sameButForNumbers(w.text[r.outputBefore:], c.lastPager) {
+	if !w.interrupted && text.SameButForNumbers(w.text[r.outputBefore:], c.lastPager) {
 		r.doubt = atOnce
 	}
 	return r, found
@@ -194,22 +196,22 @@ func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
 func (c *command) classifyNewPrompt(w waitingLine, previous string) (_ reading, found bool) {
 	line := w.text
 	believed := brief
-	if c.isLong() || c.rejection.readOnly {
+	if c.isLong() || c.rejection.ReadOnly {
 		believed = unlikely
 	}
 	switch {
 	case c.isRetyped(line):
 		return w.is(typedAhead, atOnce), true
-	case line == c.probed, c.echo.awaited() && strings.HasPrefix(line, c.typedAt):
+	case line == c.probed, c.echo.Awaited() && strings.HasPrefix(line, c.typedAt):
 		return reading{}, false
-	case c.o.Prompt == nil && slices.Contains(c.prompt.forms, line):
+	case c.o.Prompt == nil && slices.Contains(c.prompt.Forms, line):
 		if believed == brief {
 			believed = atOnce
 		}
 		return c.classifyKnownPrompt(w, believed), true
-	case strings.HasSuffix(line, c.typedAt) && !isQuestion(line) && !progressBar.in(line):
+	case strings.HasSuffix(line, c.typedAt) && !text.IsQuestion(line) && !text.ProgressBar.In(line):
 		// Output may lack its last newline.
-		if len(c.typedAt) <= len("> ") || !isPromptVariant(c.typedAt, line, c.Text) {
+		if len(c.typedAt) <= len("> ") || !text.IsPromptVariant(c.typedAt, line, c.Text) {
 			believed = longer(believed, doubt)
 		}
 		return c.toProbe(w, believed), true
@@ -225,25 +227,25 @@ func (c *command) classifyNewPrompt(w waitingLine, previous string) (_ reading, 
 // some do with a command that they reject.
 func (c *command) isRetyped(line string) bool {
 	retyped, afterPrompt := strings.CutPrefix(line, c.typedAt)
-	hasReplied := c.count > 0 && c.echo.over
-	return hasReplied && afterPrompt && !isBlank(retyped) && strings.HasPrefix(normalize(c.Text), normalize(retyped))
+	hasReplied := c.count > 0 && c.echo.Over
+	return hasReplied && afterPrompt && !text.IsBlank(retyped) && strings.HasPrefix(text.Normalize(c.Text), text.Normalize(retyped))
 }
 
 // classifyByShape deals with a line that has never been a prompt.
 func (c *command) classifyByShape(w waitingLine, previous string, believed wait) (_ reading, found bool) {
 	line := w.text
 	endsInAngle := strings.HasSuffix(strings.TrimSpace(line), ">")
-	doubtful := doubtfulEnding.in(line) && (c.count > 0 || !strings.HasSuffix(line, "#")) ||
-		plainWords.in(line) && !plainWords.in(c.typedAt)
-	askedAbove := plainQuestion.in(previous) ||
-		endsInAngle && !c.isLong() && (warning.in(previous) || strings.HasSuffix(strings.TrimSpace(previous), ":"))
-	isVariant := isPromptVariant(c.typedAt, line, c.Text)
+	doubtful := text.DoubtfulEnding.In(line) && (c.count > 0 || !strings.HasSuffix(line, "#")) ||
+		text.PlainWords.In(line) && !text.PlainWords.In(c.typedAt)
+	askedAbove := text.PlainQuestion.In(previous) ||
+		endsInAngle && !c.isLong() && (text.Warning.In(previous) || strings.HasSuffix(strings.TrimSpace(previous), ":"))
+	isVariant := text.IsPromptVariant(c.typedAt, line, c.Text)
 	switch {
-	case isVariant && opensCertificate.in(c.Text):
+	case isVariant && text.OpensCertificate.In(c.Text):
 		return w.is(knownPrompt, brief), true // A probe would go into the certificate.
 	case isVariant:
 		return c.toProbe(w, believed), true
-	case !mayBePrompt(line), likelyQuestion.in(line), doubtful, askedAbove:
+	case !text.MayBePrompt(line), text.LikelyQuestion.In(line), doubtful, askedAbove:
 		return reading{}, false
 	case c.count > 0 || !strings.HasSuffix(line, " "):
 		return c.toProbe(w, longer(believed, doubt)), true

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/term"
 )
@@ -53,7 +54,7 @@ func newScene(t *testing.T, text, output string, setups ...setup) *scene {
 
 func at(prompt string) setup {
 	return func(s *scene) {
-		s.prompt.learn(prompt)
+		s.prompt.Learn(prompt)
 		s.Device.screen.clearUnfinished()
 		s.Device.screen.feed([]byte(s.block.promptOr(prompt)))
 		s.command = s.newCommand(s.Command)
@@ -70,7 +71,7 @@ func inBlock(b block) setup {
 
 func ownPrompt(expr string) setup { return func(s *scene) { s.o.Prompt = regexp.MustCompile(expr) } }
 func answering(text string) setup { return func(s *scene) { s.o.Answers = []string{text} } }
-func noEcho(s *scene)             { s.echo.expected = false }
+func noEcho(s *scene)             { s.echo.Expected = false }
 func asLast(s *scene)             { s.Last = true }
 func unanswered(s *scene)         { s.silent = true }
 
@@ -97,8 +98,8 @@ const (
 )
 
 var (
-	page     = strings.Repeat("a line of output that is long enough\n", smallestPage)
-	overlong = strings.Repeat("x", maxLine)
+	page     = strings.Repeat("a line of output that is long enough\n", text.SmallestPage)
+	overlong = strings.Repeat("x", text.MaxLine)
 )
 
 func TestAKnownPromptIsBelievedAtOnceUnlessItMayBeOldOrOutput(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 )
 
 // console is a Port whose far end is a function in the test. The tests run under synctest, so
-// that waits take no real time. They share the shapes, so they must not be parallel.
+// that waits take no real time.
 type console struct {
 	keys chan []byte
 	done chan struct{}

@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -47,7 +48,7 @@ type Options struct {
 	Wake *string
 	// Answers are the user's replies to questions, each as TEXT=REPLY.
 	Answers    []string
-	Rejections Rejections
+	Rejections text.Rejections
 	// Shell says that the far end is a POSIX shell.
 	Shell bool
 	// Warn is given each line for stderr, such as what a shell's console prints outside a command's output.
@@ -70,7 +71,7 @@ func (o *Options) matchesPrompt(line string) bool {
 		return false
 	}
 	all := o.Prompt.FindAllStringIndex(line, -1)
-	return len(all) > 0 && isBlank(line[all[len(all)-1][1]:])
+	return len(all) > 0 && text.IsBlank(line[all[len(all)-1][1]:])
 }
 
 // Command is a line to run.
@@ -86,7 +87,7 @@ type Command struct {
 	// afterwards would be lost.
 	Last bool
 
-	rules *Rejections // If set, they replace the user's, for a command of our own.
+	rules *text.Rejections // If set, they replace the user's, for a command of our own.
 }
 
 // Device is the command line at the far end. One goroutine at a time may use it.
@@ -107,7 +108,7 @@ type learnt struct {
 	link   link
 	clock  clock
 	screen screen
-	prompt prompt
+	prompt text.Prompt
 	block  block
 	shell  shell
 	// cancel is set while something that we have begun is unfinished.

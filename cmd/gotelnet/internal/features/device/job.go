@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
@@ -27,7 +28,7 @@ func (l *login) joinAsJob(reading) error {
 	}
 	l.link.sentAt = time.Time{} // The wait for a turn is no round trip.
 	deadline := time.Now().Add(l.o.TurnTimeout)
-	for unread := []byte{}; len(unread) <= maxLine; {
+	for unread := []byte{}; len(unread) <= text.MaxLine; {
 		line, rest, whole := bytes.Cut(unread, []byte{'\n'})
 		switch text := strings.TrimSpace(string(line)); {
 		case !whole:

@@ -3,6 +3,8 @@ package device
 import (
 	"context"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // LeaveLimit bounds the time that Leave takes.
@@ -55,7 +57,7 @@ func (c *command) cancel() {
 func (d *Device) awaitPrompt() bool {
 	for deadline := time.Now().Add(doubt.on(d.link.roundTrip)); time.Now().Before(deadline); {
 		line, limit := d.screen.unfinished(), time.Until(deadline)
-		back := d.prompt.isLatest(line) || isPromptVariant(d.prompt.latest(), line, "")
+		back := d.prompt.IsLatest(line) || text.IsPromptVariant(d.prompt.Latest(), line, "")
 		if back {
 			limit = splitRead.floor
 		}
@@ -68,12 +70,7 @@ func (d *Device) awaitPrompt() bool {
 	return false
 }
 
-var (
-	interrupt = keys{text: "\x03", reason: "Ctrl-C, to cancel our own command"}
-	// anyKeyConsents finds a question that Ctrl-C would answer.
-	anyKeyConsents = newShape(`\b(press|hit|strike|type)\W+(any|a) key`)
-	cancelsByCtrlC = newShape(`(ctrl|control|\^)\W?c\b`)
-)
+var interrupt = keys{text: "\x03", reason: "Ctrl-C, to cancel our own command"}
 
 // cancelKeys returns the keys to try, one after the other, until the prompt is back.
 func (c *command) cancelKeys() []keys {
@@ -81,12 +78,12 @@ func (c *command) cancelKeys() []keys {
 	typedButNotRun := c.typed != nil
 	c.typed = nil
 	seen := c.classify(replying, false)
-	asked := c.screen.lines.lastText() + " " + c.previous + " " + seen.text
+	asked := c.screen.lines.LastText() + " " + c.previous + " " + seen.text
 	switch {
 	case seen.class == pager:
 		toTry = append(toTry, quitPager)
 	case c.block.isOpen():
-	case anyKeyConsents.in(asked) && !cancelsByCtrlC.in(asked), c.probe != nil, seen.class == knownPrompt:
+	case text.AnyKeyConsents.In(asked) && !text.CancelsByCtrlC.In(asked), c.probe != nil, seen.class == knownPrompt:
 		return nil
 	}
 	if typedButNotRun {
@@ -96,8 +93,14 @@ func (c *command) cancelKeys() []keys {
 	switch {
 	case c.block.delimiter != "":
 		toTry = append(toTry, keys{text: c.block.delimiter, enter: true, reason: "the delimiter, to end our own text"})
-	case makersStopsByCaret.in(c.typedAt):
+	case text.MakersStopsByCaret.In(c.typedAt):
 		toTry = append(toTry, keys{text: "\x1e", reason: "Ctrl-^, which stops a command on such a device"})
 	}
 	return toTry
 }
+
+// Rejected is the error for a command that the device refused, or that ended with a status other
+// than 0. The run can go on after it, once Device.Recover has been called.
+type Rejected struct{ error }
+
+func (r Rejected) Unwrap() error { return r.error }

@@ -50,7 +50,7 @@ func TestAfterAComplaintWithNoPromptTheNextCommandFindsOne(t *testing.T) {
 func TestLeavingEndsSoonAfterThePromptIsBack(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		d, o, _ := connect(Options{})
-		d.prompt.learn("r1#")
+		d.prompt.Learn("r1#")
 		d.task(o, nil)
 		d.setCancel(d.newCommand(Command{Text: "go"}).cancel)
 		_, _ = io.WriteString(d.Output, "^C\r\nr1#")

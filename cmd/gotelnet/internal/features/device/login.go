@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -104,13 +105,13 @@ func (d *Device) reachPrompt(mayLogIn bool) error {
 }
 
 func (l *login) read(output []byte) news {
-	l.heard += string(output[:min(len(output), maxLine-len(l.heard))])
+	l.heard += string(output[:min(len(output), text.MaxLine-len(l.heard))])
 	before := l.screen.waiting("")
 	return l.screen.newsSince(before, l.add(output), "")
 }
 
 // add puts output on the screen, and returns the lines that it finishes.
-func (l *login) add(output []byte) lines {
+func (l *login) add(output []byte) text.Lines {
 	const keep = 8 << 10
 	s := &l.screen
 	finished := s.feed(output)
@@ -118,7 +119,7 @@ func (l *login) add(output []byte) lines {
 		if l.o.Shell {
 			l.showKernelMessage(line)
 		}
-		l.readLine(strings.TrimSpace(withoutLog(line, "")))
+		l.readLine(strings.TrimSpace(text.WithoutLog(line, "")))
 	}
 	s.lines = append(s.lines[max(len(s.lines)-keep, 0):], finished...)
 	return finished
@@ -126,11 +127,11 @@ func (l *login) add(output []byte) lines {
 
 func (l *login) readLine(line string) {
 	if l.awaitsVerdict && strings.Trim(line, "*") != "" { // Any later line is the message of the day, whatever it says.
-		l.refused = refusesLogin.in(line)
+		l.refused = text.RefusesLogin.In(line)
 		l.awaitsVerdict = false
 	}
 	l.namePassed = l.namePassed || l.blindEnter && credentialAsked(line) == nameQuestion
-	l.sawBoot = l.sawBoot || makersBoot.in(line) || bootsSoon.in(line)
+	l.sawBoot = l.sawBoot || text.MakersBoot.In(line) || text.BootsSoon.In(line)
 }
 
 func (*login) flush(bool) error { return nil }
@@ -178,9 +179,9 @@ func (l *login) arrive(r reading) error {
 	case r.class == silence:
 		r.text = l.probe.candidate
 	case l.probe != nil:
-		l.prompt.upper = l.probe.upperLines(r.waitingLine, l.screen.lines)
+		l.prompt.Upper = l.probe.upperLines(r.waitingLine, l.screen.lines)
 	}
-	l.prompt.learn(r.text)
+	l.prompt.Learn(r.text)
 	l.ready = true
 	l.echoes = l.o.ServerEchoes()
 	return nil
@@ -213,7 +214,7 @@ func (e refusedError) Error() string   { return e.cause.Text }
 func (e refusedError) Unwrap() []error { return []error{e.cause, ErrRefused} }
 
 func (l *login) refuse(reading) error {
-	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.lastSeen(l.screen.lines.lastText()))
+	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.lastSeen(l.screen.lines.LastText()))
 	if l.o.DoubleEnter {
 		err.Hint = "If the password is right, the device may count CR and LF as two key presses; try --enter cr."
 	}
@@ -221,16 +222,16 @@ func (l *login) refuse(reading) error {
 }
 
 func (l *login) giveUp(reading) error {
-	return errors.New("the device keeps asking; " + l.lastSeen(l.screen.lines.lastText()))
+	return errors.New("the device keeps asking; " + l.lastSeen(l.screen.lines.LastText()))
 }
 
 func (l *login) closed() error {
 	if l.awaitsVerdict {
 		return fmt.Errorf("%w: the connection closed after the password", ErrRefused)
 	}
-	return errors.New("the connection closed before the prompt; " + l.lastSeen(l.screen.lines.lastText()))
+	return errors.New("the connection closed before the prompt; " + l.lastSeen(l.screen.lines.LastText()))
 }
 
 func (l *login) stalled() error {
-	return timedOut("no prompt within %v; %s", l.o.Timeout, l.lastSeen(l.screen.lines.lastText()))
+	return timedOut("no prompt within %v; %s", l.o.Timeout, l.lastSeen(l.screen.lines.LastText()))
 }

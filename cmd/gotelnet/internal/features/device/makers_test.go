@@ -3,11 +3,12 @@ package device
 import (
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/dev/model"
 	"io"
 	"strings"
 	"testing"
 	"testing/synctest"
+
+	"gotelnet/cmd/gotelnet/internal/dev/model"
 )
 
 func TestOnlyTheOutputIsPrintedForEachMakersHabits(t *testing.T) {

@@ -3,29 +3,8 @@ package device
 import (
 	"regexp"
 	"strings"
-	"unicode"
-)
 
-const keyName = `\b(space(bar)?|enter|return|cr|(any|other|a) key)\b`
-
-var (
-	dashedPager = newShape(
-		`<?-{2,} ?[(\[]?more\b`,
-		`^\W*[^\w\s] *(more|next)( \d+%)? *[^\w\s]\W*$`,
-		`^\s*more(\.{2,}|\W*y\W+n)\W*$`,
-	)
-	pagerWords = newShape(`\bmore\b`, `\bnext (page|screen)`, `\bpage down\b`)
-	continues  = newShape(`\b(continue|go on)\b`)
-	namesKey   = newShape(keyName)
-	pressWord  = newShape(`\W*\b(press|hit|type|strike)\b`)
-	pagerHint  = newShape(`\bspace`, `\bq\b.*\b(quit|stop)`, `\bquit\b`)
-	namesSpace = newShape(`space|(any|other) key`)
-	namesEnter = newShape(`\b(enter|return|cr)\b`)
-	endOfFile  = newShape(`^(\S+ |lines [\d/-]+ )?\(END\)\s*$`)
-	lessPrompt = newShape(`^lines \d+-\d+\S*( \d+%)? ?$`)
-	// lessHighlight is how less draws its first prompt, which is only the file's name.
-	lessHighlight = newShape(`(^|[\r\n])(\x1b\[K)?\x1b\[(7|3)m[^\x1b]+\x1b\[(27|23|0)?m\x0f?(\x1b\[K)?\z`)
-	cutShort      = newShape(`[a-z,_]$`, `\([^)]*$`)
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 var quitPager = keys{text: "q", reason: "the key that ends the pager"}
@@ -47,24 +26,24 @@ func classifyPager(w waitingLine, c pagerContext) (r reading, found bool) {
 		at = c.own.FindStringIndex(line)
 	}
 	switch {
-	case isBlank(line):
+	case text.IsBlank(line):
 		return r, false
 	case at != nil:
-	case endOfFile.in(line):
+	case text.EndOfFile.In(line):
 		r.answer = quitPager
 		return r, true
 	case c.isKnownPager(line):
-	case dashedPager.in(line):
-		at = dashedPager.find(line)
+	case text.DashedPager.In(line):
+		at = text.DashedPager.Find(line)
 	case c.asksForNextPage(line):
-		at = pressWord.find(line)
+		at = text.PressWord.Find(line)
 	default:
 		return r, false
 	}
-	if at != nil && strings.ContainsFunc(line[:at[0]], isLetterOrDigit) && !pagerWords.in(line[:at[0]]) {
+	if at != nil && strings.ContainsFunc(line[:at[0]], text.IsLetterOrDigit) && !text.PagerWords.In(line[:at[0]]) {
 		r.outputBefore = at[0]
 	}
-	if cutShort.in(line) && !c.inLess {
+	if text.CutShort.In(line) && !c.inLess {
 		r.doubt = doubt
 	}
 	r.answer = pagerKeys(line[r.outputBefore:])
@@ -74,39 +53,37 @@ func classifyPager(w waitingLine, c pagerContext) (r reading, found bool) {
 // isKnownPager finds the pagers of particular makers, and the prompts of less.
 func (c pagerContext) isKnownPager(line string) bool {
 	switch {
-	case makersPager.in(line), makersPagerAbove.in(line), lessPrompt.in(line):
+	case text.MakersPager.In(line), text.MakersPagerAbove.In(line), text.LessPrompt.In(line):
 		return true
-	case line == ":" && c.lines >= smallestPage:
+	case line == ":" && c.lines >= text.SmallestPage:
 		return true
-	case makersPagerWarning.in(c.recent) && namesEnter.in(line):
+	case text.MakersPagerWarning.In(c.recent) && text.NamesEnter.In(line):
 		return true
 	}
-	return c.inLess && !isQuestion(line) && !mayBePrompt(line)
+	return c.inLess && !text.IsQuestion(line) && !text.MayBePrompt(line)
 }
 
 // asksForNextPage finds a request for a key that only shows more, and consents to nothing.
 func (c pagerContext) asksForNextPage(line string) bool {
-	followsOutput := c.readOnly && c.lines >= smallestPage/2 // Output may hold any word.
+	followsOutput := c.readOnly && c.lines >= text.SmallestPage/2 // Output may hold any word.
 	switch {
-	case !namesKey.in(line), plainQuestion.in(line), warning.in(line):
+	case !text.NamesKey.In(line), text.PlainQuestion.In(line), text.Warning.In(line):
 		return false
-	case pagerWords.in(line):
+	case text.PagerWords.In(line):
 		return true
-	case !continues.in(line), warning.in(c.recent) && !followsOutput:
+	case !text.Continues.In(line), text.Warning.In(c.recent) && !followsOutput:
 		return false
 	}
 	// An installer asks for Enter after a page of text too, and takes it for consent.
-	return c.readOnly || pagerHint.in(line) || c.lines >= smallestPage && namesSpace.in(line)
+	return c.readOnly || text.PagerHint.In(line) || c.lines >= text.SmallestPage && text.NamesSpace.In(line)
 }
 
-func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
-
-func pagerKeys(text string) keys {
+func pagerKeys(line string) keys {
 	const reason = "the key for the next page"
 	switch {
-	case strings.Contains(text, "(y/n)"):
+	case strings.Contains(line, "(y/n)"):
 		return keys{text: "y", reason: reason}
-	case namesEnter.in(text) && !namesSpace.in(text):
+	case text.NamesEnter.In(line) && !text.NamesSpace.In(line):
 		return keys{enter: true, reason: reason}
 	}
 	return keys{text: " ", reason: reason}

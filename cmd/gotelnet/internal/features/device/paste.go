@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -118,18 +119,18 @@ func (p *Paste) Watch(line string, proceed func()) {
 	}()
 }
 
-func (p *Paste) follow(ctx context.Context, o *Options, text string) {
+func (p *Paste) follow(ctx context.Context, o *Options, pasted string) {
 	d := &p.device
 	d.Output, d.Pauses = &p.buffer, p.Pauses
 	// It ends early only with the connection, or when another paste has begun.
 	_ = d.task(o, func() error {
-		line := d.screen.waiting(d.prompt.latest()).text
+		line := d.screen.waiting(d.prompt.Latest()).text
 		switch {
-		case mayBePrompt(line) && line != d.block.prompt && !d.block.isText, o.matchesPrompt(line):
-			d.prompt.learn(line)
+		case text.MayBePrompt(line) && line != d.block.prompt && !d.block.isText, o.matchesPrompt(line):
+			d.prompt.Learn(line)
 			d.block = block{}
-		case d.prompt.latest() == "":
-			d.prompt.learn("\x00") // No prompt is known yet. No real line can equal this one.
+		case d.prompt.Latest() == "":
+			d.prompt.Learn("\x00") // No prompt is known yet. No real line can equal this one.
 		}
 		d.echoes = d.echoes || o.ServerEchoes()
 		if credentialAsked(line) == passwordQuestion {
@@ -138,7 +139,7 @@ func (p *Paste) follow(ctx context.Context, o *Options, text string) {
 			d.echoes = false
 		}
 		d.link.sentAt = time.Now()
-		c := d.newCommand(Command{Text: text, Shown: "the paste", Out: io.Discard})
+		c := d.newCommand(Command{Text: pasted, Shown: "the paste", Out: io.Discard})
 		return converse(d, &pastedLine{c, p}, pasteRules, replying)
 	})(ctx)
 	d.link.abandon()
@@ -158,7 +159,7 @@ func (l *pastedLine) classify(_ phase, silent bool) reading {
 	switch {
 	case inProgram:
 		r = r.is(fullScreen, atOnce)
-	case r.class == likePrompt && l.echo.awaited():
+	case r.class == likePrompt && l.echo.Awaited():
 		r.doubt = noAnswer
 	case r.class == pager, credentialAsked(r.text) != "" && r.class != knownPrompt:
 		r = r.is(question, atOnce)

@@ -84,7 +84,7 @@ func TestAPasteTakesNoBlocksPromptForTheDevices(t *testing.T) {
 	pasteAt(t, "box$ ", Options{}, func(p *paster) {
 		rig.Equal(t, "the first line", p.goesOn("cat <<E", "cat <<E\n> ", time.Second), true)
 		rig.Equal(t, "the body", p.goesOn("a", "a\n> ", 0), true)
-		rig.Equal(t, "the prompt", p.device.prompt.latest(), "box$ ")
+		rig.Equal(t, "the prompt", p.device.prompt.Latest(), "box$ ")
 	})
 }
 
@@ -106,12 +106,12 @@ func TestNothingWaitsOncePasteWaitIsOff(t *testing.T) {
 func TestAPasteLearnsTheUsersPromptButNoLineOfAText(t *testing.T) {
 	pasteAt(t, "ready: ", Options{Prompt: regexp.MustCompile("ready:")}, func(p *paster) {
 		p.goesOn("go", "go\n", 0)
-		rig.Equal(t, "the prompt", p.device.prompt.latest(), "ready: ")
+		rig.Equal(t, "the prompt", p.device.prompt.Latest(), "ready: ")
 	})
 	pasteAt(t, "r1#", Options{}, func(p *paster) {
 		p.goesOn("banner motd %", "banner motd %\n", time.Minute)
 		p.hears("text#")
 		p.goesOn("more", "more\n", time.Minute)
-		rig.Equal(t, "the prompt", p.device.prompt.latest(), "r1#")
+		rig.Equal(t, "the prompt", p.device.prompt.Latest(), "r1#")
 	})
 }

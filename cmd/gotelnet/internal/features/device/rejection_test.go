@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -46,7 +47,7 @@ func TestNoticesAndDataAreNoComplaints(t *testing.T) {
 }
 
 func TestUnderStrictAnyReplyIsARejection(t *testing.T) {
-	strict := Options{Rejections: Rejections{Strict: true, Allow: regexp.MustCompile(`^(Saved|Error count cleared)$`)}}
+	strict := Options{Rejections: text.Rejections{Strict: true, Allow: regexp.MustCompile(`^(Saved|Error count cleared)$`)}}
 	push := func(reply, printed, failure string) exchange {
 		return exchange{script: "r1#" + typed("go") + reply, commands: "go", options: strict, printed: printed, failure: failure}
 	}
@@ -74,7 +75,7 @@ func TestUnderStrictAnyReplyIsARejection(t *testing.T) {
 
 func TestOwnPatternsAddToTheRulesOrReplaceThem(t *testing.T) {
 	own := []*regexp.Regexp{regexp.MustCompile("Nein")}
-	also, only := Options{Rejections: Rejections{Own: own}}, Options{Rejections: Rejections{Own: own, OnlyOwn: true}}
+	also, only := Options{Rejections: text.Rejections{Own: own}}, Options{Rejections: text.Rejections{Own: own, OnlyOwn: true}}
 	check(t, map[string]exchange{
 		"also, own":      {script: "r1#" + typed("go") + "Nein\nr1#", commands: "go", options: also, failure: "go failed"},
 		"also, built in": {script: "r1#" + typed("go") + "% Bad mask\nr1#", commands: "go", options: also, failure: "go failed"},

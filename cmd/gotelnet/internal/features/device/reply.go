@@ -5,14 +5,16 @@ import (
 	"cmp"
 	"strings"
 	"unicode/utf8"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // reply collects the output of a command on the screen. It leaves out the echo, pagers and answered questions.
 type reply struct {
 	screen    *screen
 	typedAt   string // the prompt at which the command was typed
-	echo      echo
-	rejection rejection
+	echo      text.Echo
+	rejection text.Rejection
 
 	size, count int    // of the output so far, in bytes and lines
 	previous    string // the last text that was passed on
@@ -32,14 +34,14 @@ type reply struct {
 }
 
 // feed takes output, and returns the lines that it finishes.
-func (r *reply) feed(p []byte) lines {
+func (r *reply) feed(p []byte) text.Lines {
 	if r.afterPager {
 		p = r.skipPagerEnd(p)
 	}
 	if len(p) == 0 {
 		return nil
 	}
-	r.echo.noteStart(p)
+	r.echo.NoteStart(p)
 	finished := r.screen.feed(p)
 	r.add(finished)
 	return finished
@@ -51,7 +53,7 @@ func (r *reply) skipPagerEnd(p []byte) []byte {
 	if r.heldCR {
 		p = append([]byte{'\r'}, p...)
 	}
-	text, alone := bytes.TrimLeft(p, "\r\x00"), isBlank(r.screen.unfinished())
+	text, alone := bytes.TrimLeft(p, "\r\x00"), text.IsBlank(r.screen.unfinished())
 	r.heldCR = alone && len(text) == 0
 	r.afterPager = r.heldCR
 	switch {
@@ -68,34 +70,34 @@ func (r *reply) skipPagerEnd(p []byte) []byte {
 	return p
 }
 
-func (r *reply) add(finished lines) {
-	for len(finished) > 0 && (!r.echo.over || r.answered != "") {
+func (r *reply) add(finished text.Lines) {
+	for len(finished) > 0 && (!r.echo.Over || r.answered != "") {
 		line, rest, whole := bytes.Cut(finished, []byte{'\n'})
-		if !whole && !r.echo.awaited() { // It is the first part of a very long line.
-			r.echo.over = true
+		if !whole && !r.echo.Awaited() { // It is the first part of a very long line.
+			r.echo.Over = true
 			r.answered = ""
 			break
 		}
 		finished = rest
-		if text, isOutput := r.filter(string(line)); isOutput {
-			r.keep(lines(text + "\n"))
+		if kept, isOutput := r.filter(string(line)); isOutput {
+			r.keep(text.Lines(kept + "\n"))
 		}
 	}
 	r.keep(finished)
 }
 
 // filter returns the part of a line that is output.
-func (r *reply) filter(line string) (text string, isOutput bool) {
-	if !r.echo.over {
-		if r.echo.owns(line, r.typedAt) {
-			if r.echo.begun { // What came before the echo is not this command's.
+func (r *reply) filter(line string) (kept string, isOutput bool) {
+	if !r.echo.Over {
+		if r.echo.Owns(line, r.typedAt) {
+			if r.echo.Begun { // What came before the echo is not this command's.
 				r.screen.lines = r.screen.lines[:0]
 				r.size, r.count = 0, 0
-				r.rejection.restart()
+				r.rejection.Restart()
 			}
 			return "", false
 		}
-		if r.count == 0 && !r.echo.begun { // With no echo, the reply follows the prompt on its line.
+		if r.count == 0 && !r.echo.Begun { // With no echo, the reply follows the prompt on its line.
 			line = strings.TrimPrefix(line, r.typedAt)
 		}
 	}
@@ -108,16 +110,16 @@ func (r *reply) filter(line string) (text string, isOutput bool) {
 		return line, true
 	}
 	line = strings.TrimPrefix(strings.TrimLeft(rest, " *"), r.answerText)
-	return line, !isBlank(line) && !plainQuestion.in(line)
+	return line, !text.IsBlank(line) && !text.PlainQuestion.In(line)
 }
 
-func (r *reply) keep(finished lines) {
+func (r *reply) keep(finished text.Lines) {
 	offset := len(r.screen.lines)
 	for line := range bytes.Lines(finished) {
-		if !r.rejection.suspected {
+		if !r.rejection.Suspected {
 			r.complaintAt = offset
 		}
-		r.rejection.read(bytes.TrimSuffix(line, []byte{'\n'}))
+		r.rejection.Read(bytes.TrimSuffix(line, []byte{'\n'}))
 		offset += len(line)
 		r.count++
 	}
@@ -132,10 +134,10 @@ func (r *reply) release(end int) []byte {
 		return nil
 	}
 	r.released = append(r.released[:0], s.lines[:end]...)
-	r.unallowed = r.unallowed || r.rejection.rules.strictlyReject(r.released)
+	r.unallowed = r.unallowed || r.rejection.Rules.StrictlyReject(r.released)
 	s.lines = append(s.lines[:0], s.lines[end:]...)
 	r.complaintAt = max(r.complaintAt-end, 0)
-	r.previous = cmp.Or(lines(r.released).lastFew().lastText(), r.previous)
+	r.previous = cmp.Or(text.Lines(r.released).LastFew().LastText(), r.previous)
 	return r.released
 }
 
@@ -147,14 +149,14 @@ func (r *reply) erasePager(p reading) {
 		r.add(s.text.Take())
 		p.start = len(s.lines)
 	}
-	if endOfFile.in(p.text) {
-		p.start = len(s.lines[:p.start].withoutPadding())
+	if text.EndOfFile.In(p.text) {
+		p.start = len(s.lines[:p.start].WithoutPadding())
 	}
 	s.discardFrom(p.waitingLine)
 	s.text.Feed([]byte(p.text[:p.outputBefore]))
 	r.afterPager = true
 	r.pagerWidth = utf8.RuneCountInString(p.text[p.outputBefore:])
-	r.echo.over = true
+	r.echo.Over = true
 }
 
 // noteAnswer records that a question is being answered, so that its line is no output.
@@ -165,5 +167,5 @@ func (r *reply) noteAnswer(w waitingLine, typed string) {
 	}
 	r.answered = r.screen.unfinished()
 	r.answerText = typed
-	r.echo.over = true
+	r.echo.Over = true
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -23,7 +24,7 @@ func TestTheEchoIsLeftOutOfTheReply(t *testing.T) {
 		{"go", "old\ngo\nup\n", "up\n", nil},
 		{"go", "\nr1#\ngo\nup\n", "up\n", []setup{noEcho}},
 		{"go", kernelLine + "up\n", kernelLine + "up\n", []setup{noEcho}},
-		{"go", strings.Repeat(kernelLine, maxBeforeEcho) + "go\nup\n", "up\n", nil},
+		{"go", strings.Repeat(kernelLine, text.MaxBeforeEcho) + "go\nup\n", "up\n", nil},
 		{long, long[:25] + "\n" + long[25:35] + "\n" + long[35:] + "\nup\n", "up\n", nil},
 		{"go", "up\n", "up\n", []setup{noEcho}},
 		{"go", "\n\nup\n", "up\n", []setup{noEcho}},
@@ -35,7 +36,7 @@ func TestTheEchoIsLeftOutOfTheReply(t *testing.T) {
 }
 
 func TestOutputIsPassedOnUnlessItMayBeAnEchoOrAComplaint(t *testing.T) {
-	strict := func(s *scene) { s.rejection.rules.Strict = true }
+	strict := func(s *scene) { s.rejection.Rules.Strict = true }
 	beforeEnter := func(s *scene) { s.typed = &typedLine{text: s.Text} }
 	flood := strings.Repeat(page, 200)
 	for _, c := range []struct {
@@ -84,15 +85,15 @@ func TestALogMessageIsCutFromItsLine(t *testing.T) {
 		"r1#12:00:01 up": "r1#", "Sure? " + kernelLine: "Sure? ", "  " + kernelLine: "", "[   12.": "",
 		"sshd[7]: up": "", overlong + kernelLine: overlong + kernelLine,
 	} {
-		rig.Equal(t, line, withoutLog(line, "r1#"), want)
+		rig.Equal(t, line, text.WithoutLog(line, "r1#"), want)
 	}
-	rig.Equal(t, "a log line alone", withoutLog("sshd[7]: up", "r1#"), "")
+	rig.Equal(t, "a log line alone", text.WithoutLog("sshd[7]: up", "r1#"), "")
 }
 
 func TestAPagersPaddingIsDroppedUnlessItIsEndless(t *testing.T) {
-	rig.Equal(t, "a screenful", string(lines("a\n~\n\n").withoutPadding()), "a\n")
+	rig.Equal(t, "a screenful", string(text.Lines("a\n~\n\n").WithoutPadding()), "a\n")
 	endless := strings.Repeat("\n", 64<<10)
-	rig.Equal(t, "the length", len(lines(endless).withoutPadding()), len(endless))
+	rig.Equal(t, "the length", len(text.Lines(endless).WithoutPadding()), len(endless))
 }
 
 func TestOutputBeforeAPagerIsKept(t *testing.T) {
@@ -105,25 +106,25 @@ func TestOutputBeforeAPagerIsKept(t *testing.T) {
 
 func TestWhereAComplaintCounts(t *testing.T) {
 	const data = "a\nb\nc\nd\ne\n"
-	allowing := Rejections{Allow: regexp.MustCompile("Invalid")}
+	allowing := text.Rejections{Allow: regexp.MustCompile("Invalid")}
 	for _, c := range []struct {
 		text, reply string
-		rules       Rejections
+		rules       text.Rejections
 		rejected    bool
 	}{
 		{"go", "% Invalid input\n", allowing, false},
-		{"show", "x: permission denied\n" + data, Rejections{}, false},
-		{"show", data + "   ^\nf\n", Rejections{}, false},
-		{"go", "a\n   ^\n" + data, Rejections{}, true},
-		{"go", "^\n" + data, Rejections{}, true},
-		{"go", "a\n^\n" + data, Rejections{}, false},
-		{"go", "% Invalid input\n" + data, Rejections{}, true},
-		{"go", data + "commit failed\n\n\n\n\n", Rejections{}, true},
-		{"go", data + "commit failed\n", Rejections{OnlyOwn: true}, false},
-		{"go", "failed " + overlong + "\n", Rejections{}, false},
-		{"enable", "No password set\n", Rejections{}, true},
-		{"enable", "Welcome\n", Rejections{}, false},
-		{"show", "No password set\n", Rejections{}, false},
+		{"show", "x: permission denied\n" + data, text.Rejections{}, false},
+		{"show", data + "   ^\nf\n", text.Rejections{}, false},
+		{"go", "a\n   ^\n" + data, text.Rejections{}, true},
+		{"go", "^\n" + data, text.Rejections{}, true},
+		{"go", "a\n^\n" + data, text.Rejections{}, false},
+		{"go", "% Invalid input\n" + data, text.Rejections{}, true},
+		{"go", data + "commit failed\n\n\n\n\n", text.Rejections{}, true},
+		{"go", data + "commit failed\n", text.Rejections{OnlyOwn: true}, false},
+		{"go", "failed " + overlong + "\n", text.Rejections{}, false},
+		{"enable", "No password set\n", text.Rejections{}, true},
+		{"enable", "Welcome\n", text.Rejections{}, false},
+		{"show", "No password set\n", text.Rejections{}, false},
 	} {
 		s := newScene(t, c.text, c.text+"\n"+c.reply, func(s *scene) {
 			s.o.Rejections = c.rules
@@ -147,7 +148,7 @@ func TestAFailureShowsTheComplaintFromItsFirstLine(t *testing.T) {
 
 func TestWhatEndsAText(t *testing.T) {
 	for command, want := range map[string]string{"banner motd #": "#", "banner motd #Hi#": "", "key-string": "quit"} {
-		rig.Equal(t, command, delimiterOf(command), want)
+		rig.Equal(t, command, text.DelimiterOf(command), want)
 	}
 	for _, c := range []struct {
 		delimiter, line string
@@ -166,9 +167,9 @@ func TestAProbeRepeatsNoCommandAndOpensNoBlock(t *testing.T) {
 }
 
 func TestWhatAPromptMayBecome(t *testing.T) {
-	rig.Equal(t, "a counter", isPromptVariant("1> ", "2> ", ""), true)
-	rig.Equal(t, "a prompt that is worded like an order", isPromptVariant("select a> ", "select b> ", ""), true)
-	rig.Equal(t, "an order", isPromptVariant("enter> ", "r1 please enter a name> ", ""), false)
+	rig.Equal(t, "a counter", text.IsPromptVariant("1> ", "2> ", ""), true)
+	rig.Equal(t, "a prompt that is worded like an order", text.IsPromptVariant("select a> ", "select b> ", ""), true)
+	rig.Equal(t, "an order", text.IsPromptVariant("enter> ", "r1 please enter a name> ", ""), false)
 }
 
 func TestAQuestionThatHasBeenPassedOnIsRemembered(t *testing.T) {
@@ -187,10 +188,10 @@ func TestOutputBeforeAPagerStaysOnItsLine(t *testing.T) {
 }
 
 func TestAPromptCountsOnlyIfItsNumberHasChanged(t *testing.T) {
-	var p prompt
-	p.learn("r1#")
-	p.learn("r1#")
-	rig.Equal(t, "r2# is the prompt", p.isLatest("r2#"), false)
+	var p text.Prompt
+	p.Learn("r1#")
+	p.Learn("r1#")
+	rig.Equal(t, "r2# is the prompt", p.IsLatest("r2#"), false)
 }
 
 func TestOutputBeforeAPromptIsWhatTheProbeDoesNotBringBack(t *testing.T) {
@@ -206,5 +207,5 @@ func TestTheLineBeforeALogLineWaitsOnlyIfNoOutputLiesBetween(t *testing.T) {
 }
 
 func TestTheLastFewLinesBeginWithAWholeLine(t *testing.T) {
-	rig.Equal(t, "the lines", string(lines(overlong+"\nlast\n").lastFew()), "last\n")
+	rig.Equal(t, "the lines", string(text.Lines(overlong+"\nlast\n").LastFew()), "last\n")
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
@@ -89,7 +90,7 @@ func (q *request) read(p []byte) news {
 
 // lastLine returns the unfinished line of the output, if it could be a question.
 func (q *request) lastLine() []byte {
-	if line := q.output[bytes.LastIndexByte(q.output, '\n')+1:]; q.mayAsk && len(line) <= maxLine {
+	if line := q.output[bytes.LastIndexByte(q.output, '\n')+1:]; q.mayAsk && len(line) <= text.MaxLine {
 		return line
 	}
 	return nil
@@ -98,7 +99,7 @@ func (q *request) lastLine() []byte {
 func (q *request) flush(bool) error {
 	ready := q.output[:len(q.output)-len(q.lastLine())]
 	q.output = q.output[len(ready):]
-	q.previous = cmp.Or(lines(ready).lastFew().lastText(), q.previous)
+	q.previous = cmp.Or(text.Lines(ready).LastFew().LastText(), q.previous)
 	return q.link.write(q.Out, ready)
 }
 

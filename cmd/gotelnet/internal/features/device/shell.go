@@ -12,14 +12,9 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/report"
-)
-
-// opensShell is a command that starts another user's shell on the console.
-var opensShell = newShape(
-	`^\s*(sudo +)?su( +(-|-[lmp]|--login|-s +\S+|\w[\w.-]*))*\s*$`,
-	`^\s*(sudo|doas)( +-u +\S+)? +(-[is]|(ba|z|a|da)?sh)\s*$`,
 )
 
 // shell is what is known of a POSIX shell at the far end. Package worker says how commands run in it.
@@ -47,7 +42,7 @@ func (s *shell) joinLines(c *Command) error {
 		}
 	}
 	c.Text = cmp.Or(c.Whole, strings.Join(c.Source[:count], "\n"))
-	s.skip = len(slices.DeleteFunc(slices.Clone(c.Source[1:count]), isBlank))
+	s.skip = len(slices.DeleteFunc(slices.Clone(c.Source[1:count]), text.IsBlank))
 	if s.skip > 0 {
 		c.Shown += "..."
 	}
@@ -59,15 +54,15 @@ func (d *Device) runInShell(c Command) error {
 		return err
 	}
 	isOneLine := d.shell.skip == 0
-	if isOneLine && (logoutCommand.in(c.Text) || opensShell.in(c.Text)) {
+	if isOneLine && (text.LogoutCommand.In(c.Text) || text.OpensShell.In(c.Text)) {
 		return d.changeShell(c)
 	}
 	if err := d.startWorker(c.Shown); err != nil {
 		return err
 	}
 	w := d.shell.worker
-	readsStdin := enableCommand.in(c.Text) || len(d.o.Answers) > 0
-	readsTerminal := sudoCommand.in(c.Text)
+	readsStdin := text.EnableCommand.In(c.Text) || len(d.o.Answers) > 0
+	readsTerminal := text.SudoCommand.In(c.Text)
 	q := &request{Device: d, Command: c, mayAsk: readsStdin || readsTerminal}
 	w.Begin(worker.Command(string(d.o.Charset.Encode([]byte(c.Text))), readsStdin))
 	if err := q.carryOut(); err != nil {
@@ -131,7 +126,7 @@ func (d *Device) startWorker(purpose string) error {
 func (d *Device) changeShell(c Command) error {
 	c.Text = strings.TrimSpace(c.Text)
 	c.Out = noiseWriter{d}
-	if logoutCommand.in(c.Text) {
+	if text.LogoutCommand.In(c.Text) {
 		d.shell.nested = max(d.shell.nested-1, 0)
 		if err := d.returnToPrompt(c.Shown); err != nil {
 			return err
@@ -196,7 +191,7 @@ func (d *Device) changeFolder(purpose, folder string) error {
 	if err != nil {
 		return fmt.Errorf("%s failed: %w", purpose, err)
 	}
-	rules := Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile("^" + worker.NoFolder + "$")}}
+	rules := text.Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile("^" + worker.NoFolder + "$")}}
 	err = d.run(Command{Text: line, Shown: "cd", Out: io.Discard, rules: &rules})
 	if errors.As(err, new(Rejected)) {
 		return fmt.Errorf("%s failed: the shell cannot go back to the folder %.200q", purpose, folder)
@@ -281,7 +276,7 @@ func (w noiseWriter) Write(p []byte) (int, error) {
 
 // showKernelMessage picks such a message out of a line that may also hold a prompt or an echo.
 func (d *Device) showKernelMessage(line string) {
-	if at := kernelMessage.find(line); at != nil {
+	if at := text.KernelMessage.Find(line); at != nil {
 		d.showNoise(strings.TrimRight(line[at[0]:], "\r\n"))
 	}
 }

@@ -14,7 +14,7 @@ func BenchmarkALongReply(b *testing.B) {
 	d.Pauses = new(output.Pauses)
 	d.link.pauses = d.Pauses
 	d.link.ctx = b.Context()
-	d.prompt.learn("r1#")
+	d.prompt.Learn("r1#")
 	d.screen.text.SetLayout(d.o.layout())
 	c := d.newCommand(Command{Text: "show", Out: io.Discard})
 	output := bytes.Repeat([]byte("interface \x1b[1;32mGigabitEthernet0/1\x1b[0m is up, line protocol is up\r\n"), 500)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
 )
@@ -18,9 +19,6 @@ import (
 // typing is the phase before that Enter.
 const typing phase = "typing"
 
-// activeKey finds those keys. Ctrl-C may delimit a banner, and Ctrl-V takes the meaning from the next key.
-var activeKey = newShape(`(^|[^\x16])[?\t\x01\x02\x04-\x15\x17-\x19\x1b\x7f]`)
-
 // typedLine is a command that has been typed without Enter.
 type typedLine struct {
 	text string
@@ -31,13 +29,13 @@ type typedLine struct {
 }
 
 // newTypedLine returns nil for a command that can go with its Enter.
-func newTypedLine(text string, deviceEchoes bool) *typedLine {
+func newTypedLine(typed string, deviceEchoes bool) *typedLine {
 	switch {
-	case len(text) > 1 && activeKey.in(text), text == "?":
-		pattern := strings.NewReplacer("\t", `[ \t]+`, "\x16", "").Replace(regexp.QuoteMeta(strings.TrimRight(text, " ")))
-		return &typedLine{text: text, exact: regexp.MustCompile(`^` + strings.ToValidUTF8(pattern, ".") + ` *$`)}
-	case len(text) > longCommand && deviceEchoes:
-		return &typedLine{text: text}
+	case len(typed) > 1 && text.ActiveKey.In(typed), typed == "?":
+		pattern := strings.NewReplacer("\t", `[ \t]+`, "\x16", "").Replace(regexp.QuoteMeta(strings.TrimRight(typed, " ")))
+		return &typedLine{text: typed, exact: regexp.MustCompile(`^` + strings.ToValidUTF8(pattern, ".") + ` *$`)}
+	case len(typed) > longCommand && deviceEchoes:
+		return &typedLine{text: typed}
 	}
 	return nil
 }
@@ -50,14 +48,14 @@ func (t *typedLine) read(output []byte) {
 func (t *typedLine) isShownBy(line string) bool {
 	if t.exact == nil {
 		// A device may scroll a long line sideways, or repeat a character where it wraps.
-		squeeze := func(text string) []byte { return slices.Compact([]byte(normalize(text))) }
+		squeeze := func(typed string) []byte { return slices.Compact([]byte(text.Normalize(typed))) }
 		typed := squeeze(t.text)
-		return bytes.Contains(squeeze(string(t.echo)), typed[max(len(typed)-2*identifyingLength, 0):])
+		return bytes.Contains(squeeze(string(t.echo)), typed[max(len(typed)-2*text.IdentifyingLength, 0):])
 	}
 	// The echo itself counts too, because a device may wrap the line at another width than ours.
 	var withoutLogs strings.Builder
 	for row := range strings.Lines(string(t.echo)) {
-		withoutLogs.WriteString(withoutLog(row, ""))
+		withoutLogs.WriteString(text.WithoutLog(row, ""))
 	}
 	unwrap := strings.NewReplacer(" \r", "", "\r", "", "\n", "").Replace
 	return slices.ContainsFunc([]string{line, unwrap(string(t.echo)), unwrap(withoutLogs.String())}, t.exact.MatchString)

@@ -52,26 +52,16 @@ const (
 	// logPatience is how many time limits a command gets while only the console's own messages come.
 	logPatience = 3
 
-	// maxLine is the longest line that can be a prompt, a question, a pager or a complaint.
-	maxLine = 512
 	// maxUpperLines is how many lines of a prompt may come before its last.
 	maxUpperLines = 4
-	// maxPromptForms is how many earlier prompts are known again without a probe.
-	maxPromptForms = 64
 	// maxHeld is the most output that is held back, because it may be an echo or a complaint.
 	maxHeld = 64 << 10
-	// maxBeforeEcho is how many lines may come before the echo of a command.
-	maxBeforeEcho = 32
 	// maxLogLines is how many log lines may follow a prompt without hiding it.
 	maxLogLines = 200
 	// longCommand is how many bytes nearly every command line takes. IOS and many boot loaders take little more.
 	longCommand = 250
 	// longReply is how many bytes make a reply likely to hold a line that looks like a prompt.
 	longReply = 300
-	// smallestPage is the fewest lines that a screen has.
-	smallestPage = 10
-	// shortReply is how many lines a reply may have and still be a complaint by any one of them.
-	shortReply = 4
 
 	// These end a dialogue with a device that never accepts what it is given.
 	maxLoginKeys = 32

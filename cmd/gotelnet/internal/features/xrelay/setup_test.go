@@ -2,11 +2,12 @@ package xrelay
 
 import (
 	"bytes"
-	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"net"
 	"os"
 	"path/filepath"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
 func FuzzSetup(f *testing.F) {

@@ -1,6 +1,4 @@
-package device
-
-// These are the general shapes of a device's complaint. rejection.go says when each counts.
+package text
 
 const (
 	faulty = `(invalid|unknown|unrecogni[sz]ed|incomplete|ambiguous|illegal|bad|wrong|incorrect|missing|` +
@@ -16,8 +14,9 @@ const (
 		`understood|exist|complete)|is (ambiguous|invalid|incomplete|unknown|illegal|required|missing))`
 )
 
+// These are the shapes of a complaint, and of data that only looks like one.
 var (
-	caretLine = newShape(`^\s*[-~.]*\^+[-~]*\s*$`)
+	CaretLine = newShape(`^\s*[-~.]*\^+[-~]*\s*$`)
 	// A complaint begins with a word of failure, or says what is wrong with the command.
 	beginsAsComplaint = newShape(lineStart + failureWord + `([^\w-]|-\W|$)`)
 	blamesCommand     = newShape(

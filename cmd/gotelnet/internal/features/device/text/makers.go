@@ -1,4 +1,4 @@
-package device
+package text
 
 import "strings"
 
@@ -67,7 +67,7 @@ var makers = []struct {
 }
 
 // patternFor returns the pattern for all the rows with one habit.
-func patternFor(h habit) shape {
+func patternFor(h habit) *Shape {
 	var all []string
 	for _, row := range makers {
 		if row.habit == h {
@@ -77,16 +77,17 @@ func patternFor(h habit) shape {
 	return newShape(`^\s*(?:` + strings.Join(all, "|") + `)`)
 }
 
+// Each of these matches the rows of one habit.
 var (
 	makersRejection      = patternFor(rejects)
-	makersPager          = patternFor(pages)
-	makersPagerAbove     = patternFor(pagesAbove)
-	makersPagerWarning   = patternFor(precedesPager)
+	MakersPager          = patternFor(pages)
+	MakersPagerAbove     = patternFor(pagesAbove)
+	MakersPagerWarning   = patternFor(precedesPager)
 	makersPromptHead     = patternFor(headsPrompt)
-	makersNeedsSpace     = patternFor(needsSpace)
-	makersNeedsEmptyLine = patternFor(needsEmptyLine)
-	makersBoot           = patternFor(boots)
-	makersRepeats        = patternFor(repeats)
-	makersStopsByCaret   = patternFor(stopsByCaret)
-	makersCtrlC          = patternFor(skipsByCtrlC)
+	MakersNeedsSpace     = patternFor(needsSpace)
+	MakersNeedsEmptyLine = patternFor(needsEmptyLine)
+	MakersBoot           = patternFor(boots)
+	MakersRepeats        = patternFor(repeats)
+	MakersStopsByCaret   = patternFor(stopsByCaret)
+	MakersCtrlC          = patternFor(skipsByCtrlC)
 )
