@@ -51,13 +51,13 @@ func (b block) check(c Command) error {
 
 // leaveBlock notes that the device is at a prompt. It fails if lines of text would now be run as commands.
 func (c *command) leaveBlock() error {
-	was := c.block
-	c.block = block{}
+	was := c.device.block
+	c.device.block = block{}
 	switch {
-	case was.takesAsText(c.Text) && was.delimiter != "quit":
-		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.Shown)
-	case !was.isOpen() && text.MustOpenBanner(c.Text) && !c.rejection.Suspected:
-		return fmt.Errorf("%s failed: the device has not asked for its text", c.Shown)
+	case was.takesAsText(c.given.Text) && was.delimiter != "quit":
+		return fmt.Errorf("the device has ended the text of %s early, at %s", was.opener, c.given.Shown)
+	case !was.isOpen() && text.MustOpenBanner(c.given.Text) && !c.reply.rejection.Suspected:
+		return fmt.Errorf("%s failed: the device has not asked for its text", c.given.Shown)
 	}
 	return nil
 }
@@ -65,15 +65,15 @@ func (c *command) leaveBlock() error {
 // rejected returns the error for a command that the device has not taken. The run may go on after it,
 // unless the next lines belong to a block, and would be run as commands.
 func (c *command) rejected(err error) error {
-	hereDocument := c.typed != nil && strings.Contains(c.Text, "<<")
-	if c.block.isOpen() || text.DelimiterOf(c.Text) != "" || hereDocument {
+	hereDocument := c.typed != nil && strings.Contains(c.given.Text, "<<")
+	if c.device.block.isOpen() || text.DelimiterOf(c.given.Text) != "" || hereDocument {
 		return err
 	}
 	return Rejected{err}
 }
 
 func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
-	if c.prompt.IsLatest(w.text) || c.rejection.Suspected {
+	if c.device.prompt.IsLatest(w.text) || c.reply.rejection.Suspected {
 		return reading{}, false
 	}
 	if r, found := c.classifyInsideBlock(w); found {
@@ -81,12 +81,12 @@ func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
 	}
 	blank, continues := text.IsBlank(w.text), c.isContinuation(w.text)
 	switch {
-	case c.echo.Awaited():
-	case continues && c.count == 0:
+	case c.reply.echo.Awaited():
+	case continues && c.reply.count == 0:
 		return w.is(insideBlock, brief), true
 	case (continues || blank) && text.AsksForText.In(c.instruction()):
 		return w.is(insideBlock, brief), true
-	case blank && !c.block.isOpen() && c.size < longReply && text.DelimiterOf(c.Text) != "":
+	case blank && !c.device.block.isOpen() && c.reply.size < longReply && text.DelimiterOf(c.given.Text) != "":
 		return w.is(insideBlock, doubt), true
 	}
 	return reading{}, false
@@ -94,19 +94,19 @@ func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
 
 // classifyInsideBlock uses what is known of a block that is open.
 func (c *command) classifyInsideBlock(w waitingLine) (_ reading, found bool) {
-	b := c.block
-	echoed := c.echo.Begun && c.echo.Rest == ""
-	textGoesOn := b.isText && text.IsBlank(w.text) && (b.takesAsText(c.Text) || b.delimiter == "")
+	b := c.device.block
+	echoed := c.reply.echo.Begun && c.reply.echo.Rest == ""
+	textGoesOn := b.isText && text.IsBlank(w.text) && (b.takesAsText(c.given.Text) || b.delimiter == "")
 	switch {
-	case echoed && b.prompt != "" && w.text == b.prompt && c.count == 0:
+	case echoed && b.prompt != "" && w.text == b.prompt && c.reply.count == 0:
 		return w.is(insideBlock, atOnce), true
 	case textGoesOn && echoed && b.prompt == "" && b.delimiter != "":
 		return w.is(insideBlock, atOnce), true
-	case textGoesOn && c.echo.Awaited():
+	case textGoesOn && c.reply.echo.Awaited():
 		return w.is(insideBlock, noAnswer), true
 	case textGoesOn:
 		return w.is(insideBlock, settle), true
-	case !echoed && b.takesAsText(c.Text): // The echo of a text may look like anything.
+	case !echoed && b.takesAsText(c.given.Text): // The echo of a text may look like anything.
 		return w.is(plainText, atOnce), true
 	}
 	return reading{}, false
@@ -115,32 +115,32 @@ func (c *command) classifyInsideBlock(w waitingLine) (_ reading, found bool) {
 // isContinuation reports whether a line asks for more of the command.
 func (c *command) isContinuation(line string) bool {
 	if text.NamedContinuation.In(line) {
-		return c.block.prompt != "" || text.UnfinishedCommand.In(c.Text)
+		return c.device.block.prompt != "" || text.UnfinishedCommand.In(c.given.Text)
 	}
 	return text.Continuation.In(line)
 }
 
 // instruction returns a short reply as one line.
 func (c *command) instruction() string {
-	if c.isLong() || c.rejection.ReadOnly {
+	if c.isLong() || c.reply.rejection.ReadOnly {
 		return ""
 	}
-	return strings.ReplaceAll(string(c.screen.lines), "\n", " ")
+	return strings.ReplaceAll(string(c.reply.screen.lines), "\n", " ")
 }
 
 // stayInBlock ends a line that opens or continues a block.
 func (c *command) stayInBlock(r reading) error {
-	if b := &c.block; !b.isOpen() {
-		*b = block{opener: c.Shown, delimiter: text.DelimiterOf(c.Text)}
+	if b := &c.device.block; !b.isOpen() {
+		*b = block{opener: c.given.Shown, delimiter: text.DelimiterOf(c.given.Text)}
 		if named := text.QuotedWord().FindStringSubmatch(c.instruction()); named != nil {
 			b.delimiter = cmp.Or(b.delimiter, named[1])
 		}
-		b.isText = b.delimiter != "" || c.count > 0
-		b.verbatim = b.isText || strings.Contains(c.Text, "<<")
+		b.isText = b.delimiter != "" || c.reply.count > 0
+		b.verbatim = b.isText || strings.Contains(c.given.Text, "<<")
 	}
-	c.block.prompt = r.text
-	c.echoes = c.echo.Begun
-	c.ready = true
+	c.device.block.prompt = r.text
+	c.device.echoes = c.reply.echo.Begun
+	c.device.ready = true
 	return nil
 }
 

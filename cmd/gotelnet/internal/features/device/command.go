@@ -48,9 +48,9 @@ var commandRules = []rule[*command]{
 
 // command is the dialogue for one command. It reads the reply until the prompt is back.
 type command struct {
-	*Device
-	Command
-	reply // Its screen is the Device's.
+	device *Device
+	given  Command
+	reply  reply
 
 	typed     *typedLine // It is set while a command whose echo is checked waits for its Enter.
 	probe     *probe
@@ -70,7 +70,7 @@ func (d *Device) newCommand(c Command) *command {
 	typedAt := d.prompt.Latest()
 	d.screen.lines = d.screen.lines[:0]
 	d.ready = false
-	return &command{Device: d, Command: c, reply: reply{
+	return &command{device: d, given: c, reply: reply{
 		screen:    &d.screen,
 		typedAt:   typedAt,
 		echo:      text.NewEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes),
@@ -85,11 +85,11 @@ func (d *Device) run(line Command) error {
 	c := d.newCommand(line)
 	d.setCancel(c.cancel)
 	first := replying
-	c.typed = newTypedLine(c.Text, d.echoes)
+	c.typed = newTypedLine(c.given.Text, d.echoes)
 	if c.typed != nil {
 		first = typing
 	}
-	err := d.link.send(keys{text: c.Text, enter: c.typed == nil, reason: "the user's command"})
+	err := d.link.send(keys{text: c.given.Text, enter: c.typed == nil, reason: "the user's command"})
 	if err == nil {
 		err = converse(d, c, commandRules, first)
 	}
@@ -99,11 +99,11 @@ func (d *Device) run(line Command) error {
 	if d.link.ctx.Err() != nil { // The last write may still be under way.
 		return err
 	}
-	return cmp.Or(err, d.link.write(c.Out, c.release(len(c.screen.lines))))
+	return cmp.Or(err, d.link.write(c.given.Out, c.reply.release(len(c.reply.screen.lines))))
 }
 
 func (c *command) read(output []byte) news {
-	before := c.screen.waiting(c.typedAt)
+	before := c.reply.screen.waiting(c.reply.typedAt)
 	c.keypad = c.keypad || bytes.Contains(output, []byte("\x1b="))
 	c.highlighted = c.keypad && text.LessHighlight.In(string(output[max(len(output)-text.MaxLine, 0):]))
 	if c.typed != nil {
@@ -111,15 +111,15 @@ func (c *command) read(output []byte) news {
 	}
 	var finished text.Lines
 	if c.probe != nil {
-		finished = c.screen.feed(output)
-		c.screen.lines = append(c.screen.lines, finished...)
+		finished = c.reply.screen.feed(output)
+		c.reply.screen.lines = append(c.reply.screen.lines, finished...)
 	} else {
-		finished = c.feed(output)
+		finished = c.reply.feed(output)
 	}
-	after := c.screen.waiting(c.typedAt)
-	c.redrawn = c.redrawn || !after.interrupted && (len(finished) > 0 || after.text != c.typedAt)
-	what := c.screen.newsSince(before, finished, c.typedAt)
-	if what == consoleLog && text.LogCommand.In(c.Text) {
+	after := c.reply.screen.waiting(c.reply.typedAt)
+	c.redrawn = c.redrawn || !after.interrupted && (len(finished) > 0 || after.text != c.reply.typedAt)
+	what := c.reply.screen.newsSince(before, finished, c.reply.typedAt)
+	if what == consoleLog && text.LogCommand.In(c.given.Text) {
 		return stampedText
 	}
 	return what
@@ -128,110 +128,110 @@ func (c *command) read(output []byte) news {
 func (*command) mayRunLong() bool { return true }
 
 func (c *command) flush(quiet bool) error {
-	s := c.screen
+	s := c.reply.screen
 	// The last lines wait, because they may turn out to be part of a prompt, a pager or a complaint.
 	hold := maxUpperLines + text.ShortReply
 	if quiet {
-		hold = len(c.prompt.Upper)
+		hold = len(c.device.prompt.Upper)
 	}
-	ready := s.lines[:s.waiting(c.typedAt).start]
+	ready := s.lines[:s.waiting(c.reply.typedAt).start]
 	end := min(len(ready.WithoutLast(hold)), len(ready.WithoutPadding()))
 	switch {
-	case c.probe != nil, (c.typed != nil || c.echo.Awaited() || c.rejection.Rules.Strict) && len(s.lines) < maxHeld:
+	case c.probe != nil, (c.typed != nil || c.reply.echo.Awaited() || c.reply.rejection.Rules.Strict) && len(s.lines) < maxHeld:
 		return nil
-	case c.rejection.Suspected:
-		end = min(end, c.complaintAt)
+	case c.reply.rejection.Suspected:
+		end = min(end, c.reply.complaintAt)
 	}
-	if !c.rejection.Certain {
+	if !c.reply.rejection.Certain {
 		end = max(end, len(s.lines)-maxHeld)
 	}
-	return c.link.write(c.Out, c.release(end))
+	return c.device.link.write(c.given.Out, c.reply.release(end))
 }
 
 func (c *command) turnPage(r reading) error {
 	c.lastPager = r.text[r.outputBefore:]
-	c.erasePager(r)
-	return c.link.send(r.answer)
+	c.reply.erasePager(r)
+	return c.device.link.send(r.answer)
 }
 
 func (c *command) answer(r reading) error {
 	c.answers++
-	c.noteAnswer(r.waitingLine, r.answer.text)
-	return c.link.send(r.answer)
+	c.reply.noteAnswer(r.waitingLine, r.answer.text)
+	return c.device.link.send(r.answer)
 }
 
 func (c *command) endAnswer(reading) error {
-	return c.link.send(keys{enter: true, reason: "Enter, to end the user's --answer"})
+	return c.device.link.send(keys{enter: true, reason: "Enter, to end the user's --answer"})
 }
 
 func (c *command) giveName(r reading) error {
 	c.gaveName = true
-	c.noteAnswer(r.waitingLine, c.o.User)
-	return c.sendName()
+	c.reply.noteAnswer(r.waitingLine, c.device.o.User)
+	return c.device.sendName()
 }
 
 func (c *command) givePassword(r reading) error {
 	c.gaveSecret = true
-	c.noteAnswer(r.waitingLine, "")
+	c.reply.noteAnswer(r.waitingLine, "")
 	// With the screen empty, its first line will say whether the password was accepted.
-	if err := c.link.write(c.Out, c.release(len(c.screen.lines))); err != nil {
+	if err := c.device.link.write(c.given.Out, c.reply.release(len(c.reply.screen.lines))); err != nil {
 		return err
 	}
-	return c.sendEnablePassword()
+	return c.device.sendEnablePassword()
 }
 
 func (c *command) refuse(r reading) error {
-	words := c.withoutSecrets(strings.TrimSpace(c.screen.lines.FirstText()))
-	c.screen.lines = nil
-	c.ready = c.prompt.IsLatest(r.text)
+	words := c.device.withoutSecrets(strings.TrimSpace(c.reply.screen.lines.FirstText()))
+	c.reply.screen.lines = nil
+	c.device.ready = c.device.prompt.IsLatest(r.text)
 	return errors.New(strings.TrimSuffix("the enable password was refused: "+words, ": "))
 }
 
 func (c *command) startProbe(r reading) error {
 	var k keys
 	c.probe, k = newProbe(r.text, false)
-	c.heldLines = slices.Clone(c.screen.lines[:r.start])
-	c.screen.discardFrom(waitingLine{})
-	return c.link.send(k)
+	c.heldLines = slices.Clone(c.reply.screen.lines[:r.start])
+	c.reply.screen.discardFrom(waitingLine{})
+	return c.device.link.send(k)
 }
 
 // abandonProbe puts the candidate back, because it was output after all.
 func (c *command) abandonProbe(reading) error {
-	text := c.probe.candidate + string(c.screen.lines) + c.screen.unfinished()
+	text := c.probe.candidate + string(c.reply.screen.lines) + c.reply.screen.unfinished()
 	c.probed = c.probe.candidate
 	c.probe = nil
-	c.screen.lines = c.heldLines
-	c.screen.clearUnfinished()
-	c.add(c.screen.feed([]byte(text)))
+	c.reply.screen.lines = c.heldLines
+	c.reply.screen.clearUnfinished()
+	c.reply.add(c.reply.screen.feed([]byte(text)))
 	return nil
 }
 
 // failProbe ends a run whose probe may have answered a question, or put a line end into the output.
 func (c *command) failProbe(reading) error {
-	candidate := c.withoutSecrets(c.probe.candidate)
+	candidate := c.device.withoutSecrets(c.probe.candidate)
 	c.endAnyProbe()
 	return report.Errorf(report.Failed, "%s failed: %.80q was no prompt, and may have taken Enter for an answer",
-		c.Shown, candidate).WithHint("For a question, see --answer. With --prompt, no other line gets an Enter.")
+		c.given.Shown, candidate).WithHint("For a question, see --answer. With --prompt, no other line gets an Enter.")
 }
 
 func (c *command) finishProbe(r reading) error {
-	upper, output := c.probe.upperLines(r.waitingLine, c.screen.lines), c.probe.outputBefore(r.waitingLine)
+	upper, output := c.probe.upperLines(r.waitingLine, c.reply.screen.lines), c.probe.outputBefore(r.waitingLine)
 	if r.class == knownPrompt {
-		r.text, upper, output = c.probe.candidate, c.prompt.Upper, ""
+		r.text, upper, output = c.probe.candidate, c.device.prompt.Upper, ""
 	}
-	c.screen.lines = c.heldLines
+	c.reply.screen.lines = c.heldLines
 	c.probe = nil
 	if output != "" {
-		c.add(text.Lines(output + "\n"))
+		c.reply.add(text.Lines(output + "\n"))
 	}
-	sameCount := len(upper) == len(c.prompt.Upper)
-	c.prompt.Upper = upper
-	kept, found := c.prompt.CutUpper(c.screen.lines)
+	sameCount := len(upper) == len(c.device.prompt.Upper)
+	c.device.prompt.Upper = upper
+	kept, found := c.device.prompt.CutUpper(c.reply.screen.lines)
 	// An upper line that changes, as an exit status may, is known by its place.
 	if !found && sameCount && output == "" {
-		kept = c.screen.lines.WithoutLast(len(upper))
+		kept = c.reply.screen.lines.WithoutLast(len(upper))
 	}
-	c.screen.lines = kept
+	c.reply.screen.lines = kept
 	return c.conclude(r.text)
 }
 
@@ -240,43 +240,43 @@ func (c *command) hasSentExtraEnter() bool { return c.answers > 0 || c.probed !=
 
 // finish ends the command at a prompt that needs no probe.
 func (c *command) finish(r reading) error {
-	if c.screen.unfinished() == r.text+r.text { // A device with no echo has not ended the last prompt's line.
-		c.screen.clearUnfinished()
-		c.screen.text.Feed([]byte(r.text))
+	if c.reply.screen.unfinished() == r.text+r.text { // A device with no echo has not ended the last prompt's line.
+		c.reply.screen.clearUnfinished()
+		c.reply.screen.text.Feed([]byte(r.text))
 	}
-	kept, _ := c.prompt.CutUpper(c.screen.lines[:r.start])
+	kept, _ := c.device.prompt.CutUpper(c.reply.screen.lines[:r.start])
 	// An Enter of ours that no question has used brings one more prompt.
 	for c.hasSentExtraEnter() {
 		rest, last := kept.CutLast()
 		if strings.TrimSpace(last) != strings.TrimSpace(r.text) {
 			break
 		}
-		kept, _ = c.prompt.CutUpper(rest)
+		kept, _ = c.device.prompt.CutUpper(rest)
 	}
-	c.screen.lines = kept
+	c.reply.screen.lines = kept
 	return c.conclude(r.text)
 }
 
 // conclude notes that the device is ready again, and judges the reply.
 func (c *command) conclude(prompt string) error {
-	c.prompt.Learn(prompt)
-	c.ready = true
-	c.echoes = c.echo.Begun
-	c.echoesOnce = !c.echo.Twice
+	c.device.prompt.Learn(prompt)
+	c.device.ready = true
+	c.device.echoes = c.reply.echo.Begun
+	c.device.echoesOnce = !c.reply.echo.Twice
 	if err := c.leaveBlock(); err != nil {
 		return err
 	}
-	if c.gaveSecret && text.EnableCommand.In(c.Text) && !c.screen.lines.HasText("") { // The device has only logged it.
-		c.screen.lines = nil
+	if c.gaveSecret && text.EnableCommand.In(c.given.Text) && !c.reply.screen.lines.HasText("") { // The device has only logged it.
+		c.reply.screen.lines = nil
 	}
-	if !c.rejection.Suspected {
-		c.complaintAt = len(c.screen.lines.WithoutLastText(text.ShortReply))
-		c.complaintAt += c.rejection.ReadEnd(c.screen.lines[c.complaintAt:])
+	if !c.reply.rejection.Suspected {
+		c.reply.complaintAt = len(c.reply.screen.lines.WithoutLastText(text.ShortReply))
+		c.reply.complaintAt += c.reply.rejection.ReadEnd(c.reply.screen.lines[c.reply.complaintAt:])
 	}
-	if text.SameButForNumbers(prompt, c.typedAt) && (c.unallowed || c.rejection.Rules.StrictlyReject(c.screen.lines)) {
-		c.rejection.Suspected, c.complaintAt = true, 0
+	if text.SameButForNumbers(prompt, c.reply.typedAt) && (c.reply.unallowed || c.reply.rejection.Rules.StrictlyReject(c.reply.screen.lines)) {
+		c.reply.rejection.Suspected, c.reply.complaintAt = true, 0
 	}
-	if c.rejection.Suspected {
+	if c.reply.rejection.Suspected {
 		return c.rejected(c.failure())
 	}
 	return nil
@@ -284,14 +284,14 @@ func (c *command) conclude(prompt string) error {
 
 // clearRetyped erases a rejected command that the device has typed again after its prompt.
 func (c *command) clearRetyped(r reading) error {
-	c.screen.discardFrom(r.waitingLine)
-	c.screen.text.Feed([]byte(c.typedAt))
-	c.rejection.Suspected = true
-	c.complaintAt = 0
-	if err := c.link.send(keys{text: clearLine, reason: "keys that clear the rejected line"}); err != nil {
+	c.reply.screen.discardFrom(r.waitingLine)
+	c.reply.screen.text.Feed([]byte(c.reply.typedAt))
+	c.reply.rejection.Suspected = true
+	c.reply.complaintAt = 0
+	if err := c.device.link.send(keys{text: clearLine, reason: "keys that clear the rejected line"}); err != nil {
 		return err
 	}
-	return c.conclude(c.typedAt)
+	return c.conclude(c.reply.typedAt)
 }
 
 func (c *command) reject(reading) error { return c.failure() }
@@ -302,14 +302,14 @@ func (*command) leaveSession(reading) error { return nil }
 // follow the message as the device wrote them.
 func (c *command) failure() error {
 	const mostLines = 40
-	at := min(c.complaintAt, len(c.screen.lines))
-	words := strings.Trim(c.withoutSecrets(string(c.screen.lines[at:])), "\n")
-	c.screen.lines = c.screen.lines[:at]
+	at := min(c.reply.complaintAt, len(c.reply.screen.lines))
+	words := strings.Trim(c.device.withoutSecrets(string(c.reply.screen.lines[at:])), "\n")
+	c.reply.screen.lines = c.reply.screen.lines[:at]
 	all := strings.Split(words, "\n")
 	first := slices.IndexFunc(all, func(line string) bool { return !text.IsBlankOrLog(line) && !text.CaretLine.In(line) })
-	err := report.Errorf(report.Failed, "%s failed: the device has rejected it", c.Shown)
+	err := report.Errorf(report.Failed, "%s failed: the device has rejected it", c.given.Shown)
 	if first >= 0 {
-		err.Text = fmt.Sprintf("%s failed: %.*s", c.Shown, text.MaxLine, strings.TrimSpace(all[first]))
+		err.Text = fmt.Sprintf("%s failed: %.*s", c.given.Shown, text.MaxLine, strings.TrimSpace(all[first]))
 	}
 	if len(all) > 1 || first < 0 && words != "" {
 		err.Hint = "  " + strings.Join(all[:min(len(all), mostLines)], "\n  ")
@@ -320,7 +320,7 @@ func (c *command) failure() error {
 	return err
 }
 
-func (c *command) lastText() string { return cmp.Or(c.screen.lines.LastText(), c.previous) }
+func (c *command) lastText() string { return cmp.Or(c.reply.screen.lines.LastText(), c.reply.previous) }
 
 // endAnyProbe puts back the text that was being probed, so that a failure loses none of it.
 func (c *command) endAnyProbe() {
@@ -332,18 +332,18 @@ func (c *command) endAnyProbe() {
 func (c *command) closed() error {
 	c.endAnyProbe()
 	switch {
-	case c.rejection.Suspected:
+	case c.reply.rejection.Suspected:
 		return c.failure()
-	case text.LogoutCommand.In(c.Text):
+	case text.LogoutCommand.In(c.given.Text):
 		return nil
 	}
-	return fmt.Errorf("the connection closed before %s had finished; %s", c.Shown, c.lastSeen(c.lastText()))
+	return fmt.Errorf("the connection closed before %s had finished; %s", c.given.Shown, c.device.lastSeen(c.lastText()))
 }
 
 func (c *command) stalled() error {
 	c.endAnyProbe()
-	if c.rejection.Certain {
+	if c.reply.rejection.Certain {
 		return c.failure()
 	}
-	return timedOut("no output for %v after %s; %s", c.o.Timeout, c.Shown, c.lastSeen(c.lastText()))
+	return timedOut("no output for %v after %s; %s", c.device.o.Timeout, c.given.Shown, c.device.lastSeen(c.lastText()))
 }

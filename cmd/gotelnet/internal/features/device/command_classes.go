@@ -17,27 +17,27 @@ func (c *command) classify(now phase, silent bool) reading {
 	case probing:
 		return c.classifyProbe(silent)
 	}
-	w := c.screen.waiting(c.typedAt)
+	w := c.reply.screen.waiting(c.reply.typedAt)
 	if c.isEchoing(w.text) {
 		return w.is(plainText, atOnce)
 	}
-	w.text = strings.TrimPrefix(w.text, c.answered)
+	w.text = strings.TrimPrefix(w.text, c.reply.answered)
 	if r, found := c.classifyByPhase(now, w); found {
 		return r
 	}
 	switch {
-	case c.rejection.Certain && len(c.screen.lines) > maxHeld:
+	case c.reply.rejection.Certain && len(c.reply.screen.lines) > maxHeld:
 		return w.is(complaint, atOnce)
-	case c.count == 0 && w.text == c.typedAt+c.typedAt: // With no echo, the new prompt follows the old.
-		w.text = c.typedAt
+	case c.reply.count == 0 && w.text == c.reply.typedAt+c.reply.typedAt: // With no echo, the new prompt follows the old.
+		w.text = c.reply.typedAt
 		return c.classifyKnownPrompt(w, atOnce)
-	case c.prompt.IsLatest(w.text):
+	case c.device.prompt.IsLatest(w.text):
 		return c.classifyKnownPrompt(w, atOnce)
 	}
 	if r, found := c.classifyRequest(w); found {
 		return r
 	}
-	previous := cmp.Or(c.screen.lines[:w.start].LastText(), c.previous)
+	previous := cmp.Or(c.reply.screen.lines[:w.start].LastText(), c.reply.previous)
 	if r, found := c.classifyNewPrompt(w, previous); found {
 		return r
 	}
@@ -46,8 +46,8 @@ func (c *command) classify(now phase, silent bool) reading {
 
 // isEchoing reports whether the device is still on the command's own line, where nothing needs a closer look.
 func (c *command) isEchoing(line string) bool {
-	echoed, found := strings.CutPrefix(line, c.typedAt)
-	return found && echoed != "" && c.echo.Awaited() && !c.block.isOpen() && strings.HasPrefix(c.Text, echoed)
+	echoed, found := strings.CutPrefix(line, c.reply.typedAt)
+	return found && echoed != "" && c.reply.echo.Awaited() && !c.device.block.isOpen() && strings.HasPrefix(c.given.Text, echoed)
 }
 
 // classifyByPhase finds the lines that mean something in one phase only.
@@ -56,10 +56,10 @@ func (c *command) classifyByPhase(now phase, w waitingLine) (_ reading, found bo
 	case replying:
 		return c.classifyBlock(w)
 	case keyGiven:
-		return w.is(waitsForEnter, atOnce), c.answered != "" && len(text.Normalize(w.text)) <= 1
+		return w.is(waitsForEnter, atOnce), c.reply.answered != "" && len(text.Normalize(w.text)) <= 1
 	case secretGiven:
-		asksAgain := privilegeAsked(c.Text, w.text) != ""
-		return w.is(refusal, atOnce), asksAgain || text.RefusesLogin.In(c.screen.lines.FirstText())
+		asksAgain := privilegeAsked(c.given.Text, w.text) != ""
+		return w.is(refusal, atOnce), asksAgain || text.RefusesLogin.In(c.reply.screen.lines.FirstText())
 	}
 	return reading{}, false
 }
@@ -67,11 +67,11 @@ func (c *command) classifyByPhase(now phase, w waitingLine) (_ reading, found bo
 // classifyOther takes a line that is neither a prompt nor a question that may be answered.
 func (c *command) classifyOther(w waitingLine, previous string, silent bool) reading {
 	askedAbove := text.PlainQuestion.In(previous)
-	objects := text.IsQuestion(w.text) || askedAbove || c.rejection.Suspected
+	objects := text.IsQuestion(w.text) || askedAbove || c.reply.rejection.Suspected
 	switch {
-	case c.rejection.Certain:
+	case c.reply.rejection.Certain:
 		return w.is(complaint, unlikely)
-	case text.LogoutCommand.In(c.Text) && !silent && !objects:
+	case text.LogoutCommand.In(c.given.Text) && !silent && !objects:
 		return w.is(loggedOut, atOnce)
 	case w.asks(), text.IsBlank(w.text) && askedAbove:
 		return w.is(question, atOnce)
@@ -82,55 +82,55 @@ func (c *command) classifyOther(w waitingLine, previous string, silent bool) rea
 }
 
 func (c *command) classifyProbe(silent bool) reading {
-	w := c.screen.waiting(c.probe.candidate)
-	confirmed := c.probe.confirmedBy(w, c.screen.lines)
+	w := c.reply.screen.waiting(c.probe.candidate)
+	confirmed := c.probe.confirmedBy(w, c.reply.screen.lines)
 	switch {
 	case confirmed && w.text == c.probe.candidate:
 		return w.is(probeAnswer, atOnce)
 	case confirmed:
 		return w.is(probeAnswer, brief)
-	case silent && text.IsPromptVariant(c.typedAt, c.probe.candidate, c.Text):
+	case silent && text.IsPromptVariant(c.reply.typedAt, c.probe.candidate, c.given.Text):
 		return w.is(knownPrompt, atOnce)
 	case silent:
 		return w.is(silence, atOnce)
 	}
 	// Output that has only paused goes on in the middle of its line.
 	other := plainText
-	if first, _, ended := strings.Cut(string(c.screen.lines), "\n"); ended && text.IsBlank(first) {
+	if first, _, ended := strings.Cut(string(c.reply.screen.lines), "\n"); ended && text.IsBlank(first) {
 		other = tookEnter
 	}
 	switch {
-	case len(c.probe.upperLines(w, c.screen.lines)) > maxUpperLines || len(c.screen.lines) > maxHeld:
+	case len(c.probe.upperLines(w, c.reply.screen.lines)) > maxUpperLines || len(c.reply.screen.lines) > maxHeld:
 		return w.is(other, atOnce)
-	case text.IsBlank(w.text) && !c.screen.lines.HasText(""):
+	case text.IsBlank(w.text) && !c.reply.screen.lines.HasText(""):
 		return w.is(other, noAnswer)
 	}
 	return w.is(other, doubt)
 }
 
 // isLong reports whether the reply is long enough to hold a line that looks like a prompt.
-func (c *command) isLong() bool { return c.lastPager != "" || c.size > longReply }
+func (c *command) isLong() bool { return c.lastPager != "" || c.reply.size > longReply }
 
 // classifyKnownPrompt waits if a prompt that has been seen before could be an old one, or part of the output.
 func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 	const oneRead = 4 << 10
-	mayShowTwice := !c.echo.Over && !c.echoesOnce
-	mayBeCut := !c.screen.inOneRead && (c.isLong() || mayShowTwice)
+	mayShowTwice := !c.reply.echo.Over && !c.device.echoesOnce
+	mayBeCut := !c.reply.screen.inOneRead && (c.isLong() || mayShowTwice)
 	believed := atOnce
 	switch {
-	case !c.echo.Begun && !c.redrawn: // It is still the prompt at which the command was typed.
+	case !c.reply.echo.Begun && !c.redrawn: // It is still the prompt at which the command was typed.
 		return w.is(plainText, atOnce)
-	case c.echo.Awaited():
+	case c.reply.echo.Awaited():
 		believed = noAnswer
 	case c.hasSentExtraEnter(), mayBeCut, w.interrupted && c.isLong():
 		believed = settle
-	case w.interrupted, c.Last && c.isLong():
+	case w.interrupted, c.given.Last && c.isLong():
 		believed = brief
-	case c.Last, c.size > oneRead: // A read may have ended anywhere.
+	case c.given.Last, c.reply.size > oneRead: // A read may have ended anywhere.
 		believed = splitRead
 	}
 	believed = longer(believed, least)
-	if _, found := c.prompt.CutUpper(c.screen.lines[:w.start]); !found {
+	if _, found := c.device.prompt.CutUpper(c.reply.screen.lines[:w.start]); !found {
 		return c.toProbe(w, longer(believed, splitRead))
 	}
 	return w.is(knownPrompt, believed)
@@ -146,15 +146,15 @@ func (c *command) toProbe(w waitingLine, believed wait) reading {
 
 // classifyRequest finds a request for a password, one of the user's questions, or a pager.
 func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
-	if c.echo.Awaited() || len(w.text) > text.MaxLine || c.o.matchesPrompt(w.text) {
+	if c.reply.echo.Awaited() || len(w.text) > text.MaxLine || c.device.o.matchesPrompt(w.text) {
 		return reading{}, false
 	}
-	asked := privilegeAsked(c.Text, w.text)
+	asked := privilegeAsked(c.given.Text, w.text)
 	if asked == passwordQuestion || asked == nameQuestion && !c.gaveName {
 		return w.is(asked, atOnce), true
 	}
 	w = c.besideCursor(w)
-	if r, allowed := w.allowedBy(c.o.Answers); allowed && c.answers < maxAnswers {
+	if r, allowed := w.allowedBy(c.device.o.Answers); allowed && c.answers < maxAnswers {
 		return r, true
 	}
 	return c.classifyPage(w)
@@ -162,12 +162,12 @@ func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
 
 // besideCursor returns the line above or below w, if the device has left its request there.
 func (c *command) besideCursor(w waitingLine) waitingLine {
-	below := c.screen.text.Below()
-	rest, last := c.screen.lines.CutLast()
+	below := c.reply.screen.text.Below()
+	rest, last := c.reply.screen.lines.CutLast()
 	switch {
 	case text.MakersPagerAbove.In(below):
 		w.text = below
-	case w.text == "" && c.answered == "" && len(last) <= text.MaxLine:
+	case w.text == "" && c.reply.answered == "" && len(last) <= text.MaxLine:
 		w = waitingLine{text: last, start: len(rest), above: true}
 	}
 	return w
@@ -175,15 +175,15 @@ func (c *command) besideCursor(w waitingLine) waitingLine {
 
 // classifyPage finds a pager in the reply.
 func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
-	if c.afterPager || w.above && !text.MakersPagerAbove.In(w.text) {
+	if c.reply.afterPager || w.above && !text.MakersPagerAbove.In(w.text) {
 		return reading{}, false
 	}
-	recent := c.screen.lines[len(c.screen.lines.WithoutLast(maxUpperLines)):]
+	recent := c.reply.screen.lines[len(c.reply.screen.lines.WithoutLast(maxUpperLines)):]
 	r, found := classifyPager(w, pagerContext{
-		own:      c.o.Pager,
-		readOnly: c.rejection.ReadOnly,
-		lines:    c.count,
-		recent:   cmp.Or(string(recent), c.previous),
+		own:      c.device.o.Pager,
+		readOnly: c.reply.rejection.ReadOnly,
+		lines:    c.reply.count,
+		recent:   cmp.Or(string(recent), c.reply.previous),
 		inLess:   c.highlighted || c.keypad && w.text == ":",
 	})
 	if !w.interrupted && text.SameButForNumbers(w.text[r.outputBefore:], c.lastPager) {
@@ -196,28 +196,28 @@ func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
 func (c *command) classifyNewPrompt(w waitingLine, previous string) (_ reading, found bool) {
 	line := w.text
 	believed := brief
-	if c.isLong() || c.rejection.ReadOnly {
+	if c.isLong() || c.reply.rejection.ReadOnly {
 		believed = unlikely
 	}
 	switch {
 	case c.isRetyped(line):
 		return w.is(typedAhead, atOnce), true
-	case line == c.probed, c.echo.Awaited() && strings.HasPrefix(line, c.typedAt):
+	case line == c.probed, c.reply.echo.Awaited() && strings.HasPrefix(line, c.reply.typedAt):
 		return reading{}, false
-	case c.o.Prompt == nil && slices.Contains(c.prompt.Forms, line):
+	case c.device.o.Prompt == nil && slices.Contains(c.device.prompt.Forms, line):
 		if believed == brief {
 			believed = atOnce
 		}
 		return c.classifyKnownPrompt(w, believed), true
-	case strings.HasSuffix(line, c.typedAt) && !text.IsQuestion(line) && !text.ProgressBar.In(line):
+	case strings.HasSuffix(line, c.reply.typedAt) && !text.IsQuestion(line) && !text.ProgressBar.In(line):
 		// Output may lack its last newline.
-		if len(c.typedAt) <= len("> ") || !text.IsPromptVariant(c.typedAt, line, c.Text) {
+		if len(c.reply.typedAt) <= len("> ") || !text.IsPromptVariant(c.reply.typedAt, line, c.given.Text) {
 			believed = longer(believed, doubt)
 		}
 		return c.toProbe(w, believed), true
-	case c.o.matchesPrompt(line):
+	case c.device.o.matchesPrompt(line):
 		return c.classifyKnownPrompt(w, atOnce), true
-	case c.o.Prompt != nil:
+	case c.device.o.Prompt != nil:
 		return reading{}, false
 	}
 	return c.classifyByShape(w, previous, believed)
@@ -226,28 +226,28 @@ func (c *command) classifyNewPrompt(w waitingLine, previous string) (_ reading, 
 // isRetyped reports whether the device has put the start of the command back after its prompt, as
 // some do with a command that they reject.
 func (c *command) isRetyped(line string) bool {
-	retyped, afterPrompt := strings.CutPrefix(line, c.typedAt)
-	hasReplied := c.count > 0 && c.echo.Over
-	return hasReplied && afterPrompt && !text.IsBlank(retyped) && strings.HasPrefix(text.Normalize(c.Text), text.Normalize(retyped))
+	retyped, afterPrompt := strings.CutPrefix(line, c.reply.typedAt)
+	hasReplied := c.reply.count > 0 && c.reply.echo.Over
+	return hasReplied && afterPrompt && !text.IsBlank(retyped) && strings.HasPrefix(text.Normalize(c.given.Text), text.Normalize(retyped))
 }
 
 // classifyByShape deals with a line that has never been a prompt.
 func (c *command) classifyByShape(w waitingLine, previous string, believed wait) (_ reading, found bool) {
 	line := w.text
 	endsInAngle := strings.HasSuffix(strings.TrimSpace(line), ">")
-	doubtful := text.DoubtfulEnding.In(line) && (c.count > 0 || !strings.HasSuffix(line, "#")) ||
-		text.PlainWords.In(line) && !text.PlainWords.In(c.typedAt)
+	doubtful := text.DoubtfulEnding.In(line) && (c.reply.count > 0 || !strings.HasSuffix(line, "#")) ||
+		text.PlainWords.In(line) && !text.PlainWords.In(c.reply.typedAt)
 	askedAbove := text.PlainQuestion.In(previous) ||
 		endsInAngle && !c.isLong() && (text.Warning.In(previous) || strings.HasSuffix(strings.TrimSpace(previous), ":"))
-	isVariant := text.IsPromptVariant(c.typedAt, line, c.Text)
+	isVariant := text.IsPromptVariant(c.reply.typedAt, line, c.given.Text)
 	switch {
-	case isVariant && text.OpensCertificate.In(c.Text):
+	case isVariant && text.OpensCertificate.In(c.given.Text):
 		return w.is(knownPrompt, brief), true // A probe would go into the certificate.
 	case isVariant:
 		return c.toProbe(w, believed), true
 	case !text.MayBePrompt(line), text.LikelyQuestion.In(line), doubtful, askedAbove:
 		return reading{}, false
-	case c.count > 0 || !strings.HasSuffix(line, " "):
+	case c.reply.count > 0 || !strings.HasSuffix(line, " "):
 		return c.toProbe(w, longer(believed, doubt)), true
 	}
 	return c.toProbe(w, longer(believed, settle)), true

@@ -40,7 +40,7 @@ func newScene(t *testing.T, text, output string, setups ...setup) *scene {
 	d.link.ctx = t.Context()
 	d.echoes, d.echoesOnce = true, true
 	s := &scene{now: replying}
-	s.command = &command{Device: d, Command: Command{Text: text, Shown: text, Out: &s.printed}}
+	s.command = &command{device: d, given: Command{Text: text, Shown: text, Out: &s.printed}}
 	for _, change := range append([]setup{at("r1#")}, setups...) {
 		change(s)
 	}
@@ -54,32 +54,34 @@ func newScene(t *testing.T, text, output string, setups ...setup) *scene {
 
 func at(prompt string) setup {
 	return func(s *scene) {
-		s.prompt.Learn(prompt)
-		s.Device.screen.clearUnfinished()
-		s.Device.screen.feed([]byte(s.block.promptOr(prompt)))
-		s.command = s.newCommand(s.Command)
+		s.device.prompt.Learn(prompt)
+		s.device.screen.clearUnfinished()
+		s.device.screen.feed([]byte(s.device.block.promptOr(prompt)))
+		s.command = s.device.newCommand(s.given)
 	}
 }
 
 func inBlock(b block) setup {
 	return func(s *scene) {
 		b.opener = "opener"
-		s.block = b
+		s.device.block = b
 		at("r1#")(s)
 	}
 }
 
-func ownPrompt(expr string) setup { return func(s *scene) { s.o.Prompt = regexp.MustCompile(expr) } }
-func answering(text string) setup { return func(s *scene) { s.o.Answers = []string{text} } }
-func noEcho(s *scene)             { s.echo.Expected = false }
-func asLast(s *scene)             { s.Last = true }
+func ownPrompt(expr string) setup {
+	return func(s *scene) { s.device.o.Prompt = regexp.MustCompile(expr) }
+}
+func answering(text string) setup { return func(s *scene) { s.device.o.Answers = []string{text} } }
+func noEcho(s *scene)             { s.reply.echo.Expected = false }
+func asLast(s *scene)             { s.given.Last = true }
 func unanswered(s *scene)         { s.silent = true }
 
 func afterProbe(candidate string) setup {
 	return func(s *scene) {
 		s.now = probing
 		s.probe = &probe{candidate}
-		s.screen.clearUnfinished()
+		s.reply.screen.clearUnfinished()
 	}
 }
 
@@ -176,7 +178,7 @@ func TestAComplaintOrALogoutMayHaveNoPromptAfterIt(t *testing.T) {
 	sees(t, blankLine, atOnce, "go", "go\n"+strings.Repeat(page, 200))
 	sees(t, loggedOut, atOnce, "exit", "exit\nBye\n")
 	sees(t, blankLine, atOnce, "exit", "exit\n", unanswered)
-	sees(t, question, atOnce, "go", "go\n"+kernelLine, func(s *scene) { s.previous = "Save first?" })
+	sees(t, question, atOnce, "go", "go\n"+kernelLine, func(s *scene) { s.reply.previous = "Save first?" })
 	sees(t, question, atOnce, "exit", "exit\nSave first? ")
 	sees(t, question, atOnce, "go", "go\nSave first?\n")
 	sees(t, plainText, atOnce, "go", "go\nSave first?\nsaving")
@@ -213,7 +215,7 @@ func TestAPagerIsToldFromARequestThatConsents(t *testing.T) {
 	sees(t, blankLine, atOnce, "show", "show\n--More--\n")
 	sees(t, pager, doubt, "show", "show\n--More-- or (q)uit\n")
 	sees(t, pager, doubt, "go", "go\nESC q Quit SPACE n Next Page ENTER Next Entry a All erased")
-	sees(t, blankLine, atOnce, "go", "go\n\n", func(s *scene) { s.o.Pager = regexp.MustCompile("x*") })
+	sees(t, blankLine, atOnce, "go", "go\n\n", func(s *scene) { s.device.o.Pager = regexp.MustCompile("x*") })
 	sees(t, pager, brief, "go", "go\nlines 1-23 ")
 	sees(t, pager, brief, "go", "go\n"+page+":")
 	sees(t, plainText, atOnce, "go", "go\n:")
@@ -221,7 +223,7 @@ func TestAPagerIsToldFromARequestThatConsents(t *testing.T) {
 	sees(t, pager, brief, "go", "go\n\x1b=\r\x1b[7mnotes\x1b[27m")
 	sees(t, pager, brief, "go", "go\nWARNING: terminal is not fully functional\n-  (press RETURN)")
 	sees(t, plainText, atOnce, "go", "go\nWARNING: terminal is not fully functional\nwait")
-	sees(t, pager, brief, "go", "go\n<weiter>", func(s *scene) { s.o.Pager = regexp.MustCompile("<weiter>") })
+	sees(t, pager, brief, "go", "go\n<weiter>", func(s *scene) { s.device.o.Pager = regexp.MustCompile("<weiter>") })
 }
 
 func TestAPagerThatHasBeenSeenIsAnsweredAtOnce(t *testing.T) {
@@ -264,7 +266,7 @@ func TestTheWaitForABlocksNextLine(t *testing.T) {
 func TestTheEchoOfAnActiveKeyCountsHoweverItIsDrawn(t *testing.T) {
 	beforeEnter := func(s *scene) {
 		s.now = typing
-		s.typed = &typedLine{text: s.Text}
+		s.typed = &typedLine{text: s.given.Text}
 	}
 	sees(t, waitsForEnter, atOnce, "ls a?", "ls\b\bls a?", beforeEnter)
 	sees(t, waitsForEnter, atOnce, "ls a?", "ls a\n?", beforeEnter)

@@ -18,16 +18,16 @@ var errNoShareCode = errors.New("this is a shared console, and it asks for its c
 // joinAsJob gives the code of a shared console, and waits until the keys are ours. What follows
 // is the device's own output.
 func (l *login) joinAsJob(reading) error {
-	if l.ShareCode == "" {
+	if l.device.ShareCode == "" {
 		return errNoShareCode
 	}
-	code := keys{text: share.JobPrefix + l.ShareCode, enter: true, reason: "the code of the shared console"}
+	code := keys{text: share.JobPrefix + l.device.ShareCode, enter: true, reason: "the code of the shared console"}
 	code.secret = "SHARE-CODE"
 	if err := l.press(code); err != nil {
 		return err
 	}
-	l.link.sentAt = time.Time{} // The wait for a turn is no round trip.
-	deadline := time.Now().Add(l.o.TurnTimeout)
+	l.device.link.sentAt = time.Time{} // The wait for a turn is no round trip.
+	deadline := time.Now().Add(l.device.o.TurnTimeout)
 	for unread := []byte{}; len(unread) <= text.MaxLine; {
 		line, rest, whole := bytes.Cut(unread, []byte{'\n'})
 		switch text := strings.TrimSpace(string(line)); {
@@ -36,12 +36,12 @@ func (l *login) joinAsJob(reading) error {
 			l.add(rest)
 			return nil
 		case text != "" && text != share.JobWaits:
-			return fmt.Errorf("the shared console has refused the job: %s", l.withoutSecrets(text))
+			return fmt.Errorf("the shared console has refused the job: %s", l.device.withoutSecrets(text))
 		default:
 			unread = rest
 			continue
 		}
-		output, err := l.link.take(min(time.Until(deadline), time.Hour))
+		output, err := l.device.link.take(min(time.Until(deadline), time.Hour))
 		if errors.Is(err, io.EOF) {
 			return errors.New("the shared console has closed before the job got its turn")
 		}
@@ -51,7 +51,7 @@ func (l *login) joinAsJob(reading) error {
 		unread = append(unread, output...)
 		if !time.Now().Before(deadline) {
 			return report.Errorf(report.TimedOut, "timed out: the shared console has not been free within %v",
-				l.o.TurnTimeout)
+				l.device.o.TurnTimeout)
 		}
 	}
 	return errors.New("the server has asked for a code, but it is no shared console")

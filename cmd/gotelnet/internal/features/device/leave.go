@@ -46,8 +46,8 @@ func (d *Device) Recover() {
 
 func (c *command) cancel() {
 	for _, k := range c.cancelKeys() {
-		*c.screen = screen{}
-		if c.link.send(k) != nil || c.awaitPrompt() {
+		*c.reply.screen = screen{}
+		if c.device.link.send(k) != nil || c.device.awaitPrompt() {
 			break
 		}
 	}
@@ -78,11 +78,11 @@ func (c *command) cancelKeys() []keys {
 	typedButNotRun := c.typed != nil
 	c.typed = nil
 	seen := c.classify(replying, false)
-	asked := c.screen.lines.LastText() + " " + c.previous + " " + seen.text
+	asked := c.reply.screen.lines.LastText() + " " + c.reply.previous + " " + seen.text
 	switch {
 	case seen.class == pager:
 		toTry = append(toTry, quitPager)
-	case c.block.isOpen():
+	case c.device.block.isOpen():
 	case text.AnyKeyConsents.In(asked) && !text.CancelsByCtrlC.In(asked), c.probe != nil, seen.class == knownPrompt:
 		return nil
 	}
@@ -91,9 +91,9 @@ func (c *command) cancelKeys() []keys {
 	}
 	toTry = append(toTry, interrupt)
 	switch {
-	case c.block.delimiter != "":
-		toTry = append(toTry, keys{text: c.block.delimiter, enter: true, reason: "the delimiter, to end our own text"})
-	case text.MakersStopsByCaret.In(c.typedAt):
+	case c.device.block.delimiter != "":
+		toTry = append(toTry, keys{text: c.device.block.delimiter, enter: true, reason: "the delimiter, to end our own text"})
+	case text.MakersStopsByCaret.In(c.reply.typedAt):
 		toTry = append(toTry, keys{text: "\x1e", reason: "Ctrl-^, which stops a command on such a device"})
 	}
 	return toTry

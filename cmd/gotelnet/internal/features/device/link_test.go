@@ -92,21 +92,21 @@ func TestATraceKeepsPausesAndTheFailure(t *testing.T) {
 func TestWaitsFollowTheLink(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := newScene(t, "go", "go\n")
-		s.o.Timeout = 3 * time.Second
+		s.device.o.Timeout = 3 * time.Second
 		hearAfter := func(pause time.Duration, output string) {
-			s.clock.text = time.Now()
+			s.device.clock.text = time.Now()
 			time.Sleep(pause)
-			s.hear(s.command, plainText, []byte(output))
+			s.device.hear(s.command, plainText, []byte(output))
 		}
 		hearAfter(200*time.Millisecond, "a line\r\n")
-		rig.Equal(t, "the round trip with no key", s.link.roundTrip, 0)
-		rig.Equal(t, "at text in one read", s.duration(atOnce, plainText), 0)
-		rig.Equal(t, "at a prompt", s.duration(unlikely, likePrompt), unlikely.floor)
-		rig.Equal(t, "at silence", s.duration(unlikely, silence), time.Second)
+		rig.Equal(t, "the round trip with no key", s.device.link.roundTrip, 0)
+		rig.Equal(t, "at text in one read", s.device.duration(atOnce, plainText), 0)
+		rig.Equal(t, "at a prompt", s.device.duration(unlikely, likePrompt), unlikely.floor)
+		rig.Equal(t, "at silence", s.device.duration(unlikely, silence), time.Second)
 		hearAfter(200*time.Millisecond, "r")
 		hearAfter(time.Second, "1")
 		hearAfter(20*time.Millisecond, "#")
-		rig.Equal(t, "on a slow port", s.duration(atOnce, knownPrompt), 80*time.Millisecond)
+		rig.Equal(t, "on a slow port", s.device.duration(atOnce, knownPrompt), 80*time.Millisecond)
 	})
 }
 

@@ -68,29 +68,55 @@ var (
 	ErrRefused = errors.New("the login was refused")
 )
 
+// passwordState says what has become of our password.
+type passwordState uint8
+
+const (
+	notGiven        passwordState = iota
+	awaitingVerdict               // No text has followed it yet.
+	taken
+	refused
+)
+
+// wakingState says how far a silent console has had to be woken.
+type wakingState uint8
+
+const (
+	notWoken wakingState = iota
+	byKeys               // These cannot consent to anything.
+	byEnter              // An Enter has gone to a console that showed nothing.
+)
+
+// bootState says whether the device is booting.
+type bootState uint8
+
+const (
+	noBoot bootState = iota
+	bootSeen
+	bootRuns // It is being left to run.
+)
+
 // login is the dialogue that leads to the prompt.
 type login struct {
-	*Device
+	device   *Device
 	mayLogIn bool // It may give the user's name and password.
+
+	password passwordState
+	waking   wakingState
+	boot     bootState
 
 	probe           *probe
 	keysSent, names int
 	emptyPasswords  int
-	gavePassword    bool
-	awaitsVerdict   bool // No text has followed the password yet.
-	refused         bool
-	wasSilent       bool // The console has had to be woken.
 	cancelled       bool // Ctrl-C has been pressed at what may be a shell's second prompt.
-	blindEnter      bool // An Enter has gone to a console that showed nothing.
 	namePassed      bool // A request for a name has been answered, but not by our name.
-	sawBoot, boots  bool // A boot has begun, and it is being left to run.
 
 	blindText string // It has gone before such an Enter, and nothing has been typed since.
 	heard     string // the start of the output since our last keys
 }
 
 func (d *Device) reachPrompt(mayLogIn bool) error {
-	l := &login{Device: d, mayLogIn: mayLogIn}
+	l := &login{device: d, mayLogIn: mayLogIn}
 	used := d.Output.Used() // A script's expect may have used up the prompt.
 	switch {
 	case used != nil:
@@ -106,18 +132,18 @@ func (d *Device) reachPrompt(mayLogIn bool) error {
 
 func (l *login) read(output []byte) news {
 	l.heard += string(output[:min(len(output), text.MaxLine-len(l.heard))])
-	before := l.screen.waiting("")
-	return l.screen.newsSince(before, l.add(output), "")
+	before := l.device.screen.waiting("")
+	return l.device.screen.newsSince(before, l.add(output), "")
 }
 
 // add puts output on the screen, and returns the lines that it finishes.
 func (l *login) add(output []byte) text.Lines {
 	const keep = 8 << 10
-	s := &l.screen
+	s := &l.device.screen
 	finished := s.feed(output)
 	for line := range strings.Lines(string(finished)) {
-		if l.o.Shell {
-			l.showKernelMessage(line)
+		if l.device.o.Shell {
+			l.device.showKernelMessage(line)
 		}
 		l.readLine(strings.TrimSpace(text.WithoutLog(line, "")))
 	}
@@ -126,32 +152,38 @@ func (l *login) add(output []byte) text.Lines {
 }
 
 func (l *login) readLine(line string) {
-	if l.awaitsVerdict && strings.Trim(line, "*") != "" { // Any later line is the message of the day, whatever it says.
-		l.refused = text.RefusesLogin.In(line)
-		l.awaitsVerdict = false
+	if l.password == awaitingVerdict && strings.Trim(line, "*") != "" { // Any later line is the message of the day.
+		l.password = taken
+		if text.RefusesLogin.In(line) {
+			l.password = refused
+		}
 	}
-	l.namePassed = l.namePassed || l.blindEnter && credentialAsked(line) == nameQuestion
-	l.sawBoot = l.sawBoot || text.MakersBoot.In(line) || text.BootsSoon.In(line)
+	l.namePassed = l.namePassed || l.waking == byEnter && credentialAsked(line) == nameQuestion
+	if text.MakersBoot.In(line) || text.BootsSoon.In(line) {
+		l.boot = max(l.boot, bootSeen)
+	}
 }
+
+func (l *login) gavePassword() bool { return l.password != notGiven }
 
 func (*login) flush(bool) error { return nil }
 
-func (l *login) mayRunLong() bool { return l.boots }
+func (l *login) mayRunLong() bool { return l.boot == bootRuns }
 
 // hasLoggedIn reports whether our own name or password has begun this session.
-func (l *login) hasLoggedIn() bool { return l.names > 0 || l.gavePassword }
+func (l *login) hasLoggedIn() bool { return l.names > 0 || l.gavePassword() }
 
 // prepareKeys starts a new screen, so that what is about to be answered is not seen again.
 func (l *login) prepareKeys() {
 	l.keysSent++
-	l.screen.discardFrom(waitingLine{})
+	l.device.screen.discardFrom(waitingLine{})
 	l.probe = nil
 	l.blindText, l.heard = "", ""
 }
 
 func (l *login) press(k keys) error {
 	l.prepareKeys()
-	return l.link.send(k)
+	return l.device.link.send(k)
 }
 
 func (l *login) answer(r reading) error { return l.press(r.answer) }
@@ -161,7 +193,7 @@ func (l *login) endAnswer(reading) error {
 }
 
 func (l *login) letBoot(reading) error {
-	l.boots = true
+	l.boot = bootRuns
 	return nil
 }
 
@@ -170,7 +202,9 @@ func (l *login) startProbe(r reading) error {
 	p, k := newProbe(r.text, !l.hasLoggedIn())
 	err := l.press(k)
 	l.probe = p
-	l.awaitsVerdict = false
+	if l.password == awaitingVerdict {
+		l.password = taken
+	}
 	return err
 }
 
@@ -179,11 +213,11 @@ func (l *login) arrive(r reading) error {
 	case r.class == silence:
 		r.text = l.probe.candidate
 	case l.probe != nil:
-		l.prompt.Upper = l.probe.upperLines(r.waitingLine, l.screen.lines)
+		l.device.prompt.Upper = l.probe.upperLines(r.waitingLine, l.device.screen.lines)
 	}
-	l.prompt.Learn(r.text)
-	l.ready = true
-	l.echoes = l.o.ServerEchoes()
+	l.device.prompt.Learn(r.text)
+	l.device.ready = true
+	l.device.echoes = l.device.o.ServerEchoes()
 	return nil
 }
 
@@ -194,17 +228,16 @@ func (l *login) giveName(reading) error {
 	l.names++
 	l.namePassed = false
 	l.prepareKeys()
-	return l.sendName()
+	return l.device.sendName()
 }
 
 func (l *login) givePassword(reading) error {
 	if !l.mayLogIn {
 		return errNoLogin
 	}
-	l.gavePassword = true
-	l.awaitsVerdict = true
+	l.password = awaitingVerdict
 	l.prepareKeys()
-	return l.sendPassword()
+	return l.device.sendPassword()
 }
 
 // refusedError keeps ErrRefused in an error that has a hint.
@@ -214,24 +247,24 @@ func (e refusedError) Error() string   { return e.cause.Text }
 func (e refusedError) Unwrap() []error { return []error{e.cause, ErrRefused} }
 
 func (l *login) refuse(reading) error {
-	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.lastSeen(l.screen.lines.LastText()))
-	if l.o.DoubleEnter {
+	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.device.lastSeen(l.device.screen.lines.LastText()))
+	if l.device.o.DoubleEnter {
 		err.Hint = "If the password is right, the device may count CR and LF as two key presses; try --enter cr."
 	}
 	return refusedError{err}
 }
 
 func (l *login) giveUp(reading) error {
-	return errors.New("the device keeps asking; " + l.lastSeen(l.screen.lines.LastText()))
+	return errors.New("the device keeps asking; " + l.device.lastSeen(l.device.screen.lines.LastText()))
 }
 
 func (l *login) closed() error {
-	if l.awaitsVerdict {
+	if l.password == awaitingVerdict {
 		return fmt.Errorf("%w: the connection closed after the password", ErrRefused)
 	}
-	return errors.New("the connection closed before the prompt; " + l.lastSeen(l.screen.lines.LastText()))
+	return errors.New("the connection closed before the prompt; " + l.device.lastSeen(l.device.screen.lines.LastText()))
 }
 
 func (l *login) stalled() error {
-	return timedOut("no prompt within %v; %s", l.o.Timeout, l.lastSeen(l.screen.lines.LastText()))
+	return timedOut("no prompt within %v; %s", l.device.o.Timeout, l.device.lastSeen(l.device.screen.lines.LastText()))
 }

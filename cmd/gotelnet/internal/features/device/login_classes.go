@@ -10,27 +10,27 @@ import (
 // This file classifies the line at which a device waits before its first prompt.
 
 func (l *login) classify(now phase, silent bool) reading {
-	w := l.screen.waiting("")
+	w := l.device.screen.waiting("")
 	w.text = text.EchoOfWake.Replace(w.text)
 	if w.start == 0 && w.text == l.blindText { // It is only our own echo.
 		w.text = ""
 	}
-	afterName := strings.TrimPrefix(w.text, l.o.User)
+	afterName := strings.TrimPrefix(w.text, l.device.o.User)
 	if now == nameGiven && text.AsksPassword.In(afterName) {
 		w.text = afterName // The device has not ended the line of the name.
 	}
-	previous := l.screen.lines[:w.start].LastText()
+	previous := l.device.screen.lines[:w.start].LastText()
 	isFirstText := previous == "" && l.keysSent == 0
 	switch {
-	case l.refused:
+	case l.password == refused:
 		return w.is(refusal, atOnce)
 	case l.keysSent > maxLoginKeys:
 		return w.is(endless, doubt)
 	case w.text == share.CodeQuestion && isFirstText && !l.answersCode():
 		return w.is(codeQuestion, atOnce)
-	case now == probing && l.probe.confirmedBy(w, l.screen.lines):
+	case now == probing && l.probe.confirmedBy(w, l.device.screen.lines):
 		return w.is(probeAnswer, atOnce)
-	case now == keyGiven && len(l.screen.lines) == 0 && len(text.Normalize(w.text)) <= len("no"):
+	case now == keyGiven && len(l.device.screen.lines) == 0 && len(text.Normalize(w.text)) <= len("no"):
 		return w.is(waitsForEnter, atOnce)
 	case len(w.text) > text.MaxLine:
 		return w.is(plainText, atOnce)
@@ -46,8 +46,8 @@ func (l *login) classify(now phase, silent bool) reading {
 
 // answersCode reports whether the user gives a shared console's code by --answer, as any guest would.
 func (l *login) answersCode() bool {
-	_, found := waitingLine{text: share.CodeQuestion}.allowedBy(l.o.Answers)
-	return found && l.ShareCode == ""
+	_, found := waitingLine{text: share.CodeQuestion}.allowedBy(l.device.o.Answers)
+	return found && l.device.ShareCode == ""
 }
 
 // classifyQuestion finds the questions that may be answered, and a boot that is left to run.
@@ -57,24 +57,24 @@ func (l *login) classifyQuestion(w waitingLine, previous string) (_ reading, fou
 		asked.text = previous
 		asked.above = true
 	}
-	if r, allowed := asked.allowedBy(l.o.Answers); allowed && l.takesAnswer(asked) {
+	if r, allowed := asked.allowedBy(l.device.o.Answers); allowed && l.takesAnswer(asked) {
 		return r, true
 	}
 	if credential := credentialAsked(w.text); credential != "" {
 		return l.classifyCredential(w, credential), true
 	}
-	wantsLogin := l.o.Shell || l.o.User != ""
+	wantsLogin := l.device.o.Shell || l.device.o.User != ""
 	switch {
-	case wantsLogin && !l.boots && (l.sawBoot || text.BootsSoon.In(w.text)):
+	case wantsLogin && l.boot != bootRuns && (l.boot == bootSeen || text.BootsSoon.In(w.text)):
 		return w.is(countdown, atOnce), true
 	case wantsLogin && text.BootsSoon.In(asked.text):
 		return w.is(plainText, atOnce), true
-	case l.o.matchesPrompt(w.text):
+	case l.device.o.matchesPrompt(w.text):
 		return reading{}, false
 	case l.mayBeInOthersSession() && text.EnterCouldConsent(w.text, previous):
 		return w.is(question, atOnce), true
 	}
-	return classifyHarmless(asked, previous, l.screen.lines, l.o.Pager)
+	return classifyHarmless(asked, previous, l.device.screen.lines, l.device.o.Pager)
 }
 
 // takesAnswer reports whether --answer may reply to a line. An answer may be meant for a command's
@@ -82,18 +82,18 @@ func (l *login) classifyQuestion(w waitingLine, previous string) (_ reading, fou
 func (l *login) takesAnswer(asked waitingLine) bool {
 	switch credentialAsked(asked.text) {
 	case passwordQuestion:
-		return !asked.above && !l.Password.Known
+		return !asked.above && !l.device.Password.Known
 	case nameQuestion:
-		return !asked.above && l.o.User == ""
+		return !asked.above && l.device.o.User == ""
 	}
 	return true
 }
 
 func (l *login) classifyCredential(w waitingLine, credential class) reading {
 	switch {
-	case l.gavePassword, credential == nameQuestion && l.names > 1:
+	case l.gavePassword(), credential == nameQuestion && l.names > 1:
 		return w.is(refusal, doubt)
-	case credential == passwordQuestion && l.blindEnter && !l.hasLoggedIn() && text.NamesAccount.In(w.text):
+	case credential == passwordQuestion && l.waking == byEnter && !l.hasLoggedIn() && text.NamesAccount.In(w.text):
 		return w.is(question, atOnce)
 	case credential == passwordQuestion && l.mayHaveGivenName():
 		return w.is(strayPassword, atOnce)
@@ -103,8 +103,8 @@ func (l *login) classifyCredential(w waitingLine, credential class) reading {
 
 // classifyPrompt finds a prompt, and a line that looks like one but waits for an answer.
 func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found bool) {
-	given := l.o.matchesPrompt(w.text)
-	shaped := l.o.Prompt == nil && text.MayBePrompt(w.text) && !text.LikelyQuestion.In(w.text)
+	given := l.device.o.matchesPrompt(w.text)
+	shaped := l.device.o.Prompt == nil && text.MayBePrompt(w.text) && !text.LikelyQuestion.In(w.text)
 	switch {
 	case given && (l.probe != nil || text.IsBlank(previous)):
 		return w.is(knownPrompt, atOnce), true
@@ -112,11 +112,11 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 		return w.is(question, atOnce), true
 	case !given && !shaped:
 		return reading{}, false
-	case !given && l.o.Shell && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">":
+	case !given && l.device.o.Shell && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">":
 		return w.is(insideBlock, atOnce), true
 	case text.MakersRepeats.In(w.text):
 		return w.is(knownPrompt, doubt), true
-	case previous == "" && !l.gavePassword:
+	case previous == "" && !l.gavePassword():
 		return w.is(likePrompt, firstLine), true
 	}
 	return w.is(likePrompt, brief), true
@@ -135,7 +135,7 @@ func (l *login) classifyOther(now phase, w waitingLine, silent bool) reading {
 		return w.is(silence, atOnce)
 	case text.IsBlank(w.text), w.interrupted:
 		return w.is(blankLine, atOnce)
-	case l.o.Shell && !text.EndsLikeQuestion.In(w.text) && !l.boots: // A shell's prompt can be anything.
+	case l.device.o.Shell && !text.EndsLikeQuestion.In(w.text) && l.boot != bootRuns: // A shell's prompt can be anything.
 		return w.is(likePrompt, doubt)
 	}
 	return w.is(plainText, atOnce)

@@ -16,8 +16,8 @@ type arrival struct {
 }
 
 func readGreeting(output string, setups ...func(*arrival)) reading {
-	a := &arrival{login: login{Device: newDevice()}, now: greeting}
-	a.o.Warn = func(string) {}
+	a := &arrival{login: login{device: newDevice()}, now: greeting}
+	a.device.o.Warn = func(string) {}
 	for _, change := range setups {
 		change(a)
 	}
@@ -34,14 +34,14 @@ func greets(t *testing.T, want class, believed wait, output string, setups ...fu
 	}
 }
 
-func asAnn(a *arrival)         { a.o.User = "ann" }
-func forShell(a *arrival)      { a.o.Shell = true }
-func afterPassword(a *arrival) { a.gavePassword, a.awaitsVerdict = true, true }
+func asAnn(a *arrival)         { a.device.o.User = "ann" }
+func forShell(a *arrival)      { a.device.o.Shell = true }
+func afterPassword(a *arrival) { a.password = awaitingVerdict }
 
 func inPhase(now phase) func(*arrival) { return func(a *arrival) { a.now = now } }
 
 func withPrompt(expr string) func(*arrival) {
-	return func(a *arrival) { a.o.Prompt = regexp.MustCompile(expr) }
+	return func(a *arrival) { a.device.o.Prompt = regexp.MustCompile(expr) }
 }
 
 func TestTheFirstPromptIsProbedUnlessThatCouldAnswerSomething(t *testing.T) {
@@ -65,7 +65,7 @@ func TestAShellsPromptCanBeAnyTextThatAsksNothing(t *testing.T) {
 	greets(t, likePrompt, doubt, "board", forShell)
 	greets(t, plainText, atOnce, "board")
 	greets(t, plainText, atOnce, "Colour:", forShell)
-	greets(t, plainText, atOnce, "Starting", forShell, func(a *arrival) { a.boots = true })
+	greets(t, plainText, atOnce, "Starting", forShell, func(a *arrival) { a.boot = bootRuns })
 }
 
 func TestAConsoleThatShowsNothing(t *testing.T) {
@@ -103,7 +103,7 @@ func TestCredentialsAreToldByTheirPlace(t *testing.T) {
 func TestOnlyAFirstQuestionAsksForTheCodeOfASharedConsole(t *testing.T) {
 	greets(t, codeQuestion, atOnce, share.CodeQuestion)
 	greets(t, plainText, atOnce, "Welcome\n"+share.CodeQuestion)
-	greets(t, allowedLine, brief, share.CodeQuestion, func(a *arrival) { a.o.Answers = []string{"Code:=1234"} })
+	greets(t, allowedLine, brief, share.CodeQuestion, func(a *arrival) { a.device.o.Answers = []string{"Code:=1234"} })
 }
 
 func TestEnterFollowsAKeyOnlyIfNothingElseHasCome(t *testing.T) {

@@ -86,8 +86,8 @@ func TestWhatTheUserCannotBeAskedForIsNotSent(t *testing.T) {
 
 func TestARefusalMentionsEnterOnlyIfItMayCountTwice(t *testing.T) {
 	for _, double := range []bool{false, true} {
-		l := login{Device: newDevice()}
-		l.o.DoubleEnter = double
+		l := login{device: newDevice()}
+		l.device.o.DoubleEnter = double
 		rig.Equal(t, "the hint is given", report.Of(l.refuse(reading{})).Hint != "", double)
 	}
 }

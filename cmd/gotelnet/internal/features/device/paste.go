@@ -159,7 +159,7 @@ func (l *pastedLine) classify(_ phase, silent bool) reading {
 	switch {
 	case inProgram:
 		r = r.is(fullScreen, atOnce)
-	case r.class == likePrompt && l.echo.Awaited():
+	case r.class == likePrompt && l.reply.echo.Awaited():
 		r.doubt = noAnswer
 	case r.class == pager, credentialAsked(r.text) != "" && r.class != knownPrompt:
 		r = r.is(question, atOnce)

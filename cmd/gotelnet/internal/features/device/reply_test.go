@@ -31,13 +31,13 @@ func TestTheEchoIsLeftOutOfTheReply(t *testing.T) {
 		{"go", "old\n\nr1#x\n", "old\nr1#x\n", nil},
 		{"go", "r1#r1#\n", "", nil},
 	} {
-		rig.Equal(t, c.output, string(newScene(t, c.text, c.output, c.setups...).screen.lines), c.want)
+		rig.Equal(t, c.output, string(newScene(t, c.text, c.output, c.setups...).reply.screen.lines), c.want)
 	}
 }
 
 func TestOutputIsPassedOnUnlessItMayBeAnEchoOrAComplaint(t *testing.T) {
-	strict := func(s *scene) { s.rejection.Rules.Strict = true }
-	beforeEnter := func(s *scene) { s.typed = &typedLine{text: s.Text} }
+	strict := func(s *scene) { s.reply.rejection.Rules.Strict = true }
+	beforeEnter := func(s *scene) { s.typed = &typedLine{text: s.given.Text} }
 	flood := strings.Repeat(page, 200)
 	for _, c := range []struct {
 		output string
@@ -127,7 +127,7 @@ func TestWhereAComplaintCounts(t *testing.T) {
 		{"show", "No password set\n", text.Rejections{}, false},
 	} {
 		s := newScene(t, c.text, c.text+"\n"+c.reply, func(s *scene) {
-			s.o.Rejections = c.rules
+			s.device.o.Rejections = c.rules
 			at("r1#")(s)
 		})
 		rig.Equal(t, fmt.Sprintf("%.40q is rejected", c.reply), s.conclude("r1#") != nil, c.rejected)
@@ -174,17 +174,17 @@ func TestWhatAPromptMayBecome(t *testing.T) {
 
 func TestAQuestionThatHasBeenPassedOnIsRemembered(t *testing.T) {
 	s := newScene(t, "go", "go\nSave first?\n")
-	s.release(len(s.screen.lines))
+	s.reply.release(len(s.reply.screen.lines))
 	s.read([]byte("\r\n"))
-	s.release(len(s.screen.lines))
-	rig.Equal(t, "the last text", s.previous, "Save first?")
+	s.reply.release(len(s.reply.screen.lines))
+	rig.Equal(t, "the last text", s.reply.previous, "Save first?")
 }
 
 func TestOutputBeforeAPagerStaysOnItsLine(t *testing.T) {
 	s := newScene(t, "show", "show\nup--More--")
-	s.erasePager(s.classify(replying, false))
+	s.reply.erasePager(s.classify(replying, false))
 	s.read([]byte("\r\nnext\r\n"))
-	rig.Equal(t, "the reply", string(s.screen.lines), "up\nnext\n")
+	rig.Equal(t, "the reply", string(s.reply.screen.lines), "up\nnext\n")
 }
 
 func TestAPromptCountsOnlyIfItsNumberHasChanged(t *testing.T) {
@@ -202,7 +202,7 @@ func TestOutputBeforeAPromptIsWhatTheProbeDoesNotBringBack(t *testing.T) {
 
 func TestTheLineBeforeALogLineWaitsOnlyIfNoOutputLiesBetween(t *testing.T) {
 	for output, want := range map[string]string{"go\nSure?\n" + kernelLine: "Sure?", "go\n" + kernelLine + "Sure?\n": ""} {
-		rig.Equal(t, output, newScene(t, "go", output).screen.waiting("r1#").text, want)
+		rig.Equal(t, output, newScene(t, "go", output).reply.screen.waiting("r1#").text, want)
 	}
 }
 

@@ -62,8 +62,8 @@ func (t *typedLine) isShownBy(line string) bool {
 }
 
 func (c *command) classifyTyping() reading {
-	prompt := c.block.promptOr(c.typedAt)
-	w := c.screen.waiting(prompt)
+	prompt := c.device.block.promptOr(c.reply.typedAt)
+	w := c.reply.screen.waiting(prompt)
 	switch {
 	case len(c.typed.echo) == 0:
 		return w.is(silence, atOnce)
@@ -75,15 +75,15 @@ func (c *command) classifyTyping() reading {
 
 func (c *command) enterTyped(reading) error {
 	c.typed = nil
-	return c.link.send(keys{enter: true, reason: "Enter, to run the user's command"})
+	return c.device.link.send(keys{enter: true, reason: "Enter, to run the user's command"})
 }
 
 func (c *command) refuseTyped(r reading) error {
-	c.screen.lines = nil
+	c.reply.screen.lines = nil
 	if c.typed.exact == nil {
-		return c.rejected(fmt.Errorf("%s was not run: the device has not echoed its end, so it may be too long", c.Shown))
+		return c.rejected(fmt.Errorf("%s was not run: the device has not echoed its end, so it may be too long", c.given.Shown))
 	}
 	return c.rejected(report.Errorf(report.Failed,
 		"%s was not run: the device has acted on a key in it, and shows %.200q",
-		c.Shown, c.withoutSecrets(r.text)).WithHint("Many devices take ? or Tab as text if Ctrl-V comes before it."))
+		c.given.Shown, c.device.withoutSecrets(r.text)).WithHint("Many devices take ? or Tab as text if Ctrl-V comes before it."))
 }

@@ -17,14 +17,16 @@ const (
 )
 
 func (l *login) wake(reading) error {
-	l.wasSilent = true
+	l.waking = max(l.waking, byKeys)
 	l.heard = "" // A long greeting would leave no room for the echo of these keys.
-	if l.o.Wake == nil {
-		return l.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
+	if l.device.o.Wake == nil {
+		return l.device.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
 	}
-	text, enter := strings.CutSuffix(*l.o.Wake, "\r")
-	l.blindEnter = l.blindEnter || enter
-	return l.link.send(keys{text: text, enter: enter, reason: "the user's --wake"})
+	text, enter := strings.CutSuffix(*l.device.o.Wake, "\r")
+	if enter {
+		l.waking = byEnter
+	}
+	return l.device.link.send(keys{text: text, enter: enter, reason: "the user's --wake"})
 }
 
 // pressSpaceAndEnter has the space because an empty line makes a boot loader repeat its last command.
@@ -36,10 +38,10 @@ func (l *login) pressHashAndEnter(reading) error { return l.wakeByEnter("#") }
 func (l *login) pressEnter(reading) error { return l.wakeByEnter("") }
 
 func (l *login) wakeByEnter(before string) error {
-	if l.o.Wake != nil {
+	if l.device.o.Wake != nil {
 		return nil
 	}
-	l.blindEnter = true
+	l.waking = byEnter
 	err := l.press(keys{text: before, enter: true, reason: "Enter, because nothing else has brought a prompt"})
 	l.blindText = before
 	return err
@@ -53,12 +55,12 @@ func (l *login) cancelBlock(reading) error {
 }
 
 // mayBeInOthersSession reports whether a question could belong to a command that someone has left unfinished.
-func (l *login) mayBeInOthersSession() bool { return l.wasSilent && !l.hasLoggedIn() }
+func (l *login) mayBeInOthersSession() bool { return l.waking != notWoken && !l.hasLoggedIn() }
 
 // mayHaveGivenName reports whether a login may have taken our waking for a user name. A getty may have
 // asked for one before we came, so the echo of our text counts too, unless the user has only a password.
 func (l *login) mayHaveGivenName() bool {
-	onlyPassword := l.o.User == "" && l.Password.Known
+	onlyPassword := l.device.o.User == "" && l.device.Password.Known
 	echoed := l.blindText != "" && strings.HasPrefix(l.heard, l.blindText)
 	return l.namePassed || echoed && !onlyPassword
 }

@@ -1,6 +1,6 @@
 // Package text says what a line from a device means: whether it is a prompt, an echo, a question, a pager, a
 // log line or a complaint. It has no I/O and no clock.
-// 
+//
 // The general shapes of lines are regular expressions. What is known of particular makers is in makers.go.
 package text
 
