@@ -8,32 +8,32 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// apply puts the settings into effect everywhere. It opens files and ports only if openFiles is
-// set, so that a run which never connects leaves none behind.
-func (a *app) apply(openFiles bool) error {
+// applySettings puts into effect the settings that open no file or port. So a run that never connects
+// leaves none behind.
+func (a *app) applySettings() {
 	s := a.settings
 	a.location.apply()
-	if openFiles {
-		if err := a.openFiles(); err != nil {
-			return err
-		}
-	}
 	a.print.SetQuiet(settings.Quiet.In(s))
 	a.stages.apply(s)
 	a.paste.apply(s)
 	a.sessions.Apply(a.location.facts())
 	a.applyTimeouts()
-	return nil
 }
 
+// openFiles opens the files and ports that the settings name, and then applies the other settings.
 func (a *app) openFiles() error {
+	a.location.apply() // Guests are told the location.
 	if err := a.location.loadPlaces(); err != nil {
 		return err
 	}
 	if err := a.stages.openFiles(a.settings); err != nil {
 		return err
 	}
-	return a.guests.apply(a.settings, a.location)
+	if err := a.guests.apply(a.settings, a.location); err != nil {
+		return err
+	}
+	a.applySettings()
+	return nil
 }
 
 func (a *app) applyTimeouts() {

@@ -57,7 +57,7 @@ func (a *app) admit(d *destination, conn *client.Conn) error {
 	if err := a.learnAddress(d, server.AddrPort().Addr()); err != nil {
 		return err
 	}
-	return a.apply(true)
+	return a.openFiles()
 }
 
 func (a *app) attach(conn *client.Conn) {
@@ -72,7 +72,7 @@ func (a *app) attach(conn *client.Conn) {
 		a.print.Banner("Escape character is '%v'.", a.keyboard.EscapeKey())
 	}
 	d.connectedAt = time.Now()
-	a.stages.expect.Keep(a.scripts.inControl() || len(d.steps)+len(d.onConnect) > 0)
+	a.stages.expect.Keep(a.driver() == script || len(d.steps)+len(d.onConnect) > 0)
 	a.stages.rules.Forget()
 	a.keyboard.ForgetBindings()
 	a.device.Forget()
@@ -124,7 +124,7 @@ func (a *app) attempt(d *destination) (conn *client.Conn, stop keyboard.Stop, er
 	how := keyboard.AllowEscape | keyboard.TypeAhead
 	switch {
 	case d.pause == 0:
-	case a.scripts.inControl() || d.connectedAt.IsZero() || settings.Linger.In(a.settings) == settings.Forever:
+	case a.driver() == script || d.connectedAt.IsZero() || settings.Linger.In(a.settings) == settings.Forever:
 		how = keyboard.DropKeys | keyboard.AllowEscape
 	default:
 		how = keyboard.DropKeys | keyboard.AllowEscape | keyboard.ReadPipes

@@ -17,7 +17,7 @@ import (
 func (a *app) close() mode {
 	by := a.wanted.opener
 	a.disconnect()
-	if by == byCommandLine && !a.scripts.inControl() {
+	if by == byCommandLine && a.driver() != script {
 		return modeFinished
 	}
 	return modeDue
@@ -36,7 +36,7 @@ func (a *app) disconnect() {
 	a.leaveDevice()
 	c.Resume() // A server that is blocked in a write may not read either.
 	var err error
-	if a.terminal.Interactive() && !a.scripts.inControl() {
+	if a.driver() == person {
 		ctx, cancel := context.WithTimeout(a.ctx, quitWait)
 		defer cancel()
 		err = c.Flush(ctx)
@@ -150,7 +150,7 @@ func (a *app) drainOutput(c *session.Connection) (mode, error) {
 // run.
 func (a *app) ended(c *session.Connection, inputEnded bool) (mode, error) {
 	err, d := c.Wait(), a.wanted
-	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && !a.scripts.inControl()
+	stays := !inputEnded || settings.Linger.In(a.settings) == settings.Forever && a.driver() != script
 	again := settings.Reconnect.In(a.settings) && stays && !d.loggedOut && !client.Permanent(err)
 	a.detach()
 	var output *client.OutputError

@@ -74,8 +74,8 @@ func (a *app) conclude(c *session.Connection, occasion occasion) error {
 	e := ending{
 		Ending:   c.Ending(),
 		occasion: occasion,
-		typed:    !a.scripts.inControl() && a.terminal.Interactive(),
-		piped:    !a.scripts.inControl() && !a.terminal.Interactive(),
+		typed:    a.driver() == person,
+		piped:    a.driver() == pipe,
 	}
 	if e.piped && occasion == leaving {
 		e.stdin = a.keyboard.Unread()

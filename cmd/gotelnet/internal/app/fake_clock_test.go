@@ -65,8 +65,8 @@ func (r *slowReader) Write(p []byte) (int, error) {
 func (*slowReader) End() {}
 
 func (f fakeRun) play(t *testing.T) (result fakeResult) {
-	script := filepath.Join(rig.Home(t, "s", f.script), "s")
-	inv, err := cli.Parse(append(strings.Fields(f.flags), "-c", "--script", script, "host", "2000"))
+	path := filepath.Join(rig.Home(t, "s", f.script), "s")
+	inv, err := cli.Parse(append(strings.Fields(f.flags), "-c", "--script", path, "host", "2000"))
 	rig.Check(t, err)
 	stdout, stderr := &slowReader{pause: f.readerPause}, new(slowReader)
 	synctest.Test(t, func(t *testing.T) {

@@ -55,7 +55,24 @@ func (s *scripts) handOver() { *s = scripts{} }
 // dropJobs drops the steps that are not yet done.
 func (s *scripts) dropJobs() { s.jobs = nil }
 
-func (s *scripts) inControl() bool { return s.control != byKeyboard }
+// driver is who gives the connection its input.
+type driver uint8
+
+const (
+	person driver = iota // at a terminal
+	pipe                 // or a file on stdin
+	script               // or --run
+)
+
+func (a *app) driver() driver {
+	switch {
+	case a.scripts.control != byKeyboard:
+		return script
+	case a.terminal.Interactive():
+		return person
+	}
+	return pipe
+}
 
 // takesKeys reports whether the keyboard is, or will be, joined to the connection.
 func (s *scripts) takesKeys() bool { return s.control != byScript }

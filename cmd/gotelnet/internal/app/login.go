@@ -71,5 +71,5 @@ func (a *app) askCommand(line string) (password string, err error) {
 // person can take over, or if a console is being logged with --reconnect.
 func (a *app) survives(failure error) bool {
 	logging := settings.Reconnect.In(a.settings) && settings.Linger.In(a.settings) == settings.Forever
-	return !a.scripts.inControl() && !errors.Is(failure, device.ErrRefused) && (a.terminal.Interactive() || logging)
+	return !errors.Is(failure, device.ErrRefused) && (a.driver() == person || a.driver() == pipe && logging)
 }

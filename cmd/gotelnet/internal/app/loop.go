@@ -42,7 +42,7 @@ func (a *app) situation(c *session.Connection) situation {
 		wanted:      a.wanted != nil,
 		serialAsked: c != nil && c.SerialAsked(),
 		stepDue:     a.scripts.current() != nil,
-		scripted:    a.scripts.inControl(),
+		scripted:    a.driver() == script,
 	}
 }
 
@@ -72,7 +72,7 @@ func (a *app) turn(now mode, c *session.Connection) (mode, error) {
 }
 
 func (a *app) bridge(c *session.Connection) (mode, error) {
-	if !a.terminal.Interactive() {
+	if a.driver() == pipe {
 		a.awaitGreeting(c)
 	}
 	switch stop, err := a.keyboard.Bridge(c); {
@@ -155,7 +155,8 @@ func (a *app) env() commands.Env {
 		Print:         a.print,
 		Failures:      a.failures,
 		Ask:           a.askUser,
-		Apply:         a.apply,
+		Apply:         a.applySettings,
+		OpenFiles:     a.openFiles,
 		Facts:         a.location.facts,
 		Expect:        a.stages.expect,
 		Device:        a.device,

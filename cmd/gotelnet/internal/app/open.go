@@ -60,7 +60,8 @@ func (a *app) applyPlan(p *plan.Plan) error {
 		return p.Refusal
 	}
 	*a.settings = *p.Settings
-	return a.apply(false)
+	a.applySettings()
+	return nil
 }
 
 func (a *app) plan(open *cli.Invocation) *plan.Plan {
@@ -157,13 +158,13 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if err := a.prepareLogin(d); err != nil {
 		return err
 	}
-	if a.scripts.inControl() && a.scripts.has(d, commands.Step.Runs) {
+	if a.driver() == script && a.scripts.has(d, commands.Step.Runs) {
 		a.print.SetSubject(cmp.Or(open.Host, d.target.Host)) // Many runs may share one stderr.
 	}
 	for _, warning := range a.settings.UnusedFlags(a.scripts.has(d, commands.Step.UsesDevice), a.stages.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
-	if err := errors.Join(a.apply(true), a.claimTerminal(false)); err != nil {
+	if err := errors.Join(a.openFiles(), a.claimTerminal(false)); err != nil {
 		return err
 	}
 	escape := settings.Escape.In(a.settings)

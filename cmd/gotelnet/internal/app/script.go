@@ -48,7 +48,7 @@ func (a *app) interact() {
 	a.scripts.handOver()
 	a.sessions.SetWide(false)
 	a.stages.expect.Keep(false)
-	a.failures.SetAttended(a.terminal.Interactive())
+	a.failures.SetAttended(a.driver() == person)
 }
 
 // awaitRule waits for the supervisor to end the run, as a rule has decided.

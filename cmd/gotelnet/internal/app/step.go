@@ -39,7 +39,7 @@ func (a *app) takeStep() (mode, error) {
 	switch {
 	case a.stages.rules.Exiting():
 		return modeFinished, nil
-	case stop == keyboard.Interrupt && a.scripts.inControl():
+	case stop == keyboard.Interrupt && a.driver() == script:
 		return modeFinished, errInterrupted
 	case stop == keyboard.Escape: // It has cancelled a transfer.
 		return a.escape(), nil

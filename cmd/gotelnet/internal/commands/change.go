@@ -20,9 +20,12 @@ func (env *Env) change(edit edit) error {
 	} else {
 		had = nil
 	}
-	if err == nil {
-		// A later line may name another log, so a file's logs are opened only on connecting.
-		err = env.Apply(env.source == Prompt || c != nil)
+	switch {
+	case err != nil:
+	case env.source == Prompt || c != nil:
+		err = env.OpenFiles()
+	default: // A later line may name another log, so a file's logs are opened only on connecting.
+		env.Apply()
 	}
 	if err != nil {
 		*env.Settings = *before

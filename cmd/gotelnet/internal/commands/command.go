@@ -27,6 +27,7 @@ type Command struct {
 	parseFrom func(*Command, words.Line, Source) (Step, error)
 	// After a refused config line with either of these set, lines that send data are skipped.
 	sendsData, waitsForServer bool
+	copiesFile                bool
 }
 
 // Argument is a word that a command takes.

@@ -76,7 +76,7 @@ func copies(verb, written string, all []filePair, copyFile func(*Env, worker.Rem
 			return env.runFailed(err, nil)
 		}
 	})
-	step.role = printsOutput // It prints nothing, but the frames must be kept off stdout.
+	step.usesDevice, step.mutes = true, true
 	return step
 }
 

@@ -22,28 +22,17 @@ import (
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
-// role is what the flow has to know of a step that works on the server's output.
-type role uint8
-
-const (
-	noRole role = iota
-	addsRule
-	logsIn
-	runsUnprinted // its output goes to a file, or is seen in the session if at all
-	printsOutput
-)
-
 // AddsRule reports whether the step is an on command.
-func (s Step) AddsRule() bool { return s.role == addsRule }
+func (s Step) AddsRule() bool { return s.addsRule }
 
 // LogsIn reports whether the step may need the password.
-func (s Step) LogsIn() bool { return s.role == logsIn }
+func (s Step) LogsIn() bool { return s.logsIn }
 
 // UsesDevice reports whether the step is a login or a run.
-func (s Step) UsesDevice() bool { return s.role >= logsIn }
+func (s Step) UsesDevice() bool { return s.usesDevice }
 
 // Prints reports whether the step writes a command's output to stdout.
-func (s Step) Prints() bool { return s.role == printsOutput }
+func (s Step) Prints() bool { return s.mutes }
 
 // RunsText returns the steps for the text of one --run.
 func RunsText(text string) (steps []Step) {
@@ -89,7 +78,7 @@ func ForRun(runs []Step) []Step {
 }
 
 // Runs reports whether the step is a run command.
-func (s Step) Runs() bool { return s.role > logsIn }
+func (s Step) Runs() bool { return s.usesDevice && !s.logsIn }
 
 // CheckEncoding refuses a step whose text has a character that the server's character set lacks.
 // A question mark in its place could change what a command does.
@@ -107,10 +96,7 @@ func ForEachConnection(steps []Step) []Step {
 		if s.next.Action == Interact {
 			return steps[:i]
 		}
-		steps[i].source = OnConnect
-		if s.Prints() {
-			steps[i].role = runsUnprinted
-		}
+		steps[i].source, steps[i].mutes = OnConnect, false
 	}
 	return steps
 }
@@ -172,7 +158,7 @@ func parseLogin(c *Command, line words.Line) (Step, error) {
 		return Step{}, usage(c.Name)
 	}
 	step := waits(func(env *Env) Task { return env.Device.Login(env.deviceOptions()) })
-	step.role = logsIn
+	step.usesDevice, step.logsIn = true, true
 	return step, nil
 }
 
@@ -224,9 +210,8 @@ func runs(command device.Command, path string) Step {
 		}
 	})
 	step.text = command.Text
-	step.role = printsOutput
+	step.usesDevice, step.mutes = true, path == ""
 	if path != "" {
-		step.role = runsUnprinted
 		step.run = func(env *Env) (err error) {
 			if note := variableNote(path, Script); note != "" {
 				env.Print.Warn("%s", note)

@@ -29,7 +29,7 @@ func who(env *Env) error {
 		return env.sendCommand(negotiation.AYT)
 	}
 	if err == nil {
-		err = env.Apply(true) // The places file may have changed.
+		err = env.OpenFiles() // The places file may have changed.
 	}
 	if err == nil {
 		hub.Touch()

@@ -60,7 +60,7 @@ func meantCommands(word string) (meant []*Command, sure bool) {
 func AffectsLaterData(text string) bool {
 	meant, exact := meantCommands(words.Split(text).Word(0))
 	return slices.ContainsFunc(meant, func(c *Command) bool {
-		return (c.sendsData || c.waitsForServer) && (exact || c.since < words.Fourth)
+		return (c.sendsData || c.waitsForServer) && (exact || !c.copiesFile)
 	})
 }
 

@@ -60,7 +60,7 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	rule.Exits = action.next.Action == Quit
 	rule.Status = action.next.Status
 	rule.Reply = action.text
-	return Step{role: addsRule, run: func(env *Env) error { return env.addRule(rule, action) }}, err
+	return Step{addsRule: true, run: func(env *Env) error { return env.addRule(rule, action) }}, err
 }
 
 func parseIdleTime(text string) (time.Duration, error) {
@@ -125,7 +125,7 @@ func parseOnKey(line words.Line) (Step, error) {
 	if step.next.Action == Open {
 		err = errors.New("a key works only on an open connection, so it cannot open one")
 	}
-	return Step{role: addsRule, run: func(env *Env) error {
+	return Step{addsRule: true, run: func(env *Env) error {
 		switch {
 		case key == env.Keyboard.EscapeKey():
 			return fmt.Errorf("%v is the escape key", key)

@@ -52,9 +52,10 @@ type Env struct {
 	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
 	Relay         *xrelay.Relay
 	RelayObstacle string
-	// Apply puts changed settings into effect. It opens files and ports only if openFiles is set.
-	Apply func(openFiles bool) error
-	Facts func() privacy.Facts
+	// Apply puts changed settings into effect. OpenFiles also opens the files and ports that they name.
+	Apply     func()
+	OpenFiles func() error
+	Facts     func() privacy.Facts
 	// Ask puts a question to the user at the terminal.
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
 	// Hold has the output that came while the prompt was up.
@@ -117,7 +118,11 @@ type Step struct {
 	needsOpen bool   // it protects only a connection that is opened after it
 	last      bool   // nothing after it sends data
 	source    Source
-	role      role
+
+	addsRule   bool
+	usesDevice bool // It is a login, a run or a copy.
+	logsIn     bool
+	mutes      bool // The session is kept off stdout, which is for the output of commands.
 }
 
 // edit changes the settings and nothing else. c is nil if there is no connection.
@@ -155,7 +160,7 @@ func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 
 // Run does the step's work.
 func (s Step) Run(env Env) (Next, error) {
-	env.source, env.last, env.place, env.prints = s.source, s.last, s.Place, s.role == printsOutput
+	env.source, env.last, env.place, env.prints = s.source, s.last, s.Place, s.mutes
 	env.connection = env.Sessions.Connection()
 	endsWait := s.next.Action == Close && env.Waiting != ""
 	if s.connected && env.connection == nil && !endsWait {

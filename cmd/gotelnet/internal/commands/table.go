@@ -126,11 +126,11 @@ func newTable() []*Command {
 		{
 			Name: "put", kind: scriptKind, Args: "LOCAL REMOTE",
 			Help:  "in a script, copy a file to a shell at the far end",
-			since: words.Fourth, connected: true, scripted: true, sendsData: true, parse: parseCopy,
+			since: words.Fourth, connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,
 		},
 		{
 			Name: "get", kind: scriptKind, Args: "REMOTE LOCAL", Help: "in a script, copy a file from such a shell",
-			since: words.Fourth, connected: true, scripted: true, sendsData: true, parse: parseCopy,
+			since: words.Fourth, connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,
 		},
 		{
 			Name: "on", kind: scriptKind, Args: "[-r|-k|-i] [-1] WHEN COMMAND",
