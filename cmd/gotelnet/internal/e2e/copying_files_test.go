@@ -24,7 +24,7 @@ func copyBothWays(t *testing.T, shell, setup string, link rig.Link, content stri
 		info, err := os.Stat(path)
 		rig.Check(t, err)
 		rig.Equal(t, path+" is executable", info.Mode()&0o100, 0o100)
-		rig.Equal(t, path+" is the same", rig.ReadFile(t, path, "") == content, true)
+		rig.Same(t, path+" is the same", rig.ReadFile(t, path, ""), content)
 	}
 }
 

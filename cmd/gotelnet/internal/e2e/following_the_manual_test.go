@@ -38,7 +38,7 @@ func TestEveryCommandLineInTheManualIsAccepted(t *testing.T) {
 			}
 		}
 	}
-	rig.Equal(t, "examples have been found", count > 30, true)
+	rig.AtLeast(t, "examples have been found", count, 31)
 }
 
 func TestTheREADMEShowsWhatTheDemoPrints(t *testing.T) {

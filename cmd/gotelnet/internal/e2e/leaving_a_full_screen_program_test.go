@@ -119,7 +119,7 @@ func TestAPasteAtThePromptIsDrawnOnce(t *testing.T) {
 	p.Type("environ define A <>" + left + text + "\renviron list\r")
 	drawn := p.Out.Await("* A ")
 	p.Out.Await("<" + text + ">")
-	rig.Equal(t, "at most ten times as long", len(drawn) < 10*len(text), true)
+	rig.AtMost(t, "at most ten times as long", len(drawn), 10*len(text)-1)
 }
 
 func TestALineTallerThanTheWindowIsDrawnCorrectly(t *testing.T) {

@@ -43,6 +43,6 @@ func TestAPeerThatIsAliveButNotReadingIsKept(t *testing.T) {
 	input := strings.Repeat("x", 16<<20)
 	p, conn := dial(t, rig.Program{Stdin: inputFile(t, input)}, "--link-timeout", "1s")
 	time.Sleep(4 * time.Second) // The stall is the case under test.
-	rig.Equal(t, "all arrives", rig.NewPeer(t, conn).Take(len(input)) == input, true)
+	rig.Same(t, "all arrives", rig.NewPeer(t, conn).Take(len(input)), input)
 	p.Exit(0)
 }

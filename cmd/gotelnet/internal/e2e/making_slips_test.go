@@ -19,7 +19,7 @@ func TestCommonSlipsGetAHint(t *testing.T) {
 		"--script password" + closed: "names no program",
 	} {
 		p := start(t, withFiles(t, "log", "set log $OUT", "password", "set password hunter2"), strings.Fields(args)...)
-		rig.Equal(t, args+" fails", p.Status() != 0, true)
+		rig.AtLeast(t, "the status of "+args, p.Status(), 1)
 		text := p.Out.Rest() + p.Err.Rest()
 		rig.Contains(t, text, hint)
 		rig.Lacks(t, text, "hunter2")
@@ -41,7 +41,7 @@ func TestTheListOfCommandsFitsAScreenAndNamesThemAll(t *testing.T) {
 		p := start(t, rig.Program{Stdin: inputFile(t, line+"\n")}, "-q")
 		p.Exit(0)
 		text := p.Err.Rest()
-		rig.Equal(t, "it leaves room for two prompts", strings.Count(text, "\n") <= 22, true)
+		rig.AtMost(t, "it leaves room for two prompts", strings.Count(text, "\n"), 22)
 		assertFitsWidth(t, text)
 		rig.Contains(t, text, "set location")
 		for _, c := range commands.Table() {

@@ -51,7 +51,7 @@ func TestAPasteThatWaitsOverrunsNoSmallBuffer(t *testing.T) {
 	p.Out.Await("mcu> ")
 	text := numberedLines("set register %d to something", 500) + "end\r"
 	p.Type(text)
-	rig.Equal(t, "the lines are whole", <-taken == text, true)
+	rig.Same(t, "the lines are whole", <-taken, text)
 }
 
 func TestAPasteWaitsForRealUBoot(t *testing.T) {

@@ -103,6 +103,6 @@ func TestASlowReaderOfStdoutGetsEverything(t *testing.T) {
 	rig.Check(t, err)
 	p.EndInput()
 	time.Sleep(time.Second) // longer than the linger: blocked is not quiet
-	rig.Equal(t, "output is whole", string(first)+rig.Collect(t, "stdout", r).Rest() == data, true)
+	rig.Same(t, "output is whole", string(first)+rig.Collect(t, "stdout", r).Rest(), data)
 	p.Exit(0)
 }

@@ -47,7 +47,7 @@ func TestShellPassesOnTheExitStatus(t *testing.T) {
 			rig.Equal(t, "stdout", out, "one\n")
 			rig.Contains(t, text, "127.0.0.1: ", "exit status 7")
 			out, text = onShell(t, shell, "", 1, append(runs("echo 'open", "if", "false", "nonesuch", "echo last"), "--shell", "--keep-going")...)
-			rig.Equal(t, "the last command has run", strings.HasSuffix(out, "last\n"), true)
+			rig.Contains(t, out+"(end)", "last\n(end)")
 			rig.Equal(t, "failures", strings.Count(text, "failed"), 4)
 			out, _ = onShell(t, shell, "", 3, "--shell", "--run", "exit 3")
 			rig.Equal(t, "stdout of exit", out, "")

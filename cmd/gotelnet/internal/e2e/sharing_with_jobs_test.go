@@ -70,5 +70,5 @@ func TestAShellJobCopiesAndRunsThroughASharedConsole(t *testing.T) {
 	how := withEnv("GOTELNET_SHARE_CODE=" + shareCode)
 	how.Home = rig.Home(t, "f", noise(9000))
 	out, _ := run(t, how, 3, "--put", "f=g", "--run", "cat g; exit 3", o.host, o.port)
-	rig.Equal(t, "the output is the file", out == noise(9000), true)
+	rig.Same(t, "the output is the file", out, noise(9000))
 }

@@ -74,7 +74,7 @@ func TestHelpAndVersion(t *testing.T) {
 	help, _ := run(t, onPipes, 0, "-?")
 	rig.Contains(t, strings.Join(strings.Split(help, "\n")[:23], "\n"), "Usage:", "--demo", "--check", "--tls", "quit")
 	for line := range strings.Lines(help) {
-		rig.Equal(t, "fits 80 columns: "+line, len(line) <= 81, true)
+		rig.AtMost(t, "fits 80 columns: "+line, len(line), 81)
 	}
 	version, _ := run(t, onPipes, 0, "-V", "-X", "krb5")
 	rig.Contains(t, version, "gotelnet ", runtime.Version())

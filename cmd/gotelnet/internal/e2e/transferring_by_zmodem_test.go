@@ -179,7 +179,7 @@ func TestTransfersThroughBusyboxTelnetd(t *testing.T) {
 	p.Command("download in")
 	p.Out.Await("Saved in/noise")
 	for name, want := range files {
-		rig.Equal(t, "upload of "+name, rig.ReadFile(t, remote, name) == want, true)
-		rig.Equal(t, "download of "+name, p.File("in/"+name) == want, true)
+		rig.Same(t, "upload of "+name, rig.ReadFile(t, remote, name), want)
+		rig.Same(t, "download of "+name, p.File("in/"+name), want)
 	}
 }

@@ -119,7 +119,7 @@ func TestInputWaitsForTheSerialPort(t *testing.T) {
 	server.Send(telnet("DO COM-PORT"))
 	// A refusal comes first if the script has not got as far as serial.
 	server.Await(telnet("WILL COM-PORT, SB COM-PORT SET-CONTROL 9 SE, SB COM-PORT SET-CONTROL 8 SE"))
-	rig.Equal(t, "the pulse has its length", time.Since(agreed) >= 200*time.Millisecond, true)
+	rig.AtLeast(t, "the pulse has its length", time.Since(agreed), 200*time.Millisecond)
 	p.Exit(0)
 }
 

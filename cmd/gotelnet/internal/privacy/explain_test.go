@@ -62,7 +62,7 @@ func TestEachValueIsExplained(t *testing.T) {
 		}
 		rig.Contains(t, strings.Join(strings.Fields(text), " "), c.says)
 		rig.Lacks(t, text, c.never)
-		rig.Equal(t, "advice is given once: "+text, strings.Count(text, "--x-relay ") <= 1, true)
+		rig.AtMost(t, "advice is given once: "+text, strings.Count(text, "--x-relay "), 1)
 	}
 }
 
@@ -92,7 +92,7 @@ func TestNoSecretIsListedAmongTheVariables(t *testing.T) {
 		t.Setenv(name, "secret")
 	}
 	for _, entry := range All(settings.NewStore(), "") {
-		rig.Equal(t, entry.Name+" is listed", entry.Value == "secret", false)
+		rig.Lacks(t, entry.Name+"="+entry.Value, "=secret")
 	}
 }
 

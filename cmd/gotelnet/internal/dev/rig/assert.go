@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -14,6 +15,34 @@ func Equal[T comparable](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if got != want {
 		t.Fatalf("%s: got %s, want %s", what, quoted(got), quoted(want))
+	}
+}
+
+// AtMost fails the test if got is more than limit.
+func AtMost[T cmp.Ordered](t testing.TB, what string, got, limit T) {
+	t.Helper()
+	if got > limit {
+		t.Fatalf("%s: got %v, want at most %v", what, got, limit)
+	}
+}
+
+// AtLeast fails the test if got is less than limit.
+func AtLeast[T cmp.Ordered](t testing.TB, what string, got, limit T) {
+	t.Helper()
+	if got < limit {
+		t.Fatalf("%s: got %v, want at least %v", what, got, limit)
+	}
+}
+
+// Same is Equal for long texts. It shows where they begin to differ.
+func Same(t testing.TB, what, got, want string) {
+	t.Helper()
+	at := 0
+	for at < min(len(got), len(want)) && got[at] == want[at] {
+		at++
+	}
+	if got != want {
+		t.Fatalf("%s: got %d bytes, want %d; from byte %d: got %.80q, want %.80q", what, len(got), len(want), at, got[at:], want[at:])
 	}
 }
 

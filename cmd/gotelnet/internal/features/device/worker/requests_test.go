@@ -10,7 +10,7 @@ import (
 
 func TestWhatIsTypedFitsSmallBuffers(t *testing.T) {
 	w := New()
-	rig.Equal(t, "the loader fits OpenWrt's line", len(w.Loader()) < 450, true)
+	rig.AtMost(t, "the loader fits OpenWrt's line", len(w.Loader()), 449)
 	w.loading = false
 	script, _ := w.Next()
 	w.Begin(Command(strings.Repeat("'!", 5000), false))
