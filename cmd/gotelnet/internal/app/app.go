@@ -44,6 +44,7 @@ type app struct {
 	timeouts *timeouts
 	scripts  scripts
 
+	config       *config.Files       // See loadConfig.
 	wanted       *destination        // It is set from open to close.
 	refusal      error               // It forbids connecting, after a protection has failed.
 	outputFile   *record.Replacement // for --output

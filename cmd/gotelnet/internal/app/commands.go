@@ -12,6 +12,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // stdout turns a failed write into a client.OutputError, so that it is handled like a failure to show
@@ -32,8 +33,9 @@ func (s stdout) HasRoom(n int) bool { return s.to == os.Stdout && output.StdoutH
 // startRun reads the commands of --run and --run-file, and puts them in control.
 func (a *app) startRun(sources []cli.Run) error {
 	var steps []commands.Step
+	forShell := settings.Shell.In(a.plan(a.commandLine()).Settings) // The host's block may say so.
 	for _, source := range sources {
-		more, err := stepsFor(source)
+		more, err := stepsFor(source, forShell)
 		if err != nil {
 			return err
 		}
@@ -42,17 +44,17 @@ func (a *app) startRun(sources []cli.Run) error {
 	return a.startScripted(commands.ForRun(steps))
 }
 
-func stepsFor(source cli.Run) ([]commands.Step, error) {
+func stepsFor(source cli.Run, forShell bool) ([]commands.Step, error) {
 	switch {
 	case source.Put != "":
 		return []commands.Step{commands.Puts(source.Put)}, nil
 	case source.Get != "":
 		return []commands.Step{commands.Gets(source.Get)}, nil
 	case source.File == "":
-		return commands.RunsText(source.Command), nil
+		return commands.RunsText(source.Command, forShell), nil
 	}
 	lines, err := config.ReadCommands(source.File)
-	steps := commands.RunsFile(source.File, lines)
+	steps := commands.RunsFile(source.File, lines, forShell)
 	if err == nil && len(steps) == 0 {
 		err = errors.New("it holds no command")
 	}

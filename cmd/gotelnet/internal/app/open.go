@@ -65,12 +65,22 @@ func (a *app) applyPlan(p *plan.Plan) error {
 }
 
 func (a *app) plan(open *cli.Invocation) *plan.Plan {
-	return plan.Make(a.settings, open, func() config.Files { return config.Load(a.invocation.Config, commands.Valid) })
+	return plan.Make(a.settings, open, a.loadConfig)
+}
+
+// loadConfig reads the config files. One that is a pipe can be read only once, so they are kept until an open
+// has used them.
+func (a *app) loadConfig() config.Files {
+	if a.config == nil {
+		a.config = new(config.Load(a.invocation.Config, commands.Valid))
+	}
+	return *a.config
 }
 
 // resolve works out the destination of an open command, and applies the settings for it.
 func (a *app) resolve(open *cli.Invocation) (*destination, error) {
 	p := a.plan(open)
+	a.config = nil
 	if err := a.applyPlan(p); err != nil {
 		return nil, err
 	}
@@ -104,6 +114,7 @@ func (a *app) openFromCommandLine() error {
 	open := a.commandLine()
 	if !a.hasTarget() {
 		p := a.plan(open)
+		a.config = nil
 		// With no host it is only a warning. A later open is refused.
 		if p.Refusal != nil && a.invocation.Config == "" {
 			p.Warnings, p.Refusal = append(p.Warnings, p.Refusal), nil

@@ -15,6 +15,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -35,35 +36,63 @@ func (s Step) UsesDevice() bool { return s.usesDevice }
 func (s Step) Prints() bool { return s.mutes }
 
 // RunsText returns the steps for the text of one --run.
-func RunsText(text string) (steps []Step) {
-	text = strings.ReplaceAll(text, "\r\n", "\n")
-	lines := strings.Split(strings.ReplaceAll(text, "\r", "\n"), "\n") // A device would take CR for Enter.
+// A shell takes it as one command.
+func RunsText(flag string, forShell bool) (steps []Step) {
+	flag = strings.ReplaceAll(flag, "\r\n", "\n")
+	lines := strings.Split(strings.ReplaceAll(flag, "\r", "\n"), "\n") // A device would take CR for Enter.
+	if forShell {
+		return []Step{runs(device.Command{Text: flag, Shown: shownAs(strings.Join(lines, "\n"))}, "")}
+	}
 	for i, line := range lines {
-		if written := strings.TrimSpace(line); written != "" {
-			command := device.Command{Text: line, Shown: strconv.Quote(written), Source: lines[i:], Whole: text}
-			steps = append(steps, runs(command, ""))
+		if !text.IsBlank(line) {
+			steps = append(steps, runs(device.Command{Text: line, Shown: shownAs(line), Source: lines[i:]}, ""))
 		}
 	}
 	return steps
 }
 
-// RunsFile returns the steps for the lines of a --run-file.
-func RunsFile(path string, lines []string) (steps []Step) {
+// shownAs returns what stands for a command in messages.
+func shownAs(command string) string {
+	first, _, more := strings.Cut(strings.TrimSpace(command), "\n")
+	if more {
+		return strconv.Quote(strings.TrimSpace(first)) + "..."
+	}
+	return strconv.Quote(first)
+}
+
+// RunsFile returns the steps for the lines of a --run-file. For a shell, a loop or a here-document is one step.
+func RunsFile(path string, lines []string, forShell bool) (steps []Step) {
 	if path == "-" {
 		path = "stdin"
 	}
-	for i, line := range lines {
-		written := strings.TrimSpace(line)
-		if written == "" {
-			continue
-		}
-		// A tab would ask for completion.
-		indent := strings.Repeat(" ", utf8.RuneCountInString(line[:strings.Index(line, written)]))
-		step := runs(device.Command{Text: indent + written, Shown: strconv.Quote(written), Source: lines[i:]}, "")
-		step.Place = path + ":" + strconv.Itoa(i+1)
+	add := func(first int, step Step) {
+		step.Place = path + ":" + strconv.Itoa(first+1)
 		steps = append(steps, step)
 	}
+	if forShell {
+		for _, span := range worker.SplitCommands(lines) {
+			add(span.First, runsSpan(lines, span))
+		}
+		return steps
+	}
+	for i, line := range lines {
+		if written := strings.TrimSpace(line); written != "" {
+			indent := strings.Repeat(" ", utf8.RuneCountInString(line[:strings.Index(line, written)])) // A tab would complete.
+			add(i, runs(device.Command{Text: indent + written, Shown: shownAs(line), Source: lines[i:]}, ""))
+		}
+	}
 	return steps
+}
+
+func runsSpan(lines []string, span worker.Span) Step {
+	code := strings.Join(lines[span.First:][:span.Lines], "\n")
+	step := runs(device.Command{Text: code, Shown: shownAs(code)}, "")
+	if span.Err != nil {
+		step.run = func(*Env) error {
+			return fmt.Errorf("cannot tell where %s ends: %w", shownAs(lines[span.First]), span.Err)
+		}
+	}
+	return step
 }
 
 // ForRun returns the script that logs in, takes the steps and quits.
@@ -236,7 +265,7 @@ func (env *Env) runFailed(err error, lost tail) error {
 			env.Print.Warn("  %s", strings.TrimSuffix(line, "\n"))
 		}
 	}
-	if !settings.KeepGoing.In(env.Settings) || !errors.As(err, new(device.Rejected)) {
+	if !settings.KeepGoing.In(env.Settings) || !errors.As(err, new(text.Rejected)) {
 		return err
 	}
 	env.Failures.Add(report.At(env.place, err))

@@ -69,7 +69,7 @@ func (c *command) rejected(err error) error {
 	if c.device.block.isOpen() || text.DelimiterOf(c.given.Text) != "" || hereDocument {
 		return err
 	}
-	return Rejected{err}
+	return text.Rejected{Err: err}
 }
 
 func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {

@@ -8,6 +8,7 @@ import (
 	"testing/synctest"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 func TestABlockArrivesAsWrittenWithNoProbe(t *testing.T) {
@@ -70,7 +71,7 @@ func TestARunGoesOnAfterARejectionOnlyIfNoTextFollows(t *testing.T) {
 			serve := func(keys io.Reader, screen io.Writer) { play("r1#"+c.script, keys, screen, false) }
 			_, err := visit(t, Options{}, serve, strings.Split(c.commands, "|")...)
 			rig.Lacks(t, err.Error(), "timed out")
-			rig.Equal(t, c.commands+": --keep-going may go on", errors.As(err, new(Rejected)), c.goesOn)
+			rig.Equal(t, c.commands+": --keep-going may go on", errors.As(err, new(text.Rejected)), c.goesOn)
 		})
 	}
 }

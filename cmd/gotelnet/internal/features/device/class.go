@@ -2,7 +2,6 @@ package device
 
 import (
 	"fmt"
-	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
@@ -78,43 +77,21 @@ func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
 	return r
 }
 
-// allowedBy returns the reading of a line for which the user has given an answer, as TEXT=REPLY.
-// Either part may hold an equals sign, so the longest TEXT that the line holds counts.
+// allowedBy returns the reading of a line for which the user has given an answer.
 func (w waitingLine) allowedBy(answers []string) (_ reading, found bool) {
-	for _, answer := range answers {
-		for end := strings.LastIndexByte(answer, '='); end > 0; end = strings.LastIndexByte(answer[:end], '=') {
-			if !strings.Contains(w.text, answer[:end]) || text.IsBlank(answer[:end]) {
-				continue
-			}
-			if text.EndsLikeQuestion.In(w.text) && !w.above {
-				return w.answeredBy(answer[end+1:], "the user's --answer", brief), true
-			}
-			return w.answeredBy(answer[end+1:], "the user's --answer", doubt), true
-		}
+	reply, found := text.AnswerFor(w.text, answers)
+	if text.EndsLikeQuestion.In(w.text) && !w.above {
+		return w.answeredBy(reply, "the user's --answer", brief), found
 	}
-	return reading{}, false
+	return w.answeredBy(reply, "the user's --answer", doubt), found
 }
 
 // credentialAsked returns nameQuestion or passwordQuestion for a line that is one, or else "".
-func credentialAsked(line string) class {
-	switch {
-	case text.NotCredentials.In(line):
-	case text.AsksPassword.In(line):
-		return passwordQuestion
-	case text.AsksName.In(line):
-		return nameQuestion
-	}
-	return ""
+func credentialAsked(line string) class { return credentialClasses[text.CredentialAsked(line)] }
+
+// privilegeAsked is credentialAsked for a line that follows a command.
+func privilegeAsked(command, line string) class {
+	return credentialClasses[text.PrivilegeAsked(command, line)]
 }
 
-// privilegeAsked is credentialAsked for a line that follows a command. Only a command that raises
-// privileges may ask.
-func privilegeAsked(command, line string) class {
-	switch {
-	case text.EnableCommand.In(command):
-		return credentialAsked(line)
-	case text.SudoCommand.In(command) && text.AsksSudoPassword.In(line):
-		return passwordQuestion
-	}
-	return ""
-}
+var credentialClasses = [...]class{text.Name: nameQuestion, text.Password: passwordQuestion}

@@ -154,7 +154,7 @@ func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
 		return w.is(asked, atOnce), true
 	}
 	w = c.besideCursor(w)
-	if r, allowed := w.allowedBy(c.device.o.Answers); allowed && c.answers < maxAnswers {
+	if r, allowed := w.allowedBy(c.device.o.Answers); allowed && c.answers < text.MaxAnswers {
 		return r, true
 	}
 	return c.classifyPage(w)

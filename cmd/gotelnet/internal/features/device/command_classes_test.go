@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/term"
@@ -27,6 +28,7 @@ func newDevice() *Device {
 	d.Pauses = new(output.Pauses)
 	d.link.pauses = d.Pauses
 	d.screen.text.SetLayout(d.o.layout())
+	d.shell.Use(shellConsole{d}, shell.Options{Warn: func(string) {}, Mask: d.withoutSecrets})
 	return d
 }
 
@@ -193,7 +195,7 @@ func TestARequestIsAnsweredOnlyAfterTheEchoAndNotForEver(t *testing.T) {
 	sees(t, allowedKey, brief, "go", "go\nSure? ", answering("Sure?=y"))
 	sees(t, question, atOnce, "go", "go\nSure? ", answering(" =y"))
 	sees(t, question, atOnce, "go", "\nSure? ", yes)
-	sees(t, question, atOnce, "go", "go\nSure? ", yes, func(s *scene) { s.answers = maxAnswers })
+	sees(t, question, atOnce, "go", "go\nSure? ", yes, func(s *scene) { s.answers = text.MaxAnswers })
 	sees(t, question, atOnce, "go", "go\n"+overlong+" Sure? ", yes)
 	sees(t, question, atOnce, "go", "go\n"+overlong+" Sure?\n", yes)
 	sees(t, knownPrompt, atOnce, "go", "go\nSure? ", yes, ownPrompt(`Sure\?`))

@@ -4,10 +4,10 @@
 // Enter is an answer like any other. Doubt ends in a failure that shows the last text.
 //
 // A dialogue classifies the line at which the device waits (class.go), and looks that class and its own
-// phase up in a table. The tables are at the top of login.go, command.go, request.go (--shell) and
-// paste.go (--paste-wait), and dialogue.go runs them.
-// Every key goes through link.send. The general shapes of lines are in shapes.go and complaints.go, and
-// what is known of particular makers is in makers.go.
+// phase up in a table. The tables are at the top of login.go, command.go and paste.go (--paste-wait), and
+// dialogue.go runs them. Every key goes through link.send.
+//
+// Package text says what a line means. Package shell has --shell and the copies.
 package device
 
 import (
@@ -15,12 +15,13 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"strings"
 	"sync/atomic"
 	"time"
 
 	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -79,10 +80,9 @@ type Command struct {
 	Text  string
 	Shown string // It stands for Text in messages, because Text may hold a secret.
 	Out   io.Writer
-	// Source holds the lines of its file or flag as they are written, from this one on. It may be nil.
+	// Source holds the lines of its file or flag as they are written, from this one on. It is nil for a
+	// command that has been put together for a shell.
 	Source []string
-	// Whole is all the text of its flag, which a shell takes as one command. It is "" for a line of a file.
-	Whole string
 	// Last marks the final command. It waits longer at the prompt, because output that came
 	// afterwards would be lost.
 	Last bool
@@ -98,8 +98,9 @@ type Device struct {
 	Password, EnablePassword Secret
 	ShareCode                string
 
-	o    *Options // those of the work under way
-	busy atomic.Bool
+	o     *Options // those of the work under way
+	busy  atomic.Bool
+	shell shell.Shell
 	learnt
 }
 
@@ -110,7 +111,6 @@ type learnt struct {
 	screen screen
 	prompt text.Prompt
 	block  block
-	shell  shell
 	// cancel is set while something that we have begun is unfinished.
 	cancel func()
 
@@ -124,6 +124,7 @@ type learnt struct {
 func (d *Device) Forget() {
 	d.link.abandon()
 	d.setCancel(nil)
+	d.shell.Forget()
 	d.learnt = learnt{}
 }
 
@@ -133,7 +134,7 @@ func (d *Device) InvalidatePrompt() {
 	d.ready = false
 	d.screen = screen{}
 	d.block = block{}
-	d.shell = shell{skip: d.shell.skip}
+	d.shell.Forget()
 	d.setCancel(nil)
 }
 
@@ -148,18 +149,17 @@ func (d *Device) Login(o *Options) func(context.Context) error {
 // Run returns the work of running a command. It can be run again after ctx has ended it.
 func (d *Device) Run(o *Options, c Command) func(context.Context) error {
 	return d.task(o, func() error {
-		if d.shell.skip > 0 {
-			d.shell.skip--
-			return nil
-		}
 		if err := d.reachPrompt(false); err != nil {
 			return err
 		}
 		d.link.tracef("run: %q", c.Text)
 		if o.Shell {
-			return d.runInShell(c)
+			if len(c.Source) > 1 && worker.SplitCommands(c.Source)[0].Lines > 1 {
+				return fmt.Errorf("%s was not run: it has several lines, so give --shell before connecting", c.Shown)
+			}
+			return d.shell.Run(shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out})
 		}
-		if err := d.returnToPrompt(c.Shown); err != nil { // A copy may have come before.
+		if err := d.shell.ReturnToPrompt(c.Shown); err != nil { // A copy may have come before.
 			return err
 		}
 		return d.runWithBlanks(c)
@@ -172,6 +172,8 @@ func (d *Device) task(o *Options, work func() error) func(context.Context) error
 		d.link.lastTraced = time.Now()
 	}
 	d.o = o
+	d.shell.Use(shellConsole{d},
+		shell.Options{Charset: o.Charset, Timeout: o.Timeout, Answers: o.Answers, Warn: o.Warn, Mask: d.withoutSecrets})
 	d.link.port, d.link.input, d.link.pauses, d.link.trace = o.Port, d.Output, d.Pauses, nil
 	if o.Trace != nil {
 		d.link.trace = func(line string) { o.Trace(d.withoutSecrets(line)) }
@@ -187,9 +189,7 @@ func (d *Device) task(o *Options, work func() error) func(context.Context) error
 
 // lastSeen quotes the end of the output, for an error.
 func (d *Device) lastSeen(previous string) string {
-	const longest = 160
-	text := d.withoutSecrets(strings.Trim(previous+"\n"+d.screen.unfinished(), "\n"))
-	return fmt.Sprintf("last text seen: %q", text[max(len(text)-longest, 0):])
+	return text.LastSeen(d.withoutSecrets(previous + "\n" + d.screen.unfinished()))
 }
 
 func timedOut(format string, args ...any) error {

@@ -11,7 +11,7 @@ import (
 const LeaveLimit = 4 * time.Second
 
 // Busy reports whether Leave has something to cancel. Any goroutine may call it.
-func (d *Device) Busy() bool { return d.busy.Load() }
+func (d *Device) Busy() bool { return d.busy.Load() || d.shell.Busy() }
 
 // setCancel records how to cancel what has been begun. It is nil once that has ended.
 func (d *Device) setCancel(cancel func()) {
@@ -21,9 +21,12 @@ func (d *Device) setCancel(cancel func()) {
 
 // Leave cancels the command, question, pager or block that a run has left unfinished, so that
 // the next user of the console finds a prompt. It never answers a question.
-func (d *Device) Leave() {
+func (d *Device) Leave() { d.leave(d.shell.Leave) }
+
+// leave cancels our command, and then calls rest.
+func (d *Device) leave(rest func()) {
 	d.link.abandon()
-	if d.cancel == nil {
+	if !d.Busy() {
 		return
 	}
 	defer d.InvalidatePrompt()
@@ -31,7 +34,10 @@ func (d *Device) Leave() {
 	defer stop()
 	_ = d.link.resumable(func() error { // The failure that led here is the one to report.
 		d.link.port.Drop() // Paced keys that have not gone yet must not follow.
-		d.cancel()
+		if d.cancel != nil {
+			d.cancel()
+		}
+		rest()
 		return nil
 	})(ctx)
 	d.link.abandon()
@@ -40,7 +46,7 @@ func (d *Device) Leave() {
 // Recover prepares for another command after one that was Rejected.
 func (d *Device) Recover() {
 	if !d.ready {
-		d.Leave()
+		d.leave(func() {})
 	}
 }
 
@@ -98,9 +104,3 @@ func (c *command) cancelKeys() []keys {
 	}
 	return toTry
 }
-
-// Rejected is the error for a command that the device refused, or that ended with a status other
-// than 0. The run can go on after it, once Device.Recover has been called.
-type Rejected struct{ error }
-
-func (r Rejected) Unwrap() error { return r.error }

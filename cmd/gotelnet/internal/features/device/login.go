@@ -143,7 +143,7 @@ func (l *login) add(output []byte) text.Lines {
 	finished := s.feed(output)
 	for line := range strings.Lines(string(finished)) {
 		if l.device.o.Shell {
-			l.device.showKernelMessage(line)
+			l.device.shell.ShowKernelMessage(line)
 		}
 		l.readLine(strings.TrimSpace(text.WithoutLog(line, "")))
 	}

@@ -9,6 +9,7 @@ import (
 	"testing/synctest"
 
 	"gotelnet/cmd/gotelnet/internal/dev/model"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 func TestOnlyTheOutputIsPrintedForEachMakersHabits(t *testing.T) {
@@ -22,7 +23,7 @@ func TestOnlyTheOutputIsPrintedForEachMakersHabits(t *testing.T) {
 					if want := model.Configuration + "long\n"; printed != want {
 						t.Errorf("it printed %q, want %q", printed, want)
 					}
-					if !errors.As(err, new(Rejected)) || !strings.HasSuffix(heard, "|bad") {
+					if !errors.As(err, new(text.Rejected)) || !strings.HasSuffix(heard, "|bad") {
 						t.Errorf("the error is %v, after %q", err, heard)
 					}
 				})

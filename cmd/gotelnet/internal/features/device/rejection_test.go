@@ -67,7 +67,7 @@ func TestUnderStrictAnyReplyIsARejection(t *testing.T) {
 		serve := func(keys io.Reader, screen io.Writer) {
 			play("r1#"+typed("go")+"Nein\n"+long+"r1#", keys, screen, false)
 		}
-		if _, err := visit(t, strict, serve, "go"); !errors.As(err, new(Rejected)) {
+		if _, err := visit(t, strict, serve, "go"); !errors.As(err, new(text.Rejected)) {
 			t.Errorf("a reply that is too long to hold back gave %v", err)
 		}
 	})

@@ -63,9 +63,8 @@ const (
 	// longReply is how many bytes make a reply likely to hold a line that looks like a prompt.
 	longReply = 300
 
-	// These end a dialogue with a device that never accepts what it is given.
+	// maxLoginKeys ends a login at a device that never accepts what it is given.
 	maxLoginKeys = 32
-	maxAnswers   = 1000
 	// maxEmptyPasswords is how many tries a login usually allows before it asks for the name again.
 	maxEmptyPasswords = 3
 )

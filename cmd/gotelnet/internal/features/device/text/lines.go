@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 	"unicode"
 )
@@ -103,4 +104,11 @@ func (l Lines) WithoutLastText(n int) Lines {
 		}
 	}
 	return l
+}
+
+// LastSeen quotes the end of some output, for an error.
+func LastSeen(output string) string {
+	const longest = 160
+	output = strings.Trim(output, "\n")
+	return fmt.Sprintf("last text seen: %q", output[max(len(output)-longest, 0):])
 }

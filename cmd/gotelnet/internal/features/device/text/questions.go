@@ -122,3 +122,53 @@ var (
 
 // IsLetterOrDigit reports whether r can be part of a word.
 func IsLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// MaxAnswers ends a dialogue with a device that never accepts what it is given.
+const MaxAnswers = 1000
+
+// AnswerFor returns the reply that the user has given for a line, as TEXT=REPLY. Either part may hold an
+// equals sign, so the longest TEXT that the line holds counts.
+func AnswerFor(line string, answers []string) (reply string, found bool) {
+	for _, answer := range answers {
+		for end := strings.LastIndexByte(answer, '='); end > 0; end = strings.LastIndexByte(answer[:end], '=') {
+			if strings.Contains(line, answer[:end]) && !IsBlank(answer[:end]) {
+				return answer[end+1:], true
+			}
+		}
+	}
+	return "", false
+}
+
+// Credential is what a login asks for.
+type Credential uint8
+
+// The values of Credential.
+const (
+	NoCredential Credential = iota
+	Name
+	Password
+)
+
+// CredentialAsked says what a line asks for.
+func CredentialAsked(line string) Credential {
+	switch {
+	case NotCredentials.In(line):
+	case AsksPassword.In(line):
+		return Password
+	case AsksName.In(line):
+		return Name
+	}
+	return NoCredential
+}
+
+// PrivilegeAsked is CredentialAsked for a line that follows a command. Only a command that raises
+// privileges may ask.
+func PrivilegeAsked(command, line string) Credential {
+	switch {
+	case EnableCommand.In(command):
+		return CredentialAsked(line)
+	case SudoCommand.In(command) && AsksSudoPassword.In(line):
+		return Password
+	}
+	return NoCredential
+}

@@ -141,3 +141,10 @@ func NewRejection(command string, rules Rejections) Rejection {
 
 // IsBlankOrLog reports whether a line is no part of a reply.
 func IsBlankOrLog(line string) bool { return IsBlank(line) || logLine.In(line) }
+
+// Rejected is the error for a command that the device refused, or that ended with a status other
+// than 0. The run can go on after it.
+type Rejected struct{ Err error }
+
+func (r Rejected) Error() string { return r.Err.Error() }
+func (r Rejected) Unwrap() error { return r.Err }

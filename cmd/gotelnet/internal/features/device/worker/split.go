@@ -26,10 +26,32 @@ func (r *lineReader) Read(p []byte) (int, error) {
 	return r.rest.Read(p)
 }
 
-// FirstCommand returns how many lines the first command takes, with its loops and here-documents.
+// Span is where one command lies among the lines of a file.
+type Span struct {
+	First, Lines int
+	// Err is set if its end cannot be told. It then has the rest of the file, and must not be run.
+	Err error
+}
+
+// SplitCommands groups lines into commands, each with its loops and here-documents. Blank lines are in none.
+func SplitCommands(lines []string) (spans []Span) {
+	for first := 0; first < len(lines); {
+		count, err := firstCommand(lines[first:])
+		if err != nil {
+			count = len(lines) - first
+		}
+		if strings.TrimSpace(lines[first]) != "" {
+			spans = append(spans, Span{first, count, err})
+		}
+		first += count
+	}
+	return spans
+}
+
+// firstCommand returns how many lines the first command takes.
 // If that cannot be told, it returns an error, because the body of a command must not run by itself.
-func FirstCommand(lines []string) (count int, err error) {
-	if strings.HasPrefix(strings.TrimSpace(lines[0]), "#") {
+func firstCommand(lines []string) (count int, err error) {
+	if line := strings.TrimSpace(lines[0]); line == "" || line[0] == '#' {
 		return 1, nil
 	}
 	reader := &lineReader{lines: lines}

@@ -13,7 +13,7 @@ func TestHowManyLinesTheFirstCommandTakes(t *testing.T) {
 		"# it's \\|next": 1, "# a comment|next": 1, "# a|# b|next": 1, "echo ${(U)x} )|next": 1, "if x|then y|fi|next": 3,
 		"if x": unknown, "if x|then )|fi": unknown, "cat <<E|a": unknown,
 	} {
-		count, err := FirstCommand(strings.Split(text, "|"))
+		count, err := firstCommand(strings.Split(text, "|"))
 		if err != nil {
 			count = unknown
 		}
@@ -25,7 +25,7 @@ func FuzzSplittingARunFile(f *testing.F) {
 	f.Add("for i in 1\ndo cat <<-'E' \\\n| x\n\tE\ndone\ncase a in b) ;; esac\n$((1+`x`)) ${a[1]} [[ a ]]")
 	f.Fuzz(func(t *testing.T, text string) {
 		lines := strings.Split(text, "\n")
-		if count, err := FirstCommand(lines); err == nil && (count < 1 || count > len(lines)) {
+		if count, err := firstCommand(lines); err == nil && (count < 1 || count > len(lines)) {
 			t.Errorf("the first command takes %d of %d lines", count, len(lines))
 		}
 	})

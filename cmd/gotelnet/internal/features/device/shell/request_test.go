@@ -1,4 +1,4 @@
-package device
+package shell
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 )
 
@@ -23,8 +24,9 @@ type farWorker struct {
 }
 
 func loadingWorker() *farWorker {
-	f := &farWorker{request: &request{Device: newDevice()}}
-	f.o.Warn = func(line string) { f.noise = append(f.noise, line) }
+	f := &farWorker{request: &request{shell: new(Shell)}}
+	f.shell.o.Mask = func(text string) string { return text }
+	f.shell.o.Warn = func(line string) { f.noise = append(f.noise, line) }
 	f.shell.worker = worker.New()
 	f.mark = regexp.MustCompile(`@\w{10}`).FindString(f.shell.worker.Loader())
 	return f
@@ -57,18 +59,17 @@ func (f *farWorker) framed(output string) (wire []byte) {
 
 func TestOnlyTheWorkerOrAQuestionShowsThatAShellCommandIsAlive(t *testing.T) {
 	loading := loadingWorker()
-	rig.Equal(t, "noise while it loads", loading.read([]byte(kernelLine)), consoleLog)
-	rig.Equal(t, "the loader's answer", loading.read([]byte(loading.mark+".\n")), newText)
+	rig.Equal(t, "noise while it loads", loading.read([]byte(kernelLine)), false)
+	rig.Equal(t, "the loader's answer", loading.read([]byte(loading.mark+".\n")), true)
 	f := busyWorker(t, false)
-	rig.Equal(t, "a frame", f.read(f.framed("up")), newText)
-	rig.Equal(t, "noise", f.read([]byte("[   12.")), consoleLog)
-	for output, want := range map[string]news{"Password: ": newText, "\r\n": consoleLog, kernelLine + "[   1": consoleLog} {
+	rig.Equal(t, "a frame", f.read(f.framed("up")), true)
+	rig.Equal(t, "noise", f.read([]byte("[   12.")), false)
+	for output, want := range map[string]bool{"Password: ": true, "\r\n": false, kernelLine + "[   1": false} {
 		rig.Equal(t, output, busyWorker(t, true).read([]byte(output)), want)
 	}
 }
 
 func TestAWorkerIsPolledOnlyIfNoProgramCouldReadThePoll(t *testing.T) {
-	classOf := func(f *farWorker) class { return f.classify(replying, false).class }
 	inDoubt := func(f *farWorker) *farWorker {
 		line, _, _ := bytes.Cut(f.framed("up"), []byte("\n"))
 		f.read(append(line, '\n'))
@@ -78,24 +79,24 @@ func TestAWorkerIsPolledOnlyIfNoProgramCouldReadThePoll(t *testing.T) {
 		f.internal = true
 		return f
 	}
-	rig.Equal(t, "while it loads", classOf(internal(loadingWorker())), working)
-	rig.Equal(t, "for our own request", classOf(internal(busyWorker(t, false))), silence)
-	rig.Equal(t, "for a command", classOf(busyWorker(t, false)), working)
-	rig.Equal(t, "after half a piece", classOf(inDoubt(busyWorker(t, false))), silence)
-	rig.Equal(t, "if the command may read", classOf(inDoubt(busyWorker(t, true))), working)
+	rig.Equal(t, "while it loads", needOf(internal(loadingWorker())), toWait)
+	rig.Equal(t, "for our own request", needOf(internal(busyWorker(t, false))), toPoll)
+	rig.Equal(t, "for a command", needOf(busyWorker(t, false)), toWait)
+	rig.Equal(t, "after half a piece", needOf(inDoubt(busyWorker(t, false))), toPoll)
+	rig.Equal(t, "if the command may read", needOf(inDoubt(busyWorker(t, true))), toWait)
 }
 
 func TestAShellCommandsQuestionIsAnsweredIfItIsShortAndNotEndless(t *testing.T) {
 	for _, c := range []struct {
 		output  string
 		answers int
-		want    class
-	}{{"Sure? ", 0, allowedLine}, {"Other? ", 0, working}, {overlong + "Sure? ", 0, working}, {"Sure? ", maxAnswers, working}} {
+		want    need
+	}{{"Sure? ", 0, toAnswer}, {"Other? ", 0, toWait}, {overlong + "Sure? ", 0, toWait}, {"Sure? ", text.MaxAnswers, toWait}} {
 		f := busyWorker(t, true)
-		f.o.Answers = []string{"Sure?=yes"}
+		f.shell.o.Answers = []string{"Sure?=yes"}
 		f.answers = c.answers
 		f.read(f.framed(c.output))
-		rig.Equal(t, c.output, f.classify(replying, false).class, c.want)
+		rig.Equal(t, c.output, needOf(f), c.want)
 	}
 }
 
@@ -112,3 +113,12 @@ func TestOnlyAnAnsweredQuestionAndItsLineEndAreHidden(t *testing.T) {
 	rig.Equal(t, "the output", string(f.output), "\nup\n")
 	rig.Equal(t, "the noise", strings.Join(f.noise, "|")+"\n", "console: "+kernelLine)
 }
+
+func needOf(f *farWorker) need {
+	next, _ := f.next()
+	return next
+}
+
+const kernelLine = "[   12.345678] eth0: link up\n"
+
+var overlong = strings.Repeat("x", text.MaxLine)

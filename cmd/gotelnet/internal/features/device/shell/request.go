@@ -1,0 +1,213 @@
+package shell
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// need is what a request calls for next.
+type need string
+
+const (
+	toFinish   need = "to finish"
+	toSend     need = "to send"
+	toPoll     need = "to poll"
+	toAnswer   need = "to answer"
+	toGiveWord need = "to give the password"
+	toWait     need = "to wait"
+)
+
+// request is the dialogue for the current Batch of the worker.
+type request struct {
+	shell    *Shell
+	command  Command
+	internal bool // The requests are our own, so no program can take a poll for its input.
+	mayAsk   bool
+
+	output     []byte // It has not been passed on yet.
+	previous   string
+	answers    int
+	answered   string // noise that is a question, and has been answered
+	skipsEcho  bool   // A line end may follow a hidden answer.
+	gaveSecret bool
+}
+
+// carryOutInternal carries out a Batch that is not the user's command. purpose names it in errors.
+func (s *Shell) carryOutInternal(purpose string, out io.Writer) error {
+	q := &request{shell: s, command: Command{Shown: purpose, Out: out}, internal: true}
+	return q.carryOut()
+}
+
+func (q *request) carryOut() error {
+	q.shell.runsCommand = !q.internal
+	q.shell.console.Alive()
+	err := q.converse()
+	q.shell.showNoise(q.shell.worker.Flush()...)
+	q.mayAsk = false
+	return cmp.Or(err, q.flush())
+}
+
+func (q *request) converse() error {
+	for {
+		if err := q.flush(); err != nil {
+			return err
+		}
+		next, quiet := q.next()
+		output, err := q.shell.console.Await(quiet)
+		switch {
+		case len(output) > 0:
+			if q.read(output) {
+				q.shell.console.Alive()
+			}
+			continue
+		case next == toFinish:
+			return q.finish()
+		case errors.Is(err, ErrTimeUp):
+			return q.stalled()
+		case errors.Is(err, io.EOF):
+			return q.closed()
+		case err == nil:
+			err = q.act(next)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// read takes output, and reports whether it shows that the work is going on.
+func (q *request) read(p []byte) (alive bool) {
+	w := q.shell.worker
+	loading := w.State() == worker.Loading
+	got := w.Read(p)
+	for _, line := range got.Noise {
+		if loading { // The prompt and the echo of our own line are among it.
+			q.previous = line
+			q.shell.ShowKernelMessage(line)
+		} else if q.answered == "" || !strings.HasPrefix(line, q.answered) {
+			q.shell.showNoise(line)
+		}
+		q.answered = ""
+	}
+	if q.skipsEcho && len(got.Output) > 0 {
+		got.Output, q.skipsEcho = bytes.TrimPrefix(got.Output, []byte{'\n'}), false
+	}
+	if !q.internal {
+		got.Output = q.shell.o.Charset.Decode(got.Output)
+	}
+	q.output = append(q.output, got.Output...)
+	justLoaded := loading && w.State() != worker.Loading
+	mayBeAsking := q.mayAsk && w.Unfinished() != "" && len(got.Noise) == 0
+	return got.Framed || justLoaded || mayBeAsking
+}
+
+// lastLine returns the unfinished line of the output, if it could be a question.
+func (q *request) lastLine() []byte {
+	if line := q.output[bytes.LastIndexByte(q.output, '\n')+1:]; q.mayAsk && len(line) <= text.MaxLine {
+		return line
+	}
+	return nil
+}
+
+// question returns the line at which the command may be waiting.
+func (q *request) question() string {
+	return cmp.Or(string(q.lastLine()), strings.TrimPrefix(q.shell.worker.Unfinished(), q.answered))
+}
+
+func (q *request) flush() error {
+	ready := q.output[:len(q.output)-len(q.lastLine())]
+	q.output = q.output[len(ready):]
+	q.previous = cmp.Or(text.Lines(ready).LastFew().LastText(), q.previous)
+	return q.shell.console.Write(q.command.Out, ready)
+}
+
+// next says what to do, once the far end has been quiet for long enough.
+func (q *request) next() (need, Quiet) {
+	w, line := q.shell.worker, q.question()
+	_, hasAnswer := text.AnswerFor(line, q.shell.o.Answers)
+	switch state := w.State(); {
+	case state == worker.Finished:
+		return toFinish, AtOnce
+	case state == worker.Sending:
+		return toSend, AtOnce
+	case state == worker.Loading:
+	case q.internal, w.InDoubt() && !q.mayAsk:
+		return toPoll, Long
+	case text.PrivilegeAsked(q.command.Text, line) == text.Password:
+		return toGiveWord, Briefly
+	case hasAnswer && q.answers < text.MaxAnswers && text.EndsLikeQuestion.In(line):
+		return toAnswer, Briefly
+	case hasAnswer && q.answers < text.MaxAnswers:
+		return toAnswer, Long
+	}
+	return toWait, Forever
+}
+
+func (q *request) act(next need) error {
+	w, console := q.shell.worker, q.shell.console
+	switch next {
+	case toPoll:
+		return console.Type(w.Poll(), false, "a poll, because the worker's answer may have been lost")
+	case toAnswer:
+		reply, _ := text.AnswerFor(q.question(), q.shell.o.Answers)
+		q.hideQuestion()
+		return console.Type(reply+"\n", false, "the user's --answer")
+	case toGiveWord:
+		if q.gaveSecret {
+			return errors.New("the enable password was refused")
+		}
+		q.gaveSecret, q.skipsEcho = true, len(q.lastLine()) > 0
+		q.hideQuestion()
+		return console.TypeEnablePassword()
+	}
+	lines, err := w.Next()
+	if err != nil {
+		return fmt.Errorf("%s failed: %w", q.command.Shown, err)
+	}
+	return console.Type(lines, false, "a request to the worker")
+}
+
+func (q *request) finish() error {
+	if q.shell.worker.Abandoned {
+		return report.Errorf(report.Failed, "%s was not run: the script at the far end has ended", q.command.Shown).
+			WithHint("Empty lines end it, as when someone else presses Enter on the console.")
+	}
+	return nil
+}
+
+// hideQuestion keeps a question that is being answered out of the output and the noise.
+func (q *request) hideQuestion() {
+	q.answers++
+	if question := q.lastLine(); len(question) > 0 {
+		q.output = q.output[:len(q.output)-len(question)]
+	} else {
+		q.answered = q.shell.worker.Unfinished()
+	}
+}
+
+func (q *request) lastText() string {
+	return text.LastSeen(q.shell.o.Mask(q.previous + "\n" + cmp.Or(string(q.output), q.shell.worker.Unfinished())))
+}
+
+func (q *request) closed() error {
+	return report.Errorf(report.Failed, "the connection closed before %s had finished; %s", q.command.Shown, q.lastText()).
+		WithHint(`To end the link on purpose, end the command first: trap '' HUP; (sleep 1; reboot) &`)
+}
+
+func (q *request) stalled() error {
+	limit := q.shell.o.Timeout
+	if q.shell.worker.ShellPID == 0 {
+		return report.Errorf(report.TimedOut, "timed out: %s did not start within %v; %s", q.command.Shown, limit, q.lastText()).
+			WithHint("--shell needs a POSIX shell, such as bash, dash, zsh or BusyBox ash.")
+	}
+	return report.Errorf(report.TimedOut, "timed out: no output for %v after %s; %s", limit, q.command.Shown, q.lastText()).
+		WithHint("For a slow command, raise --expect-timeout. For a question, see --answer.")
+}

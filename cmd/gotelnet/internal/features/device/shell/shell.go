@@ -1,0 +1,265 @@
+package shell
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// Shell is a POSIX shell at the far end. One goroutine at a time may use it.
+type Shell struct {
+	console Console
+	o       Options
+	busy    atomic.Bool
+
+	worker *worker.Worker
+	// runsCommand is set if the worker's last request was the user's.
+	runsCommand bool
+	nested      int // how many shells our own su commands have started
+	// endedBy is the command that has ended the worker, and with it the folder and variables of the run.
+	endedBy string
+}
+
+// Use gives the console and the options for the next work.
+func (s *Shell) Use(console Console, o Options) { s.console, s.o = console, o }
+
+// Forget starts afresh, because someone else has had the console.
+func (s *Shell) Forget() {
+	s.worker, s.nested, s.endedBy = nil, 0, ""
+	s.busy.Store(false)
+}
+
+// Busy reports whether Leave may have something to do. Any goroutine may call it.
+func (s *Shell) Busy() bool { return s.busy.Load() }
+
+// HasWorker reports whether keys would go to the worker, and not to a prompt.
+func (s *Shell) HasWorker() bool { return s.worker != nil }
+
+// Run runs one of the user's commands.
+func (s *Shell) Run(c Command) error {
+	isOneLine := !strings.Contains(strings.TrimSpace(c.Text), "\n")
+	if isOneLine && (text.LogoutCommand.In(c.Text) || text.OpensShell.In(c.Text)) {
+		return s.changeShell(c)
+	}
+	if err := s.startWorker(c.Shown); err != nil {
+		return err
+	}
+	w := s.worker
+	readsStdin := text.EnableCommand.In(c.Text) || len(s.o.Answers) > 0
+	q := &request{shell: s, command: c, mayAsk: readsStdin || text.SudoCommand.In(c.Text)}
+	w.Begin(worker.Command(string(s.o.Charset.Encode([]byte(c.Text))), readsStdin))
+	if err := q.carryOut(); err != nil {
+		return err
+	}
+	if w.Gone && w.Status == 0 {
+		s.endedBy = c.Shown
+	}
+	switch {
+	case w.Damaged():
+		return text.Rejected{Err: fmt.Errorf("%s failed: %w", c.Shown, worker.ErrDamaged)}
+	case w.Status == worker.StrayBreak:
+		return text.Rejected{Err: fmt.Errorf("%s failed: a break or continue outside a loop has cut it short", c.Shown)}
+	}
+	return statusError(c.Shown, w.Status)
+}
+
+// statusError returns the error for an exit status, or nil for 0.
+func statusError(command string, status int) error {
+	if status == 0 {
+		return nil
+	}
+	return text.Rejected{Err: report.Errorf(report.Status(min(status, 255)), "%s failed: exit status %d", command, status)}
+}
+
+// Copy runs requests that are not the user's commands, such as those of a copy. If one fails and the
+// link is still usable, the error is Rejected.
+func (s *Shell) Copy(purpose string, work func(worker.Remote) error) error {
+	if err := s.startWorker(purpose); err != nil {
+		return err
+	}
+	var broken error
+	err := work(worker.Remote{Worker: s.worker, Exchange: func(b worker.Batch, out io.Writer) error {
+		s.worker.Begin(b)
+		broken = s.carryOutInternal(purpose, out)
+		return broken
+	}})
+	if err == nil || broken != nil {
+		return broken
+	}
+	return text.Rejected{Err: fmt.Errorf("%s failed: %w", purpose, err)}
+}
+
+// startWorker loads the worker, unless it is running. purpose names the work in errors.
+func (s *Shell) startWorker(purpose string) error {
+	if s.worker != nil && !s.worker.Gone {
+		return nil
+	}
+	if s.endedBy != "" {
+		return fmt.Errorf("%s was not run, because %s has ended the shell", purpose, s.endedBy)
+	}
+	if err := s.ReturnToPrompt(purpose); err != nil {
+		return err
+	}
+	s.worker = worker.New()
+	s.busy.Store(true)
+	if err := s.console.Type(s.worker.Loader(), true, "the line that loads the worker"); err != nil {
+		return err
+	}
+	if err := s.carryOutInternal(purpose, io.Discard); err != nil {
+		return err
+	}
+	if s.worker.LosesNUL() {
+		s.o.Warn("any NUL bytes in the output will be lost; this shell needs dd, and one of base64, od and hexdump")
+	}
+	return nil
+}
+
+// changeShell types su or exit at the prompt itself, where they can take effect. Nothing frames what
+// follows there, so it counts as the console's own text.
+func (s *Shell) changeShell(c Command) error {
+	c.Text, c.Out = strings.TrimSpace(c.Text), noiseWriter{s}
+	if text.LogoutCommand.In(c.Text) {
+		s.nested = max(s.nested-1, 0)
+		if err := s.ReturnToPrompt(c.Shown); err != nil {
+			return err
+		}
+		words := strings.Fields(c.Text)
+		status, _ := strconv.Atoi(words[len(words)-1]) // With no number it is 0.
+		return cmp.Or(s.console.RunAtPrompt(c, nil), statusError(c.Shown, status%256))
+	}
+	if err := s.startWorker(c.Shown); err != nil {
+		return err
+	}
+	before := s.worker.ShellPID
+	if err := s.ReturnToPrompt(c.Shown); err != nil {
+		return err
+	}
+	if err := s.console.RunAtPrompt(c, nil); err != nil {
+		return err
+	}
+	if err := s.startWorker(c.Shown); err != nil {
+		return err
+	}
+	if s.worker.ShellPID == before {
+		return statusError(c.Shown, s.worker.Status)
+	}
+	s.nested++
+	return nil
+}
+
+// ReturnToPrompt ends the worker, if there is one. The shell then goes to the worker's folder.
+func (s *Shell) ReturnToPrompt(purpose string) error {
+	if s.worker == nil {
+		return nil
+	}
+	var folder string
+	if !s.worker.Gone && s.worker.State() == worker.Finished {
+		err := s.Copy(purpose, func(c worker.Remote) (err error) {
+			folder, err = c.Folder()
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	s.endWorker()
+	if err := s.console.ReachPrompt(); err != nil || folder == "" {
+		return err
+	}
+	return s.changeFolder(purpose, folder)
+}
+
+// changeFolder types cd at the prompt. The user's rules for rejections do not count for it.
+// Its error is never Rejected, because --keep-going would then run commands in the wrong folder.
+func (s *Shell) changeFolder(purpose, folder string) error {
+	line, err := worker.ChangeFolder(folder)
+	if err != nil {
+		return fmt.Errorf("%s failed: %w", purpose, err)
+	}
+	rules := text.Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile("^" + worker.NoFolder + "$")}}
+	err = s.console.RunAtPrompt(Command{Text: line, Shown: "cd", Out: io.Discard}, &rules)
+	if errors.As(err, new(text.Rejected)) {
+		return fmt.Errorf("%s failed: the shell cannot go back to the folder %.200q", purpose, folder)
+	}
+	return err
+}
+
+// endWorker interrupts what the worker is running, and ends it. It reports whether that is confirmed.
+func (s *Shell) endWorker() (ended bool) {
+	const quitReason = "the line that ends the worker"
+	w := s.worker
+	s.worker = nil
+	idle, gone := func() bool { return w.State() == worker.Finished }, func() bool { return w.Gone }
+	try := func(keys, reason string, until func() bool) {
+		if until() || s.console.Type(keys, false, reason) != nil {
+			return
+		}
+		for s.console.Alive(); !until(); {
+			output, _ := s.console.Await(Long) // The failure that led here is the one to report.
+			if len(output) == 0 {
+				return
+			}
+			afterCommand := idle() // Any output is then from a trap or a background job.
+			got := w.Read(output)
+			s.showNoise(got.Noise...)
+			if afterCommand {
+				s.showNoise(strings.FieldsFunc(string(got.Output), func(r rune) bool { return r == '\n' })...)
+			}
+		}
+	}
+	if w.State() == worker.Loading { // The far end may be no shell at all.
+		_ = s.console.Type("\x03", false, "Ctrl-C, to cancel our own line")
+		return false
+	}
+	if !s.runsCommand { // Our own requests end by themselves. The worker then removes a half-copied file.
+		try(worker.Quit, quitReason, gone)
+	}
+	try("\x03", "Ctrl-C, to cancel our own command", idle)
+	try("\x1c", `Ctrl-\, because Ctrl-C has not stopped our command`, idle)
+	try(worker.Quit, quitReason, gone)
+	return s.console.Type(worker.Quit, false, quitReason) == nil && w.Gone
+}
+
+// Leave ends the worker, and the shells that our own commands have started.
+func (s *Shell) Leave() {
+	if s.worker != nil && !s.endWorker() {
+		return
+	}
+	for ; s.nested > 0 && s.console.AwaitPrompt(); s.nested-- {
+		_ = s.console.Type(" exit", true, "exit, to end the shell of our own su") // The run is over either way.
+	}
+}
+
+func (s *Shell) showNoise(lines ...string) {
+	for _, line := range lines {
+		s.o.Warn("console: " + s.o.Mask(line))
+	}
+}
+
+// noiseWriter shows lines as noise. It leaves out the "exit" or "logout" with which a shell ends.
+type noiseWriter struct{ shell *Shell }
+
+func (w noiseWriter) Write(p []byte) (int, error) {
+	for line := range strings.Lines(string(p)) {
+		if line = strings.TrimSpace(line); line != "" && line != "exit" && line != "logout" {
+			w.shell.showNoise(line)
+		}
+	}
+	return len(p), nil
+}
+
+// ShowKernelMessage picks such a message out of a line that may also hold a prompt or an echo.
+func (s *Shell) ShowKernelMessage(line string) {
+	if at := text.KernelMessage.Find(line); at != nil {
+		s.showNoise(strings.TrimRight(line[at[0]:], "\r\n"))
+	}
+}
