@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -95,7 +96,17 @@ func put(_ *Env, c worker.Remote, r filePair) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	return c.Put(file, info, r.to)
+	// A small file may be one of the kernel's, whose size is made up.
+	const small = 1 << 20
+	content := io.NewSectionReader(file, 0, info.Size())
+	if info.Size() <= small {
+		whole, err := io.ReadAll(file)
+		if err != nil {
+			return err
+		}
+		content = io.NewSectionReader(bytes.NewReader(whole), 0, int64(len(whole)))
+	}
+	return c.Put(content, info, r.to)
 }
 
 func get(env *Env, c worker.Remote, r filePair) error {

@@ -44,6 +44,15 @@ func randomCommand(random *rand.Rand) string {
 	}[random.IntN(7)]
 }
 
+// randomChange returns code that changes the shell's state, but not what a randomCommand prints.
+func randomChange(random *rand.Rand) string {
+	return []string{
+		fmt.Sprintf("IFS=%c", "@aq:"[random.IntN(4)]), fmt.Sprintf("exec %d</dev/null", 3+random.IntN(7)),
+		"alias " + []string{"read", "eval", "command", "get", "dd"}[random.IntN(5)] + "=false",
+		"trap : HUP USR1", "set -f", "set -C", "set -a", "cd /", "read() { :; }", "set -- a b",
+	}[random.IntN(10)]
+}
+
 func TestShellAgreesWithTheSameShellRunLocallyDespiteNoiseAndDelay(t *testing.T) {
 	t.Parallel()
 	for i, shell := range posixShells {
@@ -56,7 +65,7 @@ func TestShellAgreesWithTheSameShellRunLocallyDespiteNoiseAndDelay(t *testing.T)
 					code := randomCommand(random)
 					local := exec.Command(rig.Need(t, rig.Shells[shell].Program), append(strings.Fields(strings.Replace(rig.Shells[shell].Args, "-i", "", 1)), "-c", code)...)
 					printed, err := local.CombinedOutput()
-					args, want = append(args, "--run", code), want+string(printed)
+					args, want = append(args, "--run", randomChange(random), "--run", code), want+string(printed)
 					if err != nil {
 						wantFailures = append(wantFailures, err.Error()+"\n")
 					}

@@ -2,13 +2,14 @@ package e2e
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
-var posixShells = []string{"bash", "dash", "zsh", "ash"}
+var posixShells = []string{"bash", "dash", "zsh", "ash", "mksh"}
 
 // onShell runs the client against a real shell, and checks its exit status.
 func onShell(t *testing.T, shell, setup string, status int, args ...string) (stdout, stderr string) {
@@ -119,14 +120,54 @@ func TestAClosedStdoutIsNoFailureOfTheLastCommandOrOfAScript(t *testing.T) {
 	}
 }
 
-func TestABreakOutsideALoopFailsItsCommandAlone(t *testing.T) {
+func TestTheUsersStateAndTheWorkerLeaveEachOtherAlone(t *testing.T) {
 	t.Parallel()
+	const aliases = "alias ll='echo long' get=false read=false printf='printf ' echo='echo ' dd=false mv=false l=false set=false"
 	for _, shell := range posixShells {
-		parallel(t, shell, func(t *testing.T) {
-			commands := runs("echo one; break; echo skipped", "continue; echo skipped", "while :; do break; done; echo last")
-			out, text := onShell(t, shell, "", 1, append(commands, "--shell", "--keep-going")...)
-			rig.Equal(t, "stdout", out, "one\nlast\n")
-			rig.Equal(t, "failures", strings.Count(text, "outside a loop"), 2)
-		})
+		for name, c := range map[string]struct{ commands, want string }{
+			"aliases":     {"ll\nalias wc=false\n--put f=g\n--get g=h\nll", "long\nlong\n"},
+			"separator":   {"IFS=0\necho a\nIFS='\\n'\necho b", "a\nb\n"},
+			"descriptors": {"exec 3>f 7>&3 8>&3 9>&3\necho a >&7; echo b >&9\ncat f", "a\nb\n"},
+			"break":       {"for i in 1; do break 2; done 2>/dev/null || :\necho a", "a\n"},
+			"path":        {"p=$PATH; PATH=/nowhere\nx='$'\n--put f=g\nPATH=$p; cat g", "text"},
+			"trap":        {"trap 'echo left' EXIT\n--put f=g\nexit 0;", "left\n"},
+			"redirection": {"exec 5>&1 >log 2>&1\n--put f=g\n--get g=h\necho a\ncat log >&5", "a\n"},
+			"options":     {"\\set -aeuC\n--put f=g\n--put f=g\nexec 2>/dev/null; \\set -x\n--get g=h\necho a", "a\n"},
+		} {
+			parallel(t, shell+"/"+name, func(t *testing.T) {
+				daemon, args := shellDaemon(t, shell, "")
+				args = append(args, "--run", aliases)
+				for line := range strings.SplitSeq(c.commands, "\n") {
+					if flag, value, _ := strings.Cut(line, " "); strings.HasPrefix(flag, "--") {
+						args = append(args, flag, value)
+					} else {
+						args = append(args, "--run", line)
+					}
+				}
+				p := start(t, rig.Program{Home: rig.Home(t, "f", "text")}, append(args, "--shell")...)
+				daemon.Answer()
+				p.Exit(0)
+				rig.Equal(t, "stdout", p.Out.Rest(), c.want)
+			})
+		}
 	}
+}
+
+func TestALongCommandRunsWholeOrNotAtAll(t *testing.T) {
+	t.Parallel()
+	body := strings.Repeat("é'\n", 15000)
+	out, _ := onShell(t, "mksh", "", 0, "--shell", "--run", "cat <<'E'\n"+body+"E")
+	rig.Same(t, "stdout", out, body)
+
+	out, _ = onShell(t, "yash", "export LC_ALL=C", 126, "--shell", "--run", "echo dir/été")
+	rig.Equal(t, "stdout", out, "this shell cannot hold the text of the command\n")
+}
+
+func TestTheKernelsFilesAreCopiedToTheirEnd(t *testing.T) {
+	t.Parallel()
+	rig.NeedLinux(t)
+	back := filepath.Join(t.TempDir(), "back")
+	out, _ := onShell(t, "dash", "", 0, "--put", "/proc/version=v", "--run", "cat v", "--get", "/proc/self/smaps="+back)
+	rig.Equal(t, "the file that was put", out, rig.ReadFile(t, "/proc/version", ""))
+	rig.Contains(t, rig.ReadFile(t, back, ""), "[stack]")
 }

@@ -176,11 +176,15 @@ func (q *request) act(next need) error {
 }
 
 func (q *request) finish() error {
-	if q.shell.worker.Abandoned {
-		return report.Errorf(report.Failed, "%s was not run: the script at the far end has ended", q.command.Shown).
-			WithHint("Empty lines end it, as when someone else presses Enter on the console.")
+	if q.shell.worker.Abandoned() {
+		return abandoned(q.command.Shown)
 	}
 	return nil
+}
+
+func abandoned(work string) error {
+	return report.Errorf(report.Failed, "%s was not run: the script at the far end has ended", work).
+		WithHint("Empty lines end it, as when someone else presses Enter on the console.")
 }
 
 // hideQuestion keeps a question that is being answered out of the output and the noise.

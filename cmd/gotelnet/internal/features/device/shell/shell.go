@@ -15,6 +15,9 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
+// maxLoads is how often the worker's script is sent over a noisy line.
+const maxLoads = 5
+
 // Shell is a POSIX shell at the far end. One goroutine at a time may use it.
 type Shell struct {
 	console Console
@@ -63,11 +66,8 @@ func (s *Shell) Run(c Command) error {
 	if w.Gone && w.Status == 0 {
 		s.endedBy = c.Shown
 	}
-	switch {
-	case w.Damaged():
+	if w.Damaged() {
 		return text.Rejected{Err: fmt.Errorf("%s failed: %w", c.Shown, worker.ErrDamaged)}
-	case w.Status == worker.StrayBreak:
-		return text.Rejected{Err: fmt.Errorf("%s failed: a break or continue outside a loop has cut it short", c.Shown)}
 	}
 	return statusError(c.Shown, w.Status)
 }
@@ -100,6 +100,9 @@ func (s *Shell) Copy(purpose string, work func(worker.Remote) error) error {
 
 // startWorker loads the worker, unless it is running. purpose names the work in errors.
 func (s *Shell) startWorker(purpose string) error {
+	if s.worker != nil && s.worker.HasQuit {
+		return abandoned(purpose)
+	}
 	if s.worker != nil && !s.worker.Gone {
 		return nil
 	}
@@ -109,13 +112,24 @@ func (s *Shell) startWorker(purpose string) error {
 	if err := s.ReturnToPrompt(purpose); err != nil {
 		return err
 	}
-	s.worker = worker.New()
-	s.busy.Store(true)
-	if err := s.console.Type(s.worker.Loader(), true, "the line that loads the worker"); err != nil {
-		return err
-	}
-	if err := s.carryOutInternal(purpose, io.Discard); err != nil {
-		return err
+	for try := 1; s.worker == nil; try++ {
+		s.worker = worker.New()
+		s.busy.Store(true)
+		if err := s.console.Type(s.worker.Loader(), true, "the line that loads the worker"); err != nil {
+			return err
+		}
+		if err := s.carryOutInternal(purpose, io.Discard); err != nil {
+			return err
+		}
+		if failure := s.worker.Failure; failure != nil {
+			s.worker = nil
+			if !errors.Is(failure, worker.ErrLoadDamaged) || try == maxLoads {
+				return fmt.Errorf("%s was not run: %w", purpose, failure)
+			}
+			if err := s.console.ReachPrompt(); err != nil {
+				return err
+			}
+		}
 	}
 	if s.worker.LosesNUL() {
 		s.o.Warn("any NUL bytes in the output will be lost; this shell needs dd, and one of base64, od and hexdump")

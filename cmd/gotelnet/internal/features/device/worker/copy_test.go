@@ -40,7 +40,7 @@ func scripted(replies ...string) (r Remote, requests *strings.Builder) {
 func put(t *testing.T, r Remote, mode os.FileMode, path string) error {
 	info, err := fstest.MapFS{"f": {Data: []byte("text"), Mode: mode}}.Stat("f")
 	rig.Check(t, err)
-	return r.Put(strings.NewReader("text"), info, path)
+	return r.Put(io.NewSectionReader(strings.NewReader("text"), 0, 4), info, path)
 }
 
 func get(r Remote) error {
@@ -48,33 +48,46 @@ func get(r Remote) error {
 }
 
 func TestAPrivateFileStaysPrivateAndANameIsNoOption(t *testing.T) {
-	r, requests := scripted("", "", "")
+	r, requests := scripted(newFile, "", "", "", "")
 	rig.Check(t, put(t, r, 0o600, "-f"))
-	rig.Contains(t, requests.String(), escape("echo '600'"), escape("'./-f'"))
+	rig.Contains(t, requests.String(), "chmod 600", escape("'./-f'"))
+}
+
+// newFile is the answer to startPut if there is no target.
+const newFile = "-rw------- 0:0\n- :\nf/"
+
+func TestATargetKeepsItsModeAndOwner(t *testing.T) {
+	for target, want := range map[string]string{
+		"-rw-r----- 0:0":  `chmod 640 "$p"&&:&&mv`,
+		"-rwsr-S--T. 0:0": `chmod 7740 `,
+		"-rwxr-xr-x 5:6":  `if chown '5:6' "$p" 2>/dev/null;then chmod 755 `,
+		"? :":             `cat "$p" >"$f"`,
+	} {
+		rig.Contains(t, moveIntoPlace("-rw------- 0:0", target, 0o644), want)
+	}
 }
 
 func TestNothingIsCopiedThatCannotBeChecked(t *testing.T) {
-	r, _ := scripted("false 4 4\n", "text")
+	r, _ := scripted("false", "4 4\n", "text")
 	r.frames.sum = lengthOnly
 	rig.Contains(t, fmt.Sprint(put(t, r, 0o644, "f")), "could not be checked")
 	rig.Contains(t, fmt.Sprint(get(r)), "could not be checked")
 }
 
 func TestACopyFailsWithItsCause(t *testing.T) {
-	about := "false 4 " + md5sum.of("text") + "\n"
+	about := "4 " + md5sum.of("text") + "\n"
 	for want, replies := range map[string][]string{
 		"<nil>": {about, "text"}, "checksum of the copy is wrong": {about, "test"}, errLinkDown.Error(): {about},
 	} {
-		r, _ := scripted(replies...)
+		r, _ := scripted(append([]string{"false"}, replies...)...)
 		rig.Contains(t, fmt.Sprint(get(r)), want)
 	}
 
-	r, _ := scripted(about)
+	r, _ := scripted("false")
 	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }), os.ErrPermission)
 
-	r, requests := scripted("")
+	r, _ = scripted(newFile, "")
 	rig.Equal(t, "a put", put(t, r, 0o644, "f"), errLinkDown)
-	rig.Equal(t, "requests to remove the part", strings.Count(requests.String(), "rm -f"), 1) // That is the trap.
 
 	r, _ = scripted("", "", "")
 	r.Gone = true
@@ -94,11 +107,10 @@ func TestTheShellChangesItsFolderOnlyIfTheWorkerHas(t *testing.T) {
 }
 
 func TestAPutUsesBase64WhereThereIsOne(t *testing.T) {
-	r, requests := scripted("", "", "")
+	r, requests := scripted(newFile, "", "", "", "")
 	r.frames.encoding = inBase64
 	rig.Check(t, put(t, r, 0o644, "f"))
-	rig.Contains(t, requests.String(), takeData+"dGV4dA==")
-	rig.Equal(t, "requests to remove the part", strings.Count(requests.String(), "rm -f"), 1) // That is the trap.
+	rig.Contains(t, requests.String(), takeBase64+"dGV4dA==")
 }
 
 func TestPiecesGrowToABoundAndShrinkOnANoisyLine(t *testing.T) {
@@ -108,8 +120,9 @@ func TestPiecesGrowToABoundAndShrinkOnANoisyLine(t *testing.T) {
 		r.Exchange = func(b Batch, out io.Writer) (err error) {
 			request, _ := b.request(0)
 			size := 0
-			if _, notData := fmt.Sscanf(request[1:], "dd bs=%d", &size); notData != nil {
-				_, err = io.WriteString(out, "false 0 0")
+			_, command, _ := strings.Cut(request, "dd bs=")
+			if _, notData := fmt.Sscanf(command, "%d", &size); notData != nil {
+				_, err = io.WriteString(out, "0 0")
 				return err
 			}
 			sizes = append(sizes, size)

@@ -7,8 +7,12 @@ const maxPromptLine = 500
 
 // Folder returns the path of the worker's folder, or "" if the user's shell is there too.
 func (c Remote) Folder() (string, error) {
-	path, err := c.ask(func() string { return `[ "$PWD" = "$_gtd" ] || printf %s "$PWD"` })
-	return string(path), err
+	return c.ask(`[ "$PWD" = "$` + packed().shorten("_first_folder") + `" ] || printf %s "$PWD"`)
+}
+
+// BootID returns what tells one boot of Linux from the next, or "".
+func (c Remote) BootID() (string, error) {
+	return c.ask(`cat /proc/sys/kernel/random/boot_id 2>/dev/null || :`)
 }
 
 // NoFolder is the line that the command from ChangeFolder prints if it fails.

@@ -148,10 +148,15 @@ func (u *unframer) verify(check string, data func([]byte, bool)) {
 	if spelling != inBase64 {
 		decode, count = hex.DecodeString, (2*words+frameText-1)/frameText
 	}
-	text := strings.Join(u.texts[len(u.texts)-min(max(count, 0), len(u.texts)):], "")
+	last := func(n int) string { return strings.Join(u.texts[len(u.texts)-min(max(n, 0), len(u.texts)):], "") }
+	text := last(count)
+	sound := kind.of(strconv.Itoa(number)+text) == sum
+	if first, again, twice := strings.Cut(check, " = "); twice { // A short piece has no checksum.
+		sound = first == again && last(2*count) == text+text && len(u.texts) >= 2*count
+	}
 	u.texts = u.texts[:0]
 	piece, undecodable := decode(text)
-	if err != nil || undecodable != nil || kind.of(strconv.Itoa(number)+text) != sum {
+	if err != nil || undecodable != nil || !sound {
 		data(nil, true)
 		return
 	}

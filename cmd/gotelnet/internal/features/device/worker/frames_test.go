@@ -124,7 +124,7 @@ func TestAWorkerThatQuitsAfterACommandKeepsThatCommandsStatus(t *testing.T) {
 	w.Begin(Command("(exit 3)", false))
 	_, _ = w.Next()
 	w.Read([]byte(framed(w, 1, w.mark+" #:1 1 3 99\n"+w.mark+" quit 0 0 0\n"+w.mark+" gone 0 0 0\n")))
-	rig.Equal(t, "gone, abandoned and the status", fmt.Sprint(w.Gone, w.Abandoned, w.Status), "true false 3")
+	rig.Equal(t, "gone, abandoned and the status", fmt.Sprint(w.Gone, w.Abandoned(), w.Status), "true false 3")
 }
 
 // The first input is what the console prints, and the second is put into a good frame.

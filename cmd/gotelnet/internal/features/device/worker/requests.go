@@ -7,11 +7,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
 	// lineLength fits the 255 bytes that POSIX promises for a line typed at a tty.
 	lineLength = 240
+	// A shortRequest is sent twice, in place of a checksum.
+	shortRequest = 200
 	// At most maxInFlight requests of pieceLength are on their way, so that they fit a tty's 4,096 bytes.
 	pieceLength = 1800
 	maxInFlight = 2
@@ -22,7 +25,10 @@ const (
 // The first character of a request says what to do with the rest.
 const (
 	appendText   = "a"
-	takeData     = "d"
+	runOwnCode   = "i" // in a subshell, which the user's aliases and redirections do not reach
+	namePart     = "p" // the file that takes data, and that is removed if the worker ends
+	takeBase64   = "d"
+	takeEscapes  = "e"
 	runWithTTY   = "0"
 	runWithNoTTY = "8"
 )
@@ -47,20 +53,47 @@ func escape(text string) string {
 type Batch struct {
 	count   int
 	request func(i int) (string, error)
+	// unchecked requests go without a checksum, which spares the far end a process for each.
+	unchecked bool
 }
 
 // Command returns the Batch that runs shell code. Its stdin is the console if it may ask a question.
 func Command(code string, mayAsk bool) Batch {
-	pieces := slices.Collect(slices.Chunk([]byte(escape(code)), pieceLength))
-	return Batch{len(pieces), func(i int) (string, error) {
-		switch {
-		case i < len(pieces)-1:
-			return appendText + string(pieces[i]), nil
-		case mayAsk:
-			return runWithTTY + string(pieces[i]), nil
+	if mayAsk {
+		return withText(runWithTTY, code)
+	}
+	return withText(runWithNoTTY, code)
+}
+
+// withText returns the Batch for a request whose text may need several pieces. Each piece is decoded by
+// itself, so none ends inside a character.
+func withText(kind, text string) Batch {
+	var pieces []string
+	var piece strings.Builder
+	for len(text) > 0 {
+		_, size := utf8.DecodeRuneInString(text)
+		if piece.Len()+size*len(`\000`) > pieceLength {
+			pieces = append(pieces, appendText+piece.String())
+			piece.Reset()
 		}
-		return runWithNoTTY + string(pieces[i]), nil
-	}}
+		if text[0] == '-' && piece.Len() > 0 {
+			piece.WriteByte('-')
+		} else {
+			piece.WriteString(escape(text[:size]))
+		}
+		text = text[size:]
+	}
+	pieces = append(pieces, kind+piece.String())
+	return Batch{count: len(pieces), request: func(i int) (string, error) { return pieces[i], nil }}
+}
+
+// comments returns text as lines that a tty can take, and that a shell would ignore.
+func comments(text string) string {
+	var lines strings.Builder
+	for line := range slices.Chunk([]byte(text), lineLength) {
+		fmt.Fprintf(&lines, "#%s\n", line)
+	}
+	return lines.String()
 }
 
 // attempt is a request on its way. The index of a poll is -1.
@@ -109,12 +142,17 @@ func (w *window) next(kind sumKind) (string, error) {
 	}
 	request, err := w.request(w.sent)
 	request = fmt.Sprint(w.before+w.sent+1, "=", request)
-	var lines strings.Builder
-	for line := range slices.Chunk([]byte(request), lineLength) {
-		fmt.Fprintf(&lines, "#%s\n", line)
+	var check string
+	switch {
+	case len(request) <= shortRequest:
+		check = fmt.Sprint(len(request), "=", request)
+	case w.unchecked: // Its number and its kind are still repeated.
+		check = fmt.Sprint(len(request), "=", request[:strings.IndexByte(request, '=')+2])
+	default:
+		check = kind.of(request)
 	}
 	w.sent++
-	return lines.String() + w.end(w.sent-1, kind.of(request)), err
+	return comments(request) + w.end(w.sent-1, check), err
 }
 
 // acknowledge takes a marker, and reports whether it answers something that is in flight.

@@ -29,7 +29,7 @@ func TestWhatIsTypedFitsSmallBuffers(t *testing.T) {
 func TestOnlyWhatWasNotCarriedOutIsSentAgain(t *testing.T) {
 	var w window
 	var sent []int
-	w.begin(Batch{3, func(i int) (string, error) {
+	w.begin(Batch{count: 3, request: func(i int) (string, error) {
 		sent = append(sent, i)
 		return "", nil
 	}})
@@ -67,7 +67,7 @@ func TestOnlyALeadingDashIsEscaped(t *testing.T) {
 
 func TestAMarkerWithAnImpossibleCountIsIgnored(t *testing.T) {
 	var w window
-	w.begin(Batch{3, func(int) (string, error) { return "", nil }})
+	w.begin(Batch{count: 3, request: func(int) (string, error) { return "", nil }})
 	_, _ = w.next(md5sum)
 	_, _ = w.next(md5sum)
 	rig.Equal(t, "more than was sent", w.acknowledge("#:1", 3, 0), false)
@@ -87,7 +87,7 @@ func TestAPollThatIsStillOnItsWayHoldsNothingUp(t *testing.T) {
 func TestNothingNewIsSentBehindARefusedRequestOrAfterAFailedOne(t *testing.T) {
 	for status, want := range map[int]State{0: Waiting, 1: Finished} {
 		var w window
-		w.begin(Batch{5, func(int) (string, error) { return "", nil }})
+		w.begin(Batch{count: 5, request: func(int) (string, error) { return "", nil }})
 		_, _ = w.next(md5sum)
 		_, _ = w.next(md5sum)
 		if status == 0 {

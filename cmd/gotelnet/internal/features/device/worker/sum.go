@@ -17,6 +17,13 @@ const (
 	lengthOnly sumKind = "l"
 )
 
+func (k sumKind) tool() string {
+	if k == cksum {
+		return "cksum"
+	}
+	return "md5sum"
+}
+
 // checksum adds up bytes. String returns the first word that the tool would print for them.
 type checksum struct {
 	kind   sumKind

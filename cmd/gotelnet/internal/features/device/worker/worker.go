@@ -7,16 +7,12 @@ package worker
 
 import (
 	"bytes"
-	"crypto/md5"
 	"crypto/rand"
 	_ "embed"
 	"errors"
 	"fmt"
 	"strings"
 )
-
-//go:embed worker.sh
-var source string
 
 // Quit is the line that ends the worker, and then the line that brings the prompt back. Like every
 // line for the worker, it is a comment if it reaches the shell instead.
@@ -25,8 +21,14 @@ const Quit = "#\n"
 // ErrDamaged says that some output has been lost.
 var ErrDamaged = errors.New("noise on the line has damaged the output")
 
-// StrayBreak is the status of a command that a break or continue outside any loop has cut short.
-const StrayBreak = -1
+// The worker may fail to start for these reasons.
+var (
+	ErrLoadDamaged = errors.New("noise on the line keeps damaging the script for the far end")
+	errNoCommand   = errors.New(`the shell lacks the built-in "command", which POSIX requires`)
+)
+
+// maxUnanswered is how many lines are typed at a worker that shows no sign of life.
+const maxUnanswered = 2
 
 // State is what a Worker is waiting for.
 type State uint8
@@ -48,15 +50,19 @@ type Worker struct {
 	script   string // It is "" once it has been sent.
 	requests window
 	damaged  bool
-	hasQuit  bool   // It has ended between two requests.
-	typed    string // our latest lines
+	loader   string
+	// unanswered counts the lines that have ended a request, or the worker, since the last frame.
+	unanswered int
+	typed      string // our latest lines
 
 	// Status is that of the last request. After loading, it is the shell's own last status.
 	Status int
 	// Gone is set once the worker has ended. If a request has ended it, Status is its exit status.
 	Gone bool
-	// Abandoned is set if it has quit before a request, which has therefore not run.
-	Abandoned bool
+	// HasQuit is set if it has ended between two requests.
+	HasQuit bool
+	// Failure says why it has not started.
+	Failure error
 	// ShellPID is the process number of the user's shell.
 	ShellPID int
 }
@@ -66,26 +72,16 @@ func New() *Worker {
 	random := rand.Text()
 	w := &Worker{mark: "@" + random[:10], loading: true}
 	w.frames.tag = "{" + random[10:12]
-	var script strings.Builder
-	for line := range strings.Lines(strings.NewReplacer("MARK", w.mark[1:], "FRAME", w.frames.tag).Replace(source)) {
-		line = strings.TrimSpace(line)
-		if line != "" && line[0] != '#' {
-			script.WriteString("#" + line + " \n")
-		}
-	}
-	w.script = script.String()
+	tags := strings.NewReplacer("@MARK", w.mark, "FRAME", w.frames.tag)
+	script := tags.Replace(packed().worker)
+	w.script = comments(script)
+	w.loader = strings.Replace(tags.Replace(packed().loader), "CHECKSUM", md5sum.of(script), 1)
 	return w
 }
 
 // Loader returns the line to type at the shell's prompt. It fits the 512 bytes that OpenWrt can edit.
-// It says several times that it is ready, because that message has no frame to protect it.
-// If md5sum is missing, printf must not die of SIGPIPE, because bash would then stop the job.
-func (w *Worker) Loader() string {
-	joined := strings.ReplaceAll(w.script[1:len(w.script)-1], "\n#", "")
-	return fmt.Sprintf(` (_gts=$?;set +aeuvxC;_gtt=$(stty -g);trap exit INT;trap 'stty $_gtt' 0;stty -echo;printf '%s%%s\n' . . .;_gtc=;`+
-		`while IFS= read -r _gtl;do case $_gtl in \#?*)_gtc=$_gtc${_gtl#?};;?*)break;;esac;done;`+
-		`case $(trap '' PIPE;printf %%s "$_gtc"|md5sum) in %x*|'')eval "$_gtc";;esac) 2>/dev/null`, w.mark, md5.Sum([]byte(joined)))
-}
+// The space keeps it out of the shell's history.
+func (w *Worker) Loader() string { return " " + w.loader }
 
 // Begin makes a Batch the current one. The last must have finished.
 func (w *Worker) Begin(b Batch) {
@@ -98,7 +94,7 @@ func (w *Worker) State() State {
 	switch {
 	case w.loading:
 		return Loading
-	case w.Gone:
+	case w.Gone, w.Failure != nil:
 		return Finished
 	case w.script != "":
 		return Sending
@@ -119,6 +115,15 @@ func (w *Worker) Next() (string, error) {
 // Poll returns a line that makes the worker repeat its last marker.
 func (w *Worker) Poll() string { return w.noteTyped(w.requests.poll()) }
 
+// QuitLine returns Quit, and counts it as typed.
+func (w *Worker) QuitLine() string { return w.noteTyped(Quit) }
+
+// MayType reports whether the worker has shown itself recently enough for another line.
+func (w *Worker) MayType() bool { return w.unanswered < maxUnanswered }
+
+// Abandoned reports whether it has quit before a request, which has therefore not run.
+func (w *Worker) Abandoned() bool { return w.HasQuit && w.requests.state() != Finished }
+
 // InDoubt reports whether a marker may have been lost.
 func (w *Worker) InDoubt() bool { return w.damaged || w.frames.unfinished() }
 
@@ -138,9 +143,14 @@ type Received struct {
 // Read takes bytes from the console.
 func (w *Worker) Read(p []byte) (r Received) {
 	noise := func(line string) {
-		if strings.Contains(line, w.mark+".") {
+		switch {
+		case strings.Contains(line, w.mark+"."):
 			w.loading = false
-		} else if !w.isEcho(line) {
+		case strings.HasSuffix(line, w.mark+"-"):
+			w.Failure = ErrLoadDamaged
+		case strings.HasSuffix(line, w.mark+"="):
+			w.Failure = errNoCommand
+		case !w.isEcho(line):
 			r.Noise = append(r.Noise, line)
 		}
 	}
@@ -151,6 +161,9 @@ func (w *Worker) Read(p []byte) (r Received) {
 		w.output = append(w.output, data...)
 		w.takeOutput(&r)
 	})
+	if r.Framed {
+		w.unanswered = 0
+	}
 	if w.loading { // There are no frames yet, so no line needs to be held back.
 		w.frames.release(noise)
 	}
@@ -169,6 +182,7 @@ func (w *Worker) Flush() (noise []string) {
 // noteTyped remembers lines for isEcho, and returns them.
 func (w *Worker) noteTyped(lines string) string {
 	const most = 2 * maxInFlight * pieceLength
+	w.unanswered++
 	w.typed = w.typed[max(len(w.typed)-most, 0):] + lines
 	return lines
 }
@@ -203,9 +217,8 @@ func (w *Worker) takeOutput(r *Received) {
 		case err != nil:
 			w.damaged = true
 		case id == "quit":
-			w.hasQuit = true
-			w.Abandoned = w.requests.state() != Finished
-		case id == "gone" && w.hasQuit:
+			w.HasQuit = true
+		case id == "gone" && w.HasQuit:
 			w.Gone = true
 		case id == "gone":
 			w.Gone, w.Status = true, status

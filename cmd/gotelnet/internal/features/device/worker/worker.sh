@@ -1,87 +1,259 @@
-# This runs in a subshell at the far end, so it changes nothing in the user's shell.
-# Comments are left out and the lines are joined with spaces, so each must end a statement with ";".
-# Each must be shorter than 250 bytes. FRAME and MARK stand for random tags.
+# shellcheck shell=sh disable=SC2016,SC2034,SC2046,SC2059,SC2089,SC2090,SC2153,SC2154,SC2183,SC2317,SC3023,SC3045
+# loader.sh runs this. FRAME and MARK stand for random tags. pack.go says how it is shortened for the wire.
+# Code in single quotes is run later, among the user's aliases, so its commands have a backslash.
+
 # Unlike other shells, ksh93 keeps job control on in a subshell.
-set +m; unalias -a; trap : INT QUIT; _gtd=$PWD;
+set +m
+trap : INT QUIT
+_first_folder=$PWD
+_first_path=$PATH
+
 # A bash subshell that a signal kills would give the terminal back to the user's shell, and so stop this job.
 # It uses descriptor 255 for that.
-[ -z "$BASH_VERSION" ] || exec 255>&-;
+[ -z "$BASH_VERSION" ] || exec 255>&-
 
-# zsh has no need of "command", which keeps the other shells alive after a syntax error,
-# and passes over the user's functions.
-_gte=command; [ -z "$ZSH_VERSION" ] || _gte=;
+# "command" passes over the user's functions, and keeps the shell alive after a syntax error.
+_builtin='command'
+[ -z "$ZSH_VERSION" ] || _builtin='builtin'
+"$_builtin" : || {
+	echo @MARK=
+	exit
+}
 
-# _gtsum prints a checksum of its arguments. Without a tool for that, their length has to do.
-_gtsum() { $_gte printf %s "$@" | "$_gtk"; };
-if _gtk=$(command -v md5sum); then _gtx=m; elif _gtk=$(command -v cksum); then _gtx=c;
-else _gtx=l; _gtsum() { _gtx=$($_gte printf %s "$@"); echo ${#_gtx}; }; fi;
+# _checksum prints a checksum of its arguments. Without a tool for that, their length has to do.
+_checksum() {
+	"$_builtin" printf %s "$@" | "$_sum_tool"
+}
+if _sum_tool=$(unalias -a; command -v md5sum); then
+	_sum_kind=m
+elif _sum_tool=$(unalias -a; command -v cksum); then
+	_sum_kind=c
+else
+	_sum_kind=l
+	_checksum() {
+		_piece=$("$_builtin" printf %s "$@")
+		echo ${#_piece}
+	}
+fi
 
-# _gtframe turns its input into frames. Each read becomes some lines of data and one line that checks them.
-_gtframe() {
-	[ -z "$ZSH_VERSION" ] || emulate sh;
-	trap '' INT QUIT TTOU; unset IFS; set -f; LC_ALL=C; n=0 k=$_gtx e=x;
-	w=%2s%2s%2s; w=$w$w$w$w; w=$w$w$w%2s%2s;
-	get() { dd bs=16384 count=1 | $x; };
-	x=base64; set -- $(printf %58s | get);
-	if [ "$2" = IA== ]; then e=b w=%-76s; else
-	# Each way to get hex is tried on a NUL and a line end. The last two need only the shell.
-	exact() { set -- $(printf '\0\n' | get); [ "$*" = '00 0a' ]; };
-	x='od -An -v -tx1'; exact ||
-	{ hex() { hexdump -ve '1/1 "%02x "'; }; x=hex; exact; } ||
-	{
-		# bash and its like can read one byte at a time. t is a line end and a dot.
-		t=$(printf '\n.');
-		get() {
-			while IFS= read -rn1 -d '' l; do
-				printf '%02x ' "'$l"; [ "$l." != "$t" ] || break;
-			done;
-		};
-		exact;
-	} ||
-	{
-		# Any shell can read a line, and take it apart. t is its line end, if it has one.
-		get() {
-			IFS= read -r l && t=0a || t=;
-			while [ "$l" ]; do
-				r=${l#?}; printf '%02x ' "'${l%"$r"}"; l=$r;
-			done;
-			echo $t;
-		};
-		exact;
-	} ||
-	e=t;
-	fi;
-	while set -- $(get); [ $# != 0 ]; do
-		n=$((n+1)); s=$(_gtsum $n "$@");
-		printf "FRAME$w}\n" "$@"; printf 'FRAME%-76s}\n' "#$n $# $e $k ${s%%[!0-9a-f]*}";
-	done;
-};
+# _make_frames turns its input into frames. Each read becomes some lines of data and one line that checks them.
+_make_frames() {
+	[ -z "$ZSH_VERSION" ] || emulate sh
+	trap '' INT QUIT TTOU
+	unset IFS
+	set -f
+	LC_ALL=C
+	frame_number=0
+	frame_encoding=x
+	frame_format=%2s%2s%2s
+	frame_format=$frame_format$frame_format$frame_format$frame_format
+	frame_format=$frame_format$frame_format$frame_format%2s%2s
+	_read_piece() {
+		dd bs=16384 count=1 | $frame_encoder
+	}
+	# Each way to get hex is tried on a NUL and a line end.
+	_is_exact() {
+		set -- $(printf '\0\n' | _read_piece)
+		[ "$*" = '00 0a' ]
+	}
+	frame_encoder=base64
+	set -- $(printf %58s | _read_piece)
+	if [ "$2" = IA== ]; then
+		frame_encoding=b
+		frame_format=%-76s
+	else
+		frame_encoder='od -An -v -tx1'
+		_is_exact || {
+			_hexdump() {
+				hexdump -ve '1/1 "%02x "'
+			}
+			frame_encoder=_hexdump
+			_is_exact
+		} || {
+			# bash and its like can read one byte at a time.
+			frame_line_end=$(printf '\n.')
+			_read_piece() {
+				while IFS= read -rn1 -d '' frame_text; do
+					printf '%02x ' "'$frame_text"
+					[ "$frame_text." != "$frame_line_end" ] || break
+				done
+			}
+			_is_exact
+		} || {
+			# Any shell can read a line, and take it apart.
+			_read_piece() {
+				IFS= read -r frame_text && frame_line_end=0a || frame_line_end=
+				while [ "$frame_text" ]; do
+					frame_rest=${frame_text#?}
+					printf '%02x ' "'${frame_text%"$frame_rest"}"
+					frame_text=$frame_rest
+				done
+				echo "$frame_line_end"
+			}
+			_is_exact
+		} || frame_encoding=t
+	fi
+	while
+		set -- $(_read_piece)
+		[ $# != 0 ]
+	do
+		frame_number=$((frame_number + 1))
+		frame_text="$frame_number $# $frame_encoding $_sum_kind"
+		# A short piece is sent twice, which is quicker than starting a process for its checksum.
+		if [ $# -lt 4 ]; then
+			printf "FRAME$frame_format}\n" "$@"
+			frame_rest="= $frame_text"
+		else
+			frame_rest=$(_checksum $frame_number "$@")
+			frame_rest=${frame_rest%%[!0-9a-f]*}
+		fi
+		printf "FRAME$frame_format}\n" "$@"
+		printf 'FRAME%-76s}\n' "#$frame_text $frame_rest"
+	done
+}
+
+# _tell prints a marker. Between commands, descriptor 0 leads to _make_frames, so all others are the user's.
+_tell() {
+	PATH=$_first_path "$_builtin" echo "@MARK $1 $_done $_status $$" >&0
+}
+
+_remove_part() {
+	[ ! -e "$_part" ] || PATH=$_first_path command rm -f "$_part"
+}
+
+# _read_request reads up to the line that ends a request. It fails if the worker is to end.
+_read_request() {
+	_request=
+	_blank=
+	while IFS= "$_builtin" read -r _line; do
+		case $_blank$_line in
+		'')
+			_blank=.
+			continue
+			;;
+		. | \# | .\# | ' ' | '. ') break ;;
+		esac
+		_blank=
+		case $_line in
+		\#:*) return 0 ;;
+		\#*) _request=$_request${_line#?} ;;
+		esac
+	done
+	return 1
+}
+
+# _is_sound checks the request. The line that ends it has its checksum, or its length and its start.
+_is_sound() {
+	case $_line in
+	*=*) _piece=${#_request}=$_request ;;
+	*poll) return 1 ;;
+	*) _piece=$(PATH=$_first_path _checksum "$_request") ;;
+	esac
+	case $_piece in "${_line#* }"*) return 0 ;; esac
+	return 1
+}
+
+# _add_text decodes a piece of a command. Its end goes missing if the shell cannot hold some byte.
+_add_text() {
+	_piece=$1@MARK
+	case $1 in *\\*) _piece=$(PATH=$_first_path "$_builtin" printf "$_piece") ;; esac
+	case $_piece in
+	*@MARK) _text=$_text${_piece%@MARK} ;;
+	*) _refusal='\echo "this shell cannot hold the text of the command"; (\exit 126)' ;;
+	esac
+}
+
+# _await_command carries out requests until one is the user's command. The kinds are in requests.go.
+_await_command() {
+	_text=
+	_refusal=
+	while "$_builtin" eval "_read_request $_console"; do
+		case $_request in "$((_done + 1))="*)
+			if _is_sound; then
+				_done=$((_done + 1))
+				_request=${_request#*=}
+				_status=0
+				case $_request in
+				[de]*) ;;
+				*) _add_text "${_request#?}" ;;
+				esac
+				case $_request in
+				a*) ;;
+				0*) _stdin=$_console && return ;;
+				8*) _stdin='</dev/null' && return ;;
+				p*)
+					_remove_part
+					_part=$_text
+					_text=
+					;;
+				*)
+					(
+						set +eC
+						PATH=$_first_path
+						case $_request in
+						d*) "$_builtin" printf %s "${_request#?}" | base64 -d >>"$_part" ;;
+						e*) "$_builtin" printf "${_request#?}" >>"$_part" ;;
+						*)
+							unalias -a
+							eval "${_refusal:-$_text}"
+							;;
+						esac
+					) >&0 2>&0 </dev/null
+					_status=$?
+					_text=
+					_refusal=
+					;;
+				esac
+			fi
+			;;
+		esac
+		_tell "${_line%% *}"
+	done
+	_remove_part
+	_tell quit
+	exit
+}
+
+# The user's command runs in no function and in no loop, so local, return and break mean what they do at a prompt.
+# Only that command is traced under set -x.
+_step='_await_command || :;
+\eval "\"\$_builtin\" eval \"\$_tracing\${_refusal:-\$_text}\" $_stdin $_hidden; { _status=\$? _tracing=\$-; \\set +x; } 2>/dev/null";
+case $_tracing in *x*) _tracing="\\set -x;" ;; *) _tracing= ;; esac;
+_tell "${_line%% *}";'
+# So the steps are repeated by eval, in ever longer rows, which keeps the nesting shallow.
+_row='\eval "$_step";'
+_rows='\eval "$_row"; [ ${#_row} -gt 4000 ] || _row=$_row$_row$_row$_row; \eval "$_rows"'
+
+# Without a controlling terminal, descriptor 9 has to keep the console.
+_console='</dev/tty'
+_hidden=
+if ! [ -t 0 ] || ! command true </dev/tty; then
+	exec 9<&0
+	_console='<&9'
+	_hidden='9<&-'
+fi
 
 # ksh93 waits for the first part of a pipeline only under pipefail.
-_gtp=:; case $KSH_VERSION in Version*) _gtp=set;; esac; $_gtp -o pipefail;
+_set=:
+case $KSH_VERSION in Version*) _set='set' ;; esac
+$_set -o pipefail
 {
-	$_gtp +o pipefail; trap : INT QUIT;
-	# This loop takes requests. It carries one out only if its number is the next and its checksum is right.
-	(_gtn=0 _gtc= _gta= _gtb=;
-	while IFS= $_gte read -r _gtl; do
-		case $_gtb$_gtl in '') _gtb=.; continue;; .|\#|.\#|' '|'. ') break;; esac; _gtb=;
-		case $_gtl in \#:*) ;; \#*) _gtc=$_gtc${_gtl#?}; continue;; *) continue;; esac;
-		_gtx=$(_gtsum "$_gtc");
-		case ${_gtl#* }/$_gtc in "${_gtx%%[!0-9a-f]*}/$((_gtn+1))="*)
-			_gtn=$((_gtn+1)); _gtc=${_gtc#*=};
-			case $_gtc in
-			a*) _gta=$_gta${_gtc#?}; _gts=0;;
-			d*) _gtput "${_gtc#?}" 2>&7; _gts=$?;;
-			# The first character is the stdin to use.
-			# The loop of one turn catches a stray break or continue, which leaves the status at -1.
-			*) _gta=$($_gte printf "$_gta${_gtc#?}"); _gtx=${_gtc%"${_gtc#?}"} _gts=-1;
-				for _gtc in .; do $_gte eval "$_gta" <&$_gtx 2>&7 7>&- 8<&-; _gts=$?; done; _gta=;;
-			esac;;
-		esac;
-		_gtc=; $_gte printf '@%s %s %s %s %s\n' MARK "${_gtl%% *}" $_gtn $_gts $$ >&7;
-	done;
-	$_gte printf '@%s quit 0 0 0\n' MARK >&7) 7>&1 8</dev/null;
-	printf '@%s gone 0 %s 0\n' MARK $?;
-	# The prompt has to wait until the last frame has been seen.
-	read -r _gtl;
-} | { _gtframe <&3 & } 3<&0
+	$_set +o pipefail
+	trap : INT QUIT
+	_done=0
+	(
+		exec 2>&1 0>&1
+		_part=
+		_tracing=
+		trap '_remove_part; \exit' HUP
+eval "$_rows"
+	)
+	_status=$?
+	_tell gone 0>&1
+	# The prompt has to wait until the last frame has been seen. An answer that nothing has read must not reach it.
+	while read -r _line; do
+		case $_line in '' | \#) break ;; esac
+	done
+} | {
+	_make_frames <&3 &
+} 3<&0
