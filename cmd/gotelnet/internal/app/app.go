@@ -88,7 +88,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	a.paste = newPaste(printer, a.failures, a.terminal.Interactive())
 	a.stages = newStages(a.terminal, a.screen, files, a.guests, a.paste, a.failures, layout)
 	a.paste.Pauses = a.stages.pauses
-	a.device = &device.Device{Output: a.stages.expect, Filter: a.stages.first, Pauses: a.stages.pauses}
+	a.device = &device.Device{Output: a.stages.expect, Filter: a.stages.first, Pauses: a.stages.pauses, Narrator: a.stages.gate}
 	a.sessions = session.NewManager(session.Config{
 		Settings: a.settings, Print: printer, Failures: a.failures, Terminal: a.terminal, Screen: a.screen,
 		Trace: &files.Trace, Output: a.stages.first, Muted: a.stages.mute.On, Wake: input.Wake,

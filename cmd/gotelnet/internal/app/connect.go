@@ -36,6 +36,12 @@ func (a *app) connect() (mode, error) {
 		}
 		a.attach(conn)
 		return modeDue, nil
+	case a.device.Rebooting() && a.ctx.Err() == nil && !client.Permanent(err):
+		if err := a.device.NoteOutage(d.dialer.Cause(err)); err != nil {
+			return a.giveUp(err)
+		}
+		d.pause = 2 * firstPause
+		return modeDue, nil
 	case !settings.Reconnect.In(a.settings) || a.ctx.Err() != nil || client.Permanent(err):
 		return a.giveUp(d.dialer.Explain(err))
 	}
@@ -135,6 +141,11 @@ func (a *app) attempt(d *destination) (conn *client.Conn, stop keyboard.Stop, er
 			case <-time.After(d.pause):
 			case <-ctx.Done():
 			}
+		}
+		if a.device.Rebooting() {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithDeadline(ctx, a.device.RedialLimit())
+			defer cancel()
 		}
 		conn, err = a.dial(d.dialer, ctx, d.target)
 		return err

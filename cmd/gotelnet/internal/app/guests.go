@@ -1,6 +1,7 @@
 package app
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"sync"
@@ -9,6 +10,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/share"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
@@ -21,6 +23,7 @@ type guests struct {
 	share.Service
 	sessions *session.Manager
 	log      *record.Log
+	gate     *output.Gate
 	print    *report.Printer
 	failures *report.Failures
 
@@ -46,7 +49,7 @@ func (g *guests) apply(s *settings.Store, location *locator) error {
 		return nil
 	}
 	hub, err := share.Open(config, g.print, share.Device{
-		Type: g.typeKeys, Break: g.sendBreak, Event: g.log.Event, Fail: g.failures.Add,
+		Type: g.typeKeys, Send: g.sendKeys, Narrator: g.gate, Break: g.sendBreak, Event: g.log.Event, Fail: g.failures.Add,
 		Size: g.sessions.Size, Layout: g.sessions.Layout,
 	})
 	if err != nil {
@@ -80,6 +83,15 @@ func (g *guests) ready(ctx context.Context) *session.Connection {
 func (g *guests) typeKeys(ctx context.Context, keys []byte) {
 	if c := g.ready(ctx); c != nil && len(keys) > 0 {
 		_ = c.Type(keys) // Everyone is told of a connection that has ended.
+	}
+}
+
+// sendKeys is typeKeys for a job, whose lines are no paste.
+func (g *guests) sendKeys(ctx context.Context, keys []byte) {
+	for c := g.ready(ctx); c != nil && len(keys) > 0; {
+		line, rest, enter := bytes.Cut(keys, []byte{'\r'})
+		_ = c.Send(line, enter) // Everyone is told of a connection that has ended.
+		keys = rest
 	}
 }
 

@@ -15,13 +15,17 @@ import (
 
 // stages are what the server's data passes through:
 //
-//	first -> log
-//	      -> guests
-//	      -> paste
-//	      -> mute -> hold -> stamps -> screen
-//	      -> trace
-//	      -> rules -> expect
+//	first -> trace
+//	      -> the job that has a shared console
+//	      -> gate -> log
+//	              -> paste
+//	              -> mute -> hold -> stamps -> screen
+//	              -> guests
+//	              -> rules -> expect
+//
+// While --shell talks to its worker, the gate passes the data to expect alone, and plain text to the others.
 type stages struct {
+	gate   *output.Gate
 	first  *output.PasswordFilter
 	mute   *output.Mute
 	hold   *output.Hold
@@ -44,10 +48,22 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 	s.rules = rules.NewSet(s.expect, failures, layout)
 	// The paste comes before the screen, so that it knows the prompt at which the user pastes.
 	// Matching comes last, so that a script never ends before the text that it matched is shown.
-	takers := output.Fanout{&files.Log, linkWatcher{guests}, paste, s.mute, &files.Trace, guests, s.rules}
-	s.first = &output.PasswordFilter{To: takers}
+	s.gate = &output.Gate{
+		Open:   output.Fanout{&files.Log, linkWatcher{guests}, paste, s.mute, guests, s.rules},
+		Closed: s.expect,
+		Told:   output.Fanout{&files.Log, s.mute, output.Func(s.recordIfMuted), guests, output.Func(s.rules.Watch)},
+	}
+	s.first = &output.PasswordFilter{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
+	guests.gate = s.gate
 	screen.SetRecorder(&files.Cast)
 	return s
+}
+
+// recordIfMuted stands in for the screen, which otherwise feeds the recording.
+func (s *stages) recordIfMuted(text []byte) {
+	if s.mute.On() {
+		_, _ = s.files.Cast.Write(text) // It reports its own failures.
+	}
 }
 
 var stampStyles = [...]output.StampStyle{

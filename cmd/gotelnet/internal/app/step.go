@@ -3,9 +3,11 @@ package app
 import (
 	"context"
 	"errors"
+	"time"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/commands"
+	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
@@ -18,6 +20,18 @@ func (a *app) takeStep() (mode, error) {
 	if stop == keyboard.Escape && next.Action == commands.Wait {
 		j.resumed = next
 		return a.escape(), nil
+	}
+	if errors.Is(err, device.ErrRedial) && j.kind == scriptJob {
+		j.resumed = commands.Next{}
+		a.detach()
+		a.wanted.pause, a.wanted.dialer.Trying, a.wanted.dialer.Failed = 0, nil, nil
+		if time.Since(a.wanted.connectedAt) < longestPause {
+			a.wanted.backOff()
+		}
+		return modeDue, nil
+	}
+	if err != nil || stop != keyboard.NoStop {
+		a.device.GiveUpReboot()
 	}
 	if step.UsesDevice() && (err != nil || stop != keyboard.NoStop) {
 		a.leaveDevice()

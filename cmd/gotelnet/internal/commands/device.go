@@ -21,6 +21,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
 )
 
 // AddsRule reports whether the step is an on command.
@@ -86,7 +87,7 @@ func RunsFile(path string, lines []string, forShell bool) (steps []Step) {
 
 func runsSpan(lines []string, span worker.Span) Step {
 	code := strings.Join(lines[span.First:][:span.Lines], "\n")
-	step := runs(device.Command{Text: code, Shown: shownAs(code)}, "")
+	step := runs(device.Command{Text: code, Shown: shownAs(code), Unparsed: span.Unparsed}, "")
 	if span.Err != nil {
 		step.run = func(*Env) error {
 			return fmt.Errorf("cannot tell where %s ends: %w", shownAs(lines[span.First]), span.Err)
@@ -108,6 +109,9 @@ func ForRun(runs []Step) []Step {
 
 // Runs reports whether the step is a run command.
 func (s Step) Runs() bool { return s.usesDevice && !s.logsIn }
+
+// RunsCommand reports whether the step is a run command, and no copy.
+func (s Step) RunsCommand() bool { return s.Runs() && s.text != "" }
 
 // CheckEncoding refuses a step whose text has a character that the server's character set lacks.
 // A question mark in its place could change what a command does.
@@ -152,7 +156,11 @@ func (env *Env) deviceOptions() *device.Options {
 			Allow:   settings.Allow.In(s),
 		},
 	}
-	o.TurnTimeout = turnTimeout(s)
+	o.TurnTimeout, o.RebootTimeout, o.Stderr = turnTimeout(s), device.DefaultRebootTimeout, env.Print.ChildStderr()
+	if settings.ExpectTimeout.Given(s) {
+		o.RebootTimeout = cmp.Or(o.Timeout, settings.Forever)
+	}
+	o.ToOwner = func(v negotiation.Variable) { c.Negotiate(func(e *negotiation.Engine) { e.SendVariable(v) }) }
 	if settings.Wake.Given(s) {
 		text, _ := words.Expand(settings.Wake.In(s), words.CEscapes, words.AsIs) // It has been checked.
 		o.Wake = &text

@@ -23,7 +23,12 @@ func startConsole(t *testing.T, shell string, env ...string) (address []string) 
 // startSilentConsole is startConsole for the tests of waking.
 func startSilentConsole(t *testing.T, shell string, env ...string) (address []string) {
 	env = append(env, "PS1=sh> ")
-	console := start(t, rig.Program{Path: rig.Need(t, rig.Shells[shell].Program), Pty: true, Env: env}, strings.Fields(rig.Shells[shell].Args)...)
+	return serveConsole(t, start(t, rig.Program{Path: rig.Need(t, rig.Shells[shell].Program), Pty: true, Env: env},
+		strings.Fields(rig.Shells[shell].Args)...))
+}
+
+// serveConsole joins one caller at a time to a program's pty. What it prints between callers is lost.
+func serveConsole(t *testing.T, console *rig.Process) (address []string) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	rig.Check(t, err)
 	t.Cleanup(func() { _ = listener.Close() })
@@ -65,7 +70,7 @@ func TestShellLeavesAConsoleAsItWasFound(t *testing.T) {
 				out, _ := run(t, onPipes, status, append(args, address...)...)
 				return out
 			}
-			const state = `echo "$- $PWD ${v-} $(set | grep -c ^_gt)"; stty -g; jobs`
+			const state = `echo "$- $PWD ${v-} $(set | grep -c '^_g.=')"; stty -g; jobs`
 			before := onConsole(0, "--run", state)
 			rig.Equal(t, "after set -x", onConsole(0, "--shell", "--run", "exec 2>/dev/null; v=1; cd /; set -eux", "--run", "{ echo $v; } 2>/dev/null"), "1\n")
 			rig.Equal(t, "after a broken pipe", onConsole(0, "--shell", "--run", "trap : EXIT; while :; do echo y; done | head -1"), "y\n")

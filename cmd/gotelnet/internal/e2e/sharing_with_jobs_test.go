@@ -65,10 +65,15 @@ func TestAWaitingJobSaysThatTheConsoleHasClosed(t *testing.T) {
 func TestAShellJobCopiesAndRunsThroughASharedConsole(t *testing.T) {
 	t.Parallel()
 	console := startConsole(t, "ash")
-	o := owner{Process: start(t, onPipes, append(console, "--share", "0", "--share-code", shareCode, "--share-write")...)}
+	o := owner{Process: start(t, onPipes, append(console, "--share", "0", "--share-code", shareCode, "--share-write", "--paste-wait", "--log", "log")...)}
 	o.awaitSharing()
 	how := withEnv("GOTELNET_SHARE_CODE=" + shareCode)
 	how.Home = rig.Home(t, "f", noise(9000))
-	out, _ := run(t, how, 3, "--put", "f=g", "--run", "cat g; exit 3", o.host, o.port)
-	rig.Same(t, "the output is the file", out, noise(9000))
+	person := o.join(t, "")
+	out, _ := run(t, how, 3, "--private", "--put", "f=g", "--run", "echo $((6*7))", "--run", "cat g; exit 3", o.host, o.port)
+	rig.Same(t, "the output", out, "42\n"+noise(9000))
+	const told = "# put \"f=g\"\r\n$ echo $((6*7))\r\n42\r\n"
+	rig.Lacks(t, person.Await(told), "stty", "   }")
+	o.Err.Await("job 2 has left")
+	rig.Contains(t, o.File("log"), told)
 }

@@ -13,6 +13,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/output"
+	"gotelnet/negotiation"
 	"gotelnet/term"
 )
 
@@ -54,10 +55,12 @@ func (c *console) Read(p []byte) (int, error) {
 // connect returns a Device for the user ann, on a new console.
 func connect(o Options) (*Device, *Options, *console) {
 	c := &console{keys: make(chan []byte, 1000), done: make(chan struct{})}
-	d := &Device{Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Pauses: new(output.Pauses), Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true}}
+	d := &Device{Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Pauses: new(output.Pauses), Narrator: &output.Gate{Told: io.Discard},
+		Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true}}
 	d.ShareCode = "watchword"
-	o.Port, o.User, o.Timeout = c, "ann", 10*time.Second
+	o.Port, o.User, o.Timeout, o.Stderr = c, "ann", 10*time.Second, io.Discard
 	o.Layout = func() term.Layout { return term.Layout{Width: 511} }
+	o.ToOwner = func(negotiation.Variable) {}
 	if o.ServerEchoes == nil {
 		o.ServerEchoes = func() bool { return true }
 	}

@@ -12,7 +12,6 @@ package device
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"regexp"
 	"sync/atomic"
@@ -21,8 +20,8 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
@@ -43,6 +42,10 @@ type Options struct {
 	Timeout time.Duration // 0 is none.
 	// TurnTimeout is how long a job waits for a shared console.
 	TurnTimeout time.Duration
+	// RebootTimeout stands for Timeout during a reboot.
+	RebootTimeout time.Duration
+	// ToOwner reaches the owner of a shared console.
+	ToOwner share.JobNarrator
 	// Prompt overrules what is learnt, and Pager adds to the pagers that are recognised.
 	Prompt, Pager *regexp.Regexp
 	// Wake, if not nil, replaces the keys that wake a silent console.
@@ -54,6 +57,8 @@ type Options struct {
 	Shell bool
 	// Warn is given each line for stderr, such as what a shell's console prints outside a command's output.
 	Warn func(line string)
+	// Stderr takes the text of a boot.
+	Stderr io.Writer
 	// Ask puts a question to the user. It is nil if there is no terminal.
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
 	// Trace, if not nil, is given each thing that is read, decided and typed.
@@ -87,6 +92,9 @@ type Command struct {
 	// afterwards would be lost.
 	Last bool
 
+	// Unparsed marks shell code whose end is not certain, so the run must not go on if it fails.
+	Unparsed bool
+
 	rules *text.Rejections // If set, they replace the user's, for a command of our own.
 }
 
@@ -97,10 +105,13 @@ type Device struct {
 	Pauses                   *output.Pauses
 	Password, EnablePassword Secret
 	ShareCode                string
+	Narrator                 share.Narrator
 
 	o     *Options // those of the work under way
 	busy  atomic.Bool
 	shell shell.Shell
+	// reboot is set while one is under way. It outlasts the connection.
+	reboot *reboot
 	learnt
 }
 
@@ -115,6 +126,7 @@ type learnt struct {
 	cancel func()
 
 	ready        bool // The device is waiting for a command.
+	isJob        bool // It is reached through a shared console.
 	echoes       bool
 	echoesOnce   bool // It is known not to show the prompt and the command a second time.
 	longestPause time.Duration
@@ -149,15 +161,17 @@ func (d *Device) Login(o *Options) func(context.Context) error {
 // Run returns the work of running a command. It can be run again after ctx has ended it.
 func (d *Device) Run(o *Options, c Command) func(context.Context) error {
 	return d.task(o, func() error {
+		if r := d.reboot; r != nil { // It has cut the last connection.
+			if err := d.finishReboot(); err != nil || r.command == c.Shown {
+				return err
+			}
+		}
 		if err := d.reachPrompt(false); err != nil {
 			return err
 		}
 		d.link.tracef("run: %q", c.Text)
 		if o.Shell {
-			if len(c.Source) > 1 && worker.SplitCommands(c.Source)[0].Lines > 1 {
-				return fmt.Errorf("%s was not run: it has several lines, so give --shell before connecting", c.Shown)
-			}
-			return d.shell.Run(shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out})
+			return d.runAtShell(c)
 		}
 		if err := d.shell.ReturnToPrompt(c.Shown); err != nil { // A copy may have come before.
 			return err

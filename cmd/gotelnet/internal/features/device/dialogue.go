@@ -182,6 +182,9 @@ func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
 func (d *Device) timeLeft(seen class) time.Duration {
 	const never = math.MaxInt64 / 2 / logPatience
 	limit := cmp.Or(d.o.Timeout, never)
+	if r := d.reboot; r != nil {
+		return min(d.o.RebootTimeout-time.Since(d.clock.progress), d.rebootLimit()-time.Since(r.began), never)
+	}
 	left := limit - time.Since(d.clock.progress)
 	if seen.mayBeBusy() { // The messages may be the command's own.
 		left = max(left, min(limit-time.Since(d.clock.logged), logPatience*limit-time.Since(d.clock.progress)))

@@ -28,11 +28,12 @@ func (l *login) joinAsJob(reading) error {
 	}
 	l.device.link.sentAt = time.Time{} // The wait for a turn is no round trip.
 	deadline := time.Now().Add(l.device.o.TurnTimeout)
-	for unread := []byte{}; len(unread) <= text.MaxLine; {
+	for unread := []byte{}; len(unread) <= text.MaxLine || bytes.IndexByte(unread[:text.MaxLine], '\n') >= 0; {
 		line, rest, whole := bytes.Cut(unread, []byte{'\n'})
 		switch text := strings.TrimSpace(string(line)); {
 		case !whole:
 		case text == share.JobStarts:
+			l.device.isJob = true
 			l.add(rest)
 			return nil
 		case text != "" && text != share.JobWaits:

@@ -14,6 +14,7 @@ import (
 const (
 	greeting      phase = "greeting"
 	booting       phase = "booting"
+	rebooting     phase = "rebooting"
 	woken         phase = "woken"            // Keys that cannot consent have been sent.
 	entered       phase = "entered"          // Those brought no prompt, so a space and Enter have been sent.
 	lastEnter     phase = "last Enter given" // Only waiting is left.
@@ -48,6 +49,8 @@ var loginRules = []rule[*login]{
 	// A console that shows nothing is woken. At a question or other text, nothing is typed.
 	{anyPhase, countdown, atOnce, (*login).letBoot, booting},
 	{booting, blankLine, bootSilence, (*login).wake, woken},
+	{rebooting, blankLine, rebootSilence, (*login).wake, woken},
+	{rebooting, silence, rebootSilence, (*login).wake, woken},
 	{passwordGiven, silence, noAnswer, (*login).wake, woken}, // The device may be asking an authentication server.
 	{passwordGiven, blankLine, noAnswer, (*login).wake, woken},
 	{greeting, silence, doubt, (*login).wake, woken},
@@ -101,6 +104,8 @@ type login struct {
 	device   *Device
 	mayLogIn bool // It may give the user's name and password.
 
+	afterReboot bool
+
 	password passwordState
 	waking   wakingState
 	boot     bootState
@@ -142,7 +147,9 @@ func (l *login) add(output []byte) text.Lines {
 	s := &l.device.screen
 	finished := s.feed(output)
 	for line := range strings.Lines(string(finished)) {
-		if l.device.o.Shell {
+		if l.afterReboot {
+			shellConsole{l.device}.ShowBoot(strings.TrimSuffix(line, "\n"))
+		} else if l.device.o.Shell {
 			l.device.shell.ShowKernelMessage(line)
 		}
 		l.readLine(strings.TrimSpace(text.WithoutLog(line, "")))
@@ -161,6 +168,9 @@ func (l *login) readLine(line string) {
 	l.namePassed = l.namePassed || l.waking == byEnter && credentialAsked(line) == nameQuestion
 	if text.MakersBoot.In(line) || text.BootsSoon.In(line) {
 		l.boot = max(l.boot, bootSeen)
+	}
+	if l.afterReboot && text.BootText.In(line) {
+		l.device.reboot.hasGone = true
 	}
 }
 
@@ -266,5 +276,8 @@ func (l *login) closed() error {
 }
 
 func (l *login) stalled() error {
+	if l.afterReboot {
+		return notBack(l.device.reboot.command, l.device.lastSeen(l.device.screen.lines.LastText()))
+	}
 	return timedOut("no prompt within %v; %s", l.device.o.Timeout, l.device.lastSeen(l.device.screen.lines.LastText()))
 }

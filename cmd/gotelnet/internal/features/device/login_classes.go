@@ -1,6 +1,7 @@
 package device
 
 import (
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
@@ -32,7 +33,7 @@ func (l *login) classify(now phase, silent bool) reading {
 		return w.is(probeAnswer, atOnce)
 	case now == keyGiven && len(l.device.screen.lines) == 0 && len(text.Normalize(w.text)) <= len("no"):
 		return w.is(waitsForEnter, atOnce)
-	case len(w.text) > text.MaxLine:
+	case len(w.text) > text.MaxLine, l.afterReboot && text.BootLoaderPrompt.In(w.text):
 		return w.is(plainText, atOnce)
 	}
 	if r, found := l.classifyQuestion(w, previous); found {
@@ -114,6 +115,8 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 		return reading{}, false
 	case !given && l.device.o.Shell && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">":
 		return w.is(insideBlock, atOnce), true
+	case l.afterReboot && l.keysSent == 0 && !l.device.prompt.IsLatest(w.text): // A boot's text may pause anywhere.
+		return w.is(likePrompt, bootSilence), true
 	case text.MakersRepeats.In(w.text):
 		return w.is(knownPrompt, doubt), true
 	case previous == "" && !l.gavePassword():
@@ -135,7 +138,8 @@ func (l *login) classifyOther(now phase, w waitingLine, silent bool) reading {
 		return w.is(silence, atOnce)
 	case text.IsBlank(w.text), w.interrupted:
 		return w.is(blankLine, atOnce)
-	case l.device.o.Shell && !text.EndsLikeQuestion.In(w.text) && l.boot != bootRuns: // A shell's prompt can be anything.
+	case l.device.o.Shell && !text.EndsLikeQuestion.In(w.text) && (l.boot != bootRuns || l.hasLoggedIn()),
+		l.afterReboot && slices.Contains(l.device.prompt.Forms, w.text): // A shell's prompt can be anything.
 		return w.is(likePrompt, doubt)
 	}
 	return w.is(plainText, atOnce)

@@ -3,6 +3,7 @@ package device
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"time"
@@ -12,13 +13,32 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 )
 
+func (d *Device) runAtShell(c Command) error {
+	if len(c.Source) > 1 && worker.SplitCommands(c.Source)[0].Lines > 1 {
+		return fmt.Errorf("%s was not run: it has several lines, so give --shell before connecting", c.Shown)
+	}
+	command := shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out, Reboots: worker.Reboots(c.Text)}
+	if command.Reboots && !c.Last {
+		return d.runReboot(command)
+	}
+	err := d.shell.Run(command)
+	if rejected := new(text.Rejected); c.Unparsed && errors.As(err, rejected) {
+		return rejected.Err
+	}
+	return err
+}
+
 // Copy returns the work of copying a file. shown names it in errors.
 func (d *Device) Copy(o *Options, shown string, copyFile func(worker.Remote) error) func(context.Context) error {
 	return d.task(o, func() error {
 		if err := d.reachPrompt(false); err != nil {
 			return err
 		}
-		return d.shell.Copy(shown, copyFile)
+		err := d.shell.Copy(shown, copyFile)
+		if err == nil {
+			shellConsole{d}.Tell([]byte("# " + shown + "\n"))
+		}
+		return err
 	})
 }
 
@@ -42,7 +62,7 @@ func (c shellConsole) Type(typed string, enter bool, reason string) error {
 func (c shellConsole) Await(quiet shell.Quiet) ([]byte, error) {
 	due := time.Duration(math.MaxInt64)
 	if quiet != shell.Forever {
-		due = [...]wait{shell.AtOnce: atOnce, shell.Briefly: brief, shell.Long: doubt}[quiet].on(c.d.link.roundTrip)
+		due = [...]wait{shell.AtOnce: atOnce, shell.Briefly: brief, shell.Long: doubt, shell.VeryLong: bootSilence}[quiet].on(c.d.link.roundTrip)
 	}
 	for {
 		switch output, err := c.d.await(question, due); {
@@ -61,6 +81,27 @@ func (c shellConsole) Alive() {
 	c.d.restartClock()
 }
 
+func (c shellConsole) Hide(on bool) {
+	c.d.Narrator.Hide(on)
+	if c.d.isJob {
+		c.d.o.ToOwner.Hide(on)
+	}
+}
+
+func (c shellConsole) Tell(plain []byte) {
+	c.d.Narrator.Tell(plain)
+	if c.d.isJob {
+		c.d.o.ToOwner.Tell(plain)
+	}
+}
+
+func (c shellConsole) ShowBoot(line string) {
+	line = c.d.withoutSecrets(line) + "\n"
+	_, _ = io.WriteString(c.d.o.Stderr, line) // The run does not depend on it.
+	c.Tell([]byte(line))
+}
+
+func (c shellConsole) Prompt() string                     { return c.d.prompt.Latest() }
 func (c shellConsole) TypeEnablePassword() error          { return c.d.sendEnablePassword() }
 func (c shellConsole) Write(to io.Writer, p []byte) error { return c.d.link.write(to, p) }
 func (c shellConsole) AwaitPrompt() bool                  { return c.d.awaitPrompt() }

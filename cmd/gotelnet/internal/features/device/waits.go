@@ -29,6 +29,8 @@ var (
 	slowLogin = wait{0, 3 * time.Second}
 	// bootSilence is how long a board that is booting is left alone.
 	bootSilence = wait{3, 5 * time.Second}
+	// rebootSilence is the same during a reboot, which is known to end in a prompt.
+	rebootSilence = wait{3, 20 * time.Second}
 	// pasteStall is how long a pasted line may bring no prompt before the user is told.
 	pasteStall = wait{3, 5 * time.Second}
 	// slack is added to the user's time limit, so that a slow link does not use it up.
@@ -47,6 +49,8 @@ func longer(a, b wait) wait {
 }
 
 const (
+	// DefaultRebootTimeout is how long a device may take to come back.
+	DefaultRebootTimeout = 3 * time.Minute
 	// maxRoundTrip keeps one slow answer from stretching every wait.
 	maxRoundTrip = 5 * time.Second
 	// logPatience is how many time limits a command gets while only the console's own messages come.

@@ -141,13 +141,18 @@ func (s *Set) Exit() <-chan report.Status { return s.exit }
 
 // Write checks the rules, then passes the output on to scripts. Once a rule has decided to
 // exit, nothing is passed on, so the script cannot run further.
-func (s *Set) Write(p []byte) (int, error) {
+// Watch runs the rules on text that goes no further.
+func (s *Set) Watch(p []byte) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if len(s.armed) > 0 {
 		s.watch(&s.watcher, s.armed, p)
 		s.remove(isFinished)
 	}
+}
+
+func (s *Set) Write(p []byte) (int, error) {
+	s.Watch(p)
 	if s.Exiting() {
 		return len(p), nil
 	}

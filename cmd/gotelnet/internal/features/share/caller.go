@@ -19,10 +19,11 @@ var serverOptions = negotiation.ServerOptions{
 	Remote: append([]negotiation.Option{negotiation.SuppressGoAhead, negotiation.Binary}, asked...),
 }
 
-// input is some keys, of which CR is Enter, or else a Telnet command.
+// input is some keys, of which CR is Enter, or else a Telnet command or a job's narration.
 type input struct {
-	keys    []byte
-	command negotiation.Command
+	narration string
+	keys      []byte
+	command   negotiation.Command
 }
 
 // caller is the Telnet side of one connection. It belongs to the goroutine that reads it.
@@ -63,6 +64,10 @@ func (c *caller) read() error {
 	for p := c.buf[:n]; len(p) > 0; {
 		var ev negotiation.Event
 		ev, p = c.decoder.Next(p)
+		if value := narrationIn(ev); value != "" && c.isJob {
+			c.unused = append(c.unused, input{narration: value})
+			continue
+		}
 		c.engine.Handle(ev)
 		switch ev.Kind {
 		case negotiation.EventData:

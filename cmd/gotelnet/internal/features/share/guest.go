@@ -27,6 +27,7 @@ type guest struct {
 	leaveReason string // set once it is leaving
 
 	isJob bool
+	hides bool // It is a job that has asked for the console's data to be kept from people.
 	// typesAfterJob is set if it gets the keys once no job has them.
 	typesAfterJob bool
 
@@ -89,7 +90,7 @@ func (h *Hub) enter(g *guest) bool {
 		return false
 	}
 	h.numbers++
-	g.number, g.sent = h.numbers, h.backlog.end
+	g.number, g.sent = h.numbers, h.backlogOf(g).end
 	if !g.isJob {
 		g.notices = []notice{{kind: welcome, at: h.backlog.end, before: h.backlog.tail(32 << 10)}}
 	}

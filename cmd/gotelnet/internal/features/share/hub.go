@@ -33,6 +33,9 @@ type Device struct {
 	// may wait until ctx ends.
 	Type  func(ctx context.Context, keys []byte)
 	Break func(ctx context.Context, news string)
+	// Send is Type for a job. Narrator takes what a job tells of its work.
+	Send     func(ctx context.Context, keys []byte)
+	Narrator Narrator
 	// Event records a line of news in the log.
 	Event func(news string)
 	// Fail records a fault in the Hub itself.
@@ -56,7 +59,8 @@ type Hub struct {
 	mu       sync.Mutex
 	config   Config
 	backlog  backlog
-	wokenFor int64 // how much of the backlog the guests have been woken for
+	forJobs  backlog // It also has what is hidden from people.
+	wokenFor int64   // how much of the backlog the guests have been woken for
 	timer    *time.Timer
 	guests   []*guest
 	job      *guest // the one that has the keys
@@ -164,9 +168,9 @@ func (h *Hub) wakeGuests() {
 	h.wokenFor = h.backlog.end
 	for _, g := range h.guests {
 		if g.isJob && g != h.job {
-			g.sent = h.backlog.end
+			g.sent = h.forJobs.end
 		}
-		if !h.backlog.holds(g.sent) {
+		if !h.backlogOf(g).holds(g.sent) {
 			g.disconnect(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
 		}
 		g.wakeWriter()

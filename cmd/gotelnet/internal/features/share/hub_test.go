@@ -40,6 +40,7 @@ func openConsole(t *testing.T, config Config) *console {
 	c.config = config
 	c.Hub, err = Open(config, &report.Printer{Stdout: owner, Stderr: owner}, Device{
 		Type:   func(_ context.Context, keys []byte) { _, _ = device.Write(keys) },
+		Send:   func(_ context.Context, keys []byte) { _, _ = device.Write(keys) },
 		Event:  func(news string) { _, _ = io.WriteString(log, news) },
 		Fail:   func(err error) { t.Error(err) },
 		Size:   func() (width, height int) { return 0, 0 },
@@ -148,10 +149,10 @@ func TestAGrantWithoutTurnsTakesNobodysKeys(t *testing.T) {
 func TestAJobWaitsForTheLinkAndEndsWithIt(t *testing.T) {
 	c := openConsole(t, Config{Write: true})
 	job := c.job()
-	c.Write([]byte("before"))
+	c.WriteToJob([]byte("before"))
 	c.LinkUp("h")
 	job.Next("\r\n" + JobStarts + "\r\n")
-	c.Write([]byte("last words"))
+	c.WriteToJob([]byte("last words"))
 	c.LinkDown("gone")
 	rig.Equal(t, "the rest", job.Rest(), "last words")
 }

@@ -25,6 +25,9 @@ func (h *Hub) takeInput(g *guest, c *caller) {
 	g.binary = c.engine.State(negotiation.Local, negotiation.Binary) == negotiation.Agreed
 	h.mu.Unlock()
 	for _, in := range c.unused {
+		if in.narration != "" {
+			h.narrate(g, in.narration)
+		}
 		switch in.command {
 		case negotiation.AYT:
 			h.tell(g, notice{kind: listing})
@@ -56,7 +59,9 @@ func (h *Hub) takeKeys(g *guest, keys []byte) {
 	if len(keys) == 0 {
 		return
 	}
-	if typing := h.mayType(g); typing != nil {
+	if typing := h.mayType(g); typing != nil && g.isJob {
+		h.device.Send(typing, keys)
+	} else if typing != nil {
 		h.device.Type(typing, h.oneAnswer(g, keys))
 	}
 }

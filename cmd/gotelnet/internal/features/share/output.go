@@ -63,8 +63,8 @@ func (h *Hub) next(g *guest, buf []byte) piece {
 		return n.at == g.sent
 	})
 	// A guest whom the backlog has left behind is about to be dropped. A job gets nothing until its turn.
-	if h.backlog.holds(g.sent) && (!g.isJob || g == h.job) {
-		p.data = h.backlog.read(buf[:room], g.sent)
+	if b := h.backlogOf(g); b.holds(g.sent) && (!g.isJob || g == h.job) {
+		p.data = b.read(buf[:room], g.sent)
 		g.sent += int64(len(p.data))
 	}
 	return p

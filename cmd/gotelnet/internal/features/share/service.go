@@ -15,6 +15,13 @@ func (s *Service) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// WriteToJob passes the server's data to the job that has the keys, if there is one.
+func (s *Service) WriteToJob(p []byte) {
+	if hub := s.Hub(); hub != nil {
+		hub.WriteToJob(p)
+	}
+}
+
 // End does nothing, because guests stay for the next connection.
 func (s *Service) End() {}
 

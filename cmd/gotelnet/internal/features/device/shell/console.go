@@ -16,10 +16,11 @@ type Quiet uint8
 
 // The values of Quiet.
 const (
-	AtOnce  Quiet = iota
-	Briefly       // for a line that has the expected shape
-	Long          // for output that could have paused
-	Forever       // until the user's time limit
+	AtOnce   Quiet = iota
+	Briefly        // for a line that has the expected shape
+	Long           // for output that could have paused
+	VeryLong       // for a boot that could have paused
+	Forever        // until the user's time limit
 )
 
 // ErrTimeUp says that the user's time limit has passed.
@@ -37,6 +38,13 @@ type Console interface {
 	Alive()
 	// Write passes output on.
 	Write(to io.Writer, p []byte) error
+	// Hide keeps the console's data from people, who get what is told instead. ShowBoot tells a line, and
+	// writes it to stderr.
+	Hide(on bool)
+	Tell(plain []byte)
+	ShowBoot(line string)
+	// Prompt returns the prompt as it was last seen.
+	Prompt() string
 	// ReachPrompt waits for the shell's own prompt, and wakes it if need be. AwaitPrompt types nothing, and
 	// reports whether it is there soon.
 	ReachPrompt() error
@@ -60,4 +68,6 @@ type Command struct {
 	Text  string
 	Shown string // It stands for Text in messages.
 	Out   io.Writer
+	// Reboots is set if the command is meant to restart the system.
+	Reboots bool
 }

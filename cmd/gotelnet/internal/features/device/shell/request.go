@@ -7,11 +7,17 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
+
+// drainTime is how long a command may go on once nothing reads its output.
+const drainTime = 5 * time.Second
 
 // need is what a request calls for next.
 type need string
@@ -23,6 +29,7 @@ const (
 	toAnswer   need = "to answer"
 	toGiveWord need = "to give the password"
 	toWait     need = "to wait"
+	toGiveUp   need = "to give up, because the worker has gone"
 )
 
 // request is the dialogue for the current Batch of the worker.
@@ -31,6 +38,12 @@ type request struct {
 	command  Command
 	internal bool // The requests are our own, so no program can take a poll for its input.
 	mayAsk   bool
+
+	wasSent bool
+	// cannotWrite is the failure of the command's reader. The command then gets until drainLimit to finish.
+	cannotWrite error
+	drainLimit  time.Time
+	midLine     bool // The output so far ends in the middle of a line.
 
 	output     []byte // It has not been passed on yet.
 	previous   string
@@ -50,9 +63,13 @@ func (q *request) carryOut() error {
 	q.shell.runsCommand = !q.internal
 	q.shell.console.Alive()
 	err := q.converse()
-	q.shell.showNoise(q.shell.worker.Flush()...)
+	q.showNoise(q.shell.worker.Flush()...)
 	q.mayAsk = false
-	return cmp.Or(err, q.flush())
+	err = cmp.Or(err, q.flush())
+	if q.midLine {
+		q.shell.console.Tell([]byte("\n"))
+	}
+	return err
 }
 
 func (q *request) converse() error {
@@ -70,6 +87,8 @@ func (q *request) converse() error {
 			continue
 		case next == toFinish:
 			return q.finish()
+		case next == toGiveUp:
+			return fmt.Errorf("%w before %s had finished; %s", ErrRestarted, q.command.Shown, q.lastText())
 		case errors.Is(err, ErrTimeUp):
 			return q.stalled()
 		case errors.Is(err, io.EOF):
@@ -87,13 +106,14 @@ func (q *request) converse() error {
 func (q *request) read(p []byte) (alive bool) {
 	w := q.shell.worker
 	loading := w.State() == worker.Loading
-	got := w.Read(p)
+	got, hadSign := w.Read(p), q.shell.watcher.sign() >= newPrompt
+	q.shell.watcher.read(p, got.Framed)
 	for _, line := range got.Noise {
 		if loading { // The prompt and the echo of our own line are among it.
 			q.previous = line
 			q.shell.ShowKernelMessage(line)
 		} else if q.answered == "" || !strings.HasPrefix(line, q.answered) {
-			q.shell.showNoise(line)
+			q.showNoise(line)
 		}
 		q.answered = ""
 	}
@@ -106,7 +126,17 @@ func (q *request) read(p []byte) (alive bool) {
 	q.output = append(q.output, got.Output...)
 	justLoaded := loading && w.State() != worker.Loading
 	mayBeAsking := q.mayAsk && w.Unfinished() != "" && len(got.Noise) == 0
-	return got.Framed || justLoaded || mayBeAsking
+	return got.Framed || justLoaded || mayBeAsking || !hadSign && q.shell.watcher.sign() >= newPrompt
+}
+
+func (q *request) showNoise(lines ...string) {
+	for _, line := range lines {
+		if q.command.Reboots || q.shell.watcher.booted {
+			q.shell.console.ShowBoot(string(new(term.Stripper).Append(nil, []byte(line))))
+		} else {
+			q.shell.showNoise(line)
+		}
+	}
 }
 
 // lastLine returns the unfinished line of the output, if it could be a question.
@@ -126,20 +156,41 @@ func (q *request) flush() error {
 	ready := q.output[:len(q.output)-len(q.lastLine())]
 	q.output = q.output[len(ready):]
 	q.previous = cmp.Or(text.Lines(ready).LastFew().LastText(), q.previous)
-	return q.shell.console.Write(q.command.Out, ready)
+	if _, isNoise := q.command.Out.(noiseWriter); len(ready) > 0 && !q.internal && !isNoise {
+		q.shell.console.Tell(ready)
+		q.midLine = ready[len(ready)-1] != '\n'
+	}
+	if q.cannotWrite != nil {
+		if time.Now().After(q.drainLimit) && q.shell.worker.State() != worker.Finished {
+			return fmt.Errorf("%s was stopped, because nothing reads its output", q.command.Shown)
+		}
+		return nil
+	}
+	err := q.shell.console.Write(q.command.Out, ready)
+	if errors.As(err, new(*client.OutputError)) {
+		q.cannotWrite, q.drainLimit = err, time.Now().Add(drainTime)
+		return nil
+	}
+	return err
 }
 
 // next says what to do, once the far end has been quiet for long enough.
 func (q *request) next() (need, Quiet) {
 	w, line := q.shell.worker, q.question()
 	_, hasAnswer := text.AnswerFor(line, q.shell.o.Answers)
-	switch state := w.State(); {
+	switch state, seen := w.State(), q.shell.watcher.sign(); {
 	case state == worker.Finished:
 		return toFinish, AtOnce
+	case seen == bootText && q.command.Reboots:
+		return toGiveUp, AtOnce
+	case seen == bootText, seen == newPrompt && !hasAnswer: // A frame in the meantime shows that it was only noise.
+		return toGiveUp, Long
+	case seen == somePrompt && q.command.Reboots && q.wasSent && !q.mayAsk:
+		return toGiveUp, VeryLong
 	case state == worker.Sending:
 		return toSend, AtOnce
 	case state == worker.Loading:
-	case q.internal, w.InDoubt() && !q.mayAsk:
+	case w.MayType() && !q.command.Reboots && (q.internal || w.InDoubt() && !q.mayAsk):
 		return toPoll, Long
 	case text.PrivilegeAsked(q.command.Text, line) == text.Password:
 		return toGiveWord, Briefly
@@ -172,6 +223,7 @@ func (q *request) act(next need) error {
 	if err != nil {
 		return fmt.Errorf("%s failed: %w", q.command.Shown, err)
 	}
+	q.wasSent = true
 	return console.Type(lines, false, "a request to the worker")
 }
 
@@ -202,8 +254,10 @@ func (q *request) lastText() string {
 }
 
 func (q *request) closed() error {
-	return report.Errorf(report.Failed, "the connection closed before %s had finished; %s", q.command.Shown, q.lastText()).
-		WithHint(`To end the link on purpose, end the command first: trap '' HUP; (sleep 1; reboot) &`)
+	if q.command.Reboots && q.wasSent {
+		return io.EOF
+	}
+	return fmt.Errorf("the connection closed before %s had finished; %s", q.command.Shown, q.lastText())
 }
 
 func (q *request) stalled() error {

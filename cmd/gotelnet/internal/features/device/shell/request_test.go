@@ -23,11 +23,38 @@ type farWorker struct {
 	noise     []string
 }
 
+type mutedConsole struct{ Console }
+
+func (mutedConsole) Tell([]byte)     {}
+func (mutedConsole) ShowBoot(string) {}
+
+func TestNothingIsTypedAfterASignOfARestartUntilTheNextFrame(t *testing.T) {
+	for _, output := range []string{"{ABcdeU-Boot 2023.01 (Jan 1)\r\n", "\r\nboard login: ", "\r\n=> ", "[    0.000000] CPU0\n"} {
+		f := busyWorker(t, false)
+		f.read(f.framed("up"))
+		f.internal = true
+		f.read([]byte(output))
+		rig.Equal(t, output, needOf(f), toGiveUp)
+		f.read(append([]byte("\r\n"), f.framed("still up")...))
+		rig.Equal(t, "after a frame", needOf(f), toPoll)
+	}
+}
+
+func TestAtMostTwoLinesGoUnanswered(t *testing.T) {
+	f := busyWorker(t, false)
+	f.read(f.framed("up"))
+	f.internal = true
+	for _, want := range []need{toPoll, toPoll, toWait} {
+		rig.Equal(t, "the need", needOf(f), want)
+		f.shell.worker.Poll()
+	}
+}
+
 func loadingWorker() *farWorker {
 	f := &farWorker{request: &request{shell: new(Shell)}}
 	f.shell.o.Mask = func(text string) string { return text }
 	f.shell.o.Warn = func(line string) { f.noise = append(f.noise, line) }
-	f.shell.worker = worker.New()
+	f.shell.worker, f.shell.console = worker.New(), mutedConsole{}
 	f.mark = regexp.MustCompile(`@\w{10}`).FindString(f.shell.worker.Loader())
 	return f
 }
@@ -76,6 +103,7 @@ func TestAWorkerIsPolledOnlyIfNoProgramCouldReadThePoll(t *testing.T) {
 		return f
 	}
 	internal := func(f *farWorker) *farWorker {
+		f.read(f.framed("up"))
 		f.internal = true
 		return f
 	}

@@ -24,7 +24,11 @@ type Shell struct {
 	o       Options
 	busy    atomic.Bool
 
-	worker *worker.Worker
+	kind    kind
+	worker  *worker.Worker
+	watcher watcher
+	// goesDown is set once a command that reboots has been taken.
+	goesDown bool
 	// runsCommand is set if the worker's last request was the user's.
 	runsCommand bool
 	nested      int // how many shells our own su commands have started
@@ -37,7 +41,7 @@ func (s *Shell) Use(console Console, o Options) { s.console, s.o = console, o }
 
 // Forget starts afresh, because someone else has had the console.
 func (s *Shell) Forget() {
-	s.worker, s.nested, s.endedBy = nil, 0, ""
+	s.kind, s.worker, s.nested, s.endedBy = unknown, nil, 0, ""
 	s.busy.Store(false)
 }
 
@@ -49,6 +53,11 @@ func (s *Shell) HasWorker() bool { return s.worker != nil }
 
 // Run runs one of the user's commands.
 func (s *Shell) Run(c Command) error {
+	if atUBoot, err := s.isUBoot(); err != nil {
+		return err
+	} else if atUBoot {
+		return s.runAtUBoot(c)
+	}
 	isOneLine := !strings.Contains(strings.TrimSpace(c.Text), "\n")
 	if isOneLine && (text.LogoutCommand.In(c.Text) || text.OpensShell.In(c.Text)) {
 		return s.changeShell(c)
@@ -60,8 +69,15 @@ func (s *Shell) Run(c Command) error {
 	readsStdin := text.EnableCommand.In(c.Text) || len(s.o.Answers) > 0
 	q := &request{shell: s, command: c, mayAsk: readsStdin || text.SudoCommand.In(c.Text)}
 	w.Begin(worker.Command(string(s.o.Charset.Encode([]byte(c.Text))), readsStdin))
-	if err := q.carryOut(); err != nil {
+	s.console.Tell([]byte("$ " + s.o.Mask(c.Text) + "\n"))
+	err := q.carryOut()
+	if c.Reboots {
+		return s.afterReboot(c, q, err)
+	} else if err != nil {
 		return err
+	}
+	if w.Status != 0 {
+		s.console.Tell(fmt.Appendf(nil, "# exit status %d\n", w.Status))
 	}
 	if w.Gone && w.Status == 0 {
 		s.endedBy = c.Shown
@@ -69,7 +85,7 @@ func (s *Shell) Run(c Command) error {
 	if w.Damaged() {
 		return text.Rejected{Err: fmt.Errorf("%s failed: %w", c.Shown, worker.ErrDamaged)}
 	}
-	return statusError(c.Shown, w.Status)
+	return cmp.Or(statusError(c.Shown, w.Status), q.cannotWrite)
 }
 
 // statusError returns the error for an exit status, or nil for 0.
@@ -109,12 +125,19 @@ func (s *Shell) startWorker(purpose string) error {
 	if s.endedBy != "" {
 		return fmt.Errorf("%s was not run, because %s has ended the shell", purpose, s.endedBy)
 	}
+	if atUBoot, err := s.isUBoot(); err != nil {
+		return err
+	} else if atUBoot {
+		return fmt.Errorf("%s failed: that needs a POSIX shell, and this is U-Boot", purpose)
+	}
 	if err := s.ReturnToPrompt(purpose); err != nil {
 		return err
 	}
 	for try := 1; s.worker == nil; try++ {
-		s.worker = worker.New()
+		s.kind, s.worker, s.watcher, s.goesDown = posix, worker.New(), watcher{}, false
 		s.busy.Store(true)
+		s.console.Hide(true)
+		s.console.Tell([]byte("\n")) // It ends the line of the prompt.
 		if err := s.console.Type(s.worker.Loader(), true, "the line that loads the worker"); err != nil {
 			return err
 		}
@@ -123,6 +146,7 @@ func (s *Shell) startWorker(purpose string) error {
 		}
 		if failure := s.worker.Failure; failure != nil {
 			s.worker = nil
+			s.console.Hide(false)
 			if !errors.Is(failure, worker.ErrLoadDamaged) || try == maxLoads {
 				return fmt.Errorf("%s was not run: %w", purpose, failure)
 			}
@@ -211,10 +235,23 @@ func (s *Shell) changeFolder(purpose, folder string) error {
 func (s *Shell) endWorker() (ended bool) {
 	const quitReason = "the line that ends the worker"
 	w := s.worker
+	defer s.console.Hide(false)
+	if s.goesDown && s.awaitSign("the reboot", Long) != nil {
+		s.watcher.booted = true
+	}
 	s.worker = nil
 	idle, gone := func() bool { return w.State() == worker.Finished }, func() bool { return w.Gone }
+	press := func(keys, reason string) bool {
+		if s.watcher.sign() >= newPrompt || keys == worker.Quit && !w.MayType() {
+			return false
+		}
+		if keys == worker.Quit {
+			keys = w.QuitLine()
+		}
+		return keys == "" || s.console.Type(keys, false, reason) == nil
+	}
 	try := func(keys, reason string, until func() bool) {
-		if until() || s.console.Type(keys, false, reason) != nil {
+		if until() || !press(keys, reason) {
 			return
 		}
 		for s.console.Alive(); !until(); {
@@ -224,6 +261,7 @@ func (s *Shell) endWorker() (ended bool) {
 			}
 			afterCommand := idle() // Any output is then from a trap or a background job.
 			got := w.Read(output)
+			s.watcher.read(output, got.Framed)
 			s.showNoise(got.Noise...)
 			if afterCommand {
 				s.showNoise(strings.FieldsFunc(string(got.Output), func(r rune) bool { return r == '\n' })...)
@@ -231,16 +269,18 @@ func (s *Shell) endWorker() (ended bool) {
 		}
 	}
 	if w.State() == worker.Loading { // The far end may be no shell at all.
-		_ = s.console.Type("\x03", false, "Ctrl-C, to cancel our own line")
+		press("\x03", "Ctrl-C, to cancel our own line")
 		return false
 	}
 	if !s.runsCommand { // Our own requests end by themselves. The worker then removes a half-copied file.
+		try("", "", w.MayType)
 		try(worker.Quit, quitReason, gone)
 	}
 	try("\x03", "Ctrl-C, to cancel our own command", idle)
 	try("\x1c", `Ctrl-\, because Ctrl-C has not stopped our command`, idle)
 	try(worker.Quit, quitReason, gone)
-	return s.console.Type(worker.Quit, false, quitReason) == nil && w.Gone
+	s.console.Hide(false) // The prompt follows.
+	return press(worker.Quit, quitReason) && w.Gone
 }
 
 // Leave ends the worker, and the shells that our own commands have started.
@@ -256,6 +296,9 @@ func (s *Shell) Leave() {
 func (s *Shell) showNoise(lines ...string) {
 	for _, line := range lines {
 		s.o.Warn("console: " + s.o.Mask(line))
+		if s.worker != nil {
+			s.console.Tell([]byte(s.o.Mask(line) + "\n"))
+		}
 	}
 }
 

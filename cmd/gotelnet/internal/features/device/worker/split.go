@@ -31,6 +31,8 @@ type Span struct {
 	First, Lines int
 	// Err is set if its end cannot be told. It then has the rest of the file, and must not be run.
 	Err error
+	// Unparsed is set for one line that the parser cannot read. The far shell may know its syntax.
+	Unparsed bool
 }
 
 // SplitCommands groups lines into commands, each with its loops and here-documents. Blank lines are in none.
@@ -41,7 +43,7 @@ func SplitCommands(lines []string) (spans []Span) {
 			count = len(lines) - first
 		}
 		if strings.TrimSpace(lines[first]) != "" {
-			spans = append(spans, Span{first, count, err})
+			spans = append(spans, Span{first, count, err, count == 1 && parse(lines[first]) != nil})
 		}
 		first += count
 	}
@@ -66,7 +68,8 @@ func firstCommand(lines []string) (count int, err error) {
 	if err == nil && parse(text+")\n") == nil { // Only a here-document would take that.
 		return 0, errors.New("a here-document has no end")
 	}
-	if reader.taken == 1 && !syntax.IsIncomplete(err) {
+	goesOn := err != nil && (strings.Contains(lines[0], "<<") || strings.HasSuffix(lines[0], `\`))
+	if reader.taken == 1 && !syntax.IsIncomplete(err) && (!goesOn || len(lines) == 1) {
 		return 1, nil // The far shell may know a syntax that the parser does not.
 	}
 	return reader.taken, err

@@ -1,0 +1,117 @@
+package device
+
+import (
+	"errors"
+	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/shell"
+	"gotelnet/cmd/gotelnet/internal/report"
+)
+
+// ErrRedial says that a reboot has closed the connection. The same work goes on over the next one.
+var ErrRedial = errors.New("the connection closed during the reboot")
+
+// reboot is a restart that the user has asked for.
+type reboot struct {
+	command string // as it is shown
+	oldBoot string // the system's boot id before it, or ""
+	began   time.Time
+	heard   time.Time // when the connection last ended
+	hasGone bool      // The old system is known to be down.
+}
+
+// Rebooting reports whether a reboot is under way.
+func (d *Device) Rebooting() bool { return d.reboot != nil }
+
+// RedialLimit returns when to stop dialling during a reboot.
+func (d *Device) RedialLimit() time.Time {
+	return d.reboot.heard.Add(min(d.o.RebootTimeout, d.rebootLimit()-d.reboot.heard.Sub(d.reboot.began)))
+}
+
+// rebootLimit is how long a whole reboot may take. It ends a boot that keeps starting again.
+func (d *Device) rebootLimit() time.Duration { return max(d.o.RebootTimeout, DefaultRebootTimeout) }
+
+// NoteOutage records that the device has not taken a call during a reboot. It returns an error once the time is up.
+func (d *Device) NoteOutage(cause string) error {
+	d.reboot.hasGone = true
+	if time.Now().Before(d.RedialLimit()) {
+		return nil
+	}
+	return notBack(d.reboot.command, cause)
+}
+
+// GiveUpReboot stops waiting for one.
+func (d *Device) GiveUpReboot() { d.reboot = nil }
+
+func notBack(command, cause string) error {
+	return report.Errorf(report.TimedOut, "timed out: the device has not come back after %s; %s", command, cause).
+		WithHint("For a slow boot, raise --expect-timeout.")
+}
+
+func (d *Device) runReboot(c shell.Command) error {
+	oldBoot, err := d.shell.BootID(c.Shown)
+	if err != nil {
+		return err
+	}
+	d.reboot = &reboot{command: c.Shown, oldBoot: oldBoot, began: time.Now()}
+	if err := d.shell.Run(c); err != nil {
+		d.reboot = nil
+		return err
+	}
+	return d.finishReboot()
+}
+
+// finishReboot waits until the old system has gone, and logs in to the new one.
+func (d *Device) finishReboot() error {
+	r := d.reboot
+	err := d.awaitNewBoot(r)
+	select {
+	case <-d.link.port.Done():
+		if err != nil {
+			r.hasGone = r.hasGone || d.prompt.Latest() == "" // It has taken the call, but shown no prompt.
+			r.heard = time.Now()
+			if time.Since(r.began) < d.rebootLimit() {
+				return ErrRedial
+			}
+			err = notBack(r.command, ErrRedial.Error())
+		}
+	default:
+	}
+	d.reboot = nil
+	return err
+}
+
+// awaitNewBoot goes round again if it meets the old system, which may offer a login while it shuts down.
+func (d *Device) awaitNewBoot(r *reboot) error {
+	for {
+		if d.shell.HasWorker() {
+			rest, booted, err := d.shell.AwaitRestart(r.command)
+			if errors.Is(err, shell.ErrTimeUp) {
+				return notBack(r.command, "it has not restarted")
+			} else if err != nil {
+				return err
+			}
+			r.hasGone = r.hasGone || booted
+			d.ready, d.screen, d.block = false, screen{}, block{}
+			d.screen.feed([]byte(rest))
+		}
+		err := d.logInAfterBoot()
+		if err != nil || r.hasGone || r.oldBoot == "" {
+			return err
+		}
+		now, err := d.shell.BootID(r.command)
+		if !errors.Is(err, shell.ErrRestarted) && (err != nil || now != r.oldBoot) {
+			return err
+		}
+	}
+}
+
+func (d *Device) logInAfterBoot() error {
+	if d.ready { // An on-connect file has done that.
+		return nil
+	}
+	console := shellConsole{d}
+	console.Hide(true) // The login tells the text itself, so that none is lost or shown twice.
+	defer console.Hide(false)
+	return converse(d, &login{device: d, mayLogIn: true, boot: bootRuns, afterReboot: true}, loginRules, rebooting)
+}
