@@ -77,11 +77,12 @@ func (s *Session) paceKeys(keys, p []byte) {
 	isKey := isApart && (utf8.RuneCount(keys) == 1 || isSequence)
 	isOneLine := !bytes.ContainsAny(keys[:max(len(keys)-1, 0)], "\r\n")
 	isAnswer := isApart && isOneLine && q.asked && q.awaiting
-	if (isKey || isAnswer) && q.pasting && len(q.queue) > 0 {
+	isReport := isSequence && keys[len(keys)-1] == 'R' // A terminal gives the cursor's position at once.
+	if (isKey || isAnswer || isReport) && q.pasting && len(q.queue) > 0 || isReport && q.awaiting {
 		s.transmit(p)
 		return
 	}
-	if len(q.queue) == 0 && time.Since(q.pastedAt) > newPasteAfter {
+	if len(q.queue) == 0 && (time.Since(q.pastedAt) > newPasteAfter || isApart && q.asked) {
 		q.awaiting, q.line = false, nil
 	}
 	s.pace(p, !isKey)

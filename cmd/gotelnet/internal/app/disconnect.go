@@ -91,6 +91,9 @@ func (a *app) linger(c *session.Connection) (mode, error) {
 		if undelivered != nil {
 			quiet = max(quiet, causeWait) // The reader needs time to find out why.
 		}
+		if undelivered == nil {
+			a.paste.awaitLastLine(ctx)
+		}
 		lingering := ctx
 		if limited {
 			var cancel context.CancelFunc

@@ -1,6 +1,8 @@
 package app
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"sync/atomic"
 
@@ -24,6 +26,11 @@ type paste struct {
 func newPaste(printer *report.Printer, failures *report.Failures, typed bool) *paste {
 	p := &paste{print: printer, failures: failures, typed: typed}
 	p.Options, p.OnHold, p.OnPanic = p.currentOptions, p.hold, failures.Add
+	p.OnPassword = func() {
+		if c := p.sessions.Connection(); c != nil {
+			c.ExpectAnswer()
+		}
+	}
 	return p
 }
 
@@ -44,6 +51,17 @@ func (p *paste) currentOptions() *device.Options {
 	o := *common
 	o.Port, o.ServerEchoes = c, func() bool { return c.Mode().Hidden }
 	return &o
+}
+
+// awaitLastLine gives the last line of a pipe the time that any other would get, up to a limit.
+func (p *paste) awaitLastLine(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, lingerLimit)
+	defer cancel()
+	if p.AwaitLine(ctx) {
+		p.failures.Add(errors.New("the device asks a question after the last line, and the input has no answer"))
+	} else if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		p.print.Warn("no prompt has followed the last line within %v; see --prompt", lingerLimit)
+	}
 }
 
 // hold tells the user why the rest of a paste is not going. A pipe cannot answer a question, so that ends the run.

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"gotelnet/client"
@@ -104,7 +105,11 @@ func (a *app) runStep(j *job) (next commands.Next, stop keyboard.Stop, err error
 	}
 	next = j.resumed
 	if next.Task == nil {
-		next, err = step.Run(a.env())
+		env := a.env()
+		if later := slices.IndexFunc(j.steps[1:], commands.Step.UsesDevice); later >= 0 && step.LogsIn() {
+			env.LoginFollows = j.steps[1+later].LogsIn() && !slices.ContainsFunc(j.steps[1:1+later], sendsOwnKeys)
+		}
+		next, err = step.Run(env)
 	}
 	if err != nil || next.Task == nil {
 		return next, keyboard.NoStop, err

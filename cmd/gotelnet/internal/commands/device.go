@@ -79,6 +79,9 @@ func RunsFile(path string, lines []string, forShell bool) (steps []Step) {
 	for i, line := range lines {
 		if written := strings.TrimSpace(line); written != "" {
 			indent := strings.Repeat(" ", utf8.RuneCountInString(line[:strings.Index(line, written)])) // A tab would complete.
+			if !strings.ContainsAny(written, "\"'\x16") {
+				written = strings.ReplaceAll(written, "\t", " ")
+			}
 			add(i, runs(device.Command{Text: indent + written, Shown: shownAs(line), Source: lines[i:]}, ""))
 		}
 	}
@@ -161,6 +164,10 @@ func (env *Env) deviceOptions() *device.Options {
 		o.RebootTimeout = cmp.Or(o.Timeout, settings.Forever)
 	}
 	o.ToOwner = func(v negotiation.Variable) { c.Negotiate(func(e *negotiation.Engine) { e.SendVariable(v) }) }
+	o.LoginFollows = env.LoginFollows
+	if env.Muted || !env.Terminal.Displays() {
+		o.Window = env.Sessions.Size
+	}
 	if settings.Wake.Given(s) {
 		text, _ := words.Expand(settings.Wake.In(s), words.CEscapes, words.AsIs) // It has been checked.
 		o.Wake = &text

@@ -67,7 +67,11 @@ type Env struct {
 	// Waiting describes the connection that is being waited for, or is "".
 	Waiting string
 
-	source     Source
+	// LoginFollows is set for a login whose script logs in again before it types anything.
+	LoginFollows bool
+
+	source Source
+
 	last       bool
 	place      string
 	prints     bool

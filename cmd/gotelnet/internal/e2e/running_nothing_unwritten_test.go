@@ -49,7 +49,7 @@ func TestRealFRRRunsNothingThatWasNotWritten(t *testing.T) {
 		return stderr
 	}
 	push(0, "neighbor 192.0.2.1 remote-as 2")
-	rig.Contains(t, push(1, "no neighbor 192.0.2.1 ?"), "was not run")
+	push(0, "no neighbor 192.0.2.1 ?") // It shows help, and the neighbor stays.
 	rig.Contains(t, push(1, "neighbor 192.0.2.1 description a?b"), "was not run")
 	rig.Contains(t, push(1, "router bgp 2"), "already running")
 	out, _ := run(t, withPasswords, 0, append(runs("enable", "show running-config"), router...)...)

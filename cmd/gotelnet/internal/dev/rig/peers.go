@@ -17,7 +17,7 @@ func FindPeer(name string) (string, error) {
 	if cache, err := os.UserCacheDir(); dir == "" && err == nil {
 		dir = filepath.Join(cache, "gotelnet", "peers")
 	}
-	for _, sub := range []string{"usr/sbin", "usr/bin", "bin", "usr/lib/frr"} {
+	for _, sub := range []string{"usr/sbin", "usr/bin", "bin", "usr/lib/frr", "conda/bin"} {
 		if path, err := exec.LookPath(filepath.Join(dir, sub, name)); err == nil {
 			return path, nil
 		}

@@ -30,6 +30,8 @@ const (
 	passwordQuestion class = "a request for a password"
 	strayPassword    class = "a request for a password that does not follow our name"
 	refusal          class = "a refusal"
+	menu             class = "a menu"
+	nextLogin        class = "the start of another login"
 	endless          class = "one request too many"
 	countdown        class = "a boot"
 	loggedOut        class = "the end of the session"
@@ -41,6 +43,9 @@ const (
 	pager       class = "a pager"
 	// waitsForEnter is the echo, if any, of an answer of one key.
 	waitsForEnter class = "no more than the echo of a key"
+	// helpShown follows a line whose ? has shown help. Enter would run what is left of the line.
+	helpShown class = "the line again, after help"
+
 	// question is any other request. Nothing is ever typed at it.
 	question class = "a question"
 )

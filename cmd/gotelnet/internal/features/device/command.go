@@ -16,11 +16,15 @@ import (
 const (
 	replying    phase = "replying"
 	secretGiven phase = "password given"
+	clearing    phase = "clearing" // The line that has shown help is being erased.
 )
 
 var commandRules = []rule[*command]{
 	{typing, waitsForEnter, settle, (*command).enterTyped, replying},
 	{typing, silence, noAnswer, (*command).enterTyped, replying}, // The device reads whole lines.
+	{typing, pager, atOnce, (*command).turnPage, typing},
+	{typing, helpShown, settle, (*command).clearAfterHelp, clearing},
+	{clearing, anyClass, settle, (*command).finishHelp, done},
 	{typing, anyClass, doubt, (*command).refuseTyped, done},
 
 	{probing, probeAnswer, atOnce, (*command).finishProbe, done},
@@ -69,7 +73,7 @@ type command struct {
 func (d *Device) newCommand(c Command) *command {
 	typedAt := d.prompt.Latest()
 	d.screen.lines = d.screen.lines[:0]
-	d.ready = false
+	d.ready, d.echoMayCome = false, false
 	return &command{device: d, given: c, reply: reply{
 		screen:    &d.screen,
 		typedAt:   typedAt,

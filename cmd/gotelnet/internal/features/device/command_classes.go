@@ -14,6 +14,8 @@ func (c *command) classify(now phase, silent bool) reading {
 	switch now {
 	case typing:
 		return c.classifyTyping()
+	case clearing:
+		return reading{class: plainText}
 	case probing:
 		return c.classifyProbe(silent)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -55,16 +56,27 @@ func (d *Device) sendSecret(secret *Secret, what, sources string) (err error) {
 		secret.Known = true
 	}
 	d.Filter.Hide(secret.Text)
+	d.echoMayCome = true
 	inTrace := strings.ToUpper(strings.ReplaceAll(name, " ", "-"))
 	return d.link.send(keys{text: secret.Text, enter: true, reason: "the " + name, secret: inTrace})
 }
 
 // withoutSecrets masks the passwords, in case the device has repeated one.
-func (d *Device) withoutSecrets(text string) string {
+func (d *Device) withoutSecrets(shown string) string { return d.mask(shown, d.echoMayCome) }
+
+// mask leaves a password that could be an ordinary word, unless it may be an echo. A gap in a well-known
+// message would give it away.
+func (d *Device) mask(shown string, mayBeEcho bool) string {
 	for _, secret := range []string{d.Password.Text, d.EnablePassword.Text, d.ShareCode} {
-		if secret != "" {
-			text = strings.ReplaceAll(text, secret, "...")
+		const longestWord = 11
+		isWord := len(secret) <= longestWord && strings.Trim(secret, "abcdefghijklmnopqrstuvwxyz") == ""
+		switch {
+		case !isWord && len(secret) > len("1234"):
+			shown = strings.ReplaceAll(shown, secret, "...")
+		case secret != "" && mayBeEcho && strings.Contains(shown, secret): // A trace spells a line end as \r or \n.
+			word := regexp.MustCompile(`(^|[^\pL\pN]|\\[rn])` + regexp.QuoteMeta(strings.ToValidUTF8(secret, "")) + `($|[^\pL\pN])`)
+			shown = word.ReplaceAllString(shown, "$1...$2")
 		}
 	}
-	return text
+	return shown
 }

@@ -53,6 +53,10 @@ type Options struct {
 	// Answers are the user's replies to questions, each as TEXT=REPLY.
 	Answers    []string
 	Rejections text.Rejections
+	// LoginFollows says that the next step logs in again.
+	LoginFollows bool
+	// Window returns the size that the device is told of. It is nil if its queries are for a real terminal.
+	Window func() (width, height int)
 	// Shell says that the far end is a POSIX shell.
 	Shell bool
 	// Warn is given each line for stderr, such as what a shell's console prints outside a command's output.
@@ -126,6 +130,8 @@ type learnt struct {
 	cancel func()
 
 	ready        bool // The device is waiting for a command.
+	query        cursorQuery
+	echoMayCome  bool // A password has been sent since the last command.
 	isJob        bool // It is reached through a shared console.
 	echoes       bool
 	echoesOnce   bool // It is known not to show the prompt and the command a second time.
@@ -190,7 +196,7 @@ func (d *Device) task(o *Options, work func() error) func(context.Context) error
 		shell.Options{Charset: o.Charset, Timeout: o.Timeout, Answers: o.Answers, Warn: o.Warn, Mask: d.withoutSecrets})
 	d.link.port, d.link.input, d.link.pauses, d.link.trace = o.Port, d.Output, d.Pauses, nil
 	if o.Trace != nil {
-		d.link.trace = func(line string) { o.Trace(d.withoutSecrets(line)) }
+		d.link.trace = func(line string) { o.Trace(d.mask(line, true)) }
 	}
 	return d.link.resumable(func() error {
 		err := work()
@@ -206,7 +212,7 @@ func (d *Device) lastSeen(previous string) string {
 	return text.LastSeen(d.withoutSecrets(previous + "\n" + d.screen.unfinished()))
 }
 
-func timedOut(format string, args ...any) error {
+func timedOut(format string, args ...any) *report.Error {
 	return report.Errorf(report.TimedOut, "timed out: "+format, args...).WithHint(
 		"If that is a prompt, see --prompt; a pager, --pager; a question, --answer.\n" +
 			"For a slow device, raise --expect-timeout. --trace FILE records each decision.")

@@ -91,6 +91,10 @@ func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
 		if r.act != nil {
 			due = d.duration(longer(r.quiet, seen.doubt), seen.class)
 		}
+		believed, reports := d.awaitsCursor(seen.class)
+		if reports {
+			due, r = believed.on(d.link.roundTrip), rule[T]{act: func(T, reading) error { return d.reportCursor() }, next: samePhase}
+		}
 		output, err := d.await(seen.class, due)
 		switch {
 		case len(output) > 0:
@@ -111,7 +115,7 @@ func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
 			return err
 		}
 		d.clock.text = time.Now()
-		if !seen.class.showsNothing() {
+		if !seen.class.showsNothing() && !reports {
 			d.clock.progress = time.Now()
 		}
 		if r.next != samePhase {
@@ -134,7 +138,11 @@ func findRule[T dialogue](rules []rule[T], now phase, seen class) rule[T] {
 func (d *Device) duration(w wait, seen class) time.Duration {
 	length := w.on(d.link.roundTrip)
 	if seen.showsNothing() && d.o.Timeout > 0 { // A short time limit must leave room to wake the console.
-		length = min(length, d.o.Timeout/3+slack.on(d.link.roundTrip))
+		share := d.o.Timeout / 3
+		if w == getty { // Several of these may follow each other.
+			share /= 3
+		}
+		length = min(length, share+slack.on(d.link.roundTrip))
 	}
 	if d.screen.inOneRead {
 		return length
@@ -200,6 +208,7 @@ func (d *Device) hear(talk dialogue, seen class, output []byte) {
 		d.longestPause = max(pause, d.longestPause*63/64)
 	}
 	d.screen.text.SetLayout(d.o.layout())
+	d.query.read(output)
 	what := talk.read(output)
 	if what == newText {
 		d.link.noteAnswer()

@@ -16,7 +16,10 @@ const (
 	booting       phase = "booting"
 	rebooting     phase = "rebooting"
 	woken         phase = "woken"            // Keys that cannot consent have been sent.
-	entered       phase = "entered"          // Those brought no prompt, so a space and Enter have been sent.
+	testSent      phase = "testing"          // Those brought no prompt, so the editorTest has been sent.
+	menuTestSent  phase = "menu test sent"   // Nothing has echoed that.
+	tested        phase = "tested"           // It was echoed, and a key for a prompt has followed.
+	entered       phase = "entered"          // It was not, so a space and Enter have been sent.
 	lastEnter     phase = "last Enter given" // Only waiting is left.
 	nameGiven     phase = "name given"
 	passwordGiven phase = "password given"
@@ -24,6 +27,7 @@ const (
 
 var loginRules = []rule[*login]{
 	{anyPhase, refusal, atOnce, (*login).refuse, done},
+	{anyPhase, nextLogin, atOnce, (*login).leaveToNext, done},
 	{anyPhase, endless, atOnce, (*login).giveUp, done},
 	{probing, probeAnswer, atOnce, (*login).arrive, done},
 	{probing, silence, noAnswer, (*login).arrive, done}, // The device ignores an empty line.
@@ -59,8 +63,15 @@ var loginRules = []rule[*login]{
 	{keyGiven, blankLine, doubt, (*login).wake, woken},
 	{probing, blankLine, noAnswer, (*login).wake, woken},
 	{woken, caretEcho, slowLogin, (*login).pressHashAndEnter, lastEnter},
-	{woken, silence, noAnswer, (*login).pressSpaceAndEnter, entered},
-	{woken, blankLine, doubt, (*login).pressSpaceAndEnter, entered},
+	{woken, silence, getty, (*login).testForEditor, testSent},
+	{woken, blankLine, getty, (*login).testForEditor, testSent},
+	{testSent, silence, getty, (*login).testForMenu, menuTestSent},
+	{menuTestSent, menu, brief, (*login).leaveMenu, done},
+	{menuTestSent, silence, getty, (*login).pressSpaceAndEnter, entered},
+	{menuTestSent, blankLine, doubt, (*login).pressSpaceAndEnter, entered},
+	{testSent, blankLine, brief, (*login).enterAfterTest, tested},
+	{tested, silence, noAnswer, (*login).pressEnter, lastEnter},
+	{tested, blankLine, noAnswer, (*login).pressEnter, lastEnter},
 	{entered, silence, noAnswer, (*login).pressEnter, lastEnter},
 	{entered, blankLine, noAnswer, (*login).pressEnter, lastEnter},
 }
@@ -116,6 +127,9 @@ type login struct {
 	cancelled       bool // Ctrl-C has been pressed at what may be a shell's second prompt.
 	namePassed      bool // A request for a name has been answered, but not by our name.
 
+	mayBeInsideCommand bool // The keys that woke it have erased text, or met U-Boot.
+
+	leftover  string // These keys erase a test of ours from the line.
 	blindText string // It has gone before such an Enter, and nothing has been typed since.
 	heard     string // the start of the output since our last keys
 }
@@ -191,7 +205,19 @@ func (l *login) prepareKeys() {
 	l.blindText, l.heard = "", ""
 }
 
+// clearLeftover comes before any keys that are meant for an empty line.
+func (l *login) clearLeftover() error {
+	clear := l.leftover
+	if l.leftover = ""; clear == "" {
+		return nil
+	}
+	return l.device.link.send(keys{text: clear, reason: "keys that erase our test"})
+}
+
 func (l *login) press(k keys) error {
+	if err := l.clearLeftover(); err != nil {
+		return err
+	}
 	l.prepareKeys()
 	return l.device.link.send(k)
 }
@@ -228,8 +254,11 @@ func (l *login) arrive(r reading) error {
 	l.device.prompt.Learn(r.text)
 	l.device.ready = true
 	l.device.echoes = l.device.o.ServerEchoes()
-	return nil
+	return l.clearLeftover()
 }
+
+// leaveToNext ends a login at a terminal server. The device's own question stays on the screen.
+func (*login) leaveToNext(reading) error { return nil }
 
 func (l *login) giveName(reading) error {
 	if !l.mayLogIn {
@@ -238,6 +267,9 @@ func (l *login) giveName(reading) error {
 	l.names++
 	l.namePassed = false
 	l.prepareKeys()
+	if err := l.clearLeftover(); err != nil {
+		return err
+	}
 	return l.device.sendName()
 }
 
@@ -247,6 +279,9 @@ func (l *login) givePassword(reading) error {
 	}
 	l.password = awaitingVerdict
 	l.prepareKeys()
+	if err := l.clearLeftover(); err != nil {
+		return err
+	}
 	return l.device.sendPassword()
 }
 
@@ -258,8 +293,12 @@ func (e refusedError) Unwrap() []error { return []error{e.cause, ErrRefused} }
 
 func (l *login) refuse(reading) error {
 	err := report.Errorf(report.Failed, "%v; %s", ErrRefused, l.device.lastSeen(l.device.screen.lines.LastText()))
+	if l.password != refused {
+		err.Hint = "If a second login follows the first, as behind a terminal server, use a script with 'login' twice."
+	}
 	if l.device.o.DoubleEnter {
-		err.Hint = "If the password is right, the device may count CR and LF as two key presses; try --enter cr."
+		err.Hint = strings.TrimSpace(
+			"If the password is right, the device may count CR and LF as two key presses; try --enter cr.\n" + err.Hint)
 	}
 	return refusedError{err}
 }
@@ -279,5 +318,10 @@ func (l *login) stalled() error {
 	if l.afterReboot {
 		return notBack(l.device.reboot.command, l.device.lastSeen(l.device.screen.lines.LastText()))
 	}
-	return timedOut("no prompt within %v; %s", l.device.o.Timeout, l.device.lastSeen(l.device.screen.lines.LastText()))
+	_ = l.clearLeftover() // The time limit is the failure to report.
+	err := timedOut("no prompt within %v; %s", l.device.o.Timeout, l.device.lastSeen(l.device.screen.lines.LastText()))
+	if l.mayBeInOthersSession() || text.DrawsMenu(l.heard) {
+		err.Hint = "Waking the console has brought no prompt; --wake KEYS chooses other keys.\n" + err.Hint
+	}
+	return err
 }

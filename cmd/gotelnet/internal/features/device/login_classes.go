@@ -42,6 +42,11 @@ func (l *login) classify(now phase, silent bool) reading {
 	if r, found := l.classifyPrompt(w, previous); found {
 		return r
 	}
+	if hidden := l.hiddenCredential(now, w); hidden != "" {
+		r := l.classifyCredential(w, hidden)
+		r.doubt = doubt
+		return r
+	}
 	return l.classifyOther(now, w, silent)
 }
 
@@ -90,8 +95,31 @@ func (l *login) takesAnswer(asked waitingLine) bool {
 	return true
 }
 
+// hiddenCredential finds a request for a name or a password on which other text has landed, such as a
+// service's message. Only a request that is due counts, because a banner may hold the same words.
+func (l *login) hiddenCredential(now phase, w waitingLine) class {
+	if l.gavePassword() || w.asks() {
+		return ""
+	}
+	for _, line := range slices.Backward(strings.Split(string(l.device.screen.lines)+w.text, "\n")) {
+		start, _, cut := strings.Cut(line, ": ")
+		switch asked := credentialAsked(start + ": "); {
+		case !cut || asked == "":
+		case asked == passwordQuestion && now == nameGiven && len(strings.Fields(start)) <= len(strings.Fields("Password for NAME")),
+			asked == nameQuestion && l.names == 0 && l.device.o.User != "" && text.GettyPrompt.In(start+":") && line != w.text:
+			return asked
+		}
+		if text.MayBePrompt(line) {
+			break
+		}
+	}
+	return ""
+}
+
 func (l *login) classifyCredential(w waitingLine, credential class) reading {
 	switch {
+	case l.gavePassword() && l.device.o.LoginFollows:
+		return w.is(nextLogin, brief)
 	case l.gavePassword(), credential == nameQuestion && l.names > 1:
 		return w.is(refusal, doubt)
 	case credential == passwordQuestion && l.waking == byEnter && !l.hasLoggedIn() && text.NamesAccount.In(w.text):
@@ -113,7 +141,8 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 		return w.is(question, atOnce), true
 	case !given && !shaped:
 		return reading{}, false
-	case !given && l.device.o.Shell && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">":
+	case !given && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">" &&
+		(l.device.o.Shell || l.mayBeInsideCommand):
 		return w.is(insideBlock, atOnce), true
 	case l.afterReboot && l.keysSent == 0 && !l.device.prompt.IsLatest(w.text): // A boot's text may pause anywhere.
 		return w.is(likePrompt, bootSilence), true
@@ -128,12 +157,16 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 // classifyOther takes a line that is neither a prompt nor a question that may be answered.
 func (l *login) classifyOther(now phase, w waitingLine, silent bool) reading {
 	switch {
+	case !l.hasLoggedIn() && l.boot != bootRuns && text.DrawsMenu(l.heard):
+		return w.is(menu, atOnce)
 	case w.asks():
 		return w.is(question, atOnce)
 	case text.HalfTyped.In(w.text) && !w.interrupted:
 		return w.is(typedAhead, atOnce)
-	case now == woken && text.IsBlank(w.text) && strings.Contains(l.heard, "^E"):
+	case now == woken && text.IsBlank(w.text) && strings.Contains(l.heard, "^K"):
 		return w.is(caretEcho, atOnce)
+	case text.IsBlank(w.text) && silent && (now == woken && l.device.o.User == "" || now == menuTestSent && l.device.o.User != ""):
+		return w.is(silence, noAnswer) // A user name is a reason to test sooner, but not to press Enter sooner.
 	case text.IsBlank(w.text) && silent:
 		return w.is(silence, atOnce)
 	case text.IsBlank(w.text), w.interrupted:

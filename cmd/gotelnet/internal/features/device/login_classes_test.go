@@ -137,6 +137,6 @@ func TestTheKeysForAHarmlessQuestion(t *testing.T) {
 }
 
 func TestTheEchoOfTheWakingKeysIsNoticedAfterALongGreeting(t *testing.T) {
-	const echo = "^E\b \b\b \b"
-	check(t, map[string]exchange{"a page": {script: page + page + "«\x05\x15\f\x15»" + echo + "«#\r»#\nbox$ "}})
+	const echo = "^K\b \b\b \b"
+	check(t, map[string]exchange{"a page": {script: page + page + "«\v\x15\f\x15»" + echo + "«#\r»#\nbox$ "}})
 }

@@ -88,12 +88,12 @@ func TestARefusalMentionsEnterOnlyIfItMayCountTwice(t *testing.T) {
 	for _, double := range []bool{false, true} {
 		l := login{device: newDevice()}
 		l.device.o.DoubleEnter = double
-		rig.Equal(t, "the hint is given", report.Of(l.refuse(reading{})).Hint != "", double)
+		rig.Equal(t, "the hint is given", strings.Contains(report.Of(l.refuse(reading{})).Hint, "--enter"), double)
 	}
 }
 
 func TestShellCancelsACommandThatSomeoneHasBegun(t *testing.T) {
-	const woken = "«\x05\x15\f\x15»\n> "
+	const woken = "«\v\x15\f\x15»\n> "
 	shell := Options{Shell: true, Warn: func(string) {}}
 	check(t, map[string]exchange{
 		"an open quote":     {script: woken + "«\x03»\nbox$ ", options: shell},

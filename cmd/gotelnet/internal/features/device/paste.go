@@ -14,8 +14,12 @@ import (
 	"gotelnet/term"
 )
 
-// userTold follows the notice that a paste is being held.
-const userTold phase = "user told"
+// The phases of a pasted line, besides replying.
+const (
+	secretAsked  phase = "password asked"
+	stallTold    phase = "told of the wait"
+	questionTold phase = "told of the question"
+)
 
 // fullScreen is a class that only a paste has.
 const fullScreen class = "a full-screen program"
@@ -27,8 +31,12 @@ var pasteRules = []rule[*pastedLine]{
 	{anyPhase, likePrompt, brief, (*pastedLine).finish, done},
 	{anyPhase, insideBlock, atOnce, (*pastedLine).stayInBlock, done},
 	{anyPhase, fullScreen, atOnce, (*pastedLine).pass, done},
-	{replying, question, doubt, (*pastedLine).tell, userTold},
-	{replying, anyClass, pasteStall, (*pastedLine).tell, userTold},
+	{replying, passwordQuestion, atOnce, (*pastedLine).expectAnswer, secretAsked},
+	{secretAsked, passwordQuestion, doubt, (*pastedLine).tell, questionTold},
+	{replying, question, doubt, (*pastedLine).tell, questionTold},
+	{stallTold, question, doubt, (*pastedLine).tell, questionTold},
+	{stallTold, passwordQuestion, doubt, (*pastedLine).tell, questionTold},
+	{replying, anyClass, pasteStall, (*pastedLine).tell, stallTold},
 }
 
 // Paste says when a device is ready for the next line of a paste. It is an output.Sink.
@@ -36,9 +44,11 @@ type Paste struct {
 	// Options returns the user's --prompt and the connection, or nil while --paste-wait is off.
 	Options func() *Options
 	// OnHold is told that the device has not come back to a prompt, and whether it asks something.
-	OnHold  func(asks bool)
-	OnPanic func(error)
-	Pauses  *output.Pauses
+	OnHold func(asks bool)
+	// OnPassword is told as soon as the device asks for one.
+	OnPassword func()
+	OnPanic    func(error)
+	Pauses     *output.Pauses
 
 	// mu guards the rest. While a line is being watched, its goroutine has the device.
 	mu        sync.Mutex
@@ -47,6 +57,7 @@ type Paste struct {
 	gaps      term.Gaps
 	bracketed bool // The far end has asked for pastes in brackets, and takes them whole.
 	stop      context.CancelFunc
+	verdict   chan bool     // It says whether the latest line has left a question open.
 	watched   chan struct{} // It is closed when the latest line's goroutine has ended.
 }
 
@@ -99,7 +110,8 @@ func (p *Paste) Watch(line string, proceed func()) {
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	earlier, watched := p.watched, make(chan struct{})
-	p.stop, p.watched = stop, watched
+	verdict := make(chan bool, 1)
+	p.stop, p.watched, p.verdict = stop, watched, verdict
 	go func() {
 		defer report.OnPanic(p.OnPanic)
 		defer close(watched)
@@ -107,7 +119,12 @@ func (p *Paste) Watch(line string, proceed func()) {
 		if earlier != nil {
 			<-earlier
 		}
-		p.follow(ctx, o, line)
+		p.follow(ctx, o, line, verdict)
+		select { // A question that was answered in the meantime is no longer open.
+		case <-verdict:
+		default:
+		}
+		close(verdict)
 		p.mu.Lock()
 		if p.watched == watched {
 			p.stop = nil
@@ -119,7 +136,24 @@ func (p *Paste) Watch(line string, proceed func()) {
 	}()
 }
 
-func (p *Paste) follow(ctx context.Context, o *Options, pasted string) {
+// AwaitLine waits until the device has dealt with the last line, and reports whether it asks a question instead.
+func (p *Paste) AwaitLine(ctx context.Context) (asks bool) {
+	p.mu.Lock()
+	verdict := p.verdict
+	p.mu.Unlock()
+	if verdict != nil {
+		select {
+		case asks = <-verdict:
+		case <-ctx.Done():
+		}
+	}
+	return asks
+}
+
+// noPrompt stands for the prompt while none is known. No real line can equal it.
+const noPrompt = "\x00"
+
+func (p *Paste) follow(ctx context.Context, o *Options, pasted string, verdict chan bool) {
 	d := &p.device
 	d.Output, d.Pauses = &p.buffer, p.Pauses
 	// It ends early only with the connection, or when another paste has begun.
@@ -130,7 +164,7 @@ func (p *Paste) follow(ctx context.Context, o *Options, pasted string) {
 			d.prompt.Learn(line)
 			d.block = block{}
 		case d.prompt.Latest() == "":
-			d.prompt.Learn("\x00") // No prompt is known yet. No real line can equal this one.
+			d.prompt.Learn(noPrompt)
 		}
 		d.echoes = d.echoes || o.ServerEchoes()
 		if credentialAsked(line) == passwordQuestion {
@@ -140,7 +174,7 @@ func (p *Paste) follow(ctx context.Context, o *Options, pasted string) {
 		}
 		d.link.sentAt = time.Now()
 		c := d.newCommand(Command{Text: pasted, Shown: "the paste", Out: io.Discard})
-		return converse(d, &pastedLine{c, p}, pasteRules, replying)
+		return converse(d, &pastedLine{c, p, verdict}, pasteRules, replying)
 	})(ctx)
 	d.link.abandon()
 }
@@ -148,7 +182,8 @@ func (p *Paste) follow(ctx context.Context, o *Options, pasted string) {
 // pastedLine is the dialogue for one line of a paste.
 type pastedLine struct {
 	*command
-	paste *Paste
+	paste   *Paste
+	verdict chan bool
 }
 
 func (l *pastedLine) classify(_ phase, silent bool) reading {
@@ -157,10 +192,13 @@ func (l *pastedLine) classify(_ phase, silent bool) reading {
 	l.paste.mu.Unlock()
 	r := l.command.classify(replying, silent)
 	switch {
+	case l.device.query.open() != "" && r.class.mayBeBusy(): // The next line would be taken for the terminal's answer.
 	case inProgram:
 		r = r.is(fullScreen, atOnce)
 	case r.class == likePrompt && l.reply.echo.Awaited():
 		r.doubt = noAnswer
+	case credentialAsked(r.text) == passwordQuestion && r.class != knownPrompt:
+		r = r.is(passwordQuestion, atOnce)
 	case r.class == pager, credentialAsked(r.text) != "" && r.class != knownPrompt:
 		r = r.is(question, atOnce)
 	}
@@ -169,7 +207,16 @@ func (l *pastedLine) classify(_ phase, silent bool) reading {
 
 func (*pastedLine) pass(reading) error { return nil }
 
+func (l *pastedLine) expectAnswer(reading) error {
+	l.paste.OnPassword()
+	return nil
+}
+
 func (l *pastedLine) tell(r reading) error {
-	l.paste.OnHold(r.class == question)
+	asks := r.class == question || r.class == passwordQuestion
+	l.paste.OnHold(asks)
+	if len(l.verdict) == 0 && (asks || l.reply.typedAt == noPrompt) {
+		l.verdict <- asks
+	}
 	return nil
 }

@@ -30,6 +30,6 @@ func TestLogLinesNeitherStopNorHangARun(t *testing.T) {
 		"after the first prompt": {script: "r1#" + log + "«\r»\nr1#" + typed("go") + "one\nr1#", commands: "go", printed: "one\n"},
 		"after a later prompt":   {script: "r1#" + typed("go") + "one\nr1#" + log + typed("on") + "two\nr1#", commands: "go|on", printed: "one\ntwo\n"},
 		"after a pager":          {script: "r1#" + typed("show") + "one\n--More--" + log + "« »two\nr1#", commands: "show", printed: "one\ntwo\n"},
-		"a half-typed line":      {script: "«\x05\x15\f\x15»\nr1#" + typed("go") + "one\nr1#", commands: "go", printed: "one\n"},
+		"a half-typed line":      {script: "«\v\x15\f\x15»\nr1#" + typed("go") + "one\nr1#", commands: "go", printed: "one\n"},
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
@@ -91,4 +92,21 @@ func TestAComplaintOfSeveralLinesIsShownWhole(t *testing.T) {
 			t.Errorf("the device's words are %q", hint)
 		}
 	})
+}
+
+func TestARejectionQuotesTheDeviceAndAValueIsNone(t *testing.T) {
+	const no = "No such command. Press `?' for help."
+	check(t, map[string]exchange{
+		"it complains of the probe too": {script: "bird> « \r» \n" + no + "\nbird> «show rout3\r»show rout3\n" + no + "\nbird> ",
+			commands: "show rout3", failure: no},
+		"U-Boot's error": {script: "r1# «run x\r»run x\n## Error: \"x\" not defined\nr1# ", commands: "run x", failure: "not defined"},
+		"a value":        {script: "r1# «printenv fb\r»printenv fb\nfb=echo Error: no\nr1# ", commands: "printenv fb", printed: "fb=echo Error: no\n"},
+	})
+}
+
+func TestOnlyWhatMayBeAPasswordsEchoIsMasked(t *testing.T) {
+	d := Device{Password: Secret{Text: "en"}, EnablePassword: Secret{Text: "s3cret!"}}
+	rig.Equal(t, "later", d.withoutSecrets("can't open en, s3cret!"), "can't open en, ...")
+	d.echoMayCome = true
+	rig.Equal(t, "after the password", d.withoutSecrets("can't open: en"), "can't open: ...")
 }

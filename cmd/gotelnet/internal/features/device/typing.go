@@ -69,8 +69,35 @@ func (c *command) classifyTyping() reading {
 		return w.is(silence, atOnce)
 	case c.typed.isShownBy(strings.TrimPrefix(w.text, prompt)):
 		return w.is(waitsForEnter, atOnce)
+	case c.device.block.isOpen() || !text.HelpOrComment(c.given.Text):
+	case strings.HasPrefix(w.text, prompt) && len(c.reply.screen.lines) > 0:
+		return w.is(helpShown, atOnce)
+	default:
+		if r, found := c.classifyPage(w); found {
+			return r
+		}
 	}
 	return w.is(typedAhead, atOnce)
+}
+
+func (c *command) clearAfterHelp(reading) error {
+	c.heldLines = slices.Clone(c.reply.screen.lines)
+	if text.Comment.In(c.given.Text) {
+		c.heldLines, c.reply.rejection.Suspected = nil, false
+	}
+	return c.device.link.send(keys{text: clearLine, reason: "keys that clear the line that has shown help"})
+}
+
+func (c *command) finishHelp(reading) error {
+	c.typed = nil
+	c.reply.screen.clearUnfinished()
+	c.reply.screen.text.Feed([]byte(c.reply.typedAt))
+	c.reply.screen.lines = c.heldLines
+	c.device.ready = true
+	if c.reply.rejection.Suspected {
+		return c.rejected(c.failure())
+	}
+	return nil
 }
 
 func (c *command) enterTyped(reading) error {

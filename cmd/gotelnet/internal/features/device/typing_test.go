@@ -8,11 +8,13 @@ import (
 func TestEnterFollowsAnActiveKeyOnlyIfTheEchoIsFaithful(t *testing.T) {
 	const cleared, notRun = "«\x05\x15»\r\x1b[Kr1# ", "was not run"
 	check(t, map[string]exchange{
-		"help":                      {script: "r1# «no bgp ?»no bgp ?\n  all\nr1# no bgp " + cleared, commands: "no bgp ?", failure: notRun},
+		"help":                      {script: "r1# «no bgp ?»no bgp ?\n  all\nr1# no bgp " + cleared, commands: "no bgp ?", printed: "  all\n"},
+		"a comment":                 {script: "r1# «! so?»! so\n% There is no matched command.\nr1# ! so" + cleared, commands: "! so?"},
+		"a text":                    {script: "r1# «name so?»name so\n  WORD\nr1# name so" + cleared, commands: "name so?", failure: notRun},
 		"a dropped key":             {script: "r1# «name a?b»name a\n  WORD\nr1# name ab" + cleared, commands: "name a?b", failure: notRun},
 		"completion":                {script: "r1# «rel\t»reload " + cleared, commands: "rel\t", failure: notRun},
 		"a lost tab":                {script: "r1# «a\tb»a\ab" + cleared, commands: "a\tb", failure: notRun},
-		"paged help":                {script: "r1# «show ?»show ?\n  a\n--More--«q»\r\x1b[Kr1# show " + cleared, commands: "show ?", failure: notRun},
+		"paged help":                {script: "r1# «show ?»show ?\n  a\n--More--« »\r\x1b[K  b\nr1# show " + cleared, commands: "show ?", printed: "  a\n  b\n"},
 		"text in a shell":           {script: "box$ «ls a?»ls a?«\r»\nab\nbox$ ", commands: "ls a?", printed: "ab\n"},
 		"a tab as text":             {script: "box$ «a\tb»a\tb«\r»\nok\nbox$ ", commands: "a\tb", printed: "ok\n"},
 		"a log line after the echo": {script: "box$ «ls a?»ls a?\n" + syslogLine + "«\r»ab\nbox$ ", commands: "ls a?", printed: syslogLine + "ab\n"},

@@ -19,6 +19,8 @@ var (
 	brief = wait{0.25, 100 * time.Millisecond}
 	// settle is for a line that is likely to be complete, but unlike any before it.
 	settle = wait{0.5, 250 * time.Millisecond}
+	// getty is how long a console may be silent before it is taken for a login that waits for the user's name.
+	getty = wait{1.5, 700 * time.Millisecond}
 	// doubt is for a line that could well be output that has paused. TCP can pause for a round trip.
 	doubt = wait{1.5, time.Second}
 	// unlikely is for what looks like a prompt where none is expected.

@@ -3,6 +3,7 @@ package device
 import (
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -11,6 +12,11 @@ import (
 const (
 	// clearLine is Ctrl-E and Ctrl-U, which erase whatever has been typed on a line.
 	clearLine = "\x05\x15"
+	// clearAnyLine is Ctrl-K and Ctrl-U, for a line that may be none. There, Ctrl-E would start MicroPython's
+	// paste mode, or select the last entry of GRUB's menu.
+	clearAnyLine = "\x0b\x15"
+	// editorTest is a space, Ctrl-B and Ctrl-W. A line editor moves back over the space, and a getty does not.
+	editorTest = " \x02\x17"
 	// redrawLine is Ctrl-L, which shows the prompt or the question again. Ctrl-U then erases it on a
 	// device that has taken it for text.
 	redrawLine = "\x0c\x15"
@@ -20,13 +26,58 @@ func (l *login) wake(reading) error {
 	l.waking = max(l.waking, byKeys)
 	l.heard = "" // A long greeting would leave no room for the echo of these keys.
 	if l.device.o.Wake == nil {
-		return l.device.link.send(keys{text: clearLine + redrawLine, reason: "keys that clear the line and show it again"})
+		return l.device.link.send(keys{text: clearAnyLine + redrawLine, reason: "keys that clear the line and show it again"})
 	}
 	text, enter := strings.CutSuffix(*l.device.o.Wake, "\r")
 	if enter {
 		l.waking = byEnter
 	}
 	return l.device.link.send(keys{text: text, enter: enter, reason: "the user's --wake"})
+}
+
+// testForEditor follows keys that have brought no prompt. What comes next depends on who reads the line.
+func (l *login) testForEditor(reading) error {
+	if l.device.o.Wake != nil {
+		return nil
+	}
+	hasErased := strings.HasPrefix(strings.TrimLeft(l.heard, " "), "\b")
+	echoesLikeUBoot := strings.HasPrefix(l.heard, "\f\b")
+	l.mayBeInsideCommand = hasErased || echoesLikeUBoot
+	err := l.press(keys{text: editorTest, reason: "keys that show whether a line editor is reading"})
+	l.leftover = clearAnyLine
+	return err
+}
+
+// testForMenu follows keys of which nothing was echoed. GRUB's menu ignores them all, and Enter would boot.
+func (l *login) testForMenu(reading) error {
+	if l.device.o.Wake != nil {
+		return nil
+	}
+	l.heard = ""
+	return l.device.link.send(keys{text: "\x0e", reason: "Ctrl-N, which shows whether a menu is waiting"})
+}
+
+// leaveMenu puts the selection back if it has moved. Two rows are then drawn again.
+func (l *login) leaveMenu(reading) error {
+	if text.RowsDrawn(l.heard) > 1 {
+		_ = l.device.link.send(keys{text: "\x10", reason: "Ctrl-P, to undo our Ctrl-N"}) // The menu is the failure to report.
+	}
+	return report.Errorf(report.Failed, "the console is at a menu, where Enter would choose something").
+		WithHint("Leave the menu first, or give the keys for that with --wake KEYS.")
+}
+
+// enterAfterTest presses the key that brings a prompt and changes nothing.
+func (l *login) enterAfterTest(r reading) error {
+	switch isEditor := strings.ContainsAny(l.heard, "\b\x1b\r"); {
+	case l.device.o.Wake != nil:
+		return nil
+	case !strings.HasPrefix(l.heard, " "):
+	case !isEditor: // A getty would take a space for a name.
+		return l.pressEnter(r)
+	case l.mayBeInsideCommand: // U-Boot's editenv would store the line. No job runs while an editor reads.
+		return l.cancelBlock(r)
+	}
+	return l.pressSpaceAndEnter(r)
 }
 
 // pressSpaceAndEnter has the space because an empty line makes a boot loader repeat its last command.

@@ -19,7 +19,7 @@ var (
 	CaretLine = newShape(`^\s*[-~.]*\^+[-~]*\s*$`)
 	// A complaint begins with a word of failure, or says what is wrong with the command.
 	beginsAsComplaint = newShape(lineStart + failureWord + `([^\w-]|-\W|$)`)
-	blamesCommand     = newShape(
+	BlamesCommand     = newShape(
 		`\b(`+faulty+`|no such|no match(ed|ing)) (\w+ )?`+commandPart+`\b`,
 		`\b(syntax|pars(e|er|ing)) error`,
 		`\b`+commandPart+`\b.{0,40}\b`+notAccepted,
@@ -54,6 +54,8 @@ var (
 
 	isNotice    = newShape(`^\W*(warning|info|note|notice)\b`, `[.,;] *(creating|adding|ignoring|using)\b`)
 	helpCommand = newShape(`^\s*(help|man)\b`, `(\?|--help|-h)\s*$`)
+	// A value that the user has asked for may hold any words.
+	assignment, echoesVariable = newShape(`^[\w.-]+=`), newShape(`^\s*echo +"?\$[\w{}]+"?\s*$`)
 	// isData is a row of a table, a line of configuration, or a counter of errors.
 	isData = newShape(`\w {3,}\S`, `^\s*(description|remark|alias|banner|[!#{])`, `[a-z]:? 0\s*$`,
 		`\b(0|no) (`+faulty+`|fail|err)`,

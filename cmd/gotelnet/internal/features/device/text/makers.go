@@ -61,7 +61,7 @@ var makers = []struct {
 	{"OpenOCD", rejects, `invalid command name "`},
 	{"Python", needsEmptyLine, `>>> $`},
 	{"shells", rejects, `-?[\w/]*sh: .*not found\b`},
-	{"U-Boot", rejects, `Unknown command '`},
+	{"U-Boot", rejects, `Unknown command '|## Error\b`},
 	{"U-Boot", boots, `U-Boot (SPL |TPL )?\d+\.\d+\S* \(`},
 	{"U-Boot", needsSpace, `.*(=> $|boot)`},
 }

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -45,7 +46,7 @@ var (
 	HalfTyped = newShape(`^\S[^?]{0,60}[>#$%] ?\w`)
 	// NamesAccount finds whose password is meant, as ssh and sudo say it.
 	NamesAccount = newShape(`\w@\w`, `\bfor \S+:`)
-	EchoOfWake   = strings.NewReplacer("^E", "", "^U", "", "^L", "")
+	EchoOfWake   = strings.NewReplacer("^K", "", "^B", "", "^W", "", "^U", "", "^L", "")
 	BootsSoon    = newShape(
 		`\b(stop|abort|interrupt|skip|cancel|halt)\b.{0,20}boot`,
 		`boot\w*\b.{0,40}\bin \d+ ?s`,
@@ -63,6 +64,20 @@ var (
 // EnterCouldConsent reports whether a line that is harmless at a login would not be so inside a command.
 func EnterCouldConsent(line, previous string) bool {
 	return IsChoice(line) && !asksTerminalType.In(line) || AsksAnyKey.In(line) && Warning.In(previous)
+}
+
+var placedText = newShape(`(\x1b\[\d+;\d+H[^H]*){4}`, `highlighted entry|use the \S+ and \S+ keys`)
+
+// DrawsMenu reports whether raw output puts text at several places on the screen, or says how to choose.
+func DrawsMenu(output string) bool { return placedText.In(output) }
+
+// RowsDrawn returns on how many rows raw output puts the cursor.
+func RowsDrawn(output string) int {
+	rows := map[string]bool{}
+	for _, move := range regexp.MustCompile(`\x1b\[(\d+);\d+H`).FindAllStringSubmatch(output, -1) {
+		rows[move[1]] = true
+	}
+	return len(rows)
 }
 
 // IsChoice reports whether a line offers a default other than yes or no.

@@ -86,7 +86,7 @@ func (r *Rejection) readStart(line string) {
 	case r.isComplaint(line):
 		r.Suspected = true
 		marked := strings.HasPrefix(line, "%") || beginsAsComplaint.In(line)
-		r.Certain = r.lines == 1 && (marked && !r.ReadOnly || beginsAsComplaint.In(line) && blamesCommand.In(line))
+		r.Certain = r.lines == 1 && (marked && !r.ReadOnly || beginsAsComplaint.In(line) && BlamesCommand.In(line))
 	}
 }
 
@@ -113,15 +113,17 @@ func (r *Rejection) isComplaint(line string) bool {
 		at := s.Find(line)
 		return at != nil && !strings.Contains(Normalize(r.command), Normalize(line[at[0]:at[1]]))
 	}
-	if len(line) > MaxLine || isNotice.In(line) {
+	name, _, isAssignment := strings.Cut(line, "=")
+	wasAskedFor := isAssignment && slices.Contains(strings.Fields(r.command), name) || r.ReadOnly && assignment.In(line)
+	if len(line) > MaxLine || isNotice.In(line) || wasAskedFor {
 		return false
 	}
 	if EnableCommand.In(r.command) && RefusesLogin.In(line) {
 		return true
 	}
-	data := isData.In(line) || plainValue.In(line) || r.ReadOnly && anyValue.In(line) && !blamesCommand.In(line)
+	data := isData.In(line) || plainValue.In(line) || r.ReadOnly && anyValue.In(line) && !BlamesCommand.In(line)
 	if !data {
-		return says(beginsAsComplaint) || says(blamesCommand) || !r.ReadOnly && says(refusesChange)
+		return says(beginsAsComplaint) || says(BlamesCommand) || !r.ReadOnly && says(refusesChange)
 	}
 	// A value that comes from the command, as in "Invalid VLAN: 5000", is being blamed.
 	words := strings.Fields(line)
@@ -135,7 +137,7 @@ func NewRejection(command string, rules Rejections) Rejection {
 		Rules:    rules,
 		command:  command,
 		ReadOnly: readOnlyCommand.In(command),
-		byShape:  !rules.OnlyOwn && !helpCommand.In(command),
+		byShape:  !rules.OnlyOwn && !helpCommand.In(command) && !echoesVariable.In(command),
 	}
 }
 

@@ -64,13 +64,25 @@ var (
 			`echo|printf|info|ping|traceroute)(\s|$)`,
 		`^\s*(/[\w/ -]*[ /]|/)?(print|export)(\s|$)`,
 		`^\s*\S+ (\S+ )?(show|status)(\s|$)`,
-		`^\s*(dmesg|journalctl|logread)\b`,
+		`^\s*(dmesg|journalctl|logread|(fw_)?printenv|getenv|env print|(nvram|uci) get)\b`,
 	)
 	LogoutCommand = newShape(`^\s*(exit|quit|logout|logoff)( +\d+)?\s*$`)
 	EnableCommand = newShape(`^\s*(en(a|ab|abl|able)?|super|administrator)( \w+)?\s*$`, `(^|[;&|(])\s*su(\s|$)`)
 	SudoCommand   = newShape(`\b(sudo|doas)\s`)
 	LogCommand    = newShape(`log|dmesg|journal|messages|trace|debug|event|history|tech`)
 )
+
+// These are lines in which a ? loses nothing. Elsewhere, as in a description, it would cut the user's text short.
+var (
+	Comment     = newShape(`^\s*[!#]`)
+	asksForHelp = newShape(`^[^?\t]* \? *$`, `^\s*[\w-]*\? *$`)
+	endsInHelp  = newShape(`^[^?\t]*\? *$`)
+)
+
+// HelpOrComment reports whether a command is such a line.
+func HelpOrComment(command string) bool {
+	return Comment.In(command) || asksForHelp.In(command) || readOnlyCommand.In(command) && endsInHelp.In(command)
+}
 
 // OpensShell is a command that starts another user's shell on the console.
 var OpensShell = newShape(

@@ -1,0 +1,58 @@
+package device
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+	"sync"
+	"time"
+	"unicode/utf8"
+)
+
+// cursorQuery is the state of the far end's requests for the cursor's position, such as those of resize.
+type cursorQuery struct {
+	tail  string // the end of the output, until the query in it has been answered
+	usual string // the escape sequences of the last one that was answered; a shell may send them before each prompt
+}
+
+var (
+	endsInQuery = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\x1b(7|\[[\d;]*[srHfBC]))*\x1b\[6n(\x1b(8|\[u))?$`) })
+	movesFar    = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d{3}[HfBC]\x1b\[6n`) })
+)
+
+func (q *cursorQuery) read(output []byte) {
+	const keep = 32
+	q.tail += string(output[max(len(output)-keep, 0):])
+	q.tail = q.tail[max(len(q.tail)-keep, 0):]
+}
+
+// open returns the query in which the output ends, or "".
+func (q *cursorQuery) open() string {
+	if !strings.Contains(q.tail, "\x1b[6n") {
+		return ""
+	}
+	return endsInQuery().FindString(q.tail)
+}
+
+// awaitsCursor reports whether the far end seems to wait for an answer, and how long that must last. BusyBox
+// asks after its prompt, and does not wait. The same bytes may also be a command's output.
+func (d *Device) awaitsCursor(seen class) (wait, bool) {
+	query, believed := d.query.open(), unlikely
+	if query == d.query.usual && (query != "\x1b[6n" || d.screen.unfinished() == "") || d.prompt.Latest() == "" || d.reboot != nil {
+		believed = brief
+	}
+	return believed, d.o.Window != nil && seen.mayBeBusy() && query != ""
+}
+
+// reportCursor answers as a terminal would whose cursor is on its last row (ECMA-48 section 8.3.14).
+func (d *Device) reportCursor() error {
+	width, height := d.o.Window()
+	column := utf8.RuneCountInString(d.screen.unfinished()) + 1
+	if movesFar().MatchString(d.query.tail) {
+		column = cmp.Or(width, 80)
+	}
+	d.query = cursorQuery{usual: d.query.open()}
+	d.clock.text = time.Now()
+	return d.link.send(keys{text: fmt.Sprintf("\x1b[%d;%dR", cmp.Or(height, 24), column), reason: "the cursor's position"})
+}
