@@ -33,7 +33,7 @@ func printInformation(inv *cli.Invocation, printer *report.Printer) bool {
 	var text string
 	switch {
 	case inv.Help:
-		text = cli.Help()
+		text = cli.Help(inv.AllHelp)
 	case inv.Usage:
 		text = cli.Usage
 	case inv.Version:

@@ -100,12 +100,18 @@ func actionFlags() []Flag {
 				}
 				return nil
 			}},
-		switchFlag("help", "?", "print this help", func(i *Invocation) *bool { return &i.Help }),
+		{Name: "help", Short: "?", Help: "print this help; =all lists every flag", bare: "on",
+			apply: func(i *Invocation, text string) (err error) {
+				if i.Help, i.AllHelp = true, text == "all"; !i.AllHelp {
+					i.Help, err = settings.ParseSwitch(text)
+				}
+				return err
+			}},
 		switchFlag("usage", "", "print only the start of this help", func(i *Invocation) *bool { return &i.Usage }),
 		switchFlag("version", "V", "print the version", func(i *Invocation) *bool { return &i.Version }),
 	}
 	for i := range flags {
-		flags[i].Group, flags[i].listed = "What to do", true
+		flags[i].Group, flags[i].listed = actionGroup, true
 	}
 	return append(flags, switchFlag("h", "h", "", func(i *Invocation) *bool { return &i.Help }))
 }

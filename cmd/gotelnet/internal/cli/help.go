@@ -1,6 +1,7 @@
 package cli
 
 import (
+	_ "embed" // for the usage
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -11,33 +12,22 @@ import (
 )
 
 // Usage is the first screen of the help.
-const Usage = `Usage: gotelnet [flags] [host [port]]
+//
+//go:embed usage.txt
+var Usage string
 
-A Telnet client that can tell the server where you are. Ctrl-] opens its
-prompt, where 'quit' leaves and '?' lists the commands. The host may be
-host:port, [::1]:23, telnet://user@host/, telnets://host/ or a bookmark.
-A port written -PORT opens the negotiation, as port 23 does.
+const everydayGroup, actionGroup = "Everyday flags", "What to do"
 
-Examples:
-  gotelnet router1                             log in
-  gotelnet -l ann --location "Room 214" host   say who and where you are
-  gotelnet --private host                      say nothing of where you are
-  gotelnet --demo                              see what a server can learn
-  gotelnet mail.example.org smtp               talk to any text service
-  gotelnet --check host 443                    is the port open?
-  echo stats | gotelnet -q host 11211          use it in a pipe
-  gotelnet --tls host                          use TLS
-  gotelnet --reconnect --log con.log ts1 2003  stay on a console, with a log
-  gotelnet -l ann router1 --run 'show clock'   get just a command's output
-`
-
-// Help returns the whole help.
-func Help() string {
+// Help returns the help: with all flags, or with the groups that most people need.
+func Help(all bool) string {
 	const column = 28
 	var b strings.Builder
 	b.WriteString(Usage)
 	group := ""
 	for _, f := range everydayFirst(ListedFlags()) {
+		if !all && !slices.Contains([]string{everydayGroup, actionGroup, "Location"}, f.Group) {
+			continue
+		}
 		if f.Group != group {
 			group = f.Group
 			b.WriteString("\n" + group + ":\n")
@@ -60,6 +50,9 @@ func Help() string {
 	b.WriteString("\nEach setting is also 'set NAME' at the prompt and in config files, and each\n" +
 		"switch has a --no- form. A duration is 5, 5s or 500ms. Exit status: 0 done,\n" +
 		"1 failed or not all done, 64 bad usage, 124 timed out, 130 interrupted.\n")
+	if !all {
+		b.WriteString("For every flag, see gotelnet --help=all.\n")
+	}
 	return b.String()
 }
 
@@ -68,7 +61,7 @@ func everydayFirst(flags []Flag) (sorted []Flag) {
 	for _, s := range settings.Everyday() {
 		i := slices.IndexFunc(flags, func(f Flag) bool { return f.Name == s.Name })
 		f := flags[i]
-		f.Group = "Everyday flags"
+		f.Group = everydayGroup
 		sorted = append(sorted, f)
 		flags = slices.Delete(flags, i, i+1)
 	}

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
+
+	"github.com/spf13/pflag"
 )
 
 // Invocation is a command line, understood.
@@ -20,11 +20,11 @@ type Invocation struct {
 	Prompted    bool         // it is an open command
 	Assignments []Assignment // in the order given
 
-	Help, Usage, Version      bool
-	Demo, Check, ShowLocation bool
-	Config, Script, Output    string
-	Run                       []Run
-	Completion                string
+	Help, AllHelp, Usage, Version bool
+	Demo, Check, ShowLocation     bool
+	Config, Script, Output        string
+	Run                           []Run
+	Completion                    string
 }
 
 // Run is one --run, --run-file, --put or --get. Only one of its fields is set.
