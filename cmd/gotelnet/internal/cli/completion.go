@@ -1,6 +1,7 @@
 package cli
 
 import (
+	_ "embed" // for the scripts
 	"fmt"
 	"strings"
 )
@@ -9,6 +10,14 @@ import (
 const Bookmarks = "bookmarks"
 
 const listBookmarks = "gotelnet --completion " + Bookmarks + " 2>/dev/null"
+
+// The words in capitals in these scripts are filled in.
+var (
+	//go:embed completion.bash.txt
+	bashScript string
+	//go:embed completion.zsh.txt
+	zshScript string
+)
 
 // Completion returns the completion script for a shell that Parse has accepted.
 func Completion(shell string) string {
@@ -42,23 +51,7 @@ func bash(flags []Flag) string {
 			fmt.Fprintf(&cases, "\t%s) %s; return ;;\n", strings.Join(f.spellings(), "|"), reply)
 		}
 	}
-	return `_gotelnet() {
-	local cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]} host
-	if [[ $cur == = ]]; then cur=; elif [[ $prev == = ]]; then prev=${COMP_WORDS[COMP_CWORD-2]}; fi
-	COMPREPLY=()
-	case $prev in
-` + cases.String() + `	esac
-	if [[ $cur == -* ]]; then
-		COMPREPLY=($(compgen -W '` + strings.TrimSpace(names.String()) + `' -- "$cur"))
-		return
-	fi
-	while read -r host; do
-		[[ $host == "$cur"* ]] && COMPREPLY+=("$host")
-	done < <(` + listBookmarks + `; compgen -A hostname)
-	return 0
-}
-complete -F _gotelnet gotelnet
-`
+	return strings.NewReplacer("CASES", cases.String(), "FLAGS", strings.TrimSpace(names.String()), "BOOKMARKS", listBookmarks).Replace(bashScript)
 }
 
 func zsh(flags []Flag) string {
@@ -79,17 +72,7 @@ func zsh(flags []Flag) string {
 			fmt.Fprintf(&specs, "\t\t'%s[%s]%s' \\\n", spelling, escape.Replace(f.Help), value)
 		}
 	}
-	return `#compdef gotelnet
-_gotelnet_hosts() {
-	compadd -- ${(f)"$(` + listBookmarks + `)"}
-	_hosts
-}
-_gotelnet() {
-	_arguments -s -S \
-` + specs.String() + `		'1:host:_gotelnet_hosts' '2:port:_ports'
-}
-if [[ $funcstack[1] == _gotelnet ]]; then _gotelnet "$@"; else compdef _gotelnet gotelnet; fi
-`
+	return strings.NewReplacer("FLAGS", specs.String(), "BOOKMARKS", listBookmarks).Replace(zshScript)
 }
 
 func fish(flags []Flag) string {

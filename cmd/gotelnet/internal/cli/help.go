@@ -4,8 +4,6 @@ import (
 	_ "embed" // for the usage
 	"errors"
 	"fmt"
-	"github.com/agnivade/levenshtein"
-	"github.com/spf13/pflag"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -13,6 +11,9 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/spf13/pflag"
 )
 
 // Usage is the first screen of the help.

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"cmp"
+	_ "embed" // for the texts
 	"fmt"
 	"slices"
 	"strings"
@@ -13,42 +14,15 @@ import (
 )
 
 // everyday begins the list of commands. The others follow by their kind, from the table.
-const everyday = `Commands may be abbreviated. An empty line returns to the connection.
+//
+//go:embed help/commands.txt
+var everyday string
 
-open HOST [PORT]   connect to a host
-close, quit        close the connection; quit also leaves
-status             show the connection, and what the server was told
-set location TEXT  say where you are ('? location' has more)
-set NAME VALUE     change a setting; see also unset, toggle and revert
-display [NAME]     show the settings
-send brk           send BREAK ('? send' lists the rest)
-z, ! [COMMAND]     suspend gotelnet; run a local command
-?, help [WORD]     describe a command, a setting or a topic
-`
+//go:embed help/location.txt
+var locationHelp string
 
-const locationHelp = `gotelnet can tell the server where you are, in three ways.
-
-set location TEXT      a line of text, such as Room 214, x7669 (SEND-LOCATION)
-set ttyloc-host ADDR   your address, in place of the local one (TTYLOC)
-set ttyloc-line N      your terminal's number (TTYLOC)
-set display HOST:N     your X display, in place of $DISPLAY (XDISPLOC)
-set origin             inside ssh, tmux or screen, use where you came from
-
-toggle send-location   stop or start sending the text
-toggle ttyloc          the same for the address and the terminal
-toggle xdisploc        the same for the display
-unset location         withhold the text, even that of the places file
-revert location        undo set and unset, back to the flag, file or places file
-set private            withhold all three
-status                 show what was sent, and where it came from`
-
-const configHelp = `gotelnet reads ~/.telnetrc, and then %s.
-A line that is not indented names a host, a network or DEFAULT. The indented
-commands below it are for that host. A block with 'set host' is a bookmark:
-
-core1
-    set host 192.0.2.10
-    set port 2003`
+//go:embed help/config.txt
+var configHelp string
 
 // kind is the heading that a command is listed under, unless everyday names it.
 type kind string
@@ -122,10 +96,10 @@ func (c *Command) describe() string {
 func describeTopic(word string) string {
 	ref, noSetting := findSetting("", word, nil)
 	if ref.Setting == settings.Location.Setting {
-		return locationHelp
+		return strings.TrimSpace(locationHelp)
 	}
 	if slices.Contains([]string{"config", "bookmark", "bookmarks", "telnetrc"}, strings.ToLower(word)) {
-		return fmt.Sprintf(configHelp, config.Path(""))
+		return strings.Replace(strings.TrimSpace(configHelp), "FILE", config.Path(""), 1)
 	}
 	for _, g := range settings.Groups() {
 		if strings.EqualFold(word, g.Topic()) {
