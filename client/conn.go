@@ -3,14 +3,13 @@ package client
 import (
 	"crypto/tls"
 	"errors"
+	"gotelnet/client/internal/proxy"
+	"gotelnet/client/internal/sockopt"
 	"net"
 	"net/netip"
 	"sync/atomic"
 	"syscall"
 	"time"
-
-	"gotelnet/client/internal/proxy"
-	"gotelnet/client/internal/sockopt"
 )
 
 // Conn is a connection made by a Dialer.
@@ -97,8 +96,7 @@ func (c *Conn) isCommand() bool {
 	return is
 }
 
-func (c *Conn) plain() bool { return c.Conn == c.transport }
-
+func (c *Conn) plain() bool         { return c.Conn == c.transport }
 func (c *Conn) carriesUrgent() bool { return c.direct && c.plain() }
 
 // tryWrite writes what the socket takes without waiting, which may be nothing.

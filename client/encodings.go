@@ -2,9 +2,8 @@ package client
 
 import (
 	"bytes"
-	"slices"
-
 	"gotelnet/client/internal/charset"
+	"slices"
 )
 
 // Encoding returns the usual name of the character set in use, or "" if bytes pass untouched because none was chosen.

@@ -6,6 +6,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"gotelnet/negotiation"
 	"io"
 	"math"
 	"net"
@@ -15,8 +16,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"gotelnet/negotiation"
 )
 
 // Stream is a Telnet connection that reads and writes as a [net.Conn] does. Read gives the
@@ -27,7 +26,6 @@ type Stream struct {
 	output  net.Conn // a pipe from the session, which also keeps the read deadline
 	closed  atomic.Bool
 	writing sync.Mutex // It keeps the pieces of one Write together.
-
 	// The session's lock guards these two.
 	writeDeadline time.Time
 	writeTimer    *time.Timer

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"gotelnet/client/internal/sockopt"
 	"net"
 	"net/netip"
 	"slices"
@@ -13,8 +14,6 @@ import (
 	"strings"
 	"syscall"
 	"time"
-
-	"gotelnet/client/internal/sockopt"
 )
 
 // Resolve returns a host's addresses in the order that Dial tries them: the

@@ -24,7 +24,6 @@ type Places struct {
 type Place struct {
 	Text   string // as [Text] returns it
 	Source string // as given to Add
-
 	scope
 }
 

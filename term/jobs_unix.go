@@ -4,12 +4,11 @@ package term
 
 import (
 	"errors"
+	"gotelnet/term/internal/vt"
 	"os"
 	"os/signal"
 	"sync"
 	"time"
-
-	"gotelnet/term/internal/vt"
 
 	"golang.org/x/sys/unix"
 )

@@ -2,11 +2,10 @@ package term
 
 import (
 	"bytes"
+	"gotelnet/term/internal/vt"
 	"regexp"
 	"slices"
 	"sync"
-
-	"gotelnet/term/internal/vt"
 )
 
 const (

@@ -2,9 +2,7 @@
 
 package term
 
-import (
-	"golang.org/x/sys/unix"
-)
+import "golang.org/x/sys/unix"
 
 const (
 	getTermios  = unix.TIOCGETA

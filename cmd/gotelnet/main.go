@@ -7,9 +7,8 @@
 package main
 
 import (
-	"os"
-
 	"gotelnet/cmd/gotelnet/internal/app"
+	"os"
 )
 
 func main() { os.Exit(int(app.Run(os.Args[1:]))) }

@@ -3,11 +3,10 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
-
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
+	"slices"
+	"strings"
 )
 
 // Flag is one long flag.
@@ -15,7 +14,6 @@ type Flag struct {
 	Name, Short, Arg, Help, Group string
 	File                          bool
 	Choices                       func() []string
-
 	// listed flags appear in the help. The rest are other spellings, and the
 	// forms that only restate a default, for overriding a config file.
 	listed  bool

@@ -3,7 +3,6 @@ package commands
 import (
 	"errors"
 	"fmt"
-
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"

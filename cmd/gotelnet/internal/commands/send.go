@@ -2,15 +2,14 @@ package commands
 
 import (
 	"errors"
-	"maps"
-	"slices"
-	"strconv"
-	"strings"
-
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
 )
 
 var sendArguments = []Argument{

@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"net"
 	"net/netip"
 	"path"
@@ -10,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-
-	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // Destination is what the blocks are matched against.
@@ -83,8 +82,7 @@ type Match struct {
 // UnsureBlock is a block that may be for the Destination.
 type UnsureBlock struct {
 	Lines []Line
-	// Named is set if it names the host, and only an excluded network leaves it in doubt.
-	Named bool
+	Named bool // It is set if it names the host, and only an excluded network leaves it in doubt.
 }
 
 // For returns the lines for a Destination. With no host, those are the DEFAULT blocks.

@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"io"
 	"os"
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"gotelnet/cmd/gotelnet/internal/settings"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -24,13 +23,11 @@ const (
 
 // Line is a line of a file that is neither blank nor a comment.
 type Line struct {
-	Place    string // file:line
-	Text     string // trimmed
-	Indented bool
-	// WhyIgnored is set for a line that has no effect because of a mistake around it.
-	WhyIgnored string
-	// Scope says how the line's block has named the host.
-	Scope settings.Scope
+	Place      string // file:line
+	Text       string // trimmed
+	Indented   bool
+	WhyIgnored string         // It is set for a line that has no effect because of a mistake around it.
+	Scope      settings.Scope // It says how the line's block has named the host.
 }
 
 // ReadLines reads a config file or a script, however an editor has saved it.

@@ -2,6 +2,9 @@ package settings
 
 import (
 	"fmt"
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
+	"gotelnet/term"
 	"math"
 	"os"
 	"path/filepath"
@@ -9,10 +12,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"gotelnet/cmd/gotelnet/internal/words"
-	"gotelnet/negotiation"
-	"gotelnet/term"
 )
 
 // Type is the sort of value that a setting takes.

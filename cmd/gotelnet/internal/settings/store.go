@@ -30,8 +30,7 @@ type given struct {
 	author
 	with      *Setting // If not nil, the user gave that setting, and this one has followed.
 	objectors objectors
-	// earlier is the value that this one has replaced. It never changes, so clones share it.
-	earlier *given
+	earlier   *given // It is the value that this one has replaced. It never changes, so clones share it.
 }
 
 // Store keeps each setting's value from each Origin, and the user's changes to

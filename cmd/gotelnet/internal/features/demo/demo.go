@@ -5,11 +5,10 @@ package demo
 import (
 	"cmp"
 	"fmt"
-	"net"
-	"strings"
-
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/negotiation"
+	"net"
+	"strings"
 )
 
 const advice = `

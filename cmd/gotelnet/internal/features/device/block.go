@@ -3,9 +3,8 @@ package device
 import (
 	"cmp"
 	"fmt"
-	"strings"
-
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"strings"
 )
 
 // block is a command of several lines that has been begun, such as a banner or a here-document.

@@ -2,9 +2,8 @@ package device
 
 import (
 	"context"
-	"time"
-
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"time"
 )
 
 // LeaveLimit bounds the time that Leave takes.

@@ -4,13 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"iter"
-	"time"
-
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/output"
+	"io"
+	"iter"
+	"time"
 )
 
 // Port is the connection to the device.
@@ -38,16 +37,14 @@ type keys struct {
 
 // link is the one way to and from the device. It measures the round trip, and writes the trace.
 type link struct {
-	port   Port
-	input  *expect.Buffer
-	pauses *output.Pauses
-	trace  func(line string) // It may be nil.
-
-	ctx    context.Context
-	pause  func() (resumed bool) // See resumable.
-	stop   func()
-	reader *expect.Reader
-
+	port       Port
+	input      *expect.Buffer
+	pauses     *output.Pauses
+	trace      func(line string) // It may be nil.
+	ctx        context.Context
+	pause      func() (resumed bool) // See resumable.
+	stop       func()
+	reader     *expect.Reader
 	roundTrip  time.Duration
 	sentAt     time.Time // when the last key went, if nothing has answered it yet
 	lastTraced time.Time
@@ -89,6 +86,15 @@ func (l *link) retry(f func(context.Context) error) error {
 		if err := f(l.ctx); l.ctx.Err() == nil || err == nil || !l.pause() {
 			return err
 		}
+	}
+}
+
+func (l *link) isClosed() bool {
+	select {
+	case <-l.port.Done():
+		return true
+	default:
+		return false
 	}
 }
 

@@ -2,10 +2,9 @@ package device
 
 import (
 	"errors"
-	"time"
-
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"time"
 )
 
 // ErrRedial says that a reboot has closed the connection. The same work goes on over the next one.
@@ -16,7 +15,7 @@ type reboot struct {
 	command string // as it is shown
 	oldBoot string // the system's boot id before it, or ""
 	began   time.Time
-	heard   time.Time // when the connection last ended
+	heard   time.Time // when the last connection that showed a prompt ended
 	hasGone bool      // The old system is known to be down.
 }
 
@@ -65,17 +64,16 @@ func (d *Device) runReboot(c shell.Command) error {
 func (d *Device) finishReboot() error {
 	r := d.reboot
 	err := d.awaitNewBoot(r)
-	select {
-	case <-d.link.port.Done():
-		if err != nil {
-			r.hasGone = r.hasGone || d.prompt.Latest() == "" // It has taken the call, but shown no prompt.
+	if err != nil && d.link.isClosed() {
+		if d.prompt.Latest() == "" { // It has taken the call, but shown no prompt.
+			r.hasGone = true
+		} else {
 			r.heard = time.Now()
-			if time.Since(r.began) < d.rebootLimit() {
-				return ErrRedial
-			}
-			err = notBack(r.command, ErrRedial.Error())
 		}
-	default:
+		if time.Now().Before(d.RedialLimit()) {
+			return ErrRedial
+		}
+		err = notBack(r.command, ErrRedial.Error())
 	}
 	d.reboot = nil
 	return err

@@ -3,13 +3,12 @@ package device
 import (
 	"bytes"
 	"fmt"
-	"regexp"
-	"slices"
-	"strings"
-
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
+	"regexp"
+	"slices"
+	"strings"
 )
 
 // A command line may act on some keys at once: ? shows help, and Tab completes a word. It may also drop

@@ -4,11 +4,10 @@ package expect
 import (
 	"bytes"
 	"context"
+	"gotelnet/term"
 	"io"
 	"sync"
 	"time"
-
-	"gotelnet/term"
 )
 
 // backlog is how much unmatched output is sure to be kept.
@@ -16,8 +15,7 @@ const backlog = 512 << 10
 
 // Buffer holds the output that no match has used up. It keeps nothing until Keep is called.
 type Buffer struct {
-	// Layout returns the screen that the server believes in.
-	Layout  func() term.Layout
+	Layout  func() term.Layout // It returns the screen that the server believes in.
 	mu      sync.Mutex
 	keeping bool
 	unused  []byte

@@ -3,12 +3,11 @@ package record
 import (
 	"bytes"
 	"fmt"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 	"os"
 	"slices"
 	"time"
-
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
 )
 
 const (

@@ -2,13 +2,12 @@ package record
 
 import (
 	"cmp"
+	"gotelnet/cmd/gotelnet/internal/privatefile"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
-
-	"gotelnet/cmd/gotelnet/internal/privatefile"
-	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // Replacement is a file's new content, which takes its place only by Commit.

@@ -3,9 +3,8 @@ package share
 import (
 	"bytes"
 	"encoding/base64"
-	"slices"
-
 	"gotelnet/negotiation"
+	"slices"
 )
 
 // A job is a guest that runs commands. It waits for its turn, and then has the keys to itself. It is

@@ -4,11 +4,10 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"slices"
-	"time"
-
 	"gotelnet/negotiation"
 	"gotelnet/term"
+	"slices"
+	"time"
 )
 
 // A watcher's keys. From a guest who may type, they are data.

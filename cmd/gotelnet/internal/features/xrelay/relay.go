@@ -7,6 +7,8 @@ import (
 	"crypto/rand"
 	"crypto/subtle"
 	"fmt"
+	"gotelnet/cmd/gotelnet/internal/features/listener"
+	"gotelnet/cmd/gotelnet/internal/report"
 	"io"
 	"net"
 	"net/netip"
@@ -16,9 +18,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"gotelnet/cmd/gotelnet/internal/features/listener"
-	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 const (
@@ -37,9 +36,7 @@ type Config struct {
 
 // Relay is a display that stands in for the real one.
 type Relay struct {
-	// Display is the name that the server is to use.
-	Display string
-
+	Display     string // It is the name that the server is to use.
 	config      Config
 	cookie      [16]byte
 	listener    *listener.Limited
@@ -65,8 +62,7 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 			r.Display = net.JoinHostPort(config.Local.WithZone("").String(), strconv.Itoa(number)) + own.screen
 			r.listener = listener.Start(socket, listener.Config{
 				AuthTimeout: setupWait, MaxConns: maxWindows, Serve: r.serve,
-				OnPanic: func(err error) { warn(err.Error()) },
-			})
+				OnPanic: func(err error) { warn(err.Error()) }})
 			return r, nil
 		}
 	}

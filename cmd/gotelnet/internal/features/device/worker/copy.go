@@ -19,8 +19,7 @@ type Remote struct {
 	*Worker
 	// Exchange carries a Batch out, and writes its output.
 	Exchange func(Batch, io.Writer) error
-	// Progress is told how many bytes have been copied.
-	Progress func(done, total int64)
+	Progress func(done, total int64) // It is told how many bytes have been copied.
 }
 
 // quote makes a shell word of a path, which no command can take for an option.
