@@ -34,6 +34,9 @@ func longAndShortFlags(release build) []string {
 	return captures("[` ](--[a-z][a-z0-9-]+|-[0-9A-Za-z?]\\b)", string(reference))
 }
 
+// displaysEscape tells the output of display from a help text.
+var displaysEscape = regexp.MustCompile(`escape +\[`)
+
 // compareFlags has each flag give the same status and change the same settings.
 func compareFlags(release, now build) []string {
 	settings, flags := arguments(release, "set"), longAndShortFlags(release)
@@ -48,7 +51,7 @@ func compareFlags(release, now build) []string {
 		got := display(b, flag)
 		for _, line := range captures(`(?m)^(?:telnet> )?((?:\S+ +\[|will |won't ).*)`, got.output) {
 			// Only a setting that is shown differently from usual tells of the flag.
-			if !strings.Contains(plain[b], line) && !strings.HasSuffix(line, "(worked out)") && strings.Contains(got.output, "escape    ") {
+			if !strings.Contains(plain[b], line) && !strings.HasSuffix(line, "(worked out)") && displaysEscape.MatchString(got.output) {
 				changed += line + "; "
 			}
 		}
