@@ -196,6 +196,8 @@ func (m *Modes) obeyControl(c control, seq sequence) {
 		m.setAttributes(c.params)
 	case [3]byte{0, 0, 'H'}, [3]byte{0, 0, 'f'}:
 		m.addressed, m.placed = true, !m.cleared || c.param(0) > 1
+	case [3]byte{0, 0, 'n'}: // The cursor was placed only to measure the screen, as resize does.
+		m.placed = false
 	case [3]byte{0, 0, 'J'}:
 		m.placed = m.placed && c.param(0) < 2 && !m.home
 	case [3]byte{0, 0, 'h'}, [3]byte{0, 0, 'l'}, [3]byte{'?', 0, 'h'}, [3]byte{'?', 0, 'l'}:

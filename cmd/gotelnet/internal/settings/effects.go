@@ -103,7 +103,8 @@ func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 		Strict.Setting, Allow.Setting, Answer.Setting, Wake.Setting, KeepGoing.Setting, Shell.Setting)
 	warnIf(!running && !PasteWait.In(s), "without --run, login or run", Prompt.Setting)
 	warnIf(Shell.In(s), "with --shell", Pager.Setting, FailOn.Setting, FailAlso.Setting, Strict.Setting, Allow.Setting)
-	warnIf(onlyOutput, "on the output of run", Record.Setting, Timestamps.Setting)
+	warnIf(onlyOutput && !Shell.In(s), "on the output of run", Record.Setting)
+	warnIf(onlyOutput, "on the output of run", Timestamps.Setting)
 	return warnings
 }
 

@@ -188,7 +188,6 @@ func (l *pastedLine) classify(_ phase, silent bool) reading {
 	l.paste.mu.Unlock()
 	r := l.command.classify(replying, silent)
 	switch {
-	case l.device.query.open() != "" && r.class.mayBeBusy(): // The next line would be taken for the terminal's answer.
 	case inProgram:
 		r = r.is(fullScreen, atOnce)
 	case r.class == likePrompt && l.reply.echo.Awaited():
