@@ -23,7 +23,7 @@ func iconv(t *testing.T, from, to string, items []string) []string {
 	return converted
 }
 
-// The differences that stay are in docs/protocol.md.
+// The differences that stay are in docs/reference.md.
 func TestEveryCharacterSetAgreesWithIconv(t *testing.T) {
 	shownOtherwise := map[string]string{
 		"shift_jis": "¥‾〜‖−¢£¬", "euc-jp": "〜‖−¢£¬", "macintosh": "Δ",

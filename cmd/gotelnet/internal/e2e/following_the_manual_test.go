@@ -1,12 +1,15 @@
 package e2e
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
@@ -26,10 +29,8 @@ func runExample(t *testing.T, code, arguments string) *rig.Process {
 
 func TestEveryCommandLineInTheManualIsAccepted(t *testing.T) {
 	t.Parallel()
-	pages, err := filepath.Glob("../../../../docs/*.md")
-	rig.Check(t, err)
 	count := 0
-	for _, page := range append(pages, "../../../../README.md") {
+	for _, page := range manualPages(t) {
 		for line := range strings.Lines(strings.ReplaceAll(strings.Join(codeBlocks(t, page, "sh"), ""), "\\\n", "")) {
 			if strings.HasPrefix(line, "gotelnet ") {
 				count++
@@ -39,6 +40,64 @@ func TestEveryCommandLineInTheManualIsAccepted(t *testing.T) {
 		}
 	}
 	rig.AtLeast(t, "examples have been found", count, 31)
+}
+
+func manualPages(t *testing.T) []string {
+	pages, err := filepath.Glob("../../../../docs/*.md")
+	rig.Check(t, err)
+	return append(pages, "../../../../README.md")
+}
+
+func TestEveryFileInTheManualIsReadWithoutComplaint(t *testing.T) {
+	t.Parallel()
+	count := 0
+	for _, page := range manualPages(t) {
+		for kind, flag := range map[string]string{"config": "--config", "places": "--places", "script": "--script"} {
+			for _, example := range codeBlocks(t, page, kind) {
+				count++
+				how := rig.Program{Home: rig.Home(t, "f", example, "login.gts", "login"), Env: []string{"PASSWORD=x"}}
+				if kind == "script" { // It is checked whole before the connection is refused.
+					_, text := run(t, how, 1, flag, "f", "127.0.0.1", rig.ReservePort(t).Number)
+					rig.Contains(t, text, "refused")
+					continue
+				}
+				_, text := run(t, how, 0, flag, "f", "--show-location") // That reports a bad line for any host.
+				rig.Equal(t, example, text, "")
+				for line := range strings.Lines(example) {
+					if _, err := commands.Parse(strings.TrimSpace(line), commands.ConfigFile); kind == "config" && line[0] == ' ' {
+						rig.Check(t, err)
+					}
+				}
+			}
+		}
+		rig.Equal(t, page+": blocks with no language", strings.Count(rig.ReadFile(t, page, ""), "\n\n```\n"), 0)
+	}
+	rig.AtLeast(t, "examples have been found", count, 10)
+}
+
+func TestEveryFlagAndLinkInTheManualExists(t *testing.T) {
+	t.Parallel()
+	help, _ := run(t, onPipes, 0, "--help=all")
+	notInAnchor := regexp.MustCompile(`[^\w -]`)
+	for _, page := range manualPages(t) {
+		text := rig.ReadFile(t, page, "")
+		for _, flag := range regexp.MustCompile("`(--[a-z][a-z0-9-]+)").FindAllStringSubmatch(text, -1) {
+			name := strings.TrimPrefix(flag[1][2:], "no-")
+			if filepath.Base(page) != "reference.md" && !regexp.MustCompile(`--(no-)?`+name+`\s`).MatchString(help) {
+				t.Errorf("%s names %s, which is no flag", page, flag[1])
+			}
+		}
+		for _, link := range regexp.MustCompile(`\]\(([^:)#]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(text, -1) {
+			target := rig.ReadFile(t, filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			anchors := []string{""}
+			for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(target, -1) {
+				anchors = append(anchors, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+			}
+			if target == "" || !slices.Contains(anchors, link[2]) {
+				t.Errorf("%s links to %s, which does not exist", page, link[0])
+			}
+		}
+	}
 }
 
 func TestTheREADMEShowsWhatTheDemoPrints(t *testing.T) {

@@ -34,7 +34,7 @@ var idiomServers = []struct {
 }
 
 // idioms holds the exit statuses of gotelnet and of inetutils telnet against each server.
-// docs/classic.md gives the reason for each difference. A ? is not checked, because on a busy
+// docs/reference.md gives the reason for each difference. A ? is not checked, because on a busy
 // machine it depends on which end was quicker.
 var idioms = []struct{ line, gotelnet, inetutils string }{
 	{`echo | telnet`, "0 0 ? 0 0", "0 0 ? 0 0"},

@@ -83,7 +83,7 @@ func TestSameAsClassicTelnet(t *testing.T) {
 	}
 }
 
-// Classic telnet also offers ENCRYPT, and has no TTYLOC; docs/classic.md lists both.
+// Classic telnet also offers ENCRYPT, and has no TTYLOC; docs/reference.md lists both.
 func TestOpeningIsClassicTelnets(t *testing.T) {
 	t.Parallel()
 	c := rig.ParseTranscripts(t, "", "== opening\nargs: -- 127.0.0.1 -PORT\nsync\nhang up")[0]

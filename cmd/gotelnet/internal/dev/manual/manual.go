@@ -61,7 +61,7 @@ var exitStatuses = []entry{
 	{"1", "the connection failed or broke, or something asked for was not done, such as sending all input"},
 	{"64", "a bad flag, value or script, or a config line about the host, TLS, a proxy or privacy that was not understood"},
 	{"N", "under --shell, the status of the command that failed"},
-	{"124", "--timeout, --idle-timeout or an expect ran out"},
+	{"124", "--timeout, --idle-timeout or an expect ran out, or a device did not answer or come back"},
 	{"130", "Ctrl-C; other signals give 128 plus their number"},
 }
 

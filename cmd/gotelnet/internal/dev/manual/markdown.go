@@ -1,6 +1,7 @@
 package manual
 
 import (
+	_ "embed" // for the details
 	"fmt"
 	"strings"
 
@@ -22,6 +23,11 @@ func markdownTable(b *strings.Builder, heading, column string, entries []entry) 
 		fmt.Fprintf(b, "| %s | %s |\n", code(e.term), cell(e.help))
 	}
 }
+
+// details are the sections of the reference that no table can give.
+//
+//go:embed details.md
+var details string
 
 // Reference returns docs/reference.md.
 func Reference() string {
@@ -53,7 +59,7 @@ func Reference() string {
 	markdownTable(&b, "## Exit status", "Status", exitStatuses)
 	markdownTable(&b, "## Environment", "Variable", environment)
 	markdownTable(&b, "## Files", "File", files)
-	return b.String()
+	return b.String() + "\n" + details
 }
 
 func otherFlags(s *settings.Setting) string {
