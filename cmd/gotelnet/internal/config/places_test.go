@@ -26,7 +26,7 @@ func TestAPlacesFileMayHaveBlankLines(t *testing.T) {
 func FuzzPlaces(f *testing.F) {
 	f.Add([]byte("# ours\n\n192.0.2.0/24 line 4-9 \"Büro\"\r\n::1 mask 255.0.0.0 = x\n"))
 	f.Add([]byte("\xff\xfe1\x00"))
-	path := filepath.Join(f.TempDir(), "places")
+	path := filepath.Join(rig.Home(f), "places")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		rig.Check(t, os.WriteFile(path, data, 0o600))
 		places, _, _ := ReadPlaces(path)

@@ -166,7 +166,7 @@ func TestALongCommandRunsWholeOrNotAtAll(t *testing.T) {
 func TestTheKernelsFilesAreCopiedToTheirEnd(t *testing.T) {
 	t.Parallel()
 	rig.NeedLinux(t)
-	back := filepath.Join(t.TempDir(), "back")
+	back := filepath.Join(rig.Home(t), "back")
 	out, _ := onShell(t, "dash", "", 0, "--put", "/proc/version=v", "--run", "cat v", "--get", "/proc/self/smaps="+back)
 	rig.Equal(t, "the file that was put", out, rig.ReadFile(t, "/proc/version", ""))
 	rig.Contains(t, rig.ReadFile(t, back, ""), "[stack]")

@@ -46,7 +46,7 @@ func TestACookieIsFoundForAnyLoopbackAddress(t *testing.T) {
 
 func FuzzAuthorityFile(f *testing.F) {
 	f.Add([]byte("\xff\xff\x00\x00\x00\x010\x00\x12" + cookieProtocol + "\x00\x02ab"))
-	path := filepath.Join(f.TempDir(), "authority")
+	path := filepath.Join(rig.Home(f), "authority")
 	f.Setenv("XAUTHORITY", path)
 	f.Fuzz(func(t *testing.T, file []byte) {
 		if err := os.WriteFile(path, file, 0o600); err != nil {
