@@ -109,7 +109,7 @@ func ForRun(runs []Step) []Step {
 	return append(steps, leadsTo(Next{Action: Quit}))
 }
 
-// Runs reports whether the step is a run command.
+// Runs reports whether the step is a run command or a copy.
 func (s Step) Runs() bool { return s.usesDevice && !s.logsIn }
 
 // RunsCommand reports whether the step is a run command, and no copy.

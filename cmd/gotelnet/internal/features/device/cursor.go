@@ -39,7 +39,10 @@ func (q *cursorQuery) open() string {
 // asks after its prompt, and does not wait. The same bytes may also be a command's output.
 func (d *Device) awaitsCursor(seen class) (wait, bool) {
 	query, believed := d.query.open(), unlikely
-	if query == d.query.usual && (query != "\x1b[6n" || d.screen.unfinished() == "") || d.prompt.Latest() == "" || d.reboot != nil {
+	isLoggingIn := d.prompt.Latest() == "" || d.reboot != nil
+	// A bare query in the middle of a line is more likely to be output, even if the shell sends the same one.
+	isShellsOwn := query == d.query.usual && (query != "\x1b[6n" || d.screen.unfinished() == "")
+	if isLoggingIn || isShellsOwn {
 		believed = brief
 	}
 	return believed, d.o.Window != nil && seen.mayBeBusy() && query != ""

@@ -22,7 +22,8 @@ type reboot struct {
 // Rebooting reports whether a reboot is under way.
 func (d *Device) Rebooting() bool { return d.reboot != nil }
 
-// RedialLimit returns when to stop dialling during a reboot.
+// RedialLimit returns when to stop dialling during a reboot: RebootTimeout after the last connection that showed
+// a prompt, or rebootLimit after the reboot began, whichever comes first.
 func (d *Device) RedialLimit() time.Time {
 	return d.reboot.heard.Add(min(d.o.RebootTimeout, d.rebootLimit()-d.reboot.heard.Sub(d.reboot.began)))
 }
@@ -30,7 +31,7 @@ func (d *Device) RedialLimit() time.Time {
 // rebootLimit is how long a whole reboot may take. It ends a boot that keeps starting again.
 func (d *Device) rebootLimit() time.Duration { return max(d.o.RebootTimeout, DefaultRebootTimeout) }
 
-// NoteOutage records that the device has not taken a call during a reboot. It returns an error once the time is up.
+// NoteOutage records that a dial has failed during a reboot. It returns an error once the time is up.
 func (d *Device) NoteOutage(cause string) error {
 	d.reboot.hasGone = true
 	if time.Now().Before(d.RedialLimit()) {
@@ -39,7 +40,7 @@ func (d *Device) NoteOutage(cause string) error {
 	return notBack(d.reboot.command, cause)
 }
 
-// GiveUpReboot stops waiting for one.
+// GiveUpReboot stops waiting for the device to come back.
 func (d *Device) GiveUpReboot() { d.reboot = nil }
 
 func notBack(command, cause string) error {
@@ -65,7 +66,7 @@ func (d *Device) finishReboot() error {
 	r := d.reboot
 	err := d.awaitNewBoot(r)
 	if err != nil && d.link.isClosed() {
-		if d.prompt.Latest() == "" { // It has taken the call, but shown no prompt.
+		if d.prompt.Latest() == "" { // The device accepted the connection, but closed it before any prompt.
 			r.hasGone = true
 		} else {
 			r.heard = time.Now()
@@ -109,7 +110,7 @@ func (d *Device) logInAfterBoot() error {
 		return nil
 	}
 	console := shellConsole{d}
-	console.Hide(true) // The login tells the text itself, so that none is lost or shown twice.
+	console.Hide(true) // The login passes each line to the log and the guests itself, so they must not get it twice.
 	defer console.Hide(false)
 	return converse(d, &login{device: d, mayLogIn: true, boot: bootRuns, afterReboot: true}, loginRules, rebooting)
 }

@@ -11,8 +11,8 @@ import (
 const (
 	// clearLine is Ctrl-E and Ctrl-U, which erase whatever has been typed on a line.
 	clearLine = "\x05\x15"
-	// clearAnyLine is Ctrl-K and Ctrl-U, for a line that may be none. There, Ctrl-E would start MicroPython's
-	// paste mode, or select the last entry of GRUB's menu.
+	// clearAnyLine is Ctrl-K and Ctrl-U, which do the same on a console whose state is unknown. On such a console,
+	// Ctrl-E could start MicroPython's paste mode, or select the last entry of GRUB's menu.
 	clearAnyLine = "\x0b\x15"
 	// editorTest is a space, Ctrl-B and Ctrl-W. A line editor moves back over the space, and a getty does not.
 	editorTest = " \x02\x17"

@@ -33,12 +33,16 @@ const (
 	hideData, showData = "<", ">"
 )
 
-// JobNarrator is the job's side of that. The function sends a variable.
+// JobNarrator is the Narrator that a job uses to reach the Hub. The function sends a variable to the Hub.
 type JobNarrator func(negotiation.Variable)
 
 // Hide tells the Hub to keep the console's data from people, or to stop that.
 func (send JobNarrator) Hide(on bool) {
-	send(negotiation.Variable{Name: narrationVariable, Value: map[bool]string{true: hideData, false: showData}[on]})
+	value := showData
+	if on {
+		value = hideData
+	}
+	send(negotiation.Variable{Name: narrationVariable, Value: value})
 }
 
 // Tell gives the Hub text for people.

@@ -22,13 +22,13 @@ const drainTime = 5 * time.Second
 type need string
 
 const (
-	toFinish   need = "to finish"
-	toSend     need = "to send"
-	toPoll     need = "to poll"
-	toAnswer   need = "to answer"
-	toGiveWord need = "to give the password"
-	toWait     need = "to wait"
-	toGiveUp   need = "to give up, because the worker has gone"
+	toFinish       need = "to finish"
+	toSend         need = "to send"
+	toPoll         need = "to poll"
+	toAnswer       need = "to answer"
+	toGivePassword need = "to give the password"
+	toWait         need = "to wait"
+	toGiveUp       need = "to give up, because the worker has gone"
 )
 
 // request is the dialogue for the current Batch of the worker.
@@ -190,7 +190,7 @@ func (q *request) next() (need, Quiet) {
 	case w.MayType() && !q.command.Reboots && (q.internal || w.InDoubt() && !q.mayAsk):
 		return toPoll, Long
 	case text.PrivilegeAsked(q.command.Text, line) == text.Password:
-		return toGiveWord, Briefly
+		return toGivePassword, Briefly
 	case hasAnswer && q.answers < text.MaxAnswers && text.EndsLikeQuestion.In(line):
 		return toAnswer, Briefly
 	case hasAnswer && q.answers < text.MaxAnswers:
@@ -208,7 +208,7 @@ func (q *request) act(next need) error {
 		reply, _ := text.AnswerFor(q.question(), q.shell.o.Answers)
 		q.hideQuestion()
 		return console.Type(reply+"\n", false, "the user's --answer")
-	case toGiveWord:
+	case toGivePassword:
 		if q.gaveSecret {
 			return errors.New("the enable password was refused")
 		}

@@ -14,7 +14,8 @@ import (
 // ErrRestarted says that the worker has gone with the system that it ran on.
 var ErrRestarted = errors.New("the device has restarted")
 
-// sign is evidence that the worker has gone. Nothing is typed while there is any.
+// sign is evidence that the system has restarted, from the weakest to the strongest. Nothing is typed after
+// a newPrompt or bootText, unless the worker then sends a frame.
 type sign uint8
 
 const (

@@ -267,7 +267,7 @@ func (s *Shell) endWorker() (ended bool) {
 		return false
 	}
 	if !s.runsCommand { // Our own requests end by themselves. The worker then removes a half-copied file.
-		try("", "", w.MayType)
+		try("", "", w.MayType) // This types nothing. It waits for the worker to answer what has been sent.
 		try(worker.Quit, quitReason, gone)
 	}
 	try("\x03", "Ctrl-C, to cancel our own command", idle)
