@@ -126,7 +126,9 @@ func (c Remote) put(content *io.SectionReader, info fs.FileInfo, path string, su
 			move := moveIntoPlace(lines[0], lines[1], info.Mode())
 			_, err = c.do(c.ownCode(fmt.Sprintf(endPut, quote(target), quote(part), sum.kind.tool(), sum, move)))
 		}
-		if unchecked && c.isIdle() && (isArriving || strings.Contains(fmt.Sprint(err), "checksum")) {
+		// Noise may also have destroyed the words that blame the checksum.
+		mayBeWrongSum := err != nil && (c.Damaged() || strings.Contains(err.Error(), "checksum"))
+		if unchecked && c.isIdle() && (isArriving || mayBeWrongSum) {
 			return errMayBeDamaged
 		}
 		return err

@@ -137,3 +137,19 @@ func TestPiecesGrowToABoundAndShrinkOnANoisyLine(t *testing.T) {
 		rig.Equal(t, "the last size", sizes[19], map[bool]int{false: largestPiece, true: smallestPiece}[noisy])
 	}
 }
+
+func TestAPutIsMadeAgainIfNoiseHidesWhyItsLastStepFailed(t *testing.T) {
+	r, requests := scripted(newFile, "", "", "", "", newFile, "", "", "", "")
+	r.frames.encoding = inBase64
+	exchange, count := r.Exchange, 0
+	r.Exchange = func(b Batch, out io.Writer) error {
+		count++
+		r.Status, r.damaged = 0, count == 4 // The fourth Batch compares the checksums.
+		if r.damaged {
+			r.Status = 1
+		}
+		return exchange(b, out)
+	}
+	rig.Check(t, put(t, r, 0o644, "f"))
+	rig.Equal(t, "how often the data was sent", strings.Count(requests.String(), "dGV4dA=="), 2)
+}
