@@ -3,12 +3,13 @@ package client
 import (
 	"errors"
 	"fmt"
-	"gotelnet/client/internal/charset"
-	"gotelnet/locate"
-	"gotelnet/negotiation"
 	"net/netip"
 	"strings"
 	"time"
+
+	"gotelnet/client/internal/charset"
+	"gotelnet/locate"
+	"gotelnet/negotiation"
 )
 
 // Editing chooses between sending keys and sending lines.
@@ -41,6 +42,7 @@ type Config struct {
 	Locator *Locator
 	// Hooks receive traces and warnings.
 	Hooks negotiation.Hooks
+
 	// Negotiate opens the negotiation. Raw turns Telnet and line-end changes off. ReadSize bounds each write of output;
 	// 0 is 256 KiB. These three are fixed when the Session is made.
 	Negotiate, Raw bool
@@ -56,6 +58,7 @@ type Config struct {
 	CRLF bool
 	// AutoFlush and AutoSynch say what Interrupt adds to a command.
 	AutoFlush, AutoSynch bool
+
 	// Encoding is the server's character set, by a name that LookupEncoding
 	// knows. Empty passes bytes untouched unless the server negotiates one.
 	Encoding string
@@ -68,6 +71,7 @@ type Config struct {
 	// LinkTimeout is how long the peer may acknowledge nothing before the link counts as dead.
 	// 0 is 150 seconds. A peer that is alive but not reading is kept.
 	LinkTimeout time.Duration
+
 	// OnMode is told each new Mode before any data that follows it is written.
 	// Like Hooks and OnWire, it must call no Session method but Mode.
 	OnMode func(Mode)

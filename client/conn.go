@@ -3,13 +3,14 @@ package client
 import (
 	"crypto/tls"
 	"errors"
-	"gotelnet/client/internal/proxy"
-	"gotelnet/client/internal/sockopt"
 	"net"
 	"net/netip"
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"gotelnet/client/internal/proxy"
+	"gotelnet/client/internal/sockopt"
 )
 
 // Conn is a connection made by a Dialer.
@@ -96,7 +97,8 @@ func (c *Conn) isCommand() bool {
 	return is
 }
 
-func (c *Conn) plain() bool         { return c.Conn == c.transport }
+func (c *Conn) plain() bool { return c.Conn == c.transport }
+
 func (c *Conn) carriesUrgent() bool { return c.direct && c.plain() }
 
 // tryWrite writes what the socket takes without waiting, which may be nothing.

@@ -3,10 +3,11 @@ package client
 import (
 	"cmp"
 	"context"
-	"gotelnet/negotiation"
 	"slices"
 	"sync"
 	"time"
+
+	"gotelnet/negotiation"
 )
 
 // Negotiate lends the Session's engine to f, to inspect it or to make requests, and sends whatever results. Like the

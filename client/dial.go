@@ -6,12 +6,13 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"gotelnet/client/internal/proxy"
 	"io"
 	"net"
 	"net/netip"
 	"net/url"
 	"strconv"
+
+	"gotelnet/client/internal/proxy"
 )
 
 // Family limits the addresses that a Dialer tries.
@@ -32,6 +33,7 @@ type Dialer struct {
 	Bind string
 	// TOS is the IP type of service or traffic class; 0 leaves it alone.
 	TOS uint8
+
 	// Unix is the path of a socket to use in place of the host and port.
 	Unix string
 	// Proxy is a socks5:// or http:// URL. The proxy resolves the host's name.
@@ -40,10 +42,12 @@ type Dialer struct {
 	// and %% for a percent sign. It has no terminal; its stderr goes to CommandErrors.
 	ProxyCommand  string
 	CommandErrors io.Writer
+
 	// TLS, if set, secures the connection from its first byte.
 	TLS *tls.Config
 	// Pin, if set, is the one certificate that TLS accepts, whoever signed it.
 	Pin *Pin
+
 	// Trying is told each address as its attempt begins. Failed is told of
 	// each failure but the last, which Dial returns.
 	Trying func(netip.Addr)

@@ -2,8 +2,9 @@ package client
 
 import (
 	"bytes"
-	"gotelnet/client/internal/charset"
 	"slices"
+
+	"gotelnet/client/internal/charset"
 )
 
 // Encoding returns the usual name of the character set in use, or "" if bytes pass untouched because none was chosen.

@@ -4,9 +4,10 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"gotelnet/client/internal/sockopt"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/client/internal/sockopt"
 )
 
 // Flush waits until the server has all the input, as far as the system can tell: closing sooner may lose its end. It
@@ -107,10 +108,13 @@ type activity struct {
 	listening atomic.Int64 // since when the reader has waited; -1 while it is busy
 }
 
-func (a *activity) init()              { a.start = time.Now() }
+func (a *activity) init() { a.start = time.Now() }
+
 func (a *activity) now() time.Duration { return time.Since(a.start) }
-func (a *activity) touch()             { a.lastData.Store(int64(a.now())) }
-func (a *activity) listen()            { a.listening.Store(int64(a.now())) }
+
+func (a *activity) touch() { a.lastData.Store(int64(a.now())) }
+
+func (a *activity) listen() { a.listening.Store(int64(a.now())) }
 
 func (a *activity) hear(n int) {
 	a.listening.Store(-1)
@@ -152,12 +156,14 @@ type Ending struct {
 	Cause Cause
 	// Err is what Session.Wait returns.
 	Err error
+
 	// Unsent bytes of input were never written. Queued of them were waiting for a delay.
 	Unsent, Queued int
 	// Unconfirmed bytes were written, but the server did not acknowledge them.
 	Unconfirmed int
 	// TextMissing is false if those were only line ends, or are known to have arrived.
 	TextMissing bool
+
 	// HadInput is set if there was any input. SentBytes is also set by Telnet's own replies.
 	HadInput, SentBytes bool
 	// SinceInput and OutputSinceInput are the time and the bytes between the last input and the end.

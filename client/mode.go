@@ -5,18 +5,20 @@ import "gotelnet/negotiation"
 // Mode is how keys and output are to be treated just now. It is derived from
 // the options and the Config, so the order in which options arrive cannot matter.
 type Mode struct {
-	Telnet    bool // the server has sent a Telnet command
-	Line      bool // edit locally and send whole lines
-	Echo      bool // echo locally
-	Hidden    bool // the server has taken over the echo, as it does for a password
-	Signals   bool // interrupt keys stand for Telnet commands
-	BinaryIn  bool // received line ends are to be left alone
+	Telnet   bool // the server has sent a Telnet command
+	Line     bool // edit locally and send whole lines
+	Echo     bool // echo locally
+	Hidden   bool // the server has taken over the echo, as it does for a password
+	Signals  bool // interrupt keys stand for Telnet commands
+	BinaryIn bool // received line ends are to be left alone
+
 	Linemode  bool // RFC 1184 is in force, with LineFlags and Forward
 	LineFlags negotiation.LineFlags
 	Forward   negotiation.ForwardMask
 	Flow      negotiation.Flow
 	Keys      negotiation.Keys
 	Width     int // the window's width as the server was told it; 0 if it has not been told
+
 	binaryOut bool
 	enter     string // what the Enter key sends
 }

@@ -12,6 +12,7 @@ type pacer struct {
 	queue []byte
 	timer *time.Timer // set during the pause after a piece
 	held  bool
+
 	// The rest serves Config.OnPastedLine.
 	pasting  bool      // The queue holds a paste.
 	pastedAt time.Time // when the last of it was given

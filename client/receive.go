@@ -4,32 +4,33 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
-	"gotelnet/client/internal/charset"
-	"gotelnet/client/internal/inflate"
-	"gotelnet/negotiation"
 	"io"
-	"slices"
 	"sync/atomic"
 	"time"
 	"unicode/utf8"
+
+	"gotelnet/client/internal/charset"
+	"gotelnet/negotiation"
 )
 
 // receiver is the path from the connection to the output:
 // inflate, decode, CR NUL, character set. Only its goroutine touches the fields, except the gate and the atomics.
 type receiver struct {
-	s            *Session
-	out          io.Writer
-	buf          []byte
-	unread       []byte // the part of buf that is not yet decoded
-	readErr      error
-	urgent       bool          // a Synch's urgent data lies beyond buf
-	synchUntil   time.Duration // data is skipped until a Data Mark, or else this time
-	progress     bool          // data has come, or a pause, since the last command
-	decoder      negotiation.Decoder
-	replying     bool // the engine holds replies
-	afterCR      bool
-	converter    charset.Converter
+	s   *Session
+	out io.Writer
+
+	buf        []byte
+	unread     []byte // the part of buf that is not yet decoded
+	readErr    error
+	urgent     bool          // a Synch's urgent data lies beyond buf
+	synchUntil time.Duration // data is skipped until a Data Mark, or else this time
+	progress   bool          // data has come, or a pause, since the last command
+
+	decoder   negotiation.Decoder
+	replying  bool // the engine holds replies
+	afterCR   bool
+	converter charset.Converter
+
 	gate         gate
 	discardUntil atomic.Int64 // on the activity clock; 0 for never
 	packed       atomic.Int64
@@ -227,48 +228,4 @@ func (r *receiver) dropNULAfterCR(p []byte) []byte {
 		afterCR = b == '\r'
 	}
 	return p[:kept]
-}
-
-// Compression returns how many bytes have arrived compressed (MCCP2), and how many they stood for.
-func (s *Session) Compression() (packed, unpacked int64) {
-	return s.recv.packed.Load(), s.recv.unpacked.Load()
-}
-
-// inflate decodes one zlib stream and leaves what follows it unread.
-func (r *receiver) inflate() error {
-	err := inflate.Zlib(r.compressedInput, r.decodeInflated)
-	r.s.Negotiate((*negotiation.Engine).EndCompression)
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil // Servers hang up without finishing the stream. run reports how the connection ended.
-	case errors.As(err, new(inflate.CorruptError)):
-		return fmt.Errorf("the server's compressed stream (MCCP2) is corrupt: %w", err)
-	}
-	return err
-}
-
-// compressedInput returns the next byte. It calls beforeWait if it has to wait for the server.
-func (r *receiver) compressedInput(beforeWait func() error) (byte, error) {
-	if len(r.unread) == 0 {
-		if err := beforeWait(); err != nil {
-			return 0, err
-		}
-		if !r.fill() {
-			return 0, io.ErrUnexpectedEOF
-		}
-	}
-	b := r.unread[0]
-	r.unread = r.unread[1:]
-	return b, nil
-}
-
-func (r *receiver) decodeInflated(data []byte, compressedSize int) error {
-	r.packed.Add(int64(compressedSize))
-	r.unpacked.Add(int64(len(data)))
-	for piece := range slices.Chunk(data, len(r.buf)) {
-		if _, _, err := r.decode(piece, true); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"gotelnet/client/internal/charset"
-	"gotelnet/negotiation"
 	"io"
 	"time"
+
+	"gotelnet/client/internal/charset"
+	"gotelnet/negotiation"
 )
 
 // ErrBacklog is returned by Type for keys that it had to drop.
@@ -23,11 +24,13 @@ type inputStages struct {
 	told      bool // that the character set lacks something
 	stalled   bool // Type has given up waiting
 	lineEnds  int  // how many of the input's last bytes are line ends
+
 	// These describe the moment of the last input, if noted is set.
 	noted        bool
 	lastAt       time.Duration
 	receivedThen int64
-	lines, wire  []byte
+
+	lines, wire []byte
 }
 
 // Write sends text, as from a pipe. LF and CR LF go as CR LF and a bare CR as CR NUL, unless the mode is binary or

@@ -22,10 +22,11 @@ type chunk struct {
 // What the socket takes at once is written on the spot; the rest is queued for
 // a goroutine that lasts until the queue is empty. The Session's lock guards it.
 type sender struct {
-	conn                 *Conn
-	mu                   *monitor
-	spawn                func(func())
-	drain                func() // the method value, made once
+	conn  *Conn
+	mu    *monitor
+	spawn func(func())
+	drain func() // the method value, made once
+
 	queue                []chunk
 	spare                [][]byte
 	draining             bool

@@ -3,14 +3,15 @@ package client
 import (
 	"errors"
 	"fmt"
-	"gotelnet/client/internal/charset"
-	"gotelnet/negotiation"
 	"io"
 	"net"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/client/internal/charset"
+	"gotelnet/negotiation"
 )
 
 // ErrClosed is returned by Wait after Close, and by input methods once the Session has ended.
@@ -20,6 +21,7 @@ var ErrClosed = errors.New("connection closed")
 type OutputError struct{ Err error }
 
 func (e *OutputError) Error() string { return "cannot write output: " + e.Err.Error() }
+
 func (e *OutputError) Unwrap() error { return e.Err }
 
 // Session is one Telnet connection. Its methods are safe for concurrent use.
@@ -31,6 +33,7 @@ type Session struct {
 	raw  bool
 	recv *receiver
 	view atomic.Pointer[view]
+
 	// mu guards all below, and is never held while waiting for the network.
 	mu               monitor
 	cfg              Config
@@ -47,10 +50,11 @@ type Session struct {
 	closed           bool
 	endedAt          time.Duration
 	err              error
-	activity         activity
-	start            sync.Once
-	ended            chan struct{} // closed with the connection
-	done             chan struct{} // closed when the last output has been written
+
+	activity activity
+	start    sync.Once
+	ended    chan struct{} // closed with the connection
+	done     chan struct{} // closed when the last output has been written
 }
 
 // view is what the data path reads without the lock.
@@ -313,6 +317,7 @@ func (g *gate) enter(a *activity) (diverted io.Writer, open bool) {
 }
 
 func (g *gate) leave() { g.update(func(g *gate) { g.busy = false }) }
+
 func (g *gate) close() { g.update(func(g *gate) { g.closed = true }) }
 
 func (g *gate) update(change func(*gate)) {

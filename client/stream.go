@@ -6,7 +6,6 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"gotelnet/negotiation"
 	"io"
 	"math"
 	"net"
@@ -16,6 +15,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/negotiation"
 )
 
 // Stream is a Telnet connection that reads and writes as a [net.Conn] does. Read gives the
@@ -26,6 +27,7 @@ type Stream struct {
 	output  net.Conn // a pipe from the session, which also keeps the read deadline
 	closed  atomic.Bool
 	writing sync.Mutex // It keeps the pieces of one Write together.
+
 	// The session's lock guards these two.
 	writeDeadline time.Time
 	writeTimer    *time.Timer

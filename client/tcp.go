@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"gotelnet/client/internal/sockopt"
 	"net"
 	"net/netip"
 	"slices"
@@ -14,6 +13,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"gotelnet/client/internal/sockopt"
 )
 
 // Resolve returns a host's addresses in the order that Dial tries them: the

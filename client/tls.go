@@ -44,6 +44,7 @@ type CertificateError struct {
 }
 
 func (e *CertificateError) Error() string { return "certificate not accepted: " + e.Err.Error() }
+
 func (e *CertificateError) Unwrap() error { return e.Err }
 
 func (d *Dialer) secure(ctx context.Context, c *Conn, host string) error {

@@ -24,6 +24,7 @@ type Places struct {
 type Place struct {
 	Text   string // as [Text] returns it
 	Source string // as given to Add
+
 	scope
 }
 

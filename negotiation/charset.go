@@ -20,7 +20,8 @@ func (e *Engine) Charset() string { return handlerOf[charset](e, Charset).agreed
 
 type charset struct{ agreed string }
 
-func (*charset) accepts(e *Engine, _ Side) bool      { return e.profile.PickCharset != nil }
+func (*charset) accepts(e *Engine, _ Side) bool { return e.profile.PickCharset != nil }
+
 func (c *charset) receiveRemote(e *Engine, p []byte) { c.receiveLocal(e, p) }
 
 func (c *charset) receiveLocal(e *Engine, p []byte) {

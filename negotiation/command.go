@@ -118,7 +118,8 @@ func (o Option) String() string {
 // OptionNames maps one-word names in lower case, and the usual short forms, to their options.
 func OptionNames() map[string]Option {
 	names := map[string]Option{
-		"sga": SuppressGoAhead, "tm": TimingMark, "ttype": TerminalType, "eor": EndOfRecord}
+		"sga": SuppressGoAhead, "tm": TimingMark, "ttype": TerminalType, "eor": EndOfRecord,
+	}
 	for code, name := range optionNames {
 		if name != "" {
 			names[strings.ToLower(strings.ReplaceAll(name, " ", "-"))] = Option(code)

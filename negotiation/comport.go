@@ -122,7 +122,8 @@ func (e *Engine) Serial() (confirmed, unanswered []SerialSetting) {
 }
 
 func (c *comPort) accepts(_ *Engine, side Side) bool { return side == Local && c.wanted }
-func (c *comPort) declined(side Side)                { c.invited = c.invited || side == Local }
+
+func (c *comPort) declined(side Side) { c.invited = c.invited || side == Local }
 
 func (c *comPort) changed(e *Engine, side Side, on bool) {
 	if side == Local && on {

@@ -11,7 +11,8 @@ func (e *Engine) EndCompression() { handlerOf[compress](e, Compress).running = f
 type compress struct{ running bool }
 
 func (*compress) accepts(e *Engine, side Side) bool { return side == Remote && e.profile.Compress }
-func (c *compress) receiveRemote(*Engine, []byte)   { c.running = true }
+
+func (c *compress) receiveRemote(*Engine, []byte) { c.running = true }
 
 func (*compress) update(e *Engine, old *Profile) {
 	if e.profile.Compress != old.Compress {

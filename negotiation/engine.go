@@ -36,21 +36,23 @@ type slot struct {
 // Engine is one end of the negotiation. Its methods only collect bytes; the caller sends what Output returns. The
 // comments are written for a client. For a server's Engine, read "the server" as "the peer".
 type Engine struct {
-	Hooks      Hooks
-	profile    Profile
-	handlers   [256]handler
-	out        []byte
-	states     [2][256]qState
-	refused    [2][256]bool
-	overdue    [2][256]bool
-	refusals   map[slot]int
-	answers    [256]uint8
-	muted      bool // The current event gets no reply.
-	told       map[Option]string
-	deferred   []slot // wanted, but held back until active
-	opened     bool   // we began the negotiation
-	negotiated bool   // the server has sent WILL, WONT, DO or DONT
-	spoken     bool   // the server has sent any command
+	Hooks Hooks
+
+	profile  Profile
+	handlers [256]handler
+	out      []byte
+	states   [2][256]qState
+	refused  [2][256]bool
+	overdue  [2][256]bool
+	refusals map[slot]int
+	answers  [256]uint8
+	muted    bool // The current event gets no reply.
+	told     map[Option]string
+	deferred []slot // wanted, but held back until active
+
+	opened     bool // we began the negotiation
+	negotiated bool // the server has sent WILL, WONT, DO or DONT
+	spoken     bool // the server has sent any command
 	overflowed bool
 }
 

@@ -41,10 +41,13 @@ func (e *Engine) Overdue(side Side, o Option) bool { return e.overdue[side][o] }
 const (
 	// maxSubnegotiation is the longest payload kept, in bytes.
 	maxSubnegotiation = 64 << 10
+
 	// maxVariable bounds a name and its value together, in bytes.
 	maxVariable = 4096
+
 	// maxClaim bounds the memory that one value from a client takes.
 	maxClaim = 255
+
 	// maxName is the longest terminal type (RFC 1091) and character set name (RFC 2978).
 	maxName = 40
 )

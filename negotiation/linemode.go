@@ -37,7 +37,8 @@ type linemode struct {
 	source     KeySource
 }
 
-func (e *Engine) linemode() *linemode               { return handlerOf[linemode](e, Linemode) }
+func (e *Engine) linemode() *linemode { return handlerOf[linemode](e, Linemode) }
+
 func (*linemode) accepts(e *Engine, side Side) bool { return side == Local && e.profile.Linemode }
 
 func (l *linemode) changed(e *Engine, side Side, _ bool) {

@@ -5,7 +5,8 @@ package negotiation
 type timingMark struct{ awaited int }
 
 func (*timingMark) accepts(*Engine, Side) bool { return false }
-func (e *Engine) marks() *timingMark           { return handlerOf[timingMark](e, TimingMark) }
+
+func (e *Engine) marks() *timingMark { return handlerOf[timingMark](e, TimingMark) }
 
 // AwaitingMark reports whether a DO TIMING-MARK of ours is still unanswered.
 func (e *Engine) AwaitingMark() bool { return e.marks().awaited > 0 }

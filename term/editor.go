@@ -1,9 +1,10 @@
 package term
 
 import (
+	"slices"
+
 	"gotelnet/term/internal/lineedit"
 	"gotelnet/term/internal/vt"
-	"slices"
 )
 
 // EditMode is how an Editor treats the keys that it is given.
@@ -24,13 +25,14 @@ type EditMode struct {
 
 // Editor edits a line for the server. One goroutine at a time may use it.
 type Editor struct {
-	screen      *Screen
-	buffer      lineedit.Buffer
-	mode        EditMode
-	partial     []byte // the start of a key
-	quoting     bool
-	afterCR     bool
-	muted       bool   // by EchoKey
+	screen  *Screen
+	buffer  lineedit.Buffer
+	mode    EditMode
+	partial []byte // the start of a key
+	quoting bool
+	afterCR bool
+	muted   bool // by EchoKey
+
 	send, drawn []byte // gathered during one call
 }
 

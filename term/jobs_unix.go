@@ -4,11 +4,12 @@ package term
 
 import (
 	"errors"
-	"gotelnet/term/internal/vt"
 	"os"
 	"os/signal"
 	"sync"
 	"time"
+
+	"gotelnet/term/internal/vt"
 
 	"golang.org/x/sys/unix"
 )

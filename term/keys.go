@@ -2,10 +2,11 @@ package term
 
 import (
 	"bytes"
-	"gotelnet/term/internal/vt"
 	"regexp"
 	"slices"
 	"sync"
+
+	"gotelnet/term/internal/vt"
 )
 
 const (

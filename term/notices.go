@@ -2,11 +2,12 @@ package term
 
 import (
 	"bytes"
-	"gotelnet/term/internal/vt"
 	"io"
 	"os"
 	"slices"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 )
 
 // Notices is like Notes, for messages that come unasked. Each begins a line of its own, and waits

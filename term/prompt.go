@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"gotelnet/term/internal/vt"
 	"io"
 	"unicode"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 )
 
 // ErrInterrupted is returned by Prompt.ReadLine for Ctrl-C.
@@ -29,7 +30,8 @@ type Prompt struct {
 	// Complete returns the words that could finish line, and the part of the last word that is already there.
 	Complete func(line string) (words []string, typed string)
 	History  History
-	editor   *commandEditor // made on first use
+
+	editor *commandEditor // made on first use
 }
 
 // ReadLine shows prompt and returns a line. Where stdin is no terminal the

@@ -2,13 +2,14 @@ package term
 
 import (
 	"bytes"
-	"gotelnet/term/internal/vt"
 	"io"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 
 	"github.com/chzyer/readline"
 )
@@ -18,15 +19,17 @@ import (
 // Readline reads ahead, and panics or hangs on goroutines of its own, where no defer can restore the terminal. So it
 // never sees stdin. It is handed one vetted key at a time, and the next only when it has dealt with the last.
 type commandEditor struct {
-	prompt     *Prompt
-	rl         *readline.Instance
-	keys       keyFeed
-	out        *readlineOutput
-	handled    chan editState
-	state      editState
-	fancy      bool // It is set once readline has drawn something that plain echo cannot continue.
-	searching  bool
-	overflowed bool // It is set once a character has been dropped, until the line is empty again.
+	prompt  *Prompt
+	rl      *readline.Instance
+	keys    keyFeed
+	out     *readlineOutput
+	handled chan editState
+	state   editState
+	// fancy is set once readline has drawn something that plain echo cannot continue.
+	fancy     bool
+	searching bool
+	// overflowed is set once a character has been dropped, until the line is empty again.
+	overflowed bool
 	// pasted goes into the line with the next key, so that it is drawn once.
 	pasted []rune
 }
@@ -38,10 +41,12 @@ type editState struct {
 
 // newCommandEditor makes the one instance: each Close would leak a goroutine.
 func newCommandEditor(p *Prompt) (*commandEditor, error) {
-	e := &commandEditor{prompt: p,
+	e := &commandEditor{
+		prompt:  p,
 		keys:    make(keyFeed),
 		out:     &readlineOutput{to: p.Screen.echo, written: make(chan struct{}, 1)},
-		handled: make(chan editState, 1)}
+		handled: make(chan editState, 1),
+	}
 	var widthChanged func()
 	stayRaw := func() error { return nil } // keys typed while cooked would be echoed and edited
 	rl, err := readline.NewEx(&readline.Config{

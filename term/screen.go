@@ -2,20 +2,22 @@ package term
 
 import (
 	"bytes"
-	"gotelnet/term/internal/lineedit"
-	"gotelnet/term/internal/vt"
 	"io"
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"gotelnet/term/internal/lineedit"
+	"gotelnet/term/internal/vt"
 )
 
 // Screen is everything written to the user: the server's data, local echo and
 // messages. On a terminal it keeps them from running into the line being edited.
 type Screen struct {
-	t        *Terminal
-	echo     *os.File // the terminal on stdin, if there is one
-	shared   bool     // data and echo go to the same terminal
+	t      *Terminal
+	echo   *os.File // the terminal on stdin, if there is one
+	shared bool     // data and echo go to the same terminal
+
 	newlines atomic.Uint32
 	recorder atomic.Pointer[io.Writer]
 	bbsWidth atomic.Int32
@@ -23,6 +25,7 @@ type Screen struct {
 	filter  NewlineFilter
 	bbs     vt.BBS
 	widened bool
+
 	// mu guards the rest, and is held while writing to the terminal. A write
 	// to a pipe or file never holds it, so a full pipe cannot stop the keyboard.
 	mu        sync.Mutex

@@ -2,7 +2,9 @@
 
 package term
 
-import "golang.org/x/sys/unix"
+import (
+	"golang.org/x/sys/unix"
+)
 
 const (
 	getTermios  = unix.TIOCGETA

@@ -7,12 +7,13 @@ package term
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/term/internal/vt"
 	"os"
 	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/term/internal/vt"
 
 	xterm "golang.org/x/term"
 )
@@ -25,9 +26,11 @@ type Keys struct {
 }
 
 // usualKeys stand in where there is no terminal to ask.
-var usualKeys = Keys{Interrupt: ctrlC, Quit: '\\' & 0x1F, Suspend: ctrlZ, Discard: 'O' & 0x1F, EOF: ctrlD,
+var usualKeys = Keys{
+	Interrupt: ctrlC, Quit: '\\' & 0x1F, Suspend: ctrlZ, Discard: 'O' & 0x1F, EOF: ctrlD,
 	Erase: del, Kill: ctrlU, WordErase: ctrlW, Reprint: ctrlR, LiteralNext: 'V' & 0x1F,
-	Start: 'Q' & 0x1F, Stop: ctrlS}
+	Start: 'Q' & 0x1F, Stop: ctrlS,
+}
 
 // Flow is output flow control by the terminal driver.
 type Flow struct {
@@ -41,19 +44,21 @@ type Terminal struct {
 	inTTY, outTTY bool
 	stopSignals   func()
 	leaving       atomic.Bool
-	mu            sync.Mutex
-	saved         *xterm.State // set while raw
-	flow          Flow
-	wantRaw       bool
-	wakeKey       byte // wanted by MakeCooked
-	wakeKeySet    byte // what the terminal has been given
-	lent          int
-	closed        bool
-	onResize      func()
-	polling       bool
-	fullScreen    bool
-	gapsMu        sync.Mutex // guards gaps, and is never held while writing
-	gaps          Gaps       // follows the server's output, and the modes that it has switched on
+
+	mu         sync.Mutex
+	saved      *xterm.State // set while raw
+	flow       Flow
+	wantRaw    bool
+	wakeKey    byte // wanted by MakeCooked
+	wakeKeySet byte // what the terminal has been given
+	lent       int
+	closed     bool
+	onResize   func()
+	polling    bool
+	fullScreen bool
+
+	gapsMu sync.Mutex // guards gaps, and is never held while writing
+	gaps   Gaps       // follows the server's output, and the modes that it has switched on
 }
 
 // Open returns the Terminal, with its modes untouched.

@@ -21,11 +21,13 @@ func (t *Terminal) Keys() Keys {
 		}
 		return modes.Cc[i]
 	}
-	return Keys{Interrupt: key(unix.VINTR), Quit: key(unix.VQUIT), Suspend: key(unix.VSUSP),
+	return Keys{
+		Interrupt: key(unix.VINTR), Quit: key(unix.VQUIT), Suspend: key(unix.VSUSP),
 		Discard: key(unix.VDISCARD), Status: key(statusKey), EOF: key(unix.VEOF),
 		Erase: key(unix.VERASE), Kill: key(unix.VKILL), WordErase: key(unix.VWERASE),
 		Reprint: key(unix.VREPRINT), LiteralNext: key(unix.VLNEXT),
-		Start: key(unix.VSTART), Stop: key(unix.VSTOP), EOL: key(unix.VEOL), EOL2: key(unix.VEOL2)}
+		Start: key(unix.VSTART), Stop: key(unix.VSTOP), EOL: key(unix.VEOL), EOL2: key(unix.VEOL2),
+	}
 }
 
 // Speed returns the terminal's bits per second, or 0 if that is unknown.

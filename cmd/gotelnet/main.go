@@ -7,8 +7,9 @@
 package main
 
 import (
-	"gotelnet/cmd/gotelnet/internal/app"
 	"os"
+
+	"gotelnet/cmd/gotelnet/internal/app"
 )
 
 func main() { os.Exit(int(app.Run(os.Args[1:]))) }

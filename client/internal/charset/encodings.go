@@ -145,13 +145,16 @@ func corrections(set *Set) correction {
 	case "cp437": // a PC shows pictures for the codes that terminals ignore
 		return correction{shows: map[rune]string{
 			0x01: "☺", 0x02: "☻", 0x03: "♥", 0x04: "♦", 0x06: "♠", 0x10: "►", 0x11: "◄", 0x12: "↕", 0x13: "‼", 0x14: "¶",
-			0x15: "§", 0x16: "▬", 0x17: "↨", 0x18: "↑", 0x19: "↓", 0x1C: "∟", 0x1D: "↔", 0x1E: "▲", 0x1F: "▼"}}
+			0x15: "§", 0x16: "▬", 0x17: "↨", 0x18: "↑", 0x19: "↓", 0x1C: "∟", 0x1D: "↔", 0x1E: "▲", 0x1F: "▼",
+		}}
 	case "koi8-u": // the web's is KOI8-RU
 		return correction{map[rune]string{
-			'╝': "\xAE", '╬': "\xBE"}, map[rune]string{'ў': "╝", 'Ў': "╬"}}
+			'╝': "\xAE", '╬': "\xBE",
+		}, map[rune]string{'ў': "╝", 'Ў': "╬"}}
 	case "macintosh":
 		return correction{sends: map[rune]string{
-			'Δ': "\xC6"}}
+			'Δ': "\xC6",
+		}}
 	case "big5": // the web's sends the Hong Kong supplement's copies of these
 		return correction{map[rune]string{
 			'〃': "\xA1\xB2", '瓩': "\xA2\x60", '╭': "\xA2\x7E", '╮': "\xA2\xA1", '╰': "\xA2\xA2",

@@ -15,12 +15,15 @@ import (
 // whenever the input pauses. The standard library holds output back until a sync flush, and klauspost/compress reads
 // ten bits ahead. After zlib's partial flush, either would leave a prompt unseen.
 type inflater struct {
-	next func() (byte, error) // It returns the next byte of input. It may call take.
+	// next returns the next byte of input. It may call take.
+	next func() (byte, error)
 	// drain must call take; it runs when much output is waiting.
-	drain  func() error
-	bits   uint32
-	count  int
-	err    error
+	drain func() error
+
+	bits  uint32
+	count int
+	err   error
+
 	window []byte // recent output
 	taken  int    // how much of it take has returned
 }

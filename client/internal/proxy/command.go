@@ -4,14 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/client/internal/sockopt"
-	"gotelnet/term/shell"
 	"io"
 	"net"
 	"os"
 	"strconv"
 	"strings"
 	"time"
+
+	"gotelnet/client/internal/sockopt"
+	"gotelnet/term/shell"
 )
 
 // commandGrace is how long a proxy command gets to finish by itself.

@@ -20,14 +20,16 @@ const (
 // Socket is a connection's socket. One goroutine at a time may write, and one may poll.
 // Arguments and results pass through its fields, because a closure for each call would allocate.
 type Socket struct {
-	raw          syscall.RawConn
+	raw syscall.RawConn
+
 	data         []byte
 	urgent, wait bool
 	n            int
 	err          error
 	doWrite      func(fd uintptr) bool
-	ahead        bool
-	doPoll       func(fd uintptr)
+
+	ahead  bool
+	doPoll func(fd uintptr)
 }
 
 // New returns the Socket behind raw.

@@ -1,9 +1,10 @@
 package lineedit
 
 import (
-	"gotelnet/term/internal/vt"
 	"slices"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 )
 
 const (
@@ -13,9 +14,10 @@ const (
 
 // Buffer is the text being edited, with its history. It draws nothing.
 type Buffer struct {
-	cells   []Cell
-	cursor  int
-	secret  bool // some of it is hidden input, so none of it is kept
+	cells  []Cell
+	cursor int
+	secret bool // some of it is hidden input, so none of it is kept
+
 	killed  []Cell
 	history [][]Cell
 	age     int    // how many lines back the text comes from

@@ -18,11 +18,12 @@ const (
 // history holds the lines above and below the cursor's. A shell goes back up to redraw a command,
 // so a finished line can be withdrawn until it is taken.
 type history struct {
-	above    []byte // finished lines, each with its LF
-	taken    int    // how much of above has been taken
-	floor    int    // The cursor cannot return to anything before this offset.
-	below    []lineBelow
-	reported *string // It is the current line as it was when it was taken, if it has been.
+	above []byte // finished lines, each with its LF
+	taken int    // how much of above has been taken
+	floor int    // The cursor cannot return to anything before this offset.
+	below []lineBelow
+	// reported is the current line as it was when it was taken, if it has been.
+	reported *string
 	// While typing is set, the lines from typedFrom on reach the margin and did not come whole.
 	typing    bool
 	typedFrom int

@@ -51,17 +51,22 @@ type mode struct {
 
 // Modes tracks which terminal modes the server's data has switched on, so that they can be undone.
 type Modes struct {
-	scanner   scanner
-	on        []mode // sorted by key
-	addressed bool   // It is set once the cursor has been placed, as a full-screen program does.
-	placed    bool   // It is like addressed, but ends at the next LF or when the screen is cleared.
+	scanner scanner
+	on      []mode // sorted by key
+	// addressed is set once the cursor has been placed, as a full-screen program does.
+	addressed bool
+	// placed is like addressed, but ends at the next LF or when the screen is cleared.
+	placed bool
 	// cleared says that the last control sequence erased the screen, and home that it moved the
 	// cursor to the top row. The clear command sends both, in either order. Any text resets them.
 	cleared, home bool
-	saved         []mode           // It holds the attributes that restoring the cursor would bring back.
-	savedModes    []int            // It holds the private modes that were on when the server saved them (XTSAVE).
-	titles        int              // how many window titles the server has pushed
-	keyboards     [2]keyboardStack // They are kitty's stacks of flags, for the main and the alternate screen.
+	// saved holds the attributes that restoring the cursor would bring back.
+	saved []mode
+	// savedModes holds the private modes that were on when the server saved them (XTSAVE).
+	savedModes []int
+	titles     int // how many window titles the server has pushed
+	// keyboards are kitty's stacks of flags, for the main and the alternate screen.
+	keyboards [2]keyboardStack
 }
 
 func (m *Modes) find(key modeKey) (int, bool) {
@@ -239,7 +244,8 @@ func (m *Modes) softReset() {
 
 // usuallyOff are the private modes that every terminal begins without.
 var usuallyOff = []int{
-	1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001}
+	1, 5, 9, 45, 66, 67, 69, 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1015, 1016, 2004, 2026, 2031, 2048, 7727, 9001,
+}
 
 // switchMode knows only the modes whose usual state is the same on every terminal.
 func (m *Modes) switchMode(private bool, code int, on bool) {

@@ -27,10 +27,12 @@ type Text struct {
 	layout  Layout
 	scanner scanner
 	partial []byte // the start of a character
+
 	cursor
-	line                       cells
-	finished                   history
-	rendered                   []byte
+	line     cells
+	finished history
+	rendered []byte
+
 	screenRow                  int // the row last addressed by number; 0 is unknown
 	afterCR, inserting         bool
 	editing, onAlternateScreen bool

@@ -3,6 +3,9 @@ package app
 import (
 	"context"
 	"errors"
+	"os"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/cli"
@@ -16,8 +19,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
-	"os"
-	"time"
 )
 
 // app is the state of the flow. It belongs to the goroutine that runs work.
@@ -93,7 +94,8 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	a.sessions = session.NewManager(session.Config{
 		Settings: a.settings, Print: printer, Failures: a.failures, Terminal: a.terminal, Screen: a.screen,
 		Trace: &files.Trace, Output: a.stages.first, Muted: a.stages.mute.On, Wake: input.Wake,
-		OnBreak: func() { files.Log.Event("the owner has sent BREAK") }, OnPastedLine: a.paste.Watch})
+		OnBreak: func() { files.Log.Event("the owner has sent BREAK") }, OnPastedLine: a.paste.Watch,
+	})
 	a.guests.sessions, a.paste.sessions = a.sessions, a.sessions
 	a.location.moved = a.sessions.Moved
 	a.terminal.OnResize(a.resized)

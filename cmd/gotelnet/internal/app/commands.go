@@ -2,6 +2,12 @@ package app
 
 import (
 	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
@@ -9,11 +15,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"io"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 )
 
 // stdout turns a failed write into a client.OutputError, so that it is handled like a failure to show

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"net"
-	"time"
 )
 
 func (d *destination) backOff() { d.pause = min(max(2*d.pause, firstPause), longestPause) }

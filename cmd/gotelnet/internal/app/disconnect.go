@@ -5,12 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"time"
 )
 
 // close is the close command.

@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"sync"
+	"sync/atomic"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/share"
@@ -13,21 +16,21 @@ import (
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
-	"sync"
-	"sync/atomic"
 )
 
 // guests joins the sharing service to the connection and the log.
 type guests struct {
 	share.Service
-	sessions     *session.Manager
-	log          *record.Log
-	gate         *output.Gate
-	print        *report.Printer
-	failures     *report.Failures
+	sessions *session.Manager
+	log      *record.Log
+	gate     *output.Gate
+	print    *report.Printer
+	failures *report.Failures
+
 	target       string      // the name of the last connection
 	transferring atomic.Bool // A transfer program has the connection to itself.
-	attaching    sync.Mutex  // It is held from the news that the link is up until it can take keys.
+	// attaching is held from the news that the link is up until it can take keys.
+	attaching sync.Mutex
 }
 
 // apply starts, changes or stops sharing to match the settings. After a failure, sharing is as it was before.
@@ -46,7 +49,8 @@ func (g *guests) apply(s *settings.Store, location *locator) error {
 	}
 	hub, err := share.Open(config, g.print, share.Device{
 		Type: g.typeKeys, Send: g.sendKeys, Narrator: g.gate, Break: g.sendBreak, Event: g.log.Event, Fail: g.failures.Add,
-		Size: g.sessions.Size, Layout: g.sessions.Layout})
+		Size: g.sessions.Size, Layout: g.sessions.Layout,
+	})
 	if err != nil {
 		return err
 	}

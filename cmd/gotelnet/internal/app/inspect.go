@@ -2,15 +2,16 @@ package app
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/origin"
-	"gotelnet/cmd/gotelnet/internal/privacy"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"net"
 	"net/netip"
 	"slices"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/origin"
+	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // This file holds --check and --show-location, which send no data.

@@ -3,12 +3,13 @@ package app
 import (
 	"context"
 	"fmt"
+	"slices"
+
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"slices"
 )
 
 // jobKind says where a job's steps come from. That decides what a failure does.
@@ -22,9 +23,10 @@ const (
 
 // job is a file of commands that is under way.
 type job struct {
-	kind    jobKind
-	steps   []commands.Step // those that are not yet done
-	resumed commands.Next   // It is set if the escape key has interrupted the first step, which then continues.
+	kind  jobKind
+	steps []commands.Step // those that are not yet done
+	// resumed is set if the escape key has interrupted the first step, which then continues.
+	resumed commands.Next
 }
 
 // control says who drives the connection.

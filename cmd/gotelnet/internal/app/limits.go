@@ -8,18 +8,22 @@ const (
 	// afresh after a connection that lasted longer than that.
 	firstPause   = 250 * time.Millisecond
 	longestPause = 4 * time.Second
+
 	// quitWait is how long a person's quit, or a run that gives up, waits for input to be delivered.
 	// A pipe or a script waits for as long as it takes.
 	quitWait = 250 * time.Millisecond
 	// lingerLimit ends the wait for quiet, unless the user has set linger.
 	lingerLimit = 30 * time.Second
+
 	// cleanupTimeout is how long the work gets to clean up after a signal or a timeout.
 	// A transfer needs longer, to stop the far program and put its files away.
 	cleanupTimeout         = 200 * time.Millisecond
 	transferCleanupTimeout = 5 * time.Second
+
 	// resumeGrace is how long the session gets to read what arrived while the process was
 	// suspended. A timer that fires later than this shows that it was.
 	resumeGrace = 100 * time.Millisecond
+
 	// maxStrayKeys is how many keys a person may still type as the server closes, with no failure.
 	maxStrayKeys = 8
 	// originPoll is how often --origin looks who is attached. Neither tmux nor screen tells a window by itself.

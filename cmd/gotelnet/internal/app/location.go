@@ -2,6 +2,10 @@ package app
 
 import (
 	"context"
+	"net/netip"
+	"sync/atomic"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/features/listener"
@@ -10,19 +14,18 @@ import (
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"net/netip"
-	"sync/atomic"
-	"time"
 )
 
 // locator holds what the user's location depends on, apart from the settings.
 type locator struct {
-	settings      *settings.Store
-	configFile    string // from --config
-	places        config.PlacesFile
-	relay         relay
-	conn          *client.Conn                  // It is set while a connection is open.
-	person        atomic.Pointer[origin.Origin] // It is nil until the origin setting first needs it. moved is told when it changes.
+	settings   *settings.Store
+	configFile string // from --config
+	places     config.PlacesFile
+	relay      relay
+	conn       *client.Conn // It is set while a connection is open.
+
+	// person is nil until the origin setting first needs it. moved is told when it changes.
+	person        atomic.Pointer[origin.Origin]
 	moved         func(origin.Origin)
 	stopFollowing context.CancelFunc
 }
@@ -115,7 +118,8 @@ func (l *locator) watchPerson(ctx context.Context) {
 type relay struct {
 	print    *report.Printer
 	failures *report.Failures
-	request  relayRequest
+
+	request relayRequest
 	// If the relay was asked for and open is nil, obstacle says why.
 	open     *xrelay.Relay
 	obstacle string

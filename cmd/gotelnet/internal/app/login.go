@@ -4,14 +4,15 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term/shell"
-	"os"
-	"os/exec"
-	"strings"
 )
 
 // prepareLogin reads the on-connect file and fetches the passwords. That happens before

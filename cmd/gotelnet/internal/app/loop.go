@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/features/transfer"
 	"gotelnet/cmd/gotelnet/internal/keyboard"

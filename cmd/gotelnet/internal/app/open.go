@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"net"
+	"net/netip"
+	"time"
+
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
@@ -13,9 +17,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"net"
-	"net/netip"
-	"time"
 )
 
 // opener says who asked for a connection. That decides what happens when it fails or is closed.
@@ -29,13 +30,14 @@ const (
 
 // destination is where the user wants to be connected.
 type destination struct {
-	plan        *plan.Plan
-	target      address.Target
-	dialer      *dial.Dialer
-	steps       []commands.Step // for each time that it connects
-	onConnect   []commands.Step // the on-connect file, which follows them
-	opener      opener
-	place       string        // of the open command, in a file
+	plan      *plan.Plan
+	target    address.Target
+	dialer    *dial.Dialer
+	steps     []commands.Step // for each time that it connects
+	onConnect []commands.Step // the on-connect file, which follows them
+	opener    opener
+	place     string // of the open command, in a file
+
 	pause       time.Duration // before the next attempt; 0 until one has failed
 	cause       string        // of the wait
 	connectedAt time.Time

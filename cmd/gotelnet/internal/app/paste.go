@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
+
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"sync/atomic"
 )
 
 // paste joins --paste-wait to the connection and the user.

@@ -2,13 +2,14 @@ package app
 
 import (
 	"errors"
+	"io"
+
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/term"
-	"io"
 )
 
 // escape pauses the server's output and prepares the screen for the prompt.

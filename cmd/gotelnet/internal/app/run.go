@@ -4,15 +4,16 @@ package app
 
 import (
 	"errors"
+	"os"
+	"runtime"
+	"syscall"
+
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
-	"os"
-	"runtime"
-	"syscall"
 )
 
 // Run is the whole program.

@@ -1,6 +1,9 @@
 package app
 
 import (
+	"io"
+	"math"
+
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
@@ -8,8 +11,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
-	"io"
-	"math"
 )
 
 // stages are what the server's data passes through:
@@ -24,15 +25,16 @@ import (
 //
 // While --shell talks to its worker, the gate passes the data to expect alone, and plain text to the others.
 type stages struct {
-	gate     *output.Gate
-	first    *output.PasswordFilter
-	mute     *output.Mute
-	hold     *output.Hold
-	stamps   *output.Timestamps
-	rules    *rules.Set
-	expect   *expect.Buffer
-	files    *record.Files
-	pauses   *output.Pauses // of the screen, and of the output of commands
+	gate   *output.Gate
+	first  *output.PasswordFilter
+	mute   *output.Mute
+	hold   *output.Hold
+	stamps *output.Timestamps
+	rules  *rules.Set
+	expect *expect.Buffer
+	files  *record.Files
+	pauses *output.Pauses // of the screen, and of the output of commands
+
 	terminal *term.Terminal
 }
 

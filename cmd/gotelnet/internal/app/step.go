@@ -3,13 +3,14 @@ package app
 import (
 	"context"
 	"errors"
+	"slices"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"slices"
-	"time"
 )
 
 // takeStep runs the next line of the current job.

@@ -3,14 +3,15 @@ package app
 import (
 	"context"
 	"errors"
-	"gotelnet/cmd/gotelnet/internal/cli"
-	"gotelnet/cmd/gotelnet/internal/features/device"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"os"
 	"os/signal"
 	"sync"
 	"syscall"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/cli"
+	"gotelnet/cmd/gotelnet/internal/features/device"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // superviseProcess is supervise with the signals of this process.
@@ -99,8 +100,9 @@ func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) *ou
 // timeouts enforces --timeout and --idle-timeout. It has its own timer, so the limits hold
 // even if everything else is blocked.
 type timeouts struct {
-	start       time.Time
-	expired     chan error // It yields the error that ends the run.
+	start   time.Time
+	expired chan error // It yields the error that ends the run.
+
 	mu          sync.Mutex
 	total, idle time.Duration
 	idleTime    func() time.Duration

@@ -3,10 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // Flag is one long flag.
@@ -14,6 +15,7 @@ type Flag struct {
 	Name, Short, Arg, Help, Group string
 	File                          bool
 	Choices                       func() []string
+
 	// listed flags appear in the help. The rest are other spellings, and the
 	// forms that only restate a default, for overriding a config file.
 	listed  bool

@@ -3,21 +3,23 @@ package cli
 
 import (
 	"errors"
-	"gotelnet/cmd/gotelnet/internal/address"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"io"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 
 	"github.com/spf13/pflag"
 )
 
 // Invocation is a command line, understood.
 type Invocation struct {
-	Host, Port                    string
-	Prompted                      bool         // it is an open command
-	Assignments                   []Assignment // in the order given
+	Host, Port  string
+	Prompted    bool         // it is an open command
+	Assignments []Assignment // in the order given
+
 	Help, AllHelp, Usage, Version bool
 	Demo, Check, ShowLocation     bool
 	Config, Script, Output        string

@@ -6,22 +6,25 @@ package commands
 import (
 	"errors"
 	"fmt"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/words"
-	"strings"
 )
 
 // Command is one row of the table.
 type Command struct {
 	Name, Args, Help string
 	Arguments        []Argument
-	kind             kind
-	since            words.Release
-	connected        bool // it needs a connection
-	scripted         bool // only a script may use it
-	verbatim         bool // Its parser expands ${NAME}, so Parse must not.
-	parse            func(*Command, words.Line) (Step, error)
-	parseFrom        func(*Command, words.Line, Source) (Step, error) // It is used in place of parse by commands that depend on the Source.
+
+	kind      kind
+	since     words.Release
+	connected bool // it needs a connection
+	scripted  bool // only a script may use it
+	verbatim  bool // Its parser expands ${NAME}, so Parse must not.
+	parse     func(*Command, words.Line) (Step, error)
+	// parseFrom is used in place of parse by commands that depend on the Source.
+	parseFrom func(*Command, words.Line, Source) (Step, error)
 	// After a refused config line with either of these set, lines that send data are skipped.
 	sendsData, waitsForServer bool
 	copiesFile                bool

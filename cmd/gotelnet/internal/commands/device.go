@@ -5,6 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
@@ -15,12 +22,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
-	"io"
-	"regexp"
-	"strconv"
-	"strings"
-	"time"
-	"unicode/utf8"
 )
 
 // AddsRule reports whether the step is an on command.

@@ -6,16 +6,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/worker"
-	"gotelnet/cmd/gotelnet/internal/features/transfer"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"io"
 	"os"
 	"path"
 	"path/filepath"
 	"strconv"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
+	"gotelnet/cmd/gotelnet/internal/features/transfer"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // filePair is where a file comes from, and where it goes.
@@ -192,8 +193,10 @@ func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
 		// The far program's first bytes end no line, and must not become part of the next prompt.
 		_, _ = env.Expect.Write([]byte("\r\n"))
-		line := transfer.Line{Session: env.connection.Session, Output: env.Output,
-			Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors()}
+		line := transfer.Line{
+			Session: env.connection.Session, Output: env.Output,
+			Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors(),
+		}
 		env.connection.Pause()
 		held, whole := env.Hold.Take()
 		line.Waiting = held

@@ -2,10 +2,11 @@ package commands
 
 import (
 	"errors"
+	"strconv"
+
 	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
-	"strconv"
 )
 
 func (env *Env) hub() (*share.Hub, error) {

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	_ "embed" // for the texts
 	"fmt"
+	"slices"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
-	"slices"
-	"strings"
 )
 
 // everyday begins the list of commands. The others follow by their kind, from the table.

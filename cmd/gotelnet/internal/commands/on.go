@@ -5,16 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
-	"slices"
-	"strings"
-	"time"
-	"unicode"
 )
 
 // ruleCommands are all that a rule may do. A server decides when one runs, so none may start a program.

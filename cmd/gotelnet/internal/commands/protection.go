@@ -3,11 +3,12 @@ package commands
 import (
 	"cmp"
 	"errors"
+	"slices"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
-	"slices"
-	"strings"
 )
 
 // Protects reports whether a line may have asked for a protection: where to connect, how securely,

@@ -4,16 +4,17 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/features/expect"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"io"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // lastSeen is how much output a failed expect quotes.

@@ -2,14 +2,15 @@ package commands
 
 import (
 	"errors"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
-	"gotelnet/negotiation"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
 )
 
 var sendArguments = []Argument{

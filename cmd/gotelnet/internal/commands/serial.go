@@ -3,10 +3,11 @@ package commands
 import (
 	"cmp"
 	"context"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
-	"strings"
 )
 
 const (

@@ -3,6 +3,13 @@ package commands
 import (
 	"errors"
 	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -10,12 +17,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 	"gotelnet/term/shell"
-	"math"
-	"os"
-	"os/exec"
-	"slices"
-	"strconv"
-	"strings"
 )
 
 // The commands that open, close and step out of a session.

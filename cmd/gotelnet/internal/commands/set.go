@@ -3,17 +3,18 @@ package commands
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/privacy"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/session"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"os"
 	"os/exec"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
+
+	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 func settingArguments(switchesOnly bool) (all []Argument) {

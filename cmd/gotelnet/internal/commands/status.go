@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"crypto/tls"
 	"fmt"
+	"net/netip"
+	"slices"
+	"strings"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -11,9 +15,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
-	"net/netip"
-	"slices"
-	"strings"
 )
 
 func showStatus(env *Env) error {

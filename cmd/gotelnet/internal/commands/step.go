@@ -2,6 +2,8 @@ package commands
 
 import (
 	"context"
+	"io"
+
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
@@ -16,7 +18,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
-	"io"
 )
 
 // Source is where a line comes from.
@@ -48,22 +49,26 @@ type Env struct {
 	Muted  bool
 	// CommandOutput receives what run prints.
 	CommandOutput io.Writer
-	Relay         *xrelay.Relay // It is the X relay. If it was asked for and is nil, RelayObstacle says why.
+	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
+	Relay         *xrelay.Relay
 	RelayObstacle string
 	// Apply puts changed settings into effect. OpenFiles also opens the files and ports that they name.
 	Apply     func()
 	OpenFiles func() error
 	Facts     func() privacy.Facts
 	// Ask puts a question to the user at the terminal.
-	Ask    func(ctx context.Context, question string, echo bool) (string, error)
-	Hold   *output.Hold   // It has the output that came while the prompt was up.
-	Pauses *output.Pauses // It has the time that the reader of stdout has taken.
+	Ask func(ctx context.Context, question string, echo bool) (string, error)
+	// Hold has the output that came while the prompt was up.
+	Hold *output.Hold
+	// Pauses has the time that the reader of stdout has taken.
+	Pauses *output.Pauses
 	// Transferring reports whether a transfer has the connection. Any goroutine may call it.
 	Transferring func() bool
 	// Waiting describes the connection that is being waited for, or is "".
 	Waiting string
 
-	LoginFollows bool // It is set for a login whose script logs in again before it types anything.
+	// LoginFollows is set for a login whose script logs in again before it types anything.
+	LoginFollows bool
 
 	source Source
 
@@ -103,17 +108,21 @@ type Next struct {
 
 // Step is a command that has been checked and can be run.
 type Step struct {
-	Place      string // It is the file and line that it comes from, if any.
-	edits      []edit // changes to settings, made first
-	run        func(*Env) error
-	task       func(*Env) Task
-	next       Next
-	connected  bool
-	sendsData  bool
-	text       string // what a write, writeln or run sends
-	needsOpen  bool   // it protects only a connection that is opened after it
-	last       bool   // nothing after it sends data
-	source     Source
+	// Place is the file and line that it comes from, if any.
+	Place string
+
+	edits []edit // changes to settings, made first
+	run   func(*Env) error
+	task  func(*Env) Task
+	next  Next
+
+	connected bool
+	sendsData bool
+	text      string // what a write, writeln or run sends
+	needsOpen bool   // it protects only a connection that is opened after it
+	last      bool   // nothing after it sends data
+	source    Source
+
 	addsRule   bool
 	usesDevice bool // It is a login, a run or a copy.
 	logsIn     bool
@@ -123,8 +132,10 @@ type Step struct {
 // edit changes the settings and nothing else. c is nil if there is no connection.
 type edit func(s *settings.Store, origin settings.Origin, c settings.Connection) (changed *settings.Setting, note string, err error)
 
-func nothing(*Env) error     { return nil }
+func nothing(*Env) error { return nil }
+
 func edits(all ...edit) Step { return Step{edits: all, run: nothing} }
+
 func leadsTo(next Next) Step { return Step{run: nothing, next: next} }
 
 func waits(task func(*Env) Task) Step {

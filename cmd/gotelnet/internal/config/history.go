@@ -1,10 +1,11 @@
 package config
 
 import (
-	"gotelnet/cmd/gotelnet/internal/privatefile"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/privatefile"
 )
 
 const historyLines = 500

@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"io/fs"
 	"net"
 	"os"
@@ -18,15 +16,20 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // Files is what the config files hold, and what is wrong with them.
 type Files struct {
 	// IsCommand tells a command that follows a host's name from other words.
-	IsCommand  func(text string) bool
+	IsCommand func(text string) bool
+
 	Blocks     Blocks
 	Complaints []error
-	Unread     error // It is set if a file that may hold anything cannot be read.
+	// Unread is set if a file that may hold anything cannot be read.
+	Unread error
 }
 
 // Load reads ~/.telnetrc, then named or else the usual config file.

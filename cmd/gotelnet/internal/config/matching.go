@@ -2,7 +2,6 @@ package config
 
 import (
 	"cmp"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"net"
 	"net/netip"
 	"path"
@@ -11,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // Destination is what the blocks are matched against.
@@ -82,7 +83,8 @@ type Match struct {
 // UnsureBlock is a block that may be for the Destination.
 type UnsureBlock struct {
 	Lines []Line
-	Named bool // It is set if it names the host, and only an excluded network leaves it in doubt.
+	// Named is set if it names the host, and only an excluded network leaves it in doubt.
+	Named bool
 }
 
 // For returns the lines for a Destination. With no host, those are the DEFAULT blocks.

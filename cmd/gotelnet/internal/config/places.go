@@ -2,13 +2,14 @@ package config
 
 import (
 	"bytes"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/locate"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime/debug"
 	"sync"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/locate"
 )
 
 // UsualPlaces returns the path of the places file beside the config file, which
@@ -42,10 +43,11 @@ func ReadPlaces(path string) (places locate.Places, complaints []error, err erro
 // PlacesFile is a places file that is read again whenever it has changed. It is safe for concurrent use.
 type PlacesFile struct {
 	Complain func(error)
-	mu       sync.Mutex
-	path     string
-	read     fs.FileInfo // the file as it was last read, or nil if it was missing
-	places   locate.Places
+
+	mu     sync.Mutex
+	path   string
+	read   fs.FileInfo // the file as it was last read, or nil if it was missing
+	places locate.Places
 }
 
 // Use switches to another file, or to none for "". If required, a file that cannot be read is an

@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"io"
 	"os"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -23,11 +24,13 @@ const (
 
 // Line is a line of a file that is neither blank nor a comment.
 type Line struct {
-	Place      string // file:line
-	Text       string // trimmed
-	Indented   bool
-	WhyIgnored string         // It is set for a line that has no effect because of a mistake around it.
-	Scope      settings.Scope // It says how the line's block has named the host.
+	Place    string // file:line
+	Text     string // trimmed
+	Indented bool
+	// WhyIgnored is set for a line that has no effect because of a mistake around it.
+	WhyIgnored string
+	// Scope says how the line's block has named the host.
+	Scope settings.Scope
 }
 
 // ReadLines reads a config file or a script, however an editor has saved it.

@@ -8,16 +8,17 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/address"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/settings"
 	"net"
 	"net/netip"
 	"os"
 	"slices"
 	"strings"
 	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
 // Dialer is a client.Dialer with the user's time limit.

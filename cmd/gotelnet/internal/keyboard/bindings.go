@@ -1,13 +1,14 @@
 package keyboard
 
 import (
+	"maps"
+	"strings"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/negotiation"
 	"gotelnet/term"
-	"maps"
-	"strings"
-	"time"
 )
 
 // binding is the command of a key.

@@ -5,15 +5,16 @@ package keyboard
 import (
 	"bytes"
 	"errors"
+	"io"
+	"sync/atomic"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
-	"io"
-	"sync/atomic"
-	"time"
 )
 
 // Stop is how the user has ended a Bridge or a Watch.
@@ -31,15 +32,19 @@ const (
 
 // Keyboard belongs to one goroutine, except for Intercepted and Ask.
 type Keyboard struct {
-	OnInput    func([]byte) []byte // It is given keys that have been read for the server, and returns those to send.
-	Failures   *report.Failures    // It is told of keys that had to be dropped.
-	settings   *settings.Store
-	terminal   *term.Terminal
-	screen     *term.Screen
-	print      *report.Printer
-	trace      Trace
-	input      *term.Input
-	editor     *term.Editor
+	// OnInput is given keys that have been read for the server, and returns those to send.
+	OnInput func([]byte) []byte
+	// Failures is told of keys that had to be dropped.
+	Failures *report.Failures
+
+	settings *settings.Store
+	terminal *term.Terminal
+	screen   *term.Screen
+	print    *report.Printer
+	trace    Trace
+	input    *term.Input
+	editor   *term.Editor
+
 	stop       Stop // set to end the Bridge
 	midLine    bool // rlogin's escape counts only at the start of a line
 	afterTilde bool

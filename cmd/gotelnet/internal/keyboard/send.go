@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"os"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
-	"os"
 )
 
 // send passes plain input on. It leaves bytes unused only with an error, or after an EOF key.
@@ -104,7 +105,8 @@ func (k *Keyboard) editMode(mode *client.Mode) term.EditMode {
 			EOF: keys[negotiation.KeyEOF], Erase: keys[negotiation.KeyErase], Kill: keys[negotiation.KeyKill],
 			WordErase: keys[negotiation.KeyWordErase], Reprint: keys[negotiation.KeyReprint],
 			LiteralNext: keys[negotiation.KeyLiteralNext], EOL: keys[negotiation.KeyForward1],
-			EOL2: keys[negotiation.KeyForward2]},
+			EOL2: keys[negotiation.KeyForward2],
+		},
 		Plain: !settings.Edit.In(k.settings) || os.Getenv("TERM") == "dumb",
 		Echo:  mode.Echo, Secret: mode.Hidden,
 		SoftTab:     mode.LineFlags&negotiation.LineSoftTab != 0,

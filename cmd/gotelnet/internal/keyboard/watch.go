@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
+	"time"
+
 	"gotelnet/cmd/gotelnet/internal/lineinput"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
-	"io"
-	"time"
 )
 
 // Watching says what a Watch does with keys other than the interrupt key.

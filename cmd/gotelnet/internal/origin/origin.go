@@ -17,9 +17,12 @@ const maxNesting = 4
 
 // Origin is where the person is. The zero value is this machine and this terminal.
 type Origin struct {
-	Address  netip.Addr // It is the ssh client's. It is not valid if the person has not come by ssh.
-	Terminal string     // It is the one from which tmux or screen is attached, or "" outside them.
-	Detached bool       // It is set if nobody is attached. Unknown says why the place cannot be told.
+	// Address is the ssh client's. It is not valid if the person has not come by ssh.
+	Address netip.Addr
+	// Terminal is the one from which tmux or screen is attached, or "" outside them.
+	Terminal string
+	// Detached is set if nobody is attached. Unknown says why the place cannot be told.
+	Detached bool
 	Unknown  string
 }
 

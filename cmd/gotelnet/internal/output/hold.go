@@ -14,8 +14,10 @@ const MaxHeld = 1 << 20
 type Hold struct {
 	To Sink
 	// With MaySkip, the oldest data beyond MaxHeld is left out, and a line says so. Without it, Write waits.
-	MaySkip  bool
-	writing  sync.Mutex // It keeps writes to To in order.
+	MaySkip bool
+
+	writing sync.Mutex // It keeps writes to To in order.
+
 	mu       sync.Mutex
 	released chan struct{} // set while data is being kept back
 	held     []byte

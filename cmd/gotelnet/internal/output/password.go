@@ -8,7 +8,8 @@ import (
 
 // PasswordFilter is a Sink that removes the echo of a password, for devices that echo it.
 type PasswordFilter struct {
-	To     Sink
+	To Sink
+
 	secret atomic.Pointer[string]
 	held   []byte // data that is like the secret so far
 }

@@ -63,8 +63,9 @@ type Gate struct {
 	// Open takes the server's data, and Closed takes it while it is hidden. Told takes the plain text.
 	Open         Sink
 	Closed, Told io.Writer
-	hidden       atomic.Bool
-	mu           sync.Mutex // Open and Told lead to the same places.
+
+	hidden atomic.Bool
+	mu     sync.Mutex // Open and Told lead to the same places.
 }
 
 // Hide closes or opens the Gate. It never waits.

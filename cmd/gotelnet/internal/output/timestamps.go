@@ -4,11 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"gotelnet/term"
 	"strings"
 	"sync/atomic"
 	"time"
 	"unicode/utf8"
+
+	"gotelnet/term"
 )
 
 // StampStyle is what Timestamps puts before a line.
@@ -26,8 +27,9 @@ type Timestamps struct {
 	To Sink
 	// Layout returns the screen that the server believes in. Columns returns the width of the
 	// real one, or 0 if the output does not go to a terminal.
-	Layout   func() term.Layout
-	Columns  func() int
+	Layout  func() term.Layout
+	Columns func() int
+
 	style    atomic.Uint32
 	newlines term.NewlineFilter
 	server   term.Transcript // the screen as the server believes it to be

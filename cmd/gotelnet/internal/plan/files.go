@@ -2,12 +2,13 @@ package plan
 
 import (
 	"errors"
+	"net/netip"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"net/netip"
-	"strings"
 )
 
 const refusalHint = "Not connecting, because that may be a protection. Mend it, or use -c to skip the config files."

@@ -6,6 +6,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"net/netip"
+	"strings"
+	"sync"
+	"unicode"
+
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
@@ -13,21 +18,21 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
-	"net/netip"
-	"strings"
-	"sync"
-	"unicode"
 )
 
 // Plan is a connection that is yet to be made.
 type Plan struct {
 	Target   address.Target
 	Settings *settings.Store
-	Route    *settings.Setting // It is the one of unix, proxy and proxy-command that counts, or nil.
-	Steps    []commands.Step   // They are the config files' commands that have to wait for the connection.
-	Warnings []error           // They are the problems that do not stand in the way.
+	// Route is the one of unix, proxy and proxy-command that counts, or nil.
+	Route *settings.Setting
+	// Steps are the config files' commands that have to wait for the connection.
+	Steps []commands.Step
+	// Warnings are the problems that do not stand in the way.
+	Warnings []error
 	// Refusal, if set, forbids connecting.
-	Refusal     error
+	Refusal error
+
 	files       func() config.Files // It is nil if they are not to be read.
 	destination config.Destination  // what their blocks have been matched against
 	unapplied   []string            // the places of protections whose blocks depend on an unknown address

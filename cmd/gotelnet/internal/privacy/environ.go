@@ -2,13 +2,14 @@ package privacy
 
 import (
 	"cmp"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/negotiation"
 	"maps"
 	"os"
 	"os/user"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
 )
 
 // Entry is a variable and whether the server may read it.

@@ -3,21 +3,23 @@ package privacy
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/origin"
-	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/negotiation"
 	"net"
 	"os"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"gotelnet/cmd/gotelnet/internal/origin"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/negotiation"
 )
 
 // Account is what one location option would send, and why.
 type Account struct {
 	Title  string
 	Option negotiation.Option
-	Value  string // It is as the user is shown it: the value, Nothing or Off.
+	// Value is as the user is shown it: the value, Nothing or Off.
+	Value string
 	// Reasons say where the value came from, and what it overrode.
 	Reasons []string
 }

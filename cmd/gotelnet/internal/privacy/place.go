@@ -4,15 +4,16 @@ package privacy
 
 import (
 	"cmp"
+	"net/netip"
+	"slices"
+	"strings"
+	"sync"
+
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/locate"
 	"gotelnet/negotiation"
 	"gotelnet/term"
-	"net/netip"
-	"slices"
-	"strings"
-	"sync"
 )
 
 // Place is what each location option would send. A zero field sends nothing.

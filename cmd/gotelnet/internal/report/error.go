@@ -120,7 +120,8 @@ func internalError(text string) error {
 // afterwards. The exit status is worked out from it at the end. It is safe for concurrent use.
 type Failures struct {
 	// Show tells the user of each failure as it is added. It may be nil.
-	Show     func(error)
+	Show func(error)
+
 	attended atomic.Bool
 	first    atomic.Pointer[error]
 }

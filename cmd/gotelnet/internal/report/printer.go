@@ -24,7 +24,8 @@ type Printer struct {
 	// Notices, if set, takes the place of Stderr for Tell.
 	Notices io.Writer
 	// Asides, if set, takes what Remark is given.
-	Asides   io.Writer
+	Asides io.Writer
+
 	subject  atomic.Pointer[string]
 	quiet    atomic.Bool
 	writeErr atomic.Pointer[error]

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
-	"strings"
 )
 
 func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Config {
@@ -62,7 +63,8 @@ func (m *Manager) profile(facts privacy.Facts) negotiation.Profile {
 		Environment: privacy.Exported(s, place.Display),
 		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
 		OfferLocation: privacy.OfferUnasked(s, place), OfferBoth: settings.Location.In(s) != "",
-		Linemode: settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s)}
+		Linemode: settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
+	}
 	p.Width, p.Height = m.Size()
 	if types := settings.Term.In(s); strings.Contains(types, ",") {
 		all := strings.FieldsFunc(types, func(r rune) bool { return r == ',' })

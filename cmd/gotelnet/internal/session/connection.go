@@ -4,20 +4,22 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
+	"net/netip"
+	"sync/atomic"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/negotiation"
-	"net/netip"
-	"sync/atomic"
-	"time"
 )
 
 // Connection is an open connection.
 type Connection struct {
 	*client.Session
-	Target      address.Target
-	Raw         bool
+	Target address.Target
+	Raw    bool
+
 	conn        *client.Conn
 	serialAsked atomic.Bool
 	changing    atomic.Bool  // See ChangingLocation.

@@ -2,11 +2,12 @@ package session
 
 import (
 	"context"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
-	"strings"
 )
 
 // remarkOnRefusal returns the hook that tells a person, once for each target, that the server has

@@ -2,6 +2,10 @@
 package session
 
 import (
+	"sync"
+	"sync/atomic"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
 	"gotelnet/cmd/gotelnet/internal/origin"
@@ -10,9 +14,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
-	"sync"
-	"sync/atomic"
-	"time"
 )
 
 // Trace takes the trace of the negotiation, and dumps of the wire.
@@ -34,9 +35,11 @@ type Config struct {
 	// Muted reports whether that data is being kept off the screen.
 	Muted func() bool
 	// Wake interrupts a read of the keyboard when the mode changes or the connection ends.
-	Wake         func()
-	OnBreak      func()                            // It is told of each BREAK that is sent. It must not use the connection.
-	OnPastedLine func(line string, proceed func()) // It is used while paste-wait is on.
+	Wake func()
+	// OnBreak is told of each BREAK that is sent. It must not use the connection.
+	OnBreak func()
+	// OnPastedLine is used while paste-wait is on.
+	OnPastedLine func(line string, proceed func())
 }
 
 // Manager holds the open connection, if there is one. It belongs to one goroutine, but any
@@ -47,9 +50,10 @@ type Manager struct {
 	window  atomic.Pointer[window]
 	current atomic.Pointer[Connection]
 	// placing guards placeFor, and keeps the changes of the location in order.
-	placing      sync.Mutex
-	placeFor     func(origin.Origin) privacy.Place // It is nil unless the origin setting is on.
-	refusalKnown atomic.Pointer[address.Target]    // It is the last target whose refusal of the location the user has been told of.
+	placing  sync.Mutex
+	placeFor func(origin.Origin) privacy.Place // It is nil unless the origin setting is on.
+	// refusalKnown is the last target whose refusal of the location the user has been told of.
+	refusalKnown atomic.Pointer[address.Target]
 }
 
 // NewManager returns a Manager with no connection.
@@ -66,8 +70,10 @@ func (m *Manager) Connection() *Connection { return m.current.Load() }
 func (m *Manager) Attach(conn *client.Conn, target address.Target, facts privacy.Facts) *Connection {
 	s := m.config.Settings
 	m.notePlace(facts)
-	c := &Connection{Target: target, Raw: settings.Raw.In(s),
-		conn: conn, print: m.config.Print, failures: m.config.Failures, shown: make(chan struct{})}
+	c := &Connection{
+		Target: target, Raw: settings.Raw.In(s),
+		conn: conn, print: m.config.Print, failures: m.config.Failures, shown: make(chan struct{}),
+	}
 	c.Session = client.NewSession(conn, m.config.Output, m.sessionConfig(c, facts))
 	m.current.Store(c)
 	s.PushAll(c)

@@ -2,63 +2,83 @@ package settings
 
 import (
 	"cmp"
+	"strconv"
+
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 	"gotelnet/term"
-	"strconv"
 )
 
 // Classic telnet's switches.
 var (
 	Binary = declare(classicGroup, boolean, Setting{
 		Name: "binary", Short: "8", Since: words.Classic, Help: "ask for binary mode both ways",
-		confirm: confirmBinary("with remote host."), binary: []negotiation.Side{negotiation.Remote, negotiation.Local}})
+		confirm: confirmBinary("with remote host."), binary: []negotiation.Side{negotiation.Remote, negotiation.Local},
+	})
 	InBinary = declare(classicGroup, boolean, Setting{
 		Name: "inbinary", Since: words.Classic, Help: "ask for binary mode from the server",
-		confirm: confirmBinary("on input."), binary: []negotiation.Side{negotiation.Remote}, follows: Binary.Setting})
+		confirm: confirmBinary("on input."), binary: []negotiation.Side{negotiation.Remote}, follows: Binary.Setting,
+	})
 	OutBinary = declare(classicGroup, boolean, Setting{
 		Name: "outbinary", Alias: "binary-output", Short: "L", Since: words.Classic,
 		Help:    "ask for binary mode to the server",
-		confirm: confirmBinary("on output."), binary: []negotiation.Side{negotiation.Local}, follows: Binary.Setting})
+		confirm: confirmBinary("on output."), binary: []negotiation.Side{negotiation.Local}, follows: Binary.Setting,
+	})
 	CRLF = declare(classicGroup, boolean, Setting{
 		Name: "crlf", Since: words.Classic, Help: "send Enter as CR LF in character mode",
-		confirm: confirmCRLF})
-	CRMod = declare(classicGroup, boolean, Setting{Name: "crmod", Since: words.Classic, Help: "show a bare CR as CR LF",
-		Will: "map carriage return on output"})
-	LocalChars = declare(classicGroup, boolean, Setting{Name: "localchars", Default: "on", Since: words.Classic,
+		confirm: confirmCRLF,
+	})
+	CRMod = declare(classicGroup, boolean, Setting{
+		Name: "crmod", Since: words.Classic, Help: "show a bare CR as CR LF",
+		Will: "map carriage return on output",
+	})
+	LocalChars = declare(classicGroup, boolean, Setting{
+		Name: "localchars", Default: "on", Since: words.Classic,
 		Help: "turn keys such as Ctrl-C into Telnet commands",
 		Will: "recognize certain control characters",
-		live: func(c Connection) bool { return c.Mode().Signals }})
-	AutoFlush = declare(classicGroup, boolean, Setting{Name: "autoflush", Default: "on", Since: words.Classic,
+		live: func(c Connection) bool { return c.Mode().Signals },
+	})
+	AutoFlush = declare(classicGroup, boolean, Setting{
+		Name: "autoflush", Default: "on", Since: words.Classic,
 		Help: "drop pending output after such a command",
-		Will: "flush output when sending interrupt characters"})
+		Will: "flush output when sending interrupt characters",
+	})
 	AutoSynch = declare(classicGroup, boolean, Setting{
 		Name: "autosynch", Since: words.Classic, Help: "send a Synch after such a command",
-		Will: "send interrupt characters in urgent mode"})
+		Will: "send interrupt characters in urgent mode",
+	})
 	Debug = declare(classicGroup, boolean, Setting{
 		Name: "debug", Short: "d", Since: words.Classic, Help: "set SO_DEBUG on the socket",
-		Will: "turn on socket level debugging"}).pushedBy(Connection.SetDebug)
+		Will: "turn on socket level debugging",
+	}).pushedBy(Connection.SetDebug)
 	Options = declare(classicGroup, boolean, Setting{
 		Name: "options", Since: words.Classic, Help: "trace the negotiation",
-		Will: "show option processing"})
+		Will: "show option processing",
+	})
 	NetData = declare(classicGroup, boolean, Setting{
 		Name: "netdata", Since: words.Classic, Help: "dump network traffic in hex",
-		Will: "print hexadecimal representation of network traffic"})
+		Will: "print hexadecimal representation of network traffic",
+	})
 	TermData = declare(classicGroup, boolean, Setting{
 		Name: "termdata", Since: words.Classic, Help: "dump terminal traffic in hex",
-		Will: "print hexadecimal representation of terminal traffic"})
+		Will: "print hexadecimal representation of terminal traffic",
+	})
 	PrettyDump = declare(classicGroup, boolean, Setting{
 		Name: "prettydump", Since: words.Classic, Help: "space dumps out, and mark each IAC",
-		Will: `print user readable output for "netdata"`})
+		Will: `print user readable output for "netdata"`,
+	})
 	TraceFile = declare(classicGroup, file("FILE"), Setting{
 		Name: "tracefile", Alias: "trace", Short: "n", Since: words.Classic,
 		Help:    "append traces, dumps and the decisions of --run to a file",
-		confirm: confirmTraceFile, display: quoteTraceFile})
+		confirm: confirmTraceFile, display: quoteTraceFile,
+	})
 )
 
 // EchoKey is the one special character that stty does not know.
-var EchoKey = declare(characterGroup, key, Setting{Name: "echo", Default: "^E", NoFlag: true, Since: words.Classic,
-	Help: "switches local echo off and on in line mode"})
+var EchoKey = declare(characterGroup, key, Setting{
+	Name: "echo", Default: "^E", NoFlag: true, Since: words.Classic,
+	Help: "switches local echo off and on in line mode",
+})
 
 var specials = [len(negotiation.Keys{})]Of[Key]{
 	negotiation.KeyAbortOutput: special("flushoutput", "sends AO"),
@@ -124,5 +144,6 @@ func confirmCRLF(shown string) string {
 	return "Will send carriage returns as telnet " + either(shown, "<CR><LF>.", "<CR><NUL>.")
 }
 
-func quoteTraceFile(shown string) string   { return strconv.Quote(cmp.Or(shown, "(standard output)")) }
+func quoteTraceFile(shown string) string { return strconv.Quote(cmp.Or(shown, "(standard output)")) }
+
 func confirmTraceFile(shown string) string { return "tracefile set to " + quoteTraceFile(shown) + "." }

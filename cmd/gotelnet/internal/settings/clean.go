@@ -3,9 +3,6 @@ package settings
 import (
 	"errors"
 	"fmt"
-	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/address"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"net/netip"
 	"net/url"
 	"regexp"
@@ -14,6 +11,10 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // The validations that are more than a call to another package's parser.

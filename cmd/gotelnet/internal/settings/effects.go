@@ -3,9 +3,10 @@ package settings
 import (
 	"cmp"
 	"fmt"
+	"slices"
+
 	"gotelnet/client"
 	"gotelnet/negotiation"
-	"slices"
 )
 
 // Connection is what a setting can ask of an open connection.
@@ -110,9 +111,10 @@ func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 
 // VariableChange is what the environ command has made of a variable.
 type VariableChange struct {
-	Value     *string // nil leaves the value alone
-	Removed   bool
-	Exported  bool
+	Value    *string // nil leaves the value alone
+	Removed  bool
+	Exported bool
+
 	by        author
 	objectors objectors
 }

@@ -2,9 +2,6 @@ package settings
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/words"
-	"gotelnet/negotiation"
-	"gotelnet/term"
 	"math"
 	"os"
 	"path/filepath"
@@ -12,6 +9,10 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
+	"gotelnet/term"
 )
 
 // Type is the sort of value that a setting takes.

@@ -3,10 +3,11 @@ package settings
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/words"
-	"gotelnet/negotiation"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/negotiation"
 )
 
 // Setting is what is known of a setting apart from the type of its value.
@@ -22,8 +23,10 @@ type Setting struct {
 	NoShort  string // the one-letter flag that unsets it
 	NoFlag   bool
 	Variable string // the environment variable that gives it a value
+
 	// variableIsDefault lets a config file override the variable, which was not set for gotelnet.
 	variableIsDefault bool
+
 	// Protects marks a setting that says where to connect, how securely, or what to reveal.
 	// If a line that sets it cannot be understood, gotelnet does not connect.
 	Protects bool
@@ -32,14 +35,17 @@ type Setting struct {
 	// Secret values stay out of the history.
 	Secret bool
 	// Join combines two values of a flag that may be repeated.
-	Join           func(earlier, later string) string
-	NextConnection bool // It marks a setting that cannot change an open connection.
+	Join func(earlier, later string) string
+	// NextConnection marks a setting that cannot change an open connection.
+	NextConnection bool
 	// Will ends classic telnet's "Will ..." and "Won't ..." for a toggle.
 	Will string
 
-	SentBy negotiation.Option // It is the location option whose value the setting changes, or 0.
+	// SentBy is the location option whose value the setting changes, or 0.
+	SentBy negotiation.Option
 	// withheldAs lists the values that keep something from the server, as they are shown.
 	withheldAs []string
+
 	// These link it to other settings, which must be declared before it.
 	// Values are the settings that hold what this switch sends. A user may take one for the other.
 	Values     []*Setting
@@ -48,6 +54,7 @@ type Setting struct {
 	follows    *Setting   // this takes each value that that one is given
 	excludes   *Setting   // setting either switches the other off
 	opposites  []*Setting // these are off while this is on
+
 	// These say what a change does, beyond changing the value.
 	binary  []negotiation.Side // the sides of BINARY that it asks for
 	push    func(Connection, *Store)
@@ -55,6 +62,7 @@ type Setting struct {
 	notice  func(given, shown string) string
 	confirm func(shown string) string
 	display func(shown string) string
+
 	// The rest is filled in by declare.
 	Group   Group
 	Type    Type
@@ -269,6 +277,8 @@ func (s *Setting) describe(origin Origin, value given) string {
 	case origin == FromFlag && s.Type == Switch && value.text == "off":
 		return "--no-" + s.Name
 	}
-	return [...]string{FromDefault: "the default", FromEnvironment: "$" + s.Variable, FromFlag: "--" + s.Name,
-		FromPrompt: "the prompt", FromOpen: "the open command"}[origin]
+	return [...]string{
+		FromDefault: "the default", FromEnvironment: "$" + s.Variable, FromFlag: "--" + s.Name,
+		FromPrompt: "the prompt", FromOpen: "the open command",
+	}[origin]
 }

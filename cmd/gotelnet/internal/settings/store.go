@@ -30,7 +30,8 @@ type given struct {
 	author
 	with      *Setting // If not nil, the user gave that setting, and this one has followed.
 	objectors objectors
-	earlier   *given // It is the value that this one has replaced. It never changes, so clones share it.
+	// earlier is the value that this one has replaced. It never changes, so clones share it.
+	earlier *given
 }
 
 // Store keeps each setting's value from each Origin, and the user's changes to

@@ -5,10 +5,11 @@ package demo
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/negotiation"
 	"net"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/negotiation"
 )
 
 const advice = `

@@ -3,8 +3,9 @@ package device
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // block is a command of several lines that has been begun, such as a banner or a here-document.

@@ -5,10 +5,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // The phases of a command, besides keyGiven and probing.
@@ -51,14 +52,16 @@ var commandRules = []rule[*command]{
 
 // command is the dialogue for one command. It reads the reply until the prompt is back.
 type command struct {
-	device      *Device
-	given       Command
-	reply       reply
-	typed       *typedLine // It is set while a command whose echo is checked waits for its Enter.
-	probe       *probe
-	probed      string     // a line that has failed its probe
-	heldLines   text.Lines // the reply's last lines, while the probe has the screen
-	redrawn     bool       // More than log lines has come since the command was typed.
+	device *Device
+	given  Command
+	reply  reply
+
+	typed     *typedLine // It is set while a command whose echo is checked waits for its Enter.
+	probe     *probe
+	probed    string     // a line that has failed its probe
+	heldLines text.Lines // the reply's last lines, while the probe has the screen
+	redrawn   bool       // More than log lines has come since the command was typed.
+
 	lastPager   string
 	keypad      bool // A program has switched the keypad's mode, as less does.
 	highlighted bool
@@ -295,7 +298,8 @@ func (c *command) clearRetyped(r reading) error {
 	return c.conclude(c.reply.typedAt)
 }
 
-func (c *command) reject(reading) error     { return c.failure() }
+func (c *command) reject(reading) error { return c.failure() }
+
 func (*command) leaveSession(reading) error { return nil }
 
 // failure takes the complaint off the screen, and returns it as an error. If it has several lines, they

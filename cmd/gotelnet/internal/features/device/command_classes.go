@@ -2,9 +2,10 @@ package device
 
 import (
 	"cmp"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // This file classifies the line at which a device waits after a command.

@@ -5,13 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/share"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"io"
 	"regexp"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/share"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // Secret is a password, which may be empty. The user is asked for one that is not Known.

@@ -12,6 +12,11 @@ package device
 
 import (
 	"context"
+	"io"
+	"regexp"
+	"sync/atomic"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
@@ -20,10 +25,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
-	"io"
-	"regexp"
-	"sync/atomic"
-	"time"
 )
 
 // Options is the connection, and what the user has said about the device.
@@ -32,13 +33,15 @@ type Options struct {
 	Layout func() term.Layout
 	// ServerEchoes reports whether the server has offered to echo.
 	ServerEchoes func() bool
-	DoubleEnter  bool // It is set if the far end may take the two bytes of Enter for two key presses.
+	// DoubleEnter is set if the far end may take the two bytes of Enter for two key presses.
+	DoubleEnter bool
 	// Charset converts the text that travels in the frames of --shell.
 	Charset client.Converter
 
-	User        string
-	Timeout     time.Duration // 0 is none.
-	TurnTimeout time.Duration // It is how long a job waits for a shared console.
+	User    string
+	Timeout time.Duration // 0 is none.
+	// TurnTimeout is how long a job waits for a shared console.
+	TurnTimeout time.Duration
 	// RebootTimeout stands for Timeout during a reboot.
 	RebootTimeout time.Duration
 	// ToOwner reaches the owner of a shared console.
@@ -46,13 +49,16 @@ type Options struct {
 	// Prompt overrules what is learnt, and Pager adds to the pagers that are recognised.
 	Prompt, Pager *regexp.Regexp
 	// Wake, if not nil, replaces the keys that wake a silent console.
-	Wake         *string
-	Answers      []string // They are the user's replies to questions, each as TEXT=REPLY.
-	Rejections   text.Rejections
-	LoginFollows bool // It says that the next step logs in again.
+	Wake *string
+	// Answers are the user's replies to questions, each as TEXT=REPLY.
+	Answers    []string
+	Rejections text.Rejections
+	// LoginFollows says that the next step logs in again.
+	LoginFollows bool
 	// Window returns the size that the device is told of. It is nil if its queries are for a real terminal.
 	Window func() (width, height int)
-	Shell  bool // It says that the far end is a POSIX shell.
+	// Shell says that the far end is a POSIX shell.
+	Shell bool
 	// Warn is given each line for stderr, such as what a shell's console prints outside a command's output.
 	Warn func(line string)
 	// Stderr takes the text of a boot.
@@ -87,9 +93,12 @@ type Command struct {
 	// command that has been put together for a shell.
 	Source []string
 	// Last marks the final command. It waits longer at the prompt, because output that came afterwards would be lost.
-	Last     bool
-	Unparsed bool             // It marks shell code whose end is not certain, so the run must not go on if it fails.
-	rules    *text.Rejections // If set, they replace the user's, for a command of our own.
+	Last bool
+
+	// Unparsed marks shell code whose end is not certain, so the run must not go on if it fails.
+	Unparsed bool
+
+	rules *text.Rejections // If set, they replace the user's, for a command of our own.
 }
 
 // Device is the command line at the far end. One goroutine at a time may use it.
@@ -100,22 +109,26 @@ type Device struct {
 	Password, EnablePassword Secret
 	ShareCode                string
 	Narrator                 share.Narrator
-	o                        *Options // those of the work under way
-	busy                     atomic.Bool
-	shell                    shell.Shell
-	reboot                   *reboot // It is set while one is under way. It outlasts the connection.
+
+	o     *Options // those of the work under way
+	busy  atomic.Bool
+	shell shell.Shell
+	// reboot is set while one is under way. It outlasts the connection.
+	reboot *reboot
 	learnt
 }
 
 // learnt is all that has been found out about the device during one connection.
 type learnt struct {
-	link         link
-	clock        clock
-	screen       screen
-	prompt       text.Prompt
-	block        block
-	cancel       func() // It is set while something that we have begun is unfinished.
-	ready        bool   // The device is waiting for a command.
+	link   link
+	clock  clock
+	screen screen
+	prompt text.Prompt
+	block  block
+	// cancel is set while something that we have begun is unfinished.
+	cancel func()
+
+	ready        bool // The device is waiting for a command.
 	query        cursorQuery
 	echoMayCome  bool // A password has been sent since the last command.
 	isJob        bool // It is reached through a shared console.

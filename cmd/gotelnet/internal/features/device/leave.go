@@ -2,8 +2,9 @@ package device
 
 import (
 	"context"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // LeaveLimit bounds the time that Leave takes.

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/features/expect"
-	"gotelnet/cmd/gotelnet/internal/output"
 	"io"
 	"iter"
 	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/output"
 )
 
 // Port is the connection to the device.
@@ -37,14 +38,16 @@ type keys struct {
 
 // link is the one way to and from the device. It measures the round trip, and writes the trace.
 type link struct {
-	port       Port
-	input      *expect.Buffer
-	pauses     *output.Pauses
-	trace      func(line string) // It may be nil.
-	ctx        context.Context
-	pause      func() (resumed bool) // See resumable.
-	stop       func()
-	reader     *expect.Reader
+	port   Port
+	input  *expect.Buffer
+	pauses *output.Pauses
+	trace  func(line string) // It may be nil.
+
+	ctx    context.Context
+	pause  func() (resumed bool) // See resumable.
+	stop   func()
+	reader *expect.Reader
+
 	roundTrip  time.Duration
 	sentAt     time.Time // when the last key went, if nothing has answered it yet
 	lastTraced time.Time

@@ -1,13 +1,13 @@
 package device
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // The phases of a login, besides keyGiven and probing.
@@ -112,21 +112,26 @@ const (
 
 // login is the dialogue that leads to the prompt.
 type login struct {
-	device             *Device
-	mayLogIn           bool // It may give the user's name and password.
-	afterReboot        bool
-	password           passwordState
-	waking             wakingState
-	boot               bootState
-	probe              *probe
-	keysSent, names    int
-	emptyPasswords     int
-	cancelled          bool   // Ctrl-C has been pressed at what may be a shell's second prompt.
-	namePassed         bool   // A request for a name has been answered, but not by our name.
-	mayBeInsideCommand bool   // The keys that woke it have erased text, or met U-Boot.
-	leftover           string // These keys erase a test of ours from the line.
-	blindText          string // It has gone before such an Enter, and nothing has been typed since.
-	heard              string // the start of the output since our last keys
+	device   *Device
+	mayLogIn bool // It may give the user's name and password.
+
+	afterReboot bool
+
+	password passwordState
+	waking   wakingState
+	boot     bootState
+
+	probe           *probe
+	keysSent, names int
+	emptyPasswords  int
+	cancelled       bool // Ctrl-C has been pressed at what may be a shell's second prompt.
+	namePassed      bool // A request for a name has been answered, but not by our name.
+
+	mayBeInsideCommand bool // The keys that woke it have erased text, or met U-Boot.
+
+	leftover  string // These keys erase a test of ours from the line.
+	blindText string // It has gone before such an Enter, and nothing has been typed since.
+	heard     string // the start of the output since our last keys
 }
 
 func (d *Device) reachPrompt(mayLogIn bool) error {
@@ -184,31 +189,38 @@ func (l *login) readLine(line string) {
 }
 
 func (l *login) gavePassword() bool { return l.password != notGiven }
-func (*login) flush(bool) error     { return nil }
-func (l *login) mayRunLong() bool   { return l.boot == bootRuns }
+
+func (*login) flush(bool) error { return nil }
+
+func (l *login) mayRunLong() bool { return l.boot == bootRuns }
 
 // hasLoggedIn reports whether our own name or password has begun this session.
 func (l *login) hasLoggedIn() bool { return l.names > 0 || l.gavePassword() }
 
 // prepareKeys starts a new screen, so that what is about to be answered is not seen again.
-func (l *login) prepareKeys() error {
+func (l *login) prepareKeys() {
 	l.keysSent++
 	l.device.screen.discardFrom(waitingLine{})
 	l.probe = nil
 	l.blindText, l.heard = "", ""
-	return l.clearLeftover()
 }
 
 // clearLeftover comes before any keys that are meant for an empty line.
 func (l *login) clearLeftover() error {
-	erase := l.leftover
-	if l.leftover = ""; erase == "" {
+	clear := l.leftover
+	if l.leftover = ""; clear == "" {
 		return nil
 	}
-	return l.device.link.send(keys{text: erase, reason: "keys that erase our test"})
+	return l.device.link.send(keys{text: clear, reason: "keys that erase our test"})
 }
 
-func (l *login) press(k keys) error { return cmp.Or(l.prepareKeys(), l.device.link.send(k)) }
+func (l *login) press(k keys) error {
+	if err := l.clearLeftover(); err != nil {
+		return err
+	}
+	l.prepareKeys()
+	return l.device.link.send(k)
+}
 
 func (l *login) answer(r reading) error { return l.press(r.answer) }
 
@@ -254,7 +266,11 @@ func (l *login) giveName(reading) error {
 	}
 	l.names++
 	l.namePassed = false
-	return cmp.Or(l.prepareKeys(), l.device.sendName())
+	l.prepareKeys()
+	if err := l.clearLeftover(); err != nil {
+		return err
+	}
+	return l.device.sendName()
 }
 
 func (l *login) givePassword(reading) error {
@@ -262,7 +278,11 @@ func (l *login) givePassword(reading) error {
 		return errNoLogin
 	}
 	l.password = awaitingVerdict
-	return cmp.Or(l.prepareKeys(), l.device.sendPassword())
+	l.prepareKeys()
+	if err := l.clearLeftover(); err != nil {
+		return err
+	}
+	return l.device.sendPassword()
 }
 
 // refusedError keeps ErrRefused in an error that has a hint.

@@ -1,11 +1,12 @@
 package device
 
 import (
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/share"
 	"regexp"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 )
 
 // This file classifies the line at which a device waits before its first prompt.

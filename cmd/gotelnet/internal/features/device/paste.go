@@ -2,15 +2,16 @@ package device
 
 import (
 	"context"
+	"io"
+	"strings"
+	"sync"
+	"time"
+
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
-	"io"
-	"strings"
-	"sync"
-	"time"
 )
 
 // The phases of a pasted line, besides replying.
@@ -40,12 +41,15 @@ var pasteRules = []rule[*pastedLine]{
 
 // Paste says when a device is ready for the next line of a paste. It is an output.Sink.
 type Paste struct {
-	Options func() *Options // It returns the user's --prompt and the connection, or nil while --paste-wait is off.
+	// Options returns the user's --prompt and the connection, or nil while --paste-wait is off.
+	Options func() *Options
 	// OnHold is told that the device has not come back to a prompt, and whether it asks something.
-	OnHold     func(asks bool)
-	OnPassword func() // It is told as soon as the device asks for one.
+	OnHold func(asks bool)
+	// OnPassword is told as soon as the device asks for one.
+	OnPassword func()
 	OnPanic    func(error)
 	Pauses     *output.Pauses
+
 	// mu guards the rest. While a line is being watched, its goroutine has the device.
 	mu        sync.Mutex
 	device    Device

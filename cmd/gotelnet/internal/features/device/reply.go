@@ -3,23 +3,28 @@ package device
 import (
 	"bytes"
 	"cmp"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/term"
 	"strings"
 	"unicode/utf8"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/term"
 )
 
 // reply collects the output of a command on the screen. It leaves out the echo, pagers and answered questions.
 type reply struct {
-	screen      *screen
-	typedAt     string // the prompt at which the command was typed
-	echo        text.Echo
-	rejection   text.Rejection
+	screen    *screen
+	typedAt   string // the prompt at which the command was typed
+	echo      text.Echo
+	rejection text.Rejection
+
 	size, count int    // of the output so far, in bytes and lines
 	previous    string // the last text that was passed on
 	released    []byte
-	complaintAt int  // It is where the line that made the rejection suspected begins in screen.lines.
-	unallowed   bool // It is set if a line that --strict objects to has been passed on.
+	// complaintAt is where the line that made the rejection suspected begins in screen.lines.
+	complaintAt int
+	// unallowed is set if a line that --strict objects to has been passed on.
+	unallowed bool
+
 	// answered is the question on the unfinished line that has been answered, and answerText is the answer.
 	answered, answerText string
 	// afterPager is set until output follows a pager. pagerWidth is how far the device believes the
@@ -168,9 +173,10 @@ func (r *reply) noteAnswer(w waitingLine, typed string) {
 
 // screen is the text that the device has sent and that has not been passed on.
 type screen struct {
-	text      term.Transcript
-	lines     text.Lines // the finished ones
-	inOneRead bool       // It is set if the unfinished line came in one piece, as a prompt usually does.
+	text  term.Transcript
+	lines text.Lines // the finished ones
+	// inOneRead is set if the unfinished line came in one piece, as a prompt usually does.
+	inOneRead bool
 }
 
 // feed adds output, and returns the lines that it finishes. The caller decides which to keep.
@@ -187,10 +193,13 @@ func (s *screen) clearUnfinished() { s.text.TakeAll() }
 
 // waitingLine is the text at which the device may be waiting for keys.
 type waitingLine struct {
-	text        string
-	start       int  // It is where it begins in screen.lines. For the unfinished line that is their end.
-	interrupted bool // It is set if log lines have come after it.
-	above       bool // It is set if the cursor has gone on to an empty line below it.
+	text string
+	// start is where it begins in screen.lines. For the unfinished line that is their end.
+	start int
+	// interrupted is set if log lines have come after it.
+	interrupted bool
+	// above is set if the cursor has gone on to an empty line below it.
+	above bool
 }
 
 // asks reports whether the line is a question. If a log message has cut the line short, only a clear

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/shell"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"io"
 	"math"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/shell"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 )
 
 func (d *Device) runAtShell(c Command) error {

@@ -3,12 +3,13 @@ package device
 import (
 	"bytes"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
 	"regexp"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
 
 // A command line may act on some keys at once: ? shows help, and Tab completes a word. It may also drop

@@ -57,6 +57,7 @@ const (
 	maxRoundTrip = 5 * time.Second
 	// logPatience is how many time limits a command gets while only the console's own messages come.
 	logPatience = 3
+
 	// maxUpperLines is how many lines of a prompt may come before its last.
 	maxUpperLines = 4
 	// maxHeld is the most output that is held back, because it may be an echo or a complaint.
@@ -67,6 +68,7 @@ const (
 	longCommand = 250
 	// longReply is how many bytes make a reply likely to hold a line that looks like a prompt.
 	longReply = 300
+
 	// maxLoginKeys ends a login at a device that never accepts what it is given.
 	maxLoginKeys = 32
 	// maxEmptyPasswords is how many tries a login usually allows before it asks for the name again.

@@ -1,9 +1,10 @@
 package device
 
 import (
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"strings"
 )
 
 // This file holds the keys that wake a silent console, and that confirm its prompt.

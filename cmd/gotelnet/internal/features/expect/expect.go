@@ -4,10 +4,11 @@ package expect
 import (
 	"bytes"
 	"context"
-	"gotelnet/term"
 	"io"
 	"sync"
 	"time"
+
+	"gotelnet/term"
 )
 
 // backlog is how much unmatched output is sure to be kept.
@@ -15,7 +16,8 @@ const backlog = 512 << 10
 
 // Buffer holds the output that no match has used up. It keeps nothing until Keep is called.
 type Buffer struct {
-	Layout  func() term.Layout // It returns the screen that the server believes in.
+	// Layout returns the screen that the server believes in.
+	Layout  func() term.Layout
 	mu      sync.Mutex
 	keeping bool
 	unused  []byte

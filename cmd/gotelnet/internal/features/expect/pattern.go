@@ -2,9 +2,10 @@ package expect
 
 import (
 	"bytes"
-	"gotelnet/term"
 	"regexp"
 	"sort"
+
+	"gotelnet/term"
 )
 
 // regexpSpan is the longest match that is sure to be found across reads.

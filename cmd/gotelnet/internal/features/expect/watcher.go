@@ -3,10 +3,11 @@ package expect
 import (
 	"bytes"
 	"cmp"
-	"gotelnet/term"
 	"regexp"
 	"slices"
 	"unicode/utf8"
+
+	"gotelnet/term"
 )
 
 // Watcher finds every match of several Patterns in a stream. One automaton reads the stream for

@@ -4,12 +4,13 @@ package listener
 
 import (
 	"errors"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"net"
 	"net/netip"
 	"slices"
 	"sync"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // maxPending is how many connections may be waiting to authenticate.
@@ -22,8 +23,9 @@ type Config struct {
 	MaxConns    int
 	// Serve talks to one peer, and the connection is closed when it returns. It calls admit once
 	// the peer has authenticated. admit returns false if MaxConns are being served already.
-	Serve   func(conn net.Conn, admit func() bool)
-	OnPanic func(error) // It is told of a panic in Serve. Only that connection is dropped.
+	Serve func(conn net.Conn, admit func() bool)
+	// OnPanic is told of a panic in Serve. Only that connection is dropped.
+	OnPanic func(error)
 }
 
 // Limited owns a listener and every connection from it.
@@ -31,10 +33,11 @@ type Limited struct {
 	config   Config
 	listener net.Listener
 	running  sync.WaitGroup
-	mu       sync.Mutex
-	pending  []net.Conn // The oldest is first.
-	active   map[net.Conn]bool
-	closed   bool
+
+	mu      sync.Mutex
+	pending []net.Conn // The oldest is first.
+	active  map[net.Conn]bool
+	closed  bool
 }
 
 // Start serves each connection from listener on a goroutine of its own, until Close.

@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"gotelnet/term"
 	"os"
 	"time"
 	"unicode/utf8"
+
+	"gotelnet/term"
 )
 
 // Cast is a recording of the screen in asciicast v2. It has output and resize

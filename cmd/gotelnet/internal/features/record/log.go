@@ -3,11 +3,12 @@ package record
 import (
 	"bytes"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
 	"os"
 	"slices"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
 
 const (

@@ -2,12 +2,13 @@ package record
 
 import (
 	"cmp"
-	"gotelnet/cmd/gotelnet/internal/privatefile"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/privatefile"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // Replacement is a file's new content, which takes its place only by Commit.

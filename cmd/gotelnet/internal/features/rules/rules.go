@@ -3,20 +3,22 @@ package rules
 
 import (
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/expect"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
 	"hash/crc32"
 	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/expect"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term"
 )
 
 // Rule is a command to run whenever a pattern appears in the server's output.
 type Rule struct {
-	Name    string // It is for messages. A Rule replaces another of the same Name.
+	// Name is for messages. A Rule replaces another of the same Name.
+	Name    string
 	Pattern expect.Pattern
 	Once    bool
 	// Idle, if set, takes the place of Pattern. The rule fires whenever SinceInput has reached it.
@@ -24,15 +26,18 @@ type Rule struct {
 	SinceInput func() time.Duration
 	// KeepOnReconnect rules outlive the connection.
 	KeepOnReconnect bool
-	Reply           string // It is the text that Do sends, if any. Its echo may fire a rule again.
-	Exits           bool   // It is set if the run is to end, with Status, after Do.
-	Status          report.Status
+	// Reply is the text that Do sends, if any. Its echo may fire a rule again.
+	Reply string
+	// Exits is set if the run is to end, with Status, after Do.
+	Exits  bool
+	Status report.Status
 	// Do runs on a goroutine of the Set's, in the order of the matches.
 	Do func()
 }
 
 type activeRule struct {
 	Rule
+
 	loop     loop
 	finished bool
 }
@@ -40,12 +45,13 @@ type activeRule struct {
 // Set is an output.Sink that watches the output on its way to the matcher of scripts.
 // Add, Arm and Forget belong to one goroutine.
 type Set struct {
-	then      *expect.Buffer
-	failures  *report.Failures
-	layout    func() term.Layout
-	added     []Rule
-	exit      chan report.Status
-	exiting   atomic.Bool
+	then     *expect.Buffer
+	failures *report.Failures
+	layout   func() term.Layout
+	added    []Rule
+	exit     chan report.Status
+	exiting  atomic.Bool
+
 	mu        sync.Mutex
 	armed     []*activeRule
 	watcher   expect.Watcher // It has the patterns of armed, in the same order.
@@ -134,6 +140,8 @@ func (s *Set) Exiting() bool { return s.exiting.Load() }
 // Exit yields the status, once the commands before that rule's are done.
 func (s *Set) Exit() <-chan report.Status { return s.exit }
 
+// Write checks the rules, then passes the output on to scripts. Once a rule has decided to
+// exit, nothing is passed on, so the script cannot run further.
 // Watch runs the rules on text that goes no further.
 func (s *Set) Watch(p []byte) {
 	s.mu.Lock()
@@ -144,8 +152,6 @@ func (s *Set) Watch(p []byte) {
 	}
 }
 
-// Write checks the rules, then passes the output on to scripts. Once a rule has decided to
-// exit, nothing is passed on, so the script cannot run further.
 func (s *Set) Write(p []byte) (int, error) {
 	s.Watch(p)
 	if s.Exiting() {

@@ -5,15 +5,16 @@ import (
 	"crypto/rand"
 	"crypto/subtle"
 	"errors"
-	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/features/listener"
-	"gotelnet/cmd/gotelnet/internal/lineinput"
-	"gotelnet/negotiation"
 	"io"
 	"net"
 	"net/netip"
 	"strings"
 	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/listener"
+	"gotelnet/cmd/gotelnet/internal/lineinput"
+	"gotelnet/negotiation"
 )
 
 var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc,

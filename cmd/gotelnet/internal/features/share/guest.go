@@ -3,31 +3,36 @@ package share
 import (
 	"context"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/negotiation"
 	"net"
 	"slices"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/negotiation"
 )
 
 // guest is a caller who has given the code. The Hub's lock guards its fields.
 type guest struct {
-	conn          net.Conn
-	wake          chan struct{}
-	number        int
-	claims        negotiation.Caller
-	binary        bool // It has asked for binary output.
-	typed         time.Time
-	hinted        time.Time
-	sent          int64 // its place in the backlog
-	notices       []notice
-	leaveReason   string // set once it is leaving
-	isJob         bool
-	hides         bool            // It is a job that has asked for the console's data to be kept from people.
-	typesAfterJob bool            // It is set if it gets the keys once no job has them.
-	typing        context.Context // nil while it only watches
-	stopTyping    context.CancelFunc
+	conn   net.Conn
+	wake   chan struct{}
+	number int
+
+	claims      negotiation.Caller
+	binary      bool // It has asked for binary output.
+	typed       time.Time
+	hinted      time.Time
+	sent        int64 // its place in the backlog
+	notices     []notice
+	leaveReason string // set once it is leaving
+
+	isJob bool
+	hides bool // It is a job that has asked for the console's data to be kept from people.
+	// typesAfterJob is set if it gets the keys once no job has them.
+	typesAfterJob bool
+
+	typing     context.Context // nil while it only watches
+	stopTyping context.CancelFunc
 }
 
 func (g *guest) allow(on bool) {

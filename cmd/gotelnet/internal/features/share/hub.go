@@ -4,15 +4,16 @@ package share
 import (
 	"context"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/listener"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/locate"
-	"gotelnet/term"
 	"net"
 	"net/netip"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/listener"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/locate"
+	"gotelnet/term"
 )
 
 // Config is the owner's side of a Hub.
@@ -29,9 +30,10 @@ type Config struct {
 // Device is what the guests share. Any goroutine may call its functions.
 type Device struct {
 	// Type sends keys, of which CR is Enter. Break sends a BREAK, and then reports news. Both may wait until ctx ends.
-	Type     func(ctx context.Context, keys []byte)
-	Break    func(ctx context.Context, news string)
-	Send     func(ctx context.Context, keys []byte) // It is Type for a job. Narrator takes what a job tells of its work.
+	Type  func(ctx context.Context, keys []byte)
+	Break func(ctx context.Context, news string)
+	// Send is Type for a job. Narrator takes what a job tells of its work.
+	Send     func(ctx context.Context, keys []byte)
 	Narrator Narrator
 	// Event records a line of news in the log.
 	Event func(news string)
@@ -51,6 +53,7 @@ type Hub struct {
 	listening  net.Addr
 	randomCode string
 	ownerTyped atomic.Pointer[time.Time]
+
 	// mu guards the rest. It is never held while waiting.
 	mu       sync.Mutex
 	config   Config
@@ -83,8 +86,10 @@ func Open(config Config, printer *report.Printer, device Device) (*Hub, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot share on %v: %s", config.Address, report.Cause(err))
 	}
-	h := &Hub{print: printer, device: device, config: config,
-		listening: socket.Addr(), randomCode: randomCode(), linkDown: "the link is not up yet"}
+	h := &Hub{
+		print: printer, device: device, config: config,
+		listening: socket.Addr(), randomCode: randomCode(), linkDown: "the link is not up yet",
+	}
 	h.Touch()
 	h.timer = time.AfterFunc(fanOutDelay, h.fanOut)
 	if !config.Address.Addr().IsLoopback() {

@@ -3,8 +3,9 @@ package share
 import (
 	"bytes"
 	"encoding/base64"
-	"gotelnet/negotiation"
 	"slices"
+
+	"gotelnet/negotiation"
 )
 
 // A job is a guest that runs commands. It waits for its turn, and then has the keys to itself. It is

@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"gotelnet/negotiation"
-	"gotelnet/term"
 	"slices"
 	"time"
+
+	"gotelnet/negotiation"
+	"gotelnet/term"
 )
 
 // A watcher's keys. From a guest who may type, they are data.

@@ -2,11 +2,12 @@ package share
 
 import (
 	"bytes"
-	"gotelnet/negotiation"
-	"gotelnet/term"
 	"slices"
 	"strings"
 	"time"
+
+	"gotelnet/negotiation"
+	"gotelnet/term"
 )
 
 // piece is what a guest is to be sent next: output, or else notices, or nothing.

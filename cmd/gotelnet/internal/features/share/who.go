@@ -3,24 +3,26 @@ package share
 import (
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/listener"
-	"gotelnet/locate"
-	"gotelnet/negotiation"
 	"math"
 	"net/netip"
 	"strconv"
 	"strings"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/listener"
+	"gotelnet/locate"
+	"gotelnet/negotiation"
 )
 
 // Person is one entry of the listing.
 type Person struct {
 	negotiation.Caller
 	Address netip.Addr
-	label   string
-	typed   time.Time
-	types   bool
-	isJob   bool
+
+	label string
+	typed time.Time
+	types bool
+	isJob bool
 }
 
 func (g *guest) person() Person {

@@ -4,14 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term/shell"
 	"io"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/term/shell"
 )
 
 // zmodemAbort is CANs to stop the far program, then backspaces to clear them

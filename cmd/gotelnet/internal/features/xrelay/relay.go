@@ -7,8 +7,6 @@ import (
 	"crypto/rand"
 	"crypto/subtle"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/listener"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"io"
 	"net"
 	"net/netip"
@@ -18,6 +16,9 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/cmd/gotelnet/internal/features/listener"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 const (
@@ -36,7 +37,9 @@ type Config struct {
 
 // Relay is a display that stands in for the real one.
 type Relay struct {
-	Display     string // It is the name that the server is to use.
+	// Display is the name that the server is to use.
+	Display string
+
 	config      Config
 	cookie      [16]byte
 	listener    *listener.Limited
@@ -62,7 +65,8 @@ func Start(config Config, warn func(string)) (r *Relay, err error) {
 			r.Display = net.JoinHostPort(config.Local.WithZone("").String(), strconv.Itoa(number)) + own.screen
 			r.listener = listener.Start(socket, listener.Config{
 				AuthTimeout: setupWait, MaxConns: maxWindows, Serve: r.serve,
-				OnPanic: func(err error) { warn(err.Error()) }})
+				OnPanic: func(err error) { warn(err.Error()) },
+			})
 			return r, nil
 		}
 	}

@@ -4,10 +4,11 @@ package shell
 
 import (
 	"errors"
-	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"io"
 	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // Quiet says how long the far end must be quiet. The Console knows how long that is on its link.
@@ -57,14 +58,16 @@ type Options struct {
 	Charset client.Converter
 	Timeout time.Duration
 	Answers []string
-	Warn    func(line string) // It is given each line for stderr. Mask hides the passwords in a text.
-	Mask    func(text string) string
+	// Warn is given each line for stderr. Mask hides the passwords in a text.
+	Warn func(line string)
+	Mask func(text string) string
 }
 
 // Command is shell code, which may have several lines.
 type Command struct {
-	Text    string
-	Shown   string // It stands for Text in messages.
-	Out     io.Writer
-	Reboots bool // It is set if the command is meant to restart the system.
+	Text  string
+	Shown string // It stands for Text in messages.
+	Out   io.Writer
+	// Reboots is set if the command is meant to restart the system.
+	Reboots bool
 }

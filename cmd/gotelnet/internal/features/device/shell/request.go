@@ -5,14 +5,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"strings"
+	"time"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
-	"io"
-	"strings"
-	"time"
 )
 
 // drainTime is how long a command may go on once nothing reads its output.
@@ -37,17 +38,19 @@ type request struct {
 	command  Command
 	internal bool // The requests are our own, so no program can take a poll for its input.
 	mayAsk   bool
-	wasSent  bool
+
+	wasSent bool
 	// cannotWrite is the failure of the command's reader. The command then gets until drainLimit to finish.
 	cannotWrite error
 	drainLimit  time.Time
-	midLine     bool   // The output so far ends in the middle of a line.
-	output      []byte // It has not been passed on yet.
-	previous    string
-	answers     int
-	answered    string // noise that is a question, and has been answered
-	skipsEcho   bool   // A line end may follow a hidden answer.
-	gaveSecret  bool
+	midLine     bool // The output so far ends in the middle of a line.
+
+	output     []byte // It has not been passed on yet.
+	previous   string
+	answers    int
+	answered   string // noise that is a question, and has been answered
+	skipsEcho  bool   // A line end may follow a hidden answer.
+	gaveSecret bool
 }
 
 // carryOutInternal carries out a Batch that is not the user's command. purpose names it in errors.

@@ -4,11 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"io"
+	"strings"
+
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/term"
-	"io"
-	"strings"
 )
 
 // ErrRestarted says that the worker has gone with the system that it ran on.

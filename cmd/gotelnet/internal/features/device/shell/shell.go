@@ -4,14 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/device/worker"
-	"gotelnet/cmd/gotelnet/internal/report"
 	"io"
 	"regexp"
 	"strconv"
 	"strings"
 	"sync/atomic"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // maxLoads is how often the worker's script is sent over a noisy line.
@@ -19,15 +20,18 @@ const maxLoads = 5
 
 // Shell is a POSIX shell at the far end. One goroutine at a time may use it.
 type Shell struct {
-	console     Console
-	o           Options
-	busy        atomic.Bool
-	kind        kind
-	worker      *worker.Worker
-	watcher     watcher
-	goesDown    bool // It is set once a command that reboots has been taken.
-	runsCommand bool // It is set if the worker's last request was the user's.
-	nested      int  // how many shells our own su commands have started
+	console Console
+	o       Options
+	busy    atomic.Bool
+
+	kind    kind
+	worker  *worker.Worker
+	watcher watcher
+	// goesDown is set once a command that reboots has been taken.
+	goesDown bool
+	// runsCommand is set if the worker's last request was the user's.
+	runsCommand bool
+	nested      int // how many shells our own su commands have started
 	// endedBy is the command that has ended the worker, and with it the folder and variables of the run.
 	endedBy string
 }
@@ -121,8 +125,10 @@ func (s *Shell) startWorker(purpose string) error {
 	if s.endedBy != "" {
 		return fmt.Errorf("%s was not run, because %s has ended the shell", purpose, s.endedBy)
 	}
-	if atUBoot, err := s.isUBoot(); err != nil || atUBoot {
-		return cmp.Or(err, fmt.Errorf("%s failed: that needs a POSIX shell, and this is U-Boot", purpose))
+	if atUBoot, err := s.isUBoot(); err != nil {
+		return err
+	} else if atUBoot {
+		return fmt.Errorf("%s failed: that needs a POSIX shell, and this is U-Boot", purpose)
 	}
 	if err := s.ReturnToPrompt(purpose); err != nil {
 		return err

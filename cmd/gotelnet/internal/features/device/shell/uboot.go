@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // kind is the sort of shell at the prompt.

@@ -10,10 +10,12 @@ import (
 // These are the shapes of a prompt, and of output that ends like one.
 var (
 	PromptEnding = newShape(`[>#$%\]❯»➜λ]\s*$`, `^\([\w -]+\) ?$`)
-	ProgressBar  = newShape(`(^|[^\w.-])[\d.]+ ?%\W*$`,
+	ProgressBar  = newShape(
+		`(^|[^\w.-])[\d.]+ ?%\W*$`,
 		`([#=*.-]{2}[#>]|##|\.\.)[\s\]]*$`,
 		`:\s+#$`,
-		`\[[ #=>.*-]*\]?\s*$`)
+		`\[[ #=>.*-]*\]?\s*$`,
+	)
 	// userAndHost is a prompt of csh, which may end in a number.
 	userAndHost = newShape(`^\S+@\S+% ?$`)
 	// A new prompt in the middle of a run must be more like one than the first prompt.
@@ -119,9 +121,12 @@ var (
 	// be a host's name, so that form counts only after an unfinishedCommand.
 	Continuation      = newShape(`^ *([+>-]|\.{2,3})?> ?$`, `^ *\.{3}:? *$`)
 	NamedContinuation = newShape(`^[a-z ]+> ?$`)
-	UnfinishedCommand = newShape(`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`,
+	UnfinishedCommand = newShape(
+		`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`,
 		`<<`,
-		`([\\|{(]|&&|\b(do|then))\s*$`)
+		`([\\|{(]|&&|\b(do|then))\s*$`,
+	)
+
 	// AsksForText is how a device says that lines of text are to follow.
 	AsksForText = newShape(`\b(enter|input|type|paste)\b[^?]*\b(text|message|banner|certificate|key|macro)\b[^?]*` +
 		`\b((end|quit|finish|terminate)\w* (\w+ )?(with|by)|to (end|finish)|on a line by itself)\b[^?]*$`)

@@ -18,19 +18,25 @@ var (
 	AsksControl   = newShape(press + `(ctrl|control|ctl)[\W_]{0,3}[a-z]` + toBegin)
 	AsksLetter    = newShape(`\b(press|hit)\W+[a-z]` + toBegin)
 	KeyBeforeGoal = newShape(`[a-z]` + toBegin)
-	offersDefault = newShape(`\w.*\s[\[(](default\W*)?[\w.-]+[\])] ?[:?>] ?$`,
+	offersDefault = newShape(
+		`\w.*\s[\[(](default\W*)?[\w.-]+[\])] ?[:?>] ?$`,
 		`\w ?[:?=] ?[\[(](default\W*)?[\w.-]+[\])] ?$`,
 		`\b(enter|return|cr)\W* (for|to (use|keep|select)) (the )?default`,
-		`\bor\W+(enter|return|cr)\W*[:?] ?$`)
+		`\bor\W+(enter|return|cr)\W*[:?] ?$`,
+	)
 	asksTerminalType = newShape(`\bterm(inal)?\b`)
 	defaultIsYesOrNo = newShape(`[\[(](y|n|yes|no|confirm)[\])]`, yesOrNo)
-	offersExtra      = newShape(`\b(see|view|read|display|show)\b.*\blicen[cs]e`,
+	offersExtra      = newShape(
+		`\b(see|view|read|display|show)\b.*\blicen[cs]e`,
 		`\bchange\b.*\b(password|now)\b`,
 		`\bpassword\b.*\bchange`,
-		`\b(set ?up|wizard|initial config\w*|configuration dialog)\b`)
+		`\b(set ?up|wizard|initial config\w*|configuration dialog)\b`,
+	)
 	Consent      = newShape(`\b(accept|agree|consent|acknowledge|terms)`)
-	ConsentByKey = newShape(`\b(press|hit)\w*\b.*\b(accept|agree|consent|acknowledge)`,
-		`\b(accept|agree)\w*\b.*\bpress`)
+	ConsentByKey = newShape(
+		`\b(press|hit)\w*\b.*\b(accept|agree|consent|acknowledge)`,
+		`\b(accept|agree)\w*\b.*\bpress`,
+	)
 	// A default may be part of a command that someone has left unfinished, such as a copy.
 	PartOfCommand = newShape(`\b(file ?name|destination|source|remote host|director(y|ies))\b`)
 )
@@ -41,9 +47,11 @@ var (
 	// NamesAccount finds whose password is meant, as ssh and sudo say it.
 	NamesAccount = newShape(`\w@\w`, `\bfor \S+:`)
 	EchoOfWake   = strings.NewReplacer("^K", "", "^B", "", "^W", "", "^U", "", "^L", "")
-	BootsSoon    = newShape(`\b(stop|abort|interrupt|skip|cancel|halt)\b.{0,20}boot`,
+	BootsSoon    = newShape(
+		`\b(stop|abort|interrupt|skip|cancel|halt)\b.{0,20}boot`,
 		`boot\w*\b.{0,40}\bin \d+ ?s`,
-		`\b(press|hit)\b.*\bboot ?(menu|rom|loader)`)
+		`\b(press|hit)\b.*\bboot ?(menu|rom|loader)`,
+	)
 )
 
 // These say what Ctrl-C would do to a question.
@@ -108,9 +116,11 @@ const keyName = `\b(space(bar)?|enter|return|cr|(any|other|a) key)\b`
 
 // These are the shapes of a pager.
 var (
-	DashedPager = newShape(`<?-{2,} ?[(\[]?more\b`,
+	DashedPager = newShape(
+		`<?-{2,} ?[(\[]?more\b`,
 		`^\W*[^\w\s] *(more|next)( \d+%)? *[^\w\s]\W*$`,
-		`^\s*more(\.{2,}|\W*y\W+n)\W*$`)
+		`^\s*more(\.{2,}|\W*y\W+n)\W*$`,
+	)
 	PagerWords = newShape(`\bmore\b`, `\bnext (page|screen)`, `\bpage down\b`)
 	Continues  = newShape(`\b(continue|go on)\b`)
 	NamesKey   = newShape(keyName)

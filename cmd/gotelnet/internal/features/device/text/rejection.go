@@ -11,7 +11,8 @@ import (
 type Rejections struct {
 	// With OnlyOwn, the built-in rules are off.
 	OnlyOwn bool
-	Own     []*regexp.Regexp // They are patterns for lines that fail the command wherever they come.
+	// Own are patterns for lines that fail the command wherever they come.
+	Own []*regexp.Regexp
 	// With Strict, any reply is a rejection, unless the command changes the prompt.
 	Strict bool
 	// Allow matches lines that are never a rejection.
@@ -46,10 +47,11 @@ func (r Rejections) StrictlyReject(reply Lines) bool {
 
 // Rejection decides whether a reply means that the device has rejected the command.
 type Rejection struct {
-	Rules     Rejections
-	command   string
-	ReadOnly  bool
-	byShape   bool // The general rules count.
+	Rules    Rejections
+	command  string
+	ReadOnly bool
+	byShape  bool // The general rules count.
+
 	lines     int  // the lines so far that are neither blank nor log lines, up to a bound
 	Suspected bool // The command counts as rejected if the reply ends here.
 	Certain   bool // The rest of the reply cannot change that.
@@ -168,7 +170,8 @@ var (
 	CaretLine = newShape(`^\s*[-~.]*\^+[-~]*\s*$`)
 	// A complaint begins with a word of failure, or says what is wrong with the command.
 	beginsAsComplaint = newShape(lineStart + failureWord + `([^\w-]|-\W|$)`)
-	BlamesCommand     = newShape(`\b(`+faulty+`|no such|no match(ed|ing)) (\w+ )?`+commandPart+`\b`,
+	BlamesCommand     = newShape(
+		`\b(`+faulty+`|no such|no match(ed|ing)) (\w+ )?`+commandPart+`\b`,
 		`\b(syntax|pars(e|er|ing)) error`,
 		`\b`+commandPart+`\b.{0,40}\b`+notAccepted,
 		`\b(command|parameter|argument) (error|fail(ed)?|rejected|incomplete|unknown|invalid|ambiguous)`,
@@ -178,9 +181,11 @@ var (
 		`\bnot authori[sz]ed to`,
 		`\b(mode|privileges?) (is |are )?required`,
 		`^\W*(available|possible|valid) (sub)?commands`,
-		`^\s*%.*\b(type|use|try)\b.*\?`)
+		`^\s*%.*\b(type|use|try)\b.*\?`,
+	)
 	// refusesChange is how a device turns down a well-formed command that would change something.
-	refusesChange = newShape(`\b(error|failure)[:!]`,
+	refusesChange = newShape(
+		`\b(error|failure)[:!]`,
 		`^[\w.]+(error|exception): `,
 		`\b(failed|aborted|rejected|refused|denied|unsuccessful|can ?not|can't|could ?n[o']t|unable to)\b`,
 		`\b(is|are) (invalid|locked|busy|illegal|in use|too \w+)\b`,
@@ -190,10 +195,13 @@ var (
 		`\b(no such|out of range|overlaps|conflicts? with|inconsistent|try (again )?later)\b`,
 		`\b(allowed|valid|supported) only|\bonly (allowed|valid|supported)`,
 		`^\s*%.*\b(error|invalid|fail|must|conflicts?|exceed(s|ed)?|malformed|specify|first|need to|required)\b`,
-		`\b(status|result)\W+fail`)
+		`\b(status|result)\W+fail`,
+	)
 	// endsInError is the last line of a reply that has gone well until then.
-	endsInError = newShape(`^(% ?)?(error|failure|aborted|fatal)\b[^:]{0,20}[:!] *[a-z]+ [a-z]+`,
-		`^% ?(failed|unable to|can ?not) `)
+	endsInError = newShape(
+		`^(% ?)?(error|failure|aborted|fatal)\b[^:]{0,20}[:!] *[a-z]+ [a-z]+`,
+		`^% ?(failed|unable to|can ?not) `,
+	)
 
 	isNotice    = newShape(`^\W*(warning|info|note|notice)\b`, `[.,;] *(creating|adding|ignoring|using)\b`)
 	helpCommand = newShape(`^\s*(help|man)\b`, `(\?|--help|-h)\s*$`)

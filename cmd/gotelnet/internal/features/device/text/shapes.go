@@ -5,9 +5,10 @@
 package text
 
 import (
-	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"strings"
 	"sync"
+
+	"gotelnet/cmd/gotelnet/internal/features/expect"
 )
 
 const (
@@ -84,8 +85,10 @@ func HelpOrComment(command string) bool {
 }
 
 // OpensShell is a command that starts another user's shell on the console.
-var OpensShell = newShape(`^\s*(sudo +)?su( +(-|-[lmp]|--login|-s +\S+|\w[\w.-]*))*\s*$`,
-	`^\s*(sudo|doas)( +-u +\S+)? +(-[is]|(ba|z|a|da)?sh)\s*$`)
+var OpensShell = newShape(
+	`^\s*(sudo +)?su( +(-|-[lmp]|--login|-s +\S+|\w[\w.-]*))*\s*$`,
+	`^\s*(sudo|doas)( +-u +\S+)? +(-[is]|(ba|z|a|da)?sh)\s*$`,
+)
 
 // ActiveKey finds those keys. Ctrl-C may delimit a banner, and Ctrl-V takes the meaning from the next key.
 var ActiveKey = newShape(`(^|[^\x16])[?\t\x01\x02\x04-\x15\x17-\x19\x1b\x7f]`)
@@ -131,10 +134,12 @@ var (
 		`^\W*([a-z]+ )*(`+userWord+`) ?[>=]\s*$`, `(логин|пользовател\S*|用户名)\s*[:：]\s*$`)
 	AsksPassword = newShape(`\b(`+secretWord+`)\b[^:]{0,40}[:?][\s\[_]*$`, `^\W*password $`,
 		`^\W*([a-z]+ )*(`+secretWord+`) ?[>=]\s*$`, `(пароль|密码)\s*[:：]\s*$`)
-	NotCredentials = newShape(`\b(last|previous|failed|successful|change\w*|expire\w*|retype|re-enter|confirm|again|verify)\b`,
+	NotCredentials = newShape(
+		`\b(last|previous|failed|successful|change\w*|expire\w*|retype|re-enter|confirm|again|verify)\b`,
 		`\b(new|old) (\w+ )?pass`,
 		`\b(host|file|system|domain) ?name\b.*\[`,
-		yesOrNo)
+		yesOrNo,
+	)
 	AsksSudoPassword = newShape(`^(\[sudo\W.*|doas .*)?password( for \S+)?: ?$`)
 	RefusesLogin     = newShape(`^\W*(\w+: ?)?(login (incorrect|invalid|failed)|` +
 		`(local )?authentication fail(ed|ure\W*$)|(access|permission) denied|bad (password|secret)|` +

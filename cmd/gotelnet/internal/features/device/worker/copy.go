@@ -19,7 +19,8 @@ type Remote struct {
 	*Worker
 	// Exchange carries a Batch out, and writes its output.
 	Exchange func(Batch, io.Writer) error
-	Progress func(done, total int64) // It is told how many bytes have been copied.
+	// Progress is told how many bytes have been copied.
+	Progress func(done, total int64)
 }
 
 // quote makes a shell word of a path, which no command can take for an option.

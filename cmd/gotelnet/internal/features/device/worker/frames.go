@@ -35,6 +35,7 @@ type unframer struct {
 	broken []string // lines that begin with the start of a frame, and those after them
 	texts  []string // the frames that have not been checked yet
 	checks int      // the number of the last piece that has passed its check
+
 	// These are learnt from the first check.
 	sum      sumKind
 	encoding encoding

@@ -8,14 +8,10 @@ package worker
 import (
 	"bytes"
 	"crypto/rand"
-	_ "embed" // for the scripts
+	_ "embed"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
-	"sync"
-
-	"mvdan.cc/sh/v3/syntax"
 )
 
 // Quit is the line that ends the worker, and then the line that brings the prompt back. Like every
@@ -47,22 +43,28 @@ const (
 
 // Worker is our side of one run of worker.sh.
 type Worker struct {
-	mark       string
-	frames     unframer
-	output     []byte // It may end with the start of a marker.
-	loading    bool
-	script     string // It is "" once it has been sent.
-	requests   window
-	damaged    bool
-	loader     string
-	unanswered int    // It counts the lines that have ended a request, or the worker, since the last frame.
+	mark     string
+	frames   unframer
+	output   []byte // It may end with the start of a marker.
+	loading  bool
+	script   string // It is "" once it has been sent.
+	requests window
+	damaged  bool
+	loader   string
+	// unanswered counts the lines that have ended a request, or the worker, since the last frame.
+	unanswered int
 	typed      string // our latest lines
-	Status     int    // It is that of the last request. After loading, it is the shell's own last status.
+
+	// Status is that of the last request. After loading, it is the shell's own last status.
+	Status int
 	// Gone is set once the worker has ended. If a request has ended it, Status is its exit status.
-	Gone     bool
-	HasQuit  bool  // It is set if it has ended between two requests.
-	Failure  error // It says why it has not started.
-	ShellPID int   // It is the process number of the user's shell.
+	Gone bool
+	// HasQuit is set if it has ended between two requests.
+	HasQuit bool
+	// Failure says why it has not started.
+	Failure error
+	// ShellPID is the process number of the user's shell.
+	ShellPID int
 }
 
 // New returns a Worker that is Loading.
@@ -224,57 +226,4 @@ func (w *Worker) takeOutput(r *Received) {
 			w.Status, w.ShellPID = w.requests.status, shell
 		}
 	}
-}
-
-var (
-	//go:embed loader.sh
-	loaderSource string
-	//go:embed worker.sh
-	workerSource string
-)
-
-// scripts are loader.sh and worker.sh as they are typed: each on one line, with short names and no comments.
-type scripts struct {
-	loader, worker string
-	names          map[string]string
-}
-
-var packed = sync.OnceValue(func() scripts {
-	s := scripts{names: map[string]string{}}
-	s.loader, s.worker = s.pack(loaderSource), s.pack(workerSource)
-	return s
-})
-
-// shorten replaces the long names. Those that begin with _ live beside the user's variables, so they keep a
-// prefix. Those that begin with frame_ live in a process of their own.
-func (s scripts) shorten(code string) string {
-	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	return regexp.MustCompile(`\b(frame)?_[a-z_]+`).ReplaceAllStringFunc(code, func(name string) string {
-		if s.names[name] == "" {
-			s.names[name] = string(letters[len(s.names)])
-		}
-		if name[0] == '_' {
-			return "_g" + s.names[name]
-		}
-		return s.names[name]
-	})
-}
-
-// pack also puts a backslash before each command, so that no alias of the user's can replace it.
-func (s scripts) pack(source string) string {
-	file, err := syntax.NewParser().Parse(strings.NewReader(s.shorten(source)), "")
-	if err != nil {
-		panic(err)
-	}
-	for node := range syntax.Preorder(file) {
-		if call, isCall := node.(*syntax.CallExpr); isCall && len(call.Args) > 0 {
-			if name := call.Args[0].Lit(); len(name) > 1 && name[0] != '_' {
-				call.Args[0].Parts = []syntax.WordPart{&syntax.Lit{Value: `\` + name}}
-			}
-		}
-	}
-	var line strings.Builder
-	_ = syntax.NewPrinter(syntax.SingleLine(true)).Print(&line, file) // It cannot fail.
-	squeeze := strings.NewReplacer("\n", "", " ;; ", ";;", "; ", ";", " || ", "||", " && ", "&&", " | ", "|", "() {", "(){")
-	return squeeze.Replace(line.String())
 }
