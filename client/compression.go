@@ -10,7 +10,8 @@ import (
 	"gotelnet/negotiation"
 )
 
-// Compression returns how many bytes have arrived compressed (MCCP2), and how many they stood for.
+// Compression returns how many bytes have arrived compressed (MCCP2), and how
+// many they stood for.
 func (s *Session) Compression() (packed, unpacked int64) {
 	return s.recv.packed.Load(), s.recv.unpacked.Load()
 }

@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
-	"time"
 
 	"gotelnet/negotiation"
 )
 
-// Negotiate lends the Session's engine to f, to inspect it or to make requests, and sends whatever results. Like the
-// Config's hooks, f must not call the Session. A Raw Session sends nothing.
+// Negotiate lends the Session's engine to f, to inspect it or to make requests,
+// and sends whatever results. Like the Config's hooks, f must not call the
+// Session. A Raw Session sends nothing.
 func (s *Session) Negotiate(f func(*negotiation.Engine)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -40,8 +39,9 @@ func (s *Session) RequestEditing(editing Editing) {
 	})
 }
 
-// Interrupt sends a command such as IP on behalf of a key. With AutoFlush, output is then dropped until the server
-// answers a timing mark, for a second at most. With AutoSynch, a Synch follows.
+// Interrupt sends a command such as IP on behalf of a key. With AutoFlush,
+// output is then dropped until the server answers a timing mark, for a second
+// at most. With AutoSynch, a Synch follows.
 func (s *Session) Interrupt(c negotiation.Command) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -91,7 +91,8 @@ func (s *Session) Await(ctx context.Context, ready func(*negotiation.Engine) boo
 	return nil
 }
 
-// declineEarlyOffers refuses ECHO and SGA if the user asked for line mode before the server offered them.
+// declineEarlyOffers refuses ECHO and SGA if the user asked for line mode before the server
+// offered them.
 func (s *Session) declineEarlyOffers() {
 	s.unwanted = slices.DeleteFunc(s.unwanted, func(o negotiation.Option) bool {
 		agreed := s.engine.State(negotiation.Remote, o) == negotiation.Agreed
@@ -100,29 +101,4 @@ func (s *Session) declineEarlyOffers() {
 		}
 		return agreed
 	})
-}
-
-// monitor is a mutex whose holder can wait for a condition.
-type monitor struct {
-	sync.Mutex
-	changed sync.Cond
-}
-
-func (m *monitor) init() { m.changed.L = m }
-
-// wake has those who wait look again. The caller must not hold the lock.
-func (m *monitor) wake() {
-	m.Lock()
-	defer m.Unlock()
-	m.changed.Broadcast()
-}
-
-// waitFor returns when ready is true, or false once limit has passed.
-func (m *monitor) waitFor(limit time.Duration, ready func() bool) bool {
-	deadline := time.Now().Add(limit)
-	defer time.AfterFunc(limit, m.wake).Stop()
-	for !ready() && time.Now().Before(deadline) {
-		m.changed.Wait()
-	}
-	return ready()
 }

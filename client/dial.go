@@ -1,16 +1,13 @@
 package client
 
 import (
-	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
-	"fmt"
 	"io"
 	"net"
 	"net/netip"
 	"net/url"
-	"strconv"
 
 	"gotelnet/client/internal/proxy"
 )
@@ -38,8 +35,9 @@ type Dialer struct {
 	Unix string
 	// Proxy is a socks5:// or http:// URL. The proxy resolves the host's name.
 	Proxy *url.URL
-	// ProxyCommand is a shell command whose stdin and stdout are the connection, with %h for the host, %p for the port
-	// and %% for a percent sign. It has no terminal; its stderr goes to CommandErrors.
+	// ProxyCommand is a shell command whose stdin and stdout are the
+	// connection, with %h for the host, %p for the port and %% for a percent
+	// sign. It has no terminal; its stderr goes to CommandErrors.
 	ProxyCommand  string
 	CommandErrors io.Writer
 
@@ -98,34 +96,3 @@ func Permanent(err error) bool {
 type permanentError struct{ error }
 
 func (e permanentError) Unwrap() error { return e.error }
-
-// ErrProxyCommand is in the error of a Session whose Dialer.ProxyCommand has failed.
-var ErrProxyCommand = proxy.ErrCommand
-
-// ParseProxy reads a URL for Dialer.Proxy. Its errors never repeat the password.
-func ParseProxy(s string) (*url.URL, error) {
-	u, err := url.Parse(s)
-	if err != nil {
-		return nil, errors.New("not a valid URL (in a password, write @ / # and % as %40 %2F %23 and %25)")
-	}
-	_, err = proxy.Port(u)
-	return u, err
-}
-
-func (d *Dialer) dialProxy(ctx context.Context, host string, port uint16) (net.Conn, error) {
-	via, err := proxy.Port(d.Proxy)
-	if err = cmp.Or(err, proxy.CheckHostName(host)); err != nil {
-		return nil, permanentError{err}
-	}
-	conn, err := d.dialTCP(ctx, d.Proxy.Hostname(), via)
-	if err == nil {
-		defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
-		if err = proxy.Tunnel(conn, d.Proxy, net.JoinHostPort(host, strconv.Itoa(int(port)))); err != nil {
-			_ = conn.Close()
-		}
-	}
-	if err = cmp.Or(ctx.Err(), err); err != nil {
-		return nil, fmt.Errorf("proxy %s: %w", d.Proxy.Host, err)
-	}
-	return conn, nil
-}

@@ -12,7 +12,8 @@
 //
 // negotiation.AskCaller is the server's end of that.
 //
-// The other names are for building a terminal client. [Dialer.Dial] returns a bare [Conn], and [NewSession] runs Telnet
-// on it. A [Session] copies the server's data to a writer, takes keys through [Session.Type], and says in its [Mode]
-// how they are to be edited and echoed. Its [Ending] says whether all the input arrived.
+// The other names are for building a terminal client. [Dialer.Dial] returns a bare [Conn], and
+// [NewSession] runs Telnet on it. A [Session] copies the server's data to a writer, takes keys
+// through [Session.Type], and says in its [Mode] how they are to be edited and echoed. Its
+// [Ending] says whether all the input arrived.
 package client

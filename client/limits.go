@@ -61,7 +61,8 @@ const (
 	// replyBatch is how many bytes of replies may gather before they are sent.
 	replyBatch = 4 << 10
 
-	// maxDiscard bounds the output dropped after an interrupt, because many servers never answer the timing mark.
+	// maxDiscard bounds the output dropped after an interrupt, because many
+	// servers never answer the timing mark.
 	maxDiscard = time.Second
 
 	// pauseWait bounds how long Pause waits for a write of output, which may be stuck.

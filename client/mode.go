@@ -23,8 +23,9 @@ type Mode struct {
 	enter     string // what the Enter key sends
 }
 
-// deriveMode counts options that the user has asked for as in force until the server refuses, as classic telnet does.
-// Otherwise input piped in with binary mode requested would race the server's answer.
+// deriveMode counts options that the user has asked for as in force until the
+// server refuses, as classic telnet does. Otherwise input piped in with
+// binary mode requested would race the server's answer.
 func deriveMode(e *negotiation.Engine, cfg *Config, characterAsked bool) Mode {
 	remote := func(o negotiation.Option, asked bool) bool {
 		state := e.State(negotiation.Remote, o)

@@ -14,7 +14,8 @@ import (
 )
 
 // receiver is the path from the connection to the output:
-// inflate, decode, CR NUL, character set. Only its goroutine touches the fields, except the gate and the atomics.
+// inflate, decode, CR NUL, character set. Only its goroutine touches the
+// fields, except the gate and the atomics.
 type receiver struct {
 	s   *Session
 	out io.Writer

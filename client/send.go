@@ -33,8 +33,9 @@ type inputStages struct {
 	lines, wire []byte
 }
 
-// Write sends text, as from a pipe. LF and CR LF go as CR LF and a bare CR as CR NUL, unless the mode is binary or
-// Config.Enter says otherwise. It waits while the server is behind.
+// Write sends text, as from a pipe. LF and CR LF go as CR LF and a bare CR as
+// CR NUL, unless the mode is binary or Config.Enter says otherwise. It waits
+// while the server is behind.
 func (s *Session) Write(p []byte) (int, error) { return s.writeText(p, never) }
 
 func never() error { return nil }
@@ -145,7 +146,8 @@ func (s *Session) write(p []byte, pasted bool, stopped func() error, prepare fun
 	return len(p), nil
 }
 
-// inputErr returns ErrClosed after a failed write. Wait reports the real cause, after the server's last data.
+// inputErr returns ErrClosed after a failed write. Wait reports the real cause, after the
+// server's last data.
 func (s *Session) inputErr() error {
 	if s.sender.err != nil {
 		return ErrClosed

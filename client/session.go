@@ -14,7 +14,8 @@ import (
 	"gotelnet/negotiation"
 )
 
-// ErrClosed is returned by Wait after Close, and by input methods once the Session has ended.
+// ErrClosed is returned by Wait after Close, and by input methods once the
+// Session has ended.
 var ErrClosed = errors.New("connection closed")
 
 // OutputError ends a Session whose writer failed.
@@ -65,8 +66,9 @@ type view struct {
 	sevenBit bool
 }
 
-// NewSession takes over conn and will write the server's data to out. Nothing is read until Start, so requests made
-// before it come first. With a bad Config the Session ends at once, and Wait says why.
+// NewSession takes over conn and will write the server's data to out. Nothing
+// is read until Start, so requests made before it come first. With a bad Config the
+// Session ends at once, and Wait says why.
 func NewSession(conn net.Conn, out io.Writer, cfg Config) *Session {
 	s := &Session{conn: adopt(conn), raw: cfg.Raw, done: make(chan struct{}), ended: make(chan struct{})}
 	s.mu.init()
@@ -136,8 +138,9 @@ func (s *Session) Mode() Mode { return s.view.Load().mode }
 // Done is closed once the Session has ended and written its last output.
 func (s *Session) Done() <-chan struct{} { return s.done }
 
-// Wait waits for Done. It returns nil if the server closed the connection, ErrClosed after Close, or else what went
-// wrong. After Close it waits a second at most, even if the output's Write never returns.
+// Wait waits for Done. It returns nil if the server closed the connection, ErrClosed after
+// Close, or else what went wrong. After Close it waits a second at most, even if the
+// output's Write never returns.
 func (s *Session) Wait() error {
 	<-s.ended
 	select {
@@ -189,7 +192,8 @@ func (s *Session) spawn(work func()) {
 	}()
 }
 
-// endOnPanic turns a panic into the Session's error, so that the program can restore the terminal.
+// endOnPanic turns a panic into the Session's error, so that the program can restore the
+// terminal.
 func (s *Session) endOnPanic() {
 	if v := recover(); v != nil {
 		s.end(fmt.Errorf("internal error: %v\n%s", v, debug.Stack()))
@@ -232,97 +236,4 @@ func (s *Session) put(p []byte, from origin) {
 		s.cfg.OnWire(true, p)
 	}
 	s.sender.send(p, from)
-}
-
-// scheduleKeepAlive is called with the lock held.
-func (s *Session) scheduleKeepAlive() {
-	s.keepAlive = nil
-	if s.cfg.KeepAlive <= 0 {
-		return
-	}
-	s.after(&s.keepAlive, s.cfg.KeepAlive, func() {
-		if s.engine.Active() && s.sender.pending == 0 {
-			s.engine.Send(negotiation.NOP)
-			s.syncEngine(fromEngine)
-		}
-		s.scheduleKeepAlive()
-	})
-}
-
-// watchRequests starts a timer for requests that some servers never answer.
-func (s *Session) watchRequests() {
-	awaited := func(o negotiation.Option) bool {
-		return s.engine.State(negotiation.Local, o) == negotiation.Pending && !s.engine.Overdue(negotiation.Local, o)
-	}
-	if !s.engine.Active() || !awaited(negotiation.Binary) && !awaited(negotiation.TTYLoc) {
-		s.negotiationTimer = nil
-	} else if s.negotiationTimer == nil {
-		s.after(&s.negotiationTimer, negotiationTimeout, func() {
-			s.engine.StopWaiting()
-			s.syncEngine(fromEngine)
-		})
-	}
-}
-
-// after runs f, with the lock held, once delay has passed. It does nothing if
-// the Session has ended by then, or *timer has been changed.
-func (s *Session) after(timer **time.Timer, delay time.Duration, f func()) {
-	var own *time.Timer
-	own = time.AfterFunc(delay, func() {
-		defer s.endOnPanic()
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if *timer == own && !s.closed {
-			*timer = nil
-			f()
-		}
-	})
-	*timer = own
-}
-
-// Pause holds the server's data back until Resume. Nothing is lost: once data is waiting, the Session stops reading.
-func (s *Session) Pause() {
-	g := &s.recv.gate
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.paused = true
-	g.mu.waitFor(pauseWait, func() bool { return !g.busy })
-}
-
-// Resume undoes Pause.
-func (s *Session) Resume() { s.recv.gate.update(func(g *gate) { g.paused = false }) }
-
-// Divert sends the server's data to w in place of the output, with no change of character set. What w fails to take
-// goes to the output after all. A nil w ends the diversion.
-func (s *Session) Divert(w io.Writer) { s.recv.gate.update(func(g *gate) { g.diverted = w }) }
-
-// gate decides when and where the receiver may deliver data.
-type gate struct {
-	mu                   monitor
-	paused, busy, closed bool
-	diverted             io.Writer
-}
-
-func (g *gate) enter(a *activity) (diverted io.Writer, open bool) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	for g.paused && !g.closed {
-		a.held.Store(true)
-		g.mu.changed.Wait()
-	}
-	a.touch()
-	a.held.Store(false)
-	g.busy = !g.closed
-	return g.diverted, g.busy
-}
-
-func (g *gate) leave() { g.update(func(g *gate) { g.busy = false }) }
-
-func (g *gate) close() { g.update(func(g *gate) { g.closed = true }) }
-
-func (g *gate) update(change func(*gate)) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	change(g)
-	g.mu.changed.Broadcast()
 }

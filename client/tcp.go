@@ -1,10 +1,8 @@
 package client
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"net"
 	"net/netip"
@@ -77,7 +75,8 @@ func (d *Dialer) dialTCP(ctx context.Context, host string, port uint16) (net.Con
 	})
 }
 
-// race starts the next attempt when the last has failed or used its head start, and returns the first connection made.
+// race starts the next attempt when the last has failed or used its head
+// start, and returns the first connection made.
 func (d *Dialer) race(ctx context.Context, addrs []netip.Addr,
 	dial func(context.Context, netip.Addr) (net.Conn, error),
 ) (net.Conn, error) {
@@ -178,38 +177,4 @@ func numericHost(host string) (netip.Addr, bool) {
 		value = value<<bits | n
 	}
 	return netip.AddrFrom4([4]byte(binary.BigEndian.AppendUint32(nil, uint32(value)))), true
-}
-
-// ErrDeadLink ends a Session whose peer has acknowledged nothing for Config.LinkTimeout.
-var ErrDeadLink = errors.New("the link is dead: the other end has stopped answering")
-
-// watchLink ends the Session when the link dies. It is called with the lock held.
-//
-// TCP's keepalive covers an idle link, but stops while data is in flight. TCP_USER_TIMEOUT would
-// cover that, but it also drops a peer that is alive with a full window. So this polls.
-func (s *Session) watchLink() {
-	tcp, ok := s.conn.transport.(*net.TCPConn)
-	if !ok {
-		return
-	}
-	const probes, polls = 9, 30
-	limit := cmp.Or(s.cfg.LinkTimeout, defaultLinkTimeout)
-	if s.cfg.LinkTimeout != 0 {
-		step := max(limit/(probes+1), time.Second)
-		keepAlive := net.KeepAliveConfig{Enable: true, Idle: step, Interval: step, Count: int(max(limit/step-1, 1))}
-		_ = tcp.SetKeepAliveConfig(keepAlive) // The defaults still work.
-	}
-	s.conn.socket.LimitRetransmission(limit)
-	var poll func(wasDue bool)
-	poll = func(wasDue bool) {
-		s.after(&s.linkTimer, limit/polls, func() {
-			silence := s.conn.socket.Unanswered()
-			if wasDue && silence >= limit {
-				s.spawn(func() { s.end(ErrDeadLink) })
-				return
-			}
-			poll(silence > 0)
-		})
-	}
-	poll(false)
 }

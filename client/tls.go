@@ -91,7 +91,8 @@ func isAlert(err error) bool {
 	return errors.As(err, &alert) && alert.Op == "remote error"
 }
 
-// refusedCertificate reports whether the server rejected our certificate after awaitAcceptance had returned.
+// refusedCertificate reports whether the server rejected our certificate after awaitAcceptance
+// had returned.
 func refusedCertificate(err error) bool {
 	return isAlert(err) && strings.Contains(err.Error(), "certificate")
 }

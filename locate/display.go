@@ -12,7 +12,8 @@ type Display struct {
 	number string // the display, and the screen if one was given
 }
 
-// ParseDisplay reads [protocol/][host]:display[.screen], host/unix:display or the socket path that XQuartz uses.
+// ParseDisplay reads [protocol/][host]:display[.screen], host/unix:display or
+// the socket path that XQuartz uses.
 func ParseDisplay(s string) (Display, error) {
 	colon := strings.LastIndexByte(s, ':')
 	number, screen, hasScreen := strings.Cut(s[colon+1:], ".")
@@ -24,8 +25,9 @@ func ParseDisplay(s string) (Display, error) {
 	return Display{}, fmt.Errorf("%q is not an X display such as :0 or host:0.0", s)
 }
 
-// From returns the display as a server must name it to reach it, given the local address of the connection to that
-// server (RFC 1096 section 5). It is "" for no display, and for one on this machine when local is not valid.
+// From returns the display as a server must name it to reach it, given the
+// local address of the connection to that server (RFC 1096 section 5). It is
+// "" for no display, and for one on this machine when local is not valid.
 func (d Display) From(local netip.Addr) string {
 	local = local.Unmap().WithZone("")
 	switch {

@@ -14,8 +14,9 @@ import (
 // maxText is the longest location, in characters.
 const maxText = 255
 
-// Text returns s as the printable ASCII that RFC 779 asks for. It folds accents and typographic quotes, dashes and
-// spaces, and spells other scripts in Latin letters. It refuses, by its code, a control and whatever has no spelling.
+// Text returns s as the printable ASCII that RFC 779 asks for. It folds accents
+// and typographic quotes, dashes and spaces, and spells other scripts in Latin
+// letters. It refuses, by its code, a control and whatever has no spelling.
 func Text(s string) (string, error) {
 	if len(s) <= maxText && !strings.ContainsFunc(s, unprintable) {
 		return s, nil

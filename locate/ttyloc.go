@@ -25,7 +25,8 @@ const (
 	LineDetached Line = 0xFFFFFFFE
 )
 
-// LineOf returns the number that ends a terminal's device name. An empty name stands for no terminal.
+// LineOf returns the number that ends a terminal's device name. An empty name
+// stands for no terminal.
 func LineOf(device string) Line {
 	if device == "" {
 		return LineDetached

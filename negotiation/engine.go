@@ -16,7 +16,8 @@ const (
 	Refused // turned down or switched off by the server
 )
 
-// Hooks receive an Engine's text, with control characters from the server escaped. Any may be nil.
+// Hooks receive an Engine's text, with control characters from the server
+// escaped. Any may be nil.
 type Hooks struct {
 	Trace  func(text string) // each command sent or received
 	Report func(text string) // the answer to RequestStatus
@@ -33,8 +34,9 @@ type slot struct {
 	option Option
 }
 
-// Engine is one end of the negotiation. Its methods only collect bytes; the caller sends what Output returns. The
-// comments are written for a client. For a server's Engine, read "the server" as "the peer".
+// Engine is one end of the negotiation. Its methods only collect bytes; the caller sends what
+// Output returns. The comments are written for a client. For a server's Engine, read "the
+// server" as "the peer".
 type Engine struct {
 	Hooks Hooks
 
@@ -67,7 +69,8 @@ func newEngine(p Profile, handlerFor func(Option) handler) *Engine {
 	return e
 }
 
-// Open begins the negotiation with classic telnet's requests, in its order, and then the location offers.
+// Open begins the negotiation with classic telnet's requests, in its order,
+// and then the location offers.
 func (e *Engine) Open() {
 	e.opened = true
 	for _, s := range []slot{

@@ -104,7 +104,8 @@ func envFields(p []byte, yield func(envField)) {
 	}
 }
 
-// receiveLocal sends each variable at most once, so that a request cannot multiply the size of the reply.
+// receiveLocal sends each variable at most once, so that a request cannot
+// multiply the size of the reply.
 func (environ) receiveLocal(e *Engine, payload []byte) {
 	if !bytes.HasPrefix(payload, []byte{codeSend}) {
 		return

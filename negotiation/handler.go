@@ -51,7 +51,8 @@ type (
 	changer interface {
 		changed(e *Engine, side Side, on bool)
 	}
-	// localListener and remoteListener take a subnegotiation while that side is agreed or asked for.
+	// localListener and remoteListener take a subnegotiation while that side
+	// is agreed or asked for.
 	localListener interface {
 		receiveLocal(e *Engine, payload []byte)
 	}
@@ -75,7 +76,8 @@ func handlerOf[T any, H interface {
 	return new(T)
 }
 
-// stateless handles an option that is only on or off. It says, for each Side, whether to agree.
+// stateless handles an option that is only on or off. It says, for each Side, whether to
+// agree.
 type stateless [2]bool
 
 func (p stateless) accepts(_ *Engine, side Side) bool { return p[side] }

@@ -16,7 +16,8 @@ const (
 	lineKnown           = LineEdit | LineTrapSig | LineSoftTab | LineLitEcho
 )
 
-// ForwardMask is the set of characters that send an unfinished line at once (RFC 1184 section 2.3).
+// ForwardMask is the set of characters that send an unfinished line at once
+// (RFC 1184 section 2.3).
 type ForwardMask [32]byte
 
 // Has reports whether c is in the set.

@@ -32,6 +32,7 @@ type Profile struct {
 	Linemode bool
 	// Compress agrees to MCCP2, for a caller that can inflate the stream.
 	Compress bool
-	// PickCharset returns one of the character sets that the server offers, or "" for none. Nil refuses CHARSET.
+	// PickCharset returns one of the character sets that the server offers,
+	// or "" for none. Nil refuses CHARSET.
 	PickCharset func(offered []string) string
 }

@@ -75,7 +75,8 @@ func (e *Engine) Query(o Option) {
 	}
 }
 
-// Awaits reports whether the client has yet to give or refuse a value that a server's Engine has asked for.
+// Awaits reports whether the client has yet to give or refuse a value that
+// a server's Engine has asked for.
 func (e *Engine) Awaits(o Option) bool {
 	return e.State(Remote, o) == Pending || handlerOf[claim](e, o).awaited
 }

@@ -49,7 +49,8 @@ type slcEntry struct{ flags, value byte }
 
 func (s slcEntry) level() byte { return s.flags & slcLevelBits }
 
-// Keys returns the special characters in force: those settled with the server under LINEMODE, else the profile's.
+// Keys returns the special characters in force: those settled with the server
+// under LINEMODE, else the profile's.
 func (e *Engine) Keys() Keys {
 	if !e.agreed(Local, Linemode) {
 		return e.profile.Keys

@@ -9,8 +9,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Device returns the path of the controlling terminal, whatever stdin is, or else of a terminal on stdin. It is "" if
-// there is neither, and /dev/tty if its own name cannot be found.
+// Device returns the path of the controlling terminal, whatever stdin is, or else
+// of a terminal on stdin. It is "" if there is neither, and /dev/tty if its own
+// name cannot be found.
 func Device() string {
 	unnamed := ""
 	if tty, err := unix.Open(ttyAlias, unix.O_RDONLY|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0); err == nil {

@@ -81,7 +81,8 @@ func (e *Editor) Discard() {
 	e.screen.line.ForgetPrompt()
 }
 
-// Leave hands the screen to someone else. The next Feed shows the unfinished line again.
+// Leave hands the screen to someone else. The next Feed shows the unfinished
+// line again.
 func (e *Editor) Leave() {
 	defer e.begin()()
 	e.release("")

@@ -14,8 +14,9 @@ var (
 	ErrClosed = errors.New("input closed")
 )
 
-// Input is the only reader of stdin. A caller that has read too much returns it with Unread, so no key is lost between
-// the bridge and the prompt. Only Wake and Close may be called from another goroutine.
+// Input is the only reader of stdin. A caller that has read too much returns it with Unread,
+// so no key is lost between the bridge and the prompt. Only Wake and Close may be called from
+// another goroutine.
 type Input struct {
 	source  *source
 	buf     []byte

@@ -12,8 +12,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// source reads stdin so that it can be interrupted. Deadlines and Close do not interrupt a read of stdin, O_NONBLOCK
-// would leak to the shell, and on macOS only select works on a terminal. So it selects on stdin and a wake pipe.
+// source reads stdin so that it can be interrupted. Deadlines and Close do not
+// interrupt a read of stdin, O_NONBLOCK would leak to the shell, and on macOS
+// only select works on a terminal. So it selects on stdin and a wake pipe.
 type source struct {
 	wakeRead, wakeWrite *os.File
 	wakeFD              int

@@ -6,8 +6,9 @@ import (
 	"time"
 )
 
-// source reads stdin so that it can be interrupted. A read of a pipe cannot be cancelled cleanly, so it runs on a
-// goroutine, and a result that comes late goes to the next caller.
+// source reads stdin so that it can be interrupted. A read of a pipe cannot be
+// cancelled cleanly, so it runs on a goroutine, and a result that comes late
+// goes to the next caller.
 type source struct {
 	yields atomic.Bool  // It has no effect on a console.
 	keys   *consoleKeys // nil unless stdin is a console

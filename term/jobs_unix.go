@@ -64,7 +64,8 @@ func (t *Terminal) Suspend() error {
 	return nil
 }
 
-// stopBy sends a stop signal and waits to be continued. The wait has a limit, because the signal may be ignored.
+// stopBy sends a stop signal and waits to be continued. The wait has a limit,
+// because the signal may be ignored.
 func stopBy(pid int, sig unix.Signal) {
 	resumed := make(chan os.Signal, 1)
 	signal.Notify(resumed, unix.SIGCONT)
@@ -77,13 +78,15 @@ func stopBy(pid int, sig unix.Signal) {
 	}
 }
 
-// hasJobControl is false in the session leader's own process group, which no shell would resume.
+// hasJobControl is false in the session leader's own process group, which no
+// shell would resume.
 func hasJobControl() bool {
 	session, err := unix.Getsid(0)
 	return err == nil && session != ownGroup()
 }
 
-// continued sets raw mode again after SIGCONT, because the shell has set its own modes meanwhile.
+// continued sets raw mode again after SIGCONT, because the shell has set its own modes
+// meanwhile.
 func (t *Terminal) continued() {
 	_ = t.change(func() {
 		if t.saved != nil && !background() {
@@ -103,8 +106,9 @@ var ownGroup = sync.OnceValue(func() int {
 	return group
 })
 
-// stopForOutput stops a background job that writes to the terminal under "stty tostop". The default action would stop
-// it again the moment that it is continued, before it could act on a SIGTERM that came with the SIGCONT.
+// stopForOutput stops a background job that writes to the terminal under "stty tostop". The
+// default action would stop it again the moment that it is continued, before it could act on a
+// SIGTERM that came with the SIGCONT.
 func (t *Terminal) stopForOutput(writes <-chan os.Signal, done <-chan struct{}) {
 	for {
 		select {
@@ -130,7 +134,8 @@ func (t *Terminal) AllowBackgroundWrites() {
 
 // Interrupt ends the process by SIGINT, because a shell stops a loop only if its command dies so.
 // It just returns if no shell shares a terminal with the process.
-// With wholeJob the rest of the job gets the signal too, as it would have from a terminal that was not raw.
+// With wholeJob the rest of the job gets the signal too, as it would have from
+// a terminal that was not raw.
 func Interrupt(wholeJob bool) {
 	tty, err := os.Open("/dev/tty")
 	if err != nil {

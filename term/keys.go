@@ -3,7 +3,6 @@ package term
 import (
 	"bytes"
 	"regexp"
-	"slices"
 	"sync"
 
 	"gotelnet/term/internal/vt"
@@ -24,14 +23,16 @@ const (
 // Caret returns a character as people write it: ^C for a control character.
 func Caret(b byte) string { return vt.Caret(b) }
 
-// Respell finds keys that a terminal has sent as escape sequences, under kitty's keyboard protocol or xterm's
-// modifyOtherKeys. It replaces each with its usual byte if local accepts that byte, and drops the release of such a
-// key. unfinished is set if p ends inside what may be one more; a lone Esc does not count.
+// Respell finds keys that a terminal has sent as escape sequences, under kitty's keyboard
+// protocol or xterm's modifyOtherKeys. It replaces each with its usual byte if local accepts
+// that byte, and drops the release of such a key. unfinished is set if p ends inside what
+// may be one more; a lone Esc does not count.
 func Respell(p []byte, local func(byte) bool) (out []byte, unfinished bool) {
 	return vt.Respell(p, local)
 }
 
-// Answers returns the spans of p that a terminal has sent in answer to a query, such as for the cursor's position.
+// Answers returns the spans of p that a terminal has sent in answer to a query, such as for the
+// cursor's position.
 func Answers(p []byte) [][]int {
 	if bytes.IndexByte(p, 0x1B) < 0 {
 		return nil
@@ -48,32 +49,3 @@ const (
 	PasteStart = "\x1b[200~"
 	PasteEnd   = "\x1b[201~"
 )
-
-// Stripper removes escape sequences from a stream, however it is split. Single
-// control characters stay. The zero value is ready.
-type Stripper struct{ stripper vt.Stripper }
-
-// Append appends to dst what remains of p.
-func (s *Stripper) Append(dst, p []byte) []byte { return s.stripper.Append(dst, p) }
-
-// PlainText turns output into the lines that it leaves on a screen with no right margin, however
-// it is split. Backspace, CR, moves within the line and erasures are applied. Other controls and
-// sequences are left out. The zero value is ready. For a screen that wraps, use [Transcript].
-type PlainText struct{ text vt.Text }
-
-// Write calls emit with each line that p finishes, which ends in LF unless it
-// has been cut for its length. emit must not keep it.
-func (t *PlainText) Write(p []byte, emit func(line []byte)) {
-	for piece := range slices.Chunk(p, 4<<10) {
-		t.text.Feed(piece)
-		for line := range bytes.Lines(t.text.Take()) {
-			emit(line)
-		}
-	}
-}
-
-// Line returns the unfinished line, valid until the next call.
-func (t *PlainText) Line() []byte { return t.text.Line() }
-
-// InSequence reports whether the stream so far ends inside an escape sequence.
-func (s *Stripper) InSequence() bool { return s.stripper.InSequence() }

@@ -27,7 +27,8 @@ type History interface {
 type Prompt struct {
 	Input  *Input
 	Screen *Screen
-	// Complete returns the words that could finish line, and the part of the last word that is already there.
+	// Complete returns the words that could finish line, and the part of
+	// the last word that is already there.
 	Complete func(line string) (words []string, typed string)
 	History  History
 

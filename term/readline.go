@@ -16,8 +16,9 @@ import (
 
 // commandEditor drives chzyer/readline, and holds every workaround for it.
 //
-// Readline reads ahead, and panics or hangs on goroutines of its own, where no defer can restore the terminal. So it
-// never sees stdin. It is handed one vetted key at a time, and the next only when it has dealt with the last.
+// Readline reads ahead, and panics or hangs on goroutines of its own, where no
+// defer can restore the terminal. So it never sees stdin. It is handed one
+// vetted key at a time, and the next only when it has dealt with the last.
 type commandEditor struct {
 	prompt  *Prompt
 	rl      *readline.Instance
@@ -209,8 +210,9 @@ func (e *commandEditor) feedMuted(key, echo string) {
 	e.out.direct(echo)
 }
 
-// Do is readline.AutoCompleter. It returns at most one candidate and lists the others itself, because readline's menu
-// panics on a narrow terminal and takes Enter for its own.
+// Do is readline.AutoCompleter. It returns at most one candidate and lists the
+// others itself, because readline's menu panics on a narrow terminal and takes
+// Enter for its own.
 func (e *commandEditor) Do(line []rune, cursor int) (candidates [][]rune, typedLength int) {
 	words, typed := e.prompt.Complete(string(line[:cursor]))
 	if len(words) == 0 {

@@ -87,7 +87,8 @@ func swapEndOfLine(old, key byte) (swapped bool) {
 	return unix.IoctlSetTermios(unix.Stdin, setTermios, modes) == nil
 }
 
-// readsLines reports whether the terminal is as a shell leaves it. If not, some program is taking keys or a password.
+// readsLines reports whether the terminal is as a shell leaves it. If not, some program is taking
+// keys or a password.
 func readsLines() bool {
 	const usual = unix.ICANON | unix.ECHO
 	modes, err := unix.IoctlGetTermios(unix.Stdin, getTermios)

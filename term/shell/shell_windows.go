@@ -11,7 +11,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// command builds the command line itself: cmd.exe does not follow the quoting rules that package exec applies.
+// command builds the command line itself: cmd.exe does not follow the quoting
+// rules that package exec applies.
 // With /D, cmd.exe does not run the registry's AutoRun, whose output would come first.
 func command(ctx context.Context, line string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, cmp.Or(os.Getenv("COMSPEC"), "cmd.exe"))

@@ -29,7 +29,8 @@ func Port(u *url.URL) (uint16, error) {
 	return uint16(port), nil
 }
 
-// CheckHostName refuses a host name that a shell, an HTTP header or a program's options would treat specially.
+// CheckHostName refuses a host name that a shell, an HTTP header or a program's options would
+// treat specially.
 func CheckHostName(host string) error {
 	const inert = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_:"
 	if host == "" || host[0] == '-' || strings.Trim(host, inert) != "" {
@@ -103,7 +104,8 @@ func httpConnect(conn net.Conn, user *url.Userinfo, target string) error {
 	}
 }
 
-// readAnswer returns a header's first line. It reads a byte at a time, because what follows the header is the server's.
+// readAnswer returns a header's first line. It reads a byte at a time, because
+// what follows the header is the server's.
 func readAnswer(r *io.LimitedReader) (string, error) {
 	var header []byte
 	for b := make([]byte, 1); !bytes.HasSuffix(header, []byte("\n\r\n")) && !bytes.HasSuffix(header, []byte("\n\n")); {

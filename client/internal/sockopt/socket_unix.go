@@ -18,7 +18,8 @@ const (
 )
 
 // Socket is a connection's socket. One goroutine at a time may write, and one may poll.
-// Arguments and results pass through its fields, because a closure for each call would allocate.
+// Arguments and results pass through its fields, because a closure for each call would
+// allocate.
 type Socket struct {
 	raw syscall.RawConn
 
@@ -51,7 +52,8 @@ func New(raw syscall.RawConn) *Socket {
 	return s
 }
 
-// Write writes p, as urgent data if asked. Without wait it writes only what the socket takes at once.
+// Write writes p, as urgent data if asked. Without wait it writes only what the socket takes
+// at once.
 func (s *Socket) Write(p []byte, urgent, wait bool) (int, error) {
 	s.data, s.urgent, s.wait = p, urgent, wait
 	if err := s.raw.Write(s.doWrite); err != nil {

@@ -28,7 +28,8 @@ func (s *Socket) Unanswered() (silence time.Duration) {
 	return silence
 }
 
-// UnreadInPipe returns how many of the bytes written to a pipe are still in it. It is 0 on systems other than Linux.
+// UnreadInPipe returns how many of the bytes written to a pipe are still in it. It is 0 on systems
+// other than Linux.
 func UnreadInPipe(pipe syscall.Conn) (n int64) {
 	if raw, err := pipe.SyscallConn(); err == nil {
 		_ = raw.Control(func(fd uintptr) { n = unreadInPipe(fd) })

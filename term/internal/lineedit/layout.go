@@ -1,4 +1,5 @@
-// Package lineedit holds a line that is being edited, and works out how to draw it. It does no I/O.
+// Package lineedit holds a line that is being edited, and works out how to draw it. It does no
+// I/O.
 package lineedit
 
 import (

@@ -116,7 +116,8 @@ func (v *View) redraw(l layout, cells []Cell, cursor, same int) (out []byte) {
 	return l.appendMove(out, at, target)
 }
 
-// repaint fills the screen with the rows around the cursor, because no move reaches a row that has scrolled away.
+// repaint fills the screen with the rows around the cursor, because no move
+// reaches a row that has scrolled away.
 func (v *View) repaint(l layout, cells []Cell, cursor int) []byte {
 	target := l.position(cells, cursor)
 	top := max(target.row-l.height+1, 0)

@@ -49,7 +49,8 @@ func (t *Text) TakeSettled() []byte {
 	return h.take(max(h.typedFrom, h.taken))
 }
 
-// TakeAll returns everything that has not been taken, the unfinished line included, and starts with an empty screen.
+// TakeAll returns everything that has not been taken, the unfinished line included, and starts
+// with an empty screen.
 func (t *Text) TakeAll() []byte {
 	for t.finished.hasNext() {
 		t.endLine()
@@ -184,7 +185,8 @@ func (h *history) addSimpleLines(p []byte, crEndsLine bool) []byte {
 	return p[lineStart:]
 }
 
-// printableRun returns how many bytes at the start of p are not control characters. It tests eight at a time.
+// printableRun returns how many bytes at the start of p are not control characters. It tests
+// eight at a time.
 func printableRun(p []byte) (n int) {
 	const ones, highBits = 0x0101010101010101, 0x8080808080808080
 	for ; n+8 <= len(p); n += 8 {

@@ -49,7 +49,8 @@ type mode struct {
 	suspended bool
 }
 
-// Modes tracks which terminal modes the server's data has switched on, so that they can be undone.
+// Modes tracks which terminal modes the server's data has switched on, so that they can be
+// undone.
 type Modes struct {
 	scanner scanner
 	on      []mode // sorted by key

@@ -99,7 +99,8 @@ func (t *Text) switchModes(c control) {
 
 func isAlternateScreen(mode int) bool { return mode == 47 || mode == 1047 || mode == 1049 }
 
-// address moves to a numbered row. The first one is assumed to be the cursor's own, unless that would overwrite text.
+// address moves to a numbered row. The first one is assumed to be the cursor's own, unless that
+// would overwrite text.
 func (t *Text) address(row, column int) {
 	if row != t.screenRow && (t.screenRow != 0 || column < len(t.line)) {
 		t.leave()

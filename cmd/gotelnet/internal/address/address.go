@@ -27,7 +27,8 @@ type Target struct {
 	Negotiate bool // the port was written -PORT
 }
 
-// Parse reads a host, host:port, [host]:port or a telnet or telnets URL, and a port that may be empty.
+// Parse reads a host, host:port, [host]:port or a telnet or telnets URL, and a
+// port that may be empty.
 func Parse(host, port string) (t Target, err error) {
 	var inner string
 	if strings.Contains(host, "://") {
@@ -82,7 +83,8 @@ func splitHost(s string) (host, port string, err error) {
 	return host, port, nil
 }
 
-// ParsePort reads a number or a service name. A dash before it asks the client to open the negotiation.
+// ParsePort reads a number or a service name. A dash before it asks the client
+// to open the negotiation.
 func ParsePort(s string) (port uint16, negotiate bool, err error) {
 	name, negotiate := strings.CutPrefix(s, "-")
 	n, err := strconv.Atoi(name)

@@ -87,7 +87,8 @@ func (a *app) attach(conn *client.Conn) {
 	a.scripts.push(configJob, d.steps)
 }
 
-// giveUp stops trying to connect. The error ends the run, unless the user typed open at the prompt.
+// giveUp stops trying to connect. The error ends the run, unless the user typed open at the
+// prompt.
 func (a *app) giveUp(err error) (mode, error) {
 	d := a.wanted
 	a.wanted = nil

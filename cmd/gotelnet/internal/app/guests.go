@@ -33,7 +33,8 @@ type guests struct {
 	attaching sync.Mutex
 }
 
-// apply starts, changes or stops sharing to match the settings. After a failure, sharing is as it was before.
+// apply starts, changes or stops sharing to match the settings. After a failure,
+// sharing is as it was before.
 func (g *guests) apply(s *settings.Store, location *locator) error {
 	config := share.Config{Address: settings.Share.In(s)}
 	if !config.Address.IsValid() {

@@ -19,7 +19,8 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
-// opener says who asked for a connection. That decides what happens when it fails or is closed.
+// opener says who asked for a connection. That decides what happens when it fails or is
+// closed.
 type opener uint8
 
 const (
@@ -46,7 +47,8 @@ type destination struct {
 
 func (d *destination) name() string { return d.dialer.Name(d.target) }
 
-// applyPlan prints a plan's warnings, and puts its settings into effect unless it refuses to connect.
+// applyPlan prints a plan's warnings, and puts its settings into effect unless it refuses to
+// connect.
 func (a *app) applyPlan(p *plan.Plan) error {
 	for _, warning := range p.Warnings {
 		if !a.warned[warning.Error()] {
@@ -96,7 +98,8 @@ func (a *app) learnAddress(d *destination, server netip.Addr) error {
 	return a.applyPlan(p)
 }
 
-// commandLine returns the host and port from the command line. Its flags have been applied already.
+// commandLine returns the host and port from the command line. Its flags have been applied
+// already.
 func (a *app) commandLine() *cli.Invocation {
 	return &cli.Invocation{Host: a.invocation.Host, Port: a.invocation.Port}
 }
@@ -126,7 +129,8 @@ func (a *app) openFromCommandLine() error {
 	return a.open(open, byCommandLine, "")
 }
 
-// startDemo starts the demo server and points open at it. A proxy or TLS in the config files is ignored.
+// startDemo starts the demo server and points open at it. A proxy or TLS in the config files
+// is ignored.
 func (a *app) startDemo(open *cli.Invocation) error {
 	for _, s := range []*settings.Setting{
 		settings.Host.Setting, settings.Unix.Setting, settings.Proxy.Setting, settings.ProxyCommand.Setting,

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// Bookmarks is the value of --completion with which the scripts ask for the hosts named in config files.
+// Bookmarks is the value of --completion with which the scripts ask for the
+// hosts named in config files.
 const Bookmarks = "bookmarks"
 
 const listBookmarks = "gotelnet --completion " + Bookmarks + " 2>/dev/null"

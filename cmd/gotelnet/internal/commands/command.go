@@ -147,7 +147,8 @@ func usage(parts ...string) error {
 	return report.Classic(strings.TrimSpace("usage: " + strings.Join(parts, " ")))
 }
 
-// bare returns the parser for a command with no arguments. Like classic telnet, it ignores any that are given.
+// bare returns the parser for a command with no arguments. Like classic telnet, it ignores any
+// that are given.
 func bare(run func(*Env) error) func(*Command, words.Line) (Step, error) {
 	return func(*Command, words.Line) (Step, error) { return Step{run: run}, nil }
 }

@@ -1,12 +1,10 @@
 package commands
 
 import (
-	"errors"
 	"fmt"
 
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
@@ -97,34 +95,4 @@ func listVariables(env *Env) error {
 		env.Print.Say("%c %-20s %s", mark, e.Name, e.Value)
 	}
 	return nil
-}
-
-func (env *Env) relayStatus(c *session.Connection) []string {
-	switch {
-	case env.Relay != nil:
-		return []string{"X relay: " + env.Relay.String()}
-	case env.RelayObstacle != "":
-		return []string{"X relay: cannot work: " + env.RelayObstacle}
-	}
-	if caveat := privacy.DisplayCaveat(env.Settings, env.Facts()); caveat != "" && !c.Raw {
-		return []string{"X display " + env.location().Display + ": " + caveat}
-	}
-	return nil
-}
-
-func typeXauth(env *Env) error {
-	relay := env.Relay
-	if relay == nil {
-		return errors.New("there is no X relay; see --x-relay and 'status'")
-	}
-	var told string
-	env.connection.Negotiate(func(e *negotiation.Engine) { told = e.Told(negotiation.XDisplayLoc) })
-	command := relay.ShellCommand(told != relay.Display)
-	switch {
-	case command == "":
-		return errors.New("--x-relay=host asks for no cookie")
-	case env.Sharing.Hub() != nil && relay.ShellCommand(false) != "":
-		env.Print.Warn("guests see the echo of this line, and with the cookie one who is on the server can use your display")
-	}
-	return env.connection.Type([]byte(command + "\r"))
 }

@@ -12,7 +12,6 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
@@ -265,77 +264,4 @@ func variableNote(path string, source Source) string {
 		return fmt.Sprintf("the file is named %s: variables are not expanded at the prompt", path)
 	}
 	return fmt.Sprintf("the file is named %s: for the variable's value, write ${%s}", path, name)
-}
-
-// change makes an edit and puts it into effect, or else changes nothing.
-func (env *Env) change(edit edit) error {
-	before, c := env.Settings.Clone(), env.live()
-	defer env.Settings.At(env.place, settings.Scope{})()
-	var had []session.Held
-	if env.tellsDelivery() {
-		had = env.connection.Holds(privacy.Accounts(env.Settings, env.Facts()))
-	}
-	changed, note, err := edit(env.Settings, env.source.origin(), c)
-	if had != nil && changed != nil && (changed.SentBy != 0 || changed == settings.Private.Setting) {
-		defer env.connection.ChangingLocation()()
-	} else {
-		had = nil
-	}
-	switch {
-	case err != nil:
-	case env.source == Prompt || c != nil:
-		err = env.OpenFiles()
-	default: // A later line may name another log, so a file's logs are opened only on connecting.
-		env.Apply()
-	}
-	if err != nil {
-		*env.Settings = *before
-		return err
-	}
-	if note != "" {
-		env.Print.Warn("%s", note)
-	}
-	if changed == nil {
-		return nil
-	}
-	env.confirm("%s", env.confirmation(changed)+env.deliveries(changed, had))
-	if c != nil {
-		changed.Push(env.Settings, c)
-	}
-	return nil
-}
-
-// tellsDelivery reports whether a person is to be told if a change has reached the server.
-func (env *Env) tellsDelivery() bool {
-	return env.source == Prompt && env.Failures.Attended() && !settings.Quiet.In(env.Settings) && env.connection != nil
-}
-
-// deliveries says what has become of the setting's own option, and of any other whose value has changed.
-func (env *Env) deliveries(changed *settings.Setting, had []session.Held) (text string) {
-	if had == nil {
-		return ""
-	}
-	others := ""
-	for i, account := range privacy.Accounts(env.Settings, env.Facts()) {
-		switch {
-		case account.Option == changed.SentBy:
-			text = " " + env.connection.Delivery(account, had[i])
-		case account.Value != had[i].Value:
-			others += "\n" + account.Title + ": " + env.connection.Delivery(account, had[i])
-		}
-	}
-	return text + others
-}
-
-func (env *Env) confirmation(changed *settings.Setting) string {
-	text := changed.Confirmation(env.Settings)
-	if changed == settings.Location.Setting {
-		if listed := privacy.Listed(env.Settings, env.Facts()); listed.Text != "" {
-			text = `location is "` + listed.Text + `", from ` + listed.Source + "."
-		}
-	}
-	if changed.NextConnection && env.connection != nil {
-		return text + " That counts from the next connection."
-	}
-	return text
 }

@@ -40,7 +40,8 @@ func ReadPlaces(path string) (places locate.Places, complaints []error, err erro
 	return locate.ReadPlaces(&text, path)
 }
 
-// PlacesFile is a places file that is read again whenever it has changed. It is safe for concurrent use.
+// PlacesFile is a places file that is read again whenever it has changed. It is safe for
+// concurrent use.
 type PlacesFile struct {
 	Complain func(error)
 

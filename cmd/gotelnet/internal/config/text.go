@@ -109,7 +109,8 @@ func eachLine(data []byte, use func(number int, line string)) error {
 	return nil
 }
 
-// fromUTF16 decodes data if it is UTF-16, which shows in a byte order mark or a zero in the first two bytes.
+// fromUTF16 decodes data if it is UTF-16, which shows in a byte order mark or a zero in the
+// first two bytes.
 func fromUTF16(data []byte) string {
 	order := unicode.LittleEndian
 	switch {

@@ -117,7 +117,8 @@ func (k *Keyboard) Reset() {
 	k.midLine, k.afterTilde = false, false
 }
 
-// route sends ordinary input and acts on special keys. If it stops early, the rest of p is read again later.
+// route sends ordinary input and acts on special keys. If it stops early, the rest of p is
+// read again later.
 func (k *Keyboard) route(c *session.Connection, p []byte) (err error) {
 	for len(p) > 0 && err == nil && k.stop == NoStop {
 		mode := c.Mode()
@@ -167,7 +168,8 @@ func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 	return len(p)
 }
 
-// EscapeKey returns the escape character in force. Raw data from a pipe has none, unless it was asked for.
+// EscapeKey returns the escape character in force. Raw data from a pipe has
+// none, unless it was asked for.
 func (k *Keyboard) EscapeKey() settings.Key {
 	rawPipe := settings.Raw.In(k.settings) && !k.terminal.Interactive()
 	if rawPipe && settings.Escape.Origin(k.settings) < settings.FromFlag {
@@ -236,33 +238,4 @@ func (k *Keyboard) suspend(c *session.Connection, mode *client.Mode, b byte) err
 		k.print.Report(err)
 	}
 	return k.followMode(c)
-}
-
-// read returns input. A server can make the terminal send keys as escape sequences. Those that
-// local accepts, such as the escape key, are turned back into single bytes.
-func (k *Keyboard) read(local func(byte) bool) ([]byte, error) {
-	p, err := k.input.Read()
-	if err != nil || !k.terminal.Interactive() {
-		return p, err
-	}
-	for {
-		keys, unfinished := term.Respell(p, local)
-		if !unfinished || !k.input.Ready(keyWait) {
-			return keys, nil
-		}
-		p = bytes.Clone(p)
-		more, err := k.input.Read()
-		if err != nil {
-			k.input.Unread(p) // The next read returns it.
-			if errors.Is(err, term.ErrWoken) {
-				return nil, err
-			}
-			return k.input.Read()
-		}
-		p = append(p, more...)
-	}
-}
-
-func (k *Keyboard) isInterrupt(b byte) bool {
-	return settings.Key(b) == k.settings.Special(negotiation.KeyInterrupt) && k.terminal.Interactive()
 }

@@ -7,7 +7,6 @@ import (
 	"io"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/lineinput"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -121,57 +120,4 @@ func (k *Keyboard) AwaitPacing(c *session.Connection) error {
 		return nil
 	}
 	return c.Flush(context.Background())
-}
-
-// Ask shows a question and reads the answer. It must be called from the task of a Watch, which passes the keys to it.
-func (k *Keyboard) Ask(ctx context.Context, question string, echo bool) (string, error) {
-	typed := make(chan byte, 4096)
-	k.asking.Store(&typed)
-	defer k.asking.Store(nil)
-	k.screen.Echo([]byte(question), true)
-	defer k.screen.Echo([]byte{'\r'}, true)
-	nextKey := func() (byte, error) {
-		select {
-		case key := <-typed:
-			return key, nil
-		case <-ctx.Done():
-			return 0, ctx.Err()
-		}
-	}
-	return lineinput.Read(nextKey, func(text string) {
-		if echo {
-			k.screen.Echo([]byte(text), true)
-		}
-	})
-}
-
-// passToAsk gives keys to a waiting Ask. It reports whether there was one.
-func (k *Keyboard) passToAsk(keys []byte, done <-chan struct{}) bool {
-	typed := k.asking.Load()
-	if typed == nil {
-		return false
-	}
-	for _, key := range keys {
-		select {
-		case *typed <- key:
-		case <-done:
-		}
-	}
-	return true
-}
-
-// Intercept makes SIGINT and SIGQUIT call f, not end the program, until just
-// after the function that it returns is called.
-func (k *Keyboard) Intercept(f func()) (release func()) {
-	k.onSignal.Store(&f)
-	return func() { time.AfterFunc(signalLag, func() { k.onSignal.CompareAndSwap(&f, nil) }) }
-}
-
-// Intercepted passes a signal to the function given to Intercept. It reports false if there is none.
-func (k *Keyboard) Intercepted() bool {
-	f := k.onSignal.Load()
-	if f != nil {
-		(*f)()
-	}
-	return f != nil
 }

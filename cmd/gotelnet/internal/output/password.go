@@ -14,7 +14,8 @@ type PasswordFilter struct {
 	held   []byte // data that is like the secret so far
 }
 
-// Hide is called just before a password is sent. If the next data repeats it, that is left out.
+// Hide is called just before a password is sent. If the next data repeats it, that is left
+// out.
 func (f *PasswordFilter) Hide(secret string) { f.secret.Store(&secret) }
 
 func (f *PasswordFilter) Write(p []byte) (int, error) {

@@ -186,7 +186,8 @@ func (s *Timestamps) repair(start int, finished []byte, ended bool) {
 	}
 }
 
-// cursorIsAfter reports whether the real cursor follows text. At the end of a line it need only be in the last row.
+// cursorIsAfter reports whether the real cursor follows text. At the end of a line it need only
+// be in the last row.
 func (s *Timestamps) cursorIsAfter(text string, ended bool) bool {
 	before := string(s.real.BeforeCursor())
 	if ended {

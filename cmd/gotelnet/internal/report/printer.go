@@ -1,9 +1,10 @@
 // Package report prints everything that is not the server's data.
 //
 // The policy: classic telnet's messages keep their words and their streams.
-// Answers to commands go to stdout. Our own errors and warnings go to stderr, begin "gotelnet: ", and may be followed
-// by a hint. With --quiet there are no banners and nothing here goes to stdout. Control characters are always escaped,
-// whoever they came from.
+// Answers to commands go to stdout. Our own errors and warnings go to stderr,
+// begin "gotelnet: ", and may be followed by a hint. With --quiet there are no
+// banners and nothing here goes to stdout. Control characters are always
+// escaped, whoever they came from.
 package report
 
 import (

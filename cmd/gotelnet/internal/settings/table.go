@@ -1,5 +1,6 @@
-// Package settings is the one table of settings. The flags, the prompt's set, unset, toggle and display, config files,
-// completion and the manual all come from its declarations, which are in table.go and classic.go.
+// Package settings is the one table of settings. The flags, the prompt's set,
+// unset, toggle and display, config files, completion and the manual all come
+// from its declarations, which are in table.go and classic.go.
 package settings
 
 import (

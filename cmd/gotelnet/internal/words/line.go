@@ -26,8 +26,9 @@ type Line struct {
 	Err error
 }
 
-// Split cuts text at white space. A quote opens only at the start of a word, so that "Bob's desk" needs none. A
-// backslash protects a quote, a space or another backslash, and is otherwise itself, as in "^\" and "C:\logs".
+// Split cuts text at white space. A quote opens only at the start of a word,
+// so that "Bob's desk" needs none. A backslash protects a quote, a space or
+// another backslash, and is otherwise itself, as in "^\" and "C:\logs".
 func Split(text string) Line {
 	line := Line{text: strings.TrimRightFunc(text, unicode.IsSpace)}
 	for rest := line.text; ; {
@@ -120,7 +121,8 @@ func (l Line) Verbatim() string {
 	return l.text[l.Words[0].start:]
 }
 
-// Value returns the line as one value: a lone word without its quotes, and several just as they were written.
+// Value returns the line as one value: a lone word without its quotes, and
+// several just as they were written.
 func (l Line) Value() (Word, error) {
 	if len(l.Words) == 1 {
 		return l.Words[0], l.Err

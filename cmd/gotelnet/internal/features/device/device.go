@@ -92,7 +92,8 @@ type Command struct {
 	// Source holds the lines of its file or flag as they are written, from this one on. It is nil for a
 	// command that has been put together for a shell.
 	Source []string
-	// Last marks the final command. It waits longer at the prompt, because output that came afterwards would be lost.
+	// Last marks the final command. It waits longer at the prompt, because output that came
+	// afterwards would be lost.
 	Last bool
 
 	// Unparsed marks shell code whose end is not certain, so the run must not go on if it fails.

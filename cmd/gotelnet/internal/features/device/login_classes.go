@@ -1,7 +1,6 @@
 package device
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -177,57 +176,4 @@ func (l *login) classifyOther(now phase, w waitingLine, silent bool) reading {
 		return w.is(likePrompt, doubt)
 	}
 	return w.is(plainText, atOnce)
-}
-
-// These are the questions at login that are answered without --answer.
-
-// classifyHarmless finds a question whose answer changes nothing and promises nothing. previous is
-// the text before the line, and banner is all of that.
-func classifyHarmless(w waitingLine, previous string, banner text.Lines, ownPager *regexp.Regexp) (_ reading, found bool) {
-	line, believed := w.text, brief
-	if w.above { // The cursor has gone on, and a banner may lie between.
-		believed = settle
-		if at := text.AsksControl.Find(string(banner)); at != nil {
-			line = string(banner[at[0]:at[1]])
-		}
-	}
-	pressing := func(k keys) (reading, bool) {
-		r := w.is(allowedLine, believed)
-		r.answer = k
-		r.answer.reason = "the key that the device asks for to begin"
-		return r, true
-	}
-	key, asksKey := keyToBegin(line)
-	switch {
-	case text.Consent.In(line), text.ConsentByKey.In(previous):
-	case !w.above && text.OffersMore(line, previous):
-		return w.answeredBy(text.SpellingOfNo(line), "no, to an offer", brief), true
-	case !w.above && text.MakersCtrlC.In(line):
-		return pressing(keys{text: "\x03"})
-	case text.Warning.In(line) && !text.BootsSoon.In(line):
-	case asksKey:
-		return pressing(key)
-	case w.above:
-	case text.IsChoice(line) && !text.PartOfCommand.In(line):
-		return w.answeredBy("", "Enter, for the default", brief), true
-	default:
-		return classifyPager(w, pagerContext{own: ownPager, readOnly: true})
-	}
-	return reading{}, false
-}
-
-// keyToBegin returns the key that a line such as "Press Ctrl-Y to begin" asks for.
-func keyToBegin(line string) (_ keys, found bool) {
-	named := func() rune { return rune(line[text.KeyBeforeGoal.Find(line)[0]]) }
-	switch {
-	case text.AsksAnyKey.In(line):
-		return keys{enter: true}, true
-	case text.AsksSpace.In(line):
-		return keys{text: " "}, true
-	case text.AsksControl.In(line):
-		return keys{text: string(named() & 0x1F)}, true
-	case text.AsksLetter.In(line):
-		return keys{text: string(named())}, true
-	}
-	return keys{}, false
 }

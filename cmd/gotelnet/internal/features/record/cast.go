@@ -89,7 +89,8 @@ func (c *Cast) Keep() {
 	c.used = true
 }
 
-// removeIfUnused deletes a recording of a connection that was never made. The file would block the next try.
+// removeIfUnused deletes a recording of a connection that was never made. The file would block
+// the next try.
 func (c *Cast) removeIfUnused() {
 	c.mu.Lock()
 	defer c.mu.Unlock()

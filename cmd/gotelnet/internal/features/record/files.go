@@ -1,5 +1,6 @@
-// Package record writes the files that outlast a session: the log, the asciicast recording and the trace. A write that
-// fails is reported and never ends the connection.
+// Package record writes the files that outlast a session: the log, the
+// asciicast recording and the trace. A write that fails is reported and never
+// ends the connection.
 package record
 
 import (

@@ -3,7 +3,6 @@ package rules
 
 import (
 	"fmt"
-	"hash/crc32"
 	"math"
 	"slices"
 	"sync"
@@ -212,53 +211,4 @@ func (s *Set) runActions() {
 			s.exit <- action.Status
 		}
 	}
-}
-
-// startIdle starts the timer of a rule that waits for idle time. The caller holds the lock.
-func (s *Set) startIdle(r *activeRule) {
-	s.idle = append(s.idle, r)
-	var check func()
-	check = func() {
-		wait := r.Idle - r.SinceInput()
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if !slices.Contains(s.idle, r) || r.finished {
-			return
-		}
-		if wait <= 0 {
-			s.fire(r)
-			wait = r.Idle
-		}
-		time.AfterFunc(wait, check)
-	}
-	time.AfterFunc(r.Idle, check)
-}
-
-// loop detects a rule whose reply makes the server send the text that fires it again. Turning
-// pages also fires a rule with no pause, but each page is long and new.
-type loop struct {
-	read   int // the read in which the rule last fired
-	last   time.Time
-	sum    uint32
-	rounds int
-}
-
-func (l *loop) endless() bool { return l.rounds >= maxRounds }
-
-// count takes the output since the rule last fired. Matches in one read are one round, because a
-// reply cannot have caused them.
-func (l *loop) count(read int, text []byte, mayBeEcho bool) {
-	if read == l.read {
-		return
-	}
-	now, sum := time.Now(), crc32.ChecksumIEEE(text)
-	switch {
-	case now.Sub(l.last) > loopPause, len(text) > pageSize && sum != l.sum:
-		l.rounds = 0
-	case mayBeEcho:
-		l.rounds += maxRounds / maxEchoRounds
-	default:
-		l.rounds++
-	}
-	l.read, l.last, l.sum = read, now, sum
 }

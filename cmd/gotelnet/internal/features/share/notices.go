@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 )
 
 // unplaced is the place of a notice that waits for a gap in the output.
@@ -140,46 +139,4 @@ func describeWindow(width, height int) string {
 		return "the owner has no window, so the device may assume 80x24"
 	}
 	return fmt.Sprintf("the owner's window is %dx%d", width, height)
-}
-
-// LinkUp says that there is a connection. If it leads to another target than the last, no grant and
-// no output carries over.
-func (h *Hub) LinkUp(target string) {
-	h.mu.Lock()
-	was, wasDown := h.target, h.linkDown != ""
-	h.target, h.linkDown = target, ""
-	for _, g := range h.guests {
-		g.hinted = time.Time{}
-		if was != target && was != "" {
-			h.offerKeys(g, h.config.Write)
-		}
-	}
-	if was != target {
-		h.backlog.start = h.backlog.end
-	}
-	h.startNextJob()
-	h.mu.Unlock()
-	switch {
-	case !wasDown:
-	case was == target:
-		h.tellGuests("the link is back up", nil)
-	case was == "":
-		h.tellGuests("the link is up", nil)
-	default:
-		h.tellGuests("the link is up, to another host; grants have ended", nil)
-	}
-}
-
-// LinkDown says that the connection has ended. The guests' terminals are taken out of whatever the
-// device had left them in.
-func (h *Hub) LinkDown(cause string) {
-	h.mu.Lock()
-	h.backlog.add(h.gaps.Reset())
-	h.linkDown = "the link is down: " + cause
-	if h.job != nil { // It gets the last output, and then its next read fails.
-		h.job.wakeWriter()
-		_ = h.job.conn.SetDeadline(time.Now().Add(drainTimeout))
-	}
-	h.mu.Unlock()
-	h.tellGuests("the link is down: "+cause, nil)
 }

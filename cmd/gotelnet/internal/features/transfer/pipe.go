@@ -1,4 +1,5 @@
-// Package transfer hands a connection's data to a local program: any command, or lrzsz for ZMODEM.
+// Package transfer hands a connection's data to a local program: any command,
+// or lrzsz for ZMODEM.
 package transfer
 
 import (
@@ -41,7 +42,8 @@ func (l Line) Pipe(ctx context.Context, command string) error {
 	return l.run(ctx, func(bool) *exec.Cmd { return shell.Detached(ctx, command) }, "the command", nil)
 }
 
-// run sends abort to the far end if ctx ends first. program is told whether the server has agreed to take binary data.
+// run sends abort to the far end if ctx ends first. program is told whether
+// the server has agreed to take binary data.
 func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name string, abort []byte) error {
 	childIn, toChild, err := os.Pipe()
 	if err != nil {

@@ -74,8 +74,9 @@ func (l Line) Upload(ctx context.Context, paths []string) error {
 
 // Download receives files by ZMODEM and returns their paths.
 //
-// The sender chooses the names and may ask to overwrite. So rz runs restricted, which bars paths, dot-files and
-// commands, in an empty folder of its own, and the files move to dir afterwards under names that are free.
+// The sender chooses the names and may ask to overwrite. So rz runs restricted,
+// which bars paths, dot-files and commands, in an empty folder of its own, and
+// the files move to dir afterwards under names that are free.
 func (l Line) Download(ctx context.Context, dir string) (saved []string, err error) {
 	folder, err := os.MkdirTemp(dir, ".gotelnet-")
 	if err != nil {

@@ -176,7 +176,8 @@ func CredentialAsked(line string) Credential {
 	return NoCredential
 }
 
-// PrivilegeAsked is CredentialAsked for a line that follows a command. Only a command that raises privileges may ask.
+// PrivilegeAsked is CredentialAsked for a line that follows a command. Only a command that raises
+// privileges may ask.
 func PrivilegeAsked(command, line string) Credential {
 	switch {
 	case EnableCommand.In(command):

@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# This is typed at the far shell's prompt, as one line of less than 500 bytes. See worker.go.
+# This is typed at the far shell's prompt, as one line of less than 500 bytes. See pack.go.
 # It runs in a subshell, so it changes nothing in the user's shell.
 (
 	_status=$?

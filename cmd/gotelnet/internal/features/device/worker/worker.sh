@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2016,SC2034,SC2046,SC2059,SC2089,SC2090,SC2153,SC2154,SC2183,SC2317,SC3023,SC3045
-# loader.sh runs this. FRAME and MARK stand for random tags. worker.go says how it is shortened for the wire.
+# loader.sh runs this. FRAME and MARK stand for random tags. pack.go says how it is shortened for the wire.
 # Code in single quotes is run later, among the user's aliases, so its commands have a backslash.
 
 # Unlike other shells, ksh93 keeps job control on in a subshell.

@@ -1,0 +1,72 @@
+package app
+
+import (
+	"time"
+
+	"gotelnet/client"
+	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/settings"
+)
+
+// applySettings puts into effect the settings that open no file or port. So a run that never connects
+// leaves none behind.
+func (a *app) applySettings() {
+	s := a.settings
+	a.location.apply()
+	a.print.SetQuiet(settings.Quiet.In(s))
+	a.stages.apply(s)
+	a.paste.apply(s)
+	a.sessions.Apply(a.location.facts())
+	a.applyTimeouts()
+}
+
+// openFiles opens the files and ports that the settings name, and then applies the other settings.
+func (a *app) openFiles() error {
+	a.location.apply() // Guests are told the location.
+	if err := a.location.loadPlaces(); err != nil {
+		return err
+	}
+	if err := a.stages.openFiles(a.settings); err != nil {
+		return err
+	}
+	if err := a.guests.apply(a.settings, a.location); err != nil {
+		return err
+	}
+	a.applySettings()
+	return nil
+}
+
+func (a *app) applyTimeouts() {
+	var idleTime func() time.Duration
+	if c := a.sessions.Connection(); c != nil {
+		idleTime = func() time.Duration { return min(c.Idle(), a.stages.pauses.Since()) }
+	}
+	a.timeouts.set(settings.Timeout.In(a.settings), settings.IdleTimeout.In(a.settings), idleTime)
+}
+
+// startSession makes conn the open connection, and starts the features that depend on one.
+func (a *app) startSession(conn *client.Conn, target address.Target) {
+	a.location.connect(conn)
+	a.stages.files.Cast.Keep()
+	_ = a.guests.apply(a.settings, a.location) // Only the owner's address is new, and that cannot fail.
+	a.guests.attaching.Lock()
+	defer a.guests.attaching.Unlock()
+	a.guests.linkUp(a.wanted.name())
+	a.sessions.Attach(conn, target, a.location.facts())
+	a.applyTimeouts()
+}
+
+// endSession undoes startSession, if there is a connection.
+func (a *app) endSession() {
+	a.location.disconnect()
+	a.stages.hold.Release()
+	a.leaveDevice()
+	a.sessions.Close()
+	a.applyTimeouts()
+}
+
+// resized runs on another goroutine when the window may have changed its size.
+func (a *app) resized() {
+	a.stages.files.Cast.Resize(a.terminal.Size())
+	a.sessions.Resized()
+}

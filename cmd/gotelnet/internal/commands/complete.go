@@ -1,0 +1,66 @@
+package commands
+
+import (
+	"slices"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/settings"
+)
+
+// Complete returns the words that could come at the end of text, and the part
+// of that word which is there already.
+func Complete(text string, hosts func() []string) (candidates []string, typed string) {
+	fields := strings.Fields(text)
+	if len(fields) > 0 && !strings.HasSuffix(text, " ") {
+		fields, typed = fields[:len(fields)-1], fields[len(fields)-1]
+	}
+	return slices.DeleteFunc(slices.Clone(wordsAfter(fields, hosts)), func(word string) bool {
+		return !strings.HasPrefix(word, strings.ToLower(typed)) && !strings.HasPrefix(word, typed)
+	}), typed
+}
+
+func wordsAfter(fields []string, hosts func() []string) (next []string) {
+	var c *Command
+	if len(fields) > 0 {
+		c, _ = find(fields[0])
+		if c == nil {
+			return nil
+		}
+	}
+	switch {
+	case c == nil || c.Name == "?" || c.Name == "help":
+		for _, c := range Table() {
+			if !c.scripted {
+				next = append(next, c.Name)
+			}
+		}
+		if c != nil {
+			for _, g := range settings.Groups() {
+				next = append(next, g.Topic())
+			}
+		}
+	case c.Name == "open":
+		return hosts()
+	case c.Name == "set" && len(fields) == 2:
+		if ref, err := findSetting("", fields[1], nil); err == nil && ref.Choices != nil {
+			return ref.Choices()
+		}
+	case len(fields) == 1 || strings.HasSuffix(c.Args, "..."):
+		return c.argumentsAfter(fields[len(fields)-1])
+	case len(fields) == 2:
+		if a, err := c.argument(fields[1]); err == nil && strings.Contains(a.Args, "|") {
+			return strings.Split(strings.Trim(strings.TrimPrefix(a.Args, "[DURATION|"), "]"), "|")
+		}
+	}
+	return next
+}
+
+func (c *Command) argumentsAfter(previous string) (names []string) {
+	for _, a := range c.Arguments {
+		if a.Name == previous && a.Args == "OPTION" {
+			return optionNames()
+		}
+		names = append(names, a.Name)
+	}
+	return names
+}

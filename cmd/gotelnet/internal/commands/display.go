@@ -1,0 +1,96 @@
+package commands
+
+import (
+	"cmp"
+	"fmt"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/words"
+)
+
+func parseDisplay(c *Command, line words.Line) (Step, error) {
+	if line.Len() == 0 {
+		return Step{run: displayAll}, nil
+	}
+	var chosen []*settings.Setting
+	for _, word := range line.Texts() {
+		ref, err := findSetting(c.Name, word, nil)
+		if err != nil {
+			return Step{}, report.Classic("?Unknown argument '" + word + "'.").WithHint(report.Of(err).Hint)
+		}
+		chosen = append(chosen, ref.Setting)
+	}
+	return Step{run: func(env *Env) error {
+		env.display(chosen)
+		return nil
+	}}, nil
+}
+
+func displayAll(env *Env) error {
+	everyday := settings.Everyday()
+	env.Print.Say("Everyday settings:")
+	env.display(everyday)
+	for _, g := range settings.Groups() {
+		env.Print.Say("\n%v:", g)
+		env.display(slices.DeleteFunc(settings.All(),
+			func(s *settings.Setting) bool { return s.Group != g || slices.Contains(everyday, s) }))
+	}
+	return nil
+}
+
+func (env *Env) display(chosen []*settings.Setting) {
+	for _, s := range chosen {
+		env.Print.Say("%s", env.displayLine(s))
+	}
+}
+
+func (env *Env) displayLine(s *settings.Setting) string {
+	if isSwitch(s) {
+		return s.Line(settings.OnOff(s.On(env.Settings, env.live())))
+	}
+	shown := s.Show(env.Settings)
+	if shown == "" {
+		if value := env.derivedValue(s); value != "" {
+			return s.Line(value) + " (worked out)"
+		}
+	}
+	return s.Line(shown)
+}
+
+// derivedValue returns the value that is used for a setting which is not set, or "".
+func (env *Env) derivedValue(s *settings.Setting) string {
+	c := env.Sessions.Connection()
+	switch {
+	case s == settings.TTYLocLine.Setting:
+		_, line, _ := strings.Cut(privacy.Number(env.Settings, env.Facts()).String(), " line ")
+		return line
+	case s == settings.Term.Setting:
+		return cmp.Or(env.Terminal.Type(), "UNKNOWN")
+	case s == settings.Size.Setting:
+		width, height := env.Sessions.Size()
+		return fmt.Sprintf("%dx%d", width, height)
+	case s == settings.User.Setting && settings.AutoLogin.In(env.Settings):
+		user, _ := privacy.Lookup("USER", env.Settings, "")
+		return user.Value
+	case s == settings.TTYLocHost.Setting && c == nil:
+		return "the local address, once connected"
+	case c == nil:
+		return ""
+	case s == settings.TTYLocHost.Setting:
+		return netip.AddrFrom4(privacy.Number(env.Settings, env.Facts()).Host).String()
+	case s == settings.Location.Setting:
+		return privacy.Listed(env.Settings, env.Facts()).Text
+	case s == settings.Host.Setting:
+		return c.Target.Host
+	case s == settings.Port.Setting:
+		return fmt.Sprint(c.Target.Port)
+	case s == settings.Encoding.Setting:
+		return c.Encoding()
+	}
+	return ""
+}
