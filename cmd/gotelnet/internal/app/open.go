@@ -3,7 +3,6 @@ package app
 import (
 	"cmp"
 	"context"
-	"errors"
 	"net"
 	"net/netip"
 	"time"
@@ -175,7 +174,10 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	for _, warning := range a.settings.UnusedFlags(a.scripts.has(d, commands.Step.UsesDevice), a.stages.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
-	if err := errors.Join(a.openFiles(), a.claimTerminal(false)); err != nil {
+	if err := a.openFiles(); err != nil {
+		return err
+	}
+	if err := a.claimTerminal(false); err != nil {
 		return err
 	}
 	escape := settings.Escape.In(a.settings)

@@ -59,7 +59,10 @@ func changePort(text string) func(*Env) error {
 		port, _ := settings.ParseSerial(text) // it has been checked
 		_, err := env.Settings.Set(settings.Serial.Setting, settings.Serial.Show(env.Settings)+","+text,
 			settings.FromOpen)
-		return cmp.Or(err, env.setSerial(port...))
+		if err != nil {
+			return err
+		}
+		return env.setSerial(port...)
 	}
 }
 

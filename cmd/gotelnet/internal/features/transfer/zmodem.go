@@ -116,6 +116,9 @@ func moveAside(from, want string) (string, error) {
 			return "", err
 		}
 		// The sender chooses the mode too, and must not make a program or a shared file.
-		return to, errors.Join(claim.Close(), os.Chmod(from, 0o600), os.Rename(from, to))
+		if err := errors.Join(claim.Close(), os.Chmod(from, 0o600)); err != nil {
+			return "", errors.Join(err, os.Remove(to))
+		}
+		return to, os.Rename(from, to)
 	}
 }
