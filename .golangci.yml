@@ -262,7 +262,10 @@ linters:
         - name: var-naming
         - name: redefines-builtin-id
 formatters:
-  enable: [gofmt]
+  enable: [gofumpt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [gotelnet/]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -25,9 +25,15 @@ func TestTheMostSpecificPlaceWins(t *testing.T) {
 			line Line
 			want string
 		}{
-			{"192.0.2.7", 3, "Wean 3204, x7669"}, {"::ffff:192.0.2.7", 49, "Machine room"}, {"192.0.2.7", 50, "Line printer #2"},
-			{"192.0.2.8", 3, "Wean Hall"}, {"192.0.2.8", LineDetached, "Batch"}, {"2001:db8:5::1%eth0", 0, "line 1"},
-			{"198.51.100.1", 0, "Unterwegs, Strasse"}, {"2001:db8:6::1", 0, ""}, {"0.0.0.0", 0, ""},
+			{"192.0.2.7", 3, "Wean 3204, x7669"},
+			{"::ffff:192.0.2.7", 49, "Machine room"},
+			{"192.0.2.7", 50, "Line printer #2"},
+			{"192.0.2.8", 3, "Wean Hall"},
+			{"192.0.2.8", LineDetached, "Batch"},
+			{"2001:db8:5::1%eth0", 0, "line 1"},
+			{"198.51.100.1", 0, "Unterwegs, Strasse"},
+			{"2001:db8:6::1", 0, ""},
+			{"0.0.0.0", 0, ""},
 		} {
 			if got, found := places.Find(netip.MustParseAddr(c.host), c.line); got.Text != c.want || found != (c.want != "") {
 				t.Errorf("%+v: got %q", c, got.Text)

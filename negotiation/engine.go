@@ -74,9 +74,15 @@ func newEngine(p Profile, handlerFor func(Option) handler) *Engine {
 func (e *Engine) Open() {
 	e.opened = true
 	for _, s := range []slot{
-		{Remote, SuppressGoAhead}, {Local, TerminalType}, {Local, WindowSize},
-		{Local, TerminalSpeed}, {Local, FlowControl}, {Local, Linemode},
-		{Local, NewEnviron}, {Remote, Status}, {Local, XDisplayLoc},
+		{Remote, SuppressGoAhead},
+		{Local, TerminalType},
+		{Local, WindowSize},
+		{Local, TerminalSpeed},
+		{Local, FlowControl},
+		{Local, Linemode},
+		{Local, NewEnviron},
+		{Remote, Status},
+		{Local, XDisplayLoc},
 	} {
 		if e.accepts(s) {
 			e.Request(s.side, s.option, true)

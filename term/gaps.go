@@ -1,9 +1,10 @@
 package term
 
 import (
-	"gotelnet/term/internal/vt"
 	"slices"
 	"unicode/utf8"
+
+	"gotelnet/term/internal/vt"
 )
 
 // Gaps follows a server's output, to find the moments at which a line of other text can be put in

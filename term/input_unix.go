@@ -28,8 +28,10 @@ func newSource() (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &source{wakeRead: r, wakeWrite: w, wakeFD: descriptor(r), terminal: isTerminal(os.Stdin),
-		woken: make(chan struct{}, 1)}, nil
+	return &source{
+		wakeRead: r, wakeWrite: w, wakeFD: descriptor(r), terminal: isTerminal(os.Stdin),
+		woken: make(chan struct{}, 1),
+	}, nil
 }
 
 func (s *source) wake() {
@@ -72,8 +74,10 @@ func (s *source) read(p []byte) (int, error) {
 func (s *source) wait() (woken bool, err error) {
 	const setSize = 1024
 	if s.wakeFD >= setSize { // select cannot take such a descriptor.
-		fds := [...]unix.PollFd{{Fd: int32(unix.Stdin), Events: unix.POLLIN},
-			{Fd: int32(s.wakeFD), Events: unix.POLLIN}}
+		fds := [...]unix.PollFd{
+			{Fd: int32(unix.Stdin), Events: unix.POLLIN},
+			{Fd: int32(s.wakeFD), Events: unix.POLLIN},
+		}
 		_, err = unix.Poll(fds[:], -1)
 		return fds[1].Revents != 0, err
 	}

@@ -78,8 +78,10 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	printer.Notices = a.screen.Notices(os.Stderr)
 	printer.Asides = a.screen.Asides()
 
-	a.location = &locator{settings: a.settings, configFile: inv.Config,
-		relay: relay{print: printer, failures: a.failures}}
+	a.location = &locator{
+		settings: a.settings, configFile: inv.Config,
+		relay: relay{print: printer, failures: a.failures},
+	}
 	a.location.places.Complain = printer.Report
 
 	layout := func() term.Layout { return a.sessions.Layout() }

@@ -37,8 +37,10 @@ func newPaste(printer *report.Printer, failures *report.Failures, typed bool) *p
 func (p *paste) apply(s *settings.Store) {
 	var o *device.Options
 	if settings.PasteWait.In(s) {
-		o = &device.Options{Layout: p.sessions.Layout, Prompt: settings.Prompt.In(s),
-			Rejections: text.Rejections{OnlyOwn: true}}
+		o = &device.Options{
+			Layout: p.sessions.Layout, Prompt: settings.Prompt.In(s),
+			Rejections: text.Rejections{OnlyOwn: true},
+		}
 	}
 	p.options.Store(o)
 }

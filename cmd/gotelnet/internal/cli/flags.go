@@ -65,22 +65,26 @@ func actionFlags() []Flag {
 			func(i *Invocation) *bool { return &i.ShowLocation }),
 		switchFlag("check", "", "test whether the port is open, and exit 0 or 1",
 			func(i *Invocation) *bool { return &i.Check }),
-		{Name: "run", Arg: "COMMAND", Help: "log in, print the command's output; may be repeated",
+		{
+			Name: "run", Arg: "COMMAND", Help: "log in, print the command's output; may be repeated",
 			apply: func(i *Invocation, text string) error {
 				i.Run = append(i.Run, Run{Command: text})
 				if strings.TrimSpace(text) == "" {
 					return errors.New("the command is empty")
 				}
 				return nil
-			}},
-		{Name: "run-file", Arg: "FILE", File: true, Help: "run each line of a file in that way; - is stdin",
+			},
+		},
+		{
+			Name: "run-file", Arg: "FILE", File: true, Help: "run each line of a file in that way; - is stdin",
 			apply: func(i *Invocation, path string) error {
 				i.Run = append(i.Run, Run{File: path})
 				if path == "" {
 					return errors.New("the file name is empty")
 				}
 				return nil
-			}},
+			},
+		},
 		copyFlag("put", "LOCAL=REMOTE", "copy a file to a shell at the far end; implies --shell",
 			func(text string) Run { return Run{Put: text} }),
 		copyFlag("get", "REMOTE=LOCAL", "copy a file from such a shell",
@@ -91,7 +95,8 @@ func actionFlags() []Flag {
 			func(i *Invocation) *string { return &i.Script }),
 		fileFlag("config", "read this in place of ~/.config/gotelnet/config",
 			func(i *Invocation) *string { return &i.Config }),
-		{Name: "completion", Arg: strings.Join(shells, "|"), Help: "print a completion script for a shell",
+		{
+			Name: "completion", Arg: strings.Join(shells, "|"), Help: "print a completion script for a shell",
 			Choices: func() []string { return shells },
 			apply: func(i *Invocation, shell string) error {
 				i.Completion = shell
@@ -99,14 +104,17 @@ func actionFlags() []Flag {
 					return fmt.Errorf("%q is not %s", shell, words.Or(shells))
 				}
 				return nil
-			}},
-		{Name: "help", Short: "?", Help: "print this help; =all lists every flag", bare: "on",
+			},
+		},
+		{
+			Name: "help", Short: "?", Help: "print this help; =all lists every flag", bare: "on",
 			apply: func(i *Invocation, text string) (err error) {
 				if i.Help, i.AllHelp = true, text == "all"; !i.AllHelp {
 					i.Help, err = settings.ParseSwitch(text)
 				}
 				return err
-			}},
+			},
+		},
 		switchFlag("usage", "", "print only the start of this help", func(i *Invocation) *bool { return &i.Usage }),
 		switchFlag("version", "V", "print the version", func(i *Invocation) *bool { return &i.Version }),
 	}
@@ -141,14 +149,20 @@ func securityFlags() []Flag {
 		return func(*Invocation, string) error { return errors.New(why) }
 	}
 	return []Flag{
-		{Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls",
+		{
+			Name: "encrypt", Short: "x", Help: "fails: there is no Telnet ENCRYPT; see --tls",
 			Group: group, listed: true, bare: "on",
-			apply: refuse("Telnet ENCRYPT is not offered, so nothing was sent; use --tls, or ssh")},
-		{Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, listed: true,
-			apply: refuse("Kerberos authentication is not offered; use --tls with --tls-cert, or ssh")},
-		{Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "has no effect: authentication is never used",
+			apply: refuse("Telnet ENCRYPT is not offered, so nothing was sent; use --tls, or ssh"),
+		},
+		{
+			Name: "realm", Short: "k", Arg: "REALM", Help: "fails: there is no Kerberos", Group: group, listed: true,
+			apply: refuse("Kerberos authentication is not offered; use --tls with --tls-cert, or ssh"),
+		},
+		{
+			Name: "disable-auth", Short: "X", Arg: "TYPE", Help: "has no effect: authentication is never used",
 			Group: group, listed: true,
-			apply: func(*Invocation, string) error { return nil }},
+			apply: func(*Invocation, string) error { return nil },
+		},
 	}
 }
 

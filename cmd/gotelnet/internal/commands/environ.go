@@ -80,8 +80,10 @@ func parseSendVariable(line words.Line) (Step, error) {
 			} else if defined {
 				why = "Telnet ENVIRON option not enabled"
 			}
-			return &report.Error{Text: fmt.Sprintf("Cannot send '%s': %s", name, why),
-				Style: report.ClassicStderr, Status: report.Failed}
+			return &report.Error{
+				Text:  fmt.Sprintf("Cannot send '%s': %s", name, why),
+				Style: report.ClassicStderr, Status: report.Failed,
+			}
 		})
 	}}, nil
 }

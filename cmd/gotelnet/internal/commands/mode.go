@@ -9,8 +9,10 @@ import (
 
 var modeArguments = []Argument{
 	{Name: "character", Help: "send each key at once", parse: alone(editing(client.EditingCharacter))},
-	{Name: "line", Help: "edit lines here, under LINEMODE if the server has it",
-		parse: alone(editing(client.EditingLine))},
+	{
+		Name: "line", Help: "edit lines here, under LINEMODE if the server has it",
+		parse: alone(editing(client.EditingLine)),
+	},
 	lineFlag("isig", negotiation.LineTrapSig, "turn interrupt keys into commands"),
 	lineFlag("-isig", negotiation.LineTrapSig, "send them as they are"),
 	lineFlag("edit", negotiation.LineEdit, "edit lines here"),

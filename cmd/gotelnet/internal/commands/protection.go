@@ -50,10 +50,14 @@ func Protects(text string, also ...*settings.Setting) bool {
 // These names are switches that protect when they are on, or when they are off. Some are other
 // programs' words. Any other protecting setting does so with any value.
 var (
-	protectsWhenOn = []string{"tls", "ssl", "starttls", "proxy", "socks", "secure", "private",
-		"privacy", "encrypt", "autoencrypt", "autodecrypt"}
-	protectsWhenOff = []string{"ttyloc", "send-location", "xdisploc", "autologin", "origin",
-		"x-relay", "share-write", "share-turns"}
+	protectsWhenOn = []string{
+		"tls", "ssl", "starttls", "proxy", "socks", "secure", "private",
+		"privacy", "encrypt", "autoencrypt", "autodecrypt",
+	}
+	protectsWhenOff = []string{
+		"ttyloc", "send-location", "xdisploc", "autologin", "origin",
+		"x-relay", "share-write", "share-turns",
+	}
 )
 
 // withheldByUnset are the settings that protect only when they are unset.

@@ -17,13 +17,17 @@ const (
 
 var serialArguments = []Argument{
 	{Name: "speed", Args: "N", Help: "bits per second", parse: portSetting(negotiation.SerialSpeed)},
-	{Name: "framing", Args: "8n1", Help: "data bits, parity (n, o, e, m, s) and stop bits",
-		parse: portSetting(negotiation.SerialDataBits)},
+	{
+		Name: "framing", Args: "8n1", Help: "data bits, parity (n, o, e, m, s) and stop bits",
+		parse: portSetting(negotiation.SerialDataBits),
+	},
 	{Name: "flow", Args: "none|xonxoff|rtscts", Help: "flow control", parse: portSetting(negotiation.SerialFlow)},
 	{Name: "dtr", Args: "on|off", Help: "the DTR line", parse: portLine(negotiation.SerialDTR)},
 	{Name: "rts", Args: "on|off", Help: "the RTS line", parse: portLine(negotiation.SerialRTS)},
-	{Name: "break", Args: "[DURATION|on|off]", Help: "hold a break, for " + defaultBreak + " unless told",
-		parse: parseBreak},
+	{
+		Name: "break", Args: "[DURATION|on|off]", Help: "hold a break, for " + defaultBreak + " unless told",
+		parse: parseBreak,
+	},
 }
 
 // parseSerial also takes what --serial does, as in "serial 9600,8n1".

@@ -33,8 +33,10 @@ func modeStatus(c *session.Connection) (lines []string) {
 	m := c.Mode()
 	switch {
 	case m.Linemode:
-		lines = []string{"Operating with LINEMODE option",
-			localOr("No", m.Line) + " line editing", localOr("No", m.Signals) + " catching of signals"}
+		lines = []string{
+			"Operating with LINEMODE option",
+			localOr("No", m.Line) + " line editing", localOr("No", m.Signals) + " catching of signals",
+		}
 		c.Negotiate(func(e *negotiation.Engine) { lines = append(lines, describeKeySource(e.KeySource())) })
 	case m.Line:
 		lines = []string{"Operating in obsolete linemode"}

@@ -33,8 +33,10 @@ func newTable() []*Command {
 			since: words.Classic, connected: true, parse: parseLogout,
 		},
 		{Name: "quit", Help: "close the connection and leave", since: words.Classic, parse: parseExit},
-		{Name: "exit", kind: sessionKind, Args: "[STATUS [MESSAGE]]", Help: "quit, with that exit status",
-			parse: parseExit},
+		{
+			Name: "exit", kind: sessionKind, Args: "[STATUS [MESSAGE]]", Help: "quit, with that exit status",
+			parse: parseExit,
+		},
 		{
 			Name: "status", Help: "show the connection, its mode and what it was told",
 			since: words.Classic, parse: bare(showStatus),
@@ -179,8 +181,10 @@ func newTable() []*Command {
 			Name: "encrypt", kind: sessionKind, Help: "say why there is no Telnet encryption",
 			since: words.Classic, parse: explain(noEncrypt),
 		},
-		{Name: "?", Args: "[WORD]", Help: "list the commands, or describe a command, setting or topic",
-			since: words.Classic, parse: parseHelp},
+		{
+			Name: "?", Args: "[WORD]", Help: "list the commands, or describe a command, setting or topic",
+			since: words.Classic, parse: parseHelp,
+		},
 		{Name: "help", Args: "[WORD]", Help: "the same as ?", since: words.Classic, parse: parseHelp},
 	}
 }

@@ -27,7 +27,8 @@ func TestCompletionInRealShells(t *testing.T) {
 		parallel(t, shell, func(t *testing.T) {
 			home := rig.Home(t, configPath, "corerouter1\n set port 2003\n", "nightly.gts", "")
 			screen := rig.StartTmux(t, 200, home, append([]string{
-				"PATH=" + filepath.Dir(lean(t)) + ":" + os.Getenv("PATH"), rig.Need(t, shell)}, strings.Fields(c.args)...)...)
+				"PATH=" + filepath.Dir(lean(t)) + ":" + os.Getenv("PATH"), rig.Need(t, shell),
+			}, strings.Fields(c.args)...)...)
 			screen.Type(c.load + "; echo load''ed\r")
 			screen.Await("loaded")
 			screen.Type("gotelnet")

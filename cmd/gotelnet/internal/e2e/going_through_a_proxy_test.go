@@ -22,8 +22,10 @@ func TestRealProxies(t *testing.T) {
 			start(t, rig.Program{Path: rig.Need(t, "microsocks")}, "-i", "127.0.0.1", "-p", port, "-u", "ann", "-P", "s3cret")
 		},
 		"http": func(t *testing.T, port string) {
-			start(t, rig.Program{Path: rig.Need(t, "tinyproxy"),
-				Home: rig.Home(t, "conf", "Listen 127.0.0.1\nPort "+port+"\nTimeout 60\nBasicAuth ann s3cret\n")}, "-d", "-c", "conf")
+			start(t, rig.Program{
+				Path: rig.Need(t, "tinyproxy"),
+				Home: rig.Home(t, "conf", "Listen 127.0.0.1\nPort "+port+"\nTimeout 60\nBasicAuth ann s3cret\n"),
+			}, "-d", "-c", "conf")
 		},
 	} {
 		parallel(t, scheme, func(t *testing.T) {

@@ -118,8 +118,11 @@ func TestAScriptLogsInTwice(t *testing.T) {
 	p := start(t, how, "--prompt", "r1#", "--script", "s", server.Host, server.Port)
 	device := server.Peer()
 	for _, turn := range [][2]string{
-		{"login: ", "ann"}, {"ann\r\nPassword: [  OK  ] Started a service.\r\n", "sesame"},
-		{"\r\nConnected to port 3\r\nUsername: ", "bob"}, {"bob\r\nPassword: ", "sesame"}, {"\r\nr1#", "go"},
+		{"login: ", "ann"},
+		{"ann\r\nPassword: [  OK  ] Started a service.\r\n", "sesame"},
+		{"\r\nConnected to port 3\r\nUsername: ", "bob"},
+		{"bob\r\nPassword: ", "sesame"},
+		{"\r\nr1#", "go"},
 	} {
 		device.Send(turn[0])
 		device.Await(turn[1] + "\r")

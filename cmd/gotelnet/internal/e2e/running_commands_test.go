@@ -56,20 +56,28 @@ func TestRunOutcomes(t *testing.T) {
 		status        int
 		out, err, got string
 	}{
-		"enable and a new name": {ios, withPasswords, runs("enable\nconfigure", "hostname r2", longCommand, "exit"), 0, "long\n", "",
-			"ann|sesame|enable|magic|configure|hostname r2|" + longCommand + "|exit"},
+		"enable and a new name": {
+			ios, withPasswords, runs("enable\nconfigure", "hostname r2", longCommand, "exit"), 0, "long\n", "",
+			"ann|sesame|enable|magic|configure|hostname r2|" + longCommand + "|exit",
+		},
 		"wrong password": {ios, withEnv("GOTELNET_PASSWORD=wrong"), runs("x"), 1, "", "the login was refused", "ann|wrong"},
 		"no password":    {ios, onPipes, runs("x"), 1, "", "set $GOTELNET_PASSWORD", "ann"},
-		"wrong enable password": {ios, withEnv("GOTELNET_PASSWORD=sesame", "GOTELNET_ENABLE_PASSWORD=no"), runs("enable", "x"), 1, "",
-			"refused: % Access denied", "ann|sesame|enable|no"},
+		"wrong enable password": {
+			ios, withEnv("GOTELNET_PASSWORD=sesame", "GOTELNET_ENABLE_PASSWORD=no"), runs("enable", "x"), 1, "",
+			"refused: % Access denied", "ann|sesame|enable|no",
+		},
 		"password command": {ios, withEnv("GOTELNET_PASSWORD=wrong"), append(runs("exit"), "--password-command", "echo sesame"), 0, "", "", "ann|sesame|exit"},
 		"link cut":         {ios, withPasswords, runs("cut"), 1, "half\n", `closed before "cut" had finished`, "ann|sesame|cut"},
-		"a question": {ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
-			"ann|sesame|reload"},
+		"a question": {
+			ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
+			"ann|sesame|reload",
+		},
 		"an answer":   {ios, withPasswords, append(runs("reload"), "--answer", "[confirm]="), 0, "", "", "ann|sesame|reload"},
 		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(model.IOSComplaint, "\r", ""), "", "ann|sesame|bad"},
-		"own patterns": {odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
-			1, configuration, "failed: oops", "show config|bad"},
+		"own patterns": {
+			odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
+			1, configuration, "failed: oops", "show config|bad",
+		},
 	} {
 		parallel(t, name, func(t *testing.T) {
 			p, heard := visit(t, c.model, c.how, c.flags...)

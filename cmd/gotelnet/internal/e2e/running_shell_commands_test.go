@@ -28,9 +28,17 @@ func TestShellGivesExactOutput(t *testing.T) {
 		parallel(t, shell, func(t *testing.T) {
 			args, want := []string{"--shell"}, ""
 			for _, c := range [][2]string{
-				{`printf '{"a":1}'`, `{"a":1}`}, {"cd /usr; v=kept", ""}, {`echo "$PWD $v" # it's a comment!`, "/usr kept\n"},
-				{`printf 'sh> \n%% Invalid input\n--More--'`, "sh> \n% Invalid input\n--More--"}, {"PS1='what? '", ""}, {"sleep 0.1 &", ""}, {"wait", ""},
-				{"cat", ""}, {"echo " + long, long + "\n"}, {"printf 'a\\tb  \\r\\n\\n'", "a\tb  \r\n\n"}, {"echo 'é\t中'", "é\t中\n"},
+				{`printf '{"a":1}'`, `{"a":1}`},
+				{"cd /usr; v=kept", ""},
+				{`echo "$PWD $v" # it's a comment!`, "/usr kept\n"},
+				{`printf 'sh> \n%% Invalid input\n--More--'`, "sh> \n% Invalid input\n--More--"},
+				{"PS1='what? '", ""},
+				{"sleep 0.1 &", ""},
+				{"wait", ""},
+				{"cat", ""},
+				{"echo " + long, long + "\n"},
+				{"printf 'a\\tb  \\r\\n\\n'", "a\tb  \r\n\n"},
+				{"echo 'é\t中'", "é\t中\n"},
 			} {
 				args, want = append(args, "--run", c[0]), want+c[1]
 			}

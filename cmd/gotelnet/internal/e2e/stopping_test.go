@@ -111,6 +111,7 @@ func TestUnderTimeoutItLeavesTheTerminalAloneAndEnds(t *testing.T) {
 	sh.Out.Await("hello")
 	sh.Exit(0)
 }
+
 func TestCtrlCEndsAnOnConnectFileButNotTheSession(t *testing.T) {
 	t.Parallel()
 	how := withFiles(t, "auto", "write begun\nexpect never\nwrite skipped")

@@ -42,8 +42,10 @@ func TestGuestsTakeTurnsAndEveryoneIsTold(t *testing.T) {
 	o.server.Send("r1>")
 	o.server.Close()
 	o.Exit(0)
-	events := []string{"connected to", "guest 1 has joined.*Bench 1", "guest 2 has joined", "guest 1 has taken", "guest 1 has sent BREAK",
-		"guest 2 has taken", "guest 1 may type", "guest 2 has left", "the link is down"}
+	events := []string{
+		"connected to", "guest 1 has joined.*Bench 1", "guest 2 has joined", "guest 1 has taken", "guest 1 has sent BREAK",
+		"guest 2 has taken", "guest 1 may type", "guest 2 has left", "the link is down",
+	}
 	want := `^(r1>\n)?\[20[^ ]+\] \[gotelnet: ` + strings.Join(events, `.*\]\n(r1>\n)?\[20[^ ]+\] \[gotelnet: `)
 	rig.Equal(t, o.File("log"), regexp.MustCompile(want).MatchString(o.File("log")), true)
 }

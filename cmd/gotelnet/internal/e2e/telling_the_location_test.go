@@ -56,8 +56,10 @@ func TestDemoShowsChanges(t *testing.T) {
 	p := start(t, onPty, "--demo")
 	p.Out.Await("To leave")
 	for _, change := range [][2]string{
-		{"set location Lab 2", "Location: Lab 2"}, {"toggle ttyloc", "Terminal: (not given)"},
-		{"toggle ttyloc", "Terminal: 127.0.0.1"}, {"set display far:1", "Display:  far:1"},
+		{"set location Lab 2", "Location: Lab 2"},
+		{"toggle ttyloc", "Terminal: (not given)"},
+		{"toggle ttyloc", "Terminal: 127.0.0.1"},
+		{"set display far:1", "Display:  far:1"},
 	} {
 		p.Command(change[0])
 		p.Out.Await(change[1])

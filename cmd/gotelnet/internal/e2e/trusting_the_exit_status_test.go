@@ -127,8 +127,15 @@ func TestInputWaitsForTheSerialPort(t *testing.T) {
 type feature struct{ name, flags string }
 
 var features = []feature{
-	{"reconnect", "--reconnect"}, {"script", "--script s"}, {"log", "--log log --log-plain --log-timestamps"}, {"TLS", "--tls-insecure"},
-	{"proxy", ""}, {"encoding", "--encoding latin1"}, {"pacing", "--line-delay 2ms"}, {"serial", "--serial 9600"}, {"transfer", ""},
+	{"reconnect", "--reconnect"},
+	{"script", "--script s"},
+	{"log", "--log log --log-plain --log-timestamps"},
+	{"TLS", "--tls-insecure"},
+	{"proxy", ""},
+	{"encoding", "--encoding latin1"},
+	{"pacing", "--line-delay 2ms"},
+	{"serial", "--serial 9600"},
+	{"transfer", ""},
 }
 
 // Each pair of features is run whole, and with the connection cut at seeded places.

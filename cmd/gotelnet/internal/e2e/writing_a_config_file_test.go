@@ -18,9 +18,13 @@ func TestFlagsBeatTheEnvironmentWhichBeatsFiles(t *testing.T) {
 	home := rig.Home(t, ".telnetrc", "DEFAULT set location rc\n", configPath, "DEFAULT\n set location config\n",
 		"other", "default set location other", "xdg/gotelnet/config", "DEFAULT set location xdg")
 	for _, c := range []struct{ env, flags, want string }{
-		{"A=", "", `"config"`}, {"XDG_CONFIG_HOME=" + home + "/xdg", "", `"xdg"`}, {"XDG_CONFIG_HOME=" + home + "/none", "", `"rc"`},
-		{"A=", "--config other", `"other"`}, {"A=", "-c --config other", "no location is set"},
-		{"GOTELNET_LOCATION=env", "", `"env"`}, {"GOTELNET_LOCATION=env", "--location flag", `"flag"`},
+		{"A=", "", `"config"`},
+		{"XDG_CONFIG_HOME=" + home + "/xdg", "", `"xdg"`},
+		{"XDG_CONFIG_HOME=" + home + "/none", "", `"rc"`},
+		{"A=", "--config other", `"other"`},
+		{"A=", "-c --config other", "no location is set"},
+		{"GOTELNET_LOCATION=env", "", `"env"`},
+		{"GOTELNET_LOCATION=env", "--location flag", `"flag"`},
 	} {
 		out, _ := run(t, rig.Program{Home: home, Env: []string{c.env}}, 0, strings.Fields("--show-location "+c.flags)...)
 		rig.Contains(t, out, c.want)

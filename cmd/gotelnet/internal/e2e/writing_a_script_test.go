@@ -64,8 +64,10 @@ func TestScriptIsCheckedWholeBeforeConnecting(t *testing.T) {
 func TestScriptOpensItsOwnConnectionAndHandsOver(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
-	p := start(t, rig.Program{Pty: true, Env: []string{"PORT=" + listener.Port},
-		Home: rig.Home(t, "s", "open 127.0.0.1 ${PORT}\nexpect >\nwriteln auto\ninteract\n")}, "--script", "s")
+	p := start(t, rig.Program{
+		Pty: true, Env: []string{"PORT=" + listener.Port},
+		Home: rig.Home(t, "s", "open 127.0.0.1 ${PORT}\nexpect >\nwriteln auto\ninteract\n"),
+	}, "--script", "s")
 	server := listener.Peer()
 	p.Type("ahead\r")
 	server.Send(">")

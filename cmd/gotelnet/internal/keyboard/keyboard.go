@@ -60,8 +60,10 @@ type Trace interface{ DumpTerminal(out bool, p []byte) }
 
 // New returns the Keyboard that reads input.
 func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.Input, p *report.Printer, trace Trace) *Keyboard {
-	return &Keyboard{settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input,
-		editor: term.NewEditor(screen)}
+	return &Keyboard{
+		settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input,
+		editor: term.NewEditor(screen),
+	}
 }
 
 // Bridge sends stdin to c. It returns NoStop when c ends or takes no more.

@@ -97,8 +97,10 @@ func (m *Manager) followMode(addCR, addLF bool) func(client.Mode) {
 		}
 		if t.Interactive() {
 			start, stop := mode.Keys[negotiation.KeyStart], mode.Keys[negotiation.KeyStop]
-			t.SetFlow(term.Flow{On: mode.Flow.Local && start != 0, RestartAny: mode.Flow.RestartAny,
-				Start: start, Stop: stop})
+			t.SetFlow(term.Flow{
+				On: mode.Flow.Local && start != 0, RestartAny: mode.Flow.RestartAny,
+				Start: start, Stop: stop,
+			})
 			m.config.Wake()
 		}
 	}

@@ -11,8 +11,11 @@ func TestValuesAreReadAndShown(t *testing.T) {
 		setting     *Setting
 		text, shown string
 	}{
-		{Escape.Setting, "", "off"}, {Escape.Setting, "none", "off"}, {TOS.Setting, "lowdelay", "16"},
-		{Share.Setting, "off", ""}, {Linger.Setting, "forever", "forever"},
+		{Escape.Setting, "", "off"},
+		{Escape.Setting, "none", "off"},
+		{TOS.Setting, "lowdelay", "16"},
+		{Share.Setting, "off", ""},
+		{Linger.Setting, "forever", "forever"},
 		{Log.Setting, "~log", "~log"},
 	} {
 		s := NewStore()

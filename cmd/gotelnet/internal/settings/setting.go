@@ -131,8 +131,10 @@ func (g Group) String() string {
 
 // Topic returns the word by which help finds the group.
 func (g Group) Topic() string {
-	return [...]string{"location", "connection", "tls", "scripts", "keyboard", "sharing", "records",
-		"classic", "stty"}[g]
+	return [...]string{
+		"location", "connection", "tls", "scripts", "keyboard", "sharing", "records",
+		"classic", "stty",
+	}[g]
 }
 
 // Groups returns every Group, in order.

@@ -23,44 +23,77 @@ const (
 
 func features(text []byte) (all []measurement) {
 	for _, f := range [][3]string{
-		{"`--log`", "--log out"}, {"`--log-plain`", "--log out --log-plain"}, {"`--log-timestamps`", "--log out --log-timestamps"},
-		{"`--record`", "--record out"}, {"`--timestamps`", "--timestamps"}, {"`--encoding cp437`", "--encoding cp437"},
-		{"`--encoding gbk`", "--encoding gbk"}, {"`--add-cr`", "--add-cr"}, {"`-7`", "-7"}, {"`--ansi-bbs`", "--ansi-bbs"}, {"`--share`", shareFlags},
-		{"`expect`", "--script script", "expect router#"}, {"`expect -r`", "--script script", `expect -r '^\w+[#>] ?$'`},
+		{"`--log`", "--log out"},
+		{"`--log-plain`", "--log out --log-plain"},
+		{"`--log-timestamps`", "--log out --log-timestamps"},
+		{"`--record`", "--record out"},
+		{"`--timestamps`", "--timestamps"},
+		{"`--encoding cp437`", "--encoding cp437"},
+		{"`--encoding gbk`", "--encoding gbk"},
+		{"`--add-cr`", "--add-cr"},
+		{"`-7`", "-7"},
+		{"`--ansi-bbs`", "--ansi-bbs"},
+		{"`--share`", shareFlags},
+		{"`expect`", "--script script", "expect router#"},
+		{"`expect -r`", "--script script", `expect -r '^\w+[#>] ?$'`},
 		{"`on -r`", "--script script", `on -r '^% \w+' exit 1` + "\ninteract"},
 	} {
-		all = append(all, measurement{name: "Download with " + f[0] + " (MB/s)", flags: f[1], script: f[2], against: "inetutils",
-			greeting: characterMode, run: download(text, 1), repeat: 1, target: "at least 1.5 x", judge: atLeast(1.5, of("inetutils"))})
+		all = append(all, measurement{
+			name: "Download with " + f[0] + " (MB/s)", flags: f[1], script: f[2], against: "inetutils",
+			greeting: characterMode, run: download(text, 1), repeat: 1, target: "at least 1.5 x", judge: atLeast(1.5, of("inetutils")),
+		})
 	}
 	for _, n := range []int{100, 1000} {
-		m := measurement{name: fmt.Sprintf("Download with %d rules (MB/s)", n), flags: "--script script", script: rules(n), against: "inetutils",
-			greeting: characterMode, run: download(text, 1), repeat: 1, target: fmt.Sprintf("at least %g x", 100/float64(n)), judge: atLeast(100/float64(n), of("inetutils"))}
+		m := measurement{
+			name: fmt.Sprintf("Download with %d rules (MB/s)", n), flags: "--script script", script: rules(n), against: "inetutils",
+			greeting: characterMode, run: download(text, 1), repeat: 1, target: fmt.Sprintf("at least %g x", 100/float64(n)), judge: atLeast(100/float64(n), of("inetutils")),
+		}
 		all = append(all, m)
 		m.name, m.against, m.decimals = fmt.Sprintf("Peak memory, %d rules (MiB)", n), "plain", 1
 		m.run, m.repeat, m.target, m.judge = peak(m.run), 0, "at most 50", under(50)
 		all = append(all, m)
 	}
 	return append(all,
-		measurement{name: "3,000 commands by `run` (ms)", flags: "--script script", script: "login\n" + strings.Repeat("run show_clock\n", commandCount) + "exit",
-			against: "expect", run: commands, repeat: 1, target: "at most 1.2 x", judge: atMost(1.2, of("expect"))},
-		measurement{name: "3,000 commands, each key echoed (ms)", flags: strings.Repeat("--run show_clock ", commandCount),
-			against: "expect", run: commandsKeyByKey, repeat: 1, target: "at most 1.2 x", judge: atMost(1.2, of("expect"))},
-		measurement{name: "Output of `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils", run: runOutput(text, 1), repeat: 1,
-			target: "at least 1 x", judge: atLeast(1, of("inetutils"))},
-		measurement{name: "Peak memory, 128 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
-			run: peak(runOutput(text, 2)), target: "at most 12", judge: under(12)},
-		measurement{name: "Peak memory, 640 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
-			run: peak(runOutput(text, 10)), target: "at most 12", judge: under(12)},
-		measurement{name: "One line of 64 MiB by `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils",
-			run: runOutput(bytes.Repeat([]byte("word"), size/4), 1), repeat: 1, judge: atLeast(0, of("inetutils"))},
-		measurement{name: "`--put` at 115,200 baud (% of the line)", flags: "--put script=copy", script: strings.Repeat("x", copySize), against: "nothing",
-			run: serialCopy, target: "at least 60", judge: over(60)},
-		measurement{name: "`--get` at 115,200 baud (% of the line)", flags: "--get script=copy", script: strings.Repeat("x", copySize), against: "nothing",
-			run: serialCopy, target: "at least 60", judge: over(60)},
-		measurement{name: "Key to echo, 32 guests (µs)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
-			run: withGuests(keyEcho), repeat: 3, target: "at most 1.2 x", judge: atMost(1.2, of("plain"))},
-		measurement{name: "Peak memory, 64 MiB and 32 guests (MiB)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
-			run: peak(withGuests(download(text, 1))), decimals: 1, target: "at most 24", judge: under(24)},
+		measurement{
+			name: "3,000 commands by `run` (ms)", flags: "--script script", script: "login\n" + strings.Repeat("run show_clock\n", commandCount) + "exit",
+			against: "expect", run: commands, repeat: 1, target: "at most 1.2 x", judge: atMost(1.2, of("expect")),
+		},
+		measurement{
+			name: "3,000 commands, each key echoed (ms)", flags: strings.Repeat("--run show_clock ", commandCount),
+			against: "expect", run: commandsKeyByKey, repeat: 1, target: "at most 1.2 x", judge: atMost(1.2, of("expect")),
+		},
+		measurement{
+			name: "Output of `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils", run: runOutput(text, 1), repeat: 1,
+			target: "at least 1 x", judge: atLeast(1, of("inetutils")),
+		},
+		measurement{
+			name: "Peak memory, 128 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
+			run: peak(runOutput(text, 2)), target: "at most 12", judge: under(12),
+		},
+		measurement{
+			name: "Peak memory, 640 MiB by `--run` (MiB)", flags: "--prompt # --run show", against: "plain", decimals: 1,
+			run: peak(runOutput(text, 10)), target: "at most 12", judge: under(12),
+		},
+		measurement{
+			name: "One line of 64 MiB by `--run` (MB/s)", flags: "--prompt # --run show", against: "inetutils",
+			run: runOutput(bytes.Repeat([]byte("word"), size/4), 1), repeat: 1, judge: atLeast(0, of("inetutils")),
+		},
+		measurement{
+			name: "`--put` at 115,200 baud (% of the line)", flags: "--put script=copy", script: strings.Repeat("x", copySize), against: "nothing",
+			run: serialCopy, target: "at least 60", judge: over(60),
+		},
+		measurement{
+			name: "`--get` at 115,200 baud (% of the line)", flags: "--get script=copy", script: strings.Repeat("x", copySize), against: "nothing",
+			run: serialCopy, target: "at least 60", judge: over(60),
+		},
+		measurement{
+			name: "Key to echo, 32 guests (µs)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
+			run: withGuests(keyEcho), repeat: 3, target: "at most 1.2 x", judge: atMost(1.2, of("plain")),
+		},
+		measurement{
+			name: "Peak memory, 64 MiB and 32 guests (MiB)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
+			run: peak(withGuests(download(text, 1))), decimals: 1, target: "at most 24", judge: under(24),
+		},
 	)
 }
 

@@ -110,8 +110,10 @@ func (m measurement) row(field []contender, result scores) string {
 	for _, c := range field[2:] {
 		others = append(others, fmt.Sprintf("%s %.*f", c.name, m.decimals, result[c.name]))
 	}
-	cells := []string{m.name, fmt.Sprintf("%.*f", m.decimals, own), fmt.Sprintf("%.2f x", own/result[lastRelease]),
-		strings.Join(others, ", ")}
+	cells := []string{
+		m.name, fmt.Sprintf("%.*f", m.decimals, own), fmt.Sprintf("%.2f x", own/result[lastRelease]),
+		strings.Join(others, ", "),
+	}
 	figure, met := m.judge(result)
 	switch {
 	case m.target == "":

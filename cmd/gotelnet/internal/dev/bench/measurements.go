@@ -41,23 +41,39 @@ func measurements() []measurement {
 	escaped := negotiation.AppendData(nil, noise)
 	socat := of("socat")
 	return append([]measurement{
-		{name: "Text to a pipe, character mode (MB/s)", greeting: characterMode, run: download(text, 1), repeat: 1,
-			target: "1.0 x socat", judge: atLeast(1, socat)},
-		{name: "Text to a pipe, line mode (MB/s)", greeting: lineMode, run: download(text, 1), repeat: 1,
-			target: "1.0 x socat", judge: atLeast(1, socat)},
-		{name: "Random bytes, binary mode (MB/s)", greeting: binaryMode, run: download(escaped, 1), repeat: 1,
-			judge: atLeast(0, socat)},
-		{name: "Text to a pty (MB/s)", onPty: true, greeting: characterMode, run: download(text, 1), repeat: 1,
-			target: "0.95 x socat", judge: atLeast(0.95, socat)},
-		{name: "Piped text to the server (MB/s)", greeting: characterMode, run: upload(unixText), repeat: 1,
-			target: "0.95 x socat", judge: atLeast(0.95, socat)},
-		{name: "Piped text, binary mode (MB/s)", greeting: binaryMode, run: upload(unixText), repeat: 1,
-			target: "0.9 x socat", judge: atLeast(0.9, socat)},
-		{name: "Key to echo (µs)", onPty: true, greeting: characterMode, run: keyEcho, repeat: 3,
-			target: "at most 1.05 x Go copy", judge: atMost(1.05, of(goCopy))},
-		{name: "Start to connected (ms)", repeat: 20, decimals: 1,
+		{
+			name: "Text to a pipe, character mode (MB/s)", greeting: characterMode, run: download(text, 1), repeat: 1,
+			target: "1.0 x socat", judge: atLeast(1, socat),
+		},
+		{
+			name: "Text to a pipe, line mode (MB/s)", greeting: lineMode, run: download(text, 1), repeat: 1,
+			target: "1.0 x socat", judge: atLeast(1, socat),
+		},
+		{
+			name: "Random bytes, binary mode (MB/s)", greeting: binaryMode, run: download(escaped, 1), repeat: 1,
+			judge: atLeast(0, socat),
+		},
+		{
+			name: "Text to a pty (MB/s)", onPty: true, greeting: characterMode, run: download(text, 1), repeat: 1,
+			target: "0.95 x socat", judge: atLeast(0.95, socat),
+		},
+		{
+			name: "Piped text to the server (MB/s)", greeting: characterMode, run: upload(unixText), repeat: 1,
+			target: "0.95 x socat", judge: atLeast(0.95, socat),
+		},
+		{
+			name: "Piped text, binary mode (MB/s)", greeting: binaryMode, run: upload(unixText), repeat: 1,
+			target: "0.9 x socat", judge: atLeast(0.9, socat),
+		},
+		{
+			name: "Key to echo (µs)", onPty: true, greeting: characterMode, run: keyEcho, repeat: 3,
+			target: "at most 1.05 x Go copy", judge: atMost(1.05, of(goCopy)),
+		},
+		{
+			name: "Start to connected (ms)", repeat: 20, decimals: 1,
 			run:    func(t *trial) (float64, error) { return t.connecting.Seconds() * 1e3, nil },
-			target: "at most 1.2 x netkit", judge: atMost(1.2, of("netkit"))},
+			target: "at most 1.2 x netkit", judge: atMost(1.2, of("netkit")),
+		},
 		memory("Peak memory, 64 MiB (MiB)", text, 1),
 		memory("Peak memory, 640 MiB (MiB)", text, 10),
 		{name: "Peak memory, upload (MiB)", greeting: characterMode, run: peak(upload(unixText)), decimals: 1, target: "at most 10", judge: under(10)},

@@ -67,8 +67,10 @@ func (j job) play(b build) outcome {
 	home := j.writeFiles(t, port)
 	p := rig.Program{
 		Path: "/bin/sh", Args: []string{"-ec", strings.Join(j.Values("run"), "\n")}, Home: home,
-		Env: []string{"PATH=" + filepath.Dir(b.binary) + ":" + os.Getenv("PATH"), "HOST=127.0.0.1", "PORT=" + port,
-			"GOTELNET_PASSWORD=sesame", "GOTELNET_ENABLE_PASSWORD=magic"},
+		Env: []string{
+			"PATH=" + filepath.Dir(b.binary) + ":" + os.Getenv("PATH"), "HOST=127.0.0.1", "PORT=" + port,
+			"GOTELNET_PASSWORD=sesame", "GOTELNET_ENABLE_PASSWORD=magic",
+		},
 	}.Start(t)
 	p.EndInput()
 	o := outcome{"the status": fmt.Sprint(p.Status()), "stdout": p.Out.Rest()}

@@ -39,8 +39,10 @@ func StartFRR(t testing.TB) (port, dir string) {
 	dir = Home(t, "conf", "hostname r1\npassword sesame\nenable password magic\n")
 	Program{
 		Path: bgpd, Home: dir, Env: []string{"LD_LIBRARY_PATH=" + strings.Join(libraries, ":")},
-		Args: []string{"-S", "-Z", "-p", "0", "-A", "127.0.0.1", "-P", reserved.Number,
-			"-f", dir + "/conf", "-i", dir + "/pid", "--vty_socket", dir},
+		Args: []string{
+			"-S", "-Z", "-p", "0", "-A", "127.0.0.1", "-P", reserved.Number,
+			"-f", dir + "/conf", "-i", dir + "/pid", "--vty_socket", dir,
+		},
 	}.Start(t)
 	reserved.AwaitListener()
 	return reserved.Number, dir
@@ -53,8 +55,10 @@ func StartUBoot(t testing.TB) (port string) {
 		Unavailable(t, "u-boot-qemu is not installed; .ci/peers fetches it")
 	}
 	reserved := ReservePort(t)
-	Program{Path: Need(t, "qemu-system-arm"), Args: []string{"-M", "virt", "-nic", "none", "-display", "none",
-		"-bios", firmware, "-serial", "telnet:127.0.0.1:" + reserved.Number + ",server"}}.Start(t)
+	Program{Path: Need(t, "qemu-system-arm"), Args: []string{
+		"-M", "virt", "-nic", "none", "-display", "none",
+		"-bios", firmware, "-serial", "telnet:127.0.0.1:" + reserved.Number + ",server",
+	}}.Start(t)
 	reserved.AwaitListener()
 	return reserved.Number
 }

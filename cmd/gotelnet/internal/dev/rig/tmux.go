@@ -25,8 +25,10 @@ func StartTmux(t testing.TB, columns int, home string, command ...string) *Tmux 
 		_ = exec.Command(m.path, "-S", m.socket, "kill-server").Run()
 		_ = os.RemoveAll(dir)
 	})
-	pane := m.run(append([]string{"new-session", "-d", "-P", "-F", "#{pane_pid}", "-c", home, "-x", strconv.Itoa(columns), "-y", "24",
-		"env", "-i", "HOME=" + home, "TERM=screen", "LANG=C.UTF-8", coverageDir(), "PATH=" + os.Getenv("PATH")}, command...)...)
+	pane := m.run(append([]string{
+		"new-session", "-d", "-P", "-F", "#{pane_pid}", "-c", home, "-x", strconv.Itoa(columns), "-y", "24",
+		"env", "-i", "HOME=" + home, "TERM=screen", "LANG=C.UTF-8", coverageDir(), "PATH=" + os.Getenv("PATH"),
+	}, command...)...)
 	pid, err := strconv.Atoi(strings.TrimSpace(pane))
 	Check(t, err)
 	program, err := os.FindProcess(pid)

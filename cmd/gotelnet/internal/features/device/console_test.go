@@ -55,8 +55,10 @@ func (c *console) Read(p []byte) (int, error) {
 // connect returns a Device for the user ann, on a new console.
 func connect(o Options) (*Device, *Options, *console) {
 	c := &console{keys: make(chan []byte, 1000), done: make(chan struct{})}
-	d := &Device{Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Pauses: new(output.Pauses), Narrator: &output.Gate{Told: io.Discard},
-		Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true}}
+	d := &Device{
+		Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Pauses: new(output.Pauses), Narrator: &output.Gate{Told: io.Discard},
+		Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true},
+	}
 	d.ShareCode = "watchword"
 	o.Port, o.User, o.Timeout, o.Stderr = c, "ann", 10*time.Second, io.Discard
 	o.Layout = func() term.Layout { return term.Layout{Width: 511} }

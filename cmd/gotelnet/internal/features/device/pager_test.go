@@ -21,8 +21,10 @@ func TestAQuestionIsAnsweredOnlyWithLeave(t *testing.T) {
 		"Type YES to go on: ", "Enter the new name> ", "Save changes (y/n)> ", "Speichern (J/N)> ", "Volume in % ", "Port number> ", "Entry number #",
 	} {
 		all[question] = exchange{script: "r1#" + typed("go") + question + "«\x03»", commands: "go", failure: "timed out"}
-		all[question+", allowed"] = exchange{script: "r1#" + typed("go") + question + typed("y") + "done\nr1#", commands: "go", printed: "done\n",
-			options: Options{Answers: []string{question[:8] + "=y"}}}
+		all[question+", allowed"] = exchange{
+			script: "r1#" + typed("go") + question + typed("y") + "done\nr1#", commands: "go", printed: "done\n",
+			options: Options{Answers: []string{question[:8] + "=y"}},
+		}
 	}
 	check(t, all)
 }

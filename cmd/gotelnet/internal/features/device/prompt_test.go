@@ -5,14 +5,24 @@ import "testing"
 func TestAPromptThatChangesIsFollowed(t *testing.T) {
 	all := map[string]exchange{}
 	for _, prompts := range [][2]string{
-		{"A:r1# ", "*A:r1# "}, {"sw.9 # ", "* sw.10 # "}, {"/ # ", "/usr/lib # "}, {"[ann@box /]$ ", "[ann@box tmp]$ "}, {"box$ ", "[1] box$ "},
-		{"box$ ", ">>> "}, {"r1>", "r1(config-router-af)#"}, {"(qemu) ", "(qemu) "}, {"box$ ", "sqlite> "}, {"<sw>", "[sw]"},
+		{"A:r1# ", "*A:r1# "},
+		{"sw.9 # ", "* sw.10 # "},
+		{"/ # ", "/usr/lib # "},
+		{"[ann@box /]$ ", "[ann@box tmp]$ "},
+		{"box$ ", "[1] box$ "},
+		{"box$ ", ">>> "},
+		{"r1>", "r1(config-router-af)#"},
+		{"(qemu) ", "(qemu) "},
+		{"box$ ", "sqlite> "},
+		{"<sw>", "[sw]"},
 	} {
 		script := prompts[0] + typed("go") + "one\n" + prompts[1] + typed("on") + "two\n" + prompts[1]
 		all[prompts[0]+prompts[1]] = exchange{script: script, commands: "go|on", printed: "one\ntwo\n"}
 	}
-	all["an upper line"] = exchange{script: "[/]\nA:r1# «\r»\n[/]\nA:r1# " + typed("go") + "one\n*[ex:/configure]\nA:r1# «\r»\n*[ex:/configure]\nA:r1# ",
-		commands: "go", printed: "one\n"}
+	all["an upper line"] = exchange{
+		script:   "[/]\nA:r1# «\r»\n[/]\nA:r1# " + typed("go") + "one\n*[ex:/configure]\nA:r1# «\r»\n*[ex:/configure]\nA:r1# ",
+		commands: "go", printed: "one\n",
+	}
 	check(t, all)
 }
 

@@ -2,9 +2,10 @@ package device
 
 import (
 	"errors"
+	"time"
+
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"time"
 )
 
 // ErrRedial says that a reboot has closed the connection. The same work goes on over the next one.

@@ -26,8 +26,10 @@ func TestAComplaintStopsTheRun(t *testing.T) {
 	} {
 		all[complaint] = exchange{script: "r1#" + typed("frob") + complaint + "\nr1#", commands: "frob|write", failure: "frob failed"}
 	}
-	all["the end of a long reply"] = exchange{script: "r1#" + typed("show x") + "a\nb\nc\nd\ne\nError: link was lost\nr1#", commands: "show x",
-		printed: "a\nb\nc\nd\ne\n", failure: "show x failed: Error: link was lost"}
+	all["the end of a long reply"] = exchange{
+		script: "r1#" + typed("show x") + "a\nb\nc\nd\ne\nError: link was lost\nr1#", commands: "show x",
+		printed: "a\nb\nc\nd\ne\n", failure: "show x failed: Error: link was lost",
+	}
 	all["a value from the command"] = exchange{script: "r1#" + typed("vlan 5000") + "Invalid VLAN: 5000\nr1#", commands: "vlan 5000", failure: "failed"}
 
 	all["the line is typed again"] = exchange{script: "r1#" + typed("frob") + "No.\nr1#frob«\x05\x15»\r\x1b[Kr1#", commands: "frob|write", failure: "frob failed: No."}
@@ -97,8 +99,10 @@ func TestAComplaintOfSeveralLinesIsShownWhole(t *testing.T) {
 func TestARejectionQuotesTheDeviceAndAValueIsNone(t *testing.T) {
 	const no = "No such command. Press `?' for help."
 	check(t, map[string]exchange{
-		"it complains of the probe too": {script: "bird> « \r» \n" + no + "\nbird> «show rout3\r»show rout3\n" + no + "\nbird> ",
-			commands: "show rout3", failure: no},
+		"it complains of the probe too": {
+			script:   "bird> « \r» \n" + no + "\nbird> «show rout3\r»show rout3\n" + no + "\nbird> ",
+			commands: "show rout3", failure: no,
+		},
 		"U-Boot's error": {script: "r1# «run x\r»run x\n## Error: \"x\" not defined\nr1# ", commands: "run x", failure: "not defined"},
 		"a value":        {script: "r1# «printenv fb\r»printenv fb\nfb=echo Error: no\nr1# ", commands: "printenv fb", printed: "fb=echo Error: no\n"},
 	})

@@ -11,8 +11,10 @@ import (
 	"gotelnet/negotiation"
 )
 
-var asked = []negotiation.Option{negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc,
-	negotiation.NewEnviron}
+var asked = []negotiation.Option{
+	negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc,
+	negotiation.NewEnviron,
+}
 
 var serverOptions = negotiation.ServerOptions{
 	Local:  []negotiation.Option{negotiation.Echo, negotiation.SuppressGoAhead, negotiation.Binary, negotiation.Logout},
