@@ -18,7 +18,7 @@ type Command struct {
 	Arguments        []Argument
 
 	kind      kind
-	since     words.Release
+	classic   bool // classic telnet has it
 	connected bool // it needs a connection
 	scripted  bool // only a script may use it
 	verbatim  bool // Its parser expands ${NAME}, so Parse must not.
@@ -82,7 +82,7 @@ func (c *Command) expandAndParse(line words.Line, source Source) (Step, error) {
 func find(name string) (*Command, error) {
 	var names []words.Name[*Command]
 	for _, c := range Table() {
-		names = append(names, words.Name[*Command]{Text: c.Name, Entry: c, Since: c.since})
+		names = append(names, words.Name[*Command]{Text: c.Name, Entry: c, Classic: c.classic})
 	}
 	c, miss := words.Match(name, names)
 	switch {

@@ -126,11 +126,9 @@ func parseOption(command, word string) (negotiation.Option, error) {
 	options := negotiation.OptionNames()
 	for _, name := range optionNames() {
 		// Classic telnet knows no short forms, and nothing after NEW-ENVIRON.
-		o, since := options[name], words.First
-		if o <= negotiation.NewEnviron && len(name) == len(o.String()) {
-			since = words.Classic
-		}
-		names = append(names, words.Name[negotiation.Option]{Text: name, Entry: o, Since: since})
+		o := options[name]
+		classic := o <= negotiation.NewEnviron && len(name) == len(o.String())
+		names = append(names, words.Name[negotiation.Option]{Text: name, Entry: o, Classic: classic})
 	}
 	return match(command, strings.ReplaceAll(word, " ", "-"), names)
 }

@@ -46,7 +46,7 @@ func isSwitch(s *settings.Setting) bool { return s.Type == settings.Switch }
 // classicSwitch returns the switch that word means in classic telnet, if any.
 // "term" is one of our names, but has always been short for termdata.
 func classicSwitch(word string) (settings.Ref, bool) {
-	ref, err := findSetting("", word, func(s *settings.Setting) bool { return s.Since == words.Classic })
+	ref, err := findSetting("", word, func(s *settings.Setting) bool { return s.Classic })
 	return ref, err == nil && isSwitch(ref.Setting)
 }
 

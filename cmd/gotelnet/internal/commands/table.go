@@ -4,7 +4,6 @@ import (
 	"sync"
 
 	"gotelnet/cmd/gotelnet/internal/features/share"
-	"gotelnet/cmd/gotelnet/internal/words"
 )
 
 // The table is made on first use. An initialiser would slow every start, and
@@ -25,57 +24,57 @@ func newTable() []*Command {
 	return []*Command{
 		{
 			Name: "open", Args: openArgs, Help: "connect to a host; any setting's flag may be given",
-			since: words.Classic, parse: parseOpen,
+			classic: true, parse: parseOpen,
 		},
-		{Name: "close", Help: "close the connection", since: words.Classic, connected: true, parse: always(Close)},
+		{Name: "close", Help: "close the connection", classic: true, connected: true, parse: always(Close)},
 		{
 			Name: "logout", kind: sessionKind, Help: "ask the server to log you out",
-			since: words.Classic, connected: true, parse: parseLogout,
+			classic: true, connected: true, parse: parseLogout,
 		},
-		{Name: "quit", Help: "close the connection and leave", since: words.Classic, parse: parseExit},
+		{Name: "quit", Help: "close the connection and leave", classic: true, parse: parseExit},
 		{
 			Name: "exit", kind: sessionKind, Args: "[STATUS [MESSAGE]]", Help: "quit, with that exit status",
 			parse: parseExit,
 		},
 		{
 			Name: "status", Help: "show the connection, its mode and what it was told",
-			since: words.Classic, parse: bare(showStatus),
+			classic: true, parse: bare(showStatus),
 		},
 		{
 			Name: "display", Args: "[NAME...]", Help: "show settings",
-			since: words.Classic, Arguments: settingArguments(false), parse: parseDisplay,
+			classic: true, Arguments: settingArguments(false), parse: parseDisplay,
 		},
 		{
 			Name: "set", Args: "NAME [VALUE]", Help: "change a setting",
-			since: words.Classic, Arguments: settingArguments(false), parseFrom: parseSet,
+			classic: true, Arguments: settingArguments(false), parseFrom: parseSet,
 		},
 		{
 			Name: "unset", Args: "NAME...", Help: "switch settings off, or give them their defaults",
-			since: words.Classic, Arguments: settingArguments(false), parse: parseUnset,
+			classic: true, Arguments: settingArguments(false), parse: parseUnset,
 		},
 		{
 			Name: "revert", Args: "NAME...", Help: "undo set and unset, as in going back to the places file's location",
-			since: words.Fourth, Arguments: settingArguments(false), parse: parseRevert,
+			Arguments: settingArguments(false), parse: parseRevert,
 		},
 		{
 			Name: "toggle", Args: "NAME...", Help: "flip switches",
-			since: words.Classic, Arguments: settingArguments(true), parse: parseToggle,
+			classic: true, Arguments: settingArguments(true), parse: parseToggle,
 		},
 		{
 			Name: "send", Args: "WHAT...", Help: "send Telnet commands",
-			since: words.Classic, connected: true, Arguments: sendArguments, parse: parseSend,
+			classic: true, connected: true, Arguments: sendArguments, parse: parseSend,
 		},
 		{
 			Name: "mode", kind: sessionKind, Args: "MODE", Help: "ask for character or line mode",
-			since: words.Classic, connected: true, Arguments: modeArguments, parse: parseArgument,
+			classic: true, connected: true, Arguments: modeArguments, parse: parseArgument,
 		},
 		{
 			Name: "environ", kind: sessionKind, Args: "ACTION", Help: "choose the variables that the server may read",
-			since: words.Classic, Arguments: environArguments, parse: parseArgument,
+			classic: true, Arguments: environArguments, parse: parseArgument,
 		},
 		{
 			Name: "slc", kind: sessionKind, Args: "ACTION", Help: "settle the special characters under LINEMODE",
-			since: words.Classic, connected: true, Arguments: slcArguments, parse: parseArgument,
+			classic: true, connected: true, Arguments: slcArguments, parse: parseArgument,
 		},
 		{
 			Name: "serial", kind: consoleKind, Args: "[ACTION]",
@@ -93,7 +92,7 @@ func newTable() []*Command {
 		},
 		{
 			Name: "xauth", kind: consoleKind, Help: "type the command that gives the remote shell the X relay's cookie",
-			since: words.Second, connected: true, sendsData: true, parse: bare(typeXauth),
+			connected: true, sendsData: true, parse: bare(typeXauth),
 		},
 		{
 			Name: "upload", kind: fileKind, Args: "FILE...", Help: "send files by ZMODEM",
@@ -118,26 +117,26 @@ func newTable() []*Command {
 		},
 		{
 			Name: "login", kind: scriptKind, Help: "in a script, log in and learn the prompt",
-			since: words.Second, connected: true, scripted: true, sendsData: true, parse: parseLogin,
+			connected: true, scripted: true, sendsData: true, parse: parseLogin,
 		},
 		{
 			Name: "run", kind: scriptKind, Args: "[-o FILE] COMMAND",
-			Help:  "in a script, run a command and keep just its output",
-			since: words.Second, connected: true, scripted: true, verbatim: true, sendsData: true, parse: parseRun,
+			Help:      "in a script, run a command and keep just its output",
+			connected: true, scripted: true, verbatim: true, sendsData: true, parse: parseRun,
 		},
 		{
 			Name: "put", kind: scriptKind, Args: "LOCAL REMOTE",
-			Help:  "in a script, copy a file to a shell at the far end",
-			since: words.Fourth, connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,
+			Help:      "in a script, copy a file to a shell at the far end",
+			connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,
 		},
 		{
 			Name: "get", kind: scriptKind, Args: "REMOTE LOCAL", Help: "in a script, copy a file from such a shell",
-			since: words.Fourth, connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,
+			connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,
 		},
 		{
 			Name: "on", kind: scriptKind, Args: "[-r|-k|-i] [-1] WHEN COMMAND",
-			Help:  "act on a text, a pattern (-r), a key (-k) or idle time (-i)",
-			since: words.Second, verbatim: true, sendsData: true, parseFrom: parseOn,
+			Help:     "act on a text, a pattern (-r), a key (-k) or idle time (-i)",
+			verbatim: true, sendsData: true, parseFrom: parseOn,
 		},
 		{
 			Name: "sleep", kind: scriptKind, Args: "DURATION", Help: "in a script, pause",
@@ -149,42 +148,42 @@ func newTable() []*Command {
 		},
 		{
 			Name: "resize", kind: consoleKind, Help: "type the stty command for the window's size",
-			since: words.Third, connected: true, sendsData: true,
+			connected: true, sendsData: true,
 			parse: bare(func(env *Env) error { return env.Sessions.TypeSize(env.connection) }),
 		},
 		{
 			Name: "who", kind: guestKind, Help: "list who is on a shared connection, as its owner or as a guest",
-			since: words.Second, parse: bare(who),
+			parse: bare(who),
 		},
 		{
 			Name: "grant", kind: guestKind, Args: "N", Help: "let a guest type",
-			since: words.Second, parse: toGuest("may type", (*share.Hub).Grant),
+			parse: toGuest("may type", (*share.Hub).Grant),
 		},
 		{
 			Name: "revoke", kind: guestKind, Args: "N", Help: "let a guest only watch",
-			since: words.Second, parse: toGuest("watches", (*share.Hub).Revoke),
+			parse: toGuest("watches", (*share.Hub).Revoke),
 		},
 		{
 			Name: "kick", kind: guestKind, Args: "N", Help: "drop a guest",
-			since: words.Second, parse: toGuest("is out", (*share.Hub).Kick),
+			parse: toGuest("is out", (*share.Hub).Kick),
 		},
-		{Name: "z", Help: "suspend gotelnet", since: words.Classic, parse: bare(suspend)},
+		{Name: "z", Help: "suspend gotelnet", classic: true, parse: bare(suspend)},
 		{
 			Name: "!", Args: "[COMMAND]", Help: "run a local command, or a shell",
-			since: words.Classic, verbatim: true, parse: parseShell,
+			classic: true, verbatim: true, parse: parseShell,
 		},
 		{
 			Name: "auth", kind: sessionKind, Help: "say why there is no Telnet authentication",
-			since: words.Classic, parse: explain(noAuth),
+			classic: true, parse: explain(noAuth),
 		},
 		{
 			Name: "encrypt", kind: sessionKind, Help: "say why there is no Telnet encryption",
-			since: words.Classic, parse: explain(noEncrypt),
+			classic: true, parse: explain(noEncrypt),
 		},
 		{
 			Name: "?", Args: "[WORD]", Help: "list the commands, or describe a command, setting or topic",
-			since: words.Classic, parse: parseHelp,
+			classic: true, parse: parseHelp,
 		},
-		{Name: "help", Args: "[WORD]", Help: "the same as ?", since: words.Classic, parse: parseHelp},
+		{Name: "help", Args: "[WORD]", Help: "the same as ?", classic: true, parse: parseHelp},
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strconv"
 
-	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
 	"gotelnet/term"
 )
@@ -12,63 +11,63 @@ import (
 // Classic telnet's switches.
 var (
 	Binary = declare(classicGroup, boolean, Setting{
-		Name: "binary", Short: "8", Since: words.Classic, Help: "ask for binary mode both ways",
+		Name: "binary", Short: "8", Classic: true, Help: "ask for binary mode both ways",
 		confirm: confirmBinary("with remote host."), binary: []negotiation.Side{negotiation.Remote, negotiation.Local},
 	})
 	InBinary = declare(classicGroup, boolean, Setting{
-		Name: "inbinary", Since: words.Classic, Help: "ask for binary mode from the server",
+		Name: "inbinary", Classic: true, Help: "ask for binary mode from the server",
 		confirm: confirmBinary("on input."), binary: []negotiation.Side{negotiation.Remote}, follows: Binary.Setting,
 	})
 	OutBinary = declare(classicGroup, boolean, Setting{
-		Name: "outbinary", Alias: "binary-output", Short: "L", Since: words.Classic,
+		Name: "outbinary", Alias: "binary-output", Short: "L", Classic: true,
 		Help:    "ask for binary mode to the server",
 		confirm: confirmBinary("on output."), binary: []negotiation.Side{negotiation.Local}, follows: Binary.Setting,
 	})
 	CRLF = declare(classicGroup, boolean, Setting{
-		Name: "crlf", Since: words.Classic, Help: "send Enter as CR LF in character mode",
+		Name: "crlf", Classic: true, Help: "send Enter as CR LF in character mode",
 		confirm: confirmCRLF,
 	})
 	CRMod = declare(classicGroup, boolean, Setting{
-		Name: "crmod", Since: words.Classic, Help: "show a bare CR as CR LF",
+		Name: "crmod", Classic: true, Help: "show a bare CR as CR LF",
 		Will: "map carriage return on output",
 	})
 	LocalChars = declare(classicGroup, boolean, Setting{
-		Name: "localchars", Default: "on", Since: words.Classic,
+		Name: "localchars", Default: "on", Classic: true,
 		Help: "turn keys such as Ctrl-C into Telnet commands",
 		Will: "recognize certain control characters",
 		live: func(c Connection) bool { return c.Mode().Signals },
 	})
 	AutoFlush = declare(classicGroup, boolean, Setting{
-		Name: "autoflush", Default: "on", Since: words.Classic,
+		Name: "autoflush", Default: "on", Classic: true,
 		Help: "drop pending output after such a command",
 		Will: "flush output when sending interrupt characters",
 	})
 	AutoSynch = declare(classicGroup, boolean, Setting{
-		Name: "autosynch", Since: words.Classic, Help: "send a Synch after such a command",
+		Name: "autosynch", Classic: true, Help: "send a Synch after such a command",
 		Will: "send interrupt characters in urgent mode",
 	})
 	Debug = declare(classicGroup, boolean, Setting{
-		Name: "debug", Short: "d", Since: words.Classic, Help: "set SO_DEBUG on the socket",
+		Name: "debug", Short: "d", Classic: true, Help: "set SO_DEBUG on the socket",
 		Will: "turn on socket level debugging",
 	}).pushedBy(Connection.SetDebug)
 	Options = declare(classicGroup, boolean, Setting{
-		Name: "options", Since: words.Classic, Help: "trace the negotiation",
+		Name: "options", Classic: true, Help: "trace the negotiation",
 		Will: "show option processing",
 	})
 	NetData = declare(classicGroup, boolean, Setting{
-		Name: "netdata", Since: words.Classic, Help: "dump network traffic in hex",
+		Name: "netdata", Classic: true, Help: "dump network traffic in hex",
 		Will: "print hexadecimal representation of network traffic",
 	})
 	TermData = declare(classicGroup, boolean, Setting{
-		Name: "termdata", Since: words.Classic, Help: "dump terminal traffic in hex",
+		Name: "termdata", Classic: true, Help: "dump terminal traffic in hex",
 		Will: "print hexadecimal representation of terminal traffic",
 	})
 	PrettyDump = declare(classicGroup, boolean, Setting{
-		Name: "prettydump", Since: words.Classic, Help: "space dumps out, and mark each IAC",
+		Name: "prettydump", Classic: true, Help: "space dumps out, and mark each IAC",
 		Will: `print user readable output for "netdata"`,
 	})
 	TraceFile = declare(classicGroup, file("FILE"), Setting{
-		Name: "tracefile", Alias: "trace", Short: "n", Since: words.Classic,
+		Name: "tracefile", Alias: "trace", Short: "n", Classic: true,
 		Help:    "append traces, dumps and the decisions of --run to a file",
 		confirm: confirmTraceFile, display: quoteTraceFile,
 	})
@@ -76,7 +75,7 @@ var (
 
 // EchoKey is the one special character that stty does not know.
 var EchoKey = declare(characterGroup, key, Setting{
-	Name: "echo", Default: "^E", NoFlag: true, Since: words.Classic,
+	Name: "echo", Default: "^E", NoFlag: true, Classic: true,
 	Help: "switches local echo off and on in line mode",
 })
 
@@ -100,7 +99,7 @@ var specials = [len(negotiation.Keys{})]Of[Key]{
 
 // special declares a special character. It has no flag, because stty sets its default.
 func special(name, help string) Of[Key] {
-	return declare(characterGroup, key, Setting{Name: name, Help: help, NoFlag: true, Since: words.Classic})
+	return declare(characterGroup, key, Setting{Name: name, Help: help, NoFlag: true, Classic: true})
 }
 
 // Special returns the character that has a function.

@@ -14,7 +14,7 @@ type Setting struct {
 	Name    string
 	Default string // as text; a Switch or Character with none is off
 	Help    string
-	Since   words.Release
+	Classic bool // Classic telnet has the name.
 
 	Short    string // the one-letter flag
 	Alias    string // inetutils' long flag, where that is another name
@@ -185,13 +185,9 @@ func (s *Setting) Names() (names []words.Name[Ref]) {
 		if name == "" {
 			continue
 		}
-		own, other := s.Since, max(s.Since, words.First)
-		if name == s.Alias {
-			own = other
-		}
-		names = append(names, words.Name[Ref]{Text: name, Entry: Ref{s, false}, Since: own})
+		names = append(names, words.Name[Ref]{Text: name, Entry: Ref{s, false}, Classic: s.Classic && name == s.Name})
 		if (s.Type == Switch || s.NoShort != "" || s.Bare == "on") && !strings.HasPrefix(name, "no-") {
-			names = append(names, words.Name[Ref]{Text: "no-" + name, Entry: Ref{s, true}, Since: other})
+			names = append(names, words.Name[Ref]{Text: "no-" + name, Entry: Ref{s, true}})
 		}
 	}
 	return names

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/locate"
 	"gotelnet/negotiation"
 )
@@ -45,22 +44,22 @@ var (
 		SentBy: negotiation.XDisplayLoc,
 	})
 	Places = declare(locationGroup, file("FILE"), Setting{
-		Name: "places", withheldAs: whenUnset, Since: words.Second,
+		Name: "places", withheldAs: whenUnset,
 		Help:   "a file that gives the location for each address (default: places, beside the config file)",
 		SentBy: negotiation.SendLocation,
 	})
 	FollowOrigin = declare(locationGroup, boolean, Setting{
-		Name: "origin", withheldAs: whenOff, Since: words.Fourth, Protects: true,
+		Name: "origin", withheldAs: whenOff, Protects: true,
 		Help:   "inside ssh, tmux or screen, give the address and terminal that you came from",
 		SentBy: negotiation.TTYLoc,
 	})
 	XRelay = declare(locationGroup, choice("off|on|host", RelayOff, RelayByCookie, RelayByHost), Setting{
-		Name: "x-relay", withheldAs: whenOff, Default: "off", Bare: "on", Since: words.Second, Protects: true,
+		Name: "x-relay", withheldAs: whenOff, Default: "off", Bare: "on", Protects: true,
 		Help:   "let the server's X programs open windows here; =host asks them for no cookie",
 		SentBy: negotiation.XDisplayLoc,
 	})
 	XRelayFrom = declare(locationGroup, text("ADDR", checkedBy(netip.ParseAddr)), Setting{
-		Name: "x-relay-from", Since: words.Third, Help: "also take X programs from this address of the server",
+		Name: "x-relay-from", Help: "also take X programs from this address of the server",
 	})
 	TTYLoc = declare(locationGroup, boolean, Setting{
 		Name: "ttyloc", withheldAs: whenOff, Protects: true, Default: "on", Help: "send the address and terminal number",
@@ -102,7 +101,7 @@ var (
 		Name: "user", Short: "l", Help: "give the server this login name",
 	})
 	AutoLogin = declare(connectionGroup, boolean, Setting{
-		Name: "autologin", withheldAs: whenOff, Protects: true, Alias: "login", Short: "a", NoShort: "K", Since: words.Classic,
+		Name: "autologin", withheldAs: whenOff, Protects: true, Alias: "login", Short: "a", NoShort: "K", Classic: true,
 		Help:   "give the server your login name",
 		Will:   "send login name and/or authentication information",
 		onWith: User.Setting,
@@ -123,7 +122,7 @@ var (
 		Name: "keepalive", Default: "off", Help: "send a Telnet NOP this often",
 	})
 	LinkTimeout = declare(connectionGroup, kindOf(Text, "DURATION", parseLinkTimeout, time.Duration.String), Setting{
-		Name: "link-timeout", Default: "2m30s", Since: words.Third,
+		Name: "link-timeout", Default: "2m30s",
 		Help: "give up on a link that does not answer for this long",
 	})
 	Compress = declare(connectionGroup, boolean, Setting{
@@ -171,7 +170,7 @@ var (
 		switchesOn: TLS.Setting,
 	})
 	TLSLegacy = declare(tlsGroup, boolean, Setting{
-		Name: "tls-legacy", Protects: true, NextConnection: true, Since: words.Second,
+		Name: "tls-legacy", Protects: true, NextConnection: true,
 		Help:       "also allow TLS 1.0 and RSA key exchange",
 		switchesOn: TLS.Setting,
 	})
@@ -195,49 +194,49 @@ var (
 		Name: "expect-timeout", Default: "10s", Help: "how long expect and --run wait for the device",
 	})
 	OnConnect = declare(scriptGroup, file("FILE"), Setting{
-		Name: "on-connect", NextConnection: true, Since: words.Second,
+		Name: "on-connect", NextConnection: true,
 		Help: "run this script each time the connection opens",
 	})
 	PasswordCommand = declare(scriptGroup, text("COMMAND", nil), Setting{
-		Name: "password-command", FreeText: true, Shell: true, NextConnection: true, Secret: true, Since: words.Second,
+		Name: "password-command", FreeText: true, Shell: true, NextConnection: true, Secret: true,
 		Help: "a command that prints the login's password (default: $GOTELNET_PASSWORD, or ask)",
 	})
 	Prompt = declare(scriptGroup, pattern, Setting{
-		Name: "prompt", FreeText: true, Since: words.Second, Help: "the device's prompt, for --run (default: learn it)",
+		Name: "prompt", FreeText: true, Help: "the device's prompt, for --run (default: learn it)",
 	})
 	Pager = declare(scriptGroup, pattern, Setting{
-		Name: "pager", FreeText: true, Join: eitherPattern, Since: words.Second,
+		Name: "pager", FreeText: true, Join: eitherPattern,
 		Help: "a further pager for --run to answer",
 	})
 	FailOn = declare(scriptGroup, pattern, Setting{
-		Name: "fail-on", FreeText: true, Join: eitherPattern, Since: words.Second,
+		Name: "fail-on", FreeText: true, Join: eitherPattern,
 		Help: "output that makes --run fail (default: common error replies)",
 	})
 	FailAlso = declare(scriptGroup, pattern, Setting{
-		Name: "fail-also", FreeText: true, Join: eitherPattern, Since: words.Fourth,
+		Name: "fail-also", FreeText: true, Join: eitherPattern,
 		Help: "output that makes --run fail, besides the common error replies",
 	})
 	Strict = declare(scriptGroup, boolean, Setting{
-		Name: "strict", Since: words.Fourth,
+		Name: "strict",
 		Help: "for --run: fail at any reply, unless the prompt changes or --allow matches",
 	})
 	Allow = declare(scriptGroup, pattern, Setting{
-		Name: "allow", FreeText: true, Join: eitherPattern, Since: words.Fourth,
+		Name: "allow", FreeText: true, Join: eitherPattern,
 		Help: "a line of output that never makes --run fail; may be repeated",
 	})
 	Answer = declare(scriptGroup, kindOf(Text, "TEXT=REPLY", parseAnswers, showAnswers), Setting{
-		Name: "answer", FreeText: true, Secret: true, Join: onSeparateLines, Since: words.Third,
+		Name: "answer", FreeText: true, Secret: true, Join: onSeparateLines,
 		Help: "for --run: when the device waits at TEXT, type REPLY; may be repeated",
 	})
 	Wake = declare(scriptGroup, text("TEXT", checkedBy(expandEscapes)), Setting{
-		Name: "wake", FreeText: true, Since: words.Fourth,
+		Name: "wake", FreeText: true,
 		Help: "for --run: the keys that wake a silent console, with C escapes; '' sends none",
 	})
 	KeepGoing = declare(scriptGroup, boolean, Setting{
-		Name: "keep-going", Since: words.Third, Help: "run the other commands after one is rejected, then exit 1",
+		Name: "keep-going", Help: "run the other commands after one is rejected, then exit 1",
 	})
 	Shell = declare(scriptGroup, boolean, Setting{
-		Name: "shell", Since: words.Third, Help: "run commands at a POSIX shell, with exact output and exit status",
+		Name: "shell", Help: "run commands at a POSIX shell, with exact output and exit status",
 	})
 	Quiet = declare(scriptGroup, boolean, Setting{
 		Name: "quiet", Short: "q", Help: "print no banners, so stdout has only the server's data",
@@ -246,7 +245,7 @@ var (
 		Name: "raw", NextConnection: true, Help: "speak no Telnet, and leave line ends as they are",
 	})
 	SkipRC = declare(scriptGroup, boolean, Setting{
-		Name: "skiprc", Alias: "no-rc", Short: "c", NextConnection: true, Since: words.Classic,
+		Name: "skiprc", Alias: "no-rc", Short: "c", NextConnection: true, Classic: true,
 		Help: "read no config file",
 		Will: "skip reading of ~/.telnetrc file",
 	})
@@ -255,11 +254,11 @@ var (
 // The keyboard and the screen.
 var (
 	Escape = declare(keyboardGroup, key, Setting{
-		Name: "escape", Short: "e", NoShort: "E", Default: "^]", Since: words.Classic,
+		Name: "escape", Short: "e", NoShort: "E", Default: "^]", Classic: true,
 		Help: "the key that opens the prompt",
 	})
 	Rlogin = declare(keyboardGroup, key, Setting{
-		Name: "rlogin", Short: "r", Bare: "~", Since: words.Classic,
+		Name: "rlogin", Short: "r", Bare: "~", Classic: true,
 		Help: "escape as rlogin does: ~. ~^Z ~^] on a new line",
 	})
 	BreakKey = declare(keyboardGroup, key, Setting{
@@ -291,7 +290,7 @@ var (
 		Name: "line-delay", Default: "off", Help: "pause after each line sent",
 	})
 	PasteWait = declare(keyboardGroup, boolean, Setting{
-		Name: "paste-wait", Since: words.Fourth, Help: "send each line of a paste once the device is back at a prompt",
+		Name: "paste-wait", Help: "send each line of a paste once the device is back at a prompt",
 	})
 	Serial = declare(keyboardGroup, serialPort, Setting{
 		Name: "serial", Help: "set the far serial port, as in 115200,8n1,rtscts",
@@ -304,36 +303,36 @@ var (
 		notice: longTermNotice,
 	})
 	Size = declare(keyboardGroup, kindOf(Text, "COLSxROWS", parseSize, showSize).completing("80x24", "80x25"), Setting{
-		Name: "size", Since: words.Second, Help: "the window size to report (default: the real one)",
+		Name: "size", Help: "the window size to report (default: the real one)",
 	})
 	Timestamps = declare(keyboardGroup, choice("off|on|delta", NoStamps, ClockStamps, DeltaStamps), Setting{
-		Name: "timestamps", Default: "off", Bare: "on", Since: words.Second,
+		Name: "timestamps", Default: "off", Bare: "on",
 		Help: "show the time before each line; =delta shows the time since the line before",
 	})
 	ANSIBBS = declare(keyboardGroup, boolean, Setting{
-		Name: "ansi-bbs", Since: words.Third,
+		Name: "ansi-bbs",
 		Help: "show BBS art as it was drawn, at the width of --size or else 80 columns",
 	})
 	SevenBit = declare(keyboardGroup, boolean, Setting{
-		Name: "seven-bit", Short: "7", Since: words.Second, Help: "strip the top bit of what is received",
+		Name: "seven-bit", Short: "7", Help: "strip the top bit of what is received",
 	})
 )
 
 // Guests.
 var (
 	Share = declare(shareGroup, kindOf(Text, "[ADDR:]PORT", parseShare, showShare), Setting{
-		Name: "share", Protects: true, Since: words.Second, Help: "let guests join; on loopback unless ADDR is given",
+		Name: "share", Protects: true, Help: "let guests join; on loopback unless ADDR is given",
 	})
 	ShareCode = declare(shareGroup, text("CODE", cleanCode), Setting{
-		Name: "share-code", Protects: true, Secret: true, Since: words.Second,
+		Name: "share-code", Protects: true, Secret: true,
 		Help:   "the code that guests must give (default: a random one)",
 		notice: shortCodeNotice,
 	})
 	ShareWrite = declare(shareGroup, boolean, Setting{
-		Name: "share-write", Protects: true, Since: words.Second, Help: "let every guest type",
+		Name: "share-write", Protects: true, Help: "let every guest type",
 	})
 	ShareTurns = declare(shareGroup, boolean, Setting{
-		Name: "share-turns", Protects: true, Since: words.Third,
+		Name: "share-turns", Protects: true,
 		Help:     "let one guest type at a time; Ctrl-T takes the keys",
 		excludes: ShareWrite.Setting,
 	})
@@ -351,7 +350,7 @@ var (
 		Name: "log-plain", Help: "log each line as it was left on the screen",
 	})
 	LogEvents = declare(recordGroup, boolean, Setting{
-		Name: "log-events", Since: words.Third, Help: "also log connections, drops, guests and BREAK",
+		Name: "log-events", Help: "also log connections, drops, guests and BREAK",
 	})
 	Record = declare(recordGroup, file("FILE"), Setting{
 		Name: "record", Help: "write a new asciicast v2 recording",

@@ -13,21 +13,9 @@ import (
 type Name[T comparable] struct {
 	Text  string
 	Entry T
-	Since Release
+	// Classic is set if classic telnet has the name.
+	Classic bool
 }
-
-// Release is when a name first appeared. The earliest wins a shared prefix, so
-// that a new name never makes an abbreviation in someone's script ambiguous.
-type Release int8
-
-// The values of Release.
-const (
-	Classic Release = iota - 1 // classic telnet has the name
-	First
-	Second
-	Third
-	Fourth
-)
 
 // Miss is why a word matched no single entry.
 type Miss struct {
@@ -52,8 +40,8 @@ func Or(items []string) string {
 	return strings.Join(items[:last], ", ") + " or " + items[last]
 }
 
-// Match finds the entry that word names, in any letter case. A whole name wins. An
-// abbreviation is matched among the names of the earliest release that has one.
+// Match finds the entry that word names, in any letter case. A whole name wins. Classic
+// telnet's names win a prefix that they share with others, so that its abbreviations keep their meaning.
 func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 	word = strings.ToLower(word)
 	var begun []Name[T]
@@ -70,10 +58,13 @@ func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 	if len(begun) == 0 {
 		return entry, &Miss{Nearest: Suggest(word, all)}
 	}
-	slices.SortStableFunc(begun, func(a, b Name[T]) int { return cmp.Compare(a.Since, b.Since) })
-	first := begun[0]
-	if !slices.ContainsFunc(begun, func(n Name[T]) bool { return n.Since == first.Since && n.Entry != first.Entry }) {
-		return first.Entry, nil
+	candidates := slices.DeleteFunc(slices.Clone(begun), func(n Name[T]) bool { return !n.Classic })
+	if len(candidates) == 0 {
+		candidates = begun
+	}
+	first := candidates[0].Entry
+	if !slices.ContainsFunc(candidates, func(n Name[T]) bool { return n.Entry != first }) {
+		return first, nil
 	}
 	miss = &Miss{Ambiguous: true}
 	for _, n := range begun {

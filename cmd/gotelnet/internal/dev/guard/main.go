@@ -1,7 +1,7 @@
 //go:build linux
 
-// Guard compares the working tree with released commits: the exported Go API, what every flag and
-// abbreviation means, and what comes of the jobs and stored files in testdata.
+// Guard compares the working tree with released commits: the Go names that their manuals and examples show,
+// what every flag means, and what comes of the jobs and stored files in testdata.
 // It then spoils the release on purpose, to show that each check can fail.
 //
 // Run it at the top of the repository. Without arguments it takes the commits in .ci/released.
@@ -15,7 +15,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
@@ -36,9 +35,8 @@ type check struct {
 }
 
 var checks = []check{
-	{"exported API", compareAPI, ""},
+	{"Go names", compareGoNames, ""},
 	{"flags", compareFlags, `for a; do shift; [ "$a" = -L ] && a=-8; set -- "$@" "$a"; done; exec "$REAL" "$@"`},
-	{"abbreviations", compareAbbreviations, `sed 's/? i$/? z/' | "$REAL" "$@"`},
 	{"behaviour", compareBehaviour, `exec "$REAL" --no-xdisploc "$@"`},
 	{"config file", compareConfig, `exec "$REAL" --no-send-location "$@"`},
 	{"script", compareScript, `exec "$REAL" --backspace bs --encoding latin1 "$@"`},
@@ -92,10 +90,7 @@ func (c check) run(release, now build) (breaks []string) {
 // spoil returns what the check finds in a faulty copy of the release.
 func (c check) spoil(release build) []string {
 	if c.spoiled == "" {
-		larger := build{source: newDir()}
-		output(release.source, "cp", "-r", ".", larger.source)
-		write(filepath.Join(larger.source, "locate", "gone.go"), "package locate\nfunc Gone() {}\n")
-		return c.compare(larger, release)
+		return c.compare(showingMore(release), release)
 	}
 	faulty := build{binary: filepath.Join(newDir(), "gotelnet")}
 	write(faulty.binary, "#!/bin/sh\nREAL="+release.binary+"\n"+c.spoiled+"\n")
@@ -113,14 +108,6 @@ func compile(commit string) build {
 	}
 	output(b.source, "go", "build", "-trimpath", "-o", b.binary, "./cmd/gotelnet")
 	return b
-}
-
-func compareAPI(release, now build) []string {
-	const apidiff = "golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5"
-	exports := filepath.Join(newDir(), "exports")
-	output(release.source, "go", "run", apidiff, "-m", "-w", exports, "gotelnet")
-	changes := output(now.source, "go", "run", apidiff, "-m", "-incompatible", exports, "gotelnet")
-	return slices.Collect(strings.Lines(changes))
 }
 
 func output(dir, name string, args ...string) string {

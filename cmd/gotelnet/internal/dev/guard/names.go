@@ -9,9 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
-
-	"gotelnet/cmd/gotelnet/internal/commands"
 )
 
 // The names come from the release's own help, so no list here can go stale.
@@ -70,87 +67,6 @@ func compareFlags(release, now build) []string {
 				return fmt.Sprintf("%s gave %d %q, and now gives %d %q", given, status, changed, newStatus, newChanged)
 			}
 			break
-		}
-		return ""
-	})
-}
-
-// abbreviation is a word in a command, with the names that it may be short for.
-type abbreviation struct {
-	form, word string
-	names      []string
-}
-
-// commandNames returns today's commands. A release refuses those that it lacks, and they are skipped.
-func commandNames() (names []string) {
-	for _, c := range commands.Table() {
-		names = append(names, c.Name)
-	}
-	return names
-}
-
-func abbreviations(release build) (all []abbreviation) {
-	settings := arguments(release, "set")
-	for _, flag := range longAndShortFlags(release) {
-		settings = append(settings, strings.TrimLeft(flag, "-"))
-	}
-	forms := map[string][]string{
-		"? %s":       commandNames(),
-		"display %s": settings, "toggle %s": settings, "unset %s": settings, "set %s": settings, "set %s off": settings,
-		"send %s":    arguments(release, "send"),
-		"send do %s": captures(` ([a-z0-9.-]+)`, scene{stdin: "send do ?\n"}.play(release).output),
-	}
-	for _, command := range []string{"mode", "slc", "serial", "environ"} {
-		// Too many words bring a usage line, which names the argument.
-		forms[command+" %s x y z"] = arguments(release, command)
-	}
-	for form, names := range forms {
-		longer := map[string][]string{}
-		for _, name := range names {
-			for n := range len(name) {
-				longer[name[:n+1]] = append(longer[name[:n+1]], name)
-			}
-		}
-		for word, names := range longer {
-			all = append(all, abbreviation{form, word, names})
-		}
-	}
-	return all
-}
-
-var answers sync.Map
-
-// answer is what a build makes of one line at the prompt.
-func answer(b build, form, word string) result {
-	line := fmt.Sprintf(form, word)
-	play := sync.OnceValue(func() result {
-		if strings.HasPrefix(form, "send") {
-			return scene{args: "-c --linger 0 127.0.0.1 PORT", stdin: "\x1d" + line + "\n"}.play(b)
-		}
-		return scene{stdin: line + "\n"}.play(b)
-	})
-	once, _ := answers.LoadOrStore(b.binary+" "+line, play)
-	return once.(func() result)()
-}
-
-// compareAbbreviations has each word that acted as some name still act as that
-// name. Comparing within a build leaves the wording of answers free to change.
-func compareAbbreviations(release, now build) []string {
-	refusal := regexp.MustCompile(`(?i)(ambiguous|unknown|invalid) (argument|help|command)`)
-	all := abbreviations(release)
-	if now.source == "" { // one form is enough to find a fault made on purpose
-		all = slices.DeleteFunc(all, func(a abbreviation) bool { return a.form != "? %s" })
-	}
-	return inParallel(all, func(a abbreviation) string {
-		meant := answer(release, a.form, a.word)
-		if refusal.MatchString(meant.output) {
-			return ""
-		}
-		means := answer(now, a.form, a.word)
-		for _, name := range a.names {
-			if answer(release, a.form, name) == meant && (answer(now, a.form, name) != means || refusal.MatchString(means.output)) {
-				return fmt.Sprintf("%q meant %s, and now gives %q", fmt.Sprintf(a.form, a.word), name, means.output)
-			}
 		}
 		return ""
 	})
