@@ -138,8 +138,8 @@ func (c *Conn) unacknowledged() int64 {
 	return 0
 }
 
-// IsReset reports whether err shows that the other end has reset the connection.
-func IsReset(err error) bool {
+// isReset reports whether err shows that the other end has reset the connection.
+func isReset(err error) bool {
 	const wsaAborted, wsaReset = syscall.Errno(10053), syscall.Errno(10054) // Windows has its own numbers
 	return errors.Is(err, syscall.ECONNRESET) || errors.Is(err, wsaReset) || errors.Is(err, wsaAborted)
 }

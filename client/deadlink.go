@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// ErrDeadLink ends a Session whose peer has acknowledged nothing for Config.LinkTimeout.
-var ErrDeadLink = errors.New("the link is dead: the other end has stopped answering")
+// errDeadLink ends a Session whose peer has acknowledged nothing for Config.LinkTimeout.
+var errDeadLink = errors.New("the link is dead: the other end has stopped answering")
 
 // watchLink ends the Session when the link dies. It is called with the lock held.
 //
@@ -32,7 +32,7 @@ func (s *Session) watchLink() {
 		s.after(&s.linkTimer, limit/polls, func() {
 			silence := s.conn.socket.Unanswered()
 			if wasDue && silence >= limit {
-				s.spawn(func() { s.end(ErrDeadLink) })
+				s.spawn(func() { s.end(errDeadLink) })
 				return
 			}
 			poll(silence > 0)

@@ -77,7 +77,7 @@ func causeOf(err error) Cause {
 	switch {
 	case err == nil:
 		return ServerClosed
-	case IsReset(err):
+	case isReset(err):
 		return ServerReset
 	case errors.Is(err, ErrClosed):
 		return CallerClosed
@@ -100,16 +100,6 @@ func (w *sender) lacksText(closedByReset bool) bool {
 
 // Lost is short for Ending().Lost().
 func (s *Session) Lost() int { return s.Ending().Lost() }
-
-// ClosedByReset is short for Ending().ClosedByReset().
-func (s *Session) ClosedByReset() bool { return s.Ending().ClosedByReset() }
-
-// Unsent returns the Unsent and Unconfirmed of Ending. A server that resets the connection may
-// have read some of the latter.
-func (s *Session) Unsent() (unwritten, unconfirmed int) {
-	e := s.Ending()
-	return e.Unsent, e.Unconfirmed
-}
 
 // span describes one write. end is the offset in the stream at which its text ends, before any
 // line ends. size is its whole length.
@@ -135,13 +125,4 @@ func (s *Session) noteInput() {
 	s.input.noted = true
 	s.input.lastAt = s.activity.now()
 	s.input.receivedThen = s.activity.received.Load()
-}
-
-// EndInput says that no input will follow, and how many bytes the caller was left with. If none had
-// been sent, those or Telnet's own replies count as the last input for ClosedByReset. A server that
-// greets and closes leaves them unread.
-func (s *Session) EndInput(left int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.input.noted = s.input.noted || left > 0 || s.conn.sent.Load() > 0
 }

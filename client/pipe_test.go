@@ -76,12 +76,12 @@ func (p *pair) types(keys string) {
 func command(c negotiation.Command) string { return string([]byte{byte(negotiation.IAC), byte(c)}) }
 
 func option(verb negotiation.Command, o negotiation.Option) string {
-	return string(negotiation.AppendOption(nil, verb, o))
+	return command(verb) + string([]byte{byte(o)})
 }
 
 func do(o negotiation.Option) string   { return option(negotiation.DO, o) }
 func will(o negotiation.Option) string { return option(negotiation.WILL, o) }
 
 func sub(o negotiation.Option, payload string) string {
-	return string(negotiation.AppendSub(nil, o, []byte(payload)))
+	return option(negotiation.SB, o) + string(negotiation.AppendData(nil, []byte(payload))) + command(negotiation.SE)
 }

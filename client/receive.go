@@ -61,7 +61,7 @@ func (r *receiver) run() error {
 	r.s.mu.Lock()
 	defer r.s.mu.Unlock()
 	r.s.mu.waitFor(lastWriteWait, func() bool { return !r.s.sender.draining })
-	if IsReset(r.s.sender.err) {
+	if isReset(r.s.sender.err) {
 		return r.s.sender.err
 	}
 	return nil

@@ -107,5 +107,5 @@ func TestTheWriteThatMeetsAResetKeepsItsError(t *testing.T) {
 		err = s.Type([]byte("x"))
 	}
 	s.Start()
-	same(t, IsReset(s.Wait()), true)
+	same(t, isReset(s.Wait()), true)
 }

@@ -124,32 +124,31 @@ func TestAWriteDeadlineHoldsForEveryWriter(t *testing.T) {
 
 func TestAStreamSendsItsSizeLocationAndBreak(t *testing.T) {
 	s, server := opened(t)
-	receives := func(want []byte) {
+	receives := func(want string) {
 		t.Helper()
 		got := make([]byte, len(want))
-		if _, err := io.ReadFull(server, got); err != nil || string(got) != string(want) {
+		if _, err := io.ReadFull(server, got); err != nil || string(got) != want {
 			t.Fatalf("got %q, %v; want %q", got, err, want)
 		}
 	}
-	asks := func(o negotiation.Option, payload string) {
-		_, err := server.Write(negotiation.AppendOption(nil, negotiation.DO, o))
+	sends := func(wire string) {
+		t.Helper()
+		_, err := io.WriteString(server, wire)
 		must(t, err)
-		receives(negotiation.AppendSub(negotiation.AppendOption(nil, negotiation.WILL, o), o, []byte(payload)))
 	}
 	number := negotiation.TTYLocNumber{Line: 3}
 	must(t, errors.Join(s.Resize(80, 24), s.SetLocation(Location{Text: "Lab", TTYLoc: &number})))
-	asks(negotiation.WindowSize, "\x00\x50\x00\x18")
-	receives(negotiation.AppendOption(nil, negotiation.WILL, negotiation.SendLocation))
-	receives(negotiation.AppendOption(nil, negotiation.WILL, negotiation.TTYLoc))
-	_, err := server.Write(negotiation.AppendOption(nil, negotiation.DO, negotiation.TTYLoc))
-	must(t, err)
-	receives(negotiation.AppendSub(nil, negotiation.TTYLoc, []byte{8: 3}))
+	sends(do(negotiation.WindowSize))
+	receives(will(negotiation.WindowSize) + sub(negotiation.WindowSize, "\x00\x50\x00\x18"))
+	receives(will(negotiation.SendLocation) + will(negotiation.TTYLoc))
+	sends(do(negotiation.TTYLoc))
+	receives(sub(negotiation.TTYLoc, string([]byte{8: 3})))
 
 	number.Line = 4
 	must(t, errors.Join(s.Resize(100, 30), s.SetLocation(Location{Text: "Lab", TTYLoc: &number}), s.Break()))
-	receives(negotiation.AppendSub(nil, negotiation.WindowSize, []byte{0, 100, 0, 30}))
-	receives(negotiation.AppendSub(nil, negotiation.TTYLoc, []byte{8: 4}))
-	receives([]byte{byte(negotiation.IAC), byte(negotiation.BRK)})
+	receives(sub(negotiation.WindowSize, string([]byte{0, 100, 0, 30})))
+	receives(sub(negotiation.TTYLoc, string([]byte{8: 4})))
+	receives(command(negotiation.BRK))
 
 	if _, secure := s.TLS(); secure || s.Resize(-1, 1) == nil || s.Resize(1, 1<<16) == nil || s.SetLocation(Location{Text: "é"}) == nil {
 		t.Error("a bad value was taken")
@@ -166,7 +165,7 @@ func TestAStreamReportsAReset(t *testing.T) {
 	must(t, server.(*net.TCPConn).SetLinger(0))
 	must(t, server.Close())
 	_, err := io.ReadAll(s)
-	same(t, IsReset(err), true)
+	same(t, isReset(err), true)
 }
 
 func TestAClosedStreamRefusesEverything(t *testing.T) {

@@ -146,7 +146,7 @@ func (d *Dialer) dialAddr(ctx context.Context, local []netip.Addr, to netip.Addr
 	// A reset means that the server did accept, and closed before Go had looked. Its greeting is lost
 	// with the socket, so this tries again.
 	for tries := 1; ; tries++ {
-		if conn, err := dialer.DialContext(ctx, "tcp", to.String()); !IsReset(err) || tries == 3 {
+		if conn, err := dialer.DialContext(ctx, "tcp", to.String()); !isReset(err) || tries == 3 {
 			return conn, err
 		}
 	}

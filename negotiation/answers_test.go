@@ -6,14 +6,14 @@ import (
 	"testing"
 )
 
-func do(o Option) string   { return string(AppendOption(nil, DO, o)) }
-func dont(o Option) string { return string(AppendOption(nil, DONT, o)) }
-func will(o Option) string { return string(AppendOption(nil, WILL, o)) }
-func wont(o Option) string { return string(AppendOption(nil, WONT, o)) }
+func do(o Option) string   { return string(appendOption(nil, DO, o)) }
+func dont(o Option) string { return string(appendOption(nil, DONT, o)) }
+func will(o Option) string { return string(appendOption(nil, WILL, o)) }
+func wont(o Option) string { return string(appendOption(nil, WONT, o)) }
 
 // sub and codes spell a subnegotiation.
 func sub(o Option, payload string) string    { return codes(o, []byte(payload)...) }
-func codes(o Option, payload ...byte) string { return string(AppendSub(nil, o, payload)) }
+func codes(o Option, payload ...byte) string { return string(appendSub(nil, o, payload)) }
 
 // hear gives an Engine the peer's bytes, and returns all that it has to send.
 func hear(e *Engine, wire string) string {

@@ -15,16 +15,13 @@ const (
 	charsetTableRejected
 )
 
-// Charset returns the character set agreed by RFC 2066, or "".
-func (e *Engine) Charset() string { return handlerOf[charset](e, Charset).agreed }
-
-type charset struct{ agreed string }
+type charset struct{}
 
 func (*charset) accepts(e *Engine, _ Side) bool { return e.profile.PickCharset != nil }
 
 func (c *charset) receiveRemote(e *Engine, p []byte) { c.receiveLocal(e, p) }
 
-func (c *charset) receiveLocal(e *Engine, p []byte) {
+func (*charset) receiveLocal(e *Engine, p []byte) {
 	switch {
 	case len(p) == 0:
 	case p[0] == charsetTable:
@@ -33,7 +30,7 @@ func (c *charset) receiveLocal(e *Engine, p []byte) {
 		reply := []byte{charsetRejected}
 		if pick := e.profile.PickCharset; pick != nil {
 			if name := pick(offeredCharsets(p[1:])); name != "" {
-				c.agreed, reply = name, append([]byte{charsetAccepted}, name...)
+				reply = append([]byte{charsetAccepted}, name...)
 			}
 		}
 		e.sendSub(Charset, reply)

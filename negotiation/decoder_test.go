@@ -58,7 +58,7 @@ func TestEncodeThenDecodeIsTheIdentity(t *testing.T) {
 	check(t, func(t *rapid.T) {
 		data, payload := append(telnetish.Draw(t, "data"), 255), telnetish.Draw(t, "payload")
 		option := Option(rapid.Byte().Draw(t, "option"))
-		got := decodeAll(AppendOption(AppendSub(AppendData(nil, data), option, payload), DO, option))
+		got := decodeAll(appendOption(appendSub(AppendData(nil, data), option, payload), DO, option))
 		want := []Event{{Kind: EventData, Data: data}, {Kind: EventSub, Option: option, Data: payload}, {Kind: EventOption, Command: DO, Option: option}}
 		if fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("got %v, want %v", got, want)
@@ -68,7 +68,7 @@ func TestEncodeThenDecodeIsTheIdentity(t *testing.T) {
 
 func TestTheCapOnSubnegotiationsIsExact(t *testing.T) {
 	for size, want := range map[int]EventKind{maxSubnegotiation: EventSub, maxSubnegotiation + 1: EventOverflow} {
-		events := decodeAll(AppendSub(nil, 24, bytes.Repeat([]byte{255}, size)), []byte("ok"))
+		events := decodeAll(appendSub(nil, 24, bytes.Repeat([]byte{255}, size)), []byte("ok"))
 		if len(events) != 2 || events[0].Kind != want || string(events[1].Data) != "ok" {
 			t.Errorf("%d bytes give %d events, the first of kind %d", size, len(events), events[0].Kind)
 		}

@@ -14,13 +14,13 @@ func AppendData(dst, p []byte) []byte {
 	}
 }
 
-// AppendOption appends IAC, a verb (WILL, WONT, DO or DONT) and an option to dst.
-func AppendOption(dst []byte, verb Command, o Option) []byte {
+// appendOption appends IAC, a verb (WILL, WONT, DO or DONT) and an option to dst.
+func appendOption(dst []byte, verb Command, o Option) []byte {
 	return append(dst, iac, byte(verb), byte(o))
 }
 
-// AppendSub appends a whole subnegotiation to dst.
-func AppendSub(dst []byte, o Option, payload []byte) []byte {
+// appendSub appends a whole subnegotiation to dst.
+func appendSub(dst []byte, o Option, payload []byte) []byte {
 	dst = AppendData(append(dst, iac, byte(SB)), []byte{byte(o)})
 	return append(AppendData(dst, payload), iac, byte(SE))
 }

@@ -229,7 +229,7 @@ func (e *Engine) receiveOption(verb Command, o Option) {
 		if h, ok := e.handlers[o].(decliner); ok {
 			h.declined(s.side)
 		}
-		if e.refusals[s] == MaxRefusals {
+		if e.refusals[s] == maxRefusals {
 			return
 		}
 		e.refusals[s]++
@@ -279,7 +279,7 @@ func (e *Engine) sendOption(verb Command, o Option) {
 		return
 	}
 	e.traceOption("SENT", verb, o)
-	e.out = AppendOption(e.out, verb, o)
+	e.out = appendOption(e.out, verb, o)
 }
 
 func (e *Engine) sendSub(o Option, payload []byte) {
@@ -287,7 +287,7 @@ func (e *Engine) sendSub(o Option, payload []byte) {
 		return
 	}
 	e.traceSub("SENT", o, payload)
-	e.out = AppendSub(e.out, o, payload)
+	e.out = appendSub(e.out, o, payload)
 }
 
 func (e *Engine) warn(text string) {

@@ -9,10 +9,10 @@ import (
 func TestARowOfRefusalsEndsWhenTheUserTypes(t *testing.T) {
 	e := NewEngine(Profile{})
 	for range 2 {
-		for range MaxRefusals + 5 {
+		for range maxRefusals + 5 {
 			e.Handle(Event{Kind: EventOption, Command: DO, Option: 200})
 		}
-		if got := len(e.Output()) / 3; got != MaxRefusals {
+		if got := len(e.Output()) / 3; got != maxRefusals {
 			t.Fatalf("%d refusals", got)
 		}
 		e.NoteInput()
@@ -44,9 +44,9 @@ func FuzzServerStream(f *testing.F) {
 	var agree []byte
 	for code := range 256 {
 		if clientHandler(Option(code)) != nil {
-			agree = AppendOption(AppendOption(agree, DO, Option(code)), WILL, Option(code))
+			agree = appendOption(appendOption(agree, DO, Option(code)), WILL, Option(code))
 			for _, payload := range []string{"\x01", "\x03\x0a\x02\x08", "\x01;UTF-8", "\x00\xfa\x18\x01\xf0", "\x65\x00\x00\x25\x80", "\xfd\x02\x80"} {
-				f.Add(AppendSub(nil, Option(code), []byte(payload)))
+				f.Add(appendSub(nil, Option(code), []byte(payload)))
 			}
 		}
 	}
@@ -79,7 +79,7 @@ func FuzzServerStream(f *testing.F) {
 func TestAProfileThatVolunteersNothingOffersNoText(t *testing.T) {
 	e := NewEngine(Profile{Location: "Lab"})
 	e.Handle(Event{Kind: EventOption, Command: WILL, Option: Echo})
-	if got, want := string(e.Output()), string(AppendOption(nil, DO, Echo)); got != want {
+	if got, want := string(e.Output()), string(appendOption(nil, DO, Echo)); got != want {
 		t.Errorf("it sent %q", got)
 	}
 }

@@ -2,10 +2,10 @@ package negotiation
 
 // This file holds the limits that end negotiation loops and unanswered requests.
 
-// MaxRefusals is how many times in a row one option is refused before further
+// maxRefusals is how many times in a row one option is refused before further
 // requests for it go unanswered, which ends a loop with a server that asks
 // again at each refusal.
-const MaxRefusals = 16
+const maxRefusals = 16
 
 // maxAnswers is how many times in a row one option is answered. After that the Engine still
 // tracks the option but stops replying, which ends a negotiation loop.

@@ -7,18 +7,18 @@ func TestEveryLoopDiesDown(t *testing.T) {
 	acknowledge := func(ev Event) []byte {
 		answer := map[Command]Command{DO: WILL, DONT: WONT, WILL: DO, WONT: DONT}[ev.Command]
 		if ev.Kind == EventSub {
-			return AppendSub(nil, ev.Option, []byte{codeSend})
+			return appendSub(nil, ev.Option, []byte{codeSend})
 		}
-		return AppendOption(nil, answer, ev.Option)
+		return appendOption(nil, answer, ev.Option)
 	}
 	for code := range 256 {
 		for _, verbs := range [][]Command{{WILL, WONT, WILL}, {DO, DONT, DO}, {DO}} {
 			e := NewEngine(Profile{TTYLoc: &TTYLocNumber{}, Location: "x", Display: "x:0", Linemode: true, Compress: true})
 			said := []byte{}
 			for _, verb := range verbs {
-				said = AppendOption(said, verb, Option(code))
+				said = appendOption(said, verb, Option(code))
 			}
-			said = AppendSub(said, Option(code), []byte{codeSend})
+			said = appendSub(said, Option(code), []byte{codeSend})
 			for rounds := 0; len(said) > 0; rounds++ {
 				if rounds > 2*maxAnswers {
 					t.Fatalf("%v after %v never ends", Option(code), verbs)

@@ -26,14 +26,6 @@ func NewServerWith(options ServerOptions) *Engine {
 // callerOptions carry the values of Caller.
 var callerOptions = []Option{TTYLoc, SendLocation, XDisplayLoc, NewEnviron}
 
-// NewServer is NewServerWith for Logout and the four options that Caller reports.
-func NewServer() *Engine {
-	return NewServerWith(ServerOptions{
-		Local:  []Option{Logout},
-		Remote: callerOptions,
-	})
-}
-
 // claimFor returns the handler that keeps an option's value, or nil if it carries none.
 func claimFor(o Option) *claim {
 	switch o {
@@ -61,7 +53,7 @@ type Caller struct {
 // Caller returns what the client has told a server's Engine.
 func (e *Engine) Caller() Caller {
 	c := Caller{Location: e.claimed(SendLocation), Display: e.claimed(XDisplayLoc), User: e.claimed(NewEnviron)}
-	if n, ok := ParseTTYLoc([]byte(e.claimed(TTYLoc))); ok {
+	if n, ok := parseTTYLoc([]byte(e.claimed(TTYLoc))); ok {
 		c.TTYLoc = &n
 	}
 	return c
@@ -75,9 +67,9 @@ func (e *Engine) Query(o Option) {
 	}
 }
 
-// Awaits reports whether the client has yet to give or refuse a value that
+// awaits reports whether the client has yet to give or refuse a value that
 // a server's Engine has asked for.
-func (e *Engine) Awaits(o Option) bool {
+func (e *Engine) awaits(o Option) bool {
 	return e.State(Remote, o) == Pending || handlerOf[claim](e, o).awaited
 }
 
@@ -122,4 +114,4 @@ func (e *Engine) AskCaller() {
 }
 
 // AwaitsCaller reports whether the client has yet to give or refuse any value of Caller.
-func (e *Engine) AwaitsCaller() bool { return slices.ContainsFunc(callerOptions, e.Awaits) }
+func (e *Engine) AwaitsCaller() bool { return slices.ContainsFunc(callerOptions, e.awaits) }

@@ -50,7 +50,7 @@ func drawProfile(t *rapid.T) Profile {
 func TestAClientAndAServerSettleAndAgree(t *testing.T) {
 	asked := []Option{TTYLoc, SendLocation, XDisplayLoc, NewEnviron}
 	check(t, func(t *rapid.T) {
-		client, server := NewEngine(drawProfile(t)), NewServer()
+		client, server := NewEngine(drawProfile(t)), NewServerWith(ServerOptions{Local: []Option{Logout}, Remote: callerOptions})
 		p := pair{engines: [2]*Engine{client, server}}
 		if rapid.Bool().Draw(t, "opens") {
 			client.Open()
@@ -85,7 +85,7 @@ func TestAClientAndAServerSettleAndAgree(t *testing.T) {
 		p.settle(t)
 		profile := client.Profile()
 		want := Caller{profile.TTYLoc, profile.Location, profile.Display, profile.Environment[1].Value}
-		if got := server.Caller(); !reflect.DeepEqual(got, want) || slices.ContainsFunc(asked, server.Awaits) {
+		if got := server.Caller(); !reflect.DeepEqual(got, want) || slices.ContainsFunc(asked, server.awaits) {
 			t.Fatalf("the server has %+v, not %+v", got, want)
 		}
 	})

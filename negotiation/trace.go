@@ -52,7 +52,7 @@ func describeSub(o Option, p []byte) string {
 		verb := nameOf(p[0], "", "REQUEST", "ACCEPTED", "REJECTED", "TTABLE-IS", "TTABLE-REJECTED")
 		return "CHARSET " + verb + " " + quote(p[1:])
 	case TTYLoc:
-		if n, ok := ParseTTYLoc(p); ok {
+		if n, ok := parseTTYLoc(p); ok {
 			return "TTYLOC " + n.String()
 		}
 	case ComPort:

@@ -12,8 +12,8 @@ type TTYLocNumber struct {
 	Line uint32  // FFFFFFFF is unknown, FFFFFFFE detached
 }
 
-// ParseTTYLoc decodes a TTYLOC payload of format 0, the only one defined.
-func ParseTTYLoc(payload []byte) (n TTYLocNumber, ok bool) {
+// parseTTYLoc decodes a TTYLOC payload of format 0, the only one defined.
+func parseTTYLoc(payload []byte) (n TTYLocNumber, ok bool) {
 	if len(payload) != 9 || payload[0] != 0 {
 		return n, false
 	}

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"errors"
 	"fmt"
 	"syscall"
 	"testing"
@@ -15,7 +16,7 @@ func TestWhatEachEndingMeans(t *testing.T) {
 		reset          = client.Ending{Cause: client.ServerReset, Err: syscall.ECONNRESET}
 		resetAtInput   = client.Ending{Cause: client.ServerReset, Err: syscall.ECONNRESET, HadInput: true}
 		resetAtReplies = client.Ending{Cause: client.ServerReset, Err: syscall.ECONNRESET, SentBytes: true}
-		dead           = client.Ending{Cause: client.Broken, Err: client.ErrDeadLink}
+		dead           = client.Ending{Cause: client.Broken, Err: errors.New("the link is dead")}
 		proxyFailed    = client.Ending{Cause: client.Broken, Err: client.ErrProxyCommand}
 		fewKeys        = client.Ending{Unsent: 5, Unconfirmed: 3, TextMissing: true}
 		lineEnd        = keyboard.Tally{Bytes: 1}

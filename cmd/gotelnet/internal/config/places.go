@@ -23,8 +23,8 @@ func UsualPlaces(named string) string {
 	return path
 }
 
-// ReadPlaces reads a places file, and leaves out the lines that it complains of.
-func ReadPlaces(path string) (places locate.Places, complaints []error, err error) {
+// readPlaces reads a places file, and leaves out the lines that it complains of.
+func readPlaces(path string) (places locate.Places, complaints []error, err error) {
 	data, err := readFile(path, maxPlaces)
 	if len(data) > 1<<20 { // Without this, the garbage of a large file doubles the peak memory.
 		defer debug.SetGCPercent(debug.SetGCPercent(20))
@@ -104,7 +104,7 @@ func (f *PlacesFile) load(path string) error {
 		f.places = locate.Places{}
 		return nil
 	}
-	places, complaints, err := ReadPlaces(path)
+	places, complaints, err := readPlaces(path)
 	if err == nil {
 		f.places = places
 	}

@@ -15,7 +15,7 @@ func TestAPlacesFileMayHaveBlankLines(t *testing.T) {
 		"": "", "\n": "", " \t \r\n": "", "\uFEFF": "", "\u00A0\n": "",
 		"\n192.0.2.0/24 Lab\n\n": "Lab", "# ours\r\n  \r\n192.0.2.7\tLab": "Lab",
 	} {
-		places, complaints, err := ReadPlaces(filepath.Join(rig.Home(t, "places", text), "places"))
+		places, complaints, err := readPlaces(filepath.Join(rig.Home(t, "places", text), "places"))
 		rig.Check(t, err)
 		rig.Equal(t, "complaints", len(complaints), 0)
 		place, _ := places.Find(netip.MustParseAddr("192.0.2.7"), 1)
@@ -29,7 +29,7 @@ func FuzzPlaces(f *testing.F) {
 	path := filepath.Join(rig.Home(f), "places")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		rig.Check(t, os.WriteFile(path, data, 0o600))
-		places, _, _ := ReadPlaces(path)
+		places, _, _ := readPlaces(path)
 		place, _ := places.Find(netip.MustParseAddr("192.0.2.7"), 4)
 		if strings.ContainsFunc(place.Text, func(r rune) bool { return r < ' ' || r > '~' }) {
 			t.Errorf("the text %q cannot be sent", place.Text)

@@ -124,7 +124,7 @@ func TestABlockedPasteKeepsTheEscapeKeyAndLosesNothing(t *testing.T) {
 func TestARefusalLoopEnds(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty)
-	rig.Equal(t, "answers", server.Ask(strings.Repeat(telnet("DO 200"), 100)), strings.Repeat(telnet("WONT 200"), negotiation.MaxRefusals))
+	rig.Equal(t, "answers", server.Ask(strings.Repeat(telnet("DO 200"), 100)), strings.Repeat(telnet("WONT 200"), 16))
 	server.Exchange("DO 201", "WONT 201")
 	quit(p)
 }

@@ -2,13 +2,13 @@ package e2e
 
 import (
 	"encoding/binary"
+	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
-	"gotelnet/negotiation"
 )
 
 func withEnv(env ...string) rig.Program { return rig.Program{Env: env} }
@@ -23,7 +23,7 @@ func TestTTYLocLineIsTheControllingTerminalEvenWithPipedInput(t *testing.T) {
 	line, err := strconv.Atoi(filepath.Base(p.Device))
 	rig.Check(t, err)
 	payload := binary.BigEndian.AppendUint32([]byte{0, 127, 0, 0, 1}, uint32(line))
-	rig.Equal(t, "answer", server.Ask(telnet("DO TTYLOC")), telnet("WILL TTYLOC")+string(negotiation.AppendSub(nil, 28, payload)))
+	rig.Equal(t, "answer", server.Ask(telnet("DO TTYLOC")), telnet("WILL TTYLOC")+telnet(fmt.Sprintf("SB TTYLOC %q SE", payload)))
 }
 
 func TestLocationOverIPv6(t *testing.T) {

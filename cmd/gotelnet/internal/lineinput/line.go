@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// ErrCancelled is returned for Ctrl-C and Ctrl-D.
-var ErrCancelled = errors.New("no answer was typed")
+// errCancelled is returned for Ctrl-C and Ctrl-D.
+var errCancelled = errors.New("no answer was typed")
 
 // maxLength bounds an answer, in bytes. Further keys are ignored.
 const maxLength = 4096
@@ -27,7 +27,7 @@ func Read(nextKey func() (byte, error), echo func(text string)) (string, error) 
 		case key == '\r', key == '\n':
 			return string(line), nil
 		case key == ctrlC, key == ctrlD:
-			return "", ErrCancelled
+			return "", errCancelled
 		case key == ctrlU:
 			echo(strings.Repeat(erase, utf8.RuneCount(line)))
 			line = nil

@@ -5,13 +5,13 @@ import (
 	"sync"
 )
 
-// MaxHeld is how much output a Hold keeps.
-const MaxHeld = 1 << 20
+// maxHeld is how much output a Hold keeps.
+const maxHeld = 1 << 20
 
 // Hold is a Sink that can keep data back from the screen, while the Sinks beside it go on.
 type Hold struct {
 	To Sink
-	// With MaySkip, the oldest data beyond MaxHeld is left out, and a line says so. Without it,
+	// With MaySkip, the oldest data beyond maxHeld is left out, and a line says so. Without it,
 	// Write waits.
 	MaySkip bool
 
@@ -76,10 +76,10 @@ func (h *Hold) Write(p []byte) (int, error) {
 
 func (h *Hold) keep(p []byte) (full bool) {
 	h.held = append(h.held, p...)
-	if over := len(h.held) - MaxHeld; over > 0 && h.MaySkip {
+	if over := len(h.held) - maxHeld; over > 0 && h.MaySkip {
 		h.held, h.skipped = h.held[over:], h.skipped+over
 	}
-	return len(h.held) > MaxHeld
+	return len(h.held) > maxHeld
 }
 
 func (h *Hold) flush() (err error) {

@@ -16,7 +16,7 @@ func TestAHoldKeepsTheLatestOutputAndSaysWhatItHasSkipped(t *testing.T) {
 		var screen gathered
 		h := Hold{To: &screen, MaySkip: true}
 		h.Start()
-		latest := strings.Repeat("x", MaxHeld)
+		latest := strings.Repeat("x", maxHeld)
 		_, _ = h.Write([]byte("old" + latest))
 		if screen.Len() > 0 {
 			t.Fatal("it has held nothing back")

@@ -11,7 +11,7 @@ import (
 	"regexp"
 	"strings"
 
-	"gotelnet/negotiation"
+	"gotelnet/cmd/gotelnet/internal/dev/rig"
 
 	"github.com/creack/pty"
 )
@@ -66,16 +66,16 @@ func (s scene) compare(release, now build) []string {
 }
 
 func compareConfig(release, now build) []string {
-	ask := negotiation.AppendOption(nil, negotiation.DO, negotiation.SendLocation)
-	for _, o := range []negotiation.Option{negotiation.TTYLoc, negotiation.XDisplayLoc, negotiation.TerminalType, negotiation.NewEnviron} {
-		ask = negotiation.AppendSub(negotiation.AppendOption(ask, negotiation.DO, o), o, []byte{1})
+	ask := rig.Telnet("DO SEND-LOCATION")
+	for _, option := range []string{"TTYLOC", "XDISPLOC", "TERMINAL-TYPE", "NEW-ENVIRON"} {
+		ask += rig.Telnet("DO " + option + ", SB " + option + " SEND SE")
 	}
 	s := scene{args: "Core1", files: map[string]string{".telnetrc": telnetrcV1, ".config/gotelnet/config": configV1}, lastOutput: "#1\r\n"}
 	commands := s
 	commands.args = "--linger 0 Core1"
 	// The answers and the file's commands would race, so each has a run of its own.
 	s.files = map[string]string{".telnetrc": telnetrcV1, ".config/gotelnet/config": strings.NewReplacer("send ayt", "", "writeln", "#").Replace(configV1)}
-	s.greeting, s.lastOutput = string(ask)+"\xff\xfd\x06", "\xff\xfb\x06"
+	s.greeting, s.lastOutput = ask+"\xff\xfd\x06", "\xff\xfb\x06"
 	return append(commands.compare(release, now), s.compare(release, now)...)
 }
 
