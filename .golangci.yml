@@ -11,13 +11,21 @@ linters:
           list-mode: lax
           files:
             - "**/negotiation/*.go"
-            - "**/locate/*.go"
+            - "**/locate/textfile/*.go"
             - "**/client/internal/inflate/*.go"
             - "**/client/internal/charset/*.go"
             - "**/client/internal/sockopt/*.go"
             - "**/term/internal/vt/*.go"
             - "**/term/shell/*.go"
             - "!$test"
+          deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
+        locate:
+          list-mode: lax
+          files:
+            - "**/locate/*.go"
+            - "!$test"
+          allow:
+            - gotelnet/locate/textfile
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         client:
           list-mode: lax

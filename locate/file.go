@@ -6,11 +6,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"gotelnet/locate/textfile"
 )
 
 // ReadPlaces reads a places file. Each line is blank, a comment that begins with #, or an entry:
@@ -22,20 +19,15 @@ import (
 // stands for it in errors and in each [Place.Source].
 //
 // A line that cannot be understood is left out. badLines describes the first ten, and counts the rest.
-// err is the failure of r.
+// err says that r has failed, or holds no text.
 func ReadPlaces(r io.Reader, name string) (places Places, badLines []error, err error) {
 	const mostDescribed = 10
-	var text strings.Builder
-	if _, err := io.Copy(&text, transform.NewReader(r, unicode.BOMOverride(transform.Nop))); err != nil {
-		return places, nil, err
+	lines, err := textfile.Lines(r)
+	if err != nil {
+		return nil, nil, err
 	}
-	plain := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00A0", " ").Replace(text.String())
-	number, bad := 0, 0
-	for line := range strings.Lines(plain) {
-		number++
-		if !utf8.ValidString(line) {
-			line, _ = charmap.Windows1252.NewDecoder().String(line) // Every byte has a meaning.
-		}
+	bad := 0
+	for number, line := range lines {
 		if cmp.Or(strings.TrimSpace(line), "#")[0] == '#' {
 			continue
 		}

@@ -88,8 +88,12 @@ func TestAPlacesFileThatAppearsLaterIsRead(t *testing.T) {
 	rig.Equal(t, "it has changed", hasChanged(nil, info), true)
 }
 
-func TestBigEndianTextNeedsNoMark(t *testing.T) {
-	rig.Equal(t, "the text", fromUTF16([]byte("\x00h\x00i")), "hi")
+func TestUTF16WithNoMarkIsRefusedAndNotMisread(t *testing.T) {
+	for _, data := range []string{"\x00h\x00i", "h\x00i\x00"} {
+		if _, err := splitLines("f", []byte(data)); err == nil || !strings.Contains(err.Error(), "byte order mark") {
+			t.Errorf("%q gives %v", data, err)
+		}
+	}
 }
 
 func TestThereIsNoUsualConfigFileWithoutAHome(t *testing.T) {

@@ -34,8 +34,8 @@ func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {
 	for name, text := range map[string]string{
 		"plain": sample, "CR LF": replaced("\n", "\r\n"), "CR": replaced("\n", "\r"), "BOM": "\uFEFF" + sample,
 		"UTF-16LE": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16BE": utf16(unicode.BigEndian, unicode.UseBOM),
-		"UTF-16 unmarked": utf16(unicode.LittleEndian, unicode.IgnoreBOM), "Latin-1": replaced("ü", "\xfc"),
-		"tabs": replaced("  ", "\t"), "non-breaking spaces": replaced(" ", "\u00A0"), "trailing blanks": replaced("\n", " \t\n"),
+		"Latin-1": replaced("ü", "\xfc"),
+		"tabs":    replaced("  ", "\t"), "non-breaking spaces": replaced(" ", "\u00A0"), "trailing blanks": replaced("\n", " \t\n"),
 		"letter case": strings.NewReplacer("DEFAULT", "Default", "example", "EXAMPLE").Replace(sample), "no final newline": sample[:len(sample)-1],
 	} {
 		got, err := commandsFor("A.example.org", []byte(text), func(err error) { t.Errorf("%s: %v", name, err) })

@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"sync"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -26,18 +25,13 @@ func UsualPlaces(named string) string {
 // readPlaces reads a places file, and leaves out the lines that it complains of.
 func readPlaces(path string) (places locate.Places, complaints []error, err error) {
 	data, err := readFile(path, maxPlaces)
-	if len(data) > 1<<20 { // Without this, the garbage of a large file doubles the peak memory.
-		defer debug.SetGCPercent(debug.SetGCPercent(20))
-	}
-	var text bytes.Buffer
-	if err == nil { // It may be saved in more ways than package locate knows.
-		text.Grow(len(data))
-		err = eachLine(data, func(_ int, line string) { text.WriteString(line + "\n") })
+	if err == nil {
+		places, complaints, err = locate.ReadPlaces(bytes.NewReader(data), path)
 	}
 	if err != nil {
-		return places, nil, report.FileError(report.Usage, "read the places file", path, err)
+		return nil, nil, report.FileError(report.Usage, "read the places file", path, err)
 	}
-	return locate.ReadPlaces(&text, path)
+	return places, complaints, nil
 }
 
 // PlacesFile is a places file that is read again whenever it has changed. It is safe for
@@ -62,7 +56,7 @@ func (f *PlacesFile) Use(path string, required bool) error {
 	if err := f.load(path); err != nil && required {
 		return err
 	} else if err != nil {
-		f.places = locate.Places{}
+		f.places = nil
 		f.Complain(err)
 	}
 	f.path = path
@@ -101,7 +95,7 @@ func hasChanged(was, now fs.FileInfo) bool {
 func (f *PlacesFile) load(path string) error {
 	f.read, _ = os.Stat(path)
 	if path == "" {
-		f.places = locate.Places{}
+		f.places = nil
 		return nil
 	}
 	places, complaints, err := readPlaces(path)
