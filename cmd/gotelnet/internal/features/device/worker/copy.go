@@ -38,7 +38,7 @@ func (c Remote) do(b Batch) (output string, err error) {
 		return "", err
 	}
 	output = string(out)
-	if parts := strings.Split(output, c.mark[1:]); len(parts) == 3 { // A background job may have printed around it.
+	if parts := strings.Split(output, c.fence); len(parts) == 3 { // A background job may have printed around it.
 		output = parts[1]
 	}
 	if c.Status != 0 || c.Gone {
@@ -50,7 +50,7 @@ func (c Remote) do(b Batch) (output string, err error) {
 // ownCode returns the Batch for code of ours. Its output comes in one write, between two tags.
 func (c Remote) ownCode(code string) Batch {
 	return withText(runOwnCode, fmt.Sprintf(`unset -f cat chmod dd ls mv rm wc;o=$({ %s
-} 2>&1);s=$?;printf %[2]s%%s%[2]s "$o";exit $s`, code, c.mark[1:]))
+} 2>&1);s=$?;printf %[2]s%%s%[2]s "$o";exit $s`, code, c.fence))
 }
 
 // ask runs code that can be repeated, until its output comes whole.
@@ -107,7 +107,7 @@ func (c Remote) Put(content *io.SectionReader, info fs.FileInfo, path string) er
 var errMayBeDamaged = errors.New("the copy may have been damaged on its way")
 
 func (c Remote) put(content *io.SectionReader, info fs.FileInfo, path string, sum *checksum, unchecked bool) error {
-	listing, err := c.ask(fmt.Sprintf(startPut, quote(path), quote(info.Name()), c.mark[1:]))
+	listing, err := c.ask(fmt.Sprintf(startPut, quote(path), quote(info.Name()), c.fence))
 	if err != nil {
 		return err
 	}
@@ -116,7 +116,7 @@ func (c Remote) put(content *io.SectionReader, info fs.FileInfo, path string, su
 		return fmt.Errorf("the far end has answered %.80q", listing)
 	}
 	target := strings.TrimSuffix(lines[2], "/")
-	part := target + "." + c.mark[1:]
+	part := target + "." + c.fence
 	return c.withPart(part, func() error {
 		data := c.dataOf(content)
 		data.unchecked = unchecked
@@ -219,7 +219,7 @@ elif [ -e "$f" ];then echo not a regular file;false;fi`
 
 // Get copies a far file to what create returns.
 func (c Remote) Get(path string, create func(executable bool) (io.Writer, error)) error {
-	found, err := c.ask(fmt.Sprintf(findFile, quote(path), c.mark[1:5]+".part"))
+	found, err := c.ask(fmt.Sprintf(findFile, quote(path), c.fence[:4]+".part"))
 	if err := cmp.Or(c.checkTools(), err); err != nil {
 		return err
 	}
@@ -255,7 +255,7 @@ func (c Remote) fetch(path string, to io.Writer) error {
 	sum := c.frames.sum.start()
 	for piece, tries, atEnd := int64(largestPiece/4), 0, false; !atEnd; {
 		data, err := c.do(withText(runOwnCode, fmt.Sprintf(`unset -f dd;printf %s;dd bs=%d skip=%d count=1 <%s 2>/dev/null&&printf %[1]s`,
-			c.mark[1:], piece, sum.length/piece, quote(path))))
+			c.fence, piece, sum.length/piece, quote(path))))
 		isMixed := size > 0 && int64(len(data)) > min(piece, size-sum.length) && tries < maxTries/4 // with a job's output
 		switch {
 		case err != nil:

@@ -43,7 +43,10 @@ const (
 
 // Worker is our side of one run of worker.sh.
 type Worker struct {
-	mark     string
+	mark string
+	// fence stands before and after the output of our own code. It shares nothing with mark, so no
+	// output can join it to make a marker.
+	fence    string
 	frames   unframer
 	output   []byte // It may end with the start of a marker.
 	loading  bool
@@ -70,7 +73,7 @@ type Worker struct {
 // New returns a Worker that is Loading.
 func New() *Worker {
 	random := rand.Text()
-	w := &Worker{mark: "@" + random[:10], loading: true}
+	w := &Worker{mark: "@" + random[:10], fence: random[12:22], loading: true}
 	w.frames.tag = "{" + random[10:12]
 	tags := strings.NewReplacer("@MARK", w.mark, "FRAME", w.frames.tag)
 	script := tags.Replace(packed().worker)
