@@ -230,11 +230,12 @@ func parseRun(c *Command, line words.Line) (step Step, err error) {
 
 func runs(command device.Command, path string) Step {
 	step := waits(func(env *Env) Task {
-		command.Out, command.Last = io.Discard, env.last || path != ""
+		command.Out, command.Last, command.Final = io.Discard, env.last || path != "", env.last
+		writesFile := path != "" && !env.Device.ResumesReboot()
 		if env.prints {
 			command.Out = env.CommandOutput
 		}
-		if path != "" {
+		if writesFile {
 			command.Out = env.outputFile
 		}
 		var lost tail
@@ -244,10 +245,11 @@ func runs(command device.Command, path string) Step {
 		run := env.Device.Run(env.deviceOptions(), command)
 		return func(ctx context.Context) error {
 			err := run(ctx)
-			if err == nil && path != "" {
-				return env.outputFile.Commit()
+			hasRun := err == nil || errors.Is(err, device.ErrRedial)
+			if hasRun && writesFile {
+				return cmp.Or(env.outputFile.Commit(), err)
 			}
-			if err == nil || ctx.Err() != nil {
+			if hasRun || ctx.Err() != nil {
 				return err
 			}
 			return env.runFailed(err, lost)
@@ -257,6 +259,9 @@ func runs(command device.Command, path string) Step {
 	step.usesDevice, step.mutes = true, path == ""
 	if path != "" {
 		step.run = func(env *Env) (err error) {
+			if env.Device.ResumesReboot() { // The file has been written.
+				return nil
+			}
 			if note := variableNote(path, Script); note != "" {
 				env.Print.Warn("%s", note)
 			}

@@ -95,6 +95,8 @@ type Command struct {
 	// Last marks the final command. It waits longer at the prompt, because output that came
 	// afterwards would be lost.
 	Last bool
+	// Final marks a command after which nothing is sent, so a reboot that it calls need not be waited for.
+	Final bool
 
 	// Unparsed marks shell code whose end is not certain, so the run must not go on if it fails.
 	Unparsed bool
@@ -167,10 +169,9 @@ func (d *Device) Login(o *Options) func(context.Context) error {
 // Run returns the work of running a command. It can be run again after ctx has ended it.
 func (d *Device) Run(o *Options, c Command) func(context.Context) error {
 	return d.task(o, func() error {
-		if r := d.reboot; r != nil { // It has cut the last connection.
-			if err := d.finishReboot(); err != nil || r.command == c.Shown {
-				return err
-			}
+		hasRun := d.ResumesReboot() && d.reboot.command == c.Shown
+		if err := d.finishReboot(); err != nil || hasRun {
+			return err
 		}
 		if err := d.reachPrompt(false); err != nil {
 			return err

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
-	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // ErrRedial says that a reboot has closed the connection. The same work goes on over the next one.
@@ -18,6 +17,8 @@ type reboot struct {
 	began   time.Time
 	heard   time.Time // when the last connection that showed a prompt ended
 	hasGone bool      // The old system is known to be down.
+	// commandIsOver is set if the command has failed after it began the reboot.
+	commandIsOver bool
 }
 
 // Rebooting reports whether a reboot is under way.
@@ -44,27 +45,32 @@ func (d *Device) NoteOutage(cause string) error {
 // GiveUpReboot stops waiting for the device to come back.
 func (d *Device) GiveUpReboot() { d.reboot = nil }
 
-func notBack(command, cause string) error {
-	return report.Errorf(report.TimedOut, "timed out: the device has not come back after %s; %s", command, cause).
-		WithHint("For a slow boot, raise --expect-timeout.")
-}
+func notBack(command, cause string) error { return shell.NotBack(command, cause) }
 
-func (d *Device) runReboot(c shell.Command) error {
-	oldBoot, err := d.shell.BootID(c.Shown)
-	if err != nil {
-		return err
-	}
-	d.reboot = &reboot{command: c.Shown, oldBoot: oldBoot, began: time.Now()}
-	if err := d.shell.Run(c); err != nil {
+// ResumesReboot reports whether the next Run is of a command that has run already, and whose reboot has
+// closed the connection.
+func (d *Device) ResumesReboot() bool { return d.reboot != nil && !d.reboot.commandIsOver }
+
+// afterRebootCommand follows a command that has begun a reboot. result is the command's own.
+func (d *Device) afterRebootCommand(c Command, result error) error {
+	switch {
+	case c.Final:
 		d.reboot = nil
-		return err
+	case result == nil:
+		return d.finishReboot()
+	default: // If the run goes on, its next step waits for the new system.
+		d.reboot.commandIsOver = true
 	}
-	return d.finishReboot()
+	return result
 }
 
-// finishReboot waits until the old system has gone, and logs in to the new one.
+// finishReboot waits until the old system has gone, and logs in to the new one. With no reboot
+// under way, it does nothing.
 func (d *Device) finishReboot() error {
 	r := d.reboot
+	if r == nil {
+		return nil
+	}
 	err := d.awaitNewBoot(r)
 	if err != nil && d.link.isClosed() {
 		if d.prompt.Latest() == "" { // The device accepted the connection, but closed it before any prompt.

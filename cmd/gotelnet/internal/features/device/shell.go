@@ -17,11 +17,11 @@ func (d *Device) runAtShell(c Command) error {
 	if len(c.Source) > 1 && worker.SplitCommands(c.Source)[0].Lines > 1 {
 		return fmt.Errorf("%s was not run: it has several lines, so give --shell before connecting", c.Shown)
 	}
-	command := shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out, Reboots: worker.Reboots(c.Text)}
-	if command.Reboots && !c.Last {
-		return d.runReboot(command)
-	}
+	command := shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out}
 	err := d.shell.Run(command)
+	if d.reboot != nil {
+		err = d.afterRebootCommand(c, err)
+	}
 	if rejected := new(text.Rejected); c.Unparsed && errors.As(err, rejected) {
 		return rejected.Err
 	}
@@ -31,6 +31,9 @@ func (d *Device) runAtShell(c Command) error {
 // Copy returns the work of copying a file. shown names it in errors.
 func (d *Device) Copy(o *Options, shown string, copyFile func(worker.Remote) error) func(context.Context) error {
 	return d.task(o, func() error {
+		if err := d.finishReboot(); err != nil {
+			return err
+		}
 		if err := d.reachPrompt(false); err != nil {
 			return err
 		}
@@ -47,7 +50,12 @@ func (d *Device) HoldsShell() bool { return d.shell.HasWorker() }
 
 // ReleaseShell returns the work of getting from there to the prompt, for someone else to type at.
 func (d *Device) ReleaseShell() func(context.Context) error {
-	return d.task(d.o, func() error { return d.shell.ReturnToPrompt("the return to the prompt") })
+	return d.task(d.o, func() error {
+		if err := d.finishReboot(); err != nil {
+			return err
+		}
+		return d.shell.ReturnToPrompt("the return to the prompt")
+	})
 }
 
 // shellConsole is the Device as a shell.Console.
@@ -101,6 +109,11 @@ func (c shellConsole) ShowBoot(line string) {
 	c.Tell([]byte(line))
 }
 
+func (c shellConsole) ExpectReboot(command, oldBoot string) {
+	c.d.reboot = &reboot{command: command, oldBoot: oldBoot, began: time.Now()}
+}
+
+func (c shellConsole) CancelReboot()                      { c.d.reboot = nil }
 func (c shellConsole) Prompt() string                     { return c.d.prompt.Latest() }
 func (c shellConsole) TypeEnablePassword() error          { return c.d.sendEnablePassword() }
 func (c shellConsole) Write(to io.Writer, p []byte) error { return c.d.link.write(to, p) }

@@ -43,6 +43,10 @@ type Console interface {
 	Hide(on bool)
 	Tell(plain []byte)
 	ShowBoot(line string)
+	// ExpectReboot says that a command is restarting the system, and starts the time for that afresh. oldBoot
+	// is the system's boot id, or "". CancelReboot takes that back.
+	ExpectReboot(command, oldBoot string)
+	CancelReboot()
 	// Prompt returns the prompt as it was last seen.
 	Prompt() string
 	// ReachPrompt waits for the shell's own prompt, and wakes it if need be. AwaitPrompt types nothing, and
@@ -68,6 +72,4 @@ type Command struct {
 	Text  string
 	Shown string // It stands for Text in messages.
 	Out   io.Writer
-	// Reboots is set if the command is meant to restart the system.
-	Reboots bool
 }

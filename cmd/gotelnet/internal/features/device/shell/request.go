@@ -39,7 +39,9 @@ type request struct {
 	internal bool // The requests are our own, so no program can take a poll for its input.
 	mayAsk   bool
 
-	wasSent bool
+	// awaitsReboot is set while the system is expected to go down.
+	awaitsReboot bool
+
 	// cannotWrite is the failure of the command's reader. The command then gets until drainLimit to finish.
 	cannotWrite error
 	drainLimit  time.Time
@@ -64,6 +66,7 @@ func (q *request) carryOut() error {
 	q.shell.console.Alive()
 	err := q.converse()
 	q.showNoise(q.shell.worker.Flush()...)
+	q.followReboot(false) // The word may have been among what was held back.
 	q.mayAsk = false
 	err = cmp.Or(err, q.flush())
 	if q.midLine {
@@ -108,6 +111,7 @@ func (q *request) read(p []byte) (alive bool) {
 	loading := w.State() == worker.Loading
 	got, hadSign := w.Read(p), q.shell.watcher.sign() >= newPrompt
 	q.shell.watcher.read(p, got.Framed)
+	q.followReboot(got.Framed)
 	for _, line := range got.Noise {
 		if loading { // The prompt and the echo of our own line are among it.
 			q.previous = line
@@ -131,7 +135,7 @@ func (q *request) read(p []byte) (alive bool) {
 
 func (q *request) showNoise(lines ...string) {
 	for _, line := range lines {
-		if q.command.Reboots || q.shell.watcher.booted {
+		if q.awaitsReboot || q.shell.watcher.booted {
 			q.shell.console.ShowBoot(string(new(term.Stripper).Append(nil, []byte(line))))
 		} else {
 			q.shell.showNoise(line)
@@ -181,16 +185,16 @@ func (q *request) next() (need, Quiet) {
 	switch state, seen := w.State(), q.shell.watcher.sign(); {
 	case state == worker.Finished:
 		return toFinish, AtOnce
-	case seen == bootText && q.command.Reboots:
+	case seen == bootText && q.awaitsReboot:
 		return toGiveUp, AtOnce
 	case seen == bootText, seen == newPrompt && !hasAnswer: // A frame in the meantime shows that it was only noise.
 		return toGiveUp, Long
-	case seen == somePrompt && q.command.Reboots && q.wasSent && !q.mayAsk:
+	case seen == somePrompt && q.awaitsReboot && !q.mayAsk:
 		return toGiveUp, VeryLong
 	case state == worker.Sending:
 		return toSend, AtOnce
 	case state == worker.Loading:
-	case w.MayType() && !q.command.Reboots && (q.internal || w.InDoubt() && !q.mayAsk):
+	case w.MayType() && !q.awaitsReboot && (q.internal || w.InDoubt() && !q.mayAsk):
 		return toPoll, Long
 	case text.PrivilegeAsked(q.command.Text, line) == text.Password:
 		return toGivePassword, Briefly
@@ -223,7 +227,6 @@ func (q *request) act(next need) error {
 	if err != nil {
 		return fmt.Errorf("%s failed: %w", q.command.Shown, err)
 	}
-	q.wasSent = true
 	return console.Type(lines, false, "a request to the worker")
 }
 
@@ -254,7 +257,7 @@ func (q *request) lastText() string {
 }
 
 func (q *request) closed() error {
-	if q.command.Reboots && q.wasSent {
+	if q.awaitsReboot {
 		return io.EOF
 	}
 	return fmt.Errorf("the connection closed before %s had finished; %s", q.command.Shown, q.lastText())
@@ -262,6 +265,9 @@ func (q *request) closed() error {
 
 func (q *request) stalled() error {
 	limit := q.shell.o.Timeout
+	if q.awaitsReboot {
+		return NotBack(q.command.Shown, "it has not restarted; "+q.lastText())
+	}
 	if q.shell.worker.ShellPID == 0 {
 		return report.Errorf(report.TimedOut, "timed out: %s did not start within %v; %s", q.command.Shown, limit, q.lastText()).
 			WithHint("--shell needs a POSIX shell, such as bash, dash, zsh or BusyBox ash.")

@@ -27,7 +27,9 @@ type Shell struct {
 	kind    kind
 	worker  *worker.Worker
 	watcher watcher
-	// goesDown is set once a command that reboots has been taken.
+	// bootID is that of the system that the worker runs on. It is asked for before the first reboot.
+	bootID string
+	// goesDown is set once a command has begun a reboot.
 	goesDown bool
 	// runsCommand is set if the worker's last request was the user's.
 	runsCommand bool
@@ -65,14 +67,20 @@ func (s *Shell) Run(c Command) error {
 	if err := s.startWorker(c.Shown); err != nil {
 		return err
 	}
+	code, mayReboot := worker.Announced(c.Text)
+	if mayReboot {
+		if err := s.prepareReboot(c.Shown); err != nil {
+			return err
+		}
+	}
 	w := s.worker
 	readsStdin := text.EnableCommand.In(c.Text) || len(s.o.Answers) > 0
 	q := &request{shell: s, command: c, mayAsk: readsStdin || text.SudoCommand.In(c.Text)}
-	w.Begin(worker.Command(string(s.o.Charset.Encode([]byte(c.Text))), readsStdin))
+	w.Begin(worker.Command(string(s.o.Charset.Encode([]byte(code))), readsStdin))
 	s.console.Tell([]byte("$ " + s.o.Mask(c.Text) + "\n"))
 	err := q.carryOut()
-	if c.Reboots {
-		return s.afterReboot(c, q, err)
+	if q.awaitsReboot {
+		return s.afterReboot(c, err)
 	} else if err != nil {
 		return err
 	}

@@ -17,6 +17,8 @@ const (
 	frameChars  = plain + "#{}"
 	// maxFrames is more than one read of worker.sh can fill.
 	maxFrames = 1 << 12
+	// maxShortFrames is how many frames a piece fills that is sent twice, as a marker is.
+	maxShortFrames = 6
 	// maxBroken is how many lines of noise may lie inside one frame.
 	maxBroken = 200
 	// maxNoise is the length at which a line of noise is cut in two.

@@ -14,17 +14,19 @@ var (
 	loaderSource string
 	//go:embed worker.sh
 	workerSource string
+	//go:embed announce.sh
+	announceSource string
 )
 
-// scripts are loader.sh and worker.sh as they are typed: each on one line, with short names and no comments.
+// scripts are the .sh files as they are typed: each on one line, with short names and no comments.
 type scripts struct {
-	loader, worker string
-	names          map[string]string
+	loader, worker, announce string
+	names                    map[string]string
 }
 
 var packed = sync.OnceValue(func() scripts {
 	s := scripts{names: map[string]string{}}
-	s.loader, s.worker = s.pack(loaderSource), s.pack(workerSource)
+	s.loader, s.worker, s.announce = s.pack(loaderSource), s.pack(workerSource), s.pack(announceSource)
 	return s
 })
 

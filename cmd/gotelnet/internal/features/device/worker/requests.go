@@ -116,6 +116,9 @@ type window struct {
 
 func (w *window) begin(b Batch) { *w = window{Batch: b, before: w.before + w.done, ids: w.ids} }
 
+// last returns the number that the worker gives to the Batch's last request.
+func (w *window) last() int { return w.before + w.count }
+
 func (w *window) state() State {
 	switch {
 	case w.sent < w.count && !w.rejected && len(w.inFlight) < maxInFlight:

@@ -31,23 +31,6 @@ func FuzzSplittingARunFile(f *testing.F) {
 	})
 }
 
-func TestWhichCodeReboots(t *testing.T) {
-	for want, all := range map[bool][]string{
-		true: {
-			"reboot", "sudo -n /sbin/reboot -f", "shutdown -r now", "sync; systemctl -i reboot", "flash && busybox reboot",
-			"trap '' HUP; (sleep 1; reboot) &", "A=b doas shutdown --no-wall -r +0 'for work'",
-		},
-		false: {
-			"echo reboot", "last reboot", "reboot --help", "shutdown -h now", "shutdown -r -k now", "test -f ok || reboot",
-			"if false; then reboot; fi", "f() { reboot; }", "systemctl status reboot.target", "reboot-notifier",
-		},
-	} {
-		for _, code := range all {
-			rig.Equal(t, code, Reboots(code), want)
-		}
-	}
-}
-
 func TestALineThatTheParserCannotReadIsNeverFollowedByItsBody(t *testing.T) {
 	rig.Equal(t, "a here-document", SplitCommands([]string{"cat >f <<EOF$$", "rm f", "EOF$$"})[0].Lines, 3)
 	rig.Equal(t, "an if", SplitCommands([]string{"if [ -f /none ]; then;", "rm f", "fi"})[0].Unparsed, true)

@@ -58,6 +58,10 @@ type Worker struct {
 	unanswered int
 	typed      string // our latest lines
 
+	announces bool // announce.sh has run.
+	// reboots has a bit for each call of a reboot that the current command has reached.
+	reboots uint64
+
 	// Status is that of the last request. After loading, it is the shell's own last status.
 	Status int
 	// Gone is set once the worker has ended. If a request has ended it, Status is its exit status.
@@ -89,7 +93,7 @@ func (w *Worker) Loader() string { return " " + w.loader }
 // Begin makes a Batch the current one. The last must have finished.
 func (w *Worker) Begin(b Batch) {
 	w.requests.begin(b)
-	w.damaged = false
+	w.damaged, w.reboots = false, 0
 }
 
 // State says what comes next.
@@ -133,6 +137,9 @@ func (w *Worker) InDoubt() bool { return w.damaged || w.frames.unfinished() }
 // Damaged reports whether some of the Batch's output has been lost.
 func (w *Worker) Damaged() bool { return w.damaged }
 
+// CutShort reports whether a piece of output has begun that is too long to be only a marker.
+func (w *Worker) CutShort() bool { return len(w.frames.texts) > maxShortFrames }
+
 // LosesNUL reports whether the far end has no way to read NUL bytes. It is known once loading has finished.
 func (w *Worker) LosesNUL() bool { return w.frames.encoding == inHexWithoutNUL }
 
@@ -149,6 +156,9 @@ func (w *Worker) Read(p []byte) (r Received) {
 		switch {
 		case strings.Contains(line, w.mark+"."):
 			w.loading = false
+		case strings.Contains(line, w.mark+"!"):
+			_, fields, _ := strings.Cut(line, w.mark+"!")
+			w.readAnnouncement(fields)
 		case strings.HasSuffix(line, w.mark+"-"):
 			w.Failure = ErrLoadDamaged
 		case strings.HasSuffix(line, w.mark+"="):
