@@ -10,10 +10,11 @@ import (
 )
 
 const (
-	getTermios  = unix.TCGETS
-	setTermios  = unix.TCSETS
-	keyDisabled = 0
-	statusKey   = -1
+	getTermios   = unix.TCGETS
+	setTermios   = unix.TCSETS
+	keyDisabled  = 0
+	statusKey    = -1
+	bytesWaiting = unix.TIOCINQ
 )
 
 func speedOf(modes *unix.Termios) int {
