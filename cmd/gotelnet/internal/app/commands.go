@@ -52,6 +52,8 @@ func stepsFor(source cli.Run, forShell bool) ([]commands.Step, error) {
 		return []commands.Step{commands.Puts(source.Put)}, nil
 	case source.Get != "":
 		return []commands.Step{commands.Gets(source.Get)}, nil
+	case source.Reboot != "":
+		return []commands.Step{commands.Reboots(source.Reboot)}, nil
 	case source.File == "":
 		return commands.RunsText(source.Command, forShell), nil
 	}

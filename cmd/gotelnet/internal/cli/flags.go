@@ -85,6 +85,17 @@ func actionFlags() []Flag {
 				return nil
 			},
 		},
+		{
+			Name: "reboot", Arg: "COMMAND", Help: "run a command that reboots; implies --shell",
+			apply: func(i *Invocation, text string) error {
+				i.Run = append(i.Run, Run{Reboot: text})
+				i.Assignments = append(i.Assignments, Assignment{settings.Shell.Setting, "on"})
+				if strings.TrimSpace(text) == "" {
+					return errors.New("the command is empty")
+				}
+				return nil
+			},
+		},
 		copyFlag("put", "LOCAL=REMOTE", "copy a file to a shell at the far end; implies --shell",
 			func(text string) Run { return Run{Put: text} }),
 		copyFlag("get", "REMOTE=LOCAL", "copy a file from such a shell",

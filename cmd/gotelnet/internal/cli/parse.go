@@ -27,8 +27,8 @@ type Invocation struct {
 	Completion                    string
 }
 
-// Run is one --run, --run-file, --put or --get. Only one of its fields is set.
-type Run struct{ Command, File, Put, Get string }
+// Run is one --run, --run-file, --reboot, --put or --get. Only one of its fields is set.
+type Run struct{ Command, File, Reboot, Put, Get string }
 
 // Assignment is a flag that gives a setting a valid value.
 type Assignment struct {

@@ -22,6 +22,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
+	"gotelnet/term"
 )
 
 // AddsRule reports whether the step is an on command.
@@ -50,6 +51,12 @@ func RunsText(flag string, forShell bool) (steps []Step) {
 		}
 	}
 	return steps
+}
+
+// Reboots returns the step for --reboot.
+func Reboots(flag string) Step {
+	flag = strings.ReplaceAll(flag, "\r\n", "\n")
+	return runs(device.Command{Text: flag, Shown: shownAs(flag), Reboots: true}, "")
 }
 
 // shownAs returns what stands for a command in messages.
@@ -164,6 +171,14 @@ func (env *Env) deviceOptions() *device.Options {
 		o.RebootTimeout = cmp.Or(o.Timeout, settings.Forever)
 	}
 	o.ToOwner = func(v negotiation.Variable) { c.Negotiate(func(e *negotiation.Engine) { e.SendVariable(v) }) }
+	o.ProbeLink = func() {
+		c.Negotiate(func(e *negotiation.Engine) {
+			// This asks for no answer. QEMU would take the byte after a NOP for part of it.
+			if e.ServerSpoke() {
+				e.Request(negotiation.Remote, negotiation.TimingMark, false)
+			}
+		})
+	}
 	o.LoginFollows = env.LoginFollows
 	if env.Muted || !env.Terminal.Displays() {
 		o.Window = env.Sessions.Size
@@ -217,15 +232,26 @@ func parseRun(c *Command, line words.Line) (step Step, err error) {
 		}
 		line = line.From(2)
 	}
+	command, err := parseCommand(c, line)
+	return runs(command, path), err
+}
+
+func parseReboot(c *Command, line words.Line) (Step, error) {
+	command, err := parseCommand(c, line)
+	command.Reboots = true
+	return runs(command, ""), err
+}
+
+func parseCommand(c *Command, line words.Line) (device.Command, error) {
 	text, err := expanded(line, words.KeepEscapes, words.AsIs)
 	switch {
 	case err != nil:
 	case strings.TrimSpace(text) == "":
 		err = usage(c.Name, c.Args)
 	case strings.ContainsAny(text, "\r\n"):
-		err = errors.New("run takes one line, and a variable's value has several")
+		err = errors.New(c.Name + " takes one line, and a variable's value has several")
 	}
-	return runs(device.Command{Text: text, Shown: strconv.Quote(line.Verbatim())}, path), err
+	return device.Command{Text: text, Shown: strconv.Quote(line.Verbatim())}, err
 }
 
 func runs(command device.Command, path string) Step {
@@ -239,10 +265,13 @@ func runs(command device.Command, path string) Step {
 			command.Out = env.outputFile
 		}
 		var lost tail
-		if _, toFile := command.Out.(*record.Replacement); toFile {
+		if _, command.Exact = command.Out.(*record.Replacement); command.Exact {
 			command.Out = io.MultiWriter(command.Out, &lost)
 		}
-		run := env.Device.Run(env.deviceOptions(), command)
+		o := env.deviceOptions()
+		o.Shell = o.Shell || command.Reboots
+		o.InputWaits = o.Shell && term.StdinMayHaveData()
+		run := env.Device.Run(o, command)
 		return func(ctx context.Context) error {
 			err := run(ctx)
 			hasRun := err == nil || errors.Is(err, device.ErrRedial)

@@ -15,6 +15,7 @@ const board = `set -m; for ((BOOT = 1; ; BOOT++)); do
 		printf '\nU-Boot 2023.01 (Jan 01 2023)\n'
 		if read -t 1.5 -n 1 -p 'Hit any key to stop autoboot:  1 '; then touch stopped; fi
 		[ ! -e dead ] || exec sleep 600
+		if [ -e setup ] && read -t 2 -n 1 -p $'\nPress any key within 2 seconds to enter setup'; then touch stopped; fi
 		printf '\nStarting kernel ...\n'
 		read -p 'board login: ' name
 		[ "$name" = root ] || touch stopped
@@ -44,12 +45,26 @@ func TestACommandAfterARebootRunsOnTheNewBoot(t *testing.T) {
 			rig.Equal(t, "the boots", out, "1\n2\n")
 			rig.Contains(t, text, "\nU-Boot 2023.01 (Jan 01 2023)\nHit any key")
 			logged := rig.ReadFile(t, log, "")
-			rig.Contains(t, logged, "$ echo $BOOT\r\n1\r\n$ reboot\r\n", "Starting kernel", "$ echo $BOOT\r\n2\r\n")
+			rig.Contains(t, logged, "$ echo $BOOT\r\n1\r\n$ reboot\r\n", "Starting kernel", "board login: root\r\n", "$ echo $BOOT\r\n2\r\n")
 			rig.Lacks(t, logged, "stty", "   }")
 			out, _ = run(t, onPipes, 0, append(args, "--wake=", "--run", "echo $BOOT; ls")...)
 			rig.Equal(t, "the next job", out, "3\nlog\n")
 		})
 	}
+}
+
+func TestATimedOfferDuringABootIsLeftToLapse(t *testing.T) {
+	t.Parallel()
+	args, _ := startBoard(t, "touch setup; "+killsAtOnce)
+	out, _ := run(t, onPipes, 0, append(args, runs("reboot", "echo $BOOT; ls")...)...)
+	rig.Equal(t, "the boot and the files", out, "2\nsetup\n")
+}
+
+func TestBootWordsOnTheConsoleDoNotEndACommand(t *testing.T) {
+	t.Parallel()
+	const words = `printf '%s\n' 'Linux version 6.1.0' '[  812.000000] autoboot: 3' >/dev/tty; sleep 2; echo done`
+	out, _ := onShell(t, "dash", "", 0, "--shell", "--run", words)
+	rig.Equal(t, "stdout", out, "done\n")
 }
 
 func TestARebootThatGoesWrongFailsTheRun(t *testing.T) {
@@ -77,13 +92,13 @@ func TestARebootThatGoesWrongFailsTheRun(t *testing.T) {
 
 func TestARebootThatClosesTheLinkIsDialledAgain(t *testing.T) {
 	t.Parallel()
-	daemon, address := shellDaemon(t, "dash", "export "+pathWith(t, "reboot", "#!/bin/sh\ntouch rebooted; kill -KILL $LOGIN 0")+" LOGIN=$$")
-	p := start(t, onPipes, append(append(address, "--shell"), runs("reboot", "ls rebooted")...)...)
+	daemon, address := shellDaemon(t, "dash", "export PATH="+standIns(t)+":/usr/bin:/bin")
+	p := start(t, onPipes, append(append(address, "--shell"), runs("reboot; kill -KILL $$ 0", "ls ran")...)...)
 	daemon.Answer()
 	rig.Check(t, daemon.Conn().Close()) // The system is down.
 	daemon.Answer()
 	p.Exit(0)
-	rig.Equal(t, "stdout", p.Out.Rest(), "rebooted\n")
+	rig.Equal(t, "stdout", p.Out.Rest(), "ran\n")
 }
 
 func TestUBootGivesEachCommandsStatusAndRefusesACopy(t *testing.T) {

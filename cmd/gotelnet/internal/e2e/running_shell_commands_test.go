@@ -16,6 +16,7 @@ func onShell(t *testing.T, shell, setup string, status int, args ...string) (std
 	t.Helper()
 	daemon, address := shellDaemon(t, shell, setup)
 	p := start(t, onPipes, append(address, args...)...)
+	p.EndInput()
 	daemon.Answer()
 	p.Exit(status)
 	return p.Out.Rest(), p.Err.Rest()

@@ -10,15 +10,18 @@ import (
 	"unicode/utf8"
 )
 
-// cursorQuery is the state of the far end's requests for the cursor's position, such as those of resize.
+// cursorQuery is the state of the far end's requests for the terminal's kind and the cursor's position, such as
+// those of resize.
 type cursorQuery struct {
 	tail  string // the end of the output, until the query in it has been answered
 	usual string // the escape sequences of the last one that was answered; a shell may send them before each prompt
 }
 
 var (
-	endsInQuery = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\x1b(7|\[[\d;]*[srHfBC]))*\x1b\[6n(\x1b(8|\[u))?$`) })
-	movesFar    = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d{3}[HfBC]\x1b\[6n`) })
+	endsInQuery = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(\x1b(7|\[[\d;]*[srHfBC]))*\x1b\[6n(\x1b(8|\[u))?$|\x1b\[0?c$`)
+	})
+	movesFar = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d{3}[HfBC]\x1b\[6n`) })
 )
 
 func (q *cursorQuery) read(output []byte) {
@@ -29,7 +32,7 @@ func (q *cursorQuery) read(output []byte) {
 
 // open returns the query in which the output ends, or "".
 func (q *cursorQuery) open() string {
-	if !strings.Contains(q.tail, "\x1b[6n") {
+	if !strings.Contains(q.tail, "\x1b[6n") && !strings.HasSuffix(q.tail, "c") {
 		return ""
 	}
 	return endsInQuery().FindString(q.tail)
@@ -48,14 +51,30 @@ func (d *Device) awaitsCursor(seen class) (wait, bool) {
 	return believed, d.o.Window != nil && seen.mayBeBusy() && query != ""
 }
 
-// reportCursor answers as a terminal would whose cursor is on its last row (ECMA-48 section 8.3.14).
-func (d *Device) reportCursor() error {
-	width, height := d.o.Window()
+// replyTo answers an open query as a VT100 would whose cursor is on its last row (ECMA-48 sections 8.3.14 and
+// 8.3.24). It returns "" if there is none.
+func (d *Device) replyTo(query cursorQuery) string {
+	switch open := query.open(); {
+	case open == "":
+		return ""
+	case strings.HasSuffix(open, "c"):
+		return "\x1b[?1;2c"
+	}
+	var width, height int
+	if d.o.Window != nil {
+		width, height = d.o.Window()
+	}
 	column := utf8.RuneCountInString(d.screen.unfinished()) + 1
-	if movesFar().MatchString(d.query.tail) {
+	if movesFar().MatchString(query.tail) {
 		column = cmp.Or(width, 80)
 	}
+	return fmt.Sprintf("\x1b[%d;%dR", cmp.Or(height, 24), column)
+}
+
+// reportCursor sends that answer.
+func (d *Device) reportCursor() error {
+	reply := d.replyTo(d.query)
 	d.query = cursorQuery{usual: d.query.open()}
 	d.clock.text = time.Now()
-	return d.link.send(keys{text: fmt.Sprintf("\x1b[%d;%dR", cmp.Or(height, 24), column), reason: "the cursor's position"})
+	return d.link.send(keys{text: reply, reason: "a terminal's answer to a query"})
 }

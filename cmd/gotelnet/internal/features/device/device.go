@@ -44,6 +44,10 @@ type Options struct {
 	TurnTimeout time.Duration
 	// RebootTimeout stands for Timeout during a reboot.
 	RebootTimeout time.Duration
+	// ProbeLink, if not nil, sends something that is no key, so that a dead connection shows itself.
+	ProbeLink func()
+	// InputWaits is set if stdin has data, which no command of a shell gets.
+	InputWaits bool
 	// ToOwner reaches the owner of a shared console.
 	ToOwner share.JobNarrator
 	// Prompt overrules what is learnt, and Pager adds to the pagers that are recognised.
@@ -97,6 +101,10 @@ type Command struct {
 	Last bool
 	// Final marks a command after which nothing is sent, so a reboot that it calls need not be waited for.
 	Final bool
+	// Reboots is set if the user has said that the command restarts the system.
+	Reboots bool
+	// Exact is set if the output is kept in a file, so that no byte of it may be lost.
+	Exact bool
 
 	// Unparsed marks shell code whose end is not certain, so the run must not go on if it fails.
 	Unparsed bool
@@ -169,7 +177,7 @@ func (d *Device) Login(o *Options) func(context.Context) error {
 // Run returns the work of running a command. It can be run again after ctx has ended it.
 func (d *Device) Run(o *Options, c Command) func(context.Context) error {
 	return d.task(o, func() error {
-		hasRun := d.ResumesReboot() && d.reboot.command == c.Shown
+		hasRun := d.ResumesReboot() && d.reboot.Command == c.Shown
 		if err := d.finishReboot(); err != nil || hasRun {
 			return err
 		}
@@ -193,8 +201,9 @@ func (d *Device) task(o *Options, work func() error) func(context.Context) error
 		d.link.lastTraced = time.Now()
 	}
 	d.o = o
-	d.shell.Use(shellConsole{d},
-		shell.Options{Charset: o.Charset, Timeout: o.Timeout, Answers: o.Answers, Warn: o.Warn, Mask: d.withoutSecrets})
+	d.shell.Use(shellConsole{d}, shell.Options{
+		Charset: o.Charset, Timeout: o.Timeout, Answers: o.Answers, InputWaits: o.InputWaits, Warn: o.Warn, Mask: d.withoutSecrets,
+	})
 	d.link.port, d.link.input, d.link.pauses, d.link.trace = o.Port, d.Output, d.Pauses, nil
 	if o.Trace != nil {
 		d.link.trace = func(line string) { o.Trace(d.mask(line, true)) }

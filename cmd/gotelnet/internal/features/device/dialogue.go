@@ -170,6 +170,11 @@ func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
 	if untilFlush := doubt.floor - quiet; untilFlush > 0 && untilFlush < left {
 		left, result = untilFlush, errLookAgain
 	}
+	if d.reboot != nil {
+		if untilProbe := d.probeLink(); untilProbe < left {
+			left, result = untilProbe, errLookAgain
+		}
+	}
 	if left < -brief.floor { // A flood of log lines must not put it off.
 		return nil, result
 	}

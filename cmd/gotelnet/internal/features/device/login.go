@@ -162,7 +162,7 @@ func (l *login) add(output []byte) text.Lines {
 	finished := s.feed(output)
 	for line := range strings.Lines(string(finished)) {
 		if l.afterReboot {
-			shellConsole{l.device}.ShowBoot(strings.TrimSuffix(line, "\n"))
+			l.readBootLine(strings.TrimSuffix(line, "\n"))
 		} else if l.device.o.Shell {
 			l.device.shell.ShowKernelMessage(line)
 		}
@@ -183,9 +183,6 @@ func (l *login) readLine(line string) {
 	if text.MakersBoot.In(line) || text.BootsSoon.In(line) {
 		l.boot = max(l.boot, bootSeen)
 	}
-	if l.afterReboot && text.BootText.In(line) {
-		l.device.reboot.hasGone = true
-	}
 }
 
 func (l *login) gavePassword() bool { return l.password != notGiven }
@@ -200,6 +197,9 @@ func (l *login) hasLoggedIn() bool { return l.names > 0 || l.gavePassword() }
 // prepareKeys starts a new screen, so that what is about to be answered is not seen again.
 func (l *login) prepareKeys() {
 	l.keysSent++
+	if l.afterReboot { // This line will never be finished, so it has not been shown.
+		shellConsole{l.device}.showBootText(l.device.screen.unfinished())
+	}
 	l.device.screen.discardFrom(waitingLine{})
 	l.probe = nil
 	l.blindText, l.heard = "", ""
@@ -316,7 +316,7 @@ func (l *login) closed() error {
 
 func (l *login) stalled() error {
 	if l.afterReboot {
-		return notBack(l.device.reboot.command, l.device.lastSeen(l.device.screen.lines.LastText()))
+		return l.device.reboot.notBack(l.device.lastSeen(l.device.screen.lines.LastText()))
 	}
 	_ = l.clearLeftover() // The time limit is the failure to report.
 	err := timedOut("no prompt within %v; %s", l.device.o.Timeout, l.device.lastSeen(l.device.screen.lines.LastText()))

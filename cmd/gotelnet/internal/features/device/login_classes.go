@@ -33,7 +33,7 @@ func (l *login) classify(now phase, silent bool) reading {
 		return w.is(probeAnswer, atOnce)
 	case now == keyGiven && len(l.device.screen.lines) == 0 && len(text.Normalize(w.text)) <= len("no"):
 		return w.is(waitsForEnter, atOnce)
-	case len(w.text) > text.MaxLine, l.afterReboot && text.BootLoaderPrompt.In(w.text):
+	case len(w.text) > text.MaxLine, l.afterReboot && !l.device.reboot.Declared && text.BootLoaderPrompt.In(w.text):
 		return w.is(plainText, atOnce)
 	}
 	if r, found := l.classifyQuestion(w, previous); found {
@@ -80,7 +80,11 @@ func (l *login) classifyQuestion(w waitingLine, previous string) (_ reading, fou
 	case l.mayBeInOthersSession() && text.EnterCouldConsent(w.text, previous):
 		return w.is(question, atOnce), true
 	}
-	return classifyHarmless(asked, previous, l.device.screen.lines, l.device.o.Pager)
+	r, found := classifyHarmless(asked, previous, l.device.screen.lines, l.device.o.Pager)
+	if found && l.afterReboot && !l.hasLoggedIn() {
+		r = duringBoot(r, asked.text)
+	}
+	return r, found
 }
 
 // takesAnswer reports whether --answer may reply to a line. An answer may be meant for a command's

@@ -2,21 +2,33 @@ package device
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 // ErrRedial says that a reboot has closed the connection. The same work goes on over the next one.
 var ErrRedial = errors.New("the connection closed during the reboot")
 
+// probeInterval is how often a silent link is tested during a reboot.
+const probeInterval = 2 * time.Second
+
 // reboot is a restart that the user has asked for.
 type reboot struct {
-	command string // as it is shown
-	oldBoot string // the system's boot id before it, or ""
-	began   time.Time
-	heard   time.Time // when the last connection that showed a prompt ended
-	hasGone bool      // The old system is known to be down.
+	shell.Reboot
+
+	began  time.Time
+	heard  time.Time // when the last connection that showed a prompt ended
+	probed time.Time // when the link was last tested
+
+	boot text.Boot // what the console has shown while a login was awaited
+	// seenToGo is set once the console has shown a boot. A link that is down shows nothing, since the old
+	// system may still be running behind it.
+	seenToGo bool
+	// endsRun is set if nothing follows, so that the new system is needed only as proof that the old one has gone.
+	endsRun bool
 	// commandIsOver is set if the command has failed after it began the reboot.
 	commandIsOver bool
 }
@@ -33,31 +45,45 @@ func (d *Device) RedialLimit() time.Time {
 // rebootLimit is how long a whole reboot may take. It ends a boot that keeps starting again.
 func (d *Device) rebootLimit() time.Duration { return max(d.o.RebootTimeout, DefaultRebootTimeout) }
 
-// NoteOutage records that a dial has failed during a reboot. It returns an error once the time is up.
+// NoteOutage takes the cause of a dial that has failed during a reboot. It returns an error once the time is up.
 func (d *Device) NoteOutage(cause string) error {
-	d.reboot.hasGone = true
 	if time.Now().Before(d.RedialLimit()) {
 		return nil
 	}
-	return notBack(d.reboot.command, cause)
+	return d.reboot.notBack(cause)
 }
 
 // GiveUpReboot stops waiting for the device to come back.
 func (d *Device) GiveUpReboot() { d.reboot = nil }
 
-func notBack(command, cause string) error { return shell.NotBack(command, cause) }
+func (r *reboot) notBack(cause string) error { return shell.NotBack(r.Command, cause) }
 
 // ResumesReboot reports whether the next Run is of a command that has run already, and whose reboot has
 // closed the connection.
 func (d *Device) ResumesReboot() bool { return d.reboot != nil && !d.reboot.commandIsOver }
 
+// probeLink tests a silent link during a reboot, and returns the time until the next test. A system that stops
+// at once closes no connection, and the new one resets it only when something arrives.
+func (d *Device) probeLink() time.Duration {
+	r := d.reboot
+	if time.Since(r.probed) >= probeInterval {
+		r.probed = time.Now()
+		if d.o.ProbeLink != nil && time.Since(d.clock.text) >= probeInterval {
+			d.link.tracef("# testing the link")
+			d.o.ProbeLink()
+		}
+	}
+	return probeInterval - time.Since(r.probed)
+}
+
 // afterRebootCommand follows a command that has begun a reboot. result is the command's own.
 func (d *Device) afterRebootCommand(c Command, result error) error {
 	switch {
+	case result == nil && (c.Reboots || !c.Final):
+		d.reboot.endsRun = c.Final
+		return d.finishReboot()
 	case c.Final:
 		d.reboot = nil
-	case result == nil:
-		return d.finishReboot()
 	default: // If the run goes on, its next step waits for the new system.
 		d.reboot.commandIsOver = true
 	}
@@ -73,15 +99,13 @@ func (d *Device) finishReboot() error {
 	}
 	err := d.awaitNewBoot(r)
 	if err != nil && d.link.isClosed() {
-		if d.prompt.Latest() == "" { // The device accepted the connection, but closed it before any prompt.
-			r.hasGone = true
-		} else {
+		if d.prompt.Latest() != "" || r.heard.IsZero() { // A device may also take a call and close it at once.
 			r.heard = time.Now()
 		}
 		if time.Now().Before(d.RedialLimit()) {
 			return ErrRedial
 		}
-		err = notBack(r.command, ErrRedial.Error())
+		err = r.notBack(ErrRedial.Error())
 	}
 	d.reboot = nil
 	return err
@@ -91,25 +115,37 @@ func (d *Device) finishReboot() error {
 func (d *Device) awaitNewBoot(r *reboot) error {
 	for {
 		if d.shell.HasWorker() {
-			rest, booted, err := d.shell.AwaitRestart(r.command)
-			if errors.Is(err, shell.ErrTimeUp) {
-				return notBack(r.command, "it has not restarted")
-			} else if err != nil {
+			if err := d.shell.AwaitRestart(r.Command); err != nil {
 				return err
 			}
-			r.hasGone = r.hasGone || booted
-			d.ready, d.screen, d.block = false, screen{}, block{}
-			d.screen.feed([]byte(rest))
 		}
-		err := d.logInAfterBoot()
-		if err != nil || r.hasGone || r.oldBoot == "" {
+		if r.seenToGo && r.endsRun {
+			return nil
+		}
+		if err := d.logInAfterBoot(); err != nil {
 			return err
 		}
-		now, err := d.shell.BootID(r.command)
-		if !errors.Is(err, shell.ErrRestarted) && (err != nil || now != r.oldBoot) {
+		if isNew, err := d.isNewSystem(r); err != nil || isNew {
 			return err
 		}
 	}
+}
+
+// isNewSystem judges the prompt that a login has reached. Where the answer is no, a worker is running.
+func (d *Device) isNewSystem(r *reboot) (bool, error) {
+	switch atUBoot, err := d.shell.AtUBoot(); {
+	case err != nil:
+		return false, err
+	case atUBoot && !r.Declared:
+		return false, fmt.Errorf("%s failed: the device has stopped at U-Boot's prompt", r.Command)
+	case atUBoot, r.seenToGo, r.boot.Certain(), r.OldBoot == "":
+		return true, nil
+	}
+	now, err := d.shell.BootID(r.Command)
+	if errors.Is(err, shell.ErrRestarted) {
+		return false, nil
+	}
+	return now != r.OldBoot, err
 }
 
 func (d *Device) logInAfterBoot() error {
@@ -120,4 +156,25 @@ func (d *Device) logInAfterBoot() error {
 	console.Hide(true) // The login passes each line to the log and the guests itself, so they must not get it twice.
 	defer console.Hide(false)
 	return converse(d, &login{device: d, mayLogIn: true, boot: bootRuns, afterReboot: true}, loginRules, rebooting)
+}
+
+// readBootLine takes a line of a login after a reboot. What follows our keys may be a message of the day.
+func (l *login) readBootLine(line string) {
+	if r := l.device.reboot; l.keysSent == 0 {
+		r.boot = r.boot.With(line)
+	}
+	shellConsole{l.device}.ShowBoot(line)
+}
+
+// duringBoot revises the reading of a line that asks for a key while the device is booting. There the key
+// usually stops the boot, so it is pressed only once the device has shown that it waits for it.
+func duringBoot(r reading, line string) reading {
+	switch {
+	case text.InvitesLogin.In(line):
+	case text.TimedOffer.In(line):
+		r.class = plainText
+	default:
+		r.doubt = rebootSilence
+	}
+	return r
 }

@@ -17,7 +17,7 @@ func (d *Device) runAtShell(c Command) error {
 	if len(c.Source) > 1 && worker.SplitCommands(c.Source)[0].Lines > 1 {
 		return fmt.Errorf("%s was not run: it has several lines, so give --shell before connecting", c.Shown)
 	}
-	command := shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out}
+	command := shell.Command{Text: c.Text, Shown: c.Shown, Out: c.Out, Reboots: c.Reboots, Exact: c.Exact}
 	err := d.shell.Run(command)
 	if d.reboot != nil {
 		err = d.afterRebootCommand(c, err)
@@ -103,14 +103,29 @@ func (c shellConsole) Tell(plain []byte) {
 	}
 }
 
-func (c shellConsole) ShowBoot(line string) {
-	line = c.d.withoutSecrets(line) + "\n"
-	_, _ = io.WriteString(c.d.o.Stderr, line) // The run does not depend on it.
-	c.Tell([]byte(line))
+func (c shellConsole) ShowBoot(line string) { c.showBootText(line + "\n") }
+
+func (c shellConsole) showBootText(shown string) {
+	shown = c.d.withoutSecrets(shown)
+	_, _ = io.WriteString(c.d.o.Stderr, shown) // The run does not depend on it.
+	c.Tell([]byte(shown))
 }
 
-func (c shellConsole) ExpectReboot(command, oldBoot string) {
-	c.d.reboot = &reboot{command: command, oldBoot: oldBoot, began: time.Now()}
+func (c shellConsole) ExpectReboot(r shell.Reboot) {
+	c.d.reboot = &reboot{Reboot: r, began: time.Now()}
+}
+
+func (c shellConsole) Restarted(line string, sawBoot bool) {
+	d := c.d
+	d.reboot.seenToGo = d.reboot.seenToGo || sawBoot
+	d.ready, d.screen, d.block = false, screen{}, block{}
+	d.screen.feed([]byte(line))
+}
+
+func (c shellConsole) TerminalReply(output string) string {
+	var query cursorQuery
+	query.read([]byte(output))
+	return c.d.replyTo(query)
 }
 
 func (c shellConsole) CancelReboot()                      { c.d.reboot = nil }

@@ -43,10 +43,14 @@ type Console interface {
 	Hide(on bool)
 	Tell(plain []byte)
 	ShowBoot(line string)
-	// ExpectReboot says that a command is restarting the system, and starts the time for that afresh. oldBoot
-	// is the system's boot id, or "". CancelReboot takes that back.
-	ExpectReboot(command, oldBoot string)
+	// ExpectReboot says that a command is restarting the system, and starts the time for that afresh.
+	// CancelReboot takes that back.
+	ExpectReboot(Reboot)
 	CancelReboot()
+	// Restarted says that the shell has gone. line is the unfinished one, and sawBoot is set if a boot is certain.
+	Restarted(line string, sawBoot bool)
+	// TerminalReply returns what a terminal would answer to a query at the end of some output, or "".
+	TerminalReply(output string) string
 	// Prompt returns the prompt as it was last seen.
 	Prompt() string
 	// ReachPrompt waits for the shell's own prompt, and wakes it if need be. AwaitPrompt types nothing, and
@@ -57,11 +61,21 @@ type Console interface {
 	RunAtPrompt(c Command, rules *text.Rejections) error
 }
 
+// Reboot is a restart that a command has begun.
+type Reboot struct {
+	Command string // as it is shown
+	OldBoot string // the system's boot id before it, or ""
+	// Declared is set if the user has said that the command restarts the system. Anything may then come up.
+	Declared bool
+}
+
 // Options is what the user has said about the work.
 type Options struct {
 	Charset client.Converter
 	Timeout time.Duration
 	Answers []string
+	// InputWaits is set if our own stdin has data. A command that reads its stdin must then fail.
+	InputWaits bool
 	// Warn is given each line for stderr. Mask hides the passwords in a text.
 	Warn func(line string)
 	Mask func(text string) string
@@ -72,4 +86,8 @@ type Command struct {
 	Text  string
 	Shown string // It stands for Text in messages.
 	Out   io.Writer
+	// Reboots is set if the user has said that the command restarts the system.
+	Reboots bool
+	// Exact is set if no byte of the output may be lost.
+	Exact bool
 }

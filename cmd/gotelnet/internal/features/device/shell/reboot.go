@@ -31,14 +31,14 @@ func (q *request) followReboot(busy bool) {
 	if _, isWatching := q.command.Out.(noiseWriter); q.internal || isWatching {
 		return
 	}
-	was := q.awaitsReboot
-	q.awaitsReboot = q.shell.worker.RebootReached()
+	s, was := q.shell, q.awaitsReboot
+	q.awaitsReboot = s.worker.RebootReached() || q.command.Reboots && s.worker.AllSent()
 	switch {
 	case q.awaitsReboot && (busy || !was):
-		q.shell.console.ExpectReboot(q.command.Shown, q.shell.bootID)
-		q.shell.console.Alive()
+		s.console.ExpectReboot(Reboot{Command: q.command.Shown, OldBoot: s.bootID, Declared: q.command.Reboots})
+		s.console.Alive()
 	case was && !q.awaitsReboot:
-		q.shell.console.CancelReboot()
+		s.console.CancelReboot()
 	}
 }
 
@@ -46,18 +46,34 @@ func (q *request) followReboot(busy bool) {
 func (s *Shell) afterReboot(c Command, err error) error {
 	w := s.worker
 	hasVanished := errors.Is(err, ErrRestarted) || errors.Is(err, io.EOF)
-	if err != nil && !hasVanished {
-		s.console.CancelReboot()
-		return err
-	}
-	s.goesDown = true
 	switch {
 	case hasVanished && w.CutShort():
-		return text.Rejected{Err: fmt.Errorf("%s failed: the reboot has cut its output short", c.Shown)}
-	case hasVanished, worker.KilledByShutdown(w.Status):
-		return nil
+		err = text.Rejected{Err: fmt.Errorf("%s failed: the reboot has cut its output short", c.Shown)}
+	case hasVanished:
+		err = nil
+	case err != nil:
+		s.console.CancelReboot()
+		return err
+	case !w.RebootReached() && w.Status != 0: // Only the user has said that it reboots.
+		if status := w.Status; !worker.KilledByShutdown(status) || s.workerSurvives(c.Shown) {
+			s.console.CancelReboot()
+			return statusError(c.Shown, status)
+		}
+	case !worker.KilledByShutdown(w.Status):
+		err = statusError(c.Shown, w.Status)
 	}
-	return statusError(c.Shown, w.Status)
+	s.goesDown = true
+	return err
+}
+
+// workerSurvives reports whether the signal that has ended a command was meant for that alone. A shutdown
+// would end the worker too.
+func (s *Shell) workerSurvives(command string) bool {
+	if s.awaitSign(command, Long) != nil || s.worker.Gone {
+		return false
+	}
+	_, err := s.BootID(command)
+	return err == nil
 }
 
 // BootID returns what tells this boot from any other, or "".
@@ -69,36 +85,36 @@ func (s *Shell) BootID(purpose string) (id string, err error) {
 	return id, err
 }
 
-// AwaitRestart types nothing, and waits for a sign that the system has gone. It returns the unfinished
-// line, and whether the sign is certain.
-func (s *Shell) AwaitRestart(command string) (line string, certain bool, err error) {
-	if err := s.awaitSign(command, Forever); !errors.Is(err, ErrRestarted) {
-		return "", false, err
+// AwaitRestart types nothing, and waits for a sign that the system has gone.
+func (s *Shell) AwaitRestart(command string) error {
+	switch err := s.awaitSign(command, Forever); {
+	case errors.Is(err, ErrTimeUp):
+		return NotBack(command, "it has not restarted")
+	case !errors.Is(err, ErrRestarted):
+		return err
 	}
-	line, certain = s.worker.Unfinished(), s.watcher.booted
-	s.worker, s.nested, s.endedBy = nil, 0, "" // The login that follows shows the console again.
-	return line, certain, nil
+	s.console.Restarted(s.worker.Unfinished(), s.watcher.sign() >= booting)
+	s.Forget() // The login that follows shows the console again.
+	return nil
 }
 
 // awaitSign returns ErrRestarted, or else nil if the console stays quiet for long enough.
 func (s *Shell) awaitSign(command string, patience Quiet) error {
 	q := &request{shell: s, command: Command{Shown: command, Out: noiseWriter{s}}, awaitsReboot: true}
 	defer func() { q.showNoise(s.worker.Flush()...) }()
-	for s.console.Alive(); ; s.console.Alive() {
+	for s.console.Alive(); s.watcher.sign() < booting; s.console.Alive() {
 		seen := s.watcher.sign()
-		quiet := [...]Quiet{noSign: patience, somePrompt: min(VeryLong, patience), newPrompt: Long, bootText: AtOnce}[seen]
-		output, err := s.console.Await(quiet)
+		output, err := s.console.Await(min(seen.patience(true), patience))
 		switch {
 		case err != nil:
 			return err
 		case len(output) == 0 && seen == noSign:
 			return nil
-		case len(output) > 0:
-			q.read(output)
-			_ = q.flush() // A noiseWriter cannot fail.
-		}
-		if len(output) == 0 || s.watcher.booted {
+		case len(output) == 0:
 			return ErrRestarted
 		}
+		q.read(output)
+		_ = q.flush() // A noiseWriter cannot fail.
 	}
+	return ErrRestarted
 }

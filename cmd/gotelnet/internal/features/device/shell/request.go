@@ -13,7 +13,6 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/term"
 )
 
 // drainTime is how long a command may go on once nothing reads its output.
@@ -27,6 +26,7 @@ const (
 	toSend         need = "to send"
 	toPoll         need = "to poll"
 	toAnswer       need = "to answer"
+	toReply        need = "to reply as a terminal"
 	toGivePassword need = "to give the password"
 	toWait         need = "to wait"
 	toGiveUp       need = "to give up, because the worker has gone"
@@ -41,6 +41,7 @@ type request struct {
 
 	// awaitsReboot is set while the system is expected to go down.
 	awaitsReboot bool
+	strongest    sign // the strongest sign of a restart since the last frame
 
 	// cannotWrite is the failure of the command's reader. The command then gets until drainLimit to finish.
 	cannotWrite error
@@ -91,7 +92,7 @@ func (q *request) converse() error {
 		case next == toFinish:
 			return q.finish()
 		case next == toGiveUp:
-			return fmt.Errorf("%w before %s had finished; %s", ErrRestarted, q.command.Shown, q.lastText())
+			return q.restarted()
 		case errors.Is(err, ErrTimeUp):
 			return q.stalled()
 		case errors.Is(err, io.EOF):
@@ -109,7 +110,7 @@ func (q *request) converse() error {
 func (q *request) read(p []byte) (alive bool) {
 	w := q.shell.worker
 	loading := w.State() == worker.Loading
-	got, hadSign := w.Read(p), q.shell.watcher.sign() >= newPrompt
+	got := w.Read(p)
 	q.shell.watcher.read(p, got.Framed)
 	q.followReboot(got.Framed)
 	for _, line := range got.Noise {
@@ -130,13 +131,18 @@ func (q *request) read(p []byte) (alive bool) {
 	q.output = append(q.output, got.Output...)
 	justLoaded := loading && w.State() != worker.Loading
 	mayBeAsking := q.mayAsk && w.Unfinished() != "" && len(got.Noise) == 0
-	return got.Framed || justLoaded || mayBeAsking || !hadSign && q.shell.watcher.sign() >= newPrompt
+	seen := q.shell.watcher.sign()
+	isNewSign := seen >= newPrompt && seen > q.strongest
+	if got.Framed || isNewSign {
+		q.strongest = seen
+	}
+	return got.Framed || justLoaded || mayBeAsking || isNewSign
 }
 
 func (q *request) showNoise(lines ...string) {
 	for _, line := range lines {
-		if q.awaitsReboot || q.shell.watcher.booted {
-			q.shell.console.ShowBoot(string(new(term.Stripper).Append(nil, []byte(line))))
+		if q.awaitsReboot || q.shell.watcher.boot.Certain() {
+			q.shell.console.ShowBoot(plain(line))
 		} else {
 			q.shell.showNoise(line)
 		}
@@ -154,6 +160,15 @@ func (q *request) lastLine() []byte {
 // question returns the line at which the command may be waiting.
 func (q *request) question() string {
 	return cmp.Or(string(q.lastLine()), strings.TrimPrefix(q.shell.worker.Unfinished(), q.answered))
+}
+
+// terminalReply returns the answer to a query that a program such as resize has written to the console, or "".
+func (q *request) terminalReply() string {
+	asked := strings.TrimPrefix(q.shell.worker.Unfinished(), q.answered)
+	if !strings.Contains(asked, "\x1b") {
+		return ""
+	}
+	return q.shell.console.TerminalReply(asked)
 }
 
 func (q *request) flush() error {
@@ -185,17 +200,18 @@ func (q *request) next() (need, Quiet) {
 	switch state, seen := w.State(), q.shell.watcher.sign(); {
 	case state == worker.Finished:
 		return toFinish, AtOnce
-	case seen == bootText && q.awaitsReboot:
-		return toGiveUp, AtOnce
-	case seen == bootText, seen == newPrompt && !hasAnswer: // A frame in the meantime shows that it was only noise.
-		return toGiveUp, Long
-	case seen == somePrompt && q.awaitsReboot && !q.mayAsk:
-		return toGiveUp, VeryLong
+	case seen >= booting, seen == newPrompt && !hasAnswer, seen == weakSign && q.awaitsReboot && !q.mayAsk:
+		return toGiveUp, seen.patience(q.awaitsReboot)
 	case state == worker.Sending:
 		return toSend, AtOnce
 	case state == worker.Loading:
 	case w.MayType() && !q.awaitsReboot && (q.internal || w.InDoubt() && !q.mayAsk):
+		if q.shell.watcher.boot.Hinted() { // A countdown may follow.
+			return toPoll, VeryLong
+		}
 		return toPoll, Long
+	case q.answers < text.MaxAnswers && q.terminalReply() != "":
+		return toReply, Briefly
 	case text.PrivilegeAsked(q.command.Text, line) == text.Password:
 		return toGivePassword, Briefly
 	case hasAnswer && q.answers < text.MaxAnswers && text.EndsLikeQuestion.In(line):
@@ -215,6 +231,11 @@ func (q *request) act(next need) error {
 		reply, _ := text.AnswerFor(q.question(), q.shell.o.Answers)
 		q.hideQuestion()
 		return console.Type(reply+"\n", false, "the user's --answer")
+	case toReply:
+		reply := q.terminalReply()
+		q.answers++
+		q.answered = w.Unfinished()
+		return console.Type(reply, false, "a terminal's answer to a query")
 	case toGivePassword:
 		if q.gaveSecret {
 			return errors.New("the enable password was refused")
@@ -227,6 +248,7 @@ func (q *request) act(next need) error {
 	if err != nil {
 		return fmt.Errorf("%s failed: %w", q.command.Shown, err)
 	}
+	q.followReboot(false)
 	return console.Type(lines, false, "a request to the worker")
 }
 
@@ -254,6 +276,10 @@ func (q *request) hideQuestion() {
 
 func (q *request) lastText() string {
 	return text.LastSeen(q.shell.o.Mask(q.previous + "\n" + cmp.Or(string(q.output), q.shell.worker.Unfinished())))
+}
+
+func (q *request) restarted() error {
+	return fmt.Errorf("%w before %s had finished; %s", ErrRestarted, q.command.Shown, q.lastText())
 }
 
 func (q *request) closed() error {

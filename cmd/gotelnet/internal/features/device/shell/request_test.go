@@ -29,7 +29,9 @@ func (mutedConsole) Tell([]byte)     {}
 func (mutedConsole) ShowBoot(string) {}
 
 func TestNothingIsTypedAfterASignOfARestartUntilTheNextFrame(t *testing.T) {
-	for _, output := range []string{"{ABcdeU-Boot 2023.01 (Jan 1)\r\n", "\r\nboard login: ", "\r\n=> ", "[    0.000000] CPU0\n"} {
+	for _, output := range []string{
+		"{ABcdeU-Boot 2023.01 (Jan 1)\r\nHit any key to stop autoboot:  2 ", "\r\nboard login: ", "\r\n=> ", "[    0.000000] CPU0\n/ # ",
+	} {
 		f := busyWorker(t, false)
 		f.read(f.framed("up"))
 		f.internal = true
@@ -37,6 +39,18 @@ func TestNothingIsTypedAfterASignOfARestartUntilTheNextFrame(t *testing.T) {
 		rig.Equal(t, output, needOf(f), toGiveUp)
 		f.read(append([]byte("\r\n"), f.framed("still up")...))
 		rig.Equal(t, "after a frame", needOf(f), toPoll)
+	}
+}
+
+func TestOneLineOfABootIsNoRestart(t *testing.T) {
+	for _, output := range []string{
+		"Linux version 6.1.0 (gcc)\r\n", "[    0.000000] Linux version 6.1\n[    0.000000] CPU0\n", "U-Boot 2023.01 (Jan 1)\r\n",
+		"[  812.000000] autoboot: 3 left\n[  812.100000] found U-Boot 2023.01\n",
+	} {
+		f := busyWorker(t, false)
+		f.read(f.framed("up"))
+		f.read([]byte(output))
+		rig.Equal(t, output, needOf(f), toWait)
 	}
 }
 
@@ -66,7 +80,7 @@ func busyWorker(t *testing.T, mayAsk bool) *farWorker {
 	script, err := f.shell.worker.Next()
 	rig.Check(t, err)
 	f.tag = regexp.MustCompile(`printf "(\{\w\w)`).FindStringSubmatch(script)[1]
-	f.shell.worker.Begin(worker.Command("go", mayAsk))
+	f.shell.worker.Begin(worker.Command("go", worker.Empty))
 	_, err = f.shell.worker.Next()
 	rig.Check(t, err)
 	f.mayAsk = mayAsk

@@ -18,6 +18,11 @@ import (
 // maxLoads is how often the worker's script is sent over a noisy line.
 const maxLoads = 5
 
+const (
+	toolsForNUL = "this shell needs dd, and one of base64, od and hexdump"
+	stdinHint   = "Piped input is not passed on, so a command that reads it fails. Send data with --put, or add </dev/null."
+)
+
 // Shell is a POSIX shell at the far end. One goroutine at a time may use it.
 type Shell struct {
 	console Console
@@ -55,28 +60,35 @@ func (s *Shell) HasWorker() bool { return s.worker != nil }
 
 // Run runs one of the user's commands.
 func (s *Shell) Run(c Command) error {
-	if atUBoot, err := s.isUBoot(); err != nil {
+	if atUBoot, err := s.AtUBoot(); err != nil {
 		return err
 	} else if atUBoot {
 		return s.runAtUBoot(c)
 	}
 	isOneLine := !strings.Contains(strings.TrimSpace(c.Text), "\n")
-	if isOneLine && (text.LogoutCommand.In(c.Text) || text.OpensShell.In(c.Text)) {
+	if isOneLine && !c.Reboots && (text.LogoutCommand.In(c.Text) || text.OpensShell.In(c.Text)) {
 		return s.changeShell(c)
 	}
 	if err := s.startWorker(c.Shown); err != nil {
 		return err
 	}
+	return s.runInWorker(c)
+}
+
+func (s *Shell) runInWorker(c Command) error {
+	w := s.worker
+	if c.Exact && w.LosesNUL() {
+		return fmt.Errorf("%s was not run, because the file would lack any NUL bytes of its output; %s", c.Shown, toolsForNUL)
+	}
 	code, mayReboot := worker.Announced(c.Text)
-	if mayReboot {
+	if mayReboot || c.Reboots {
 		if err := s.prepareReboot(c.Shown); err != nil {
 			return err
 		}
 	}
-	w := s.worker
-	readsStdin := text.EnableCommand.In(c.Text) || len(s.o.Answers) > 0
-	q := &request{shell: s, command: c, mayAsk: readsStdin || text.SudoCommand.In(c.Text)}
-	w.Begin(worker.Command(string(s.o.Charset.Encode([]byte(code))), readsStdin))
+	stdin := s.stdinFor(c.Text)
+	q := &request{shell: s, command: c, mayAsk: stdin == worker.Console || text.SudoCommand.In(c.Text)}
+	w.Begin(worker.Command(string(s.o.Charset.Encode([]byte(code))), stdin))
 	s.console.Tell([]byte("$ " + s.o.Mask(c.Text) + "\n"))
 	err := q.carryOut()
 	if q.awaitsReboot {
@@ -93,7 +105,24 @@ func (s *Shell) Run(c Command) error {
 	if w.Damaged() {
 		return text.Rejected{Err: fmt.Errorf("%s failed: %w", c.Shown, worker.ErrDamaged)}
 	}
+	if w.Status != 0 && stdin == worker.Unreadable {
+		return text.Rejected{Err: exitStatus(c.Shown, w.Status).WithHint(stdinHint)}
+	}
 	return cmp.Or(statusError(c.Shown, w.Status), q.cannotWrite)
+}
+
+func (s *Shell) stdinFor(code string) worker.Stdin {
+	switch {
+	case text.EnableCommand.In(code) || len(s.o.Answers) > 0:
+		return worker.Console
+	case s.o.InputWaits:
+		return worker.Unreadable
+	}
+	return worker.Empty
+}
+
+func exitStatus(command string, status int) *report.Error {
+	return report.Errorf(report.Status(min(status, 255)), "%s failed: exit status %d", command, status)
 }
 
 // statusError returns the error for an exit status, or nil for 0.
@@ -101,7 +130,7 @@ func statusError(command string, status int) error {
 	if status == 0 {
 		return nil
 	}
-	return text.Rejected{Err: report.Errorf(report.Status(min(status, 255)), "%s failed: exit status %d", command, status)}
+	return text.Rejected{Err: exitStatus(command, status)}
 }
 
 // Copy runs requests that are not the user's commands, such as those of a copy. If one fails and the
@@ -133,7 +162,7 @@ func (s *Shell) startWorker(purpose string) error {
 	if s.endedBy != "" {
 		return fmt.Errorf("%s was not run, because %s has ended the shell", purpose, s.endedBy)
 	}
-	if atUBoot, err := s.isUBoot(); err != nil {
+	if atUBoot, err := s.AtUBoot(); err != nil {
 		return err
 	} else if atUBoot {
 		return fmt.Errorf("%s failed: that needs a POSIX shell, and this is U-Boot", purpose)
@@ -164,7 +193,7 @@ func (s *Shell) startWorker(purpose string) error {
 		}
 	}
 	if s.worker.LosesNUL() {
-		s.o.Warn("any NUL bytes in the output will be lost; this shell needs dd, and one of base64, od and hexdump")
+		s.o.Warn("any NUL bytes in the output will be lost; " + toolsForNUL)
 	}
 	return nil
 }
@@ -244,13 +273,11 @@ func (s *Shell) endWorker() (ended bool) {
 	const quitReason = "the line that ends the worker"
 	w := s.worker
 	defer s.console.Hide(false)
-	if s.goesDown && s.awaitSign("the reboot", Long) != nil {
-		s.watcher.booted = true
-	}
+	isDown := s.goesDown && s.awaitSign("the reboot", Long) != nil
 	s.worker = nil
 	idle, gone := func() bool { return w.State() == worker.Finished }, func() bool { return w.Gone }
 	press := func(keys, reason string) bool {
-		if s.watcher.sign() >= newPrompt || keys == worker.Quit && !w.MayType() {
+		if isDown || s.watcher.sign() >= newPrompt || keys == worker.Quit && !w.MayType() {
 			return false
 		}
 		if keys == worker.Quit {

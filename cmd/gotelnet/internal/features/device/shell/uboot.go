@@ -3,8 +3,11 @@ package shell
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,50 +23,162 @@ const (
 	uBoot
 )
 
-// isUBoot finds out which shell it is. The worker's loader must not be typed at U-Boot, which would run parts of it.
-func (s *Shell) isUBoot() (bool, error) {
-	if s.kind != unknown || !text.MayBeBootLoader.In(s.console.Prompt()) {
+// AtUBoot finds out which shell it is, by what it answers. Its prompt may be anything. The worker's loader must
+// not be typed at U-Boot, which would run parts of it.
+func (s *Shell) AtUBoot() (bool, error) {
+	if s.kind != unknown {
 		return s.kind == uBoot, nil
 	}
-	s.kind = posix
-	process, err := s.askAtPrompt("echo $$") // Only a POSIX shell prints a number.
-	if _, notNumber := strconv.Atoi(process); err != nil || notNumber == nil {
+	s.console.Hide(true)
+	defer s.console.Hide(false)
+	answer, err := s.askAtPrompt("echo $$")
+	if err != nil {
 		return false, err
 	}
-	version, err := s.askAtPrompt("version")
-	if strings.Contains(version, "U-Boot") {
+	if _, isProcess := numberIn(answer); isProcess { // Only a POSIX shell prints a number.
+		s.kind = posix
+		return false, nil
+	}
+	if answer, err = s.askAtPrompt("version"); err != nil {
+		return false, err
+	}
+	s.kind = posix
+	if strings.Contains(answer, "U-Boot") {
 		s.kind = uBoot
 	}
-	return s.kind == uBoot, err
+	return s.kind == uBoot, nil
 }
 
-// askAtPrompt returns the output of a command of ours, without the console's own messages.
+// askAtPrompt returns the output of a command of ours. The kernel's messages among it are shown.
 func (s *Shell) askAtPrompt(line string) (string, error) {
-	var out bytes.Buffer
+	var out firstBytes
 	err := s.console.RunAtPrompt(Command{Text: " " + line, Shown: strconv.Quote(line), Out: &out}, &text.Rejections{OnlyOwn: true})
-	return text.Lines(out.Bytes()).FirstText(), err
+	for line := range strings.Lines(string(out)) {
+		s.ShowKernelMessage(line)
+	}
+	return string(out), err
+}
+
+// firstBytes keeps the start of what is written to it.
+type firstBytes []byte
+
+func (b *firstBytes) Write(p []byte) (int, error) {
+	const most = 16 << 10
+	*b = append(*b, p[:min(len(p), most-len(*b))]...)
+	return len(p), nil
+}
+
+// numberIn finds a line that is only a number.
+func numberIn(answer string) (_ int, found bool) {
+	for line := range strings.Lines(answer) {
+		if number, err := strconv.Atoi(strings.TrimSpace(line)); err == nil {
+			return number, true
+		}
+	}
+	return 0, false
 }
 
 // runAtUBoot types each line of a command, and asks for its status. A line that does not parse leaves that unchanged.
 func (s *Shell) runAtUBoot(c Command) error {
 	rules := text.Rejections{OnlyOwn: true, Own: []*regexp.Regexp{regexp.MustCompile(`^syntax error$`)}}
+	isEmpty := func(line string) bool { return text.IsBlank(line) || strings.TrimSpace(line)[0] == '#' }
+	lines := strings.Split(c.Text, "\n")
 	hasRun := false
-	for line := range strings.SplitSeq(c.Text, "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+	for i, line := range lines {
+		if isEmpty(line) {
 			continue
 		}
-		if err := s.console.RunAtPrompt(Command{Text: line, Shown: c.Shown, Out: c.Out}, &rules); err != nil {
+		isLast := !slices.ContainsFunc(lines[i+1:], func(line string) bool { return !isEmpty(line) })
+		if c.Reboots && isLast {
+			return s.leaveUBoot(strings.TrimSpace(line), c.Shown)
+		}
+		prompt := s.console.Prompt()
+		if err := s.console.RunAtPrompt(Command{Text: strings.TrimSpace(line), Shown: c.Shown, Out: c.Out}, &rules); err != nil {
+			s.kind = unknown
 			return err
 		}
 		hasRun = true
+		if !isLast && s.console.Prompt() != prompt { // The line has started something else, which gets the rest.
+			s.kind, c.Text = unknown, strings.Join(lines[i+1:], "\n")
+			return s.Run(c)
+		}
 	}
 	if !hasRun {
 		return nil
 	}
-	answer, err := s.askAtPrompt("echo $?")
-	status, notNumber := strconv.Atoi(answer)
-	if err == nil && notNumber != nil {
-		err = fmt.Errorf("%s gave no status: this U-Boot answers %.80q to echo $?", c.Shown, answer)
+	return s.statusAtUBoot(c.Shown)
+}
+
+// statusAtUBoot returns the result of the last command. That may have booted a system with the very same
+// prompt, so the same question also shows who answers.
+func (s *Shell) statusAtUBoot(command string) error {
+	answer, err := s.askAtPrompt("echo $?; echo $$")
+	if err != nil {
+		return err
 	}
-	return cmp.Or(err, statusError(c.Shown, status&0xFF))
+	first := text.Lines(answer).FirstText()
+	status, notNumber := strconv.Atoi(first)
+	if notNumber != nil {
+		return fmt.Errorf("%s gave no status: this U-Boot answers %.80q to echo $?", command, first)
+	}
+	_, rest, _ := strings.Cut(answer, first+"\n")
+	if _, isProcess := numberIn(rest); isProcess {
+		s.kind = posix
+		return nil // That status is the new shell's own.
+	}
+	return statusError(command, status&0xFF)
+}
+
+// leaveUBoot types a line that is meant to start another system, and watches until U-Boot has gone.
+func (s *Shell) leaveUBoot(line, command string) error {
+	s.console.Hide(true)
+	s.console.ExpectReboot(Reboot{Command: command, Declared: true})
+	if err := s.console.Type(line, true, "the user's command"); err != nil {
+		return err
+	}
+	s.watcher = watcher{}
+	for s.console.Alive(); ; s.console.Alive() {
+		seen := s.watcher.sign()
+		quiet := seen.patience(true)
+		isBack := plain(s.watcher.line) == s.console.Prompt() && !s.watcher.boot.Certain()
+		if isBack {
+			quiet = Long
+		}
+		var output []byte
+		var err error
+		if quiet != AtOnce {
+			output, err = s.console.Await(quiet)
+		}
+		switch {
+		case len(output) > 0:
+			s.watchBoot(output)
+			continue
+		case errors.Is(err, io.EOF):
+			return nil
+		case errors.Is(err, ErrTimeUp):
+			err = NotBack(command, text.LastSeen(s.o.Mask(plain(s.watcher.line))))
+		case err == nil && !isBack:
+			s.kind = unknown
+			s.console.Restarted(s.watcher.line, s.watcher.boot.Hinted())
+			return nil
+		}
+		s.console.CancelReboot()
+		s.console.Tell([]byte(s.watcher.line))
+		s.console.Hide(false)
+		if err != nil {
+			return err
+		}
+		return cmp.Or[error](s.statusAtUBoot(command), text.Rejected{Err: fmt.Errorf("%s failed: U-Boot's prompt has come back", command)})
+	}
+}
+
+// watchBoot takes the output of a boot that no worker frames.
+func (s *Shell) watchBoot(output []byte) {
+	finished := s.watcher.line + string(output[:bytes.LastIndexByte(output, '\n')+1])
+	s.watcher.read(output, false)
+	for line := range strings.Lines(finished) {
+		if strings.HasSuffix(line, "\n") {
+			s.console.ShowBoot(plain(line))
+		}
+	}
 }

@@ -107,7 +107,7 @@ func (c Remote) PrepareAnnouncements() error {
 	if c.announces {
 		return nil
 	}
-	_, err := c.do(Command(strings.ReplaceAll(packed().announce, "@MARK", c.mark), false))
+	_, err := c.do(Command(strings.ReplaceAll(packed().announce, "@MARK", c.mark), Empty))
 	c.announces = err == nil
 	return err
 }

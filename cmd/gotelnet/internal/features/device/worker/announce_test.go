@@ -36,7 +36,7 @@ func TestWhichCodeCallsAReboot(t *testing.T) {
 
 func TestOnlyTheCurrentCommandsWordCountsUntilItIsTakenBack(t *testing.T) {
 	w := loaded()
-	w.Begin(Command("code", false))
+	w.Begin(Command("code", Empty))
 	for _, c := range []struct {
 		word    string
 		reached bool

@@ -90,7 +90,7 @@ func TestTheLoadersAnswerIsSeenAfterALineThatLooksLikeAFrame(t *testing.T) {
 func TestOnlyOurOwnLinesAreTakenForAnEcho(t *testing.T) {
 	w := loaded()
 	script, _ := w.Next()
-	w.Begin(Command("true", false))
+	w.Begin(Command("true", Empty))
 	request, _ := w.Next()
 	got := w.Read([]byte(script + "# some words\r\n" + request + "#1 SMP\r\n"))
 	rig.Equal(t, "the noise", strings.Join(got.Noise, "|"), "# some words|#1 SMP")
@@ -121,7 +121,7 @@ func TestAFrameThatHasLostItsEndHidesNeitherNoiseNorTheNextFrame(t *testing.T) {
 func TestAWorkerThatQuitsAfterACommandKeepsThatCommandsStatus(t *testing.T) {
 	w := loaded()
 	w.script = ""
-	w.Begin(Command("(exit 3)", false))
+	w.Begin(Command("(exit 3)", Empty))
 	_, _ = w.Next()
 	w.Read([]byte(framed(w, 1, w.mark+" #:1 1 3 99\n"+w.mark+" quit 0 0 0\n"+w.mark+" gone 0 0 0\n")))
 	rig.Equal(t, "gone, abandoned and the status", fmt.Sprint(w.Gone, w.Abandoned(), w.Status), "true false 3")

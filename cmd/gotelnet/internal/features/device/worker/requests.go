@@ -24,13 +24,21 @@ const (
 
 // The first character of a request says what to do with the rest.
 const (
-	appendText   = "a"
-	runOwnCode   = "i" // in a subshell, which the user's aliases and redirections do not reach
-	namePart     = "p" // the file that takes data, and that is removed if the worker ends
-	takeBase64   = "d"
-	takeEscapes  = "e"
-	runWithTTY   = "0"
-	runWithNoTTY = "8"
+	appendText  = "a"
+	runOwnCode  = "i" // in a subshell, which the user's aliases and redirections do not reach
+	namePart    = "p" // the file that takes data, and that is removed if the worker ends
+	takeBase64  = "d"
+	takeEscapes = "e"
+)
+
+// Stdin is what a command reads. Its values are the kinds of request that run the user's code.
+type Stdin string
+
+// The values of Stdin.
+const (
+	Console    Stdin = "0" // for a command that may ask a question
+	Empty      Stdin = "8"
+	Unreadable Stdin = "w" // It is open only for writing, as under nohup.
 )
 
 // plain are the characters that mean nothing to a tty, to printf or to a shell.
@@ -57,13 +65,8 @@ type Batch struct {
 	unchecked bool
 }
 
-// Command returns the Batch that runs shell code. Its stdin is the console if it may ask a question.
-func Command(code string, mayAsk bool) Batch {
-	if mayAsk {
-		return withText(runWithTTY, code)
-	}
-	return withText(runWithNoTTY, code)
-}
+// Command returns the Batch that runs shell code.
+func Command(code string, stdin Stdin) Batch { return withText(string(stdin), code) }
 
 // withText returns the Batch for a request whose text may need several pieces. Each piece is decoded by
 // itself, so none ends inside a character.

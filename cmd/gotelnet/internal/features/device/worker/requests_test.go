@@ -13,7 +13,7 @@ func TestWhatIsTypedFitsSmallBuffers(t *testing.T) {
 	rig.AtMost(t, "the loader fits OpenWrt's line", len(w.Loader()), 449)
 	w.loading = false
 	script, _ := w.Next()
-	w.Begin(Command(strings.Repeat("'!", 5000), false))
+	w.Begin(Command(strings.Repeat("'!", 5000), Empty))
 	requests := ""
 	for w.State() == Sending {
 		more, _ := w.Next()
@@ -46,7 +46,7 @@ func TestOnlyWhatWasNotCarriedOutIsSentAgain(t *testing.T) {
 
 func TestAPieceThatNeverArrivesIsGivenUp(t *testing.T) {
 	var w window
-	w.begin(Command("true", false))
+	w.begin(Command("true", Empty))
 	var err error
 	for err == nil && w.ids < 1000 {
 		_, err = w.next(md5sum)
@@ -77,7 +77,7 @@ func TestAMarkerWithAnImpossibleCountIsIgnored(t *testing.T) {
 
 func TestAPollThatIsStillOnItsWayHoldsNothingUp(t *testing.T) {
 	var w window
-	w.begin(Command("true", false))
+	w.begin(Command("true", Empty))
 	_, _ = w.next(md5sum)
 	w.poll()
 	w.acknowledge("#:1", 1, 0)

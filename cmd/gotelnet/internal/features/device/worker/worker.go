@@ -128,6 +128,9 @@ func (w *Worker) QuitLine() string { return w.noteTyped(Quit) }
 // MayType reports whether the worker has shown itself recently enough for another line.
 func (w *Worker) MayType() bool { return w.unanswered < maxUnanswered }
 
+// AllSent reports whether every request of the Batch is on its way, or done.
+func (w *Worker) AllSent() bool { return w.requests.sent >= w.requests.count }
+
 // Abandoned reports whether it has quit before a request, which has therefore not run.
 func (w *Worker) Abandoned() bool { return w.HasQuit && w.requests.state() != Finished }
 

@@ -181,6 +181,7 @@ _await_command() {
 				a*) ;;
 				0*) _stdin=$_console && return ;;
 				8*) _stdin='</dev/null' && return ;;
+				w*) _stdin='0>/dev/null' && return ;;
 				p*)
 					_remove_part
 					_part=$_text
@@ -215,10 +216,11 @@ _await_command() {
 }
 
 # The user's command runs in no function and in no loop, so local, return and break mean what they do at a prompt.
-# Only that command is traced under set -x.
+# Only that command is traced under set -x and set -v. The second shows only the lines that follow it.
 _step='_await_command || :;
-\eval "\"\$_builtin\" eval \"\$_tracing\${_refusal:-\$_text}\" $_stdin $_hidden; { _status=\$? _tracing=\$-; \\set +x; } 2>/dev/null";
-case $_tracing in *x*) _tracing="\\set -x;" ;; *) _tracing= ;; esac;
+\eval "\"\$_builtin\" eval \"\$_tracing\${_refusal:-\$_text}\" $_stdin $_hidden; { _status=\$? _piece=\$-; \\set +xv; } 2>/dev/null";
+case $_piece in *x*) _tracing="\\set -x;" ;; *) _tracing= ;; esac;
+case $_piece in *v*) _tracing=$("$_builtin" printf "%s\n." "\\set -v;$_tracing"); _tracing=${_tracing%.};; esac;
 _tell "${_line%% *}";'
 # So the steps are repeated by eval, in ever longer rows, which keeps the nesting shallow.
 _row='\eval "$_step";'
