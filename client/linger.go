@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 	"time"
 
@@ -34,11 +35,12 @@ func (s *Session) Flush(ctx context.Context) error {
 // end to close, or to answer and go quiet. In all other cases it does nothing.
 func (s *Session) Finish(ctx context.Context) error {
 	unreached := func() bool { return s.conn.isCommand() && s.activity.received.Load() == 0 }
-	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
-	if !ok || !unreached() && (sockopt.CountsUnacknowledged || s.conn.sent.Load() < surelyTaken) {
+	if !unreached() && (sockopt.CountsUnacknowledged || s.conn.sent.Load() < surelyTaken) {
 		return nil
 	}
-	_ = half.CloseWrite() // The reader meets any failure.
+	if errors.Is(s.CloseWrite(), errors.ErrUnsupported) { // The reader meets any other failure.
+		return nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, finishLimit)
 	defer cancel()
 	for unreached() {
@@ -51,6 +53,16 @@ func (s *Session) Finish(ctx context.Context) error {
 		}
 	}
 	return s.Linger(ctx, finishQuiet)
+}
+
+// CloseWrite tells the server that no more input will come, and leaves the output open. Call it after Flush.
+// It returns errors.ErrUnsupported if the connection cannot be closed in one direction.
+func (s *Session) CloseWrite() error {
+	half, ok := s.conn.Conn.(interface{ CloseWrite() error })
+	if !ok {
+		return errors.ErrUnsupported
+	}
+	return half.CloseWrite()
 }
 
 func (s *Session) delivered() (bool, error) {

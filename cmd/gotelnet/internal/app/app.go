@@ -48,6 +48,7 @@ type app struct {
 	wanted       *destination        // It is set from open to close.
 	refusal      error               // It forbids connecting, after a protection has failed.
 	outputFile   *record.Replacement // for --output
+	dataEscaped  bool                // An escape character has come in a pipe's data, so the commands may be data too.
 	stdoutClosed bool                // The program that reads stdout has closed it.
 	status       report.Status       // what exit asked for
 	warned       map[string]bool     // Each warning about a file is given once.
@@ -103,6 +104,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
 	a.keyboard.Failures = a.failures
 	a.keyboard.OnInput = a.guests.OwnerTyped
+	a.keyboard.OnPiped = a.stages.piped.Sending
 	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{Private: commands.Private}}
 	a.prompt.Complete = func(line string) ([]string, string) {
 		return commands.Complete(line, func() []string { return bookmarks(inv) })

@@ -81,57 +81,6 @@ func (a *app) stopped(stop keyboard.Stop) (mode, error) {
 	return modeFinished, errInterrupted
 }
 
-// linger goes on showing output after the input has ended.
-func (a *app) linger(c *session.Connection) (mode, error) {
-	a.resume()
-	quiet, limited := settings.Linger.In(a.settings), !settings.Linger.Given(a.settings)
-	var undelivered error
-	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
-		undelivered = c.Flush(ctx)
-		if undelivered != nil {
-			quiet = max(quiet, causeWait) // The reader needs time to find out why.
-		}
-		if undelivered == nil {
-			a.paste.awaitLastLine(ctx)
-		}
-		lingering := ctx
-		if limited {
-			var cancel context.CancelFunc
-			lingering, cancel = a.stages.pauses.WithTimeout(ctx, lingerLimit)
-			defer cancel()
-		}
-		if c.AwaitEnd(lingering, quiet) != nil {
-			return context.Cause(lingering)
-		}
-		return a.finish(ctx, c)
-	})
-	switch {
-	case c.Ended():
-		return a.ended(c, true)
-	case stop != keyboard.NoStop:
-		return a.stopped(stop)
-	case errors.Is(err, context.DeadlineExceeded):
-		a.print.Warn("the server was still sending %v after the end of input; use --linger forever to stay",
-			lingerLimit)
-	case err != nil:
-		return modeFinished, err
-	case undelivered != nil:
-		return modeFinished, errNotTakingInput
-	}
-	_ = c.Close()
-	// A slow reader of stdout still gets what has arrived.
-	stop, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape,
-		func(ctx context.Context) error { return c.AwaitEnd(ctx, settings.Forever) })
-	if stop != keyboard.NoStop {
-		return modeFinished, errInterrupted
-	}
-	a.endSession()
-	a.print.Notice("Connection closed.")
-	return modeFinished, nil
-}
-
-var errNotTakingInput = errors.New("the connection has stopped taking input")
-
 // drainOutput shows the rest of the output once nothing more can be sent.
 func (a *app) drainOutput(c *session.Connection) (mode, error) {
 	if c.Ended() {

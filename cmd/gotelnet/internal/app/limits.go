@@ -12,7 +12,7 @@ const (
 	// quitWait is how long a person's quit, or a run that gives up, waits for input to be delivered.
 	// A pipe or a script waits for as long as it takes.
 	quitWait = 250 * time.Millisecond
-	// lingerLimit ends the wait for quiet, unless the user has set linger.
+	// lingerLimit ends the wait for the last output, unless the user has set linger or timeout.
 	lingerLimit = 30 * time.Second
 
 	// cleanupTimeout is how long the work gets to clean up after a signal or a timeout.

@@ -79,6 +79,7 @@ func (a *app) bridge(c *session.Connection) (mode, error) {
 	case err != nil:
 		return modeFinished, err
 	case stop == keyboard.Escape:
+		a.noteEscapeInData()
 		return a.escape(), nil
 	case stop == keyboard.Bound:
 		return a.runBound(a.keyboard.BoundCommand())

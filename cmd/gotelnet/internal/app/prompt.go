@@ -3,7 +3,9 @@ package app
 import (
 	"errors"
 	"io"
+	"slices"
 
+	"gotelnet/cmd/gotelnet/internal/cli"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -89,6 +91,9 @@ func (a *app) takeCommand() (mode, error) {
 			return then, err
 		}
 		next.Invocation, err = commands.ParseDestination(words.Split(line))
+		if err == nil && a.dataEscaped && commands.OpenStartsProgram(next.Invocation) {
+			err = errProgramFromData
+		}
 	}
 	if err == nil {
 		then, err = a.followCommand(next)
@@ -105,7 +110,19 @@ func (a *app) runLine(line string) (commands.Next, error) {
 	if err != nil {
 		return commands.Next{}, err
 	}
+	if a.dataEscaped && step.StartsProgram(a.settings) {
+		return commands.Next{}, errProgramFromData
+	}
 	return step.Run(a.env())
+}
+
+var errProgramFromData = report.Errorf(report.Failed, "a command that comes out of piped data may not start a program").
+	WithHint("-E sends the escape character as data. If the command is your own, give -e '^]'.")
+
+// noteEscapeInData distrusts the rest of a pipe, unless the user has asked for an escape character.
+func (a *app) noteEscapeInData() {
+	isEscape := func(given cli.Assignment) bool { return given.Setting == settings.Escape.Setting }
+	a.dataEscaped = !a.terminal.Interactive() && !slices.ContainsFunc(a.invocation.Assignments, isEscape)
 }
 
 func (a *app) followCommand(next commands.Next) (mode, error) {

@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 
+	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
@@ -18,7 +19,7 @@ import (
 //	first -> trace
 //	      -> the job that has a shared console
 //	      -> gate -> log
-//	              -> paste
+//	              -> paste, piped
 //	              -> mute -> hold -> stamps -> screen
 //	              -> guests
 //	              -> rules -> expect
@@ -33,6 +34,7 @@ type stages struct {
 	rules  *rules.Set
 	expect *expect.Buffer
 	files  *record.Files
+	piped  *device.Pipe
 	pauses *output.Pauses // of the screen, and of the output of commands
 
 	terminal *term.Terminal
@@ -42,6 +44,7 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 	failures *report.Failures, layout func() term.Layout,
 ) *stages {
 	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}, pauses: new(output.Pauses)}
+	s.piped = device.NewPipe()
 	s.stamps = &output.Timestamps{To: output.Timed{Sink: screen, Pauses: s.pauses}, Layout: layout, Columns: s.displayWidth}
 	s.hold = &output.Hold{To: s.stamps, MaySkip: t.Displays()}
 	s.mute = &output.Mute{To: s.hold}
@@ -52,6 +55,9 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 		Open:   output.Fanout{&files.Log, linkWatcher{guests}, paste, s.mute, guests, s.rules},
 		Closed: s.expect,
 		Told:   output.Fanout{&files.Log, s.mute, output.Func(s.recordIfMuted), guests, output.Func(s.rules.Watch)},
+	}
+	if !t.Interactive() {
+		s.gate.Open = output.Fanout{s.piped, s.gate.Open}
 	}
 	s.first = &output.PasswordFilter{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
 	guests.gate = s.gate

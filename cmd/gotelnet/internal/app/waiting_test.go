@@ -22,7 +22,7 @@ func TestAReplyAfterTheEndOfInputIsShown(t *testing.T) {
 
 func TestAServerThatNeverFallsQuietIsLeft(t *testing.T) {
 	r := fakeRun{flags: "-q", serve: saying(700*time.Millisecond, slices.Repeat([]string{"."}, 100)...)}.play(t)
-	r.check(t, report.OK, lingerLimit)
+	r.check(t, report.TimedOut, lingerLimit)
 	rig.Contains(t, r.stderr, "30s", "--linger")
 }
 
@@ -94,4 +94,10 @@ func TestPacingIsNotTheDevicesSilence(t *testing.T) {
 func TestASignalEndsTheWaitForAPort(t *testing.T) {
 	r := fakeRun{flags: "--reconnect", script: "expect up", refusals: 99, terminateAfter: time.Minute}.play(t)
 	r.check(t, 143, time.Minute)
+}
+
+func TestTimeoutReplacesTheLimitOnTheLastOutput(t *testing.T) {
+	r := fakeRun{flags: "-q --timeout 60", serve: saying(500*time.Millisecond, slices.Repeat([]string{"."}, 70)...)}.play(t)
+	r.check(t, report.OK, 36*time.Second)
+	rig.Equal(t, "the bytes shown", len(r.stdout), 70)
 }

@@ -107,7 +107,7 @@ func suspend(env *Env) error {
 }
 
 func parseShell(_ *Command, line words.Line) (Step, error) {
-	return Step{run: func(env *Env) (err error) {
+	return Step{startsProgram: true, run: func(env *Env) (err error) {
 		cmd := shell.Interactive(line.Verbatim())
 		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 		if env.Terminal.Interactive() { // piped input is ours, and partly read already

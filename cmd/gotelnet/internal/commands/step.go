@@ -123,10 +123,11 @@ type Step struct {
 	last      bool   // nothing after it sends data
 	source    Source
 
-	addsRule   bool
-	usesDevice bool // It is a login, a run or a copy.
-	logsIn     bool
-	mutes      bool // The session is kept off stdout, which is for the output of commands.
+	startsProgram bool
+	addsRule      bool
+	usesDevice    bool // It is a login, a run or a copy.
+	logsIn        bool
+	mutes         bool // The session is kept off stdout, which is for the output of commands.
 }
 
 // edit changes the settings and nothing else. c is nil if there is no connection.

@@ -44,5 +44,6 @@ func TestAPeerThatIsAliveButNotReadingIsKept(t *testing.T) {
 	p, conn := dial(t, rig.Program{Stdin: inputFile(t, input)}, "--link-timeout", "1s")
 	time.Sleep(4 * time.Second) // The stall is the case under test.
 	rig.Same(t, "all arrives", rig.NewPeer(t, conn).Take(len(input)), input)
+	rig.Check(t, conn.Close())
 	p.Exit(0)
 }

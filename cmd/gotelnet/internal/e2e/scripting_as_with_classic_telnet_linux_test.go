@@ -40,8 +40,8 @@ var idioms = []struct{ line, gotelnet, inetutils string }{
 	{`echo | telnet`, "0 0 ? 0 0", "0 0 ? 0 0"},
 	{`telnet </dev/null`, "0 0 1 0 0", "0 0 ? 0 0"},
 	{`printf '\n\n\n' | telnet`, "0 0 ? 0 0", "0 0 ? 0 0"},
-	{`echo quit | telnet`, "? 0 ? 0 0", "0 0 ? 0 0"},
-	{"telnet <<E\nquit\n\nE", "? 0 ? 0 0", "0 0 ? 0 0"},
+	{`echo quit | telnet`, "? 0 ? 0 124", "0 0 ? 0 0"},
+	{"telnet <<E\nquit\n\nE", "? 0 ? 0 124", "0 0 ? 0 0"},
 	{`(echo; sleep 1) | telnet`, "0 0 ? 0 0", "0 0 ? 0 0"},
 	{`printf '\035\nquit\n' | telnet`, "0 0 ? 0 0", "0 0 ? 0 0"},
 	{`for i in 1 2; do echo | telnet || exit; done`, "0 0 ? 0 0", "0 0 ? 0 0"},
@@ -66,6 +66,9 @@ func TestShellIdiomsExitAsTheyDoWithClassicTelnet(t *testing.T) {
 					}
 					if server.name == "resets" && client == lean(t) {
 						command += " --linger forever"
+					}
+					if client == lean(t) && strings.Contains(line, "quit") {
+						command += " --expect-timeout 2" // Text that gets no answer is waited for.
 					}
 					runs[i] = start(t, rig.Program{Path: "/bin/sh"}, "-c", strings.Replace(line, "telnet", command, 1))
 				}

@@ -206,7 +206,7 @@ func TestSharingOutlivesReconnectsWithNoInput(t *testing.T) {
 func TestGuestsHaveNoPartInATransfer(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Parallel()
-	o := startOwner(t, rig.Program{Home: rig.Home(t, "p", "printf go; head -c 4 >file")}, "--share-write")
+	o := startOwner(t, rig.Program{Home: rig.Home(t, "p", "printf go; head -c 4 >file")}, "--share-write", "-e", "^]")
 	guest := o.join(t, "")
 	o.Command("pipe sh p")
 	o.server.Await("go")

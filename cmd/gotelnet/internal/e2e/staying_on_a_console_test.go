@@ -62,7 +62,9 @@ func TestReconnectKeepsAPipeForTheFirstConnection(t *testing.T) {
 	port := rig.ReservePort(t)
 	p := start(t, rig.Program{Stdin: inputFile(t, "hello\n")}, "--reconnect", "127.0.0.1", port.Number)
 	p.Err.Await("waiting for")
-	rig.Equal(t, "sent", port.Listen().Peer().Rest(), "hello\r\n")
+	server := port.Listen().Peer()
+	server.Next("hello\r\n")
+	server.Close()
 	p.Exit(0)
 }
 

@@ -135,7 +135,7 @@ func TestThePromptHoldsBackOnlyTheOwnersScreen(t *testing.T) {
 func TestATransferGetsWhatCameWhileThePromptWasUp(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Parallel()
-	p, server := connect(t, onPipes, "--log", "log")
+	p, server := connect(t, onPipes, "--log", "log", "-e", "^]")
 	p.Type("\x1d")
 	p.Out.Await("telnet> ")
 	server.Ask("early")

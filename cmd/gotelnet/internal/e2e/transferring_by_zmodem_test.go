@@ -17,7 +17,7 @@ import (
 func TestSIGINTCancelsAPipeAndNotTheProgram(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Parallel()
-	p, server := connect(t, onPipes)
+	p, server := connect(t, onPipes, "-e", "^]")
 	p.Command("pipe printf go; sleep 100")
 	server.Next("go")
 	rig.Check(t, p.Process.Signal(syscall.SIGINT))

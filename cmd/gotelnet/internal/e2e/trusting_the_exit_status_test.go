@@ -111,6 +111,7 @@ func TestInputWaitsForTheSerialPort(t *testing.T) {
 	time.Sleep(50 * time.Millisecond) // the delay is the case under test
 	server.Send(telnet("DO COM-PORT"))
 	server.Next(telnet("WILL COM-PORT, SB COM-PORT SET-BAUDRATE 0 1 194 0 SE") + "AT\r\n")
+	server.Close()
 	p.Exit(0)
 
 	p, server = scripted(t, onPipes, "serial dtr off\nsleep 200ms\nserial dtr on\n")
@@ -159,6 +160,7 @@ func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 					input := text
 					if has("transfer") {
 						script, input = "pipe "+cat+" text\nexpect thanks\n", "\x1dpipe "+cat+" text\n"
+						args = append(args, "-e", "^]")
 					}
 					if has("proxy") {
 						args = append(args, "--proxy", "http://127.0.0.1:"+listener.Port)

@@ -34,6 +34,8 @@ const (
 type Keyboard struct {
 	// OnInput is given keys that have been read for the server, and returns those to send.
 	OnInput func([]byte) []byte
+	// OnPiped is shown input from a pipe or a file just before it is sent.
+	OnPiped func([]byte)
 	// Failures is told of keys that had to be dropped.
 	Failures *report.Failures
 

@@ -23,7 +23,9 @@ func (k *Keyboard) send(c *session.Connection, mode *client.Mode, p []byte) (unu
 		if settings.LocalEcho.In(k.settings) == client.On {
 			_, _ = k.print.Answers().Write(p) // the server's data meets any failure too
 		}
-		_, err = c.Write(k.mapBackspace(p))
+		p = k.mapBackspace(p)
+		k.OnPiped(p)
+		_, err = c.Write(p)
 		return 0, err
 	case mode.Line:
 		return k.edit(c, mode, p)
