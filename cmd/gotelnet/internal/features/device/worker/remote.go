@@ -1,0 +1,90 @@
+package worker
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// ErrNoFile is the failure to get a file that does not exist.
+var ErrNoFile = errors.New("no such file")
+
+// Remote works on the far end's files through a Worker.
+type Remote struct {
+	*Worker
+	// Exchange carries a Batch out, and writes its output.
+	Exchange func(Batch, io.Writer) error
+	// Progress is told how many bytes have been copied.
+	Progress func(done, total int64)
+}
+
+// quote makes a shell word of a path, which no command can take for an option.
+func quote(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}
+
+// do carries a Batch out. If that fails, the error has the far end's words.
+func (c Remote) do(b Batch) (output string, err error) {
+	var out limitedBuffer
+	if err := c.Exchange(b, &out); err != nil {
+		return "", err
+	}
+	output = string(out)
+	if parts := strings.Split(output, c.fence); len(parts) == 3 { // A background job may have printed around it.
+		output = parts[1]
+	}
+	if c.Status != 0 || c.Gone {
+		return "", errors.New(cmp.Or(strings.TrimSpace(output), fmt.Sprint("exit status ", c.Status)))
+	}
+	return output, nil
+}
+
+// ownCode returns the Batch for code of ours. Its output comes in one write, between two tags.
+func (c Remote) ownCode(code string) Batch {
+	return withText(runOwnCode, fmt.Sprintf(`unset -f cat chmod dd ls mv rm wc;o=$({ %s
+} 2>&1);s=$?;printf %[2]s%%s%[2]s "$o";exit $s`, code, c.fence))
+}
+
+// ask runs code that can be repeated, until its output comes whole.
+func (c Remote) ask(code string) (string, error) {
+	for range maxTries {
+		if output, err := c.do(c.ownCode(code)); err != nil || !c.Damaged() {
+			return output, err
+		}
+	}
+	return "", ErrDamaged
+}
+
+// limitedBuffer drops what no request of ours can have printed.
+type limitedBuffer []byte
+
+func (b *limitedBuffer) Write(p []byte) (int, error) {
+	*b = append(*b, p[:min(len(p), 2*largestPiece-len(*b))]...)
+	return len(p), nil
+}
+
+func (c Remote) checkTools() error {
+	if c.frames.sum == lengthOnly {
+		return errors.New("the far end has neither md5sum nor cksum, so the copy could not be checked")
+	}
+	return nil
+}
+
+func (c Remote) isIdle() bool { return c.State() == Finished && !c.Gone }
+
+// withPart has a file removed once work is over, or the worker ends.
+func (c Remote) withPart(part string, work func() error) error {
+	if _, err := c.do(withText(namePart, part)); err != nil {
+		return err
+	}
+	err := work()
+	if c.isIdle() {
+		_, _ = c.do(withText(namePart, "")) // The first failure is the one to report.
+	}
+	return err
+}
