@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
-"""An emulated Linux board on a line of 115,200 baud.
+"""An emulated Linux board, with a line of 115,200 baud and a telnetd of its own.
 
-    board.py KERNEL BUSYBOX              prints the port of its console, and runs until Ctrl-C
-    board.py KERNEL BUSYBOX NEW OLD      times two builds of gotelnet on it, and prints the ratios
+    board.py KERNEL BUSYBOX                    prints the ports of its console and its telnetd, and runs until Ctrl-C
+    board.py KERNEL BUSYBOX --u-boot ROM       the same, but it starts in U-Boot
+    board.py KERNEL BUSYBOX --compare NEW OLD  times two builds of gotelnet on it, and prints the ratios
 
-It needs qemu-system-x86 and cpio. KERNEL is the vmlinuz of Debian's linux-image-cloud-amd64, and BUSYBOX
-comes from busybox-static. The user is root, with no password. SIGUSR1 presses the reset button.
+It needs qemu-system-x86 and cpio. KERNEL is the vmlinuz of Debian's linux-image-cloud-amd64, in the unpacked
+package. BUSYBOX comes from busybox-static, and ROM is qemu-x86/u-boot.rom from u-boot-qemu. The user is root,
+with no password. SIGUSR1 presses the reset button.
 """
-import base64
+import argparse
 import os
 import random
 import shutil
@@ -24,18 +26,25 @@ from pathlib import Path
 BYTES_PER_SECOND = 11520
 FILES = {
     "init": "#!/bin/busybox sh\n/bin/busybox --install -s /bin\n"
-    "mount -t proc p /proc; mount -t sysfs s /sys; mount -t devtmpfs d /dev\nexec init\n",
-    "etc/inittab": "ttyS0::respawn:/bin/getty -L 0 ttyS0 vt100\n",
+    "mount -t proc p /proc; mount -t sysfs s /sys; mount -t devtmpfs d /dev\n"
+    "mkdir /dev/pts; mount -t devpts t /dev/pts\n"
+    "for module in /modules/*; do insmod $module; done\nifconfig eth0 10.0.2.15\nexec init\n",
+    "etc/inittab": "ttyS0::respawn:/bin/getty -L 0 ttyS0 vt100\n::respawn:/bin/telnetd -F\n",
     "etc/passwd": "root::0:0::/tmp:/bin/sh\n",
     "etc/group": "root::0:\n",
 }
+# The network card needs these, in this order.
+MODULES = "virtio virtio_ring virtio_pci_legacy_dev virtio_pci_modern_dev virtio_pci failover net_failover virtio_net".split()
 
 
-def make_initramfs(folder: Path, busybox: str) -> Path:
+def make_initramfs(folder: Path, kernel: Path, busybox: Path) -> Path:
     root = folder / "root"
-    for name in "bin etc proc sys dev tmp".split():
+    for name in "bin etc proc sys dev tmp modules".split():
         (root / name).mkdir(parents=True)
     shutil.copy(busybox, root / "bin/busybox")
+    for number, name in enumerate(MODULES):
+        for module in (kernel.parent.parent / "lib/modules").rglob(f"{name}.ko"):
+            shutil.copy(module, root / f"modules/{number}.ko")
     for name, text in FILES.items():
         (root / name).write_text(text)
         (root / name).chmod(0o755)
@@ -83,16 +92,6 @@ def await_text(conn: socket.socket, text: bytes) -> None:
         seen = seen[-100:] + conn.recv(4096)
 
 
-def time_typing(port: int, data: bytes) -> float:
-    with socket.create_connection(("127.0.0.1", port), timeout=120) as conn:
-        began = time.monotonic()
-        conn.sendall(b"stty -echo; echo g''o; base64 -d >typed; stty echo; echo do''ne\r")
-        await_text(conn, b"go\r")
-        conn.sendall(base64.encodebytes(data) + b"\x04")
-        await_text(conn, b"done\r")
-        return time.monotonic() - began
-
-
 def time_job(program: str, port: int, *args: str) -> float:
     began = time.monotonic()
     subprocess.run([program, "-l", "root", "--enter", "cr", *args, "127.0.0.1", str(port)],
@@ -100,27 +99,50 @@ def time_job(program: str, port: int, *args: str) -> float:
     return time.monotonic() - began
 
 
-def compare(port: int, folder: Path, new: str, old: str) -> None:
-    with socket.create_connection(("127.0.0.1", port), timeout=120) as conn:
+def report(work: str, port: int, builds: list[str], *args: str) -> None:
+    rounds = [[time_job(build, port, *args) for build in builds] for _ in range(3)]
+    ours, theirs = (statistics.median(times) for times in zip(*rounds))
+    print(f"{work}: {ours:.1f} s, {ours / theirs:.2f} times the old build's", flush=True)
+
+
+def compare(ports: dict[str, int], folder: Path, builds: list[str]) -> None:
+    with socket.create_connection(("127.0.0.1", ports["line"]), timeout=120) as conn:
         await_text(conn, b"login: ")
-    time_job(new, port, "--run", "true")
-    job = ["--shell"] + [word for n in range(30) for word in ("--run", f"echo {n}")]
-    pairs = [(time_job(new, port, *job), time_job(old, port, *job)) for _ in range(3)]
-    ours, theirs = (statistics.median(times) for times in zip(*pairs))
-    print(f"30 commands: {ours:.1f} s, {ours / theirs:.2f} times the old build's", flush=True)
-    data = random.Random(1).randbytes(200_000)
-    (folder / "data").write_bytes(data)
-    ours, typing = time_job(new, port, "--put", f"{folder}/data=put"), time_typing(port, data)
-    print(f"--put of 200 KB: {ours:.1f} s, {ours / typing:.2f} times typing it into base64 -d")
+    contents = {
+        "100 bytes": b"0123456789" * 10,
+        "200 KB of bash": Path("/bin/bash").read_bytes()[:200_000],
+        "200 KB of random bytes": random.Random(1).randbytes(200_000),
+    }
+    for link, port in ports.items():
+        commands = [word for n in range(30) for word in ("--run", f"echo {n}")]
+        report(f"{link}, 30 commands", port, builds, "--shell", *commands)
+        for name, data in contents.items():
+            (folder / "data").write_bytes(data)
+            report(f"{link}, --put of {name}", port, builds, "--put", f"{folder}/data=put")
+            report(f"{link}, --get of {name}", port, builds, "--get", f"put={folder}/back")
 
 
-def main(kernel: str, busybox: str, *builds: str) -> None:
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("kernel", type=Path)
+    parser.add_argument("busybox", type=Path)
+    parser.add_argument("--u-boot")
+    parser.add_argument("--compare", nargs=2)
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         ours, theirs = socket.socketpair()
+        telnetd = free_port()
         qemu = subprocess.Popen(
-            ["qemu-system-x86_64", "-m", "256", "-display", "none", "-nic", "none", "-monitor", "stdio",
-             "-kernel", kernel, "-initrd", make_initramfs(folder, busybox), "-append", "console=ttyS0",
+            ["qemu-system-x86_64", "-m", "256", "-display", "none", "-monitor", "stdio",
+             "-nic", f"user,model=virtio-net-pci,restrict=on,hostfwd=tcp:127.0.0.1:{telnetd}-:23",
+             "-kernel", given.kernel, "-initrd", make_initramfs(folder, given.kernel, given.busybox),
+             "-append", "console=ttyS0", *(["-bios", given.u_boot] if given.u_boot else []),
              "-chardev", f"socket,id=line,fd={theirs.fileno()}", "-serial", "chardev:line"],
             pass_fds=[theirs.fileno()], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
         monitor = qemu.stdin
@@ -128,15 +150,15 @@ def main(kernel: str, busybox: str, *builds: str) -> None:
         signal.signal(signal.SIGUSR1, lambda *_: os.write(monitor.fileno(), b"system_reset\n"))
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         try:
-            port = Line(ours).port
-            if builds:
-                compare(port, folder, *builds)
+            ports = {"line": Line(ours).port, "telnetd": telnetd}
+            if given.compare:
+                compare(ports, folder, given.compare)
             else:
-                print(port, flush=True)
+                print(*ports.values(), flush=True)
                 qemu.wait()
         finally:
             qemu.kill()
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()
