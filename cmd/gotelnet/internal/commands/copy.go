@@ -10,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"strconv"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
@@ -106,7 +107,18 @@ func put(_ *Env, c worker.Remote, r filePair) error {
 		}
 		content = io.NewSectionReader(bytes.NewReader(whole), 0, int64(len(whole)))
 	}
-	return c.Put(content, info, r.to)
+	mode := info.Mode()
+	if runtime.GOOS == "windows" && startsLikeProgram(content) { // No file there has a mode that says so.
+		mode |= 0o111
+	}
+	return c.Put(worker.Source{Content: content, Name: info.Name(), Mode: mode}, r.to)
+}
+
+// startsLikeProgram reports whether a Unix kernel could run a file: a script, or an ELF binary.
+func startsLikeProgram(content io.ReaderAt) bool {
+	start := make([]byte, 4)
+	_, _ = content.ReadAt(start, 0) // The copy meets any failure too.
+	return bytes.HasPrefix(start, []byte("#!")) || string(start) == "\x7fELF"
 }
 
 func get(env *Env, c worker.Remote, r filePair) error {

@@ -97,5 +97,6 @@ func TestATerminalShowsTheProgressOfACopy(t *testing.T) {
 	p.Exit(0)
 	shown := p.Out.Rest()
 	rig.Contains(t, shown, "\rput \"f=copy\": 100% of 200 KiB\r\n")
-	rig.Equal(t, "steps", strings.Count(shown, "% of"), 101)
+	rig.AtLeast(t, "steps", strings.Count(shown, "% of"), 4)
+	rig.AtMost(t, "steps", strings.Count(shown, "% of"), 101)
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
@@ -140,7 +141,7 @@ func (s *Shell) Copy(purpose string, work func(worker.Remote) error) error {
 		return err
 	}
 	var broken error
-	err := work(worker.Remote{Worker: s.worker, Exchange: func(b worker.Batch, out io.Writer) error {
+	err := work(worker.Remote{Worker: s.worker, Now: time.Now, Exchange: func(b worker.Batch, out io.Writer) error {
 		s.worker.Begin(b)
 		broken = s.carryOutInternal(purpose, out)
 		return broken

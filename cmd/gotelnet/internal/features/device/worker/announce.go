@@ -29,7 +29,7 @@ func Announced(code string) (_ string, found bool) {
 			return true
 		}
 		call := func(function string) string { // The redirection hides it from set -x.
-			return fmt.Sprintf("{ %s %d; } 2>/dev/null", packed().shorten(function), len(all)%maxCalls)
+			return fmt.Sprintf("{ %s %d; } 2>/dev/null", inWorker(function), len(all)%maxCalls)
 		}
 		switch {
 		case statement.Background && holdsReboot(statement):

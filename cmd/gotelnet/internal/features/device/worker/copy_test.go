@@ -8,7 +8,7 @@ import (
 	"os"
 	"strings"
 	"testing"
-	"testing/fstest"
+	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
@@ -18,11 +18,11 @@ var errLinkDown = errors.New("the link is down")
 // scripted returns a Remote that answers each Batch with the next reply, until there are no more.
 func scripted(replies ...string) (r Remote, requests *strings.Builder) {
 	requests = new(strings.Builder)
-	r = Remote{Worker: loaded(), Progress: func(_, _ int64) {}}
+	r = Remote{Worker: loaded(), Progress: func(_, _ int64) {}, Now: time.Now}
 	r.script = ""
 	r.frames.sum = md5sum
 	r.Exchange = func(b Batch, out io.Writer) error {
-		for i := range b.count {
+		for i := range b.count { // No test here has more than one piece.
 			request, _ := b.request(i)
 			requests.WriteString(request)
 		}
@@ -37,10 +37,8 @@ func scripted(replies ...string) (r Remote, requests *strings.Builder) {
 	return r, requests
 }
 
-func put(t *testing.T, r Remote, mode os.FileMode, path string) error {
-	info, err := fstest.MapFS{"f": {Data: []byte("text"), Mode: mode}}.Stat("f")
-	rig.Check(t, err)
-	return r.Put(io.NewSectionReader(strings.NewReader("text"), 0, 4), info, path)
+func put(r Remote, mode os.FileMode, path string) error {
+	return r.Put(Source{Content: io.NewSectionReader(strings.NewReader("text"), 0, 4), Name: "f", Mode: mode}, path)
 }
 
 func get(r Remote) error {
@@ -48,20 +46,35 @@ func get(r Remote) error {
 }
 
 func TestAPrivateFileStaysPrivateAndANameIsNoOption(t *testing.T) {
-	r, requests := scripted(newFile, "", "", "", "")
-	rig.Check(t, put(t, r, 0o600, "-f"))
+	r, requests := scripted(goodPut...)
+	rig.Check(t, put(r, 0o600, "-f"))
 	rig.Contains(t, requests.String(), "chmod 600", escape("'./-f'"))
 }
 
-// newFile is the answer to startPut if there is no target.
-const newFile = "-rw------- 0:0\n- :\nf/"
+// These are the far end's answers to a put whose target does not exist.
+const (
+	foundTarget = "f/"
+	namedPart   = ""
+	madePart    = "-rw------- 0:0\n- :"
+	tookData    = ""
+	movedPart   = ""
+)
+
+var goodPut = []string{foundTarget, namedPart, madePart, tookData, movedPart}
+
+func TestThePartIsNamedBeforeItIsMade(t *testing.T) {
+	r, requests := scripted(foundTarget)
+	rig.Equal(t, "the error", put(r, 0o644, "f"), errLinkDown)
+	rig.Contains(t, requests.String(), namePart+"f."+r.fence)
+	rig.Lacks(t, requests.String(), "umask")
+}
 
 func TestATargetKeepsItsModeAndOwner(t *testing.T) {
 	for target, want := range map[string]string{
-		"-rw-r----- 0:0":  `chmod 640 "$p"&&:&&mv`,
+		"-rw-r----- 0:0":  `chmod 640 "$_2"&&:&&mv`,
 		"-rwsr-S--T. 0:0": `chmod 7740 `,
-		"-rwxr-xr-x 5:6":  `if chown '5:6' "$p" 2>/dev/null;then chmod 755 `,
-		"? :":             `cat "$p" >"$f"`,
+		"-rwxr-xr-x 5:6":  `if chown '5:6' "$_2" 2>/dev/null;then chmod 755 `,
+		"? :":             `cat "$_2" >"$_1"`,
 	} {
 		rig.Contains(t, moveIntoPlace("-rw------- 0:0", target, 0o644), want)
 	}
@@ -70,7 +83,7 @@ func TestATargetKeepsItsModeAndOwner(t *testing.T) {
 func TestNothingIsCopiedThatCannotBeChecked(t *testing.T) {
 	r, _ := scripted("false", "4 4\n", "text")
 	r.frames.sum = lengthOnly
-	rig.Contains(t, fmt.Sprint(put(t, r, 0o644, "f")), "could not be checked")
+	rig.Contains(t, fmt.Sprint(put(r, 0o644, "f")), "could not be checked")
 	rig.Contains(t, fmt.Sprint(get(r)), "could not be checked")
 }
 
@@ -86,12 +99,12 @@ func TestACopyFailsWithItsCause(t *testing.T) {
 	r, _ := scripted("false")
 	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }), os.ErrPermission)
 
-	r, _ = scripted(newFile, "")
-	rig.Equal(t, "a put", put(t, r, 0o644, "f"), errLinkDown)
+	r, _ = scripted(foundTarget, namedPart, madePart)
+	rig.Equal(t, "a put", put(r, 0o644, "f"), errLinkDown)
 
 	r, _ = scripted("", "", "")
 	r.Gone = true
-	rig.Contains(t, fmt.Sprint(put(t, r, 0o644, "f")), "exit status 0")
+	rig.Contains(t, fmt.Sprint(put(r, 0o644, "f")), "exit status 0")
 }
 
 func TestTheShellChangesItsFolderOnlyIfTheWorkerHas(t *testing.T) {
@@ -107,49 +120,24 @@ func TestTheShellChangesItsFolderOnlyIfTheWorkerHas(t *testing.T) {
 }
 
 func TestAPutUsesBase64WhereThereIsOne(t *testing.T) {
-	r, requests := scripted(newFile, "", "", "", "")
+	r, requests := scripted(goodPut...)
 	r.frames.encoding = inBase64
-	rig.Check(t, put(t, r, 0o644, "f"))
+	rig.Check(t, put(r, 0o644, "f"))
 	rig.Contains(t, requests.String(), takeBase64+"dGV4dA==")
 }
 
-func TestPiecesGrowToABoundAndShrinkOnANoisyLine(t *testing.T) {
-	for _, noisy := range []bool{false, true} {
-		r, _ := scripted()
-		var sizes []int
-		r.Exchange = func(b Batch, out io.Writer) (err error) {
-			request, _ := b.request(0)
-			size := 0
-			_, command, _ := strings.Cut(request, "dd bs=")
-			if _, notData := fmt.Sscanf(command, "%d", &size); notData != nil {
-				_, err = io.WriteString(out, "0 0")
-				return err
-			}
-			sizes = append(sizes, size)
-			r.damaged = noisy
-			if len(sizes) == 20 {
-				return errLinkDown
-			}
-			_, err = out.Write(make([]byte, size))
-			return err
-		}
-		rig.Equal(t, "the error", get(r), errLinkDown)
-		rig.Equal(t, "the last size", sizes[19], map[bool]int{false: largestPiece, true: smallestPiece}[noisy])
-	}
-}
-
 func TestAPutIsMadeAgainIfNoiseHidesWhyItsLastStepFailed(t *testing.T) {
-	r, requests := scripted(newFile, "", "", "", "", newFile, "", "", "", "")
+	r, requests := scripted(append(goodPut, madePart, tookData, movedPart)...)
 	r.frames.encoding = inBase64
 	exchange, count := r.Exchange, 0
 	r.Exchange = func(b Batch, out io.Writer) error {
 		count++
-		r.Status, r.damaged = 0, count == 4 // The fourth Batch compares the checksums.
+		r.Status, r.damaged = 0, count == 5 // The fifth Batch compares the checksums.
 		if r.damaged {
 			r.Status = 1
 		}
 		return exchange(b, out)
 	}
-	rig.Check(t, put(t, r, 0o644, "f"))
+	rig.Check(t, put(r, 0o644, "f"))
 	rig.Equal(t, "how often the data was sent", strings.Count(requests.String(), "dGV4dA=="), 2)
 }

@@ -7,7 +7,7 @@ const maxPromptLine = 500
 
 // Folder returns the path of the worker's folder, or "" if the user's shell is there too.
 func (c Remote) Folder() (string, error) {
-	return c.ask(`[ "$PWD" = "$` + packed().shorten("_first_folder") + `" ] || printf %s "$PWD"`)
+	return c.ask(inWorker(`[ "$PWD" = "$_first_folder" ] || printf %s "$PWD"`))
 }
 
 // BootID returns what tells one boot of Linux from the next, or "".

@@ -2,22 +2,20 @@ package worker
 
 import (
 	"cmp"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 )
 
-// A piece of a file that is fetched has a size between these. It shrinks when the line is noisy.
-const smallestPiece, largestPiece = 1 << 8, 1 << 14
-
 // The kernel's own files have no true size, and may change with each read. They are fetched from a snapshot.
 const (
-	findFile = `f=%s;if [ -f "$f" ];then [ -x "$f" ]&&echo true||echo false
-case $(readlink -f "$f" 2>/dev/null) in /sys/*)false;; *)[ -s "$f" ];;esac||echo "${TMPDIR:-/tmp}/%s"
-elif [ -e "$f" ];then echo not a regular file;false;fi`
+	findFile = `_1=%s;if [ -f "$_1" ];then [ -x "$_1" ]&&echo true||echo false
+case $(readlink -f "$_1" 2>/dev/null) in /sys/*)false;; *)[ -s "$_1" ];;esac||echo "${TMPDIR:-/tmp}/%s"
+elif [ -e "$_1" ];then echo not a regular file;false;fi`
 	takeSnapshot = `umask 77;cat %s >%s`
-	describeFile = `f=%s;{ wc -c <"$f"||echo 0; } 2>/dev/null;%s <"$f"`
+	describeFile = `_1=%s;{ wc -c <"$_1"||echo 0; } 2>/dev/null;%s <"$_1"`
 )
 
 // Get copies a far file to what create returns.
@@ -37,12 +35,14 @@ func (c Remote) Get(path string, create func(executable bool) (io.Writer, error)
 	if snapshot == "" {
 		return c.fetch(path, to)
 	}
-	return c.withPart(snapshot, func() error {
-		if _, err := c.ask(fmt.Sprintf(takeSnapshot, quote(path), quote(snapshot))); err == nil {
-			path = snapshot // Otherwise there is no room for one, and the checksum decides.
-		}
-		return c.fetch(path, to)
-	})
+	if _, err := c.do(withText(namePart, snapshot)); err != nil {
+		return err
+	}
+	defer c.removePart()
+	if _, err := c.ask(fmt.Sprintf(takeSnapshot, quote(path), quote(snapshot))); err == nil {
+		path = snapshot // Otherwise there is no room for one, and the checksum decides.
+	}
+	return c.fetch(path, to)
 }
 
 func (c Remote) fetch(path string, to io.Writer) error {
@@ -55,32 +55,57 @@ func (c Remote) fetch(path string, to io.Writer) error {
 	if _, err := fmt.Sscan(about, &size, &want); err != nil {
 		return fmt.Errorf("the far end has answered %.80q", about)
 	}
-	sum := c.frames.sum.start()
-	for piece, tries, atEnd := int64(largestPiece/4), 0, false; !atEnd; {
-		data, err := c.do(withText(runOwnCode, fmt.Sprintf(`unset -f dd;printf %s;dd bs=%d skip=%d count=1 <%s 2>/dev/null&&printf %[1]s`,
-			c.fence, piece, sum.length/piece, quote(path))))
-		isMixed := size > 0 && int64(len(data)) > min(piece, size-sum.length) && tries < maxTries/4 // with a job's output
+	sum, pace := c.frames.sum.start(), newPace()
+	if size < worthPacking {
+		pace.stopPacking()
+	}
+	for tries, atEnd := 0, false; !atEnd; {
+		blockSize, count := pace.next(sum.length)
+		asked, began := blockSize*count, c.Now()
+		read := fmt.Sprintf(`dd bs=%d skip=%d count=%d <%s 2>/dev/null`, blockSize, sum.length/blockSize, count, quote(path))
+		if pace.packs() {
+			read += "|gzip"
+		}
+		payload, err := c.do(withText(runOwnCode, fmt.Sprintf(`printf %s;%s&&printf %[1]s`, c.fence, read)))
+		data, isSound := payload, !c.Damaged()
+		if pace.packs() && c.isIdle() && isSound {
+			// Where gzip is missing or keeps failing, the file goes as it is.
+			if data, isSound = unpack(payload, asked); err != nil || !isSound && tries >= maxTries/8 {
+				pace.stopPacking()
+				continue
+			}
+		}
+		isMixed := size > 0 && int64(len(data)) > min(asked, size-sum.length) && tries < maxTries/4 // with a job's output
 		switch {
-		case err != nil:
+		case err != nil && (isSound || !c.isIdle()):
 			return err
 		case tries == maxTries:
 			return ErrDamaged
-		case c.Damaged() || isMixed:
-			piece, tries = max(piece/2, smallestPiece), tries+1
+		case !isSound || isMixed:
+			pace.damaged()
+			tries++
 			continue
 		}
 		if _, err := io.WriteString(io.MultiWriter(sum, to), data); err != nil {
 			return err
 		}
 		c.Progress(sum.length, size)
+		pace.arrived(len(data), len(payload), c.Now().Sub(began))
 		hasGrown := size > 0 && sum.length > size
-		atEnd, tries = int64(len(data)) != piece || hasGrown, 0
-		if piece < largestPiece && sum.length%(2*piece) == 0 {
-			piece *= 2
-		}
+		atEnd, tries = int64(len(data)) != asked || hasGrown, 0
 	}
 	if sum.String() != want {
 		return errors.New("the checksum of the copy is wrong; the file may have changed meanwhile")
 	}
 	return nil
+}
+
+// unpack returns the content of a gzip file, unless that is damaged or has more than most bytes.
+func unpack(payload string, most int64) (_ string, ok bool) {
+	reader, err := gzip.NewReader(strings.NewReader(payload))
+	if err != nil {
+		return "", false
+	}
+	data, err := io.ReadAll(io.LimitReader(reader, most+1))
+	return string(data), err == nil && int64(len(data)) <= most
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// moveIntoPlace returns the code that makes the part $p into the target $f. part and target are their modes
+// moveIntoPlace returns the code that makes the part $_2 into the target $_1. part and target are their modes
 // and owners as ls lists them. A target keeps both, and becomes executable if the local file is.
 func moveIntoPlace(part, target string, local fs.FileMode) string {
 	listed, owner, _ := strings.Cut(target, " ")
@@ -19,17 +19,17 @@ func moveIntoPlace(part, target string, local fs.FileMode) string {
 		mode = "600"
 	}
 	if local&0o100 != 0 && !strings.ContainsAny(listed, "xst") {
-		execute = `chmod +x "$p"`
+		execute = `chmod +x "$_2"`
 	}
 	if listed == "?" { // There is no ls.
-		return `cat "$p" >"$f"`
+		return `cat "$_2" >"$_1"`
 	}
-	move := fmt.Sprintf(`chmod %s "$p"&&%s&&mv -f "$p" "$f"`, mode, execute)
+	move := fmt.Sprintf(`chmod %s "$_2"&&%s&&mv -f "$_2" "$_1"`, mode, execute)
 	if listed == "-" || strings.HasSuffix(part, " "+owner) {
 		return move
 	}
 	// Only root can give a file away. Anyone else has to write into the old one.
-	return fmt.Sprintf(`if chown %s "$p" 2>/dev/null;then %s;else cat "$p" >"$f";fi`, quote(owner), move)
+	return fmt.Sprintf(`if chown %s "$_2" 2>/dev/null;then %s;else cat "$_2" >"$_1";fi`, quote(owner), move)
 }
 
 // modeFromListing reads a mode such as -rwsr-x---.

@@ -45,6 +45,9 @@ func (s scripts) shorten(code string) string {
 	})
 }
 
+// inWorker returns code of ours with the names that the worker has for its variables.
+func inWorker(code string) string { return packed().shorten(code) }
+
 // pack also puts a backslash before each command, so that no alias of the user's can replace it.
 func (s scripts) pack(source string) string {
 	file, err := syntax.NewParser().Parse(strings.NewReader(s.shorten(source)), "")

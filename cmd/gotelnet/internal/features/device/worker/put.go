@@ -1,7 +1,6 @@
 package worker
 
 import (
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"io"
@@ -9,77 +8,91 @@ import (
 	"strings"
 )
 
-// The file grows beside its target, as a part. startPut lists the part and any target, and then names the target.
+// The file grows beside its target, as a part. Its name is the target's, with a dot and a tag.
 const (
-	startPut = `f=%s;[ ! -d "$f" ]||f=$f/%s;[ ! -h "$f" ]||f=$(readlink -f "$f")||exit
-if [ -e "$f" ]&&[ ! -f "$f" ];then echo not a regular file;exit 1;fi
-(umask 77;true >"$f.%[3]s")||exit;for o in "$f.%[3]s" "$f";do
-{ [ -e "$o" ]||echo -;ls -lnd "$o"||echo \?; } 2>/dev/null|{ read -r m l u g o;echo "$m $u:$g"; };done;printf %%s/ "$f"`
-	endPut = `f=%s;p=%s;case $(%s <"$p") in '%s'[!0-9a-f]*)%s;; *)echo the checksum of the copy is wrong;false;;esac`
+	findTarget = `_1=%s;[ ! -d "$_1" ]||_1=$_1/%s;[ ! -h "$_1" ]||_1=$(readlink -f "$_1")||exit
+if [ -e "$_1" ]&&[ ! -f "$_1" ];then echo not a regular file;exit 1;fi;printf %%s/ "$_1"`
+	// makePart lists the part, and then any target.
+	makePart = `(umask 77;true >"$_part")||exit;for _1 in "$_part" "${_part%.*}";do
+{ [ -e "$_1" ]||echo -;ls -lnd "$_1"||echo \?; } 2>/dev/null|{ read -r _2 _3 _4 _5 _3;echo "$_2 $_4:$_5"; };done`
+	endPut = `_1=${_part%%.*};_2=$_part;case $(%s <"$_2") in %s[!0-9a-f]*)%s;; *)echo the checksum of the copy is wrong;false;;esac`
+
+	// Each of these prints its letter if the tools work. An echo of a stream would flood the link.
+	tryGzip   = `;(echo H4sIAAAAAAAAA6sCAK930mIBAAAA|base64 -d|gzip -d) 2>/dev/null`
+	tryStream = `;(eval stty -echo $_console&&echo .s|sed s/.//) 2>/dev/null`
+	// worthPacking is the least size for which gzip is tried.
+	worthPacking = 2 << 10
 )
 
-// Put copies content to a path, or into it if that is a folder. info is about the local file.
-func (c Remote) Put(content *io.SectionReader, info fs.FileInfo, path string) error {
+// Source is a local file.
+type Source struct {
+	Content *io.SectionReader
+	Name    string
+	Mode    fs.FileMode
+}
+
+// Put copies a file to a path, or into it if that is a folder.
+func (c Remote) Put(file Source, path string) error {
 	if err := c.checkTools(); err != nil {
 		return err
 	}
 	sum := c.frames.sum.start()
-	if _, err := io.Copy(sum, content); err != nil {
+	if _, err := io.Copy(sum, file.Content); err != nil {
+		return err
+	}
+	target, err := c.ask(fmt.Sprintf(findTarget, quote(path), quote(file.Name)))
+	if err != nil {
+		return err
+	}
+	// The worker learns the part's name before it is made, and so removes it whenever the put is stopped.
+	if _, err := c.do(withText(namePart, strings.TrimSuffix(target, "/")+"."+c.fence)); err != nil {
 		return err
 	}
 	// A put that could have been damaged is made again, with a checksum on each piece.
-	err := c.put(content, info, path, sum, c.frames.encoding == inBase64)
+	err = c.put(file, sum, c.frames.encoding == inBase64)
 	if errors.Is(err, errMayBeDamaged) {
-		err = c.put(content, info, path, sum, false)
+		err = c.put(file, sum, false)
+	}
+	if err != nil {
+		c.removePart()
 	}
 	return err
 }
 
 var errMayBeDamaged = errors.New("the copy may have been damaged on its way")
 
-func (c Remote) put(content *io.SectionReader, info fs.FileInfo, path string, sum *checksum, unchecked bool) error {
-	listing, err := c.ask(fmt.Sprintf(startPut, quote(path), quote(info.Name()), c.fence))
+func (c Remote) put(file Source, sum *checksum, unchecked bool) error {
+	size, to := file.Content.Size(), receiver{base64: c.frames.encoding == inBase64}
+	start := makePart
+	if to.base64 && size >= worthPacking {
+		start += tryGzip
+	}
+	if unchecked && size > firstChunk {
+		start += tryStream
+	}
+	listing, err := c.ask(inWorker(start) + ";:")
 	if err != nil {
 		return err
 	}
-	lines := strings.SplitN(listing, "\n", 3)
-	if len(lines) < 3 {
+	part, rest, isListed := strings.Cut(listing, "\n")
+	if !isListed {
 		return fmt.Errorf("the far end has answered %.80q", listing)
 	}
-	target := strings.TrimSuffix(lines[2], "/")
-	part := target + "." + c.fence
-	return c.withPart(part, func() error {
-		data := c.dataOf(content)
-		data.unchecked = unchecked
-		_, err := c.do(data)
-		isArriving := err != nil
-		if err == nil {
-			c.Progress(content.Size(), content.Size())
-			move := moveIntoPlace(lines[0], lines[1], info.Mode())
-			_, err = c.do(c.ownCode(fmt.Sprintf(endPut, quote(target), quote(part), sum.kind.tool(), sum, move)))
-		}
-		// Noise may also have destroyed the words that blame the checksum.
-		mayBeWrongSum := err != nil && (c.Damaged() || strings.Contains(err.Error(), "checksum"))
-		if unchecked && c.isIdle() && (isArriving || mayBeWrongSum) {
-			return errMayBeDamaged
-		}
-		return err
-	})
-}
+	target, tools, _ := strings.Cut(rest, "\n")
+	to.gzip, to.streams = strings.HasPrefix(tools, "z"), strings.HasSuffix(tools, "s")
 
-// dataOf returns the Batch that adds content to the part.
-func (c Remote) dataOf(content *io.SectionReader) Batch {
-	kind, piece := takeEscapes, int64(pieceLength/len(`\000`))
-	encode := func(p []byte) string { return escape(string(p)) }
-	if c.frames.encoding == inBase64 {
-		kind, piece, encode = takeBase64, pieceLength/4*3, base64.StdEncoding.EncodeToString
+	data := (&sender{content: file.Content, to: to, progress: c.Progress, now: c.Now}).batch()
+	data.unchecked = unchecked
+	_, err = c.do(data)
+	isArriving := err != nil
+	if err == nil {
+		c.Progress(size, size)
+		_, err = c.do(c.ownCode(fmt.Sprintf(inWorker(endPut), sum.kind.tool(), sum, moveIntoPlace(part, target, file.Mode))))
 	}
-	size := content.Size()
-	return Batch{count: int((size + piece - 1) / piece), request: func(i int) (string, error) {
-		at := int64(i) * piece
-		c.Progress(at, size)
-		data := make([]byte, min(piece, size-at))
-		_, err := content.ReadAt(data, at)
-		return kind + encode(data), err
-	}}
+	// Noise may also have destroyed the words that blame the checksum.
+	mayBeWrongSum := err != nil && (c.Damaged() || strings.Contains(err.Error(), "checksum"))
+	if unchecked && c.isIdle() && (isArriving || mayBeWrongSum) {
+		return errMayBeDamaged
+	}
+	return err
 }

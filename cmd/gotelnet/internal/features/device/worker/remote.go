@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 )
 
 // ErrNoFile is the failure to get a file that does not exist.
@@ -18,6 +19,8 @@ type Remote struct {
 	Exchange func(Batch, io.Writer) error
 	// Progress is told how many bytes have been copied.
 	Progress func(done, total int64)
+	// Now tells the time, by which a copy learns the speed of the link.
+	Now func() time.Time
 }
 
 // quote makes a shell word of a path, which no command can take for an option.
@@ -44,10 +47,11 @@ func (c Remote) do(b Batch) (output string, err error) {
 	return output, nil
 }
 
-// ownCode returns the Batch for code of ours. Its output comes in one write, between two tags.
+// ownCode returns the Batch for code of ours. Its output comes in one write, between two tags. Its variables
+// have names such as _1, which the user is unlikely to have given attributes.
 func (c Remote) ownCode(code string) Batch {
-	return withText(runOwnCode, fmt.Sprintf(`unset -f cat chmod dd ls mv rm wc;o=$({ %s
-} 2>&1);s=$?;printf %[2]s%%s%[2]s "$o";exit $s`, code, c.fence))
+	return withText(runOwnCode, fmt.Sprintf(`_1=$({ %s
+} 2>&1);_2=$?;printf %[2]s%%s%[2]s "$_1";exit $_2`, code, c.fence))
 }
 
 // ask runs code that can be repeated, until its output comes whole.
@@ -77,14 +81,9 @@ func (c Remote) checkTools() error {
 
 func (c Remote) isIdle() bool { return c.State() == Finished && !c.Gone }
 
-// withPart has a file removed once work is over, or the worker ends.
-func (c Remote) withPart(part string, work func() error) error {
-	if _, err := c.do(withText(namePart, part)); err != nil {
-		return err
-	}
-	err := work()
+// removePart removes the file that namePart has named, if the worker can still do that. It also does so as it ends.
+func (c Remote) removePart() {
 	if c.isIdle() {
 		_, _ = c.do(withText(namePart, "")) // The first failure is the one to report.
 	}
-	return err
 }

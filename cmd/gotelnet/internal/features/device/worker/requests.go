@@ -12,11 +12,11 @@ import (
 
 const (
 	// lineLength fits the 255 bytes that POSIX promises for a line typed at a tty.
-	lineLength = 240
+	lineLength = 252
 	// A shortRequest is sent twice, in place of a checksum.
 	shortRequest = 200
 	// At most maxInFlight requests of pieceLength are on their way, so that they fit a tty's 4,096 bytes.
-	pieceLength = 1800
+	pieceLength = 1920
 	maxInFlight = 2
 	// maxTries is how often one piece may be damaged in a row.
 	maxTries = 40
@@ -28,6 +28,7 @@ const (
 	runOwnCode  = "i" // in a subshell, which the user's aliases and redirections do not reach
 	namePart    = "p" // the file that takes data, and that is removed if the worker ends
 	takeBase64  = "d"
+	keepText    = "k" // for the next code of our own
 	takeEscapes = "e"
 )
 
@@ -61,7 +62,11 @@ func escape(text string) string {
 type Batch struct {
 	count   int
 	request func(i int) (string, error)
-	// unchecked requests go without a checksum, which spares the far end a process for each.
+	// recount, if not nil, gives count afresh after each request.
+	recount func() int
+	// data, if not nil, returns the lines that follow a request, and that its own code reads.
+	data func(i int) string
+	// If unchecked, requests with a file's bytes go without a checksum, which spares the far end a process for each.
 	unchecked bool
 }
 
@@ -113,6 +118,7 @@ type window struct {
 	done, sent int
 	inFlight   []attempt
 	rejected   bool // What is in flight follows a damaged request.
+	streams    bool // Some request has had data after it.
 	ids, tries int
 	status     int
 }
@@ -140,25 +146,43 @@ func (w *window) end(index int, sum string) string {
 	return id + " " + sum + "\n"
 }
 
-func (w *window) poll() string { return w.end(-1, "poll") }
+// poll also ends any stream whose own end has been lost.
+func (w *window) poll() string {
+	if w.streams {
+		return streamEnd + w.end(-1, "poll")
+	}
+	return w.end(-1, "poll")
+}
 
 func (w *window) next(kind sumKind) (string, error) {
 	if w.tries > maxTries {
 		return "", errors.New("noise on the line keeps damaging what is sent")
 	}
 	request, err := w.request(w.sent)
+	if err != nil {
+		return "", err
+	}
+	var data string
+	if w.data != nil {
+		data = w.data(w.sent)
+		w.streams = w.streams || data != ""
+	}
+	if w.recount != nil {
+		w.count = w.recount()
+	}
+	isBytes := strings.HasPrefix(request, takeBase64) || strings.HasPrefix(request, keepText)
 	request = fmt.Sprint(w.before+w.sent+1, "=", request)
 	var check string
 	switch {
 	case len(request) <= shortRequest:
 		check = fmt.Sprint(len(request), "=", request)
-	case w.unchecked: // Its number and its kind are still repeated.
+	case w.unchecked && isBytes: // Its number and its kind are still repeated.
 		check = fmt.Sprint(len(request), "=", request[:strings.IndexByte(request, '=')+2])
 	default:
 		check = kind.of(request)
 	}
 	w.sent++
-	return comments(request) + w.end(w.sent-1, check), err
+	return comments(request) + w.end(w.sent-1, check) + data, nil
 }
 
 // acknowledge takes a marker, and reports whether it answers something that is in flight.

@@ -19,7 +19,8 @@ func TestWhatIsTypedFitsSmallBuffers(t *testing.T) {
 		more, _ := w.Next()
 		requests += more
 	}
-	rig.Equal(t, "a tty has room", len(script) < 4000 && len(requests) < 4000, true)
+	rig.AtMost(t, "the script fits a tty", len(script), 3999)
+	rig.AtMost(t, "the requests fit a tty", len(requests), 3999)
 	rig.Lacks(t, requests, "'", "!")
 	for line := range strings.Lines(script + requests) {
 		rig.Equal(t, line, line[0] == '#' && len(line) < 255, true)

@@ -1,4 +1,4 @@
-// Package worker is the protocol of --shell. It has no I/O and no clock.
+// Package worker is the protocol of --shell. It has no I/O, and is told the time.
 //
 // A line typed at the far shell loads worker.sh. That takes numbered requests with checksums, and
 // sends all that they print in frames, so that anything else on the console is known to be noise.

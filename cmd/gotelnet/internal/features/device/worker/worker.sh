@@ -174,11 +174,12 @@ _await_command() {
 				_request=${_request#*=}
 				_status=0
 				case $_request in
-				[de]*) ;;
+				[dek]*) ;;
 				*) _add_text "${_request#?}" ;;
 				esac
 				case $_request in
 				a*) ;;
+				k*) _kept=$_kept${_request#?} ;;
 				0*) _stdin=$_console && return ;;
 				8*) _stdin='</dev/null' && return ;;
 				w*) _stdin='0>/dev/null' && return ;;
@@ -191,6 +192,8 @@ _await_command() {
 					(
 						set +eC
 						PATH=$_first_path
+						unset IFS GZIP
+						unset -f base64 cat chmod chown dd echo gzip ls md5sum mv printf read sed wc 2>/dev/null
 						case $_request in
 						d*) "$_builtin" printf %s "${_request#?}" | base64 -d >>"$_part" ;;
 						e*) "$_builtin" printf "${_request#?}" >>"$_part" ;;
@@ -202,6 +205,7 @@ _await_command() {
 					) >&0 2>&0 </dev/null
 					_status=$?
 					_text=
+					_kept=
 					_refusal=
 					;;
 				esac
@@ -246,6 +250,7 @@ $_set -o pipefail
 	(
 		exec 2>&1 0>&1
 		_part=
+		_kept=
 		_tracing=
 		trap '_remove_part; \exit' HUP
 eval "$_rows"
