@@ -125,6 +125,11 @@ func newTable() []*Command {
 			connected: true, scripted: true, verbatim: true, sendsData: true, parse: parseRun,
 		},
 		{
+			Name: "reboot", kind: scriptKind, Args: "COMMAND",
+			Help:      "in a script, run a command that restarts the system",
+			connected: true, scripted: true, verbatim: true, sendsData: true, parse: parseReboot,
+		},
+		{
 			Name: "put", kind: scriptKind, Args: "LOCAL REMOTE",
 			Help:      "in a script, copy a file to a shell at the far end",
 			connected: true, scripted: true, sendsData: true, copiesFile: true, parse: parseCopy,

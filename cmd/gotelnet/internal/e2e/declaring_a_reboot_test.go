@@ -25,6 +25,13 @@ func TestADeclaredRebootIsWaitedFor(t *testing.T) {
 	}
 }
 
+func TestAScriptDeclaresAReboot(t *testing.T) {
+	t.Parallel()
+	args, _ := startBoard(t, killsLater)
+	out, _ := run(t, rig.Program{Home: rig.Home(t, "s", "login\nreboot sh -c reboot\nrun echo $BOOT")}, 0, append(args, "--script", "s")...)
+	rig.Equal(t, "the boot", out, "2\n")
+}
+
 func TestADeclaredRebootAsTheLastStepSeesTheOldSystemGo(t *testing.T) {
 	t.Parallel()
 	args, home := startBoard(t, "(sleep 3; touch flashed; "+killsAtOnce+") &")

@@ -229,7 +229,7 @@ func TestACommandAfterAFailedExitGetsANewShell(t *testing.T) {
 func TestACommandThatTheWorkerNeverTookIsAFailure(t *testing.T) {
 	t.Parallel()
 	daemon, address := shellDaemon(t, "dash", "")
-	someonePressesEnter := func(piece []byte) []byte { return bytes.Replace(piece, []byte("#1=8"), []byte("\n\n\n#"), 1) }
+	someonePressesEnter := func(piece []byte) []byte { return bytes.Replace(piece, []byte("#1="), []byte("\n\n\n#"), 1) }
 	p := start(t, onPipes, "--shell", "--run", "echo ran", address[0], rig.Link{Up: someonePressesEnter}.To(t, daemon.Port))
 	daemon.Answer()
 	p.Exit(1)
