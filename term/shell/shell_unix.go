@@ -11,12 +11,15 @@ import (
 )
 
 func command(ctx context.Context, line string) *exec.Cmd {
-	return exec.CommandContext(ctx, "/bin/sh", "-c", line)
+	cmd := exec.CommandContext(ctx, "/bin/sh", "-c", line)
+	cmd.Env = Environ()
+	return cmd
 }
 
 // Interactive returns the user's own shell, running line if that is not empty.
 func Interactive(line string) *exec.Cmd {
 	cmd := exec.Command(cmp.Or(os.Getenv("SHELL"), "/bin/sh"))
+	cmd.Env = Environ()
 	if line != "" {
 		cmd.Args = append(cmd.Args, "-c", line)
 	}

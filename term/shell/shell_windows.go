@@ -16,6 +16,7 @@ import (
 // With /D, cmd.exe does not run the registry's AutoRun, whose output would come first.
 func command(ctx context.Context, line string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, cmp.Or(os.Getenv("COMSPEC"), "cmd.exe"))
+	cmd.Env = Environ()
 	if line != "" {
 		cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: syscall.EscapeArg(cmd.Path) + ` /D /S /C "` + line + `"`}
 	}

@@ -39,7 +39,7 @@ func (l Line) lrzsz(ctx context.Context, name, dir string, args func(binary bool
 	l.Progress = io.MultiWriter(l.Progress, told)
 	err = l.run(ctx, func(binary bool) *exec.Cmd {
 		cmd := exec.CommandContext(ctx, path, append([]string{"--binary", "-vv"}, args(binary)...)...)
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "LC_ALL=C")
+		cmd.Dir, cmd.Env = dir, append(shell.Environ(), "LC_ALL=C")
 		shell.Detach(cmd)
 		return cmd
 	}, name, zmodemAbort)
