@@ -98,10 +98,11 @@ func cutNetwork(line string) (network netip.Prefix, rest string, err error) {
 	bits := addr.Unmap().BitLen()
 	if groups != nil {
 		bits = maskBits(groups[1] + groups[2] + groups[3])
-	} else {
-		addr = addr.Unmap()
+		if addr.Is4In6() { // The mask counts the 96 bits before the IPv4 address too.
+			bits -= 96
+		}
 	}
-	network = netip.PrefixFrom(addr, bits)
+	network = netip.PrefixFrom(addr.Unmap(), bits)
 	if more, _ := moreAddresses.cut(rest); more != nil && err == nil {
 		return network, "", errors.New("an entry takes one address or network, such as 192.0.2.0/24; a text that begins with a number goes in quotes")
 	}

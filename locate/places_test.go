@@ -79,7 +79,7 @@ func TestEachWayToWriteARangeMaskOrSeparatorIsUnderstoodOrRefused(t *testing.T) 
 	for _, entry := range []string{
 		"192.0.2.7 line 40 - 49 Lab", "192.0.2.7 lines 40..49 Lab", "192.0.2.7 line 40 to 49: Lab", "192.0.2.7 line=40 -49 - Lab", "192.0.2.7, line 45, Lab",
 		"192.0.2.0 /24 Lab", "192.0.2.0 / 24 Lab", "192.0.2.0/255.255.255.0 Lab", "192.0.2.0 255.255.255.0 Lab", "192.0.2.0 netmask 255.255.255.0 Lab",
-		"192.0.2.7: Lab", "192.0.2.0/24: Lab", "192.0.2.7 = Lab", "192.0.2.7 -> Lab", "192.0.2.7\t|\tLab", "192.0.2.7,Lab", "192.0.2.7 – Lab",
+		"::ffff:192.0.2.0/120 Lab", "192.0.2.7: Lab", "192.0.2.0/24: Lab", "192.0.2.7 = Lab", "192.0.2.7 -> Lab", "192.0.2.7\t|\tLab", "192.0.2.7,Lab", "192.0.2.7 – Lab",
 	} {
 		if text, err := find(entry); text != "Lab" {
 			t.Errorf("%q: got %q, %v", entry, text, err)
