@@ -8,6 +8,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"gotelnet/term"
 )
 
 // maxNesting is how many multiplexers are followed, each attached from inside the next.
@@ -87,6 +89,9 @@ func (s seat) login(terminal string) Origin {
 	switch {
 	case slices.Contains(outliveLogins, s.owner.name):
 		return Origin{Unknown: s.owner.name + " does not tell where its client is"}
+	case s.unseen && (terminal != "" || s.getenv("SSH_TTY") != term.Device() || !address.IsValid()):
+		// Only ssh's own word that it has made this terminal rules out mosh and su.
+		return Origin{Unknown: "the system does not show which program has made this terminal"}
 	case !address.IsValid() && (hiddenBySudo || strings.HasPrefix(s.owner.name, "sshd")):
 		return Origin{Unknown: "sudo or su hides the variables of the login"}
 	}

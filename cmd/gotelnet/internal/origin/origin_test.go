@@ -2,8 +2,11 @@ package origin
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"testing"
+
+	"gotelnet/term"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
@@ -11,7 +14,7 @@ import (
 // processes makes a /proc of lines such as "NAME TERMINAL VARIABLE...". Each process is the parent of the one
 // before it, and the first has the number 1.
 func processes(t *testing.T, lines string) seat {
-	var files []string
+	files := []string{"self/stat", ""}
 	for i, line := range strings.Split(lines, "|") {
 		fields := strings.Fields(line)
 		files = append(files,
@@ -42,4 +45,24 @@ func TestThePlaceIsRightOrUnknown(t *testing.T) {
 			rig.Equal(t, lines, o.Address.String(), "invalid IP")
 		}
 	}
+}
+
+func TestWithNoProcessesOnlySSHsOwnTerminalCounts(t *testing.T) {
+	const login = "SSH_CONNECTION=192.0.2.9 1 192.0.2.1 22"
+	own := findFrom(seatOf(process{}, []string{login, "SSH_TTY=" + term.Device()}))
+	rig.Equal(t, "on ssh's terminal", own.Address.String(), "192.0.2.9")
+	for name, variables := range map[string][]string{"mosh": {login, "SSH_TTY=/dev/pts/999"}, "su -": nil} {
+		o := findFrom(seatOf(process{}, variables))
+		rig.Contains(t, name+": "+o.Unknown, "does not show")
+		rig.Equal(t, name, o.Address.IsValid(), false)
+	}
+}
+
+func TestPSTellsWhatProcDoes(t *testing.T) {
+	rig.NeedLinux(t)
+	rig.Need(t, "ps")
+	want, got := readProcess(os.Getpid()), askPS(os.Getpid())
+	rig.Equal(t, "the parent", got.parent, want.parent)
+	rig.Equal(t, "the name", got.name, want.name)
+	rig.Equal(t, "it has a terminal", got.terminal != "", want.terminal != "")
 }

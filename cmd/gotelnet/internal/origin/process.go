@@ -1,34 +1,72 @@
 package origin
 
 import (
+	"context"
 	"fmt"
 	"os"
+	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+
+	"gotelnet/term/shell"
 )
 
-// procDir is where Linux shows its processes. Other systems have nothing there.
+// procDir is where Linux shows its processes. Where that shows none, as on macOS, ps is asked.
 var procDir = "/proc"
 
 // process is what the system tells anyone about a process. The zero value is none.
 type process struct {
 	id, parent int
 	name       string
-	terminal   int // the device number of its controlling terminal, or 0
+	terminal   string // what the system calls its controlling terminal, or ""
 }
 
-func readProcess(id int) (p process) {
+func readProcess(id int) process {
+	if _, err := os.Stat(procDir + "/self/stat"); err != nil {
+		return askPS(id)
+	}
 	stat, _ := os.ReadFile(fmt.Sprintf("%s/%d/stat", procDir, id)) // The process may have gone.
 	open, end := strings.IndexByte(string(stat), '('), strings.LastIndexByte(string(stat), ')')
 	if open < 0 || end < open {
-		return p
+		return process{}
 	}
+	p := process{id: id, name: strings.ToLower(string(stat[open+1 : end]))}
 	var state, group, session string
-	if _, err := fmt.Sscan(string(stat[end+1:]), &state, &p.parent, &group, &session, &p.terminal); err == nil {
-		p.id, p.name = id, strings.ToLower(string(stat[open+1:end]))
+	if _, err := fmt.Sscan(string(stat[end+1:]), &state, &p.parent, &group, &session, &p.terminal); err != nil {
+		return process{}
+	}
+	if p.terminal == "0" {
+		p.terminal = ""
 	}
 	return p
+}
+
+func askPS(id int) process {
+	row, _ := ask("ps", "-o", "ppid=", "-o", "tty=", "-o", "ucomm=", "-p", strconv.Itoa(id)) // It may have gone.
+	p := process{id: id}
+	if _, err := fmt.Sscan(row, &p.parent, &p.terminal, &p.name); err != nil {
+		return process{}
+	}
+	if p.name = strings.ToLower(p.name); strings.Trim(p.terminal, "?-") == "" {
+		p.terminal = ""
+	}
+	return p
+}
+
+// askWait bounds each question to another program. The server of tmux may be stopped.
+const askWait = 2 * time.Second
+
+// ask runs a program, and returns what it prints.
+func ask(program string, args ...string) (string, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), askWait)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Env = shell.Environ()
+	cmd.WaitDelay = askWait // tmux hands its stdout to the server.
+	out, err := cmd.Output()
+	return string(out), err
 }
 
 func (p process) environment() []string {
@@ -46,16 +84,18 @@ type seat struct {
 	// variables are those of the process, and then of its parents on the terminal. sudo and "TMUX= tmux"
 	// leave out the very ones that say where the person is.
 	variables []string
+	// unseen is set if the system shows no processes, so that nothing vouches for the variables.
+	unseen bool
 }
 
 // seatOf looks from a process up to the owner of its terminal. own is that process's environment.
 func seatOf(p process, own []string) seat {
 	const mostParents = 64
-	s := seat{variables: own}
+	s := seat{variables: own, unseen: p.id == 0}
 	for range mostParents {
 		parent := readProcess(p.parent)
-		if p.terminal == 0 || parent.terminal != p.terminal && !slices.Contains(passOn, parent.name) {
-			if p.terminal != 0 {
+		if p.terminal == "" || parent.terminal != p.terminal && !slices.Contains(passOn, parent.name) {
+			if p.terminal != "" {
 				s.owner = parent
 			}
 			break

@@ -26,7 +26,7 @@ func attachedToScreen(s seat) (attached client, err error) {
 		terminal, _ := os.Readlink(fmt.Sprintf("%s/%d/fd/0", procDir, p.id))
 		from := seatOf(p, p.environment())
 		switch {
-		case p.terminal == 0, !slices.Contains(open, terminal), from.owner.id == server:
+		case p.terminal == "", !slices.Contains(open, terminal), from.owner.id == server:
 		case attached.terminal != "":
 			return client{}, errors.New("screen is attached from several terminals")
 		default:

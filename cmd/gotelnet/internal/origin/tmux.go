@@ -1,29 +1,18 @@
 package origin
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"os/exec"
-	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
-// tmuxWait bounds each question to tmux, whose server may be stopped.
-const tmuxWait = 2 * time.Second
-
 func askTmux(socket string, args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), tmuxWait)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, "tmux", append([]string{"-S", socket}, args...)...)
-	cmd.WaitDelay = tmuxWait // tmux hands its stdout to the server.
-	out, err := cmd.Output()
+	out, err := ask("tmux", append([]string{"-S", socket}, args...)...)
 	if err != nil {
 		return "", fmt.Errorf("tmux does not answer: %w", err)
 	}
-	return string(out), nil
+	return out, nil
 }
 
 // attachedToTmux returns the client that was used last, among those whose session holds the pane.
@@ -37,8 +26,15 @@ func attachedToTmux(s seat) (attached client, err error) {
 	if target == "" { // A popup is in no pane.
 		target = "$" + parts[len(parts)-1]
 	}
-	const everyTarget = "#{session_id} #{W:#{P:#{pane_id} }}"
-	list, err := askTmux(socket, "list-clients", "-F", "#{client_activity} #{client_pid} #{client_tty} "+everyTarget)
+	// Both lists use only formats that tmux has had since 2.1.
+	panes, err := askTmux(socket, "list-panes", "-a", "-F", "#{session_id} #{pane_id}")
+	if err != nil {
+		return attached, err
+	}
+	holdsTarget := func(session string) bool {
+		return session == target || strings.Contains("\n"+panes, "\n"+session+" "+target+"\n")
+	}
+	list, err := askTmux(socket, "list-clients", "-F", "#{client_activity} #{client_pid} #{client_tty} #{session_id}")
 	if err != nil {
 		return attached, err
 	}
@@ -46,8 +42,11 @@ func attachedToTmux(s seat) (attached client, err error) {
 	var id int
 	for line := range strings.Lines(list) {
 		fields := strings.Fields(line)
+		if len(fields) < 3 || strings.HasPrefix(fields[1], "/") {
+			return client{}, errors.New("this tmux is too old to tell who is attached")
+		}
 		hasTerminal := len(fields) > 3 && strings.HasPrefix(fields[2], "/")
-		if !hasTerminal || !slices.Contains(fields[3:], target) {
+		if !hasTerminal || !holdsTarget(fields[3]) {
 			continue
 		}
 		if lastKey, _ := strconv.ParseInt(fields[0], 10, 64); lastKey >= latest {
