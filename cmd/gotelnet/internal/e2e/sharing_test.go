@@ -158,6 +158,18 @@ func TestWhoShowsClaimsAsTextAndLooksUpTheRest(t *testing.T) {
 	o.Err.Await("guest 1 has left: ?]0;x??..., from 127.0.0.1, ?]0;x???2 www")
 }
 
+func TestAGuestCannotReadThePlacesFileByItsClaims(t *testing.T) {
+	t.Parallel()
+	o := startOwner(t, rig.Program{Home: rig.Home(t, "p", "10.1.2.3 The vault\n127.0.0.1 Next door")}, "--places", "p", "--private")
+	watcher := o.join(t, "")
+	claimer := o.join(t, telnet("WILL TTYLOC, SB TTYLOC 0 10 1 2 3 0 0 0 3 SE"))
+	o.Err.Await("The vault")
+	watcher.Await("guest 2 has joined: from 127.0.0.1, Next door")
+	claimer.Send(telnet("AYT"))
+	claimer.Match(`10\.1\.2\.3 line 3.*\s+Next door`)
+	rig.Lacks(t, watcher.All()+claimer.All(), "vault")
+}
+
 // eagerCollector makes peak memory show what is in use, and not when the collector happened to run.
 const eagerCollector = "GOGC=5"
 

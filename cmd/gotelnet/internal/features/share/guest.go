@@ -102,7 +102,7 @@ func (h *Hub) enter(g *guest) bool {
 		h.show(g)
 	})
 	h.mu.Unlock()
-	h.announce(h.describe(g, "has joined"), g)
+	h.announce(g, "has joined", g)
 	return true
 }
 
@@ -115,18 +115,18 @@ func (h *Hub) leave(g *guest) {
 	leaveReason, closed := g.leaveReason, h.closed
 	h.mu.Unlock()
 	if closed {
-		h.device.Event(h.describe(g, "was dropped, because sharing has ended"))
+		h.device.Event(h.describe(g, "was dropped, because sharing has ended", theOwner))
 	} else {
-		h.announce(h.describe(g, leaveReason), nil)
+		h.announce(g, leaveReason, nil)
 	}
 }
 
 // describe returns a line of news about a guest, with who and where it is.
-func (h *Hub) describe(g *guest, news string) string {
+func (h *Hub) describe(g *guest, news string, shownTo reader) string {
 	h.mu.Lock()
 	p, places := g.person(), h.config.Places
 	h.mu.Unlock()
-	p = p.withLocation(places())
+	p = p.withLocation(places(), shownTo)
 	about := []string{p.User, "from " + p.Address.String(), p.Location}
 	about = slices.DeleteFunc(about, func(s string) bool { return s == "" })
 	kind := "guest"

@@ -37,7 +37,7 @@ func (h *Hub) takeInput(g *guest, c *caller) {
 			}
 		case negotiation.BRK:
 			if typing := h.mayType(g); typing != nil {
-				h.device.Break(typing, h.describe(g, "has sent BREAK"))
+				h.device.Break(typing, h.describe(g, "has sent BREAK", theOwner))
 			}
 		}
 		if bytes.IndexByte(in.keys, '\r') >= 0 {
@@ -93,7 +93,7 @@ func (h *Hub) takeTurn(g *guest) (taken bool) {
 	}
 	h.mu.Unlock()
 	if taken {
-		h.announce(h.describe(g, "has taken the keys"), nil)
+		h.announce(g, "has taken the keys", nil)
 		time.Sleep(turnPause)
 	}
 	return taken

@@ -29,15 +29,15 @@ type notice struct {
 }
 
 // announce tells the owner, the log, and every guest but one.
-func (h *Hub) announce(text string, except *guest) {
-	h.tellGuestsAndLog(text, except)
-	h.print.Tell(text)
+func (h *Hub) announce(about *guest, news string, except *guest) {
+	h.tellGuestsAndLog(about, news, except)
+	h.print.Tell(h.describe(about, news, theOwner))
 }
 
 // tellGuestsAndLog leaves the owner out, for news of what the owner has just done.
-func (h *Hub) tellGuestsAndLog(text string, except *guest) {
-	h.tellGuests(text, except)
-	h.device.Event(text)
+func (h *Hub) tellGuestsAndLog(about *guest, news string, except *guest) {
+	h.tellGuests(h.describe(about, news, aGuest), except)
+	h.device.Event(h.describe(about, news, theOwner))
 }
 
 func (h *Hub) tellGuests(text string, except *guest) {
@@ -123,7 +123,7 @@ func (h *Hub) render(g *guest, notices []notice) []byte {
 			say(n.text)
 			continue
 		}
-		text.WriteString(h.Who() + "\n")
+		text.WriteString(h.listing(aGuest) + "\n")
 		say(describeWindow(h.device.Size()))
 		if linkDown != "" {
 			say(linkDown)

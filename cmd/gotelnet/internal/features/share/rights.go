@@ -48,7 +48,7 @@ func (h *Hub) change(number int, news string, do func(*guest)) error {
 	do(g)
 	h.mu.Unlock()
 	if news != "" {
-		h.tellGuestsAndLog(h.describe(g, news), nil)
+		h.tellGuestsAndLog(g, news, nil)
 	}
 	return nil
 }
@@ -61,5 +61,7 @@ func (h *Hub) announceRules(config Config) {
 	} else if config.Turns {
 		rules = "guests take turns; Ctrl-T takes the keys"
 	}
-	h.tellGuestsAndLog(rules, nil)
+	news := rules
+	h.tellGuests(news, nil)
+	h.device.Event(news)
 }

@@ -36,12 +36,21 @@ const (
 	textWidth = columns - 1 - len(indent)
 )
 
-// withLocation makes the claims printable, and looks up a location that was not given.
-func (p Person) withLocation(places locate.Places) Person {
+// reader is who is shown a listing or a notice.
+type reader uint8
+
+const (
+	theOwner reader = iota
+	aGuest
+)
+
+// withLocation makes the claims printable, and looks up a location that was not given. A guest could read
+// the whole places file by claiming one number after another, so only the owner is shown what a claim finds.
+func (p Person) withLocation(places locate.Places, shownTo reader) Person {
 	if p.Location == "" {
 		line, found := locate.LineUnknown, false
 		var place locate.Place
-		if p.TTYLoc != nil {
+		if p.TTYLoc != nil && shownTo == theOwner {
 			line = locate.Line(p.TTYLoc.Line)
 			place, found = places.Find(netip.AddrFrom4(p.TTYLoc.Host), line)
 		}
@@ -75,8 +84,10 @@ func fit(text string, width int) string {
 	return text
 }
 
-// Who returns the listing of the owner and the guests, with no last line end.
-func (h *Hub) Who() string {
+// Who returns the owner's listing of who is there, with no last line end.
+func (h *Hub) Who() string { return h.listing(theOwner) }
+
+func (h *Hub) listing(shownTo reader) string {
 	h.mu.Lock()
 	owner, places := h.config.Owner, h.config.Places
 	owner.label, owner.typed, owner.types = "owner", *h.ownerTyped.Load(), true
@@ -88,11 +99,11 @@ func (h *Hub) Who() string {
 	}
 	h.mu.Unlock()
 	// The owner's location is just what the owner has chosen to tell.
-	owner = owner.withLocation(locate.Places{})
+	owner = owner.withLocation(nil, shownTo)
 	lines := append([]string{row("Who", "Name", "Address", "Terminal", "Idle", "Keys")}, owner.lines()...)
 	known := places()
 	for _, p := range guests {
-		lines = append(lines, p.withLocation(known).lines()...)
+		lines = append(lines, p.withLocation(known, shownTo).lines()...)
 	}
 	return strings.Join(lines, "\n")
 }
