@@ -106,10 +106,10 @@ linters:
             - gotelnet/cmd/gotelnet/internal/privatefile$
             - gotelnet/cmd/gotelnet/internal/settings$
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
-        privacy:
+        location:
           list-mode: lax
           files:
-            - "**/cmd/gotelnet/internal/privacy/*.go"
+            - "**/cmd/gotelnet/internal/location/*.go"
             - "!$test"
           allow:
             - gotelnet/client
@@ -150,7 +150,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/config$
             - gotelnet/cmd/gotelnet/internal/dial$
             - gotelnet/cmd/gotelnet/internal/origin$
-            - gotelnet/cmd/gotelnet/internal/privacy$
+            - gotelnet/cmd/gotelnet/internal/location$
             - gotelnet/cmd/gotelnet/internal/session$
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         features:

@@ -9,6 +9,8 @@ import (
 	"syscall"
 	"time"
 
+	"gotelnet/locate"
+
 	"gotelnet/client/internal/proxy"
 	"gotelnet/client/internal/sockopt"
 )
@@ -52,6 +54,15 @@ func (c *Conn) LocalIP() netip.Addr {
 	}
 	addr, _ := c.transport.LocalAddr().(*net.TCPAddr) // A nil one gives the zero address.
 	return addr.AddrPort().Addr().Unmap()
+}
+
+// Route returns how the server is reached.
+func (c *Conn) Route() locate.Route {
+	if !c.direct {
+		return locate.Route{Indirect: true}
+	}
+	server, _ := c.transport.RemoteAddr().(*net.TCPAddr) // A nil one gives the zero address.
+	return locate.Route{Local: c.LocalIP(), Server: server.AddrPort().Addr().Unmap()}
 }
 
 // TLS returns the state of the TLS layer, if there is one.

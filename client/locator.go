@@ -1,17 +1,15 @@
 package client
 
 import (
-	"net/netip"
-
 	"gotelnet/locate"
 	"gotelnet/negotiation"
 )
 
 // Locator says how [Open] is to work out the user's location, as the gotelnet command does. It is used once
-// the connection's local address is known, and before anything is sent.
+// the connection's addresses are known, and before anything is sent.
 //
-// The zero value tells TTYLOC that address, with no terminal. Through a proxy there is no such address, so
-// the host is 0.0.0.0, no place is found, and a display of this machine is withheld.
+// The zero value tells TTYLOC the local address, with no terminal. A server that is outside, as
+// [locate.Route.Outside] says, is told only Text.
 type Locator struct {
 	// Terminal is the name of the user's terminal, such as /dev/pts/3. term.Device returns it.
 	Terminal string
@@ -21,26 +19,27 @@ type Locator struct {
 	Places locate.Places
 	// Display is the X display, as in $DISPLAY. Empty withholds it.
 	Display string
+	// Trusted has a directly reached server told everything, even if it is outside.
+	Trusted bool
 }
 
-// fill puts the location for a connection from local into a Profile. A bad Text or Display is an error.
-func (l *Locator) fill(p *negotiation.Profile, local netip.Addr) (err error) {
-	host, line := locate.Host(local, nil), locate.LineOf(l.Terminal)
-	p.TTYLoc = &negotiation.TTYLocNumber{Host: host.As4(), Line: uint32(line)}
-	if p.Location, err = locate.Text(l.Text); err != nil {
+// fill puts the location for a route into a Profile. A bad Text or Display is an error.
+func (l *Locator) fill(p *negotiation.Profile, route locate.Route) error {
+	text, err := locate.Text(l.Text)
+	if err != nil {
 		return err
 	}
-	for _, address := range []netip.Addr{local, host} { // TTYLOC has no room for IPv6.
-		if place, found := l.Places.Find(address, line); found && p.Location == "" {
-			p.Location = place.Text
+	found := locate.Found{Address: route.Local, Line: locate.LineOf(l.Terminal), Places: l.Places}
+	if l.Display != "" {
+		if found.Display, err = locate.ParseDisplay(l.Display); err != nil {
+			return err
 		}
 	}
-	p.OfferLocation = p.OfferLocation || p.Location != ""
-	p.OfferBoth = p.OfferBoth || l.Text != ""
-	var display locate.Display
-	if l.Display != "" {
-		display, err = locate.ParseDisplay(l.Display)
-	}
-	p.Display = display.From(local)
-	return err
+	route.Trusted = l.Trusted
+	told := locate.Resolve(route, locate.Given{Text: text}, found)
+	p.TTYLoc = &negotiation.TTYLocNumber{Host: told.Host.As4(), Line: uint32(told.Line)}
+	p.Location, p.Display = told.Text, told.Display
+	p.OfferLocation = p.OfferLocation || told.Text != ""
+	p.OfferBoth = p.OfferBoth || told.TextBasis == locate.IsGiven
+	return nil
 }

@@ -7,12 +7,13 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"net/netip"
 	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"gotelnet/locate"
 
 	"gotelnet/negotiation"
 )
@@ -48,7 +49,7 @@ func (d *Dialer) Open(ctx context.Context, host string, port uint16, cfg Config)
 		return nil, permanentError{errRaw}
 	}
 	if cfg.Locator != nil {
-		if err := cfg.Locator.fill(new(negotiation.Profile), netip.Addr{}); err != nil {
+		if err := cfg.Locator.fill(new(negotiation.Profile), locate.Route{}); err != nil {
 			return nil, permanentError{err}
 		}
 	}
@@ -57,7 +58,7 @@ func (d *Dialer) Open(ctx context.Context, host string, port uint16, cfg Config)
 		return nil, err
 	}
 	if cfg.Locator != nil {
-		_ = cfg.Locator.fill(&cfg.Profile, conn.LocalIP()) // It has been checked.
+		_ = cfg.Locator.fill(&cfg.Profile, conn.Route()) // It has been checked.
 	}
 	reader, writer := net.Pipe()
 	s := &Stream{session: NewSession(conn, ignoreErrors{writer}, cfg), output: reader}

@@ -13,6 +13,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -37,7 +38,8 @@ type app struct {
 
 	sessions *session.Manager
 	stages   *stages
-	location *locator
+	location *location.Tracker
+	relay    *relay
 	guests   *guests
 	device   *device.Device
 	paste    *paste
@@ -79,11 +81,8 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	printer.Notices = a.screen.Notices(os.Stderr)
 	printer.Asides = a.screen.Asides()
 
-	a.location = &locator{
-		settings: a.settings, configFile: inv.Config,
-		relay: relay{print: printer, failures: a.failures},
-	}
-	a.location.places.Complain = printer.Report
+	a.location = location.NewTracker(a.settings, inv.Config, printer.Report)
+	a.relay = &relay{print: printer, failures: a.failures, location: a.location}
 
 	layout := func() term.Layout { return a.sessions.Layout() }
 	files := record.NewFiles(printer, a.failures, layout)
@@ -98,7 +97,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 		OnBreak: func() { files.Log.Event("the owner has sent BREAK") }, OnPastedLine: a.paste.Watch,
 	})
 	a.guests.sessions, a.paste.sessions = a.sessions, a.sessions
-	a.location.moved = a.sessions.Moved
+	a.location.Moved = a.sessions.Moved
 	a.terminal.OnResize(a.resized)
 
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)

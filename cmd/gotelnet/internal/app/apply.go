@@ -1,6 +1,7 @@
 package app
 
 import (
+	"errors"
 	"time"
 
 	"gotelnet/client"
@@ -12,18 +13,30 @@ import (
 // leaves none behind.
 func (a *app) applySettings() {
 	s := a.settings
-	a.location.apply()
+	a.applyLocation()
 	a.print.SetQuiet(settings.Quiet.In(s))
 	a.stages.apply(s)
 	a.paste.apply(s)
-	a.sessions.Apply(a.location.facts())
+	a.sessions.Apply(a.location.Facts())
 	a.applyTimeouts()
+}
+
+func (a *app) applyLocation() {
+	a.location.Apply()
+	a.relay.apply(a.settings)
+}
+
+// warnOfUnsentFlags says which flags give a location that the config files withhold.
+func (a *app) warnOfUnsentFlags() {
+	for _, warning := range a.location.Resolve().Unsent() {
+		a.warnOnce(errors.New(warning))
+	}
 }
 
 // openFiles opens the files and ports that the settings name, and then applies the other settings.
 func (a *app) openFiles() error {
-	a.location.apply() // Guests are told the location.
-	if err := a.location.loadPlaces(); err != nil {
+	a.applyLocation() // Guests are told the location.
+	if err := a.location.LoadPlaces(); err != nil {
 		return err
 	}
 	if err := a.stages.openFiles(a.settings); err != nil {
@@ -46,19 +59,22 @@ func (a *app) applyTimeouts() {
 
 // startSession makes conn the open connection, and starts the features that depend on one.
 func (a *app) startSession(conn *client.Conn, target address.Target) {
-	a.location.connect(conn)
+	a.location.Connect(conn.Route())
+	a.relay.connect(a.settings, conn)
+	a.warnOfUnsentFlags()
 	a.stages.files.Cast.Keep()
 	_ = a.guests.apply(a.settings, a.location) // Only the owner's address is new, and that cannot fail.
 	a.guests.attaching.Lock()
 	defer a.guests.attaching.Unlock()
 	a.guests.linkUp(a.wanted.name())
-	a.sessions.Attach(conn, target, a.location.facts())
+	a.sessions.Attach(conn, target, a.location.Facts())
 	a.applyTimeouts()
 }
 
 // endSession undoes startSession, if there is a connection.
 func (a *app) endSession() {
-	a.location.disconnect()
+	a.relay.connect(a.settings, nil)
+	a.location.Disconnect()
 	a.stages.hold.Release()
 	a.leaveDevice()
 	a.sessions.Close()

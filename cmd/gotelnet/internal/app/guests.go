@@ -10,8 +10,8 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/share"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/output"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -35,7 +35,7 @@ type guests struct {
 
 // apply starts, changes or stops sharing to match the settings. After a failure,
 // sharing is as it was before.
-func (g *guests) apply(s *settings.Store, location *locator) error {
+func (g *guests) apply(s *settings.Store, where *location.Tracker) error {
 	config := share.Config{Address: settings.Share.In(s)}
 	if !config.Address.IsValid() {
 		g.Close()
@@ -43,8 +43,8 @@ func (g *guests) apply(s *settings.Store, location *locator) error {
 	}
 	config.Code, config.Write = settings.ShareCode.In(s), settings.ShareWrite.In(s)
 	config.Turns = settings.ShareTurns.In(s)
-	config.AddCR, config.Places = settings.AddCR.In(s), location.places.Places
-	config.Owner.Caller, config.Owner.Address = privacy.Owner(s, location.facts())
+	config.AddCR, config.Places = settings.AddCR.In(s), where.Places
+	config.Owner.Caller, config.Owner.Address = where.Resolve().Owner()
 	if hub := g.Hub(); hub != nil && hub.Configure(config) {
 		return nil
 	}

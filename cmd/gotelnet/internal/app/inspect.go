@@ -8,10 +8,12 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/xrelay"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/origin"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/locate"
 )
 
 // This file holds --check and --show-location, which send no data.
@@ -58,14 +60,15 @@ func (a *app) showLocation() error {
 			return err
 		}
 	}
-	if err := a.location.loadPlaces(); err != nil {
+	if err := a.location.LoadPlaces(); err != nil {
 		return err
 	}
-	route := a.location.facts()
-	route.Local, route.Indirect, route.Raw = local, !d.dialer.Direct(), settings.Raw.In(a.settings)
-	a.print.Result("%s", privacy.Explain(a.settings, route))
+	facts := a.location.Facts()
+	facts.Route = locate.Route{Local: local, Server: server, Indirect: !d.dialer.Direct()}
+	told := location.Resolve(a.settings, facts)
+	a.print.Result("%s", told.Explain(xrelay.HasPort))
 	if !settings.FollowOrigin.In(a.settings) {
-		if advice := privacy.SuggestOrigin(a.settings, route, origin.Find()); advice != "" {
+		if advice := told.SuggestOrigin(origin.Find()); advice != "" {
 			a.print.Result("%s", advice)
 		}
 	}

@@ -26,8 +26,6 @@ const (
 
 	// maxStrayKeys is how many keys a person may still type as the server closes, with no failure.
 	maxStrayKeys = 8
-	// originPoll is how often --origin looks who is attached. Neither tmux nor screen tells a window by itself.
-	originPoll = 2 * time.Second
 	// causeWait is how long the reader gets to find out why a write has failed.
 	causeWait = time.Second
 	// Piped input waits for greetingQuiet, and at most greetingLimit, in case the server greets and closes.

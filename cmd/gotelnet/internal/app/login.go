@@ -10,7 +10,6 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/features/device"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term/shell"
 )
@@ -26,12 +25,11 @@ func (a *app) prepareLogin(d *destination) error {
 		}
 		d.onConnect = commands.ForEachConnection(steps[1:])
 	}
-	a.device.Password = secret(os.LookupEnv(privacy.PasswordVariable))
-	a.device.EnablePassword = secret(os.LookupEnv(privacy.EnableVariable))
-	a.device.ShareCode = os.Getenv(privacy.ShareCodeVariable)
+	a.device.Password = secret(os.LookupEnv(shell.PasswordVariable))
+	a.device.EnablePassword = secret(os.LookupEnv(shell.EnableVariable))
+	a.device.ShareCode = os.Getenv(shell.ShareCodeVariable)
 	line := settings.PasswordCommand.In(a.settings)
-	overridesEnvironment := a.device.Password.Text == "" ||
-		settings.PasswordCommand.Origin(a.settings) > settings.FromEnvironment
+	overridesEnvironment := a.device.Password.Text == "" || settings.PasswordCommand.BeatsVariables(a.settings)
 	if line != "" && overridesEnvironment && a.scripts.has(d, commands.Step.LogsIn) {
 		password, err := a.askCommand(line)
 		if err != nil {

@@ -50,10 +50,7 @@ func (d *destination) name() string { return d.dialer.Name(d.target) }
 // connect.
 func (a *app) applyPlan(p *plan.Plan) error {
 	for _, warning := range p.Warnings {
-		if !a.warned[warning.Error()] {
-			a.warned[warning.Error()] = true
-			a.print.Report(warning)
-		}
+		a.warnOnce(warning)
 	}
 	if p.Refusal != nil {
 		return p.Refusal
@@ -61,6 +58,13 @@ func (a *app) applyPlan(p *plan.Plan) error {
 	*a.settings = *p.Settings
 	a.applySettings()
 	return nil
+}
+
+func (a *app) warnOnce(warning error) {
+	if !a.warned[warning.Error()] {
+		a.warned[warning.Error()] = true
+		a.print.Report(warning)
+	}
 }
 
 func (a *app) plan(open *cli.Invocation) *plan.Plan {

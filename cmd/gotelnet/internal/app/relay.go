@@ -6,6 +6,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/listener"
 	"gotelnet/cmd/gotelnet/internal/features/xrelay"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
@@ -14,7 +15,9 @@ import (
 type relay struct {
 	print    *report.Printer
 	failures *report.Failures
+	location *location.Tracker
 
+	conn    *client.Conn // It is set while a connection is open.
 	request relayRequest
 	// If the relay was asked for and open is nil, obstacle says why.
 	open     *xrelay.Relay
@@ -27,11 +30,25 @@ type relayRequest struct {
 	display, obstacle string
 }
 
+// connect gives the relay a new connection, or none for nil.
+func (r *relay) connect(s *settings.Store, conn *client.Conn) {
+	r.close()
+	r.conn = conn
+	r.apply(s)
+}
+
 // apply opens, replaces or closes the relay to match the settings. If the relay cannot work, the
 // user is told why, once.
-func (r *relay) apply(s *settings.Store, conn *client.Conn, obstacle string) {
+func (r *relay) apply(s *settings.Store) {
+	if r.conn == nil {
+		return
+	}
+	obstacle := ""
+	if settings.XRelay.In(s) != settings.RelayOff {
+		obstacle = r.location.Resolve().RelayObstacle
+	}
 	if request := (relayRequest{settings.XRelay.In(s), settings.Display.In(s), obstacle}); request != r.request {
-		r.replace(s, conn, request)
+		r.replace(s, request)
 	}
 	if r.open != nil {
 		alsoFrom, _ := netip.ParseAddr(settings.XRelayFrom.In(s)) // It is valid, or else empty.
@@ -39,7 +56,7 @@ func (r *relay) apply(s *settings.Store, conn *client.Conn, obstacle string) {
 	}
 }
 
-func (r *relay) replace(s *settings.Store, conn *client.Conn, request relayRequest) {
+func (r *relay) replace(s *settings.Store, request relayRequest) {
 	obstacle := request.obstacle
 	r.close()
 	r.request = request
@@ -47,13 +64,15 @@ func (r *relay) replace(s *settings.Store, conn *client.Conn, request relayReque
 		return
 	}
 	if obstacle == "" {
-		err := r.start(conn)
+		err := r.start()
 		if err == nil {
+			r.location.SetRelay(r.open.Display, false)
 			return
 		}
 		obstacle = "no display can be opened: " + report.Cause(err)
 	}
 	r.obstacle = obstacle
+	r.location.SetRelay("", true)
 	failure := report.Errorf(report.Failed, "--x-relay cannot work: %s", obstacle)
 	if settings.XRelay.Origin(s) > settings.FromFile {
 		r.failures.AddIfUnattended(failure)
@@ -62,12 +81,12 @@ func (r *relay) replace(s *settings.Store, conn *client.Conn, request relayReque
 	}
 }
 
-func (r *relay) start(conn *client.Conn) (err error) {
+func (r *relay) start() (err error) {
 	config := xrelay.Config{
 		NeedCookie: r.request.mode == settings.RelayByCookie,
 		Display:    r.request.display,
-		Local:      conn.LocalIP(),
-		Server:     listener.From(conn),
+		Local:      r.conn.LocalIP(),
+		Server:     listener.From(r.conn),
 	}
 	r.open, err = xrelay.Start(config, func(text string) { r.print.Warn("%s", text) })
 	return err
@@ -77,5 +96,6 @@ func (r *relay) close() {
 	if r.open != nil {
 		r.open.Close()
 	}
-	*r = relay{print: r.print, failures: r.failures}
+	r.request, r.open, r.obstacle = relayRequest{}, nil, ""
+	r.location.SetRelay("", false)
 }

@@ -16,7 +16,8 @@ import (
 
 // stages are what the server's data passes through:
 //
-//	first -> trace
+//	first, cookie
+//	      -> trace
 //	      -> the job that has a shared console
 //	      -> gate -> log
 //	              -> paste, piped
@@ -28,6 +29,7 @@ import (
 type stages struct {
 	gate   *output.Gate
 	first  *output.PasswordFilter
+	cookie *output.CookieMask
 	mute   *output.Mute
 	hold   *output.Hold
 	stamps *output.Timestamps
@@ -59,7 +61,8 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 	if !t.Interactive() {
 		s.gate.Open = output.Fanout{s.piped, s.gate.Open}
 	}
-	s.first = &output.PasswordFilter{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
+	s.cookie = &output.CookieMask{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
+	s.first = &output.PasswordFilter{To: s.cookie}
 	guests.gate = s.gate
 	screen.SetRecorder(&files.Cast)
 	return s

@@ -1,7 +1,6 @@
 package commands
 
 import (
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
@@ -12,7 +11,7 @@ func (env *Env) change(edit edit) error {
 	defer env.Settings.At(env.place, settings.Scope{})()
 	var had []session.Held
 	if env.tellsDelivery() {
-		had = env.connection.Holds(privacy.Accounts(env.Settings, env.Facts()))
+		had = env.connection.Holds(env.Location().Options)
 	}
 	changed, note, err := edit(env.Settings, env.source.origin(), c)
 	if had != nil && changed != nil && (changed.SentBy != 0 || changed == settings.Private.Setting) {
@@ -55,12 +54,12 @@ func (env *Env) deliveries(changed *settings.Setting, had []session.Held) (text 
 		return ""
 	}
 	others := ""
-	for i, account := range privacy.Accounts(env.Settings, env.Facts()) {
+	for i, option := range env.Location().Options {
 		switch {
-		case account.Option == changed.SentBy:
-			text = " " + env.connection.Delivery(account, had[i])
-		case account.Value != had[i].Value:
-			others += "\n" + account.Title + ": " + env.connection.Delivery(account, had[i])
+		case option.Number == changed.SentBy:
+			text = " " + env.connection.Delivery(option, had[i])
+		case option.Value != had[i].Value:
+			others += "\n" + option.Title + ": " + env.connection.Delivery(option, had[i])
 		}
 	}
 	return text + others
@@ -69,7 +68,7 @@ func (env *Env) deliveries(changed *settings.Setting, had []session.Held) (text 
 func (env *Env) confirmation(changed *settings.Setting) string {
 	text := changed.Confirmation(env.Settings)
 	if changed == settings.Location.Setting {
-		if listed := privacy.Listed(env.Settings, env.Facts()); listed.Text != "" {
+		if listed := env.Location().Listed; listed.Text != "" {
 			text = `location is "` + listed.Text + `", from ` + listed.Source + "."
 		}
 	}

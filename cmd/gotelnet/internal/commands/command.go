@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 )
 
@@ -94,10 +95,10 @@ func find(name string) (*Command, error) {
 	return nil, report.Classic("?Invalid command").WithHint(miss.Hint())
 }
 
-// notACommand adds a hint to err if word is the name of a setting.
+// notACommand adds a hint to err if word stands for a setting.
 func notACommand(word string, err error) error {
-	if ref, unknown := findSetting("", word, nil); unknown == nil && strings.EqualFold(word, ref.Name) {
-		return report.Of(err).WithHint(fmt.Sprintf("Did you mean 'set %s'?", ref.Name))
+	if meant := settings.Meant(word); meant != nil {
+		return report.Of(err).WithHint(fmt.Sprintf("Did you mean 'set %s'?", meant.Name))
 	}
 	return err
 }

@@ -17,7 +17,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/features/record"
-	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -191,7 +191,7 @@ func (env *Env) deviceOptions() *device.Options {
 		o.Trace = env.Files.Trace.Line
 	}
 	if o.User == "" && settings.AutoLogin.In(s) {
-		o.User = privacy.OwnName()
+		o.User = location.OwnName()
 	}
 	if env.Terminal.Interactive() {
 		o.Ask = func(ctx context.Context, question string, echo bool) (string, error) {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -67,7 +66,7 @@ func (env *Env) derivedValue(s *settings.Setting) string {
 	c := env.Sessions.Connection()
 	switch {
 	case s == settings.TTYLocLine.Setting:
-		_, line, _ := strings.Cut(privacy.Number(env.Settings, env.Facts()).String(), " line ")
+		_, line, _ := strings.Cut(env.Location().Number.String(), " line ")
 		return line
 	case s == settings.Term.Setting:
 		return cmp.Or(env.Terminal.Type(), "UNKNOWN")
@@ -75,16 +74,16 @@ func (env *Env) derivedValue(s *settings.Setting) string {
 		width, height := env.Sessions.Size()
 		return fmt.Sprintf("%dx%d", width, height)
 	case s == settings.User.Setting && settings.AutoLogin.In(env.Settings):
-		user, _ := privacy.Lookup("USER", env.Settings, "")
+		user, _ := env.Location().Lookup("USER")
 		return user.Value
 	case s == settings.TTYLocHost.Setting && c == nil:
 		return "the local address, once connected"
 	case c == nil:
 		return ""
 	case s == settings.TTYLocHost.Setting:
-		return netip.AddrFrom4(privacy.Number(env.Settings, env.Facts()).Host).String()
+		return netip.AddrFrom4(env.Location().Number.Host).String()
 	case s == settings.Location.Setting:
-		return privacy.Listed(env.Settings, env.Facts()).Text
+		return env.Location().Listed.Text
 	case s == settings.Host.Setting:
 		return c.Target.Host
 	case s == settings.Port.Setting:

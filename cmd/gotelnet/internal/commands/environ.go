@@ -1,9 +1,9 @@
 package commands
 
 import (
+	"errors"
 	"fmt"
 
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -28,31 +28,34 @@ func forVariable(change func(name string) edit) func(words.Line) (Step, error) {
 	}
 }
 
-func changesVariable(name string, change func(*settings.VariableChange)) edit {
+func changesVariable(change func(*settings.Store, settings.Origin)) edit {
 	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
-		c := s.Variables()[name]
-		change(&c)
-		s.ChangeVariable(name, c, origin)
+		change(s, origin)
 		return nil, "", nil
 	}
 }
 
 func exports(on bool) func(string) edit {
 	return func(name string) edit {
-		return changesVariable(name, func(c *settings.VariableChange) { c.Exported = on })
+		return changesVariable(func(s *settings.Store, origin settings.Origin) { s.Export(name, on, origin) })
 	}
 }
 
-// replaces returns the edit that gives a variable a new value. For DISPLAY it changes the
-// display setting, so that XDISPLOC and NEW-ENVIRON send the same value.
-func replaces(name, text string, with settings.VariableChange) edit {
+// define gives a variable a value. For DISPLAY it changes the display setting, so that XDISPLOC and
+// NEW-ENVIRON send the same value.
+func define(name, value string) edit {
 	if name == settings.Display.Variable {
-		return assigns(settings.Display.Setting, text)
+		return assigns(settings.Display.Setting, value)
 	}
-	return changesVariable(name, func(c *settings.VariableChange) { *c = with })
+	return changesVariable(func(s *settings.Store, origin settings.Origin) { s.Define(name, value, origin) })
 }
 
-func undefine(name string) edit { return replaces(name, "", settings.VariableChange{Removed: true}) }
+func undefine(name string) edit {
+	if name == settings.Display.Variable {
+		return assigns(settings.Display.Setting, "")
+	}
+	return changesVariable(func(s *settings.Store, origin settings.Origin) { s.Undefine(name, origin) })
+}
 
 // parseDefine exports the variable too, as classic telnet does.
 func parseDefine(line words.Line) (Step, error) {
@@ -63,7 +66,7 @@ func parseDefine(line words.Line) (Step, error) {
 	if line.Len() < 2 || line.Word(0) == "" {
 		return Step{}, errUsage
 	}
-	return edits(replaces(line.Word(0), value.Text, settings.VariableChange{Value: &value.Text, Exported: true})), nil
+	return edits(define(line.Word(0), value.Text)), nil
 }
 
 func parseSendVariable(line words.Line) (Step, error) {
@@ -72,7 +75,11 @@ func parseSendVariable(line words.Line) (Step, error) {
 	}
 	name := line.Word(0)
 	return Step{connected: true, run: func(env *Env) error {
-		entry, defined := privacy.Lookup(name, env.Settings, env.location().Display)
+		told := env.Location()
+		entry, defined := told.Lookup(name)
+		if display := told.Options[2]; name == settings.Display.Variable && !defined && display.Cure != "" {
+			return errors.New("DISPLAY is not sent: " + display.WhyNot())
+		}
 		return env.negotiate(func(e *negotiation.Engine) error {
 			why := "variable not defined"
 			if defined && e.SendVariable(entry.Variable) {
@@ -89,7 +96,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 }
 
 func listVariables(env *Env) error {
-	for _, e := range privacy.All(env.Settings, env.location().Display) {
+	for _, e := range env.Location().Environment() {
 		mark := ' '
 		if e.Exported {
 			mark = '*'

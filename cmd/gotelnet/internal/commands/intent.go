@@ -23,7 +23,13 @@ func Private(text string) bool {
 	if _, err := Parse(text, Prompt); err != nil {
 		return true
 	}
-	c, _ := find(words.Split(text).Word(0))
+	line := words.Split(text)
+	c, _ := find(line.Word(0))
+	if c != nil && c.Name == "environ" {
+		if action, _ := c.argument(line.Word(1)); action != nil && action.Name == "define" {
+			return true // A variable is how a token is given.
+		}
+	}
 	sendsText := c != nil && c.sendsData && c.verbatim && c.Name != "pipe"
 	return sendsText || slices.ContainsFunc(strings.Fields(text), holdsSecret)
 }

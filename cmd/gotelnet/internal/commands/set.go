@@ -10,10 +10,10 @@ import (
 	"sync"
 	"unicode"
 
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
+	"gotelnet/term/shell"
 )
 
 func settingArguments(switchesOnly bool) (all []Argument) {
@@ -101,7 +101,7 @@ func parseSet(c *Command, line words.Line, source Source) (Step, error) {
 	}
 	if ref.Setting == settings.PasswordCommand.Setting && isPasswordItself(name, text) {
 		return Step{}, report.Errorf(report.Failed, "%s is short for %s, and the value names no program", name, ref.Name).
-			WithHint("A password itself goes in $" + privacy.PasswordVariable + ".")
+			WithHint("A password itself goes in $" + shell.PasswordVariable + ".")
 	}
 	step := edits(assigns(ref.Setting, text))
 	switch {
@@ -231,9 +231,8 @@ func notASwitch(word string, err error) error {
 
 // addsAnswer keeps the earlier answers, so that a file can set several.
 func addsAnswer(text string) edit {
-	return func(s *settings.Store, origin settings.Origin, c settings.Connection) (*settings.Setting, string, error) {
-		all := strings.TrimPrefix(settings.Answer.Show(s)+"\n"+text, "\n")
-		return assigns(settings.Answer.Setting, all)(s, origin, c)
+	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
+		return settings.Answer.Setting, "", s.Add(settings.Answer.Setting, text, origin)
 	}
 }
 

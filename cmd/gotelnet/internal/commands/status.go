@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/negotiation"
 )
@@ -56,15 +56,15 @@ func describeState(s negotiation.State) string {
 }
 
 func (env *Env) optionStatus(c *session.Connection) (lines []string) {
-	accounts := privacy.Accounts(env.Settings, env.Facts())
+	options := env.Location().Options
 	c.Negotiate(func(e *negotiation.Engine) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
 			lines = append(lines, localOr("No", e.Flow().Local)+" flow control")
 		}
-		for _, a := range accounts {
-			lines = append(lines, privacy.Wrap(a.Title+": ", locationState(a, e, c.Raw)))
-			for _, reason := range a.Reasons {
-				lines = append(lines, privacy.Wrap("  ", reason))
+		for _, o := range options {
+			lines = append(lines, location.Wrap(o.Title+": ", locationState(o, e, c.Raw)))
+			for _, reason := range o.Notes() {
+				lines = append(lines, location.Wrap("  ", reason))
 			}
 		}
 		if serial := serialStatus(e); serial != "" {
@@ -74,18 +74,18 @@ func (env *Env) optionStatus(c *session.Connection) (lines []string) {
 	return lines
 }
 
-func locationState(a privacy.Account, e *negotiation.Engine, raw bool) string {
-	state := e.State(negotiation.Local, a.Option)
+func locationState(o location.Option, e *negotiation.Engine, raw bool) string {
+	state := e.State(negotiation.Local, o.Number)
 	text := describeState(state)
 	switch {
-	case a.Value == privacy.Off || raw:
+	case o.Value == location.Off || raw:
 		text = "off"
-	case a.Value == privacy.Nothing:
+	case o.Value == location.Nothing:
 		text = "off, nothing to send"
 	case state == negotiation.Pending && !e.Active():
 		text = "not asked for; to be offered if the server negotiates"
 	}
-	if told := e.Told(a.Option); told != "" {
+	if told := e.Told(o.Number); told != "" {
 		text += fmt.Sprintf("; sent %q", told)
 	}
 	return text

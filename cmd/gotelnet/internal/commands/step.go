@@ -12,8 +12,8 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/features/xrelay"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/output"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -52,10 +52,13 @@ type Env struct {
 	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
 	Relay         *xrelay.Relay
 	RelayObstacle string
+	// HideCookie masks the relay's cookie in the server's output.
+	HideCookie func(label, secret string)
 	// Apply puts changed settings into effect. OpenFiles also opens the files and ports that they name.
 	Apply     func()
 	OpenFiles func() error
-	Facts     func() privacy.Facts
+	// Location returns what the server may be told now.
+	Location func() *location.Result
 	// Ask puts a question to the user at the terminal.
 	Ask func(ctx context.Context, question string, echo bool) (string, error)
 	// Hold has the output that came while the prompt was up.
@@ -213,14 +216,6 @@ func (env *Env) confirm(format string, args ...any) {
 	if env.source == Prompt {
 		env.Print.Say(format, args...)
 	}
-}
-
-// location returns what the location options would send now.
-func (env *Env) location() privacy.Place {
-	if env.connection == nil {
-		return privacy.Place{Display: settings.Display.In(env.Settings)}
-	}
-	return privacy.PlaceOf(env.Settings, env.Facts())
 }
 
 // HandsOver reports whether the step is an interact command.

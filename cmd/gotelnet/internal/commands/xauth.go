@@ -3,7 +3,7 @@ package commands
 import (
 	"errors"
 
-	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/features/xrelay"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/negotiation"
 )
@@ -15,8 +15,9 @@ func (env *Env) relayStatus(c *session.Connection) []string {
 	case env.RelayObstacle != "":
 		return []string{"X relay: cannot work: " + env.RelayObstacle}
 	}
-	if caveat := privacy.DisplayCaveat(env.Settings, env.Facts()); caveat != "" && !c.Raw {
-		return []string{"X display " + env.location().Display + ": " + caveat}
+	told := env.Location()
+	if caveat := told.DisplayCaveat(xrelay.HasPort); caveat != "" && !c.Raw {
+		return []string{"X display " + told.Display + ": " + caveat}
 	}
 	return nil
 }
@@ -29,11 +30,11 @@ func typeXauth(env *Env) error {
 	var told string
 	env.connection.Negotiate(func(e *negotiation.Engine) { told = e.Told(negotiation.XDisplayLoc) })
 	command := relay.ShellCommand(told != relay.Display)
-	switch {
-	case command == "":
+	if command == "" {
 		return errors.New("--x-relay=host asks for no cookie")
-	case env.Sharing.Hub() != nil && relay.ShellCommand(false) != "":
-		env.Print.Warn("guests see the echo of this line, and with the cookie one who is on the server can use your display")
+	}
+	if protocol, digits := relay.Cookie(); digits != "" {
+		env.HideCookie(protocol, digits)
 	}
 	return env.connection.Type([]byte(command + "\r"))
 }

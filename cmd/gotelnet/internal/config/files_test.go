@@ -17,11 +17,15 @@ import (
 const sample = "# Mine\nDEFAULT\n  set location Büro 3\n\n*.example.org unset ttyloc\n  send ayt\nother\n  send ip\n"
 
 func commandsFor(host string, data []byte, complain func(error)) (texts []string, err error) {
-	lines, err := splitLines("f", data)
-	for _, line := range parseBlocks(lines, func(text string) bool { return strings.HasPrefix(text, "unset") }, complain).For(Destination{Typed: host, Port: 23}).Lines {
+	files := Files{IsCommand: func(text string) bool { return strings.HasPrefix(text, "unset") }}
+	files.Add("f", data)
+	for _, complaint := range files.Complaints {
+		complain(complaint)
+	}
+	for _, line := range files.Blocks.For(Destination{Typed: host, Port: 23}).Lines {
 		texts = append(texts, line.Place+" "+line.Text)
 	}
-	return texts, err
+	return texts, files.Unread
 }
 
 func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {

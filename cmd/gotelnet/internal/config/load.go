@@ -22,6 +22,8 @@ type Files struct {
 	Complaints []error
 	// Unread is set if a file that may hold anything cannot be read.
 	Unread error
+
+	included int // the bytes that Include lines have brought in
 }
 
 // Load reads ~/.telnetrc, then named or else the usual config file.
@@ -38,7 +40,7 @@ func Load(named string, isCommand func(string) bool) Files {
 		info, unseen := os.Lstat(file)
 		switch {
 		case named != "" && file == named, unseen == nil && !info.IsDir():
-			f.Unread = problem()
+			f.refuse(problem())
 		case !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR):
 			f.complain(problem()) // such as another user's home, under sudo
 		}
@@ -50,15 +52,19 @@ func Load(named string, isCommand func(string) bool) Files {
 func (f *Files) Add(path string, data []byte) {
 	lines, err := splitLines(path, data)
 	if err != nil {
-		f.Unread = report.FileError(report.Usage, "read", path, err)
+		f.refuse(report.FileError(report.Usage, "read", path, err))
 	}
-	f.Blocks = append(f.Blocks, parseBlocks(lines, f.IsCommand, f.complain)...)
+	p := parser{files: f, path: path}
+	p.begin(block{maybe: []string{everyHost}, whyIgnored: headless})
+	p.parse(lines)
 }
 
 // Path returns the config file that is named, or else the usual one.
 func Path(named string) string {
 	return cmp.Or(named, userPath("XDG_CONFIG_HOME", ".config", "gotelnet", "config"))
 }
+
+func (f *Files) refuse(err error) { f.Unread = cmp.Or(f.Unread, err) }
 
 func (f *Files) complain(err error) { f.Complaints = append(f.Complaints, err) }
 

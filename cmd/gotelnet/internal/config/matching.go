@@ -31,24 +31,25 @@ const (
 func (d Destination) fitOf(name string) (fit, settings.Scope) {
 	name = strings.ToLower(name)
 	names := func(host string) bool {
-		matched, _ := path.Match(name, strings.ToLower(host)) // A malformed pattern has been reported.
+		// A slash is nothing special in a name. A malformed pattern has been reported.
+		matched, _ := path.Match(strings.ReplaceAll(name, "/", " "), strings.ReplaceAll(strings.ToLower(host), "/", " "))
 		return host != "" && matched
 	}
 	scope := settings.Scope{Reach: settings.ByName}
 	switch {
-	case name == everyHost, strings.Trim(name, "*") == "":
+	case name == everyHost, name != "" && strings.Trim(name, "*") == "":
 		scope.Reach = settings.EveryHost
 	case strings.ContainsAny(name, "*?["):
 		scope.Reach = settings.ByPattern
 	}
 	address, _ := netip.ParseAddr(name)
 	switch network, isNetwork := parseNetwork(name); {
-	case name == everyHost, names(d.Typed):
+	case scope.Reach == settings.EveryHost, names(d.Typed):
 		return fits, scope
 	case isNetwork && network.Contains(d.Address):
 		return fits, settings.Scope{Reach: settings.ByNetwork, Bits: network.Bits()}
 	case isNetwork && !d.Address.IsValid() && d.Real != "":
-		return mayFit, scope
+		return mayFit, settings.Scope{Reach: settings.ByNetwork, Bits: network.Bits()}
 	case names(d.Real), names(strings.TrimSuffix(d.Real, ".")), address.IsValid() && address.Unmap() == d.Address:
 		return fitsReal, scope
 	}
@@ -87,9 +88,8 @@ type UnsureBlock struct {
 // For returns the lines for a Destination. With no host, those are the DEFAULT blocks.
 func (blocks Blocks) For(d Destination) (m Match) {
 	for _, b := range blocks {
-		named, scope := d.bestFit(b.names)
-		excluded, _ := d.bestFit(b.excluded)
-		if b.port != 0 && b.port != d.Port || excluded >= fitsReal {
+		named, excluded, scope := b.fitFor(d)
+		if excluded >= fitsReal {
 			continue
 		}
 		if named < fits {
@@ -114,8 +114,26 @@ func (blocks Blocks) For(d Destination) (m Match) {
 	return m
 }
 
+// fitFor returns how well a block's names and its exclusions fit. Another port counts as an exclusion. A
+// block of an included file fits no better than the block that includes it.
+func (b *block) fitFor(d Destination) (named, excluded fit, scope settings.Scope) {
+	named, scope = d.bestFit(b.names)
+	excluded, _ = d.bestFit(b.excluded)
+	if b.port != 0 && b.port != d.Port {
+		excluded = fits
+	}
+	if b.within != nil {
+		outerNamed, outerExcluded, _ := b.within.fitFor(d)
+		if outerNamed == misses {
+			outerExcluded = fits
+		}
+		named, excluded = min(named, outerNamed), max(excluded, outerExcluded)
+	}
+	return named, excluded, scope
+}
+
 // ignoredFor returns the lines that a mistake keeps from the Destination.
-func (b block) ignoredFor(d Destination) (lines []Line) {
+func (b *block) ignoredFor(d Destination) (lines []Line) {
 	whyIgnored := ""
 	if meant, _ := d.bestFit(b.maybe); meant != misses {
 		whyIgnored = b.whyIgnored

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 )
 
 // spacedMask finds a network that is written in several words, as a places file may have it.
@@ -47,9 +48,19 @@ func parseNetwork(name string) (network netip.Prefix, ok bool) {
 	return network, err == nil && network.IsValid()
 }
 
+// meansNetwork reports whether a name was meant as a network. Another name may have a slash too, as in rack1/2.
+func meansNetwork(name string) bool {
+	host, _, hasMask := strings.Cut(name, "/")
+	if !hasMask || host == "" {
+		return false
+	}
+	consistsOf := func(letters string) bool { return strings.Trim(strings.ToLower(host), letters) == "" }
+	likeIPv4 := consistsOf("0123456789") || unicode.IsDigit(rune(host[0])) && strings.Contains(host, ".")
+	return likeIPv4 || strings.Count(host, ":") > 1 || strings.Contains(host, ":") && consistsOf("0123456789abcdef:[]")
+}
+
 // isMalformedNetwork reports whether a name was meant as a network, and is none.
 func isMalformedNetwork(name string) bool {
-	host, _, hasMask := strings.Cut(name, "/")
 	_, isNetwork := parseNetwork(name)
-	return hasMask && !isNetwork && strings.ContainsAny(host, "0123456789:")
+	return meansNetwork(name) && !isNetwork
 }

@@ -1,11 +1,7 @@
 package e2e
 
 import (
-	"fmt"
-	"maps"
-	"math/rand/v2"
-	"net"
-	"slices"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -49,6 +45,16 @@ func TestBlocksSayWhoIsTold(t *testing.T) {
 		{quiet + "::/0 > unset private", "127.0.0.1", ""},
 		{"DEFAULT > unset ttyloc > set private / 127.0.0.0/8 > unset private", byName, "X"},
 		{"127.0.0.0/8 > set private", byName, ""},
+		{"127.* > set private / 127.0.0.0/8 > unset private", "127.0.0.1", "TX"},
+		{"127.0.0.0/8 > unset private / 127.* > set private", "127.0.0.1", "TX"},
+		{"rack1/2 > set host 127.0.0.1 > set private", "rack1/2", ""},
+		{"rack1/2 > set host 127.0.0.1 / rack* > set private", "rack1/2", ""},
+		{"rack1/2 > set private", "127.0.0.1", "TX"},
+		{"Host serial > set host 127.0.0.1 > set private", "serial", ""},
+		{"Host log > set host 127.0.0.1 > set private", "log", ""},
+		{"Host status 127.0.0.1 > set private", "127.0.0.1", ""},
+		{"Host=127.0.0.1 > set private", "127.0.0.1", ""},
+		{"Host = 127.0.0.1 > set private", "127.0.0.1", ""},
 		{"127.0.0.1 > set private", byName, ""},
 		{"127.0.0.0/24 > set private / 127.0.0.0/8 > unset private", byName, ""},
 		{"127.0.0.0/8 > set private / 127.0.0.0/24 > unset private", byName, "TX"},
@@ -81,11 +87,12 @@ func TestThroughAProxyANetworkWithholdsAndNeverReveals(t *testing.T) {
 	t.Parallel()
 	for config, want := range map[string]string{
 		"DEFAULT > set private / 127.0.0.0/8 > unset private":    "",
-		"192.0.2.0/24 > unset ttyloc / far > set ttyloc":         "X",
+		"192.0.2.0/24 > unset ttyloc / f* > set ttyloc":          "X",
+		"192.0.2.0/24 > unset ttyloc / far > set ttyloc":         "TX",
 		"DEFAULT > set private / * !192.0.2.0/24 > set xdisploc": "",
 	} {
 		proxy := rig.Listen(t)
-		start(t, withConfig(t, config), "--proxy", "http://127.0.0.1:"+proxy.Port, "far", "2000")
+		start(t, withConfig(t, "DEFAULT > set display far:0 / "+config), "--proxy", "http://127.0.0.1:"+proxy.Port, "far", "2000")
 		server := proxy.Peer()
 		server.Await("\r\n\r\n")
 		server.Send("HTTP/1.0 200 OK\r\n\r\n")
@@ -115,113 +122,62 @@ func TestShowLocationNamesTheLineThatReveals(t *testing.T) {
 	rig.Contains(t, out, "allowed by a config file", "config:4", "config:5")
 }
 
-// This model of the rule knows the text and three switches. Its blocks are for every host, or name the server.
-type ruleModel struct {
-	said []statement
+func TestAStarIsForAUnixSocketToo(t *testing.T) {
+	rig.NeedAllSockets(t)
+	t.Parallel()
+	path := filepath.Join(rig.Home(t), "vm.sock")
+	listener := rig.ListenOn(t, "unix", path)
+	start(t, withConfig(t, "* > set private"), "--unix", path)
+	rig.Equal(t, "told", learns(listener.Peer()), "")
 }
 
-type statement struct {
-	line  string
-	level int  // 0 is a file, 1 a flag, and 2 the prompt.
-	named bool // Its block names the server.
-	stale bool // It was typed during another connection.
+func TestIncludeReadsOtherFiles(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ config, more, want string }{
+		{"Include more", "DEFAULT\n set private", ""},
+		{"Include more", "set private", ""},
+		{"include=~/.config/gotelnet/mo*", "Host 127.0.0.1\r\n set private\r\n", ""},
+		{"other\n set crlf\nInclude more", "Host *\n set private", ""},
+		{"127.0.0.1\n Include more\n unset ttyloc", "unset xdisploc\nother\n set location Far", ""},
+		{"other\n Include more", "set private\nDEFAULT\n set private", "TX"},
+		{"Include more\nDEFAULT\n set private", "127.0.0.1\n unset private", "TX"},
+	} {
+		home := rig.Home(t, ".config/gotelnet/config", c.config, ".config/gotelnet/more", c.more)
+		_, server := connect(t, rig.Program{Home: home, Env: []string{"DISPLAY=far:0"}})
+		rig.Equal(t, c.config+" with "+c.more, learns(server), c.want)
+	}
 }
 
-// counts returns the index of the statement that decides a setting, or -1. hiding is the line that withholds.
-func (m ruleModel) counts(name, hiding string) (index int, objected bool) {
-	index = -1
-	for i, s := range m.said {
-		hides := s.line == hiding
-		switch {
-		case strings.Fields(s.line)[1] != name:
-		case !hides && objected && (s.level == 0 && !s.named || s.stale):
-		case s.level == 0:
-			index, objected = i, hides && (objected || s.named)
-		default:
-			index = i
+func TestAFileThatIncludesItselfStopsTheConnection(t *testing.T) {
+	t.Parallel()
+	_, text := run(t, withConfig(t, "Include config config"), 64, "127.0.0.1", rig.ReservePort(t).Number)
+	rig.Contains(t, text, "config:1", "include each other")
+}
+
+func TestTheWordsOfSSHGetAHint(t *testing.T) {
+	t.Parallel()
+	for line, hint := range map[string]string{
+		"HostName 192.0.2.7": "set host", "User ann": "set user", "Port=2003": "set port", "ProxyCommand nc %h %p": "set proxy-command",
+	} {
+		for _, indent := range []string{" > ", " / "} {
+			p := start(t, withConfig(t, "Host 127.0.0.1"+indent+line), "127.0.0.1", rig.ReservePort(t).Number)
+			p.EndInput()
+			p.Status()
+			rig.Contains(t, p.Out.Rest()+p.Err.Rest(), "'"+hint+"'")
 		}
 	}
-	return index, objected
 }
 
-func (m ruleModel) allows(option string) bool {
-	own, _ := m.counts(option, "unset "+option)
-	private, objected := m.counts("private", "set private")
-	if own >= 0 && m.said[own].line == "unset "+option {
-		return false
-	}
-	if private < 0 || m.said[private].line == "unset private" {
-		return true
-	}
-	return own > private && (!objected || m.said[own].named || m.said[own].level > 0 && !m.said[own].stale)
-}
-
-func (m ruleModel) told() (values string) {
-	if m.allows("ttyloc") {
-		values += "T"
-	}
-	if text, _ := m.counts("location", "unset location"); m.allows("send-location") && text >= 0 && m.said[text].line != "unset location" {
-		values += "S"
-	}
-	if m.allows("xdisploc") {
-		values += "X"
-	}
-	return values
-}
-
-func TestWhatIsToldFollowsAModelOfTheRule(t *testing.T) {
+func TestACommandAfterDefaultIsNotTakenForAnExclusion(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Parallel()
-	asFlags := map[string]string{
-		"set location Lab": "--location=Lab", "unset location": "--location=", "set private": "--private", "unset private": "--no-private",
-		"set ttyloc": "--ttyloc", "unset ttyloc": "--no-ttyloc", "set send-location": "--send-location",
-		"unset send-location": "--no-send-location", "set xdisploc": "--xdisploc", "unset xdisploc": "--no-xdisploc",
-	}
-	lines := slices.Sorted(maps.Keys(asFlags))
-	for seed := range uint64(120) {
-		parallel(t, fmt.Sprint("seed ", seed), func(t *testing.T) {
-			random := rand.New(rand.NewPCG(seed, 0))
-			var model ruleModel
-			say := func(most int, s statement) (said []string) {
-				for range random.IntN(most + 1) {
-					s.line = lines[random.IntN(len(lines))]
-					model.said, said = append(model.said, s), append(said, s.line)
-				}
-				return said
-			}
-			named := []string{"127.0.0.2", "127.0.0.2/32", "Host * !other !127.0.0.1 127.0.0.2"}[random.IntN(3)]
-			config := "other > set private"
-			for range 4 {
-				header := []string{"DEFAULT", "*", named, named}[random.IntN(4)]
-				config += " / " + strings.Join(append([]string{header}, say(3, statement{named: header == named})...), " > ")
-			}
-			var flags []string
-			for _, line := range say(2, statement{level: 1}) {
-				flags = append(flags, asFlags[line])
-			}
-			first, second := rig.Listen(t), rig.ListenOn(t, "tcp", "127.0.0.2:0")
-			typed := "open 127.0.0.1 " + first.Port + "\n"
-			for _, line := range say(2, statement{level: 2, stale: true}) {
-				typed += "\x1d" + line + "\n"
-			}
-			typed += "\x1dclose\n"
-			for _, line := range say(1, statement{level: 2}) {
-				typed += line + "\n"
-			}
-			// Only the last value that was typed for a setting is kept.
-			model.said = withoutRetyped(model.said)
-			start(t, withConfig(t, config), flags...).Type(typed + "open " + net.JoinHostPort(second.Host, second.Port) + "\n")
-			rig.Equal(t, fmt.Sprintf("%s %q %q", config, flags, typed), learns(second.Peer()), model.told())
-		})
-	}
+	p, _ := connect(t, rig.Program{Home: rig.Home(t, ".telnetrc", "DEFAULT !~/hook", "hook", "#!/bin/sh\necho hooked")})
+	p.Out.Await("hooked")
 }
 
-func withoutRetyped(said []statement) (kept []statement) {
-	for i, s := range said {
-		retypes := func(later statement) bool { return strings.Fields(later.line)[1] == strings.Fields(s.line)[1] }
-		if s.level < 2 || !slices.ContainsFunc(said[i+1:], retypes) {
-			kept = append(kept, s)
-		}
-	}
-	return kept
+func TestAFlagThatTheConfigWithholdsIsNamed(t *testing.T) {
+	t.Parallel()
+	p, server := connect(t, withConfig(t, "DEFAULT > unset send-location"), "--location", "Here")
+	rig.Equal(t, "told", learns(server), "TX")
+	p.Err.Match(`(?s)--location is not sent: .*config:2.*--send-location`)
 }

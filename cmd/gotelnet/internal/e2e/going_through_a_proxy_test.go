@@ -10,9 +10,9 @@ import (
 
 var withDisplay = []string{"DISPLAY=:0"}
 
-// assertIndirect checks that the local address is kept from the server.
+// assertIndirect checks that the local address and the terminal are kept from the server.
 func assertIndirect(server *rig.Peer) {
-	server.Exchange("DO TTYLOC, DO XDISPLOC", "WILL TTYLOC, SB TTYLOC 0 0 0 0 0 255 255 255 254 SE, WONT XDISPLOC")
+	server.Exchange("DO TTYLOC, DO XDISPLOC", "WILL TTYLOC, SB TTYLOC 0 0 0 0 0 255 255 255 255 SE, WONT XDISPLOC")
 }
 
 func TestRealProxies(t *testing.T) {

@@ -193,18 +193,19 @@ func TestAnotherSettingLeavesTheRelaysCookieAlone(t *testing.T) {
 	rig.Equal(t, "the second line", r.server.Match(`xauth add .*\r`)[0], line)
 }
 
-func TestXauthWarnsOfGuestsOnlyIfItTypesACookie(t *testing.T) {
+func TestTheEchoOfXauthHidesTheCookie(t *testing.T) {
 	t.Parallel()
-	for flags, want := range map[string]string{
-		"--x-relay": "", "--x-relay --share 0": "guests see", "--x-relay=host --share 0": "asks for no cookie",
-	} {
-		parallel(t, flags, func(t *testing.T) {
-			r := startRelay(t, append(strings.Fields(flags), "--linger", "0")...)
-			r.Type("\x1dxauth\n")
-			r.EndInput()
-			text := r.Err.Rest()
-			rig.Contains(t, text, want)
-			rig.Equal(t, "a warning", strings.Contains(text, "guests see"), want == "guests see")
-		})
-	}
+	r := startRelay(t, "--x-relay", "--log", "log")
+	r.Command("xauth")
+	typed := r.server.Match(`xauth add .* ([0-9a-f]{32})\r`)
+	r.server.Send(typed[0] + "\ndone\r\n")
+	rig.Lacks(t, r.Out.Await("done"), typed[1][:4])
+	rig.Contains(t, r.File("log"), "MIT-MAGIC-COOKIE-1 "+strings.Repeat("*", 32))
+}
+
+func TestXauthSaysSoIfThereIsNoCookie(t *testing.T) {
+	t.Parallel()
+	r := startRelay(t, "--x-relay=host", "--linger", "0")
+	r.Command("xauth")
+	r.Err.Await("asks for no cookie")
 }

@@ -47,15 +47,14 @@ func Base(inv *cli.Invocation, getenv func(string) string, keys term.Keys) *Plan
 	s.AdoptKeys(keys)
 	p := &Plan{Settings: s}
 	p.assign(inv.Assignments, settings.FromFlag)
-	for _, setting := range []*settings.Setting{settings.Location.Setting, settings.Display.Setting} {
-		value := getenv(setting.Variable)
-		if value == "" {
-			continue
-		}
-		// A bad value is no reason not to connect; it is just not sent.
-		err := p.set(setting, value, settings.FromEnvironment)
-		if err != nil && setting == settings.Location.Setting && !setting.Given(s) && settings.SendLocation.In(s) {
-			p.note(fmt.Sprintf("$%s is not sent: %v", setting.Variable, err))
+	// A bad value is no reason not to connect; it is just not sent.
+	if display := getenv(settings.Display.Variable); display != "" {
+		_ = p.set(settings.Display.Setting, display, settings.FromSystem)
+	}
+	if text := getenv(settings.Location.Variable); text != "" {
+		err := p.set(settings.Location.Setting, text, settings.FromEnvironment)
+		if err != nil && !settings.Location.Given(s) && settings.SendLocation.In(s) {
+			p.note(fmt.Sprintf("$%s is not sent: %v", settings.Location.Variable, err))
 		}
 	}
 	return p

@@ -89,9 +89,27 @@ func TestContradictionsAndBadAddressesForbidConnecting(t *testing.T) {
 	}
 }
 
-func TestTheEnvironmentBeatsFiles(t *testing.T) {
-	p := planFor(t, "a", "a set location file", map[string]string{"GOTELNET_LOCATION": "env", "DISPLAY": "bad"})
-	rig.Equal(t, "plan", summary(p), "a:23 location=env")
+func TestAVariableBeatsOnlyTheBlockForEveryHost(t *testing.T) {
+	for rc, want := range map[string]string{
+		"DEFAULT set location file": "a:23 location=env",
+		"DEFAULT unset location":    "a:23",
+		"a set location file":       "a:23 location=file",
+	} {
+		p := planFor(t, "a", rc, map[string]string{"GOTELNET_LOCATION": "env", "DISPLAY": "bad"})
+		rig.Equal(t, rc, summary(p), want)
+	}
+}
+
+func TestTheClosestBlockWinsInAnyOrder(t *testing.T) {
+	assertPlans(t, 0, []planCase{
+		{"a", "a set term vt100\n* set term ansi", "a:23 term=vt100"},
+		{"a", "* set term ansi\na* set term vt52\n* set term xterm", "a:23 term=vt52"},
+		{"a", "a set unix s\nDEFAULT set proxy http://p", "a:23 proxy=http://p unix=s by unix"},
+		{"a", "a set answer x=1\nDEFAULT set answer y=2", "a:23 answer=x=1\ny=2"},
+		{"a", "DEFAULT set answer y=2\na set answer x=1", "a:23 answer=x=1\ny=2"},
+		{"a --answer z=3", "a set answer x=1", "a:23 answer=z=3"},
+		{"a", "a writeln 1\nDEFAULT writeln 2", "a:23 then rc:1 then rc:2"},
+	})
 }
 
 func TestConfigLinesAsPeopleTypeThem(t *testing.T) {

@@ -40,25 +40,29 @@ func (p *Plan) chooseTrust() {
 	if !settings.TLSInsecure.In(s) || settings.TLSCA.In(s) == "" || settings.TLSPin.In(s) != "" {
 		return
 	}
-	switch authority, insecure := settings.TLSCA.Origin(s), settings.TLSInsecure.Origin(s); {
-	case authority > insecure:
+	switch closer := settings.TLSCA.Compare(s, settings.TLSInsecure.Setting); {
+	case closer > 0:
 		p.refuse(p.set(settings.TLSInsecure.Setting, "off", settings.FromOpen))
-	case authority == insecure:
+	case closer == 0:
 		p.refuse(report.Errorf(report.Usage, "--tls-ca cannot be used with --tls-insecure"))
 	}
 }
 
-// chooseRoute picks one of unix, proxy and proxy-command. A flag overrides a config file.
+// chooseRoute picks the closest of unix, proxy and proxy-command.
 func (p *Plan) chooseRoute() {
 	s := p.Settings
+	var rival *settings.Setting
 	for _, way := range []settings.Of[string]{settings.Unix, settings.Proxy, settings.ProxyCommand} {
 		switch {
 		case way.In(s) == "":
-		case p.Route == nil || way.Origin(s) > p.Route.Origin(s):
-			p.Route = way.Setting
-		case way.Origin(s) == p.Route.Origin(s):
-			p.refuse(report.Errorf(report.Usage, "--%s cannot be used with --%s", p.Route.Name, way.Name))
+		case p.Route == nil || way.Compare(s, p.Route) > 0:
+			p.Route, rival = way.Setting, nil
+		case way.Compare(s, p.Route) == 0:
+			rival = way.Setting
 		}
+	}
+	if rival != nil {
+		p.refuse(report.Errorf(report.Usage, "--%s cannot be used with --%s", p.Route.Name, rival.Name))
 	}
 }
 

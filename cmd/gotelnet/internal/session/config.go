@@ -7,22 +7,23 @@ import (
 	"strings"
 
 	"gotelnet/client"
-	"gotelnet/cmd/gotelnet/internal/privacy"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 	"gotelnet/term"
 )
 
-func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Config {
+func (m *Manager) sessionConfig(c *Connection, facts location.Facts) client.Config {
 	s := m.config.Settings
+	told := location.Resolve(s, facts)
 	cfg := client.Config{
-		Profile: m.profile(facts),
+		Profile: m.profile(told),
 		Hooks: negotiation.Hooks{
 			Report:  func(text string) { m.config.Print.Say("%s", text) },
 			Warn:    func(text string) { m.config.Print.Warn("%s", text) },
 			Fail:    func(text string) { m.config.Failures.Add(errors.New(text)) },
 			Break:   m.config.OnBreak,
-			Refused: m.remarkOnRefusal(c),
+			Refused: m.remarkOnRefusal(c, told),
 		},
 		OnPastedLine: m.onPastedLine(),
 		OnLacking: func(set string) {
@@ -55,14 +56,13 @@ func (m *Manager) sessionConfig(c *Connection, facts privacy.Facts) client.Confi
 	return cfg
 }
 
-func (m *Manager) profile(facts privacy.Facts) negotiation.Profile {
+func (m *Manager) profile(told *location.Result) negotiation.Profile {
 	s := m.config.Settings
-	place := privacy.PlaceOf(s, facts)
 	p := negotiation.Profile{
 		Terminal: cmp.Or(settings.Term.In(s), m.config.Terminal.Type()), Speed: m.config.Terminal.Speed(),
-		Environment: privacy.Exported(s, place.Display),
-		TTYLoc:      place.TTYLoc, Location: place.Location, Display: place.Display,
-		OfferLocation: privacy.OfferUnasked(s, place), OfferBoth: settings.Location.In(s) != "",
+		Environment: told.Exported(),
+		TTYLoc:      told.TTYLoc, Location: told.Text, Display: told.Display,
+		OfferLocation: told.OfferUnasked, OfferBoth: settings.Location.In(s) != "",
 		Linemode: settings.Editing.In(s) != client.EditingCharacter, Compress: settings.Compress.In(s),
 	}
 	p.Width, p.Height = m.Size()

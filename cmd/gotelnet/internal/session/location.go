@@ -4,16 +4,16 @@ import (
 	"context"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/origin"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 )
 
 // remarkOnRefusal returns the hook that tells a person, once for each target, that the server has
 // refused the location that they gave.
-func (m *Manager) remarkOnRefusal(c *Connection) func(negotiation.Option) {
-	given, ok := privacy.GivenByUser(m.config.Settings)
+func (m *Manager) remarkOnRefusal(c *Connection, told *location.Result) func(negotiation.Option) {
+	given, ok := told.GivenByUser()
 	return func(refused negotiation.Option) {
 		if !ok || refused != given || c.changing.Load() || !m.config.Failures.Attended() {
 			return
@@ -34,17 +34,17 @@ func (c *Connection) ChangingLocation() (done func()) {
 
 // Held is how an option stood before a change.
 type Held struct {
-	Value string // as in its Account
+	Value string // as in its location.Option
 	told  string // what the server had been sent and not had withdrawn, or ""
 }
 
 // Holds returns how each option stands.
-func (c *Connection) Holds(accounts []privacy.Account) (all []Held) {
+func (c *Connection) Holds(options [3]location.Option) (all []Held) {
 	c.Negotiate(func(e *negotiation.Engine) {
-		for _, a := range accounts {
-			held := Held{Value: a.Value}
-			if e.State(negotiation.Local, a.Option) == negotiation.Agreed && a.Sends() {
-				held.told = e.Told(a.Option)
+		for _, o := range options {
+			held := Held{Value: o.Value}
+			if e.State(negotiation.Local, o.Number) == negotiation.Agreed && o.Sends() {
+				held.told = e.Told(o.Number)
 			}
 			all = append(all, held)
 		}
@@ -53,70 +53,68 @@ func (c *Connection) Holds(accounts []privacy.Account) (all []Held) {
 }
 
 // Delivery waits a moment for the server's answer, and says what has become of an option's value.
-func (c *Connection) Delivery(a privacy.Account, before Held) (text string) {
+func (c *Connection) Delivery(o location.Option, before Held) (text string) {
 	ctx, cancel := context.WithTimeout(context.Background(), answerWait)
 	defer cancel()
 	_ = c.Await(ctx, func(e *negotiation.Engine) bool { // If no answer comes, the text says so.
-		text = describeDelivery(a, before, e, c.Raw)
-		return !a.Sends() || !e.Active() || e.State(negotiation.Local, a.Option) != negotiation.Pending
+		text = describeDelivery(o, before, e, c.Raw)
+		return !o.Sends() || !e.Active() || e.State(negotiation.Local, o.Number) != negotiation.Pending
 	})
 	return text
 }
 
-func describeDelivery(a privacy.Account, before Held, e *negotiation.Engine, raw bool) string {
-	switch state := e.State(negotiation.Local, a.Option); {
+func describeDelivery(o location.Option, before Held, e *negotiation.Engine, raw bool) string {
+	switch state := e.State(negotiation.Local, o.Number); {
 	case raw:
 		return "Not sent: the connection is --raw."
-	case !a.Sends() && before.told != "":
+	case !o.Sends() && before.told != "":
 		return "It is withdrawn, but the server may keep what it was told."
-	case a.Value == privacy.Off:
-		return "Not sent: " + a.Title + " is off, " + a.Reasons[0] + "."
-	case a.Value == privacy.Nothing:
-		return "Not sent: " + a.Reasons[0] + "."
+	case !o.Sends():
+		return "Not sent: " + o.WhyNot()
 	case state == negotiation.Refused:
-		return "Not sent: the server refuses " + a.Title + "."
+		return "Not sent: the server refuses " + o.Title + "."
 	case !e.Active():
 		return "Not sent: the server has not negotiated."
 	case state == negotiation.Pending:
 		return "Offered, but the server has not answered yet."
 	case state == negotiation.Off:
 		return "Not sent: the server has not asked for it."
-	case a.Value == before.Value && before.told != "" && a.Option != negotiation.XDisplayLoc:
+	case o.Value == before.Value && before.told != "" && o.Number != negotiation.XDisplayLoc:
 		return "The server has it already."
-	case a.Option == negotiation.XDisplayLoc:
+	case o.Number == negotiation.XDisplayLoc:
 		return "It is sent when the server next asks."
 	}
 	return "Sent."
 }
 
-// notePlace keeps what Moved needs, because the settings belong to another goroutine.
-func (m *Manager) notePlace(facts privacy.Facts) {
-	m.placing.Lock()
-	defer m.placing.Unlock()
-	m.placeFor = nil
+// noteFacts keeps what Moved needs, because the settings belong to another goroutine.
+func (m *Manager) noteFacts(facts location.Facts) {
+	m.locating.Lock()
+	defer m.locating.Unlock()
+	m.resolveFor = nil
 	if settings.FollowOrigin.In(m.config.Settings) {
 		store := m.config.Settings.Clone()
-		m.placeFor = func(person origin.Origin) privacy.Place {
+		m.resolveFor = func(person origin.Origin) *location.Result {
 			moved := facts
 			moved.Origin = person
-			return privacy.PlaceOf(store, moved)
+			return location.Resolve(store, moved)
 		}
 	}
 }
 
 // Moved tells the server where the person is now, if that has changed.
 func (m *Manager) Moved(person origin.Origin) {
-	m.placing.Lock()
-	defer m.placing.Unlock()
+	m.locating.Lock()
+	defer m.locating.Unlock()
 	c := m.Connection()
-	if c == nil || m.placeFor == nil {
+	if c == nil || m.resolveFor == nil {
 		return
 	}
-	place := m.placeFor(person)
+	told := m.resolveFor(person)
 	c.Negotiate(func(e *negotiation.Engine) {
 		p := e.Profile()
-		p.TTYLoc = place.TTYLoc
-		p.Location = place.Location
+		p.TTYLoc = told.TTYLoc
+		p.Location = told.Text
 		e.SetProfile(p)
 	})
 }

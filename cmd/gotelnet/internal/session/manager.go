@@ -8,9 +8,9 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/output"
-	"gotelnet/cmd/gotelnet/internal/privacy"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
@@ -49,9 +49,9 @@ type Manager struct {
 	wide    bool
 	window  atomic.Pointer[window]
 	current atomic.Pointer[Connection]
-	// placing guards placeFor, and keeps the changes of the location in order.
-	placing  sync.Mutex
-	placeFor func(origin.Origin) privacy.Place // It is nil unless the origin setting is on.
+	// locating guards resolveFor, and keeps the changes of the location in order.
+	locating   sync.Mutex
+	resolveFor func(origin.Origin) *location.Result // It is nil unless the origin setting is on.
 	// refusalKnown is the last target whose refusal of the location the user has been told of.
 	refusalKnown atomic.Pointer[address.Target]
 }
@@ -67,9 +67,9 @@ func NewManager(config Config) *Manager {
 func (m *Manager) Connection() *Connection { return m.current.Load() }
 
 // Attach makes conn the open connection, and starts to read from it.
-func (m *Manager) Attach(conn *client.Conn, target address.Target, facts privacy.Facts) *Connection {
+func (m *Manager) Attach(conn *client.Conn, target address.Target, facts location.Facts) *Connection {
 	s := m.config.Settings
-	m.notePlace(facts)
+	m.noteFacts(facts)
 	c := &Connection{
 		Target: target, Raw: settings.Raw.In(s),
 		conn: conn, print: m.config.Print, failures: m.config.Failures, shown: make(chan struct{}),
@@ -103,9 +103,9 @@ func (m *Manager) Close() {
 }
 
 // Apply passes changed settings on to the open connection.
-func (m *Manager) Apply(facts privacy.Facts) {
+func (m *Manager) Apply(facts location.Facts) {
 	m.applyWindow()
-	m.notePlace(facts)
+	m.noteFacts(facts)
 	if c := m.Connection(); c != nil {
 		c.Configure(m.sessionConfig(c, facts))
 	}

@@ -121,7 +121,7 @@ func (s *Store) AdoptKeys(k term.Keys) {
 	}
 	for f, b := range keys {
 		if b != 0 {
-			s.put(specials[f].Setting, term.Caret(b), FromDefault, nil)
+			s.record(specials[f].Setting, assignment{source: s.nextSource(FromDefault), text: term.Caret(b)})
 		}
 	}
 }

@@ -23,9 +23,6 @@ type Setting struct {
 	NoFlag   bool
 	Variable string // the environment variable that gives it a value
 
-	// variableIsDefault lets a config file override the variable, which was not set for gotelnet.
-	variableIsDefault bool
-
 	// Protects marks a setting that says where to connect, how securely, or what to reveal.
 	// If a line that sets it cannot be understood, gotelnet does not connect.
 	Protects bool
@@ -47,7 +44,10 @@ type Setting struct {
 
 	// These link it to other settings, which must be declared before it.
 	// Values are the settings that hold what this switch sends. A user may take one for the other.
-	Values     []*Setting
+	Values []*Setting
+	// alsoLiftedBy are the other settings that give the switch's option a value.
+	alsoLiftedBy []*Setting
+
 	switchesOn *Setting   // setting this one switches that on
 	onWith     *Setting   // setting that one switches this on
 	follows    *Setting   // this takes each value that that one is given

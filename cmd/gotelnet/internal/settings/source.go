@@ -1,72 +1,75 @@
 package settings
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 )
 
 // Origin returns where the setting's value comes from.
 func (s *Setting) Origin(store *Store) Origin {
-	for origin := originCount - 1; origin > FromDefault; origin-- {
-		if value := store.texts[layer{s, origin}]; value != nil && !s.fileBeats(store, value) {
-			return origin
-		}
-	}
-	return FromDefault
+	winner, _ := store.decide(s)
+	return winner.origin
 }
 
-// fileBeats holds the exceptions to the order of the origins. What a config file withholds stays withheld
-// against a variable, and against what was typed for another connection. Some variables are only a default.
-func (s *Setting) fileBeats(store *Store, value *given) bool {
-	inFile, ok := store.latest(s, FromFile)
-	switch value.origin {
-	case FromEnvironment:
-		return ok && (inFile.text == "" || s.variableIsDefault)
-	case FromPrompt:
-		return !store.mayReveal(value.author, inFile.objectors) && !s.withholds(value.text)
-	}
-	return false
+// Compare is positive if the setting's value is meant more exactly for the connection than that of another.
+// It is 0 if both come from the same kind of source.
+func (s *Setting) Compare(store *Store, other *Setting) int {
+	own, _ := store.decide(s)
+	others, _ := store.decide(other)
+	return cmp.Or(compareCloseness(own.source, others.source), cmp.Compare(own.origin, others.origin))
 }
 
-// At gives the file, the line and the block of the values that are set until done is called.
-func (s *Store) At(place string, scope Scope) (done func()) {
-	s.author.place, s.author.scope = place, scope
-	return func() { s.author.place, s.author.scope = "", Scope{} }
+// BeatsVariables reports whether the setting's value is closer than a GOTELNET_ variable would be.
+func (s *Setting) BeatsVariables(store *Store) bool {
+	winner, _ := store.decide(s)
+	return winner.rank() > rankVariable
+}
+
+// SetBy returns the setting that the user gave, and from which this one has its value. That is usually the
+// setting itself. For the switch of a location option it may be private.
+func (s *Setting) SetBy(store *Store) *Setting {
+	winner, _ := store.decide(s)
+	return cmp.Or(winner.impliedBy, s)
 }
 
 // Source says in words where the value comes from.
 func (s *Setting) Source(store *Store) string {
-	origin := s.Origin(store)
-	value, _ := store.latest(s, origin)
-	return s.describe(origin, value)
+	winner, _ := store.decide(s)
+	if winner.impliedBy != nil {
+		return winner.impliedBy.Source(store)
+	}
+	return s.describe(winner)
 }
 
 // Overridden describes each other value that the user has given, the strongest first.
 func (s *Setting) Overridden(store *Store) (others []string) {
-	winner := s.Origin(store)
-	for origin := originCount - 1; origin > FromDefault; origin-- {
-		value := store.texts[layer{s, origin}]
-		if origin == winner && value != nil {
-			value = value.earlier
+	winner, why := store.decide(s)
+	for _, a := range slices.Backward(slices.SortedFunc(slices.Values(store.assignments[s.index]), compareAssignments)) {
+		if a.source == winner.source || a.origin == FromDefault {
+			continue
 		}
-		for ; value != nil; value = value.earlier {
-			others = append(others, fmt.Sprintf("%q from %s", value.text, s.describe(origin, *value)))
+		text := fmt.Sprintf("%q from %s", a.text, s.describe(a))
+		if why == blockWithholds && compareAssignments(a, winner) > 0 {
+			text += ", which was not given for this connection"
 		}
+		others = append(others, text)
 	}
 	return others
 }
 
-func (s *Setting) describe(origin Origin, value given) string {
+func (s *Setting) describe(a assignment) string {
 	switch {
-	case origin == FromFile:
-		return strings.TrimSuffix("a config file, at "+value.place, ", at ")
-	case value.place != "":
-		return value.place
-	case origin == FromFlag && s.Type == Switch && value.text == "off":
+	case a.origin == FromFile:
+		return strings.TrimSuffix("a config file, at "+a.position, ", at ")
+	case a.position != "":
+		return a.position
+	case a.origin == FromFlag && s.Type == Switch && a.text == "off":
 		return "--no-" + s.Name
 	}
 	return [...]string{
-		FromDefault: "the default", FromEnvironment: "$" + s.Variable, FromFlag: "--" + s.Name,
-		FromPrompt: "the prompt", FromOpen: "the open command",
-	}[origin]
+		FromDefault: "the default", FromSystem: "$" + s.Variable, FromEnvironment: "$" + s.Variable,
+		FromFlag: "--" + s.Name, FromPrompt: "the prompt", FromOpen: "the open command",
+	}[a.origin]
 }

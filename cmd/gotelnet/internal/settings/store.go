@@ -1,60 +1,65 @@
 package settings
 
 import (
-	"maps"
 	"slices"
+	"strings"
 )
 
-// Origin is where a value comes from. A later Origin beats an earlier one.
-type Origin uint8
+// maxReplaced is how many values of one setting and rank are kept once a later one has replaced them. They
+// can never count again, and serve only to tell the user what has been overridden.
+const maxReplaced = 4
 
-// The values of Origin.
-const (
-	FromDefault Origin = iota
-	FromFile
-	FromEnvironment
-	FromFlag
-	FromPrompt
-	FromOpen // a URL or a flag of the open command: for that connection only
-	originCount
-)
-
-type layer struct {
-	setting *Setting
-	origin  Origin
-}
-
-// given is a value as the user wrote it.
-type given struct {
-	text string
-	author
-	with      *Setting // If not nil, the user gave that setting, and this one has followed.
-	objectors objectors
-	// earlier is the value that this one has replaced. It never changes, so clones share it.
-	earlier *given
-}
-
-// Store keeps each setting's value from each Origin, and the user's changes to
-// the environment. It belongs to one goroutine.
+// Store keeps every value that the user has given to the settings and to the environment. It belongs to one
+// goroutine.
 type Store struct {
-	texts     map[layer]*given
-	values    []value // those that count, by Setting.index
-	variables []variableEdit
-	author    author // of the next value
+	// Clones share the elements of these lists, so an element is never changed in place.
+	assignments [][]assignment // by Setting.index
+	variables   []variableAssignment
+
+	values []value // those that count, by Setting.index
+	next   source  // of the next assignment
 }
 
 // NewStore returns a Store of defaults.
 func NewStore() *Store {
-	s := &Store{texts: map[layer]*given{}, values: make([]value, len(table))}
+	s := &Store{assignments: make([][]assignment, len(table)), values: make([]value, len(table))}
 	for _, setting := range table {
-		s.refresh(setting)
+		s.values[setting.index], _ = setting.parse(setting.Initial()) // The defaults are valid.
 	}
 	return s
 }
 
 // Clone returns a Store that can be changed apart.
 func (s *Store) Clone() *Store {
-	return &Store{maps.Clone(s.texts), slices.Clone(s.values), slices.Clone(s.variables), s.author}
+	return &Store{
+		assignments: slices.Clone(s.assignments),
+		variables:   slices.Clip(s.variables),
+		values:      slices.Clone(s.values),
+		next:        s.next,
+	}
+}
+
+// At gives the file, the line and the block of the values that are set until done is called.
+func (s *Store) At(position string, scope Scope) (done func()) {
+	s.next.position, s.next.scope = position, scope
+	return func() { s.next.position, s.next.scope = "", Scope{} }
+}
+
+// EndConnection says that what has been typed so far was not typed for the next connection.
+func (s *Store) EndConnection() {
+	s.next.connection++
+	for _, setting := range table {
+		if len(s.assignments[setting.index]) > 0 {
+			s.refresh(setting)
+		}
+	}
+}
+
+func (s *Store) nextSource(origin Origin) source {
+	s.next.order++
+	by := s.next
+	by.origin = origin
+	return by
 }
 
 // Set gives a setting a value from one origin, along with the settings that are
@@ -64,132 +69,144 @@ func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, 
 	if err != nil {
 		return "", err
 	}
-	on := v.shown != "" && (setting.Type != Switch || v.shown == "on")
-	s.put(setting, text, origin, nil)
-	for _, other := range table {
-		switch {
-		case other.follows == setting:
-			s.put(other, OnOff(on), origin, setting)
-		case on && other.onWith == setting && !s.keepsOff(other, origin):
-			s.put(other, "on", origin, setting)
-		// Without this, "unset user" would send the account's own name in place of the one withheld.
-		case !on && other.onWith == setting && origin != FromFlag:
-			s.put(other, "off", origin, setting)
-		// These two outlast a revert, so that it takes no protection away.
-		case on && setting.switchesOn == other:
-			s.put(other, "on", origin, nil)
-		case on && (other.excludes == setting || setting.excludes == other):
-			s.put(other, "off", origin, nil)
-		}
-	}
-	if setting.notice != nil && setting.Origin(s) == origin {
+	by := s.nextSource(origin)
+	s.record(setting, assignment{source: by, text: text})
+	s.setLinked(setting, v.shown != "" && (setting.Type != Switch || v.shown == "on"), by)
+	if winner, _ := s.decide(setting); setting.notice != nil && winner.source == by {
 		note = setting.notice(text, v.shown)
 	}
 	return note, nil
 }
 
-// keepsOff reports whether the user has switched a setting off, so that no other may switch it on. Only a
-// flag may, because -l implies -a.
-func (s *Store) keepsOff(setting *Setting, origin Origin) bool {
-	if origin == FromFlag || origin == FromOpen {
+// Add gives a setting that takes several lines one more. The lines of weaker sources stay.
+func (s *Store) Add(setting *Setting, line string, origin Origin) error {
+	_, err := setting.parse(line)
+	if err == nil {
+		s.record(setting, assignment{source: s.nextSource(origin), text: line, adds: line != ""})
+	}
+	return err
+}
+
+// setLinked changes the settings that are tied to one that has just been switched on or off.
+func (s *Store) setLinked(setting *Setting, on bool, by source) {
+	for _, other := range table {
+		switch {
+		case other.follows == setting:
+			s.record(other, assignment{source: by, text: OnOff(on), impliedBy: setting})
+		case on && other.onWith == setting && !s.keepsOff(other, by):
+			s.record(other, assignment{source: by, text: "on", impliedBy: setting})
+		// Without this, "unset user" would send the account's own name in place of the one withheld.
+		case !on && other.onWith == setting && by.origin != FromFlag:
+			s.record(other, assignment{source: by, text: "off", impliedBy: setting})
+		// These two outlast a revert, so that it takes no protection away.
+		case on && setting.switchesOn == other:
+			s.record(other, assignment{source: by, text: "on"})
+		case on && (other.excludes == setting || setting.excludes == other):
+			s.record(other, assignment{source: by, text: "off"})
+		}
+	}
+}
+
+// keepsOff reports whether an equally close source has switched a setting off by its name, so that another
+// setting may not switch it on. A flag may, because -l implies -a.
+func (s *Store) keepsOff(setting *Setting, by source) bool {
+	if by.origin == FromFlag || by.origin == FromOpen {
 		return false
 	}
-	value := setting.counted(s)
-	if origin == FromFile {
-		value, _ = s.latest(setting, FromFile)
-	}
-	return value.origin != FromDefault && value.with == nil && setting.withholds(value.text)
+	peer, _ := best(s.assignments[setting.index], func(a assignment) bool { return compareCloseness(a.source, by) == 0 })
+	return peer.withholds && peer.impliedBy == nil
 }
 
-func (s *Store) nextAuthor(origin Origin) author {
-	s.author.order++
-	by := s.author
-	by.origin = origin
-	return by
-}
-
-func (s *Store) put(setting *Setting, text string, origin Origin, with *Setting) {
-	if origin == FromPrompt {
-		delete(s.texts, layer{setting, FromOpen})
+// record adds an assignment to a setting's list.
+func (s *Store) record(setting *Setting, a assignment) {
+	a.withholds = setting.withholds(a.text)
+	list := append(slices.Clip(s.assignments[setting.index]), a)
+	isReplaced := func(old assignment) bool {
+		isPeer := old.origin == a.origin && compareCloseness(old.source, a.source) == 0
+		return isPeer && old.impliedBy == a.impliedBy && old.order < a.order && !a.adds
 	}
-	at, withholds := layer{setting, origin}, setting.withholds(text)
-	value := &given{text: text, author: s.nextAuthor(origin), with: with, earlier: s.texts[at]}
-	value.objectors = s.objectors(setting).after(value.author, withholds)
-	switch {
-	case origin != FromFile: // Only what a revert could bring back is kept.
-		value.earlier = value.earlier.without(func(g *given) bool { return with == nil || g.with == with })
-	case !withholds && !s.mayReveal(value.author, s.objectors(setting)):
-		standing := *value.earlier
-		value.earlier, standing.earlier = standing.earlier, value
-		value = &standing
+	kept := 0
+	for i := len(list) - 1; i >= 0; i-- {
+		if !isReplaced(list[i]) {
+			continue
+		}
+		if kept++; kept > maxReplaced {
+			list = slices.Delete(list, i, i+1)
+		}
 	}
-	s.texts[at] = value
+	s.assignments[setting.index] = list
 	s.refresh(setting)
 }
 
-// without returns a value and those before it, less the ones that drop selects.
-func (g *given) without(drop func(*given) bool) *given {
-	if g == nil {
-		return nil
+// decide returns the assignment that counts for a setting, and why.
+func (s *Store) decide(setting *Setting) (winner assignment, why reason) {
+	if slices.Contains(Private.opposites, setting) {
+		winner, why = s.decideOption(setting)
+	} else {
+		winner, why = decide(s.assignments[setting.index], s.next.connection)
 	}
-	earlier := g.earlier.without(drop)
-	if drop(g) {
-		return earlier
+	if why == nothingGiven {
+		winner.text = setting.Initial()
 	}
-	kept := *g
-	kept.earlier = earlier
-	return &kept
+	return winner, why
 }
 
-// counted returns the value that counts, which may be the default.
-func (s *Setting) counted(store *Store) given {
-	value, ok := store.latest(s, s.Origin(store))
-	if !ok {
-		value.text = s.Initial()
-	}
-	return value
-}
-
+// refresh works out a setting's value again, and those of the switches that it may have changed.
 func (s *Store) refresh(setting *Setting) {
-	text := setting.counted(s).text
-	if by := setting.Decider(s); by != setting && by.withholds(by.counted(s).text) {
-		text = "off"
-	}
-	s.values[setting.index], _ = setting.parse(text) // It was checked by Set.
-	for _, opposite := range setting.opposites {
-		s.refresh(opposite)
-	}
-}
-
-func (s *Store) latest(setting *Setting, origin Origin) (value given, ok bool) {
-	if last := s.texts[layer{setting, origin}]; last != nil {
-		return *last, true
-	}
-	return value, false
-}
-
-// Revert drops what one origin has given a setting, and what has followed from that. Whatever the user
-// has given another setting stays.
-func (s *Store) Revert(setting *Setting, origin Origin) {
-	for _, other := range table {
-		at := layer{other, origin}
-		if origin == FromFile && !s.mayReveal(s.nextAuthor(origin), s.objectors(other)) {
-			continue
+	s.compute(setting)
+	if setting.Group == locationGroup {
+		for _, option := range Private.opposites {
+			s.compute(option)
 		}
-		s.texts[at] = s.texts[at].without(func(g *given) bool { return other == setting || g.with == setting })
-		s.refresh(other)
 	}
+}
+
+func (s *Store) compute(setting *Setting) {
+	winner, _ := s.decide(setting)
+	text := winner.text
+	if winner.adds {
+		text = joined(s.assignments[setting.index])
+	}
+	s.values[setting.index], _ = setting.parse(text) // It was checked when it was given.
+}
+
+// joined returns the closest value that replaces others, and the lines that have been added to it. The closest
+// lines come first, because the first that fits is used.
+func joined(all []assignment) string {
+	base, _ := best(all, func(a assignment) bool { return !a.adds })
+	counted := slices.DeleteFunc(slices.Clone(all), func(a assignment) bool { return compareAssignments(a, base) < 0 || a.text == "" })
+	slices.SortStableFunc(counted, func(a, b assignment) int { return compareCloseness(b.source, a.source) })
+	lines := make([]string, len(counted))
+	for i, a := range counted {
+		lines[i] = a.text
+	}
+	return strings.Join(lines, "\n")
+}
+
+// drop removes the assignments that isDropped selects.
+func (s *Store) drop(isDropped func(*Setting, assignment) bool) {
+	for _, setting := range table {
+		selected := func(a assignment) bool { return isDropped(setting, a) }
+		if list := s.assignments[setting.index]; slices.ContainsFunc(list, selected) {
+			s.assignments[setting.index] = slices.DeleteFunc(slices.Clone(list), selected)
+			s.refresh(setting)
+		}
+	}
+}
+
+// Revert drops what one origin has given a setting, and what has followed from that. Whatever the user has
+// given another setting stays, and so does the value of a closer block.
+func (s *Store) Revert(setting *Setting, origin Origin) {
+	by := s.nextSource(origin)
+	s.drop(func(of *Setting, a assignment) bool {
+		return a.origin == origin && (of == setting || a.impliedBy == setting) && compareCloseness(a.source, by) <= 0
+	})
 }
 
 // Forget drops every value from one origin.
 func (s *Store) Forget(origin Origin) {
-	for l := range s.texts {
-		if l.origin == origin {
-			delete(s.texts, l)
-			s.refresh(l.setting)
-		}
-	}
-	s.variables = slices.DeleteFunc(s.variables, func(e variableEdit) bool { return e.change.by.origin == origin })
+	s.drop(func(_ *Setting, a assignment) bool { return a.origin == origin })
+	s.variables = slices.DeleteFunc(slices.Clone(s.variables), func(a variableAssignment) bool { return a.origin == origin })
 }
 
 // Given reports whether the user has set the setting, anywhere.

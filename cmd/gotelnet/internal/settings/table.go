@@ -40,8 +40,8 @@ var (
 		})
 	Display = declare(locationGroup, text("DISPLAY", checkedBy(locate.ParseDisplay)), Setting{
 		Name: "display", withheldAs: whenUnset, Protects: true, Help: "X display for XDISPLOC (default: $DISPLAY)",
-		Variable: "DISPLAY", variableIsDefault: true,
-		SentBy: negotiation.XDisplayLoc,
+		Variable: "DISPLAY",
+		SentBy:   negotiation.XDisplayLoc,
 	})
 	Places = declare(locationGroup, file("FILE"), Setting{
 		Name: "places", withheldAs: whenUnset,
@@ -73,7 +73,7 @@ var (
 	})
 	XDispLoc = declare(locationGroup, boolean, Setting{
 		Name: "xdisploc", withheldAs: whenOff, Protects: true, Default: "on", Help: "send the X display",
-		Values: []*Setting{Display.Setting},
+		Values: []*Setting{Display.Setting}, alsoLiftedBy: []*Setting{XRelay.Setting},
 		SentBy: negotiation.XDisplayLoc,
 	})
 	Private = declare(locationGroup, boolean, Setting{

@@ -5,59 +5,107 @@ import (
 	"slices"
 )
 
-// VariableChange is what the environ command has made of a variable.
-type VariableChange struct {
-	Value    *string // nil leaves the value alone
-	Removed  bool
-	Exported bool
-
-	by        author
-	objectors objectors
+// variableAssignment is what one environ command says of a variable's value, or else of its export.
+type variableAssignment struct {
+	assignment
+	name    string
+	isValue bool
 }
 
-// Place returns the file and line of the change, or "".
-func (c VariableChange) Place() string { return c.by.place }
-
-// YieldsTo reports whether a setting counts for more than a change that withholds.
-func (c VariableChange) YieldsTo(setting *Setting, s *Store) bool {
-	by := setting.counted(s).author
-	return by.origin > max(c.by.origin, FromEnvironment) && s.mayReveal(by, c.objectors)
+// Define gives a variable a value, and exports it.
+func (s *Store) Define(name, value string, origin Origin) {
+	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(origin), text: value}, name, true})
+	s.Export(name, true, origin)
 }
 
-// IsForbiddenBy reports whether a block that names the host withholds a setting, against a change that exports.
-func (c VariableChange) IsForbiddenBy(setting *Setting, s *Store) bool {
-	return setting.Origin(s) == FromFile && !s.mayReveal(c.by, s.objectors(setting))
+// Undefine takes a variable away.
+func (s *Store) Undefine(name string, origin Origin) {
+	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(origin), withholds: true}, name, true})
+	s.Export(name, false, origin)
 }
 
-type variableEdit struct {
-	name   string
-	change VariableChange
+// Export lets the server read a variable, or keeps it from the server.
+func (s *Store) Export(name string, on bool, origin Origin) {
+	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(origin), withholds: !on}, name, false})
 }
 
-// ChangeVariable records a change, which replaces earlier ones from that origin.
-func (s *Store) ChangeVariable(name string, change VariableChange, origin Origin) {
-	change.by, change.objectors = s.nextAuthor(origin), nil
-	i := slices.IndexFunc(s.variables, func(e variableEdit) bool { return e.name == name && e.change.by.origin == origin })
-	if i >= 0 {
-		change.objectors = s.variables[i].change.objectors
-		if change.Exported && !s.mayReveal(change.by, change.objectors) {
-			return
+// Variable is what the user has made of an environment variable. The zero value is nothing.
+type Variable struct {
+	// Value is nil unless the variable has been defined.
+	Value   *string
+	Removed bool
+
+	// Exported and Withheld say what the user has chosen. If neither is set, the default counts.
+	Exported, Withheld bool
+	// Position is the file and line of that choice, or "".
+	Position string
+}
+
+// Variables returns what counts for DISPLAY, PRINTER, USER, and each variable that an environ command names.
+func (s *Store) Variables() map[string]Variable {
+	all := map[string]Variable{}
+	for name, lists := range s.variableLists() {
+		var v Variable
+		if value, why := decide(lists.values, s.next.connection); why != nothingGiven && !s.isRenamed(name, value) {
+			if v.Removed = value.withholds; !v.Removed {
+				v.Value = &value.text
+			}
 		}
-		s.variables = slices.Delete(s.variables, i, i+1)
-	}
-	change.objectors = change.objectors.after(change.by, !change.Exported)
-	s.variables = append(s.variables, variableEdit{name, change})
-	slices.SortStableFunc(s.variables,
-		func(a, b variableEdit) int { return cmp.Compare(a.change.by.origin, b.change.by.origin) })
-}
-
-// Variables returns the change that counts for each variable.
-func (s *Store) Variables() map[string]VariableChange {
-	all := map[string]VariableChange{}
-	for _, e := range s.variables {
-		if !e.change.Exported || s.mayReveal(e.change.by, all[e.name].objectors) {
-			all[e.name] = e.change
+		if export, why := decide(s.withSettings(name, lists.exports), s.next.connection); why != nothingGiven {
+			v.Exported, v.Withheld, v.Position = !export.withholds, export.withholds, export.position
 		}
+		all[name] = v
 	}
 	return all
+}
+
+// variableLists holds the assignments of one variable.
+type variableLists struct{ values, exports []assignment }
+
+func (s *Store) variableLists() map[string]*variableLists {
+	all := map[string]*variableLists{"DISPLAY": {}, "PRINTER": {}, "USER": {}}
+	for _, a := range s.variables {
+		lists := cmp.Or(all[a.name], new(variableLists))
+		if a.isValue {
+			lists.values = append(lists.values, a.assignment)
+		} else {
+			lists.exports = append(lists.exports, a.assignment)
+		}
+		all[a.name] = lists
+	}
+	return all
+}
+
+// isRenamed reports whether the user setting counts for more than what environ has made of USER.
+func (s *Store) isRenamed(name string, value assignment) bool {
+	if name != "USER" {
+		return false
+	}
+	login, _ := s.decide(AutoLogin.Setting)
+	if value.withholds {
+		return AutoLogin.In(s) && compareCloseness(login.source, value.source) > 0
+	}
+	user, _ := s.decide(User.Setting)
+	return User.In(s) != "" && compareCloseness(user.source, value.source) >= 0
+}
+
+// withSettings returns the exports of a variable, and with them what a setting says of the same thing. A
+// setting that reveals must be closer than an environ command that withholds, and not just later.
+func (s *Store) withSettings(name string, exports []assignment) []assignment {
+	var said assignment
+	switch name {
+	case "PRINTER":
+		return s.withPrivate(exports)
+	case "USER":
+		said, _ = s.decide(AutoLogin.Setting)
+	case "DISPLAY":
+		said, _ = s.decide(Display.Setting)
+	}
+	if said.origin <= FromSystem {
+		return exports
+	}
+	if !said.withholds {
+		said.order = 0
+	}
+	return append(slices.Clip(exports), said)
 }

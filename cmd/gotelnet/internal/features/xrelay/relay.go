@@ -87,10 +87,19 @@ func (r *Relay) ShellCommand(setDisplay bool) string {
 	if setDisplay {
 		commands = append(commands, "export DISPLAY="+name)
 	}
-	if r.config.NeedCookie {
-		commands = append(commands, fmt.Sprintf("xauth add %s %s %x", name, cookieProtocol, r.cookie))
+	if protocol, digits := r.Cookie(); digits != "" {
+		commands = append(commands, fmt.Sprintf("xauth add %s %s %s", name, protocol, digits))
 	}
 	return strings.Join(commands, "; ")
+}
+
+// Cookie returns the name of the protocol and the cookie, as ShellCommand writes them. The cookie is "" if the
+// Relay asks for none.
+func (r *Relay) Cookie() (protocol, digits string) {
+	if r.config.NeedCookie {
+		digits = fmt.Sprintf("%x", r.cookie)
+	}
+	return cookieProtocol, digits
 }
 
 func (r *Relay) String() string {

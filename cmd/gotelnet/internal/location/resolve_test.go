@@ -1,4 +1,4 @@
-package privacy
+package location
 
 import (
 	"fmt"
@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gotelnet/locate"
+
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
@@ -14,7 +16,7 @@ import (
 func TestEachSwitchWithholdsItsValue(t *testing.T) {
 	t.Setenv("PRINTER", "lp")
 	t.Setenv("SECRET", "x")
-	facts := Facts{Local: netip.MustParseAddr("192.0.2.7")}
+	facts := Facts{Route: locate.Route{Local: netip.MustParseAddr("192.0.2.7")}}
 	for _, c := range []struct {
 		setting     *settings.Setting
 		value, want string
@@ -29,12 +31,12 @@ func TestEachSwitchWithholdsItsValue(t *testing.T) {
 			_, err := store.Set(setting, value, settings.FromFlag)
 			rig.Check(t, err)
 		}
-		place := PlaceOf(store, facts)
+		told := Resolve(store, facts)
 		var names []string
-		for _, variable := range Exported(store, place.Display) {
+		for _, variable := range told.Exported() {
 			names = append(names, variable.Name)
 		}
-		rig.Equal(t, c.setting.Name, fmt.Sprintf("%v %s %s %v", place.TTYLoc != nil, place.Location, place.Display, names), c.want)
+		rig.Equal(t, c.setting.Name, fmt.Sprintf("%v %s %s %v", told.TTYLoc != nil, told.Text, told.Display, names), c.want)
 	}
 }
 
@@ -56,8 +58,8 @@ func TestADisplayThatTheServerCannotReachIsNamedAsSuch(t *testing.T) {
 		store := settings.NewStore()
 		_, err := store.Set(settings.Display.Setting, c.display, settings.FromFlag)
 		rig.Check(t, err)
-		facts := Facts{Local: c.local, HasPort: func(_ string, at netip.Addr) bool { return slices.Contains(c.listening, at) }}
-		got, _, _ := strings.Cut(DisplayCaveat(store, facts), ";")
+		hasPort := func(_ string, at netip.Addr) bool { return slices.Contains(c.listening, at) }
+		got, _, _ := strings.Cut(Resolve(store, Facts{Route: locate.Route{Local: c.local}}).DisplayCaveat(hasPort), ";")
 		rig.Equal(t, fmt.Sprint(c), got, c.want)
 	}
 }
