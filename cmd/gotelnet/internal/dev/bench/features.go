@@ -79,14 +79,6 @@ func features(text []byte) (all []measurement) {
 			run: runOutput(bytes.Repeat([]byte("word"), size/4), 1), repeat: 1, judge: atLeast(0, of("inetutils")),
 		},
 		measurement{
-			name: "`--put` at 115,200 baud (% of the line)", flags: "--put script=copy", script: strings.Repeat("x", copySize), against: "nothing",
-			run: serialCopy, target: "at least 60", judge: over(60),
-		},
-		measurement{
-			name: "`--get` at 115,200 baud (% of the line)", flags: "--get script=copy", script: strings.Repeat("x", copySize), against: "nothing",
-			run: serialCopy, target: "at least 60", judge: over(60),
-		},
-		measurement{
 			name: "Key to echo, 32 guests (µs)", flags: shareFlags, against: "plain", onPty: true, greeting: characterMode,
 			run: withGuests(keyEcho), repeat: 3, target: "at most 1.2 x", judge: atMost(1.2, of("plain")),
 		},

@@ -59,8 +59,12 @@ func run(rounds int, only, without, binary, release string) error {
 	if err != nil {
 		return err
 	}
+	copyRows, err := copies()
+	if err != nil {
+		return err
+	}
 	fmt.Println(heading)
-	for _, m := range measurements() {
+	for _, m := range append(measurements(), copyRows...) {
 		if !strings.Contains(m.name, only) {
 			continue
 		}
@@ -94,6 +98,9 @@ func (m measurement) field(all []contender, without, home string) ([]contender, 
 		return []contender{own, release}, os.WriteFile(filepath.Join(home, "script"), []byte(m.script), 0o600)
 	case "plain":
 		other = all[0]
+	case "cat":
+		other = all[0]
+		other.args = "--shell --run cat<script " + other.args
 	case "expect":
 		other.path, other.args = "expect", "by-hand "+other.path+" PORT"
 	}

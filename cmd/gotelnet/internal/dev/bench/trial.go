@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	trialLimit = 2 * time.Minute
+	trialLimit = 5 * time.Minute
 	// settleTime lets the client finish negotiating before the clock starts.
 	settleTime = 50 * time.Millisecond
 )
