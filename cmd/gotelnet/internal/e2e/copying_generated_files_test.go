@@ -59,7 +59,7 @@ func randomContent(random *rand.Rand, size int) string {
 }
 
 // boundaries are the sizes at which a copy begins another line, piece or chunk, or changes its method.
-var boundaries = []int{1, 57, 256, 480, 1440, 2 << 10, 2 * 1440, 4 << 10, 8 << 10, 11 * 1440, 16 << 10, 32 << 10, 64 << 10, 160 << 10}
+var boundaries = []int{1, 57, 256, 490, 1470, 2 << 10, 2 * 1470, 4 << 10, 8 << 10, 11 * 1470, 16 << 10, 32 << 10, 64 << 10, 160 << 10}
 
 func TestGeneratedFilesAreCopiedWhateverTheShellsState(t *testing.T) {
 	t.Parallel()

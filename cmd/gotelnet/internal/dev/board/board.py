@@ -34,7 +34,7 @@ FILES = {
     "etc/group": "root::0:\n",
 }
 # The network card needs these, in this order.
-MODULES = "virtio virtio_ring virtio_pci_legacy_dev virtio_pci_modern_dev virtio_pci failover net_failover virtio_net".split()
+MODULES = "virtio_ring virtio virtio_pci_legacy_dev virtio_pci_modern_dev virtio_pci failover net_failover virtio_net".split()
 
 
 def make_initramfs(folder: Path, kernel: Path, busybox: Path) -> Path:

@@ -54,19 +54,18 @@ func TestAPrivateFileStaysPrivateAndANameIsNoOption(t *testing.T) {
 // These are the far end's answers to a put whose target does not exist.
 const (
 	foundTarget = "f/"
-	namedPart   = ""
 	madePart    = "-rw------- 0:0\n- :"
 	tookData    = ""
 	movedPart   = ""
 )
 
-var goodPut = []string{foundTarget, namedPart, madePart, tookData, movedPart}
+var goodPut = []string{foundTarget, madePart, tookData, movedPart}
 
 func TestThePartIsNamedBeforeItIsMade(t *testing.T) {
 	r, requests := scripted(foundTarget)
 	rig.Equal(t, "the error", put(r, 0o644, "f"), errLinkDown)
-	rig.Contains(t, requests.String(), namePart+"f."+r.fence)
-	rig.Lacks(t, requests.String(), "umask")
+	before, _, _ := strings.Cut(requests.String(), "umask")
+	rig.Contains(t, before, namePart+"f."+r.fence)
 }
 
 func TestATargetKeepsItsModeAndOwner(t *testing.T) {
@@ -99,7 +98,7 @@ func TestACopyFailsWithItsCause(t *testing.T) {
 	r, _ := scripted("false")
 	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }), os.ErrPermission)
 
-	r, _ = scripted(foundTarget, namedPart, madePart)
+	r, _ = scripted(foundTarget, madePart)
 	rig.Equal(t, "a put", put(r, 0o644, "f"), errLinkDown)
 
 	r, _ = scripted("", "", "")
@@ -132,7 +131,7 @@ func TestAPutIsMadeAgainIfNoiseHidesWhyItsLastStepFailed(t *testing.T) {
 	exchange, count := r.Exchange, 0
 	r.Exchange = func(b Batch, out io.Writer) error {
 		count++
-		r.Status, r.damaged = 0, count == 5 // The fifth Batch compares the checksums.
+		r.Status, r.damaged = 0, count == 4 // The fourth Batch compares the checksums.
 		if r.damaged {
 			r.Status = 1
 		}

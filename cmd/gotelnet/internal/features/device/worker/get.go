@@ -35,12 +35,11 @@ func (c Remote) Get(path string, create func(executable bool) (io.Writer, error)
 	if snapshot == "" {
 		return c.fetch(path, to)
 	}
-	if _, err := c.do(withText(namePart, snapshot)); err != nil {
-		return err
-	}
 	defer c.removePart()
-	if _, err := c.ask(fmt.Sprintf(takeSnapshot, quote(path), quote(snapshot))); err == nil {
+	if _, err := c.askForPart(snapshot, fmt.Sprintf(takeSnapshot, quote(path), quote(snapshot))); err == nil {
 		path = snapshot // Otherwise there is no room for one, and the checksum decides.
+	} else if !c.isIdle() {
+		return err
 	}
 	return c.fetch(path, to)
 }

@@ -55,9 +55,17 @@ func (c Remote) ownCode(code string) Batch {
 }
 
 // ask runs code that can be repeated, until its output comes whole.
-func (c Remote) ask(code string) (string, error) {
+func (c Remote) ask(code string) (string, error) { return c.repeat(c.ownCode(code)) }
+
+// askForPart is ask for code that makes a part. The worker learns its name first, and so removes it whenever
+// the copy is stopped.
+func (c Remote) askForPart(part, code string) (string, error) {
+	return c.repeat(withText(namePart, part).then(c.ownCode(code)))
+}
+
+func (c Remote) repeat(b Batch) (string, error) {
 	for range maxTries {
-		if output, err := c.do(c.ownCode(code)); err != nil || !c.Damaged() {
+		if output, err := c.do(b); err != nil || !c.Damaged() {
 			return output, err
 		}
 	}

@@ -16,7 +16,7 @@ const (
 	// A shortRequest is sent twice, in place of a checksum.
 	shortRequest = 200
 	// At most maxInFlight requests of pieceLength are on their way, so that they fit a tty's 4,096 bytes.
-	pieceLength = 1920
+	pieceLength = 1960
 	maxInFlight = 2
 	// maxTries is how often one piece may be damaged in a row.
 	maxTries = 40
@@ -93,6 +93,16 @@ func withText(kind, text string) Batch {
 	}
 	pieces = append(pieces, kind+piece.String())
 	return Batch{count: len(pieces), request: func(i int) (string, error) { return pieces[i], nil }}
+}
+
+// then returns the Batch that goes on with another, and so spares a wait between them. Both have a fixed count.
+func (b Batch) then(next Batch) Batch {
+	return Batch{count: b.count + next.count, request: func(i int) (string, error) {
+		if i < b.count {
+			return b.request(i)
+		}
+		return next.request(i - b.count)
+	}}
 }
 
 // comments returns text as lines that a tty can take, and that a shell would ignore.
