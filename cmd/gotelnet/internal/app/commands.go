@@ -4,9 +4,7 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/cli"
@@ -78,19 +76,11 @@ func (a *app) openOutput(steps []commands.Step) (err error) {
 		return report.Errorf(report.Usage, "--output needs a script with a run command that prints")
 	case len(a.invocation.Run) > 0 && !slices.ContainsFunc(steps, commands.Step.RunsCommand):
 		return report.Errorf(report.Usage, "--output needs a command to run; --get names its own file")
-	case slices.ContainsFunc(a.invocation.Run, func(r cli.Run) bool { return getsInto(r.Get, path) }):
+	case slices.ContainsFunc(steps, func(s commands.Step) bool { return s.MayFetchInto(path) }):
 		return report.Errorf(report.Usage, "--get and --output both name %s", path)
 	}
 	a.outputFile, err = a.stages.files.ReplaceForRun(path)
 	return err
-}
-
-// getsInto reports whether --get REMOTE=LOCAL would write to a path.
-func getsInto(pair, path string) bool {
-	remote, local, _ := strings.Cut(pair, "=")
-	local, _ = filepath.Abs(local)
-	path, _ = filepath.Abs(path)
-	return pair != "" && (local == path || filepath.Join(local, filepath.Base(remote)) == path)
 }
 
 func (a *app) commandOutput() io.Writer {

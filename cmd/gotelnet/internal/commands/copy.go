@@ -11,9 +11,11 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
+	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -37,7 +39,26 @@ func filePairs(text string) (all []filePair) {
 func Puts(text string) Step { return copies("put", text, filePairs(text), put) }
 
 // Gets returns the step for --get REMOTE=LOCAL.
-func Gets(text string) Step { return copies("get", text, filePairs(text), get) }
+func Gets(text string) Step { return gets(text, filePairs(text)) }
+
+func gets(written string, all []filePair) Step {
+	step := copies("get", written, all, get)
+	step.fetches = all
+	return step
+}
+
+// MayFetchInto reports whether the step is a get that may write to a file, however its names are read.
+func (s Step) MayFetchInto(file string) bool {
+	return slices.ContainsFunc(s.fetches, func(r filePair) bool { return record.SameTarget(r.localTarget(), file) })
+}
+
+// localTarget returns the file that a get writes.
+func (r filePair) localTarget() string {
+	if info, err := os.Stat(r.to); err == nil && info.IsDir() {
+		return filepath.Join(r.to, path.Base(r.from))
+	}
+	return r.to
+}
 
 func parseCopy(c *Command, line words.Line) (Step, error) {
 	if line.Len() != 2 {
@@ -45,13 +66,12 @@ func parseCopy(c *Command, line words.Line) (Step, error) {
 	}
 	from, badFrom := words.Expand(line.Word(0), words.KeepEscapes, words.AsIs)
 	to, badTo := words.Expand(line.Word(1), words.KeepEscapes, words.AsIs)
-	copyFile, local := put, &from
 	if c.Name == "get" {
-		copyFile, local = get, &to
+		to, err := settings.ExpandHome(to)
+		return gets(line.Word(0), []filePair{{from, to}}), cmp.Or(badFrom, badTo, err)
 	}
-	var err error
-	*local, err = settings.ExpandHome(*local)
-	return copies(c.Name, line.Word(0), []filePair{{from, to}}, copyFile), cmp.Or(badFrom, badTo, err)
+	from, err := settings.ExpandHome(from)
+	return copies(c.Name, line.Word(0), []filePair{{from, to}}, put), cmp.Or(badFrom, badTo, err)
 }
 
 func copies(verb, written string, all []filePair, copyFile func(*Env, worker.Remote, filePair) error) Step {
@@ -122,11 +142,8 @@ func startsLikeProgram(content io.ReaderAt) bool {
 }
 
 func get(env *Env, c worker.Remote, r filePair) error {
-	if info, err := os.Stat(r.to); err == nil && info.IsDir() {
-		r.to = filepath.Join(r.to, path.Base(r.from))
-	}
 	err := c.Get(r.from, func(executable bool) (_ io.Writer, err error) {
-		if env.outputFile, err = env.Files.Replace(r.to); err == nil {
+		if env.outputFile, err = env.Files.Replace(r.localTarget()); err == nil {
 			env.outputFile.SetExecutable(executable)
 		}
 		return env.outputFile, err

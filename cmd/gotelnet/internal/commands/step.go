@@ -125,6 +125,7 @@ type Step struct {
 	needsOpen bool   // it protects only a connection that is opened after it
 	last      bool   // nothing after it sends data
 	source    Source
+	fetches   []filePair // each way to read the names of a get
 
 	startsProgram bool
 	addsRule      bool

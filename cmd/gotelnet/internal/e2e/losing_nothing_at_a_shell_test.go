@@ -72,6 +72,9 @@ func TestOutputIsRefusedIfItWouldUndoAGet(t *testing.T) {
 	for _, flags := range [][]string{
 		{"--get", "cfg=copy"},
 		{"--get", "cfg=./keep", "--run", "true"},
+		{"--get", "a=b.txt=keep", "--run", "true"},
+		{"--get", "a=b/keep=.", "--run", "true"},
+		{"--script", "s"},
 	} {
 		p := start(t, rig.Program{Home: rig.Home(t, "keep", "precious", "s", "get cfg keep\nrun true")}, append(flags, "--output", "keep", "127.0.0.1", rig.ReservePort(t).Number)...)
 		p.Exit(64)
