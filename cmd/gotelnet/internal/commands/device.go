@@ -19,6 +19,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
 	"gotelnet/negotiation"
@@ -144,10 +145,22 @@ func ForEachConnection(steps []Step) []Step {
 	return steps
 }
 
+// devicePort is a connection as the dialogues use it.
+type devicePort struct {
+	*session.Connection
+	enterIsGiven bool
+}
+
+// GuessesEnter reports whether neither the user nor a Telnet server has said what Enter is.
+func (p devicePort) GuessesEnter() (guesses bool) {
+	p.Negotiate(func(e *negotiation.Engine) { guesses = !p.enterIsGiven && !e.ServerSpoke() })
+	return guesses
+}
+
 func (env *Env) deviceOptions() *device.Options {
 	s, c := env.Settings, env.connection
 	o := &device.Options{
-		Port:         c,
+		Port:         devicePort{c, settings.Enter.Given(s)},
 		Layout:       env.Sessions.Layout,
 		ServerEchoes: func() bool { return c.Mode().Hidden },
 		DoubleEnter:  !settings.Enter.Given(s),

@@ -145,3 +145,13 @@ func TestADeclaredRebootAtARealUBoot(t *testing.T) {
 	_, text = run(t, onPipes, 0, "--reboot", "reset", "127.0.0.1", port)
 	rig.Contains(t, text, "resetting")
 }
+
+func TestACommandRunsOnceAtAUBootWithNoTelnet(t *testing.T) {
+	t.Parallel()
+	port := rig.StartBareUBoot(t)
+	run(t, onPipes, 0, "--run", "setenv n x", "127.0.0.1", port)
+	for mode, want := range map[string]string{"--no-shell": "plain", "--shell": "shell"} {
+		out, _ := run(t, onPipes, 0, append(runs("setenv n "+want, "setenv n ${n}x", "printenv n"), mode, "127.0.0.1", port)...)
+		rig.Equal(t, mode, out, "n="+want+"x\n")
+	}
+}

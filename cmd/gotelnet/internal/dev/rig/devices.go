@@ -49,7 +49,12 @@ func StartFRR(t testing.TB) (port, dir string) {
 }
 
 // StartUBoot returns the port of a real serial console. The board starts when the first client connects.
-func StartUBoot(t testing.TB) (port string) {
+func StartUBoot(t testing.TB) (port string) { return startUBoot(t, "telnet") }
+
+// StartBareUBoot is StartUBoot for a port with no Telnet.
+func StartBareUBoot(t testing.TB) (port string) { return startUBoot(t, "tcp") }
+
+func startUBoot(t testing.TB, protocol string) (port string) {
 	const firmware = "/usr/lib/u-boot/qemu_arm/u-boot.bin"
 	if _, err := os.Stat(firmware); err != nil {
 		Unavailable(t, "u-boot-qemu is not installed; .ci/peers fetches it")
@@ -57,7 +62,7 @@ func StartUBoot(t testing.TB) (port string) {
 	reserved := ReservePort(t)
 	Program{Path: Need(t, "qemu-system-arm"), Args: []string{
 		"-M", "virt", "-nic", "none", "-display", "none",
-		"-bios", firmware, "-serial", "telnet:127.0.0.1:" + reserved.Number + ",server",
+		"-bios", firmware, "-serial", protocol + ":127.0.0.1:" + reserved.Number + ",server",
 	}}.Start(t)
 	reserved.AwaitListener()
 	return reserved.Number

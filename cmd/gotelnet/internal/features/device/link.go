@@ -47,6 +47,9 @@ type link struct {
 	pause  func() (resumed bool) // See resumable.
 	stop   func()
 	reader *expect.Reader
+	unread []byte // output that has been taken and put back
+
+	enter enterKind
 
 	roundTrip  time.Duration
 	sentAt     time.Time // when the last key went, if nothing has answered it yet
@@ -107,7 +110,7 @@ func (l *link) send(k keys) error {
 		l.traceKeys(k)
 	}
 	// A close is reported after the device's last output has been read.
-	if err := l.port.Send([]byte(k.text), k.enter); err != nil && !errors.Is(err, client.ErrClosed) {
+	if err := l.transmit(k); err != nil && !errors.Is(err, client.ErrClosed) {
 		return err
 	}
 	err := l.retry(l.port.AwaitPacing) // Our own delays are not the device's silence.
@@ -120,6 +123,10 @@ var errResumed = errors.New("resumed")
 
 // take returns some output, or none once limit has passed. It returns io.EOF at the end.
 func (l *link) take(limit time.Duration) ([]byte, error) {
+	if data := l.unread; len(data) > 0 {
+		l.unread = nil
+		return data, nil
+	}
 	data, err := l.reader.Take(l.ctx, limit, l.port.Done())
 	if err != nil && l.ctx.Err() != nil && l.pause() {
 		return nil, errResumed
