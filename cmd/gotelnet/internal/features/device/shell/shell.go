@@ -21,6 +21,7 @@ const maxLoads = 5
 
 const (
 	toolsForNUL = "this shell needs dd, and one of base64, od and hexdump"
+	needsShell  = "--shell needs a POSIX shell, such as bash, dash, zsh or BusyBox ash."
 	stdinHint   = "Piped input is not passed on, so a command that reads it fails. Send data with --put, or add </dev/null."
 )
 
@@ -61,7 +62,7 @@ func (s *Shell) HasWorker() bool { return s.worker != nil }
 
 // Run runs one of the user's commands.
 func (s *Shell) Run(c Command) error {
-	if atUBoot, err := s.AtUBoot(); err != nil {
+	if atUBoot, err := s.identify(c.Shown); err != nil {
 		return err
 	} else if atUBoot {
 		return s.runAtUBoot(c)
@@ -163,7 +164,7 @@ func (s *Shell) startWorker(purpose string) error {
 	if s.endedBy != "" {
 		return fmt.Errorf("%s was not run, because %s has ended the shell", purpose, s.endedBy)
 	}
-	if atUBoot, err := s.AtUBoot(); err != nil {
+	if atUBoot, err := s.identify(purpose); err != nil {
 		return err
 	} else if atUBoot {
 		return fmt.Errorf("%s failed: that needs a POSIX shell, and this is U-Boot", purpose)

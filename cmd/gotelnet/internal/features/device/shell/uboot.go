@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/report"
 )
 
 // kind is the sort of shell at the prompt.
@@ -23,39 +24,51 @@ const (
 	uBoot
 )
 
-// AtUBoot finds out which shell it is, by what it answers. Its prompt may be anything. The worker's loader must
-// not be typed at U-Boot, which would run parts of it.
-func (s *Shell) AtUBoot() (bool, error) {
+// AtUBoot reports whether the prompt is U-Boot's.
+func (s *Shell) AtUBoot() (bool, error) { return s.identify("the first command") }
+
+// identify finds out whether the shell is U-Boot, by what it answers, since its prompt may be anything. The worker's
+// loader must not be typed there, because parts of it would run. purpose names the work in errors.
+func (s *Shell) identify(purpose string) (isUBoot bool, err error) {
 	if s.kind != unknown {
 		return s.kind == uBoot, nil
 	}
 	s.console.Hide(true)
 	defer s.console.Hide(false)
-	answer, err := s.askAtPrompt("echo $$")
-	if err != nil {
+	answer, err := s.askHidden("echo $$", purpose)
+	if _, isProcess := numberIn(answer); err == nil && !isProcess { // Only a POSIX shell prints a number.
+		answer, err = s.askHidden("version", purpose)
+		isUBoot = strings.Contains(answer, "U-Boot")
+	}
+	switch {
+	case err != nil && report.Of(err).Status == report.TimedOut:
+		return false, report.Errorf(report.TimedOut, "timed out: %s did not start within %v", purpose, s.o.Timeout).WithHint(needsShell)
+	case err != nil:
 		return false, err
-	}
-	if _, isProcess := numberIn(answer); isProcess { // Only a POSIX shell prints a number.
-		s.kind = posix
-		return false, nil
-	}
-	if answer, err = s.askAtPrompt("version"); err != nil {
-		return false, err
-	}
-	s.kind = posix
-	if strings.Contains(answer, "U-Boot") {
+	case isUBoot:
 		s.kind = uBoot
+	default:
+		s.kind = posix
 	}
-	return s.kind == uBoot, nil
+	return isUBoot, nil
 }
 
-// askAtPrompt returns the output of a command of ours. The kernel's messages among it are shown.
-func (s *Shell) askAtPrompt(line string) (string, error) {
-	var out firstBytes
-	err := s.console.RunAtPrompt(Command{Text: " " + line, Shown: strconv.Quote(line), Out: &out}, &text.Rejections{OnlyOwn: true})
-	for line := range strings.Lines(string(out)) {
-		s.ShowKernelMessage(line)
+// askHidden is askAtPrompt while the console is hidden. People still get the kernel's messages.
+func (s *Shell) askHidden(line, purpose string) (string, error) {
+	answer, err := s.askAtPrompt(line, purpose)
+	for line := range strings.Lines(answer) {
+		if text.KernelMessage.In(line) {
+			s.ShowKernelMessage(line)
+			s.console.Tell([]byte(s.o.Mask(line)))
+		}
 	}
+	return answer, err
+}
+
+// askAtPrompt returns the output of a command of ours.
+func (s *Shell) askAtPrompt(line, purpose string) (string, error) {
+	var out firstBytes
+	err := s.console.RunAtPrompt(Command{Text: " " + line, Shown: purpose, Out: &out}, &text.Rejections{OnlyOwn: true})
 	return string(out), err
 }
 
@@ -112,7 +125,7 @@ func (s *Shell) runAtUBoot(c Command) error {
 // statusAtUBoot returns the result of the last command. That may have booted a system with the very same
 // prompt, so the same question also shows who answers.
 func (s *Shell) statusAtUBoot(command string) error {
-	answer, err := s.askAtPrompt("echo $?; echo $$")
+	answer, err := s.askAtPrompt("echo $?; echo $$", command)
 	if err != nil {
 		return err
 	}
