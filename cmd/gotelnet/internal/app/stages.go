@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gotelnet/cmd/gotelnet/internal/features/device"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
@@ -62,7 +63,7 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 		s.gate.Open = output.Fanout{s.piped, s.gate.Open}
 	}
 	s.cookie = &output.CookieMask{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
-	s.first = &output.PasswordFilter{To: s.cookie}
+	s.first = &output.PasswordFilter{To: s.cookie, IsLog: text.IsBlankOrLog}
 	guests.gate = s.gate
 	screen.SetRecorder(&files.Cast)
 	return s

@@ -52,3 +52,26 @@ func TestDeltaStampsShowTheTimeSinceTheLineBefore(t *testing.T) {
 		rig.Equal(t, "output", out.String(), "[+0.000] one\r\n[+1.500] two\r\n[+0.000] three\r\n\x1b[?1049hvim\r\n~\x1b[?1049l[+0.000] $ ")
 	})
 }
+
+func TestLogLinesDoNotLetAPasswordsEchoThrough(t *testing.T) {
+	const kernel, syslog = "[  812.440211] usb 1-1: new device\r\n", "%LINK-3-UPDOWN: Gi0/1 is up\r\n"
+	for data, want := range map[string]string{
+		kernel + "sesame\r\n$ ":           kernel + "\r\n$ ",
+		kernel + kernel + "sesame\r\n":    kernel + kernel + "\r\n",
+		"\r\n" + syslog + "sesame\r\n":    "\r\n" + syslog + "\r\n",
+		"ses" + kernel + "ame\r\n":        kernel + "\r\n",
+		kernel + "sesame" + kernel + "$ ": kernel + kernel + "$ ",
+		kernel + "sesame@box$ ":           kernel + "sesame@box$ ",
+		kernel + "\r\nses":                kernel + "\r\nses",
+		"ses[~]$ ":                        "ses[~]$ ",
+		"Welcome\r\nsesame\r\n":           "Welcome\r\nsesame\r\n",
+	} {
+		for cut := range len(data) {
+			var out collector
+			filter := &PasswordFilter{To: &out, IsLog: func(line string) bool { return line != "Welcome" }}
+			filter.Hide("sesame")
+			write(filter, data[:cut], data[cut:])
+			rig.Equal(t, data, out.String(), want)
+		}
+	}
+}
