@@ -46,6 +46,7 @@ type Engine struct {
 	states   [2][256]qState
 	refused  [2][256]bool
 	overdue  [2][256]bool
+	asked    [256]bool
 	refusals map[slot]int
 	answers  [256]uint8
 	muted    bool // The current event gets no reply.
@@ -155,6 +156,9 @@ func (e *Engine) State(side Side, o Option) State {
 	return Off
 }
 
+// Asked reports whether the server has ever sent DO for an option, whatever the answer was.
+func (e *Engine) Asked(o Option) bool { return e.asked[o] }
+
 // Told returns the value last sent for a location or terminal option, or "".
 func (e *Engine) Told(o Option) string { return e.told[o] }
 
@@ -222,6 +226,7 @@ func (e *Engine) receiveOption(verb Command, o Option) {
 	if verb == WILL || verb == WONT {
 		s.side = Remote
 	}
+	e.asked[o] = e.asked[o] || verb == DO
 	e.overdue[s.side][o] = false
 	q := e.states[s.side][o]
 	t := q.receive(on, e.accepts(s) || slices.Contains(e.deferred, s))

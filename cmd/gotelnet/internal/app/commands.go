@@ -95,5 +95,5 @@ func (a *app) commitOutput() error {
 	if a.outputFile == nil || a.status != report.OK || a.failures.First() != nil || a.ctx.Err() != nil {
 		return nil
 	}
-	return a.outputFile.Commit()
+	return commands.CommitOutput(a.outputFile, a.settings)
 }

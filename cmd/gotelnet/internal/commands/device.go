@@ -17,6 +17,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 	"gotelnet/cmd/gotelnet/internal/features/record"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
@@ -163,15 +164,19 @@ func (env *Env) deviceOptions() *device.Options {
 		Port:         devicePort{c, settings.Enter.Given(s)},
 		Layout:       env.Sessions.Layout,
 		ServerEchoes: func() bool { return c.Mode().Hidden },
-		DoubleEnter:  !settings.Enter.Given(s),
-		Charset:      client.NewConverter(c.Encoding()),
-		Warn:         func(line string) { env.Print.Warn("%s", line) },
-		User:         settings.User.In(s),
-		Timeout:      settings.ExpectTimeout.In(s),
-		Prompt:       settings.Prompt.In(s),
-		Pager:        settings.Pager.In(s),
-		Answers:      settings.Answer.In(s),
-		Shell:        settings.Shell.In(s),
+		MayBeShared: func() (is bool) {
+			c.Negotiate(func(e *negotiation.Engine) { is = share.NegotiatesAsHub(e) })
+			return is
+		},
+		DoubleEnter: !settings.Enter.Given(s),
+		Charset:     client.NewConverter(c.Encoding()),
+		Warn:        func(line string) { env.Print.Warn("%s", line) },
+		User:        settings.User.In(s),
+		Timeout:     settings.ExpectTimeout.In(s),
+		Prompt:      settings.Prompt.In(s),
+		Pager:       settings.Pager.In(s),
+		Answers:     settings.Answer.In(s),
+		Shell:       settings.Shell.In(s),
 		Rejections: text.Rejections{
 			OnlyOwn: settings.FailOn.Given(s),
 			Own:     []*regexp.Regexp{settings.FailOn.In(s), settings.FailAlso.In(s)},
@@ -270,6 +275,7 @@ func parseCommand(c *Command, line words.Line) (device.Command, error) {
 func runs(command device.Command, path string) Step {
 	step := waits(func(env *Env) Task {
 		command.Out, command.Last, command.Final = io.Discard, env.last || path != "", env.last
+		command.IsFromFile = env.place != ""
 		writesFile := path != "" && !env.Device.ResumesReboot()
 		if env.prints {
 			command.Out = env.CommandOutput
@@ -289,7 +295,7 @@ func runs(command device.Command, path string) Step {
 			err := run(ctx)
 			hasRun := err == nil || errors.Is(err, device.ErrRedial)
 			if hasRun && writesFile {
-				return cmp.Or(env.outputFile.Commit(), err)
+				return cmp.Or(CommitOutput(env.outputFile, env.Settings), err)
 			}
 			if hasRun || ctx.Err() != nil {
 				return err
@@ -320,6 +326,10 @@ func (env *Env) runFailed(err error, lost tail) error {
 	if closed := new(client.OutputError); errors.As(err, &closed) && !env.last {
 		return fmt.Errorf("cannot write to standard output (%s), so the commands after this one were not run",
 			report.Cause(closed.Err))
+	}
+	if errors.As(err, new(text.Doubted)) {
+		env.Failures.Add(report.At(env.place, err))
+		return nil
 	}
 	if len(lost) > 0 {
 		env.Print.Warn("the command's output ended with:")

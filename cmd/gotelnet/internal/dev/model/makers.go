@@ -35,7 +35,8 @@ var (
 	Makers = map[string]Device{
 		"Cisco IOS": IOS,
 		"Cisco console": {
-			asleep: true, askPassword: "Password: ", prompt: "r1#", newPrompt: "r1(config-if)#", Complaint: IOSComplaint,
+			asleep: true, greeting: "\r\nUser Access Verification\r\n\r\n",
+			askPassword: "Password: ", prompt: "r1#", newPrompt: "r1(config-if)#", Complaint: IOSComplaint,
 			pager: "<--- More --->", erase: "\r              \r",
 		},
 		"Cisco wireless": {

@@ -149,6 +149,9 @@ func (d *Device) runWithBlanks(c Command) error {
 	if d.block.verbatim && len(c.Source) > 0 {
 		c.Text = c.Source[0]
 	}
+	if !d.block.isOpen() && text.ListingHeading.In(c.Text) { // A backup begins so.
+		return nil
+	}
 	err := d.run(c)
 	for i := 1; err == nil && d.block.isOpen() && i < len(c.Source) && text.IsBlank(c.Source[i]); i++ {
 		c.Text, c.Shown = c.Source[i], `""`

@@ -20,9 +20,11 @@ const (
 
 	knownPrompt class = "the prompt"
 	likePrompt  class = "perhaps a prompt"
+	listingEnd  class = "the prompt, or a line of the listing"
 	probeAnswer class = "the same line again"
 	tookEnter   class = "what Enter has brought in place of the same line"
 	insideBlock class = "the wait for a block's next line"
+	leftOpen    class = "perhaps the second prompt of a shell"
 	typedAhead  class = "a prompt with text after it"
 
 	codeQuestion     class = "a shared console's request for its code"
@@ -43,6 +45,8 @@ const (
 	pager       class = "a pager"
 	// waitsForEnter is the echo, if any, of an answer of one key.
 	waitsForEnter class = "no more than the echo of a key"
+	// overlong is the faithful echo of a line that a Unix terminal would cut short.
+	overlongEcho class = "the echo of a very long line"
 	// helpShown follows a line whose ? has shown help. Enter would run what is left of the line.
 	helpShown class = "the line again, after help"
 
@@ -63,6 +67,8 @@ type reading struct {
 	answer keys
 	// outputBefore is how much of a pager's line is output.
 	outputBefore int
+	// isNoProgress is set if acting on the line must not put the time limit off.
+	isNoProgress bool
 }
 
 func (r reading) String() string { return fmt.Sprintf("%.80q is %s", r.text, r.class) }
@@ -85,18 +91,23 @@ func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
 // allowedBy returns the reading of a line for which the user has given an answer.
 func (w waitingLine) allowedBy(answers []string) (_ reading, found bool) {
 	reply, found := text.AnswerFor(w.text, answers)
+	believed := doubt
 	if text.EndsLikeQuestion.In(w.text) && !w.above {
-		return w.answeredBy(reply, "the user's --answer", brief), found
+		believed = brief
 	}
-	return w.answeredBy(reply, "the user's --answer", doubt), found
+	r := w.answeredBy(reply, "the user's --answer", believed)
+	if found && text.AsksSecret.In(w.text) && !text.PlainQuestion.In(w.text) && reply != "" {
+		r.answer.secret = secretAnswer
+	}
+	return r, found
 }
 
 // credentialAsked returns nameQuestion or passwordQuestion for a line that is one, or else "".
 func credentialAsked(line string) class { return credentialClasses[text.CredentialAsked(line)] }
 
-// privilegeAsked is credentialAsked for a line that follows a command.
-func privilegeAsked(command, line string) class {
-	return credentialClasses[text.PrivilegeAsked(command, line)]
+// privilegeAsked is credentialAsked for a line that follows the command.
+func (c *command) privilegeAsked(line string) class {
+	return credentialClasses[text.PrivilegeAsked(c.given.Text, c.reply.typedAt, line)]
 }
 
 var credentialClasses = [...]class{text.Name: nameQuestion, text.Password: passwordQuestion}

@@ -12,7 +12,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
-// The phases of a command, besides keyGiven and probing.
+// The phases of a command, besides keyGiven, probing and confirming.
 const (
 	replying    phase = "replying"
 	secretGiven phase = "password given"
@@ -21,6 +21,7 @@ const (
 
 var commandRules = []rule[*command]{
 	{typing, waitsForEnter, settle, (*command).enterTyped, replying},
+	{typing, overlongEcho, settle, (*command).testTerminal, typing},
 	{typing, silence, noAnswer, (*command).enterTyped, replying}, // The device reads whole lines.
 	{typing, pager, atOnce, (*command).turnPage, typing},
 	{typing, helpShown, settle, (*command).clearAfterHelp, clearing},
@@ -32,7 +33,10 @@ var commandRules = []rule[*command]{
 	{probing, tookEnter, atOnce, (*command).failProbe, done},
 	{probing, silence, noAnswer, (*command).abandonProbe, replying},
 	{probing, anyClass, atOnce, (*command).abandonProbe, replying},
+	{confirming, probeAnswer, atOnce, (*command).finishConfirmed, done},
+	{confirming, plainText, atOnce, (*command).resumeListing, replying},
 	{anyPhase, knownPrompt, atOnce, (*command).finish, done},
+	{anyPhase, listingEnd, atOnce, (*command).startConfirming, confirming},
 	{replying, insideBlock, atOnce, (*command).stayInBlock, done},
 	{anyPhase, likePrompt, atOnce, (*command).startProbe, probing},
 	{anyPhase, loggedOut, doubt, (*command).leaveSession, done},
@@ -62,6 +66,10 @@ type command struct {
 	heldLines text.Lines // the reply's last lines, while the probe has the screen
 	redrawn   bool       // More than log lines has come since the command was typed.
 
+	mayConfirm    bool // Enter may be pressed to confirm the end of a listing.
+	confirmation  *confirmation
+	confirmations int
+
 	lastPager   string
 	keypad      bool // A program has switched the keypad's mode, as less does.
 	highlighted bool
@@ -87,6 +95,15 @@ func (d *Device) run(line Command) error {
 		return err
 	}
 	c := d.newCommand(line)
+	if line.rules == nil { // It is the user's own.
+		c.mayConfirm = true
+		if !text.MayPrintMessages(line.Text) {
+			c.reply.messages.divert = func(message string) { d.o.Warn("console: " + d.withoutSecrets(message)) }
+		}
+		if d.isSetting(line, c.reply.rejection.Rules) {
+			c.reply.setting = new(text.SettingReply)
+		}
+	}
 	d.setCancel(c.cancel)
 	first := replying
 	c.typed = newTypedLine(c.given.Text, d.echoes)
@@ -103,10 +120,20 @@ func (d *Device) run(line Command) error {
 	if d.link.ctx.Err() != nil { // The last write may still be under way.
 		return err
 	}
-	return cmp.Or(err, d.link.write(c.given.Out, c.reply.release(len(c.reply.screen.lines))))
+	// What has come is printed after a failure too.
+	if err := cmp.Or(err, d.link.write(c.given.Out, c.reply.releaseAll())); err != nil {
+		return err
+	}
+	return c.judgeSetting()
 }
 
 func (c *command) read(output []byte) news {
+	if c.divertsBreak(output) {
+		return consoleLog
+	}
+	if c.confirmation != nil {
+		c.confirmation.read(output, c.device.link.roundTrip)
+	}
 	before := c.reply.screen.waiting(c.reply.typedAt)
 	c.keypad = c.keypad || bytes.Contains(output, []byte("\x1b="))
 	c.highlighted = c.keypad && text.LessHighlight.In(string(output[max(len(output)-text.MaxLine, 0):]))
@@ -138,10 +165,12 @@ func (c *command) flush(quiet bool) error {
 	if quiet {
 		hold = len(c.device.prompt.Upper)
 	}
+	hold += c.confirmations * (1 + len(c.device.prompt.Upper)) // Each of those Enters brings one more prompt.
 	ready := s.lines[:s.waiting(c.reply.typedAt).start]
 	end := min(len(ready.WithoutLast(hold)), len(ready.WithoutPadding()))
 	switch {
-	case c.probe != nil, (c.typed != nil || c.reply.echo.Awaited() || c.reply.rejection.Rules.Strict) && len(s.lines) < maxHeld:
+	case c.probe != nil, c.confirmation != nil,
+		(c.typed != nil || c.reply.echo.Awaited() || c.reply.rejection.Rules.Strict) && len(s.lines) < maxHeld:
 		return nil
 	case c.reply.rejection.Suspected:
 		end = min(end, c.reply.complaintAt)
@@ -160,6 +189,7 @@ func (c *command) turnPage(r reading) error {
 
 func (c *command) answer(r reading) error {
 	c.answers++
+	c.device.noteAnswer(r.answer)
 	c.reply.noteAnswer(r.waitingLine, r.answer.text)
 	return c.device.link.send(r.answer)
 }
@@ -264,9 +294,15 @@ func (c *command) finish(r reading) error {
 // conclude notes that the device is ready again, and judges the reply.
 func (c *command) conclude(prompt string) error {
 	c.device.prompt.Learn(prompt)
+	c.device.mode.Follow(c.given.Text, c.reply.typedAt, prompt)
 	c.device.ready = true
 	c.device.echoes = c.reply.echo.Begun
 	c.device.echoesOnce = !c.reply.echo.Twice
+	// A shell inside an open quote takes any line in silence.
+	if c.device.promptInDoubt && prompt == c.reply.typedAt && c.reply.count == 0 {
+		return insideCommand(prompt)
+	}
+	c.device.promptInDoubt = false
 	if err := c.leaveBlock(); err != nil {
 		return err
 	}
@@ -300,7 +336,10 @@ func (c *command) clearRetyped(r reading) error {
 
 func (c *command) reject(reading) error { return c.failure() }
 
-func (*command) leaveSession(reading) error { return nil }
+func (c *command) leaveSession(reading) error {
+	c.device.owesLogout.Store(false)
+	return nil
+}
 
 // failure takes the complaint off the screen, and returns it as an error. If it has several lines, they
 // follow the message as the device wrote them.
@@ -339,7 +378,7 @@ func (c *command) closed() error {
 	case c.reply.rejection.Suspected:
 		return c.failure()
 	case text.LogoutCommand.In(c.given.Text):
-		return nil
+		return c.leaveSession(reading{})
 	}
 	return fmt.Errorf("the connection closed before %s had finished; %s", c.given.Shown, c.device.lastSeen(c.lastText()))
 }

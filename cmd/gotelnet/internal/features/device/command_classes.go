@@ -18,6 +18,8 @@ func (c *command) classify(now phase, silent bool) reading {
 		return reading{class: plainText}
 	case probing:
 		return c.classifyProbe(silent)
+	case confirming:
+		return c.classifyConfirming()
 	}
 	w := c.reply.screen.waiting(c.reply.typedAt)
 	if c.isEchoing(w.text) {
@@ -30,7 +32,8 @@ func (c *command) classify(now phase, silent bool) reading {
 	switch {
 	case c.reply.rejection.Certain && len(c.reply.screen.lines) > maxHeld:
 		return w.is(complaint, atOnce)
-	case c.reply.count == 0 && w.text == c.reply.typedAt+c.reply.typedAt: // With no echo, the new prompt follows the old.
+	case c.reply.count == 0 && w.text == c.reply.typedAt+c.reply.typedAt, c.confirmations > 0 && repeats(w.text, c.reply.typedAt):
+		// With no echo, or one that has come early, the new prompt follows the old.
 		w.text = c.reply.typedAt
 		return c.classifyKnownPrompt(w, atOnce)
 	case c.device.prompt.IsLatest(w.text):
@@ -44,6 +47,11 @@ func (c *command) classify(now phase, silent bool) reading {
 		return r
 	}
 	return c.classifyOther(w, previous, silent)
+}
+
+// repeats reports whether a line is nothing but a prompt, once or several times.
+func repeats(line, prompt string) bool {
+	return line != "" && strings.ReplaceAll(line, prompt, "") == ""
 }
 
 // isEchoing reports whether the device is still on the command's own line, where nothing needs a closer look.
@@ -60,7 +68,7 @@ func (c *command) classifyByPhase(now phase, w waitingLine) (_ reading, found bo
 	case keyGiven:
 		return w.is(waitsForEnter, atOnce), c.reply.answered != "" && len(text.Normalize(w.text)) <= 1
 	case secretGiven:
-		asksAgain := privilegeAsked(c.given.Text, w.text) != ""
+		asksAgain := c.privilegeAsked(w.text) != ""
 		return w.is(refusal, atOnce), asksAgain || text.RefusesLogin.In(c.reply.screen.lines.FirstText())
 	}
 	return reading{}, false
@@ -115,7 +123,6 @@ func (c *command) isLong() bool { return c.lastPager != "" || c.reply.size > lon
 
 // classifyKnownPrompt waits if a prompt that has been seen before could be an old one, or part of the output.
 func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
-	const oneRead = 4 << 10
 	mayShowTwice := !c.reply.echo.Over && !c.device.echoesOnce
 	mayBeCut := !c.reply.screen.inOneRead && (c.isLong() || mayShowTwice)
 	believed := atOnce
@@ -135,7 +142,13 @@ func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 	if _, found := c.device.prompt.CutUpper(c.reply.screen.lines[:w.start]); !found {
 		return c.toProbe(w, longer(believed, splitRead))
 	}
-	return w.is(knownPrompt, believed)
+	if !c.needsConfirming(w.text) {
+		return w.is(knownPrompt, believed)
+	}
+	if c.hasSentExtraEnter() || w.interrupted {
+		return w.is(listingEnd, believed)
+	}
+	return w.is(listingEnd, least)
 }
 
 // toProbe returns the reading of a line that Enter must confirm, unless Enter would repeat the command.
@@ -151,7 +164,7 @@ func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
 	if c.reply.echo.Awaited() || len(w.text) > text.MaxLine || c.device.o.matchesPrompt(w.text) {
 		return reading{}, false
 	}
-	asked := privilegeAsked(c.given.Text, w.text)
+	asked := c.privilegeAsked(w.text)
 	if asked == passwordQuestion || asked == nameQuestion && !c.gaveName {
 		return w.is(asked, atOnce), true
 	}

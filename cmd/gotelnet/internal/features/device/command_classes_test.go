@@ -25,6 +25,7 @@ type setup func(*scene)
 
 func newDevice() *Device {
 	d := &Device{o: &Options{Layout: func() term.Layout { return term.Layout{Width: 511} }}}
+	d.o.MayBeShared = func() bool { return true }
 	d.Pauses = new(output.Pauses)
 	d.link.pauses = d.Pauses
 	d.screen.text.SetLayout(d.o.layout())

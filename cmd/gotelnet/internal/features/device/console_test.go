@@ -66,6 +66,12 @@ func connect(o Options) (*Device, *Options, *console) {
 	if o.ServerEchoes == nil {
 		o.ServerEchoes = func() bool { return true }
 	}
+	if o.MayBeShared == nil {
+		o.MayBeShared = func() bool { return true }
+	}
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
 	d.Output.Keep(true)
 	return d, &o, c
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -61,13 +62,29 @@ func (d *Device) sendSecret(secret *Secret, what, sources string) (err error) {
 	return d.link.send(keys{text: secret.Text, enter: true, reason: "the " + name, secret: inTrace})
 }
 
+// secretAnswer stands in the trace for a reply by --answer to a request for a secret.
+const secretAnswer = "SECRET-ANSWER"
+
+// noteAnswer comes before an answer is typed. It has one that is secret treated as a password is.
+func (d *Device) noteAnswer(answer keys) {
+	if answer.secret == "" {
+		return
+	}
+	secret := strings.TrimSuffix(answer.text, "\n")
+	if !slices.Contains(d.secretAnswers, secret) {
+		d.secretAnswers = append(d.secretAnswers, secret)
+	}
+	d.Filter.Hide(secret)
+	d.echoMayCome = true
+}
+
 // withoutSecrets masks the passwords, in case the device has repeated one.
 func (d *Device) withoutSecrets(shown string) string { return d.mask(shown, d.echoMayCome) }
 
 // mask leaves a password that could be an ordinary word, unless it may be an echo. A gap in a well-known
 // message would give it away.
 func (d *Device) mask(shown string, mayBeEcho bool) string {
-	for _, secret := range []string{d.Password.Text, d.EnablePassword.Text, d.ShareCode} {
+	for _, secret := range append([]string{d.Password.Text, d.EnablePassword.Text, d.ShareCode}, d.secretAnswers...) {
 		const longestWord = 11
 		isWord := len(secret) <= longestWord && strings.Trim(secret, "abcdefghijklmnopqrstuvwxyz") == ""
 		switch {

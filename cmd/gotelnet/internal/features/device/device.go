@@ -33,6 +33,8 @@ type Options struct {
 	Layout func() term.Layout
 	// ServerEchoes reports whether the server has offered to echo.
 	ServerEchoes func() bool
+	// MayBeShared reports whether the server has negotiated as a shared console does.
+	MayBeShared func() bool
 	// DoubleEnter is set if the far end may take the two bytes of Enter for two key presses.
 	DoubleEnter bool
 	// Charset converts the text that travels in the frames of --shell.
@@ -99,6 +101,8 @@ type Command struct {
 	// Last marks the final command. It waits longer at the prompt, because output that came
 	// afterwards would be lost.
 	Last bool
+	// IsFromFile is set for a line of a run file or a script.
+	IsFromFile bool
 	// Final marks a command after which nothing is sent, so a reboot that it calls need not be waited for.
 	Final bool
 	// Reboots is set if the user has said that the command restarts the system.
@@ -121,9 +125,13 @@ type Device struct {
 	ShareCode                string
 	Narrator                 share.Narrator
 
-	o     *Options // those of the work under way
-	busy  atomic.Bool
-	shell shell.Shell
+	o    *Options // those of the work under way
+	busy atomic.Bool
+	// owesLogout is set while a session that we have begun would outlast the connection.
+	owesLogout atomic.Bool
+	// secretAnswers are the replies by --answer that have been given to a request for a secret.
+	secretAnswers []string
+	shell         shell.Shell
 	// reboot is set while one is under way. It outlasts the connection.
 	reboot *reboot
 	learnt
@@ -136,16 +144,21 @@ type learnt struct {
 	screen screen
 	prompt text.Prompt
 	block  block
+	mode   text.Mode
+	enter  enterHabit
 	// cancel is set while something that we have begun is unfinished.
 	cancel func()
 
-	ready        bool // The device is waiting for a command.
-	query        cursorQuery
-	echoMayCome  bool // A password has been sent since the last command.
-	isJob        bool // It is reached through a shared console.
-	echoes       bool
-	echoesOnce   bool // It is known not to show the prompt and the command a second time.
-	longestPause time.Duration
+	ready         bool // The device is waiting for a command.
+	query         cursorQuery
+	promptInDoubt bool   // It may be the second prompt of a shell, and no command has had a reply yet.
+	leftAt        string // the unfinished line after Leave
+	isConsole     bool   // It has had to be woken, or has been seen to boot.
+	echoMayCome   bool   // A password has been sent since the last command.
+	isJob         bool   // It is reached through a shared console.
+	echoes        bool
+	echoesOnce    bool // It is known not to show the prompt and the command a second time.
+	longestPause  time.Duration
 }
 
 // Forget starts afresh, for a new connection.
@@ -153,13 +166,14 @@ func (d *Device) Forget() {
 	d.link.abandon()
 	d.setCancel(nil)
 	d.shell.Forget()
+	d.owesLogout.Store(false)
 	d.learnt = learnt{}
 }
 
 // InvalidatePrompt tells the Device that something else has been sent.
 func (d *Device) InvalidatePrompt() {
 	d.Output.Used()
-	d.ready = false
+	d.ready, d.leftAt = false, ""
 	d.screen = screen{}
 	d.block = block{}
 	d.shell.Forget()

@@ -115,7 +115,7 @@ func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
 			return err
 		}
 		d.clock.text = time.Now()
-		if !seen.class.showsNothing() && !reports {
+		if !seen.class.showsNothing() && !reports && !seen.isNoProgress {
 			d.clock.progress = time.Now()
 		}
 		if r.next != samePhase {

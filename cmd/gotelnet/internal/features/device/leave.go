@@ -29,7 +29,11 @@ func (d *Device) leave(rest func()) {
 	if !d.Busy() {
 		return
 	}
-	defer d.InvalidatePrompt()
+	defer func() {
+		line := d.screen.waiting(d.prompt.Latest()).text
+		d.InvalidatePrompt()
+		d.leftAt = line
+	}()
 	ctx, stop := context.WithTimeout(context.Background(), LeaveLimit)
 	defer stop()
 	_ = d.link.resumable(func() error { // The failure that led here is the one to report.
@@ -89,7 +93,8 @@ func (c *command) cancelKeys() []keys {
 	case seen.class == pager:
 		toTry = append(toTry, quitPager)
 	case c.device.block.isOpen():
-	case text.AnyKeyConsents.In(asked) && !text.CancelsByCtrlC.In(asked), c.probe != nil, seen.class == knownPrompt:
+	case text.AnyKeyConsents.In(asked) && !text.CancelsByCtrlC.In(asked), c.probe != nil, seen.class == knownPrompt,
+		seen.class == listingEnd:
 		return nil
 	}
 	if typedButNotRun {

@@ -35,6 +35,7 @@ var loginRules = []rule[*login]{
 	{anyPhase, likePrompt, atOnce, (*login).startProbe, probing},
 
 	{anyPhase, insideBlock, brief, (*login).cancelBlock, greeting},
+	{anyPhase, leftOpen, brief, (*login).leaveUnfinished, done},
 	{anyPhase, codeQuestion, atOnce, (*login).joinAsJob, greeting},
 
 	// A question may be shown again because of a key of ours that was still on its way.
@@ -62,7 +63,7 @@ var loginRules = []rule[*login]{
 	{greeting, typedAhead, doubt, (*login).wake, woken},
 	{keyGiven, blankLine, doubt, (*login).wake, woken},
 	{probing, blankLine, noAnswer, (*login).wake, woken},
-	{woken, caretEcho, slowLogin, (*login).pressHashAndEnter, lastEnter},
+	{woken, caretEcho, slowLogin, (*login).pressNoAndEnter, lastEnter},
 	{woken, silence, getty, (*login).testForEditor, testSent},
 	{woken, blankLine, getty, (*login).testForEditor, testSent},
 	{testSent, silence, getty, (*login).testForMenu, menuTestSent},
@@ -80,6 +81,8 @@ var (
 	errNoLogin = errors.New("the device asks for a login; put the 'login' command first")
 	// ErrRefused is the failure of a login that must not be tried again.
 	ErrRefused = errors.New("the login was refused")
+	// ErrHungUp is the failure of a login at a port that has closed before any password or prompt.
+	ErrHungUp = errors.New("the connection closed before the prompt")
 )
 
 // passwordState says what has become of our password.
@@ -124,9 +127,13 @@ type login struct {
 	probe           *probe
 	keysSent, names int
 	emptyPasswords  int
+	answers         int
+	hasProbed       bool // since the last name or password
 	cancelled       bool // Ctrl-C has been pressed at what may be a shell's second prompt.
+	wasGreeted      bool // A login has begun, by words that only a login says.
 	namePassed      bool // A request for a name has been answered, but not by our name.
 
+	isUnix             bool // The keys that woke it have been treated as a Unix terminal or a shell treats them.
 	mayBeInsideCommand bool // The keys that woke it have erased text, or met U-Boot.
 
 	leftover  string // These keys erase a test of ours from the line.
@@ -151,6 +158,7 @@ func (d *Device) reachPrompt(mayLogIn bool) error {
 
 func (l *login) read(output []byte) news {
 	l.heard += string(output[:min(len(output), text.MaxLine-len(l.heard))])
+	l.isUnix = l.isUnix || l.waking == byKeys && text.UnixAnswerToWake.In(l.heard)
 	before := l.device.screen.waiting("")
 	return l.device.screen.newsSince(before, l.add(output), "")
 }
@@ -179,6 +187,7 @@ func (l *login) readLine(line string) {
 			l.password = refused
 		}
 	}
+	l.wasGreeted = l.wasGreeted || text.MakersGreeting.In(line)
 	l.namePassed = l.namePassed || l.waking == byEnter && credentialAsked(line) == nameQuestion
 	if text.MakersBoot.In(line) || text.BootsSoon.In(line) {
 		l.boot = max(l.boot, bootSeen)
@@ -222,7 +231,11 @@ func (l *login) press(k keys) error {
 	return l.device.link.send(k)
 }
 
-func (l *login) answer(r reading) error { return l.press(r.answer) }
+func (l *login) answer(r reading) error {
+	l.answers++
+	l.device.noteAnswer(r.answer)
+	return l.press(r.answer)
+}
 
 func (l *login) endAnswer(reading) error {
 	return l.press(keys{enter: true, reason: "Enter, to end the answer"})
@@ -237,7 +250,7 @@ func (l *login) startProbe(r reading) error {
 	// Only a new session is known to have no command that an empty line would repeat.
 	p, k := newProbe(r.text, !l.hasLoggedIn())
 	err := l.press(k)
-	l.probe = p
+	l.probe, l.hasProbed = p, true
 	if l.password == awaitingVerdict {
 		l.password = taken
 	}
@@ -247,25 +260,31 @@ func (l *login) startProbe(r reading) error {
 func (l *login) arrive(r reading) error {
 	switch {
 	case r.class == silence:
-		r.text = l.probe.candidate
+		r.text, l.device.enter = l.probe.candidate, enterIgnored
 	case l.probe != nil:
+		l.device.enter = enterAnswered
 		l.device.prompt.Upper = l.probe.upperLines(r.waitingLine, l.device.screen.lines)
 	}
 	l.device.prompt.Learn(r.text)
 	l.device.ready = true
+	l.device.promptInDoubt = l.mayContinueCommand(r.text)
+	l.noteSession()
 	l.device.echoes = l.device.o.ServerEchoes()
 	return l.clearLeftover()
 }
 
 // leaveToNext ends a login at a terminal server. The device's own question stays on the screen.
-func (*login) leaveToNext(reading) error { return nil }
+func (l *login) leaveToNext(reading) error {
+	l.noteSession()
+	return nil
+}
 
 func (l *login) giveName(reading) error {
 	if !l.mayLogIn {
 		return errNoLogin
 	}
 	l.names++
-	l.namePassed = false
+	l.namePassed, l.hasProbed = false, false
 	l.prepareKeys()
 	if err := l.clearLeftover(); err != nil {
 		return err
@@ -277,7 +296,7 @@ func (l *login) givePassword(reading) error {
 	if !l.mayLogIn {
 		return errNoLogin
 	}
-	l.password = awaitingVerdict
+	l.password, l.hasProbed = awaitingVerdict, false
 	l.prepareKeys()
 	if err := l.clearLeftover(); err != nil {
 		return err
@@ -311,7 +330,11 @@ func (l *login) closed() error {
 	if l.password == awaitingVerdict {
 		return fmt.Errorf("%w: the connection closed after the password", ErrRefused)
 	}
-	return errors.New("the connection closed before the prompt; " + l.device.lastSeen(l.device.screen.lines.LastText()))
+	lastSeen := l.device.lastSeen(l.device.screen.lines.LastText())
+	if l.gavePassword() { // To try again could lock the account.
+		return errors.New("the connection closed before the prompt; " + lastSeen)
+	}
+	return fmt.Errorf("%w; %s", ErrHungUp, lastSeen)
 }
 
 func (l *login) stalled() error {

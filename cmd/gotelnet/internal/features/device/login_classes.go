@@ -11,6 +11,18 @@ import (
 // This file classifies the line at which a device waits before its first prompt.
 
 func (l *login) classify(now phase, silent bool) reading {
+	r := l.classifyLine(now, silent)
+	// A full-screen program shows something new after each key, and much of it looks like a prompt or a pager.
+	switch r.class {
+	case likePrompt:
+		r.isNoProgress = l.hasProbed
+	case pager, allowedKey, allowedLine, waitsForEnter, typedAhead, insideBlock:
+		r.isNoProgress = l.hasProbed || l.mayBeInOthersSession() && l.answers > 0
+	}
+	return r
+}
+
+func (l *login) classifyLine(now phase, silent bool) reading {
 	w := l.device.screen.waiting("")
 	w.text = text.EchoOfWake.Replace(w.text)
 	if w.start == 0 && w.text == l.blindText { // It is only our own echo.
@@ -27,7 +39,7 @@ func (l *login) classify(now phase, silent bool) reading {
 		return w.is(refusal, atOnce)
 	case l.keysSent > maxLoginKeys:
 		return w.is(endless, doubt)
-	case w.text == share.CodeQuestion && isFirstText && !l.answersCode():
+	case w.text == share.CodeQuestion && isFirstText && l.device.o.MayBeShared() && !l.answersCode():
 		return w.is(codeQuestion, atOnce)
 	case now == probing && l.probe.confirmedBy(w, l.device.screen.lines):
 		return w.is(probeAnswer, atOnce)
@@ -128,7 +140,7 @@ func (l *login) classifyCredential(w waitingLine, credential class) reading {
 		return w.is(refusal, doubt)
 	case credential == passwordQuestion && l.waking == byEnter && !l.hasLoggedIn() && text.NamesAccount.In(w.text):
 		return w.is(question, atOnce)
-	case credential == passwordQuestion && l.mayHaveGivenName():
+	case credential == passwordQuestion && (l.mayHaveGivenName() || l.mayBeOthersQuestion(w.text, l.device.screen.lines[:w.start])):
 		return w.is(strayPassword, atOnce)
 	}
 	return w.is(credential, atOnce)
@@ -145,9 +157,10 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 		return w.is(question, atOnce), true
 	case !given && !shaped:
 		return reading{}, false
-	case !given && l.mayBeInOthersSession() && !l.cancelled && strings.TrimSpace(w.text) == ">" &&
-		(l.device.o.Shell || l.mayBeInsideCommand):
+	case l.mayContinueCommand(w.text) && (l.device.o.Shell || l.mayBeInsideCommand):
 		return w.is(insideBlock, atOnce), true
+	case l.mayContinueCommand(w.text) && l.isUnix && (previous == "" || previous == l.blindText):
+		return w.is(leftOpen, atOnce), true
 	case l.afterReboot && l.keysSent == 0 && !l.device.prompt.IsLatest(w.text): // A boot's text may pause anywhere.
 		return w.is(likePrompt, bootSilence), true
 	case text.MakersRepeats.In(w.text):
@@ -156,6 +169,11 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 		return w.is(likePrompt, firstLine), true
 	}
 	return w.is(likePrompt, brief), true
+}
+
+// mayContinueCommand reports whether a line may ask for more of a command that someone else has begun.
+func (l *login) mayContinueCommand(line string) bool {
+	return l.device.o.Prompt == nil && l.mayBeInOthersSession() && !l.cancelled && text.ShellContinuation.In(line)
 }
 
 // classifyOther takes a line that is neither a prompt nor a question that may be answered.

@@ -138,5 +138,5 @@ func TestTheKeysForAHarmlessQuestion(t *testing.T) {
 
 func TestTheEchoOfTheWakingKeysIsNoticedAfterALongGreeting(t *testing.T) {
 	const echo = "^K\b \b\b \b"
-	check(t, map[string]exchange{"a page": {script: page + page + "«\v\x15\f\x15»" + echo + "«#\r»#\nbox$ "}})
+	check(t, map[string]exchange{"a page": {script: page + page + "«\v\x15\f\x15»" + echo + "«n\r»n\nbox$ "}})
 }

@@ -8,8 +8,10 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -101,4 +103,92 @@ func TestShellCancelsACommandThatSomeoneHasBegun(t *testing.T) {
 		"a new session":     {script: "> ", options: shell},
 		"no shell is named": {script: woken},
 	})
+}
+
+func TestTheEnablePasswordGoesOnlyToWhatRaisesPrivileges(t *testing.T) {
+	for _, c := range []struct {
+		prompt, command, line string
+		isGiven               bool
+	}{
+		{"$ ", "sudo psql", "[sudo] password for ann: ", true},
+		{"$ ", "sudo psql", "[sudo: authenticate] Password: ", true},
+		{"$ ", "doas psql", "doas (ann@box) password: ", true},
+		{"$ ", "sudo -p 'Your password: ' psql", "Your password: ", true},
+		{"$ ", "sudo -i", "Password:", true},
+		{"$ ", "sudo su -", "Password: ", true},
+		{"$ ", "sudo -u bob cat /etc/shadow", "Password: ", true},
+		{"$ ", "su -c psql", "Password: ", true},
+		{"$ ", "su", "Mot de passe : ", true},
+		{"r1>", "enable", "Enter the enable password: ", true},
+		{"$ ", "sudo psql", "Password for postgres: ", false},
+		{"$ ", "sudo psql", "Password: ", false},
+		{"$ ", "sudo true; psql", "Password: ", false},
+		{"$ ", "sudo su postgres -c psql", "Password: ", false},
+		{"$ ", "sudo sh -c psql", "Password: ", false},
+		{"$ ", "su -c psql", "Password for user postgres: ", false},
+		{"# ", "su postgres -c psql", "Password: ", false},
+	} {
+		rig.Equal(t, c.command+", "+c.line, text.PrivilegeAsked(c.command, c.prompt, c.line) == text.Password, c.isGiven)
+	}
+}
+
+func TestOnlyASharedConsoleGetsTheCode(t *testing.T) {
+	check(t, map[string]exchange{
+		"another server": {script: "Code: ", options: Options{MayBeShared: func() bool { return false }}, failure: "timed out"},
+	})
+}
+
+func TestAnAnswerToARequestForASecretIsKeptOutOfTheTrace(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var trace strings.Builder
+		o := Options{Answers: []string{"word:=hunter2", "Name:=backup"}, Trace: func(line string) { trace.WriteString(line + "\n") }}
+		script := "r1#" + typed("copy") + "Name: " + typed("backup") + "New password: " + typed("hunter2") + "r1#"
+		_, err := visit(t, o, func(keys io.Reader, screen io.Writer) { play(script, keys, screen, false) }, "copy")
+		rig.Check(t, err)
+		rig.Lacks(t, trace.String(), "hunter2")
+		rig.Contains(t, trace.String(), "backup", secretAnswer)
+	})
+}
+
+// failingPort fails to send one text.
+type failingPort struct {
+	*console
+	text string
+}
+
+func (p failingPort) Send(text []byte, enter bool) error {
+	if string(text) == p.text {
+		return errors.New("the link is broken")
+	}
+	return p.console.Send(text, enter)
+}
+
+func TestNoCredentialFollowsAnErasureThatHasFailed(t *testing.T) {
+	for _, give := range []func(*login, reading) error{(*login).givePassword, (*login).giveName} {
+		d, o, port := connect(Options{})
+		o.Port = failingPort{port, clearAnyLine}
+		l := &login{device: d, mayLogIn: true, leftover: clearAnyLine}
+		err := d.task(o, func() error { return give(l, reading{}) })(t.Context())
+		rig.Contains(t, fmt.Sprint(err), "broken")
+		rig.Equal(t, "keys", len(port.keys), 0)
+	}
+}
+
+func TestTheLimitHoldsAtAProgramThatShowsSomethingNewAfterEachKey(t *testing.T) {
+	for _, lines := range [][]string{{"a <tag>", "50 #", "x=$"}, {"-- More --", "Press ENTER or type command to continue"}} {
+		synctest.Test(t, func(t *testing.T) {
+			start := time.Now()
+			_, err := visit(t, Options{}, func(keys io.Reader, screen io.Writer) {
+				for i := 0; ; i++ {
+					if _, err := keys.Read(make([]byte, 100)); err != nil {
+						return
+					}
+					time.Sleep(600 * time.Millisecond)
+					_, _ = io.WriteString(screen, "\r\n"+lines[i%len(lines)])
+				}
+			})
+			rig.Contains(t, fmt.Sprint(err), "timed out")
+			rig.AtMost(t, "the time", time.Since(start), 16*time.Second) // It has 10 s, the waking and three round trips.
+		})
+	}
 }

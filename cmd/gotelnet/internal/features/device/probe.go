@@ -25,7 +25,8 @@ func (p *probe) upperLines(w waitingLine, answer text.Lines) (upper []string) {
 	for i, line := range strings.SplitAfter(string(answer[:w.start]), "\n") {
 		line, finished := strings.CutSuffix(line, "\n")
 		isEcho := i == 0 && text.IsBlank(line) || strings.TrimSpace(line) == strings.TrimSpace(p.candidate)
-		if finished && !isEcho && text.WithoutLog(line, "") == line && !text.BlamesCommand.In(line) { // It may blame our space.
+		// A line with only a time in it may be the prompt's own. A complaint may blame our space.
+		if finished && !isEcho && !text.ConsoleMessage.In(line) && !text.BlamesCommand.In(line) {
 			upper = append(upper, line)
 		}
 	}

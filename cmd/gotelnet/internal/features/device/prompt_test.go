@@ -16,8 +16,8 @@ func TestAPromptThatChangesIsFollowed(t *testing.T) {
 		{"box$ ", "sqlite> "},
 		{"<sw>", "[sw]"},
 	} {
-		script := prompts[0] + typed("go") + "one\n" + prompts[1] + typed("on") + "two\n" + prompts[1]
-		all[prompts[0]+prompts[1]] = exchange{script: script, commands: "go|on", printed: "one\ntwo\n"}
+		script := prompts[0] + typed("go") + "one\n" + prompts[1] + typed("do on") + "two\n" + prompts[1]
+		all[prompts[0]+prompts[1]] = exchange{script: script, commands: "go|do on", printed: "one\ntwo\n"}
 	}
 	all["an upper line"] = exchange{
 		script:   "[/]\nA:r1# «\r»\n[/]\nA:r1# " + typed("go") + "one\n*[ex:/configure]\nA:r1# «\r»\n*[ex:/configure]\nA:r1# ",

@@ -78,6 +78,9 @@ func (d *Device) probeLink() time.Duration {
 
 // afterRebootCommand follows a command that has begun a reboot. result is the command's own.
 func (d *Device) afterRebootCommand(c Command, result error) error {
+	if result == nil { // The session ends with the system.
+		d.owesLogout.Store(false)
+	}
 	switch {
 	case result == nil && (c.Reboots || !c.Final):
 		d.reboot.endsRun = c.Final

@@ -32,6 +32,9 @@ func TestAComplaintStopsTheRun(t *testing.T) {
 	}
 	all["a value from the command"] = exchange{script: "r1#" + typed("vlan 5000") + "Invalid VLAN: 5000\nr1#", commands: "vlan 5000", failure: "failed"}
 
+	all["a busy device"] = exchange{
+		script: "r1#" + typed("show x") + "% The system is busy, please try again later\nr1#", commands: "show x", failure: "is busy",
+	}
 	all["the line is typed again"] = exchange{script: "r1#" + typed("frob") + "No.\nr1#frob«\x05\x15»\r\x1b[Kr1#", commands: "frob|write", failure: "frob failed: No."}
 	check(t, all)
 }
@@ -42,7 +45,7 @@ func TestNoticesAndDataAreNoComplaints(t *testing.T) {
 		"% No BGP neighbors found", "Errors: 0", "0 input errors, 0 CRC", "Warning: the invalid entry was ignored", "% Network not in table",
 		" description unknown command post", "Bad packets        12", "Building configuration...\n[OK]", "Unknown protocol drops: 0",
 		"Unknown unicast: flood", "Invalid packets received 0", "error-down interval 30", "Error log is empty", "undefined", "=undefined",
-		"a\nb\nc\nd\ne\nError: in a long report\nf", "*Mar  1 00:00:01: %LINK-3-ERROR: invalid input on Gi0/1",
+		"a\nb\nc\nd\ne\nError: in a long report\nf", "Mar  1 00:00:01 error: invalid input on Gi0/1",
 	} {
 		all[reply] = exchange{script: "r1#" + typed("show x") + reply + "\nr1#", commands: "show x", printed: reply + "\n"}
 	}
@@ -61,7 +64,7 @@ func TestUnderStrictAnyReplyIsARejection(t *testing.T) {
 		"any words":            push("Nein danke\nr1#", "", "go failed: Nein danke"),
 		"allowed words":        push("Saved\nError count cleared\nr1#", "Saved\nError count cleared\n", ""),
 		"allowed, and more":    push("Saved\nbut not all\nr1#", "", "go failed"),
-		"a log line":           push(log+"r1#", log, ""),
+		"a log line":           push(log+"r1#", "", ""),
 		"a new prompt":         push("Enter commands\nr1(config)#", "Enter commands\n", ""),
 		"an error, new prompt": push("% Invalid input\nr1(config)#", "", "go failed"),
 		"a prompt that counts": {script: "sw.1 # " + typed("go") + "Nein\nsw.2 # ", commands: "go", options: strict, failure: "go failed"},

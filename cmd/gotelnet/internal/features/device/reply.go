@@ -23,6 +23,8 @@ type reply struct {
 	complaintAt int
 	// unallowed is set if a line that --strict objects to has been passed on.
 	unallowed bool
+	messages  messageFilter
+	setting   *text.SettingReply // It is set if the command should print nothing.
 
 	// answered is the question on the unfinished line that has been answered, and answerText is the answer.
 	answered, answerText string
@@ -134,11 +136,65 @@ func (r *reply) release(end int) []byte {
 		return nil
 	}
 	r.released = append(r.released[:0], s.lines[:end]...)
-	r.unallowed = r.unallowed || r.rejection.Rules.StrictlyReject(r.released)
+	output := r.messages.pass(r.released)
+	r.unallowed = r.unallowed || r.rejection.Rules.StrictlyReject(output)
+	if r.setting != nil {
+		r.setting.Read(output, r.rejection.Rules)
+	}
 	s.lines = append(s.lines[:0], s.lines[end:]...)
 	r.complaintAt = max(r.complaintAt-end, 0)
 	r.previous = cmp.Or(text.Lines(r.released).LastFew().LastText(), r.previous)
-	return r.released
+	return output
+}
+
+// releaseAll is release for the end of the reply.
+func (r *reply) releaseAll() []byte {
+	output := r.release(len(r.screen.lines))
+	last := r.messages.end()
+	if r.setting != nil {
+		r.setting.Read(last, r.rejection.Rules)
+	}
+	return append(output, last...)
+}
+
+func (r *reply) unfinished() string { return r.screen.unfinished() }
+
+// isInsideLine reports whether the output has stopped in the middle of a line.
+func (r *reply) isInsideLine() bool {
+	return (r.echo.Over || r.echo.Begun && r.echo.Rest == "") && len(r.screen.text.Line()) > 0
+}
+
+// replyMark is a reply as it was at a waiting line. It holds only while nothing is released.
+type replyMark struct {
+	start       int
+	size, count int
+	rejection   text.Rejection
+}
+
+func (r *reply) mark(w waitingLine) replyMark {
+	return replyMark{start: w.start, size: r.size, count: r.count, rejection: r.rejection}
+}
+
+// since returns the line at which the device waits now, and the lines between a mark and that.
+func (r *reply) since(m replyMark) (waitingLine, text.Lines) {
+	w := r.screen.waiting(r.typedAt)
+	return w, r.screen.lines[m.start:max(w.start, m.start)]
+}
+
+// rewind drops what has come since a mark, and puts the line that was waiting there back.
+func (r *reply) rewind(m replyMark, line string) waitingLine {
+	w := waitingLine{text: line, start: m.start}
+	r.screen.discardFrom(w)
+	r.screen.text.Feed([]byte(line))
+	r.size, r.count, r.rejection = m.size, m.count, m.rejection
+	return w
+}
+
+// joinLinesAt takes out the first line end after a mark, if another has followed.
+func (r *reply) joinLinesAt(m replyMark) {
+	if first, rest, _ := bytes.Cut(r.screen.lines[m.start:], []byte{'\n'}); len(rest) > 0 {
+		r.screen.lines = append(r.screen.lines[:m.start+len(first)], rest...)
+	}
 }
 
 // erasePager takes a pager off the screen, and leaves any output before it on its line.

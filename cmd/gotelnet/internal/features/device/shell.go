@@ -67,6 +67,15 @@ func (c shellConsole) Type(typed string, enter bool, reason string) error {
 	return c.d.link.send(keys{text: typed, enter: enter, reason: reason})
 }
 
+func (c shellConsole) TypeAnswer(question string) error {
+	defer func() { c.d.clock.text = time.Now() }()
+	c.d.screen = screen{inOneRead: true}
+	r, _ := waitingLine{text: question}.allowedBy(c.d.o.Answers)
+	r.answer.text, r.answer.enter = r.answer.text+"\n", false
+	c.d.noteAnswer(r.answer)
+	return c.d.link.send(r.answer)
+}
+
 func (c shellConsole) Await(quiet shell.Quiet) ([]byte, error) {
 	due := time.Duration(math.MaxInt64)
 	if quiet != shell.Forever {

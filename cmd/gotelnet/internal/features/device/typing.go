@@ -26,7 +26,20 @@ type typedLine struct {
 	exact    *regexp.Regexp
 	stripper term.Stripper
 	echo     []byte // without escape sequences
+
+	// terminal says who reads an overlong line.
+	terminal terminalTest
 }
+
+// terminalTest is the outcome of a Ctrl-E after a line. An editor is at the end of the line already, and a
+// Unix terminal without one echoes the key.
+type terminalTest uint8
+
+const (
+	terminalUntested terminalTest = iota
+	terminalTested
+	terminalCuts
+)
 
 // newTypedLine returns nil for a command that can go with its Enter.
 func newTypedLine(typed string, deviceEchoes bool) *typedLine {
@@ -34,7 +47,7 @@ func newTypedLine(typed string, deviceEchoes bool) *typedLine {
 	case len(typed) > 1 && text.ActiveKey.In(typed), typed == "?":
 		pattern := strings.NewReplacer("\t", `[ \t]+`, "\x16", "").Replace(regexp.QuoteMeta(strings.TrimRight(typed, " ")))
 		return &typedLine{text: typed, exact: regexp.MustCompile(`^` + strings.ToValidUTF8(pattern, ".") + ` *$`)}
-	case len(typed) > longCommand && deviceEchoes:
+	case len(typed) > longCommand && deviceEchoes, len(typed) > maxTerminalLine:
 		return &typedLine{text: typed}
 	}
 	return nil
@@ -42,6 +55,9 @@ func newTypedLine(typed string, deviceEchoes bool) *typedLine {
 
 func (t *typedLine) read(output []byte) {
 	t.echo = t.stripper.Append(t.echo[max(len(t.echo)-maxHeld, 0):], output)
+	if t.terminal == terminalTested && bytes.ContainsAny(output, "^\x05") {
+		t.terminal = terminalCuts
+	}
 }
 
 // isShownBy reports whether the echo is faithful. line is what the screen shows after the prompt.
@@ -64,10 +80,16 @@ func (t *typedLine) isShownBy(line string) bool {
 func (c *command) classifyTyping() reading {
 	prompt := c.device.block.promptOr(c.reply.typedAt)
 	w := c.reply.screen.waiting(prompt)
-	switch {
+	isOverlong := len(c.typed.text) > maxTerminalLine
+	switch isShown := c.typed.isShownBy(strings.TrimPrefix(w.text, prompt)); {
+	case c.typed.terminal == terminalCuts:
+	case len(c.typed.echo) == 0 && isOverlong && c.device.o.ServerEchoes(): // It may be a terminal with its echo off.
+		return w.is(typedAhead, noAnswer)
 	case len(c.typed.echo) == 0:
 		return w.is(silence, atOnce)
-	case c.typed.isShownBy(strings.TrimPrefix(w.text, prompt)):
+	case isShown && isOverlong && c.typed.terminal == terminalUntested:
+		return w.is(overlongEcho, atOnce)
+	case isShown:
 		return w.is(waitsForEnter, atOnce)
 	case c.device.block.isOpen() || !text.HelpOrComment(c.given.Text):
 	case strings.HasPrefix(w.text, prompt) && len(c.reply.screen.lines) > 0:
@@ -78,6 +100,11 @@ func (c *command) classifyTyping() reading {
 		}
 	}
 	return w.is(typedAhead, atOnce)
+}
+
+func (c *command) testTerminal(reading) error {
+	c.typed.terminal = terminalTested
+	return c.device.link.send(keys{text: "\x05", reason: "Ctrl-E, which shows whether a line editor has the line"})
 }
 
 func (c *command) clearAfterHelp(reading) error {
@@ -97,8 +124,15 @@ func (c *command) finishHelp(reading) error {
 	if c.reply.rejection.Suspected {
 		return c.rejected(c.failure())
 	}
+	inPush := c.given.IsFromFile && c.device.mode.Configures(&c.device.prompt) || c.reply.rejection.Rules.Strict
+	if text.MayBeMeantAsText(c.given.Text, inPush) {
+		return c.rejected(report.Errorf(report.Failed, "%s was not run: the device has taken its ? for a request for help",
+			c.given.Shown).WithHint(activeKeyHint))
+	}
 	return nil
 }
+
+const activeKeyHint = "Write the line without that key. IOS takes it as text after Ctrl-V, but FRR has no way to type it."
 
 func (c *command) enterTyped(reading) error {
 	c.typed = nil
@@ -107,10 +141,14 @@ func (c *command) enterTyped(reading) error {
 
 func (c *command) refuseTyped(r reading) error {
 	c.reply.screen.lines = nil
+	if c.typed.terminal == terminalCuts {
+		return c.rejected(report.Errorf(report.Failed, "%s was not run: the terminal there keeps only %d bytes of a line",
+			c.given.Shown, maxTerminalLine).WithHint("--shell has no such limit."))
+	}
 	if c.typed.exact == nil {
 		return c.rejected(fmt.Errorf("%s was not run: the device has not echoed its end, so it may be too long", c.given.Shown))
 	}
 	return c.rejected(report.Errorf(report.Failed,
 		"%s was not run: the device has acted on a key in it, and shows %.200q",
-		c.given.Shown, c.device.withoutSecrets(r.text)).WithHint("Many devices take ? or Tab as text if Ctrl-V comes before it."))
+		c.given.Shown, c.device.withoutSecrets(r.text)).WithHint(activeKeyHint))
 }

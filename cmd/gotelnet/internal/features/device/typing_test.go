@@ -3,6 +3,8 @@ package device
 import (
 	"strings"
 	"testing"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 )
 
 func TestEnterFollowsAnActiveKeyOnlyIfTheEchoIsFaithful(t *testing.T) {
@@ -17,7 +19,7 @@ func TestEnterFollowsAnActiveKeyOnlyIfTheEchoIsFaithful(t *testing.T) {
 		"paged help":                {script: "r1# «show ?»show ?\n  a\n--More--« »\r\x1b[K  b\nr1# show " + cleared, commands: "show ?", printed: "  a\n  b\n"},
 		"text in a shell":           {script: "box$ «ls a?»ls a?«\r»\nab\nbox$ ", commands: "ls a?", printed: "ab\n"},
 		"a tab as text":             {script: "box$ «a\tb»a\tb«\r»\nok\nbox$ ", commands: "a\tb", printed: "ok\n"},
-		"a log line after the echo": {script: "box$ «ls a?»ls a?\n" + syslogLine + "«\r»ab\nbox$ ", commands: "ls a?", printed: syslogLine + "ab\n"},
+		"a log line after the echo": {script: "box$ «ls a?»ls a?\n" + syslogLine + "«\r»ab\nbox$ ", commands: "ls a?", printed: "ab\n"},
 		"whole lines":               {script: "r1# " + typed("say ?") + "ok\nr1# ", commands: "say ?", printed: "ok\n"},
 	})
 }
@@ -36,5 +38,33 @@ func TestEnterFollowsALongCommandOnlyIfItsEndIsEchoed(t *testing.T) {
 		"whole":    echoes(start+end, runs),
 		"wrapped":  echoes(start+"/only/this/o \r\x1b[Kn\rne/file", runs),
 		"scrolled": echoes("$folder/folder"+end, runs),
+	})
+}
+
+func TestHelpIsNoSuccessWhereASettingWasMeant(t *testing.T) {
+	helps := func(prompt, line string, options Options) exchange {
+		rest := strings.NewReplacer("?", "", "\x16", "").Replace(line)
+		script := prompt + "«" + line + "»" + rest + "\n  LINE  Text\n" + prompt + rest + "«\x05\x15»\r\x1b[K" + prompt
+		return exchange{script: script, commands: line, options: options, printed: "  LINE  Text\n", failure: "was not run"}
+	}
+	quoted := helps("r1(config)# ", "hostname why\x16?", Options{})
+	quoted.printed = ""
+	check(t, map[string]exchange{
+		"--strict":      helps("r1# ", "name why ?", Options{Rejections: text.Rejections{Strict: true}}),
+		"a description": helps("r1# ", "description still needed ?", Options{}),
+		"after Ctrl-V":  quoted,
+	})
+}
+
+func TestALineThatATerminalWouldCutIsNotRun(t *testing.T) {
+	line := "echo " + strings.Repeat("0123456789", 500)
+	const cleared = "«\x05\x15»\r\x1b[Kbox$ "
+	shows := func(rest, failure string) exchange {
+		return exchange{script: "box$ «" + line + "»" + rest, commands: line, failure: failure}
+	}
+	check(t, map[string]exchange{
+		"an editor":  shows(line+"«\x05\r»\nbox$ ", ""),
+		"a terminal": shows(line+"«\x05»^E"+cleared, "keeps only 4095 bytes"),
+		"no echo":    shows(cleared, "was not run"),
 	})
 }

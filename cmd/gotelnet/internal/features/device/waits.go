@@ -66,6 +66,12 @@ const (
 	maxLogLines = 200
 	// longCommand is how many bytes nearly every command line takes. IOS and many boot loaders take little more.
 	longCommand = 250
+	// maxTerminalLine is how many bytes of a line Linux keeps for a program that has no line editor. It echoes the rest.
+	maxTerminalLine = 4095
+	// oneRead is how many bytes a reply may have and still be likely to come in one piece.
+	oneRead = 4 << 10
+	// maxConfirmations is how many lines of one listing may be taken for its end.
+	maxConfirmations = 64
 	// longReply is how many bytes make a reply likely to hold a line that looks like a prompt.
 	longReply = 300
 

@@ -23,7 +23,9 @@ const (
 )
 
 func (l *login) wake(reading) error {
-	l.waking = max(l.waking, byKeys)
+	if own := l.device.o.Wake; own == nil || *own != "" {
+		l.waking = max(l.waking, byKeys)
+	}
 	l.heard = "" // A long greeting would leave no room for the echo of these keys.
 	if l.device.o.Wake == nil {
 		return l.device.link.send(keys{text: clearAnyLine + redrawLine, reason: "keys that clear the line and show it again"})
@@ -83,8 +85,9 @@ func (l *login) enterAfterTest(r reading) error {
 // pressSpaceAndEnter has the space because an empty line makes a boot loader repeat its last command.
 func (l *login) pressSpaceAndEnter(reading) error { return l.wakeByEnter(" ") }
 
-// pressHashAndEnter sends a comment for a shell. A question such as [Y/n] would take a blank line for a yes.
-func (l *login) pressHashAndEnter(reading) error { return l.wakeByEnter("#") }
+// pressNoAndEnter is for a program that reads whole lines. A question such as [Y/n] may take any other line for
+// a yes. A shell only says that it has no such command, and a worker that --shell has left behind ends.
+func (l *login) pressNoAndEnter(reading) error { return l.wakeByEnter("n") }
 
 func (l *login) pressEnter(reading) error { return l.wakeByEnter("") }
 
@@ -105,6 +108,15 @@ func (l *login) cancelBlock(reading) error {
 	return l.press(keys{text: interrupt.text, reason: "Ctrl-C, to clear a command that has been left unfinished"})
 }
 
+// leaveUnfinished ends a run at what may be a shell's second prompt. It may also be the prompt of someone's
+// program, which Ctrl-C would end.
+func (*login) leaveUnfinished(r reading) error { return insideCommand(r.text) }
+
+func insideCommand(prompt string) error {
+	return report.Errorf(report.Failed, "the console shows %q, as a shell does inside a command that was left unfinished", prompt).
+		WithHint("--wake '\\x03' cancels that command. If it is the device's own prompt, give --prompt.")
+}
+
 // mayBeInOthersSession reports whether a question could belong to a command that someone has left unfinished.
 func (l *login) mayBeInOthersSession() bool { return l.waking != notWoken && !l.hasLoggedIn() }
 
@@ -116,12 +128,31 @@ func (l *login) mayHaveGivenName() bool {
 	return l.namePassed || echoed && !onlyPassword
 }
 
-// startAgain lets a login fail that our own Enter has begun with a name that is not ours.
+// mayBeOthersQuestion reports whether a request for a password may come from a program that someone has left
+// waiting. The user has given a name, and no login has asked for it. A login that wants none is known by its
+// greeting. Once an Enter has gone, any text may be that program's answer to it.
+func (l *login) mayBeOthersQuestion(line string, before text.Lines) bool {
+	if !l.mayBeInOthersSession() || l.device.o.User == "" || l.wasGreeted {
+		return false
+	}
+	if l.waking == byKeys && strings.HasPrefix(line, "Password for "+l.device.o.User) {
+		return false
+	}
+	said := text.EchoOfWake.Replace(before.LastText())
+	return l.waking == byEnter || text.IsBlank(said) || text.RefusesLogin.In(said) || credentialAsked(said) != ""
+}
+
+// startAgain lets a login fail that has been begun with a name that is not ours.
 func (l *login) startAgain(reading) error {
+	if l.emptyPasswords == maxEmptyPasswords && !l.mayHaveGivenName() {
+		return report.Errorf(report.Failed, "the console asks for a password, but never for the name %s", l.device.o.User).
+			WithHint("Another program may be asking. If the device has no user names, give none.")
+	}
 	if l.emptyPasswords == maxEmptyPasswords {
 		return report.Errorf(report.Failed, "the device has taken the Enter that was meant to wake it for a user name").
 			WithHint("If it is only slow to greet, give --wake ''.")
 	}
 	l.emptyPasswords++
-	return l.press(keys{enter: true, reason: "an empty password, for the name that our Enter gave"})
+	l.waking = byEnter
+	return l.press(keys{enter: true, reason: "an empty password, for a name that is not ours"})
 }

@@ -29,7 +29,8 @@ func replace(path string) (*Replacement, error) {
 	old, err := os.Stat(path)
 	stdout, _ := os.Stdout.Stat() // SameFile takes nil.
 	switch {
-	case path == "-", err == nil && strings.HasPrefix(path, "/dev/") && os.SameFile(old, stdout):
+	// On macOS, stat describes these names and not the file behind them.
+	case path == "-", path == "/dev/stdout", path == "/dev/fd/1", err == nil && strings.HasPrefix(path, "/dev/") && os.SameFile(old, stdout):
 		r.file, err = os.Stdout, nil
 	case os.IsNotExist(err):
 		err = r.startBeside(followLinks(path))
@@ -96,6 +97,31 @@ func (r *Replacement) Write(p []byte) (int, error) {
 	n, err := r.file.Write(p)
 	return n, r.explain(err)
 }
+
+// WouldSpoil reports whether Commit would put content that isWorthless in place of content that is not.
+// isWorthless is given no more than the first limit bytes of each.
+func (r *Replacement) WouldSpoil(limit int64, isWorthless func(start []byte) bool) bool {
+	judge := func(path string) (worthless bool, err error) {
+		file, err := os.Open(path)
+		if err != nil {
+			return false, err
+		}
+		defer func() { _ = file.Close() }() // It has only been read.
+		start, err := io.ReadAll(io.LimitReader(file, limit))
+		return isWorthless(start), err
+	}
+	if r.renameTo == "" && r.copyTo == nil {
+		return false
+	}
+	if worthless, err := judge(r.file.Name()); !worthless || err != nil {
+		return false
+	}
+	wasWorthless, err := judge(r.path) // A file that cannot be read may have content.
+	return !wasWorthless && !os.IsNotExist(err)
+}
+
+// Path returns the name of the file to be replaced.
+func (r *Replacement) Path() string { return r.path }
 
 // SetExecutable says whether those who may read the file are to be able to execute it.
 func (r *Replacement) SetExecutable(on bool) {

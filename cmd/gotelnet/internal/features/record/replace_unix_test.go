@@ -62,3 +62,17 @@ func TestALinkedFileKeepsItsContentIfTheNewOneDoesNotFit(t *testing.T) {
 	rig.Contains(t, fmt.Sprint(err), "too large")
 	rig.Equal(t, "the target", rig.ReadFile(t, dir, "target"), "old")
 }
+
+func TestTheNamesOfStdoutNeedNoStat(t *testing.T) {
+	// With another file as os.Stdout, the names no longer stat as that file, which is how macOS shows them.
+	all, err := os.Create(filepath.Join(t.TempDir(), "all"))
+	rig.Check(t, err)
+	defer func(stdout *os.File) { os.Stdout = stdout }(os.Stdout)
+	os.Stdout = all
+	for _, name := range []string{"/dev/stdout", "/dev/fd/1"} {
+		r, err := replace(name)
+		rig.Check(t, err)
+		rig.Equal(t, name+" is written through the open file", r.file, all)
+	}
+	rig.Check(t, all.Close())
+}

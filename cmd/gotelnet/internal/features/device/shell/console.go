@@ -30,6 +30,8 @@ var ErrTimeUp = errors.New("the time is up")
 type Console interface {
 	// Type sends keys for a reason, and then Enter if asked.
 	Type(keys string, enter bool, reason string) error
+	// TypeAnswer sends the line that the user has given for a question.
+	TypeAnswer(question string) error
 	TypeEnablePassword() error
 	// Await returns output, or none once the last key or the last call of Alive is long enough ago.
 	// Its errors include io.EOF and ErrTimeUp.

@@ -212,7 +212,7 @@ func (q *request) next() (need, Quiet) {
 		return toPoll, Long
 	case q.answers < text.MaxAnswers && q.terminalReply() != "":
 		return toReply, Briefly
-	case text.PrivilegeAsked(q.command.Text, line) == text.Password:
+	case text.PrivilegeAsked(q.command.Text, q.shell.console.Prompt(), line) == text.Password:
 		return toGivePassword, Briefly
 	case hasAnswer && q.answers < text.MaxAnswers && text.EndsLikeQuestion.In(line):
 		return toAnswer, Briefly
@@ -228,9 +228,9 @@ func (q *request) act(next need) error {
 	case toPoll:
 		return console.Type(w.Poll(), false, "a poll, because the worker's answer may have been lost")
 	case toAnswer:
-		reply, _ := text.AnswerFor(q.question(), q.shell.o.Answers)
+		question := q.question()
 		q.hideQuestion()
-		return console.Type(reply+"\n", false, "the user's --answer")
+		return console.TypeAnswer(question)
 	case toReply:
 		reply := q.terminalReply()
 		q.answers++

@@ -25,6 +25,7 @@ type farWorker struct {
 
 type mutedConsole struct{ Console }
 
+func (mutedConsole) Prompt() string  { return "$ " }
 func (mutedConsole) Tell([]byte)     {}
 func (mutedConsole) ShowBoot(string) {}
 

@@ -12,6 +12,9 @@ var (
 	// be a host's name, so that form counts only after an unfinishedCommand.
 	Continuation      = newShape(`^ *([+>-]|\.{2,3})?> ?$`, `^ *\.{3}:? *$`)
 	NamedContinuation = newShape(`^[a-z ]+> ?$`)
+	// ShellContinuation is the second prompt of a POSIX shell. zsh says in it what is open.
+	ShellContinuation = newShape(`^((cmdand|cmdor|pipe|[bd]?quote|heredocd?|cmdsubst|for|while|if|then|else|case|` +
+		`function|subsh|cursh) ?)*> ?$`)
 	UnfinishedCommand = newShape(
 		`^[^"']*(("[^"]*"|'[^']*')[^"']*)*("[^"]*|'[^']*)$`,
 		`<<`,

@@ -30,6 +30,7 @@ var (
 	makersPromptHead     = patternFor("headsPrompt")
 	MakersNeedsSpace     = patternFor("needsSpace")
 	MakersNeedsEmptyLine = patternFor("needsEmptyLine")
+	MakersGreeting       = patternFor("greets")
 	MakersBoot           = patternFor("boots")
 	MakersRepeats        = patternFor("repeats")
 	MakersStopsByCaret   = patternFor("stopsByCaret")

@@ -47,7 +47,9 @@ var (
 	// NamesAccount finds whose password is meant, as ssh and sudo say it.
 	NamesAccount = newShape(`\w@\w`, `\bfor \S+:`)
 	EchoOfWake   = strings.NewReplacer("^K", "", "^B", "", "^W", "", "^U", "", "^L", "")
-	BootsSoon    = newShape(
+	// UnixAnswerToWake is a terminal's echo of Ctrl-K, or the screen that a shell's editor clears at Ctrl-L.
+	UnixAnswerToWake = newShape(`\^K`, `\x1b\[(H|2J)`)
+	BootsSoon        = newShape(
 		`\b(stop|abort|interrupt|skip|cancel|halt)\b.{0,20}boot`,
 		`boot\w*\b.{0,40}\bin \d+ ?s`,
 		`\b(press|hit)\b.*\bboot ?(menu|rom|loader)`,
@@ -172,18 +174,6 @@ func CredentialAsked(line string) Credential {
 		return Password
 	case AsksName.In(line):
 		return Name
-	}
-	return NoCredential
-}
-
-// PrivilegeAsked is CredentialAsked for a line that follows a command. Only a command that raises
-// privileges may ask.
-func PrivilegeAsked(command, line string) Credential {
-	switch {
-	case EnableCommand.In(command):
-		return CredentialAsked(line)
-	case SudoCommand.In(command) && AsksSudoPassword.In(line):
-		return Password
 	}
 	return NoCredential
 }

@@ -121,6 +121,9 @@ func (r *Rejection) isComplaint(line string) bool {
 	if EnableCommand.In(r.command) && RefusesLogin.In(line) {
 		return true
 	}
+	if turnsAway.In(line) && r.lines == 1 && !isData.In(line) && !MayPrintMessages(r.command) {
+		return true
+	}
 	data := isData.In(line) || plainValue.In(line) || r.ReadOnly && anyValue.In(line) && !BlamesCommand.In(line)
 	if !data {
 		return says(beginsAsComplaint) || says(BlamesCommand) || !r.ReadOnly && says(refusesChange)

@@ -68,20 +68,29 @@ var (
 	)
 	LogoutCommand = newShape(`^\s*(exit|quit|logout|logoff)( +\d+)?\s*$`)
 	EnableCommand = newShape(`^\s*(en(a|ab|abl|able)?|super|administrator)( \w+)?\s*$`, `(^|[;&|(])\s*su(\s|$)`)
-	SudoCommand   = newShape(`\b(sudo|doas)\s`)
 	LogCommand    = newShape(`log|dmesg|journal|messages|trace|debug|event|history|tech`)
 )
 
 // These are lines in which a ? loses nothing. Elsewhere, as in a description, it would cut the user's text short.
 var (
-	Comment     = newShape(`^\s*[!#]`)
-	asksForHelp = newShape(`^[^?\t]* \? *$`, `^\s*[\w-]*\? *$`)
-	endsInHelp  = newShape(`^[^?\t]*\? *$`)
+	Comment      = newShape(`^\s*[!#]`)
+	asksForHelp  = newShape(`^[^?\t]* \? *$`, `^\s*[\w-]*\? *$`)
+	endsFreeText = newShape(`\b(description|remark|comment|banner|location|contact) +[^?\s]`)
+	endsInHelp   = newShape(`^[^?\t]*\? *$`)
 )
 
 // HelpOrComment reports whether a command is such a line.
 func HelpOrComment(command string) bool {
 	return Comment.In(command) || asksForHelp.In(command) || readOnlyCommand.In(command) && endsInHelp.In(command)
+}
+
+// MayBeMeantAsText reports whether the ? at the end of such a line may be part of a setting, which showing
+// help has then dropped. inPush is set where lines are expected to be settings.
+func MayBeMeantAsText(command string, inPush bool) bool {
+	if Comment.In(command) || readOnlyCommand.In(command) || strings.TrimSpace(command) == "?" {
+		return false
+	}
+	return inPush || endsFreeText.In(command)
 }
 
 // OpensShell is a command that starts another user's shell on the console.
@@ -90,8 +99,9 @@ var OpensShell = newShape(
 	`^\s*(sudo|doas)( +-u +\S+)? +(-[is]|(ba|z|a|da)?sh)\s*$`,
 )
 
-// ActiveKey finds those keys. Ctrl-C may delimit a banner, and Ctrl-V takes the meaning from the next key.
-var ActiveKey = newShape(`(^|[^\x16])[?\t\x01\x02\x04-\x15\x17-\x19\x1b\x7f]`)
+// ActiveKey finds the keys that a command line may act on. Ctrl-C may delimit a banner. Ctrl-V takes the meaning
+// from the next control key, but not every device lets it do that for a ?.
+var ActiveKey = newShape(`\?`, `(^|[^\x16])[\t\x01\x02\x04-\x15\x17-\x19\x1b\x7f]`)
 
 // Log lines, which a console may print at any moment.
 const (
@@ -140,8 +150,9 @@ var (
 		`\b(host|file|system|domain) ?name\b.*\[`,
 		yesOrNo,
 	)
-	AsksSudoPassword = newShape(`^(\[sudo\W.*|doas .*)?password( for \S+)?: ?$`)
-	RefusesLogin     = newShape(`^\W*(\w+: ?)?(login (incorrect|invalid|failed)|` +
+	// AsksSecret is any request whose answer must be kept out of traces, logs and messages.
+	AsksSecret   = newShape(secretWord, `assw|\b(code|token|key|community)\W*$`)
+	RefusesLogin = newShape(`^\W*(\w+: ?)?(login (incorrect|invalid|failed)|` +
 		`(local )?authentication fail(ed|ure\W*$)|(access|permission) denied|bad (password|secret)|` +
 		`(incorrect|invalid|wrong) (password|login|user)|no password set|` +
 		`error in authentication|password required, but|sorry\b)`)

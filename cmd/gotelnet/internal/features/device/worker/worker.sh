@@ -131,7 +131,7 @@ _read_request() {
 			_blank=.
 			continue
 			;;
-		. | \# | .\# | ' ' | '. ') break ;;
+		. | \# | .\# | n | .n | ' ' | '. ') break ;;
 		esac
 		_blank=
 		case $_line in
@@ -259,7 +259,7 @@ eval "$_rows"
 	_tell gone 0>&1
 	# The prompt has to wait until the last frame has been seen. An answer that nothing has read must not reach it.
 	while read -r _line; do
-		case $_line in '' | \#) break ;; esac
+		case $_line in '' | \# | n) break ;; esac
 	done
 } | {
 	_make_frames <&3 &

@@ -1,0 +1,77 @@
+package device
+
+import (
+	"bytes"
+	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
+)
+
+// messageFilter takes the device's own log messages out of a command's output.
+type messageFilter struct {
+	// divert is given each message. If it is nil, they stay in the output.
+	divert func(message string)
+	broken []byte // the start of a line that a message has broken into
+}
+
+// pass returns lines without the messages. It may reuse their memory.
+func (f *messageFilter) pass(lines []byte) []byte {
+	mayHaveTag := func(p []byte) bool { return bytes.IndexByte(p, '%') >= 0 || bytes.Contains(p, []byte("] ")) }
+	if f.divert == nil || len(f.broken) == 0 && !mayHaveTag(lines) {
+		return lines
+	}
+	kept, followsBlank := make([]byte, 0, len(lines)), false
+	for line := range bytes.Lines(lines) {
+		var output, message string
+		if mayHaveTag(line) {
+			output, message = text.CutMessage(strings.TrimSuffix(string(line), "\n"))
+		}
+		switch {
+		case message == "":
+			followsBlank = len(f.broken) == 0 && string(line) == "\n"
+			kept, f.broken = append(append(kept, f.broken...), line...), nil
+			continue
+		case output == "" && followsBlank: // The message began with a line end of its own.
+			kept = kept[:len(kept)-1]
+		case len(f.broken) > maxHeld:
+			kept, f.broken = append(kept, f.broken...), nil
+		}
+		f.broken, followsBlank = append(f.broken, output...), false
+		f.divert(message)
+	}
+	return kept
+}
+
+// end returns a broken line whose rest has not come.
+func (f *messageFilter) end() (line []byte) {
+	if len(f.broken) > 0 {
+		line, f.broken = append(f.broken, '\n'), nil
+	}
+	return line
+}
+
+// messageIn returns the message that is all of one read, with its line ends, or "".
+func messageIn(read []byte) string {
+	if len(read) > text.MaxLine || !bytes.HasSuffix(read, []byte{'\n'}) {
+		return ""
+	}
+	if line := bytes.Trim(read, "\r\n"); !bytes.ContainsAny(line, "\r\n\x1b") && text.IsMessage(string(line)) {
+		return string(line)
+	}
+	return ""
+}
+
+// divertsBreak takes a read that is one message in the middle of a line of output. On the screen, the
+// message's own line ends could no longer be told from those of the output.
+func (c *command) divertsBreak(read []byte) bool {
+	if c.reply.messages.divert == nil || c.typed != nil || c.probe != nil || !c.reply.isInsideLine() {
+		return false
+	}
+	message := messageIn(read)
+	// The read may also be only the end of a message.
+	if message == "" || text.IsMessage(c.reply.unfinished()+message) || !c.classify(replying, false).class.mayBeBusy() {
+		return false
+	}
+	c.reply.messages.divert(message)
+	return true
+}
