@@ -36,15 +36,16 @@ type app struct {
 	prompt   *term.Prompt
 	keyboard *keyboard.Keyboard
 
-	sessions *session.Manager
-	stages   *stages
-	location *location.Tracker
-	relay    *relay
-	guests   *guests
-	device   *device.Device
-	paste    *paste
-	timeouts *timeouts
-	scripts  scripts
+	sessions  *session.Manager
+	stages    *stages
+	location  *location.Tracker
+	relay     *relay
+	guests    *guests
+	device    *device.Device
+	paste     *paste
+	timeouts  *timeouts
+	scripts   scripts
+	passwords passwords
 
 	config       *config.Files       // See loadConfig.
 	wanted       *destination        // It is set from open to close.

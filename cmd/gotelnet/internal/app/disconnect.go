@@ -34,6 +34,7 @@ func (a *app) disconnect() {
 	c.Hold(false)
 	a.stages.hold.Release()
 	a.leaveDevice()
+	defer a.logOut()()
 	c.Resume() // A server that is blocked in a write may not read either.
 	var err error
 	if a.driver() == person {

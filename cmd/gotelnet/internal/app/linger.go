@@ -51,6 +51,7 @@ func (a *app) linger(c *session.Connection) (mode, error) {
 	case undelivered != nil:
 		return modeFinished, errNotTakingInput
 	}
+	defer a.logOut()()
 	_ = c.Close()
 	// A slow reader of stdout still gets what has arrived.
 	stop, _ = a.keyboard.Watch(a.ctx, keyboard.AllowEscape,
@@ -108,8 +109,7 @@ func (a *app) newReplyWait(c *session.Connection) *replyWait {
 
 func asksAboutTerminal(c *session.Connection) (asks bool) {
 	c.Negotiate(func(e *negotiation.Engine) {
-		asks = e.State(negotiation.Local, negotiation.TerminalType) == negotiation.Agreed ||
-			e.State(negotiation.Local, negotiation.WindowSize) == negotiation.Agreed
+		asks = e.Asked(negotiation.TerminalType) || e.Asked(negotiation.WindowSize)
 	})
 	return asks
 }

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"strings"
 
+	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -15,7 +16,7 @@ import (
 )
 
 // prepareLogin reads the on-connect file and fetches the passwords. That happens before
-// connecting, so a server can never cause the password command to run.
+// connecting, because a password command may take long, or ask for a passphrase.
 func (a *app) prepareLogin(d *destination) error {
 	if path := settings.OnConnect.In(a.settings); path != "" {
 		connect, _ := commands.Parse("", commands.Script) // every line comes after the connection
@@ -25,19 +26,69 @@ func (a *app) prepareLogin(d *destination) error {
 		}
 		d.onConnect = commands.ForEachConnection(steps[1:])
 	}
+	a.passwords = passwords{fetched: map[string]device.Secret{}, typed: map[string]device.Secret{}}
 	a.device.Password = secret(os.LookupEnv(shell.PasswordVariable))
 	a.device.EnablePassword = secret(os.LookupEnv(shell.EnableVariable))
 	a.device.ShareCode = os.Getenv(shell.ShareCodeVariable)
-	line := settings.PasswordCommand.In(a.settings)
-	overridesEnvironment := a.device.Password.Text == "" || settings.PasswordCommand.BeatsVariables(a.settings)
-	if line != "" && overridesEnvironment && a.scripts.has(d, commands.Step.LogsIn) {
-		password, err := a.askCommand(line)
-		if err != nil {
-			return fmt.Errorf("password-command failed: %w", err)
+	if !a.scripts.has(d, commands.Step.LogsIn) {
+		return nil
+	}
+	return a.choosePassword("")
+}
+
+// passwords are those that the logins to one destination have used. They are kept for a reconnection, so that
+// a server cannot have a command run, or the user asked, again and again.
+type passwords struct {
+	fetched map[string]device.Secret // by the password command
+	typed   map[string]device.Secret // by the place of the login command
+	place   string                   // of the latest login
+}
+
+// choosePassword gives the device the password for the login at a place, by the settings as they are now.
+func (a *app) choosePassword(place string) error {
+	p := &a.passwords
+	line, variable := settings.PasswordCommand.In(a.settings), secret(os.LookupEnv(shell.PasswordVariable))
+	if p.place != "" {
+		p.typed[p.place] = a.device.Password
+	}
+	p.place = ""
+	switch {
+	case line != "" && (variable.Text == "" || settings.PasswordCommand.BeatsVariables(a.settings)):
+		if !p.fetched[line].Known {
+			password, err := a.askCommand(line)
+			if err != nil {
+				return fmt.Errorf("password-command failed: %w", err)
+			}
+			p.fetched[line] = secret(password, true)
 		}
-		a.device.Password = secret(password, true)
+		a.device.Password = p.fetched[line]
+	case variable.Known:
+		a.device.Password = variable
+	default:
+		a.device.Password, p.place = p.typed[place], place
 	}
 	return nil
+}
+
+// logOut ends a session that a script has begun on a console. What the console then prints is not shown, until
+// the function that is returned has been called.
+func (a *app) logOut() (unmute func()) {
+	c, wasMuted := a.sessions.Connection(), a.stages.mute.On()
+	if c != nil && a.driver() == script && a.device.OwesLogout() {
+		a.leaveDevice()
+		a.stages.mute.Set(true)
+		c.Hold(false)
+		c.Resume()
+		a.device.LogOut()
+	}
+	return func() { a.stages.mute.Set(wasMuted) }
+}
+
+// dialsAgain reports whether --reconnect answers the failure of a script's step. It does if the port has hung up
+// before the script could do anything there.
+func (a *app) dialsAgain(failure error) bool {
+	return errors.Is(failure, device.ErrHungUp) && settings.Reconnect.In(a.settings) && !a.wanted.isInUse &&
+		!client.Permanent(a.sessions.Connection().Failure())
 }
 
 func secret(text string, known bool) device.Secret {

@@ -41,6 +41,7 @@ type destination struct {
 	pause       time.Duration // before the next attempt; 0 until one has failed
 	cause       string        // of the wait
 	connectedAt time.Time
+	isInUse     bool // A script has sent something, or has logged in.
 	loggedOut   bool // logout has been sent
 }
 

@@ -82,6 +82,7 @@ func (a *app) work() error {
 		return err
 	}
 	err := a.mainLoop()
+	a.logOut() // Nothing more is shown.
 	if a.stages.rules.Exiting() {
 		return a.awaitRule()
 	}

@@ -31,6 +31,19 @@ func (a *app) takeStep() (mode, error) {
 		}
 		return modeDue, nil
 	}
+	if j.kind == scriptJob && a.dialsAgain(err) {
+		cause := endCause(a.sessions.Connection().Failure())
+		j.resumed = commands.Next{}
+		a.detach()
+		if a.wanted.cause == "" {
+			a.announceWait(cause)
+		}
+		a.wanted.backOff()
+		return modeDue, nil
+	}
+	if j.kind == scriptJob && step.SendsData() && !step.AddsRule() && a.wanted != nil {
+		a.wanted.isInUse = true
+	}
 	if err != nil || stop != keyboard.NoStop {
 		a.device.GiveUpReboot()
 	}
@@ -105,6 +118,11 @@ func (a *app) runStep(j *job) (next commands.Next, stop keyboard.Stop, err error
 	}
 	next = j.resumed
 	if next.Task == nil {
+		if step.LogsIn() {
+			if err := a.choosePassword(step.Place); err != nil {
+				return next, keyboard.NoStop, err
+			}
+		}
 		env := a.env()
 		if later := slices.IndexFunc(j.steps[1:], commands.Step.UsesDevice); later >= 0 && step.LogsIn() {
 			env.LoginFollows = j.steps[1+later].LogsIn() && !slices.ContainsFunc(j.steps[1:1+later], sendsOwnKeys)

@@ -64,6 +64,9 @@ func (a *app) supervise(cancel context.CancelFunc, signals <-chan os.Signal) out
 	} else if a.device.Busy() {
 		wait += device.LeaveLimit + quitWait
 	}
+	if a.device.OwesLogout() {
+		wait += device.LogoutLimit
+	}
 	cancel()
 	a.input.Close()
 	select {

@@ -164,7 +164,7 @@ func TestNoCommandRunsInTheWrongFolder(t *testing.T) {
 
 func TestShellGivesSudoThePasswordOnce(t *testing.T) {
 	t.Parallel()
-	const sudo = "#!/bin/sh\nfor i in 1 2; do printf 'Password: ' >/dev/tty; read -r p </dev/tty; echo >/dev/tty\n" +
+	const sudo = "#!/bin/sh\nfor i in 1 2; do printf '[sudo] password for ann: ' >/dev/tty; read -r p </dev/tty; echo >/dev/tty\n" +
 		"[ $p = $1 ] && exec echo in; done\n"
 	address := append(startConsole(t, "dash", pathWith(t, "sudo", sudo)), "--shell")
 	out, text := run(t, withPasswords, 0, append(runs("sudo magic"), address...)...)
