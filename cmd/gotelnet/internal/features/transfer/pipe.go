@@ -42,9 +42,9 @@ func (l Line) Pipe(ctx context.Context, command string) error {
 	return l.run(ctx, func(bool) *exec.Cmd { return shell.Detached(ctx, command) }, "the command", nil)
 }
 
-// run sends abort to the far end if ctx ends first. program is told whether
-// the server has agreed to take binary data.
-func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name string, abort []byte) error {
+// run runs a program on the line. program is told whether the server has agreed to take binary data. zmodem is
+// nil unless the program is lrzsz.
+func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name string, zmodem *ending) error {
 	childIn, toChild, err := os.Pipe()
 	if err != nil {
 		return err
@@ -52,11 +52,17 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 	defer closeAll(childIn, toChild)
 	s := l.Session
 	m := new(meter)
-	s.Divert(counter{toChild, &m.received})
+	var incoming, outgoing io.Writer = counter{toChild, &m.received}, counter{s.Stream(), &m.sent}
+	var abort []byte
+	if zmodem != nil {
+		zmodem.toProgram, zmodem.toServer, zmodem.output = incoming, outgoing, l.Output
+		incoming, outgoing, abort = fromServer{zmodem}, fromProgram{zmodem}, zmodemAbort
+	}
+	s.Divert(incoming)
 	resumed := make(chan struct{})
 	go func() {
 		defer close(resumed)
-		_, _ = counter{toChild, &m.received}.Write(l.Waiting) // It fails only if the connection has ended.
+		_, _ = incoming.Write(l.Waiting) // It fails only if the connection has ended.
 		s.Resume()
 	}()
 	binary, leaveBinary := enterBinary(ctx, s)
@@ -64,8 +70,8 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 	cmd := program(binary)
 
 	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = childIn, l.Progress, time.Second
-	stopMeter := m.show(l.Progress, l.Meter && abort == nil)
-	err = l.wait(ctx, cmd, toChild, counter{s.Stream(), &m.sent})
+	stopMeter := m.show(l.Progress, l.Meter && zmodem == nil)
+	err = l.wait(ctx, cmd, toChild, outgoing)
 	stopMeter()
 
 	leftover := make(chan []byte)
@@ -76,15 +82,20 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 	<-resumed
 	s.Pause()
 	closeAll(toChild)
-	if unread := <-leftover; ctx.Err() == nil {
+	switch unread := <-leftover; {
+	case zmodem != nil && zmodem.reached(): // The program was given nothing but frames, and more may come.
+	case ctx.Err() == nil:
 		_, _ = l.Output.Write(unread) // the session meets any failure next
 		s.Divert(nil)
-	} else {
+	default:
 		s.Divert(io.Discard)
 		_ = s.Type(abort) // Type never blocks. If the server is not reading, nothing can be done.
 	}
 	s.Resume()
 	settle(s)
+	if zmodem != nil {
+		zmodem.finish()
+	}
 	s.Divert(nil)
 	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		return fmt.Errorf("%s failed: %w", name, err)

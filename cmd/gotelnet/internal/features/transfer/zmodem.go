@@ -42,7 +42,7 @@ func (l Line) lrzsz(ctx context.Context, name, dir string, args func(binary bool
 		cmd.Dir, cmd.Env = dir, append(shell.Environ(), "LC_ALL=C")
 		shell.Detach(cmd)
 		return cmd
-	}, name, zmodemAbort)
+	}, name, &ending{receives: name == "rz"})
 	told.endLine()
 	return told, err
 }
