@@ -27,14 +27,14 @@ type Target struct {
 	Negotiate bool // the port was written -PORT
 }
 
-// Parse reads a host, host:port, [host]:port or a telnet or telnets URL, and a
-// port that may be empty.
+// Parse reads a host, host:port or [host]:port, each with or without user@, or a telnet or telnets URL. port
+// may be empty.
 func Parse(host, port string) (t Target, err error) {
 	var inner string
 	if strings.Contains(host, "://") {
 		t, inner, err = parseURL(host)
 	} else {
-		t.Host, inner, err = splitHost(host)
+		t, inner, err = parseLogin(host)
 	}
 	switch {
 	case err != nil:
@@ -66,6 +66,19 @@ func parseURL(s string) (t Target, port string, err error) {
 		return t, "", errors.New("a Telnet URL ends after its host and port")
 	}
 	return Target{Host: u.Hostname(), User: u.User.Username(), TLS: u.Scheme == "telnets"}, u.Port(), nil
+}
+
+// parseLogin reads [user@]host[:port]. As for ssh, the last @ ends the user's name.
+func parseLogin(s string) (t Target, port string, err error) {
+	at := strings.LastIndexByte(s, '@')
+	switch t.User = s[:max(at, 0)]; {
+	case at == 0:
+		return t, "", fmt.Errorf("%q names no user before its @", s)
+	case strings.Contains(t.User, ":"):
+		return t, "", errors.New("a password before the host is not supported; a --script can log in")
+	}
+	t.Host, port, err = splitHost(s[at+1:])
+	return t, port, err
 }
 
 func splitHost(s string) (host, port string, err error) {

@@ -14,6 +14,9 @@ func TestSpellings(t *testing.T) {
 		"2001:db8::23":                 {Host: "2001:db8::23"},
 		"[fe80::1%eth0]:23":            {Host: "fe80::1%eth0", Port: 23},
 		"TELNET://ann@[::1]:2323/":     {Host: "::1", Port: 2323, User: "ann"},
+		"ann@host 2003":                {Host: "host", Port: 2003, User: "ann"},
+		"ann@::1":                      {Host: "::1", User: "ann"},
+		"ann@corp@[::1]:23":            {Host: "::1", Port: 23, User: "ann@corp"},
 		"telnets://host":               {Host: "host", TLS: true},
 		"telnet://a%40b@host/ telnets": {Host: "host", Port: 992, User: "a@b"},
 	} {
@@ -26,6 +29,7 @@ func TestSpellings(t *testing.T) {
 
 func TestMistakesAreNamed(t *testing.T) {
 	for args, want := range map[string]string{
+		"@host": "no user", "ann@": "no host", "ann:secret@host": "password",
 		"host 0": "range", "host:1 2": "two ports", "host:": "not a host", ":23": "no host", "[::1": "not a host",
 		"http://host": "not a Telnet URL", "telnet://a:secret@host": "password", "telnet://host/path": "ends after", "host -": "not a port",
 	} {

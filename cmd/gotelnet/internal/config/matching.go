@@ -14,6 +14,7 @@ import (
 type Destination struct {
 	// Typed is the host as the user gave it, and Real is the one that a bookmark leads to.
 	Typed, Real string
+	User        string // as typed before the host
 	Port        uint16
 	Address     netip.Addr // It is not valid while it is unknown.
 }
@@ -44,7 +45,7 @@ func (d Destination) fitOf(name string) (fit, settings.Scope) {
 	}
 	address, _ := netip.ParseAddr(name)
 	switch network, isNetwork := parseNetwork(name); {
-	case scope.Reach == settings.EveryHost, names(d.Typed):
+	case scope.Reach == settings.EveryHost, names(d.Typed), d.User != "" && name == strings.ToLower(d.User+"@"+d.Typed):
 		return fits, scope
 	case isNetwork && network.Contains(d.Address):
 		return fits, settings.Scope{Reach: settings.ByNetwork, Bits: network.Bits()}

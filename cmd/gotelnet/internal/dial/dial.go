@@ -90,6 +90,17 @@ func (d *Dialer) secure(s *settings.Store) error {
 // Direct reports whether the connection goes by TCP straight to the server.
 func (d *Dialer) Direct() bool { return d.Unix == "" && d.Proxy == nil && d.ProxyCommand == "" }
 
+// Via names the proxy for the user, or is "".
+func (d *Dialer) Via() string {
+	switch {
+	case d.Proxy != nil:
+		return "the proxy " + d.Proxy.Redacted()
+	case d.ProxyCommand != "":
+		return fmt.Sprintf("the command %q", d.ProxyCommand)
+	}
+	return ""
+}
+
 // Announce makes the Dialer print classic telnet's lines as it goes.
 func (d *Dialer) Announce(printer *report.Printer) {
 	d.Trying = func(addr netip.Addr) { printer.Banner("Trying %v...", addr) }
@@ -117,8 +128,10 @@ func (d *Dialer) Cause(err error) string {
 	var dns *net.DNSError
 	var cert *client.CertificateError
 	switch {
-	case errors.As(err, &dns):
+	case errors.As(err, &dns) && dns.IsNotFound:
 		return dns.Name + ": " + dns.Err
+	case dns != nil: // The resolver's own "connection refused" would pass for the host's.
+		return dns.Name + ": Temporary failure in name resolution"
 	case errors.As(err, &cert):
 		return report.OneLine("TLS handshake: " + cert.Error()) // it may quote the certificate
 	case timedOut(err):
@@ -134,12 +147,8 @@ func (d *Dialer) Cause(err error) string {
 // Explain returns the message for an error from Connect.
 func (d *Dialer) Explain(err error) *report.Error {
 	cause := d.Cause(err)
-	if dns, ok := errors.AsType[*net.DNSError](err); ok {
-		e := report.Classic("Server lookup failure: " + cause)
-		if user, host, found := strings.Cut(dns.Name, "@"); found {
-			e.Hint = fmt.Sprintf("For a user name, write 'gotelnet -l %s %s'.", user, host)
-		}
-		return e
+	if errors.As(err, new(*net.DNSError)) {
+		return report.Classic("Server lookup failure: " + cause)
 	}
 	e := &report.Error{Text: "telnet: Unable to connect to remote host: " + cause, Style: report.ClassicStderr, Status: report.Failed}
 	var cert *client.CertificateError

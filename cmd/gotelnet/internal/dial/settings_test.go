@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"strings"
 	"testing"
 
 	"gotelnet/client"
@@ -42,9 +41,9 @@ func TestAFailureGetsTheHintThatFits(t *testing.T) {
 	}
 }
 
-func TestAUserNameBeforeTheHostGetsAHint(t *testing.T) {
-	err := new(Dialer).Explain(&net.DNSError{Name: "ann@r1", Err: "no such host"})
-	if !strings.Contains(err.Hint, "-l ann r1") {
-		t.Errorf("the hint is %q", err.Hint)
+func TestAResolverThatIsDownIsNotTheHostsFault(t *testing.T) {
+	for _, cause := range []string{"read udp 127.0.0.1:53: connection refused", "i/o timeout"} {
+		err := new(Dialer).Explain(&net.DNSError{Name: "r1", Err: cause})
+		rig.Equal(t, cause, err.Text, "Server lookup failure: r1: Temporary failure in name resolution")
 	}
 }

@@ -82,7 +82,7 @@ func Make(base *settings.Store, open *cli.Invocation, files func() config.Files)
 
 // found returns what is known of the destination before it is dialled.
 func (p *Plan) found() config.Destination {
-	d := config.Destination{Typed: p.destination.Typed, Real: p.Target.Host, Port: p.Target.Port}
+	d := config.Destination{Typed: p.destination.Typed, User: p.destination.User, Real: p.Target.Host, Port: p.Target.Port}
 	ignoresHost := p.Route == settings.Unix.Setting ||
 		p.Route == settings.ProxyCommand.Setting && !strings.Contains(settings.ProxyCommand.In(p.Settings), "%h")
 	if address, err := netip.ParseAddr(d.Real); err == nil && !ignoresHost {
@@ -101,7 +101,7 @@ func forDestination(base *settings.Store, open *cli.Invocation, files func() con
 			return p
 		}
 	}
-	p.destination.Typed, p.portGiven = p.Target.Host, p.Target.Port != 0
+	p.destination.Typed, p.destination.User, p.portGiven = p.Target.Host, p.Target.User, p.Target.Port != 0
 	p.assign(open.Assignments, settings.FromOpen)
 	p.Settings.Forget(settings.FromFile) // The last host's block must not skip this one's.
 	if !settings.SkipRC.In(p.Settings) {
