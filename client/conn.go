@@ -9,6 +9,8 @@ import (
 	"syscall"
 	"time"
 
+	"gotelnet/negotiation"
+
 	"gotelnet/locate"
 
 	"gotelnet/client/internal/proxy"
@@ -162,5 +164,5 @@ func KeepUrgentInline(conn *net.TCPConn) error {
 	if err != nil {
 		return err
 	}
-	return sockopt.Set(raw, syscall.SOL_SOCKET, sockopt.OOBInline, 1)
+	return negotiation.KeepUrgentInline(raw)
 }

@@ -3,6 +3,7 @@ package client_test
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log"
@@ -59,6 +60,36 @@ func ExampleLocator() {
 		log.Fatal(err)
 	}
 	// Output: Hello, Buro 214.
+}
+
+// This program changes what a server is told, on a connection that is open.
+func ExampleStream_SetLocation() {
+	port := serveOne(func(conn net.Conn) { _, _ = io.Copy(io.Discard, conn) })
+
+	conn, err := client.Open(context.Background(), "127.0.0.1", port, client.Config{
+		Locator: &client.Locator{Text: "Lab", Display: ":0"},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = conn.Close() }()
+	err = errors.Join(conn.SetLocation(client.Location{Text: "Büro"}), conn.WithholdLocation(negotiation.TTYLoc))
+	fmt.Printf("%+v %v\n", conn.Location(), err)
+	// Output: {TTYLoc:<nil> Text:Buro Display:127.0.0.1:0} <nil>
+}
+
+// This program tells a console server the window's size, and sends a BREAK to its serial port.
+func ExampleStream_Break() {
+	port := serveOne(func(conn net.Conn) { _, _ = io.Copy(io.Discard, conn) })
+
+	conn, err := client.Open(context.Background(), "127.0.0.1", port, client.Config{Negotiate: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = conn.Close() }()
+	_, isSecure := conn.TLS()
+	fmt.Println(conn.Resize(132, 50), conn.Break(), isSecure)
+	// Output: <nil> <nil> false
 }
 
 // This program tells a server where it is, and prints what the server says.

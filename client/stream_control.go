@@ -1,11 +1,15 @@
 package client
 
 import (
+	"cmp"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"math"
 	"net"
+	"slices"
+
+	"gotelnet/locate"
 
 	"gotelnet/negotiation"
 )
@@ -20,27 +24,64 @@ func (s *Stream) Resize(width, height int) error {
 	return s.changeProfile(func(p *negotiation.Profile) { p.Width, p.Height = width, height })
 }
 
-// Location says where the user is. The fields are those of [negotiation.Profile], and a zero field
-// is withheld.
+// Location says where the user is. The fields are those of [negotiation.Profile].
 type Location struct {
 	TTYLoc  *negotiation.TTYLocNumber
 	Text    string
 	Display string
 }
 
-// SetLocation replaces the location. A server that has taken the number or the text is told at
-// once. The display goes only when the server asks again.
+// Location returns what the server may be told now. A zero field is withheld.
+func (s *Stream) Location() (l Location) {
+	s.session.Negotiate(func(e *negotiation.Engine) {
+		p := e.Profile()
+		if l = (Location{Text: p.Location, Display: p.Display}); p.TTYLoc != nil {
+			l.TTYLoc = new(*p.TTYLoc)
+		}
+	})
+	return l
+}
+
+// SetLocation changes the values that l has, and leaves the others as they are. The zero Location withdraws all
+// three. The text and the display are read as by a [Locator]. A server that has taken the number or the text is
+// told at once. The display goes only when the server asks again.
 func (s *Stream) SetLocation(l Location) error {
-	if err := checkLocation(l.Text); err != nil {
+	if l == (Location{}) {
+		return s.WithholdLocation(negotiation.TTYLoc, negotiation.SendLocation, negotiation.XDisplayLoc)
+	}
+	text, err := locate.Text(l.Text)
+	if err != nil {
 		return err
 	}
-	if l.TTYLoc != nil {
-		l.TTYLoc = new(*l.TTYLoc) // The caller may change its own and call again.
+	var display locate.Display
+	if l.Display != "" {
+		if display, err = locate.ParseDisplay(l.Display); err != nil {
+			return err
+		}
 	}
 	return s.changeProfile(func(p *negotiation.Profile) {
-		p.TTYLoc = l.TTYLoc
-		p.Location = l.Text
-		p.Display = l.Display
+		if l.TTYLoc != nil {
+			p.TTYLoc = new(*l.TTYLoc) // The caller may change its own and call again.
+		}
+		p.Location = cmp.Or(text, p.Location)
+		if l.Display != "" {
+			p.Display = display.From(s.session.conn.LocalIP())
+		}
+	})
+}
+
+// WithholdLocation withdraws some of the options TTYLoc, SendLocation and XDisplayLoc.
+func (s *Stream) WithholdLocation(options ...negotiation.Option) error {
+	return s.changeProfile(func(p *negotiation.Profile) {
+		if slices.Contains(options, negotiation.TTYLoc) {
+			p.TTYLoc = nil
+		}
+		if slices.Contains(options, negotiation.SendLocation) {
+			p.Location = ""
+		}
+		if slices.Contains(options, negotiation.XDisplayLoc) {
+			p.Display = ""
+		}
 	})
 }
 

@@ -150,7 +150,16 @@ func TestAStreamSendsItsSizeLocationAndBreak(t *testing.T) {
 	receives(sub(negotiation.TTYLoc, string([]byte{8: 4})))
 	receives(command(negotiation.BRK))
 
-	if _, secure := s.TLS(); secure || s.Resize(-1, 1) == nil || s.Resize(1, 1<<16) == nil || s.SetLocation(Location{Text: "é"}) == nil {
+	sends(do(negotiation.SendLocation))
+	receives(sub(negotiation.SendLocation, "Lab"))
+	must(t, s.SetLocation(Location{Text: "Büro"}))
+	receives(sub(negotiation.SendLocation, "Buro"))
+	same(t, *s.Location().TTYLoc, number)
+	must(t, s.WithholdLocation(negotiation.TTYLoc))
+	receives(option(negotiation.WONT, negotiation.TTYLoc))
+	same(t, s.Location(), Location{Text: "Buro"})
+
+	if _, secure := s.TLS(); secure || s.Resize(-1, 1) == nil || s.Resize(1, 1<<16) == nil || s.SetLocation(Location{Text: "\x1b"}) == nil {
 		t.Error("a bad value was taken")
 	}
 	must(t, server.Close())

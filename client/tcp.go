@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"time"
 
+	"gotelnet/negotiation"
+
 	"gotelnet/client/internal/sockopt"
 )
 
@@ -127,7 +129,7 @@ func (d *Dialer) race(ctx context.Context, addrs []netip.Addr,
 func (d *Dialer) dialAddr(ctx context.Context, local []netip.Addr, to netip.AddrPort) (net.Conn, error) {
 	dialer := net.Dialer{Control: func(_, _ string, raw syscall.RawConn) error {
 		// Without SO_OOBINLINE a Synch takes one byte out of the stream.
-		err := sockopt.Set(raw, syscall.SOL_SOCKET, sockopt.OOBInline, 1)
+		err := negotiation.KeepUrgentInline(raw)
 		switch {
 		case err != nil || d.TOS == 0:
 			return err

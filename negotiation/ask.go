@@ -16,9 +16,15 @@ const maxEarlyData = 64 << 10
 // and the answers so far and the connection are still good.
 //
 // Use the connection that is returned in place of conn. It carries plain data: Read begins with whatever
-// the caller has typed meanwhile, and leaves Telnet commands out. It has no deadline.
+// the caller has typed meanwhile, and leaves out Telnet commands and the NUL that follows a bare CR. It has
+// no deadline.
 func AskCaller(ctx context.Context, conn net.Conn) (Caller, net.Conn, error) {
 	c := &callerConn{Conn: conn, engine: NewServerWith(ServerOptions{Remote: callerOptions})}
+	if tcp, ok := conn.(*net.TCPConn); ok {
+		if socket, err := tcp.SyscallConn(); err == nil {
+			_ = KeepUrgentInline(socket) // It fails only if the caller has gone.
+		}
+	}
 	interrupted := make(chan struct{})
 	stop := context.AfterFunc(ctx, func() {
 		_ = conn.SetDeadline(time.Now()) // It fails only if conn is closed, which ends the wait too.
@@ -46,6 +52,7 @@ type callerConn struct {
 	decoder Decoder
 	buffer  [4 << 10]byte
 	data    []byte // It has not been read yet.
+	afterCR bool
 }
 
 // receive takes one read, and answers the commands in it.
@@ -56,13 +63,22 @@ func (c *callerConn) receive() error {
 		event, p = c.decoder.Next(p)
 		c.engine.Handle(event)
 		if event.Kind == EventData {
-			c.data = append(c.data, event.Data...)
+			c.addData(event.Data)
 		}
 	}
 	if answers := c.engine.Output(); len(answers) > 0 && err == nil {
 		_, err = c.Conn.Write(answers)
 	}
 	return err
+}
+
+func (c *callerConn) addData(p []byte) {
+	for _, b := range p {
+		if b != 0 || !c.afterCR {
+			c.data = append(c.data, b)
+		}
+		c.afterCR = b == '\r'
+	}
 }
 
 func (c *callerConn) Read(p []byte) (n int, err error) {

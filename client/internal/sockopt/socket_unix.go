@@ -12,7 +12,6 @@ import (
 
 // Options whose numbers differ between systems.
 const (
-	OOBInline        = unix.SO_OOBINLINE
 	Debug            = unix.SO_DEBUG
 	IPv6TrafficClass = unix.IPV6_TCLASS
 )

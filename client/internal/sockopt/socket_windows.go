@@ -10,7 +10,6 @@ import (
 // From winsock2.h and ws2ipdef.h.
 const (
 	Debug            = 0x0001
-	OOBInline        = 0x0100
 	IPv6TrafficClass = 39
 )
 
