@@ -44,7 +44,7 @@ func printInformation(inv *cli.Invocation, printer *report.Printer) bool {
 		}
 		return true
 	case inv.Completion != "":
-		text = cli.Completion(inv.Completion)
+		text = cli.Completion(inv.Completion, os.Args[0])
 	default:
 		return false
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	_ "embed" // for the scripts
 	"fmt"
+	"path/filepath"
 	"strings"
 )
 
@@ -10,7 +11,7 @@ import (
 // hosts named in config files.
 const Bookmarks = "bookmarks"
 
-const listBookmarks = "gotelnet --completion " + Bookmarks + " 2>/dev/null"
+const listBookmarks = "PROGRAM --completion " + Bookmarks + " 2>/dev/null"
 
 // The words in capitals in these scripts are filled in.
 var (
@@ -20,9 +21,15 @@ var (
 	zshScript string
 )
 
-// Completion returns the completion script for a shell that Parse has accepted.
-func Completion(shell string) string {
-	return map[string]func([]Flag) string{"bash": bash, "zsh": zsh, "fish": fish}[shell](ListedFlags())
+// Completion returns the completion script for a shell that Parse has accepted. It serves the name telnet too,
+// if that is this program. path is how this program was called.
+func Completion(shell, path string) string {
+	program := "gotelnet"
+	if filepath.Base(path) == "telnet" {
+		program = "telnet"
+	}
+	script := map[string]func([]Flag) string{"bash": bash, "zsh": zsh, "fish": fish}[shell](ListedFlags())
+	return strings.ReplaceAll(script, "PROGRAM", program)
 }
 
 func (f Flag) choices() string {
@@ -90,5 +97,13 @@ func fish(flags []Flag) string {
 		}
 		script += " -d '" + strings.ReplaceAll(f.Help, `'`, `\'`) + "'\n"
 	}
-	return script
+	return script + fishForTelnet
 }
+
+// fish's alias makes a function, whose text then names gotelnet.
+const fishForTelnet = `if functions -q telnet; and functions telnet | string match -q '*gotelnet*'
+	or test (realpath -- (command -s telnet) /)[1] = (realpath -- (command -s PROGRAM) /dev)[1]
+	complete -c telnet -e
+	complete -c telnet -w gotelnet
+end
+`

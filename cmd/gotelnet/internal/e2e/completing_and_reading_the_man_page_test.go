@@ -20,9 +20,9 @@ func TestManPageIsCleanUnderMandoc(t *testing.T) {
 func TestCompletionInRealShells(t *testing.T) {
 	t.Parallel()
 	for shell, c := range map[string]struct{ args, load string }{
-		"bash": {"--norc -i", "source <(gotelnet --completion bash)"},
-		"zsh":  {"-f -i", "autoload -U compinit; compinit -u -D; source <(gotelnet --completion zsh)"},
-		"fish": {"--no-config -i", "set fish_autosuggestion_enabled 0; gotelnet --completion fish | source"},
+		"bash": {"--norc -i", `alias telnet=gotelnet; eval "$(gotelnet --completion bash)"`},
+		"zsh":  {"-f -i", `alias telnet=gotelnet; autoload -U compinit; compinit -u -D; eval "$(gotelnet --completion zsh)"`},
+		"fish": {"--no-config -i", "set fish_autosuggestion_enabled 0; alias telnet=gotelnet; gotelnet --completion fish | source"},
 	} {
 		parallel(t, shell, func(t *testing.T) {
 			home := rig.Home(t, configPath, "corerouter1\n set port 2003\n", "nightly.gts", "")
@@ -38,6 +38,8 @@ func TestCompletionInRealShells(t *testing.T) {
 				screen.Type(word[0] + "\t")
 				screen.Await(word[1])
 			}
+			screen.Type("\x15telnet --paste-w\t")
+			screen.Await("telnet --paste-wait")
 		})
 	}
 }
