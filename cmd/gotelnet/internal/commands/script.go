@@ -21,7 +21,7 @@ import (
 const lastSeen = 160
 
 func expanded(line words.Line, escapes words.Escapes, quote func(string) string) (string, error) {
-	value, err := line.Value()
+	value, err := line.WithoutComment().Value()
 	if err != nil {
 		return "", err
 	}
@@ -33,7 +33,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 && !enter {
 		return Step{}, usage(c.Name, c.Args)
 	}
-	value, badQuote := line.Value()
+	value, badQuote := line.WithoutComment().Value()
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
 	onlyLineEnds := !slices.ContainsFunc(pieces, func(p words.Piece) bool { return strings.Trim(p.Text, "\r\n") != "" })
 	step := waits(func(env *Env) Task {

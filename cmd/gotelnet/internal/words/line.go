@@ -140,6 +140,15 @@ func (l Line) Uncommented(skip int) Line {
 	return l
 }
 
+// WithoutComment returns a line of one quoted word less the comment that follows it. In any other line, a #
+// may be part of the text.
+func (l Line) WithoutComment() Line {
+	if short := l.Uncommented(1); l.Len() > 1 && short.Len() == 1 && short.Quoted() {
+		return short
+	}
+	return l
+}
+
 // Quoted reports whether the first word is in quotes.
 func (l Line) Quoted() bool {
 	opening, _ := utf8.DecodeRuneInString(l.Verbatim())
