@@ -27,8 +27,8 @@ type History interface {
 type Prompt struct {
 	Input  *Input
 	Screen *Screen
-	// Complete returns the words that could finish line, and the part of
-	// the last word that is already there.
+	// Complete returns the words that could finish line, and the part of the last word that is already
+	// there. A word that ends in a slash is a folder, and no space is put after it.
 	Complete func(line string) (words []string, typed string)
 	History  History
 
@@ -41,6 +41,11 @@ type Prompt struct {
 func (p *Prompt) ReadLine(prompt string, plain io.Writer) (string, error) {
 	if !p.Screen.t.inTTY {
 		_, _ = io.WriteString(plain, prompt) // commands work unprompted too
+		return p.readPlain()
+	}
+	if p.Screen.t.GathersLines() {
+		p.Screen.Echo([]byte(prompt), true)
+		defer p.Screen.lendToPrompt()()
 		return p.readPlain()
 	}
 	if p.editor == nil {

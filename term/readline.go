@@ -2,6 +2,7 @@ package term
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -218,16 +219,24 @@ func (e *commandEditor) Do(line []rune, cursor int) (candidates [][]rune, typedL
 	if len(words) == 0 {
 		return nil, 0
 	}
-	common := words[0] + " "
+	common := []rune(words[0])
+	if !strings.HasSuffix(words[0], "/") {
+		common = append(common, ' ')
+	}
 	for _, word := range words[1:] {
-		for !strings.HasPrefix(word, common) {
+		for !strings.HasPrefix(word, string(common)) {
 			common = common[:len(common)-1]
 		}
 	}
-	if len(common) > len(typed) {
-		return [][]rune{[]rune(common[len(typed):])}, 0
+	if n := utf8.RuneCountInString(typed); len(common) > n {
+		return [][]rune{common[n:]}, 0
 	}
-	_, _ = io.WriteString(e.rl.Stdout(), strings.Join(words, "  ")+"\n")
+	const mostListed = 200
+	list := strings.Join(words[:min(len(words), mostListed)], "  ")
+	if len(words) > mostListed {
+		list += fmt.Sprintf("  and %d more", len(words)-mostListed)
+	}
+	_, _ = io.WriteString(e.rl.Stdout(), list+"\n")
 	return nil, 0
 }
 

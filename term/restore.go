@@ -62,11 +62,11 @@ func (t *Terminal) setFullScreen(on bool) {
 	changed := on != t.fullScreen
 	t.fullScreen = on
 	if changed && t.saved != nil && !background() {
-		tune(t.flow, t.mapsNewline())
+		tune(t.flow, t.lines, t.mapsNewline())
 	}
 }
 
-func (t *Terminal) mapsNewline() bool { return !t.outTTY && !t.fullScreen }
+func (t *Terminal) mapsNewline() bool { return !t.outTTY && !t.fullScreen || t.lines.On }
 
 // needsCR reports whether a bare LF would leave the cursor in its column.
 func (t *Terminal) needsCR() bool {

@@ -74,7 +74,7 @@ func (t *Terminal) watch() (stop func()) {
 }
 
 // tune sees to line ends only: a console has no XON/XOFF.
-func tune(_ Flow, mapNewline bool) {
+func tune(_ Flow, _ Lines, mapNewline bool) {
 	if mapNewline {
 		untune()
 	} else {

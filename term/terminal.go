@@ -39,6 +39,14 @@ type Flow struct {
 	Start, Stop    byte
 }
 
+// Lines has the terminal driver gather whole lines, even while the Terminal is otherwise raw. A wrapper such as
+// rlwrap edits only what the driver would. The driver then also echoes, and turns keys into signals.
+type Lines struct {
+	On, Echo bool
+	// Wake is a key that ends a line as Enter does, or 0.
+	Wake byte
+}
+
 // Terminal is the process's stdin and stdout. Where stdin is no terminal, the
 // methods that change modes do nothing. It is safe for concurrent use.
 type Terminal struct {
@@ -49,6 +57,7 @@ type Terminal struct {
 	mu         sync.Mutex
 	saved      *xterm.State // set while raw
 	flow       Flow
+	lines      Lines
 	wantRaw    bool
 	wakeKey    byte // wanted by MakeCooked
 	wakeKeySet byte // what the terminal has been given
@@ -157,9 +166,27 @@ func (t *Terminal) SetFlow(f Flow) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if changed := f != t.flow; changed && t.saved != nil && !background() {
-		tune(f, t.mapsNewline())
+		tune(f, t.lines, t.mapsNewline())
 	}
 	t.flow = f
+}
+
+// SetLines says whether raw mode leaves the lines to the driver. It has no effect on Windows.
+func (t *Terminal) SetLines(l Lines) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	changed := l != t.lines
+	t.lines = l
+	if changed && t.saved != nil && !background() {
+		tune(t.flow, l, t.mapsNewline())
+	}
+}
+
+// GathersLines reports what SetLines has said last.
+func (t *Terminal) GathersLines() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.lines.On
 }
 
 // Lend gives the terminal its own modes back while f runs.
@@ -218,7 +245,7 @@ func (t *Terminal) enterRaw() (before *xterm.State, err error) {
 	if before, err = xterm.MakeRaw(descriptor(os.Stdin)); err != nil {
 		return nil, fmt.Errorf("cannot set up the terminal: %w", err)
 	}
-	tune(t.flow, t.mapsNewline())
+	tune(t.flow, t.lines, t.mapsNewline())
 	return before, nil
 }
 

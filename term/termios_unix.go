@@ -40,12 +40,21 @@ func (t *Terminal) Speed() int {
 }
 
 // tune adjusts a terminal that x/term has made raw.
-func tune(flow Flow, mapNewline bool) {
+func tune(flow Flow, lines Lines, mapNewline bool) {
 	modes, err := unix.IoctlGetTermios(unix.Stdin, getTermios)
 	if err != nil {
 		return
 	}
-	modes.Iflag &^= unix.IXON | unix.IXANY
+	modes.Iflag &^= unix.IXON | unix.IXANY | unix.ICRNL
+	modes.Lflag &^= unix.ICANON | unix.ISIG | unix.IEXTEN | unix.ECHO
+	if lines.On {
+		modes.Iflag |= unix.ICRNL
+		modes.Lflag |= unix.ICANON | unix.ISIG | unix.IEXTEN
+		modes.Cc[unix.VEOL] = cmp.Or(lines.Wake, keyDisabled)
+	}
+	if lines.On && lines.Echo {
+		modes.Lflag |= unix.ECHO
+	}
 	modes.Oflag &^= unix.OPOST
 	if flow.On {
 		modes.Iflag |= unix.IXON

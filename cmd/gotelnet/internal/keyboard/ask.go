@@ -3,12 +3,15 @@ package keyboard
 import (
 	"context"
 
+	"gotelnet/term"
+
 	"gotelnet/cmd/gotelnet/internal/lineinput"
 )
 
 // Ask shows a question and reads the answer. It must be called from the task of a Watch, which
 // passes the keys to it.
 func (k *Keyboard) Ask(ctx context.Context, question string, echo bool) (string, error) {
+	k.terminal.SetLines(term.Lines{}) // A password must not pass through the history of a wrapper.
 	typed := make(chan byte, 4096)
 	k.asking.Store(&typed)
 	defer k.asking.Store(nil)

@@ -34,6 +34,18 @@ func (k *Keyboard) Bind(key byte, command string, keep bool) {
 	k.bindings.byKey[key] = binding{command, keep}
 }
 
+// Unbind makes a key an ordinary one again.
+func (k *Keyboard) Unbind(key byte) { delete(k.bindings.byKey, key) }
+
+// Bindings returns the command of each key that has one.
+func (k *Keyboard) Bindings() map[byte]string {
+	commands := map[byte]string{}
+	for key, b := range k.bindings.byKey {
+		commands[key] = b.command
+	}
+	return commands
+}
+
 // ForgetBindings drops those that belong to the last connection.
 func (k *Keyboard) ForgetBindings() {
 	maps.DeleteFunc(k.bindings.byKey, func(_ byte, b binding) bool { return !b.keep })

@@ -55,6 +55,9 @@ type Keyboard struct {
 	dropping   bool  // the user has been told that keys are being dropped
 	asking     atomic.Pointer[chan byte]
 	onSignal   atomic.Pointer[func()]
+
+	wrapped     bool // See LeaveLinesToWrapper.
+	interrupted atomic.Bool
 }
 
 // Trace takes the dump of the keys.
@@ -75,6 +78,7 @@ func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 		mode := c.Mode()
 		return k.ordinary([]byte{b}, &mode) == 0 || k.isBound(b)
 	}
+	defer k.catchInterrupts()()
 	err := k.followMode(c)
 	for err == nil && k.stop == NoStop && !c.Ended() {
 		var p []byte
@@ -87,7 +91,13 @@ func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 			k.cancelPaste(c, p)
 			err = k.route(c, k.OnInput(p))
 		case errors.Is(err, term.ErrWoken):
+			if k.interrupted.Swap(false) {
+				k.replayKey(negotiation.KeyInterrupt)
+			}
 			err = k.followMode(c)
+		case errors.Is(err, io.EOF) && k.terminal.GathersLines() && c.Mode().Telnet && k.terminal.Speed() > 0:
+			k.replayKey(negotiation.KeyEOF) // A terminal that has hung up has no speed.
+			err = nil
 		case errors.Is(err, io.EOF):
 			return InputEnded, nil
 		}
@@ -213,7 +223,7 @@ func (k *Keyboard) escape(mode *client.Mode, b byte) error {
 // leaveLine ends the line being edited, and echoes the key that did so.
 func (k *Keyboard) leaveLine(mode *client.Mode, b byte) {
 	if k.terminal.Interactive() {
-		if k.editor.Leave(); mode.Echo {
+		if k.editor.Leave(); mode.Echo && !k.terminal.GathersLines() {
 			k.screen.Echo([]byte{b}, false)
 		}
 	}

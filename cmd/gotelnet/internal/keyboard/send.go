@@ -91,6 +91,7 @@ func (k *Keyboard) edit(c *session.Connection, mode *client.Mode, p []byte) (unu
 // followMode shows a half-typed line again, or sends it if line mode is over.
 func (k *Keyboard) followMode(c *session.Connection) error {
 	mode := c.Mode()
+	k.followModeForWrapper(&mode)
 	switch {
 	case !k.terminal.Interactive() || c.Ended():
 		return nil
@@ -114,6 +115,9 @@ func (k *Keyboard) editMode(mode *client.Mode) term.EditMode {
 		Echo:  mode.Echo, Secret: mode.Hidden,
 		SoftTab:     mode.LineFlags&negotiation.LineSoftTab != 0,
 		LiteralEcho: mode.LineFlags&negotiation.LineLitEcho != 0,
+	}
+	if k.wrapped { // The driver has edited and echoed the line.
+		m.Plain, m.Echo = true, false
 	}
 	if mode.Linemode {
 		forward := mode.Forward

@@ -23,8 +23,13 @@ type process struct {
 	terminal   string // what the system calls its controlling terminal, or ""
 }
 
+func hasProc() bool {
+	_, err := os.Stat(procDir + "/self/stat")
+	return err == nil
+}
+
 func readProcess(id int) process {
-	if _, err := os.Stat(procDir + "/self/stat"); err != nil {
+	if !hasProc() {
 		return askPS(id)
 	}
 	stat, _ := os.ReadFile(fmt.Sprintf("%s/%d/stat", procDir, id)) // The process may have gone.
