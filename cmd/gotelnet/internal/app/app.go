@@ -14,6 +14,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/location"
+	"gotelnet/cmd/gotelnet/internal/origin"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -50,6 +51,7 @@ type app struct {
 	config       *config.Files       // See loadConfig.
 	wanted       *destination        // It is set from open to close.
 	refusal      error               // It forbids connecting, after a protection has failed.
+	names        *record.Names       // of the log and the recording. It is nil until the first open.
 	outputFile   *record.Replacement // for --output
 	dataEscaped  bool                // An escape character has come in a pipe's data, so the commands may be data too.
 	stdoutClosed bool                // The program that reads stdout has closed it.
@@ -89,7 +91,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 	files := record.NewFiles(printer, a.failures, layout)
 	a.guests = &guests{log: &files.Log, print: printer, failures: a.failures}
 	a.paste = newPaste(printer, a.failures, a.terminal.Interactive())
-	a.stages = newStages(a.terminal, a.screen, files, a.guests, a.paste, a.failures, layout)
+	a.stages = newStages(a.terminal, a.screen, files, a.guests, a.paste, printer, a.failures, layout)
 	a.paste.Pauses = a.stages.pauses
 	a.device = &device.Device{Output: a.stages.expect, Filter: a.stages.first, Pauses: a.stages.pauses, Narrator: a.stages.gate}
 	a.sessions = session.NewManager(session.Config{
@@ -103,6 +105,9 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 
 	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
 	a.keyboard.Failures = a.failures
+	if a.terminal.Interactive() && origin.UnderLineEditor() {
+		a.keyboard.LeaveLinesToWrapper()
+	}
 	a.keyboard.OnInput = a.guests.OwnerTyped
 	a.keyboard.OnPiped = a.stages.piped.Sending
 	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{Private: commands.Private}}

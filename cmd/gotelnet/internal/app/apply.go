@@ -6,6 +6,7 @@ import (
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/address"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 )
 
@@ -39,7 +40,7 @@ func (a *app) openFiles() error {
 	if err := a.location.LoadPlaces(); err != nil {
 		return err
 	}
-	if err := a.stages.openFiles(a.settings); err != nil {
+	if err := a.stages.openFiles(a.settings, a.names); err != nil {
 		return err
 	}
 	if err := a.guests.apply(a.settings, a.location); err != nil {
@@ -67,7 +68,7 @@ func (a *app) startSession(conn *client.Conn, target address.Target) {
 	a.guests.attaching.Lock()
 	defer a.guests.attaching.Unlock()
 	a.guests.linkUp(a.wanted.name())
-	a.sessions.Attach(conn, target, a.location.Facts())
+	a.sessions.Attach(conn, target, session.Way{Name: a.wanted.name(), Via: a.wanted.dialer.Via()}, a.location.Facts())
 	a.applyTimeouts()
 }
 

@@ -13,6 +13,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/config"
 	"gotelnet/cmd/gotelnet/internal/dial"
 	"gotelnet/cmd/gotelnet/internal/features/demo"
+	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/plan"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -179,6 +180,7 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	for _, warning := range a.settings.UnusedFlags(a.scripts.has(d, commands.Step.UsesDevice), a.stages.mute.On()) {
 		a.print.Warn("%s", warning)
 	}
+	a.names = &record.Names{Host: d.target.Host, Port: d.target.Port}
 	if err := a.openFiles(); err != nil {
 		return err
 	}

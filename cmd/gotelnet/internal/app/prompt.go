@@ -161,6 +161,7 @@ func (a *app) ask(prompt string) (string, mode, error) {
 	if settings.Quiet.In(a.settings) {
 		plain = io.Discard
 	}
+	defer a.keyboard.BeginPrompt()()
 	switch line, err := a.prompt.ReadLine(prompt, plain); {
 	case errors.Is(err, io.EOF):
 		a.disconnect()

@@ -1,14 +1,17 @@
 package app
 
 import (
+	"fmt"
 	"io"
 	"math"
+	"sync/atomic"
 
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
+	"gotelnet/cmd/gotelnet/internal/features/transfer"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -25,6 +28,7 @@ import (
 //	              -> mute -> hold -> stamps -> screen
 //	              -> guests
 //	              -> rules -> expect
+//	              -> the hint at a transfer
 //
 // While --shell talks to its worker, the gate passes the data to expect alone, and plain text to the others.
 type stages struct {
@@ -40,11 +44,12 @@ type stages struct {
 	piped  *device.Pipe
 	pauses *output.Pauses // of the screen, and of the output of commands
 
-	terminal *term.Terminal
+	terminal  *term.Terminal
+	escapeKey atomic.Int32 // for the hint at a transfer, which the receiver gives
 }
 
 func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guests *guests, paste *paste,
-	failures *report.Failures, layout func() term.Layout,
+	printer *report.Printer, failures *report.Failures, layout func() term.Layout,
 ) *stages {
 	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}, pauses: new(output.Pauses)}
 	s.piped = device.NewPipe()
@@ -61,12 +66,22 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 	}
 	if !t.Interactive() {
 		s.gate.Open = output.Fanout{s.piped, s.gate.Open}
+	} else {
+		hint := &transfer.Watch{Begun: func(command string) { s.hintAtTransfer(printer, command) }}
+		s.gate.Open = output.Fanout{s.gate.Open, hint}
 	}
 	s.cookie = &output.CookieMask{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
 	s.first = &output.PasswordFilter{To: s.cookie, IsLog: text.IsBlankOrLog}
 	guests.gate = s.gate
 	screen.SetRecorder(&files.Cast)
 	return s
+}
+
+// hintAtTransfer tells the person how to take up a transfer that the far end has begun.
+func (s *stages) hintAtTransfer(printer *report.Printer, command string) {
+	if key := settings.Key(s.escapeKey.Load()); key != settings.NoKey && !s.mute.On() {
+		printer.Tell(fmt.Sprintf("ZMODEM has begun; press %v and enter '%s'", key, command))
+	}
 }
 
 // recordIfMuted stands in for the screen, which otherwise feeds the recording.
@@ -84,22 +99,23 @@ var stampStyles = [...]output.StampStyle{
 
 // apply puts into effect the settings that open no file.
 func (s *stages) apply(store *settings.Store) {
+	s.escapeKey.Store(int32(settings.Escape.In(store)))
 	s.stamps.SetStyle(stampStyles[settings.Timestamps.In(store)])
 	s.files.Trace.WatchTerminal(settings.TermData.In(store))
 }
 
 // openFiles opens or closes the trace, the log and the recording.
-func (s *stages) openFiles(store *settings.Store) error {
+func (s *stages) openFiles(store *settings.Store, names *record.Names) error {
 	trace, log := &s.files.Trace, &s.files.Log
 	if err := trace.Configure(settings.TraceFile.In(store), settings.PrettyDump.In(store)); err != nil {
 		return err
 	}
 	stamped, plain := settings.LogTimestamps.In(store), settings.LogPlain.In(store)
-	if err := log.Configure(settings.Log.In(store), stamped, plain); err != nil {
+	if err := log.Configure(names.Of(settings.Log.In(store)), stamped, plain); err != nil {
 		return err
 	}
 	log.SetEvents(settings.LogEvents.In(store))
-	return s.files.Cast.Configure(settings.Record.In(store), s.terminal)
+	return s.files.Cast.Configure(names.Of(settings.Record.In(store)), s.terminal)
 }
 
 // unmute shows the session from now on. It begins with line, and the output that nothing has used up.

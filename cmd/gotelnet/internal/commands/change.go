@@ -56,6 +56,8 @@ func (env *Env) deliveries(changed *settings.Setting, had []session.Held) (text 
 	others := ""
 	for i, option := range env.Location().Options {
 		switch {
+		case option.Number == changed.SentBy && changed == settings.XRelay.Setting && env.Location().IsRelayed():
+			text = " Once you are at the remote shell, enter 'xauth' here."
 		case option.Number == changed.SentBy:
 			text = " " + env.connection.Delivery(option, had[i])
 		case option.Value != had[i].Value:

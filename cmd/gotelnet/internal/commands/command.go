@@ -4,8 +4,11 @@
 package commands
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -52,11 +55,11 @@ func Parse(text string, source Source) (Step, error) {
 	line = line.From(1)
 	switch {
 	case err != nil:
-		return Step{}, notACommand(name, err)
+		return Step{}, notACommand(name, line, err)
 	case c.scripted && source != Script:
 		return Step{}, fmt.Errorf("%s works only in a script (--script FILE)", c.Name)
 	case c.Arguments != nil && (line.Word(0) == "?" || line.Word(0) == "help"):
-		return says(c.describe()), nil
+		return c.listArguments(), nil
 	}
 	step, err := c.expandAndParse(line, source)
 	if short := line.Uncommented(0); err != nil && !c.verbatim {
@@ -95,10 +98,20 @@ func find(name string) (*Command, error) {
 	return nil, report.Classic("?Invalid command").WithHint(miss.Hint())
 }
 
-// notACommand adds a hint to err if word stands for a setting.
-func notACommand(word string, err error) error {
-	if meant := settings.Meant(word); meant != nil {
-		return report.Of(err).WithHint(fmt.Sprintf("Did you mean 'set %s'?", meant.Name))
+// notACommand adds a hint to err if word stands for a setting, or the line seems to ask for a connection.
+func notACommand(word string, rest words.Line, err error) error {
+	hinted := func(command string) error { return report.Of(err).WithHint("Did you mean '" + command + "'?") }
+	_, notANumber := strconv.ParseUint(rest.Word(0), 10, 16)
+	switch meant := settings.Meant(word); {
+	case meant != nil:
+		return hinted("set " + meant.Name)
+	case slices.Contains([]string{"connect", "telnet", "gotelnet", "ssh", "dial", "call"}, strings.ToLower(word)):
+		return hinted("open " + cmp.Or(rest.Verbatim(), "HOST"))
+	case slices.Contains([]string{"rule", "rules"}, strings.ToLower(word)):
+		return hinted("on")
+	case report.Of(err).Hint != "" && !strings.ContainsAny(word, ".:@0123456789"):
+	case rest.Len() == 1 && notANumber == nil, rest.Len() <= 1 && strings.ContainsAny(word, ".:@0123456789"):
+		return hinted(strings.TrimSpace("open " + word + " " + rest.Verbatim()))
 	}
 	return err
 }

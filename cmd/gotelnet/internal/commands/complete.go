@@ -10,10 +10,14 @@ import (
 // Complete returns the words that could come at the end of text, and the part
 // of that word which is there already.
 func Complete(text string, hosts func() []string) (candidates []string, typed string) {
+	if candidates, typed, ok := completeFile(text); ok {
+		return candidates, typed
+	}
 	fields := strings.Fields(text)
 	if len(fields) > 0 && !strings.HasSuffix(text, " ") {
 		fields, typed = fields[:len(fields)-1], fields[len(fields)-1]
 	}
+	typed = typed[strings.LastIndexByte(typed, '@')+1:] // A host may follow its user.
 	return slices.DeleteFunc(slices.Clone(wordsAfter(fields, hosts)), func(word string) bool {
 		return !strings.HasPrefix(word, strings.ToLower(typed)) && !strings.HasPrefix(word, typed)
 	}), typed

@@ -13,7 +13,10 @@ import (
 )
 
 func parseDisplay(c *Command, line words.Line) (Step, error) {
-	if line.Len() == 0 {
+	switch {
+	case line.Len() == 0:
+		return Step{run: displayUsual}, nil
+	case line.Len() == 1 && strings.EqualFold(line.Word(0), "all"):
 		return Step{run: displayAll}, nil
 	}
 	var chosen []*settings.Setting
@@ -28,6 +31,37 @@ func parseDisplay(c *Command, line words.Line) (Step, error) {
 		env.display(chosen)
 		return nil
 	}}, nil
+}
+
+// displayUsual shows what fits a screen: classic telnet's settings, and the others that have been changed.
+// A pipe gets everything.
+func displayUsual(env *Env) error {
+	if !env.Terminal.Displays() {
+		return displayAll(env)
+	}
+	var sentences, short, changed []string
+	for _, s := range settings.All() {
+		switch line := env.displayLine(s); {
+		case s == settings.TraceFile.Setting: // Its name may be too long for a column.
+			changed = slices.Insert(changed, 0, line)
+		case s.Classic && s.Will != "":
+			sentences = append(sentences, line)
+		case s.Classic:
+			short = append(short, line)
+		case s.Changed(env.Settings) && s.Origin(env.Settings) != settings.FromSystem:
+			changed = append(changed, line)
+		}
+	}
+	const perRow, width = 3, 26
+	for row := range slices.Chunk(short, perRow) {
+		text := ""
+		for _, line := range row {
+			text += fmt.Sprintf("%-*s ", width-1, line)
+		}
+		sentences = append(sentences, strings.TrimSpace(text))
+	}
+	env.Print.Say("%s\nThe rest have their defaults; 'display all' shows them.", strings.Join(append(sentences, changed...), "\n"))
+	return nil
 }
 
 func displayAll(env *Env) error {

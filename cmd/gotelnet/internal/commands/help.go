@@ -41,7 +41,8 @@ func parseHelp(_ *Command, line words.Line) (Step, error) {
 	}
 	word := line.Word(0)
 	c, err := find(word)
-	if err == nil {
+	isAbbreviation := err == nil && !strings.EqualFold(word, c.Name)
+	if err == nil && (!isAbbreviation || settings.Meant(word) == nil) { // "log" is a setting, and short for logout.
 		return says(c.describe()), nil
 	}
 	if text := describeTopic(word); text != "" {
@@ -72,15 +73,44 @@ func listCommands() string {
 	return text
 }
 
+// describe returns the help for a command, which fits a screen.
 func (c *Command) describe() string {
-	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %s", strings.TrimSpace(c.Name+" "+c.Args), c.Help)
+	text := c.synopsis()
+	switch {
+	case c.Name == "toggle": // These are what classic telnet lists.
+		text += "\n" + describeGroup(settings.CRLF.Group) + "\nAny other switch will do too; '? set' lists the groups."
+	case c.takesSettings():
+		text += "\n\n" + listGroups()
+	case c.Arguments != nil:
+		text += c.argumentList()
+	}
+	if example, ok := commandExamples[c.Name]; ok {
+		text += "\nExample: " + strings.ReplaceAll(example, "\n", "\n         ")
+	}
 	if ref, err := findSetting("", c.Name, nil); err == nil && ref.Name == c.Name {
-		b.WriteString("\n\nThere is also a setting, " + describeSetting(ref.Setting))
+		text += "\n\nThere is also a setting, " + describeSetting(ref.Setting)
 	}
-	if c.Name == "display" { // Its arguments are all the settings, which would push that off the screen.
-		return b.String() + "\n\n'? set' lists the names of the settings."
-	}
+	return text
+}
+
+func (c *Command) synopsis() string { return strings.TrimSpace(c.Name+" "+c.Args) + ": " + c.Help }
+
+func (c *Command) takesSettings() bool { return c.Arguments != nil && c.Arguments[0].group != "" }
+
+// listArguments answers "COMMAND ?". A pipe gets every setting, because no screen limits it.
+func (c *Command) listArguments() Step {
+	return Step{next: Next{Action: Stay}, run: func(env *Env) error {
+		if c.takesSettings() && !env.Terminal.Displays() {
+			env.Print.Say("%s", c.synopsis()+c.argumentList())
+		} else {
+			env.Print.Say("%s", c.describe())
+		}
+		return nil
+	}}
+}
+
+func (c *Command) argumentList() string {
+	var b strings.Builder
 	group := ""
 	for _, a := range c.Arguments {
 		if a.group != group {
@@ -90,6 +120,27 @@ func (c *Command) describe() string {
 		fmt.Fprintf(&b, "\n  %-18s %s", a.Name+" "+a.Args, a.Help)
 	}
 	return b.String()
+}
+
+// listGroups returns a line for each group of settings, with the first few names.
+func listGroups() string {
+	const room = 56
+	text := "The settings are in groups. '? NAME' explains one, and these list a group:"
+	for _, g := range settings.Groups() {
+		var names []string
+		for _, s := range settings.All() {
+			if s.Group != g {
+				continue
+			}
+			if len(strings.Join(append(names, s.Name), ", ")) > room {
+				names = append(names, "...")
+				break
+			}
+			names = append(names, s.Name)
+		}
+		text += fmt.Sprintf("\n  ? %-12s %s", g.Topic(), strings.Join(names, ", "))
+	}
+	return text
 }
 
 // describeTopic returns the help for a group of settings or for one setting, or "" if word names neither.
@@ -123,7 +174,23 @@ func describeGroup(g settings.Group) string {
 }
 
 func describeSetting(s *settings.Setting) string {
-	return fmt.Sprintf("set %s %s:\n  %s", s.Name, cmp.Or(s.Arg, "on|off"), s.Help)
+	return fmt.Sprintf("set %s %s:\n  %s\nExample: %s", s.Name, cmp.Or(s.Arg, "on|off"), s.Help, settingExample(s))
+}
+
+// settingExample returns a command that changes a setting.
+func settingExample(s *settings.Setting) string {
+	switch value, listed := settingExamples[s.Name]; {
+	case listed:
+		return "set " + s.Name + " " + value
+	case isSwitch(s) && s.Initial() == "on":
+		return "unset " + s.Name
+	case isSwitch(s):
+		return "set " + s.Name
+	case s.Type == settings.Character:
+		return "set " + s.Name + " ^X"
+	}
+	choices := s.Choices()
+	return "set " + s.Name + " " + choices[min(1, len(choices)-1)]
 }
 
 // says returns the Step that prints help, and stays at the prompt.

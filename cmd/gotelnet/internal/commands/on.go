@@ -22,7 +22,10 @@ import (
 var ruleCommands = []string{"write", "writeln", "send", "exit", "quit"}
 
 func parseOn(c *Command, line words.Line, source Source) (Step, error) {
-	var rule rules.Rule
+	if line.Len() == 0 && source == Prompt {
+		return Step{run: listRules, next: Next{Action: Stay}}, nil
+	}
+	rule := rules.Rule{Line: "on " + line.Verbatim()}
 	isRegexp := false
 	for ; !line.Quoted() && slices.Contains([]string{"-r", "-1", "-r1", "-1r"}, line.Word(0)); line = line.From(1) {
 		isRegexp = isRegexp || strings.Contains(line.Word(0), "r")

@@ -69,7 +69,11 @@ func parseExit(c *Command, line words.Line) (Step, error) {
 	}}, err
 }
 
-func parseLogout(*Command, words.Line) (Step, error) {
+// parseLogout takes no argument, because "log FILE" is short for it, and must not end the session.
+func parseLogout(c *Command, line words.Line) (Step, error) {
+	if line.Len() > 0 {
+		return Step{}, report.Classic("?" + c.Name + " takes no argument").WithHint("To keep a log, use 'set log FILE'.")
+	}
 	return Step{next: Next{Action: Logout}, run: func(env *Env) error {
 		return env.negotiate(func(e *negotiation.Engine) error {
 			e.Request(negotiation.Remote, negotiation.Logout, true)

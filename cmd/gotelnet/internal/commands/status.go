@@ -5,27 +5,66 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/session"
+	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
 )
 
+// showStatus begins with what a person wants to know. Classic telnet's lines and the details follow.
 func showStatus(env *Env) error {
 	lines := []string{"No connection."}
 	if env.Waiting != "" {
 		lines = append(lines, "Waiting for "+env.Waiting+".")
 	}
-	if c := env.Sessions.Connection(); c != nil {
-		lines = append([]string{"Connected to " + c.Target.Host + "."}, modeStatus(c)...)
-		lines = slices.Concat(lines, env.optionStatus(c), env.relayStatus(c), streamStatus(c))
+	c := env.Sessions.Connection()
+	if c != nil {
+		lines = []string{"Connected to " + c.Target.Host + ".", linkStatus(c)}
+	}
+	lines = append(lines, env.featureStatus()...)
+	if c != nil {
+		lines = slices.Concat(lines, modeStatus(c), env.optionStatus(c), env.relayStatus(c), streamStatus(c))
+	}
+	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
+	return nil
+}
+
+// linkStatus says where the connection leads, how, and since when.
+func linkStatus(c *session.Connection) string {
+	text := "Link: " + c.Way.Name
+	if server := c.Server(); server.IsValid() && server.String() != c.Target.Host {
+		text += " (" + server.String() + ")"
+	}
+	if _, secure := c.TLS(); secure {
+		text += ", with TLS"
+	}
+	if c.Way.Via != "" {
+		text += ", through " + c.Way.Via
+	}
+	return fmt.Sprintf("%s, connected for %v", text, time.Since(c.Began).Round(time.Second))
+}
+
+// featureStatus returns a line for each feature that is in use.
+func (env *Env) featureStatus() (lines []string) {
+	if path := env.Files.Log.Path(); path != "" {
+		lines = append(lines, "Log: "+path)
+	}
+	if path := env.Files.Cast.Path(); path != "" {
+		lines = append(lines, "Recording: "+path)
+	}
+	if settings.Reconnect.In(env.Settings) {
+		lines = append(lines, "Reconnecting after a drop")
 	}
 	if hub := env.Sharing.Hub(); hub != nil {
 		lines = append(lines, "Shared "+hub.String())
 	}
-	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
-	return nil
+	if n := len(env.listedRules()); n > 0 {
+		lines = append(lines, fmt.Sprintf("Rules: %d; 'on' lists them", n))
+	}
+	return lines
 }
 
 // modeStatus is in classic telnet's words.
@@ -61,12 +100,7 @@ func (env *Env) optionStatus(c *session.Connection) (lines []string) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {
 			lines = append(lines, localOr("No", e.Flow().Local)+" flow control")
 		}
-		for _, o := range options {
-			lines = append(lines, location.Wrap(o.Title+": ", locationState(o, e, c.Raw)))
-			for _, reason := range o.Notes() {
-				lines = append(lines, location.Wrap("  ", reason))
-			}
-		}
+		lines = append(lines, locationStatus(options, e, c.Raw)...)
 		if serial := serialStatus(e); serial != "" {
 			lines = append(lines, serial)
 		}
@@ -74,16 +108,47 @@ func (env *Env) optionStatus(c *session.Connection) (lines []string) {
 	return lines
 }
 
-func locationState(o location.Option, e *negotiation.Engine, raw bool) string {
+// locationStatus gives each option with its sources, or just one line if the server has asked for none.
+func locationStatus(options [3]location.Option, e *negotiation.Engine, raw bool) (lines []string) {
+	if !slices.ContainsFunc(options[:], func(o location.Option) bool { return e.Asked(o.Number) }) {
+		return []string{"Location: not sent; " + whyUnasked(options, e, raw)}
+	}
+	for _, o := range options {
+		lines = append(lines, location.Wrap(o.Title+": ", locationState(o, e)))
+		for _, note := range o.Notes() {
+			lines = append(lines, location.Wrap("  ", note))
+		}
+	}
+	return lines
+}
+
+func whyUnasked(options [3]location.Option, e *negotiation.Engine, raw bool) string {
+	anyIs := func(state negotiation.State) bool {
+		return slices.ContainsFunc(options[:], func(o location.Option) bool { return e.State(negotiation.Local, o.Number) == state })
+	}
+	switch {
+	case raw:
+		return "the connection is --raw"
+	case !slices.ContainsFunc(options[:], func(o location.Option) bool { return o.Value != location.Off }):
+		return "it is off, " + options[0].Reasons[0]
+	case anyIs(negotiation.Pending) && e.Active():
+		return "it is offered, but the server has not answered yet"
+	case anyIs(negotiation.Pending):
+		return "it is to be offered if the server negotiates"
+	case anyIs(negotiation.Refused):
+		return "the server has refused it"
+	}
+	return "the server has not asked for it"
+}
+
+func locationState(o location.Option, e *negotiation.Engine) string {
 	state := e.State(negotiation.Local, o.Number)
 	text := describeState(state)
 	switch {
-	case o.Value == location.Off || raw:
+	case o.Value == location.Off:
 		text = "off"
 	case o.Value == location.Nothing:
 		text = "off, nothing to send"
-	case state == negotiation.Pending && !e.Active():
-		text = "not asked for; to be offered if the server negotiates"
 	}
 	if told := e.Told(o.Number); told != "" {
 		text += fmt.Sprintf("; sent %q", told)

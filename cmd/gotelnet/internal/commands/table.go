@@ -41,7 +41,7 @@ func newTable() []*Command {
 			classic: true, parse: bare(showStatus),
 		},
 		{
-			Name: "display", Args: "[NAME...]", Help: "show settings",
+			Name: "display", Args: "[all|NAME...]", Help: "show settings",
 			classic: true, Arguments: settingArguments(false), parse: parseDisplay,
 		},
 		{
@@ -140,9 +140,10 @@ func newTable() []*Command {
 		},
 		{
 			Name: "on", kind: scriptKind, Args: "[-r|-k|-i] [-1] WHEN COMMAND",
-			Help:     "act on a text, a pattern (-r), a key (-k) or idle time (-i)",
+			Help:     "act on a text, a pattern (-r), a key (-k) or idle time (-i); alone, list the rules",
 			verbatim: true, sendsData: true, parseFrom: parseOn,
 		},
+		{Name: "off", kind: scriptKind, Args: "N...|all", Help: "remove rules, by their numbers in that list", parse: parseOff},
 		{
 			Name: "sleep", kind: scriptKind, Args: "DURATION", Help: "in a script, pause",
 			scripted: true, waitsForServer: true, parse: parseSleep,

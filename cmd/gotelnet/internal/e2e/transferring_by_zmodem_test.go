@@ -38,6 +38,7 @@ func TestTheServerCannotStartATransfer(t *testing.T) {
 	p, server := connect(t, onPty)
 	rig.Equal(t, "answer", server.Ask("rz\r**\x18B00000000000000\r\n"), "")
 	p.Out.Await("B0000")
+	p.Out.Await("press ^] and enter 'download'")
 }
 
 // remoteShell logs in to a real telnetd that has a file of random bytes named big.
@@ -75,6 +76,21 @@ func TestZmodemBothWaysThroughRealTelnetd(t *testing.T) {
 	p.Out.Await("Transfer complete")
 	assertShellAlive(p)
 	rig.Equal(t, "upload", sha256.Sum256([]byte(rig.ReadFile(t, daemon.Dir, "-up"))), want)
+}
+
+func TestTheShellIsCleanAfterEachTransfer(t *testing.T) {
+	t.Parallel()
+	p, _ := remoteShell(t, 1000, "up", "mine")
+	for range 4 {
+		for _, transfer := range [][2]string{{"sz big", "download"}, {"rz -y", "upload up"}} {
+			p.Type(transfer[0] + "; echo after$?\r")
+			p.Out.Await("ZMODEM has begun")
+			p.Command(transfer[1])
+			p.Out.Await("after0")
+			p.Type("echo clean$((1+1))\r")
+			rig.Lacks(t, p.Out.Await("clean2"), "B08", "not found")
+		}
+	}
 }
 
 func TestADownloadStaysInItsFolder(t *testing.T) {

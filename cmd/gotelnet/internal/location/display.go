@@ -84,6 +84,9 @@ func (r *Result) relayObstacle() string {
 	return ""
 }
 
+// IsRelayed reports whether the display is that of an open X relay.
+func (r *Result) IsRelayed() bool { return r.Display != "" && r.Display == r.facts.Relay }
+
 // HasPort reports whether a display of this machine accepts TCP connections at an address.
 type HasPort func(display string, local netip.Addr) bool
 

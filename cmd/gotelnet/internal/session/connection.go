@@ -14,10 +14,18 @@ import (
 	"gotelnet/negotiation"
 )
 
+// Way says how a server is reached, in words for the user.
+type Way struct {
+	Name string // the host and the port
+	Via  string // the proxy, or ""
+}
+
 // Connection is an open connection.
 type Connection struct {
 	*client.Session
 	Target address.Target
+	Way    Way
+	Began  time.Time
 	Raw    bool
 
 	conn        *client.Conn
@@ -29,8 +37,8 @@ type Connection struct {
 	shown       chan struct{} // It is closed when the session has ended and all its output is written.
 }
 
-// LocalIP returns the address by which the server knows this machine. See client.Conn.
-func (c *Connection) LocalIP() netip.Addr { return c.conn.LocalIP() }
+// Server returns the server's address. It is not valid unless the connection is direct.
+func (c *Connection) Server() netip.Addr { return c.conn.Route().Server }
 
 // TLS returns the state of the TLS layer, if there is one.
 func (c *Connection) TLS() (tls.ConnectionState, bool) { return c.conn.TLS() }

@@ -67,11 +67,11 @@ func NewManager(config Config) *Manager {
 func (m *Manager) Connection() *Connection { return m.current.Load() }
 
 // Attach makes conn the open connection, and starts to read from it.
-func (m *Manager) Attach(conn *client.Conn, target address.Target, facts location.Facts) *Connection {
+func (m *Manager) Attach(conn *client.Conn, target address.Target, way Way, facts location.Facts) *Connection {
 	s := m.config.Settings
 	m.noteFacts(facts)
 	c := &Connection{
-		Target: target, Raw: settings.Raw.In(s),
+		Target: target, Way: way, Began: time.Now(), Raw: settings.Raw.In(s),
 		conn: conn, print: m.config.Print, failures: m.config.Failures, shown: make(chan struct{}),
 	}
 	c.Session = client.NewSession(conn, m.config.Output, m.sessionConfig(c, facts))

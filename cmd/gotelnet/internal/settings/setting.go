@@ -48,11 +48,12 @@ type Setting struct {
 	// alsoLiftedBy are the other settings that give the switch's option a value.
 	alsoLiftedBy []*Setting
 
-	switchesOn *Setting   // setting this one switches that on
-	onWith     *Setting   // setting that one switches this on
-	follows    *Setting   // this takes each value that that one is given
-	excludes   *Setting   // setting either switches the other off
-	opposites  []*Setting // these are off while this is on
+	switchesOn *Setting         // setting this one switches that on
+	onWith     *Setting         // setting that one switches this on
+	follows    *Setting         // this takes each value that that one is given
+	excludes   *Setting         // setting either switches the other off
+	defaults   []impliedDefault // these change while this is on
+	opposites  []*Setting       // these are off while this is on
 
 	// These say what a change does, beyond changing the value.
 	binary  []negotiation.Side // the sides of BINARY that it asks for
@@ -69,6 +70,12 @@ type Setting struct {
 	Choices func() []string // values to complete; may be nil
 	index   int
 	parse   func(string) (value, error)
+}
+
+// impliedDefault is the value that a setting has unless the user gives it one.
+type impliedDefault struct {
+	setting *Setting
+	text    string
 }
 
 // value is a setting's value: typed has the type that its Of names.

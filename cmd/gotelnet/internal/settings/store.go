@@ -146,14 +146,26 @@ func (s *Store) decide(setting *Setting) (winner assignment, why reason) {
 		winner, why = decide(s.assignments[setting.index], s.next.connection)
 	}
 	if why == nothingGiven {
-		winner.text = setting.Initial()
+		winner.text = s.defaultOf(setting)
 	}
 	return winner, why
 }
 
-// refresh works out a setting's value again, and those of the switches that it may have changed.
+func (s *Store) defaultOf(setting *Setting) string {
+	for _, implied := range ANSIBBS.defaults {
+		if implied.setting == setting && ANSIBBS.In(s) {
+			return implied.text
+		}
+	}
+	return setting.Initial()
+}
+
+// refresh works out a setting's value again, and those of the others that it may have changed.
 func (s *Store) refresh(setting *Setting) {
 	s.compute(setting)
+	for _, implied := range setting.defaults {
+		s.compute(implied.setting)
+	}
 	if setting.Group == locationGroup {
 		for _, option := range Private.opposites {
 			s.compute(option)

@@ -310,8 +310,9 @@ var (
 		Help: "show the time before each line; =delta shows the time since the line before",
 	})
 	ANSIBBS = declare(keyboardGroup, boolean, Setting{
-		Name: "ansi-bbs",
-		Help: "show BBS art as it was drawn, at the width of --size or else 80 columns",
+		Name:     "ansi-bbs",
+		Help:     "show BBS art as it was drawn; implies cp437, terminal type ansi and 80 columns",
+		defaults: []impliedDefault{{Encoding.Setting, "cp437"}, {Term.Setting, "ansi"}},
 	})
 	SevenBit = declare(keyboardGroup, boolean, Setting{
 		Name: "seven-bit", Short: "7", Help: "strip the top bit of what is received",
@@ -341,7 +342,7 @@ var (
 // Files that outlast the session.
 var (
 	Log = declare(recordGroup, file("FILE"), Setting{
-		Name: "log", Help: "append what the server sends to a file",
+		Name: "log", Help: "append the server's data to a file; %h is the host",
 	})
 	LogTimestamps = declare(recordGroup, boolean, Setting{
 		Name: "log-timestamps", Help: "begin each line of the log with the time",

@@ -22,7 +22,7 @@ func captures(pattern, text string) (all []string) {
 }
 
 func arguments(b build, command string) []string {
-	return captures(`(?m)^  (\S+)`, scene{stdin: "? " + command + "\n"}.play(b).output)
+	return captures(`(?m)^  (\S+)`, scene{stdin: command + " ?\n"}.play(b).output)
 }
 
 // longAndShortFlags returns the flags in the release's reference, aliases included.

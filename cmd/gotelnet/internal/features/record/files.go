@@ -54,6 +54,13 @@ func (f *file) switchTo(path string) (opened bool, err error) {
 	return next != nil, nil
 }
 
+// Path returns the name of the file, or "" if the record is off.
+func (f *file) Path() string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.path
+}
+
 // reopenIfMoved begins the file again if its name no longer leads to it, as after logrotate. If
 // that fails, the old file stays in use. The caller holds the lock.
 func (f *file) reopenIfMoved() (reopened bool) {

@@ -2,6 +2,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -17,7 +18,9 @@ import (
 // Rule is a command to run whenever a pattern appears in the server's output.
 type Rule struct {
 	// Name is for messages. A Rule replaces another of the same Name.
-	Name    string
+	Name string
+	// Line is the command that has made the Rule, as it was written.
+	Line    string
 	Pattern expect.Pattern
 	Once    bool
 	// Idle, if set, takes the place of Pattern. The rule fires whenever SinceInput has reached it.
@@ -37,12 +40,13 @@ type Rule struct {
 type activeRule struct {
 	Rule
 
+	number   int // It counts the rules as they are armed.
 	loop     loop
 	finished bool
 }
 
 // Set is an output.Sink that watches the output on its way to the matcher of scripts.
-// Add, Arm and Forget belong to one goroutine.
+// Add, Arm, List and Forget belong to one goroutine.
 type Set struct {
 	then     *expect.Buffer
 	failures *report.Failures
@@ -55,6 +59,7 @@ type Set struct {
 	armed     []*activeRule
 	watcher   expect.Watcher // It has the patterns of armed, in the same order.
 	idle      []*activeRule
+	made      int
 	reads     int
 	lastReply string // of the rule that fired last
 	actions   chan Rule
@@ -91,11 +96,13 @@ func (s *Set) Arm() {
 	var earlier expect.Watcher
 	for _, r := range s.added {
 		s.remove(func(old *activeRule) bool { return old.Name == r.Name })
+		s.made++
+		active := &activeRule{Rule: r, number: s.made}
 		if r.Idle > 0 {
-			s.startIdle(&activeRule{Rule: r})
+			s.startIdle(active)
 			continue
 		}
-		fresh = append(fresh, &activeRule{Rule: r})
+		fresh = append(fresh, active)
 		earlier.Add(r.Pattern)
 	}
 	s.watch(&earlier, fresh, []byte(s.then.Last(math.MaxInt)))
@@ -122,6 +129,26 @@ func (s *Set) remove(unwanted func(*activeRule) bool) {
 	}
 }
 
+// List returns the rules that are in force, in the order of their making.
+func (s *Set) List() (all []Rule) {
+	s.Arm()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	active := slices.DeleteFunc(slices.Concat(s.armed, s.idle), isFinished)
+	slices.SortFunc(active, func(a, b *activeRule) int { return cmp.Compare(a.number, b.number) })
+	for _, r := range active {
+		all = append(all, r.Rule)
+	}
+	return all
+}
+
+// Remove drops the rule of a Name.
+func (s *Set) Remove(name string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.remove(func(r *activeRule) bool { return r.Name == name })
+}
+
 // Forget drops the rules that belong to the last connection.
 func (s *Set) Forget() {
 	s.mu.Lock()
@@ -139,8 +166,6 @@ func (s *Set) Exiting() bool { return s.exiting.Load() }
 // Exit yields the status, once the commands before that rule's are done.
 func (s *Set) Exit() <-chan report.Status { return s.exit }
 
-// Write checks the rules, then passes the output on to scripts. Once a rule has decided to
-// exit, nothing is passed on, so the script cannot run further.
 // Watch runs the rules on text that goes no further.
 func (s *Set) Watch(p []byte) {
 	s.mu.Lock()
@@ -151,6 +176,8 @@ func (s *Set) Watch(p []byte) {
 	}
 }
 
+// Write checks the rules, then passes the output on to scripts. Once a rule has decided to
+// exit, nothing is passed on, so the script cannot run further.
 func (s *Set) Write(p []byte) (int, error) {
 	s.Watch(p)
 	if s.Exiting() {
