@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/config"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/cmd/gotelnet/internal/words"
@@ -93,7 +94,9 @@ func (c *Command) describe() string {
 	return text
 }
 
-func (c *Command) synopsis() string { return strings.TrimSpace(c.Name+" "+c.Args) + ": " + c.Help }
+func (c *Command) synopsis() string {
+	return location.Wrap("", strings.TrimSpace(c.Name+" "+c.Args)+": "+c.Help)
+}
 
 func (c *Command) takesSettings() bool { return c.Arguments != nil && c.Arguments[0].group != "" }
 
@@ -167,14 +170,14 @@ func describeGroup(g settings.Group) string {
 	text := g.String() + "; each is 'set NAME VALUE':"
 	for _, s := range settings.All() {
 		if s.Group == g {
-			text += fmt.Sprintf("\n  %-17s %s", s.Name, s.Help)
+			text += "\n" + location.Wrap(fmt.Sprintf("  %-17s ", s.Name), s.Help)
 		}
 	}
 	return text
 }
 
 func describeSetting(s *settings.Setting) string {
-	return fmt.Sprintf("set %s %s:\n  %s\nExample: %s", s.Name, cmp.Or(s.Arg, "on|off"), s.Help, settingExample(s))
+	return fmt.Sprintf("set %s %s:\n%s\nExample: %s", s.Name, cmp.Or(s.Arg, "on|off"), location.Wrap("  ", s.Help), settingExample(s))
 }
 
 // settingExample returns a command that changes a setting.

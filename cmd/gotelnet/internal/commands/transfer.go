@@ -44,11 +44,7 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 	value, badQuote := line.Value()
 	dir, err := settings.ExpandHome(cmp.Or(value.Text, "."))
 	return transferStep(func(ctx context.Context, env *Env, l transfer.Line) error {
-		saved, err := l.Download(ctx, dir)
-		for _, path := range saved {
-			env.Print.Say("Saved %s", report.OneLine(path))
-		}
-		return err
+		return l.Download(ctx, dir, func(path string) { env.Print.Say("Saved %s", report.OneLine(path)) })
 	}), cmp.Or(badQuote, err)
 }
 

@@ -86,7 +86,9 @@ func TestTheShellIsCleanAfterEachTransfer(t *testing.T) {
 			p.Type(transfer[0] + "; echo after$?\r")
 			p.Out.Await("ZMODEM has begun")
 			p.Command(transfer[1])
-			p.Out.Await("after0")
+			if before := p.Out.Await("after0"); transfer[1] == "download" {
+				rig.Contains(t, before, "Saved big")
+			}
 			p.Type("echo clean$((1+1))\r")
 			rig.Lacks(t, p.Out.Await("clean2"), "B08", "not found")
 		}

@@ -23,6 +23,8 @@ type ending struct {
 	toProgram, toServer io.Writer
 	// output takes text that has been held back because it began like a frame.
 	output io.Writer
+	// pause holds the connection's data back, so that the news of a download comes before the next prompt.
+	pause func()
 
 	mu          sync.Mutex
 	phase       phase
@@ -61,6 +63,7 @@ func (e fromProgram) Write(p []byte) (int, error) {
 	case was != transferring && (e.receives || isZFIN):
 		return len(p), nil
 	case e.receives && isZFIN:
+		e.pause()
 		_, _ = io.WriteString(e.toProgram, overAndOut) // If rz has ended, it needs none.
 	}
 	return e.toServer.Write(p)

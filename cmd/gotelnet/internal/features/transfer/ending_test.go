@@ -26,7 +26,7 @@ var textAfter = rapid.SampledFrom([]string{"", "$ ", "OpenWrt:~# ", "O", "\r\n$ 
 func TestADownloadEndsAtItsLastFrame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var program, server, shown bytes.Buffer
-		e := &ending{receives: true, toProgram: &program, toServer: &server, output: &shown}
+		e := &ending{receives: true, pause: func() {}, toProgram: &program, toServer: &server, output: &shown}
 		deliver(t, e, "data"+zfin)
 		for range 3 {
 			_, _ = io.WriteString(fromProgram{e}, zfin+"\r\x8a")

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"sync"
 	"time"
 
 	"gotelnet/client"
@@ -39,24 +40,25 @@ type Line struct {
 
 // Pipe runs a shell command on the line until it ends or ctx does.
 func (l Line) Pipe(ctx context.Context, command string) error {
-	return l.run(ctx, func(bool) *exec.Cmd { return shell.Detached(ctx, command) }, "the command", nil)
+	resume, err := l.run(ctx, func(bool) *exec.Cmd { return shell.Detached(ctx, command) }, "the command", nil)
+	resume()
+	return err
 }
 
 // run runs a program on the line. program is told whether the server has agreed to take binary data. zmodem is
-// nil unless the program is lrzsz.
-func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name string, zmodem *ending) error {
+// nil unless the program is lrzsz. What the server sends next is held back until resume is called.
+func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name string, zmodem *ending) (resume func(), err error) {
 	childIn, toChild, err := os.Pipe()
 	if err != nil {
-		return err
+		return func() {}, err
 	}
 	defer closeAll(childIn, toChild)
 	s := l.Session
 	m := new(meter)
 	var incoming, outgoing io.Writer = counter{toChild, &m.received}, counter{s.Stream(), &m.sent}
-	var abort []byte
 	if zmodem != nil {
-		zmodem.toProgram, zmodem.toServer, zmodem.output = incoming, outgoing, l.Output
-		incoming, outgoing, abort = fromServer{zmodem}, fromProgram{zmodem}, zmodemAbort
+		zmodem.toProgram, zmodem.toServer, zmodem.output, zmodem.pause = incoming, outgoing, l.Output, s.Pause
+		incoming, outgoing = fromServer{zmodem}, fromProgram{zmodem}
 	}
 	s.Divert(incoming)
 	resumed := make(chan struct{})
@@ -66,30 +68,48 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 		s.Resume()
 	}()
 	binary, leaveBinary := enterBinary(ctx, s)
-	defer leaveBinary()
 	cmd := program(binary)
 
+	leftover := make(chan []byte, 1)
+	takeLeftover := sync.OnceFunc(func() {
+		go func() {
+			unread, _ := io.ReadAll(io.LimitReader(childIn, maxLeftover))
+			leftover <- unread
+		}()
+	})
 	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = childIn, l.Progress, time.Second
 	stopMeter := m.show(l.Progress, l.Meter && zmodem == nil)
-	err = l.wait(ctx, cmd, toChild, outgoing)
+	err = l.wait(ctx, cmd, toChild, outgoing, takeLeftover)
 	stopMeter()
-
-	leftover := make(chan []byte)
-	go func() {
-		unread, _ := io.ReadAll(io.LimitReader(childIn, maxLeftover))
-		leftover <- unread
-	}()
+	takeLeftover()
 	<-resumed
 	s.Pause()
 	closeAll(toChild)
-	switch unread := <-leftover; {
+	unread, cancelled := <-leftover, ctx.Err() != nil
+
+	resume = func() {
+		defer leaveBinary()
+		l.handBack(unread, cancelled, zmodem)
+	}
+	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
+		return resume, fmt.Errorf("%s failed: %w", name, err)
+	}
+	return resume, nil
+}
+
+// handBack gives the connection to the screen again, beginning with what the program has left unread.
+func (l Line) handBack(unread []byte, cancelled bool, zmodem *ending) {
+	s := l.Session
+	switch {
 	case zmodem != nil && zmodem.reached(): // The program was given nothing but frames, and more may come.
-	case ctx.Err() == nil:
+	case !cancelled:
 		_, _ = l.Output.Write(unread) // the session meets any failure next
 		s.Divert(nil)
 	default:
 		s.Divert(io.Discard)
-		_ = s.Type(abort) // Type never blocks. If the server is not reading, nothing can be done.
+		if zmodem != nil {
+			_ = s.Type(zmodemAbort) // Type never blocks. If the server is not reading, nothing can be done.
+		}
 	}
 	s.Resume()
 	settle(s)
@@ -97,15 +117,11 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 		zmodem.finish()
 	}
 	s.Divert(nil)
-	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		return fmt.Errorf("%s failed: %w", name, err)
-	}
-	return nil
 }
 
 // wait runs cmd and sends its output. It copies by itself because Cmd.Wait
 // would wait, even when cancelled, for a write to a server that is not reading.
-func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServer io.Writer) error {
+func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServer io.Writer, exited func()) error {
 	fromChild, childOut, err := os.Pipe()
 	if err != nil {
 		return err
@@ -131,6 +147,7 @@ func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServe
 		}
 	}()
 	err = cmd.Wait()
+	exited()
 	select {
 	case <-sent:
 	case <-ctx.Done():

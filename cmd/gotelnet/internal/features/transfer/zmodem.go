@@ -29,22 +29,22 @@ func findLrzsz(name string) (string, error) {
 		WithHint("Install lrzsz: apt install lrzsz, dnf install lrzsz, brew install lrzsz or pkg install lrzsz.")
 }
 
-// lrzsz runs sz or rz in dir, and returns what it has told of its files.
-func (l Line) lrzsz(ctx context.Context, name, dir string, args func(binary bool) []string) (*progress, error) {
-	told := new(progress)
+// lrzsz runs sz or rz in dir, and returns what it has told of its files. resume is as for run.
+func (l Line) lrzsz(ctx context.Context, name, dir string, args func(binary bool) []string) (told *progress, resume func(), err error) {
+	told = new(progress)
 	path, err := findLrzsz(name)
 	if err != nil {
-		return told, err
+		return told, func() {}, err
 	}
 	l.Progress = io.MultiWriter(l.Progress, told)
-	err = l.run(ctx, func(binary bool) *exec.Cmd {
+	resume, err = l.run(ctx, func(binary bool) *exec.Cmd {
 		cmd := exec.CommandContext(ctx, path, append([]string{"--binary", "-vv"}, args(binary)...)...)
 		cmd.Dir, cmd.Env = dir, append(shell.Environ(), "LC_ALL=C")
 		shell.Detach(cmd)
 		return cmd
 	}, name, &ending{receives: name == "rz"})
 	told.endLine()
-	return told, err
+	return told, resume, err
 }
 
 // ErrSkipped is in Upload's error if the far end has declined a file.
@@ -59,30 +59,33 @@ func (l Line) Upload(ctx context.Context, paths []string) error {
 			return fmt.Errorf("cannot upload %s: it is not a plain file", path)
 		}
 	}
-	told, err := l.lrzsz(ctx, "sz", "", func(binary bool) []string {
+	told, resume, err := l.lrzsz(ctx, "sz", "", func(binary bool) []string {
 		if binary {
 			return append([]string{"--"}, paths...)
 		}
 		// Outside binary mode, some servers lose a NUL or a CR at the edge of a read.
 		return append([]string{"--escape", "--"}, paths...)
 	})
+	resume()
 	if err == nil && told.skipped != nil {
 		err = fmt.Errorf("%w %s; the name may be taken there", ErrSkipped, strings.Join(told.skipped, ", "))
 	}
 	return err
 }
 
-// Download receives files by ZMODEM and returns their paths.
+// Download receives files by ZMODEM, and tells saved the path of each.
 //
 // The sender chooses the names and may ask to overwrite. So rz runs restricted,
 // which bars paths, dot-files and commands, in an empty folder of its own, and
 // the files move to dir afterwards under names that are free.
-func (l Line) Download(ctx context.Context, dir string) (saved []string, err error) {
+func (l Line) Download(ctx context.Context, dir string, saved func(path string)) error {
 	folder, err := os.MkdirTemp(dir, ".gotelnet-")
 	if err != nil {
-		return nil, report.FileError(report.Failed, "download into", dir, err)
+		return report.FileError(report.Failed, "download into", dir, err)
 	}
-	told, failed := l.lrzsz(ctx, "rz", folder, func(bool) []string { return []string{"--restricted", "--rename"} })
+	told, resume, failed := l.lrzsz(ctx, "rz", folder, func(bool) []string { return []string{"--restricted", "--rename"} })
+	defer resume()
+	savedAny := false
 	err = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Type().IsRegular() {
 			name := entry.Name()
@@ -92,18 +95,19 @@ func (l Line) Download(ctx context.Context, dir string) (saved []string, err err
 				name += ".part"
 			}
 			if path, err = moveAside(path, filepath.Join(dir, name)); err == nil {
-				saved = append(saved, path)
+				saved(path)
+				savedAny = true
 			}
 		}
 		return err
 	})
 	if err != nil {
-		return saved, report.FileError(report.Failed, "move every file out of", folder, err)
+		return report.FileError(report.Failed, "move every file out of", folder, err)
 	}
-	if failed == nil && saved == nil {
+	if failed == nil && !savedAny {
 		failed = errors.New("no file was received")
 	}
-	return saved, errors.Join(failed, os.RemoveAll(folder))
+	return errors.Join(failed, os.RemoveAll(folder))
 }
 
 // moveAside renames a file to want, or else to the first free want.1, want.2, ...
