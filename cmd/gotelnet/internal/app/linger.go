@@ -151,7 +151,7 @@ func (w *replyWait) awaitReply(ctx context.Context) error {
 				return w.awaitClose(ctx, state)
 			}
 			return report.Errorf(report.TimedOut,
-				"timed out: no output for %v, and the prompt is not back after the last line; %s", w.limit, lastSeen).
+				"timed out: no output for %v, and not every line has had its prompt; %s", w.limit, lastSeen).
 				WithHint("For a slow command, raise --expect-timeout. For an unusual prompt, see --prompt.\n" +
 					"With --linger 1, a second of quiet ends the wait.")
 		}

@@ -86,7 +86,7 @@ func TestEveryLineThatIsPipedToAShellRuns(t *testing.T) {
 			p.Type("true\nsleep 60\n")
 			p.EndInput()
 			p.Exit(124)
-			rig.Contains(t, p.Err.Rest(), "the prompt is not back")
+			rig.Contains(t, p.Err.Rest(), "not every line has had its prompt")
 		})
 	}
 }

@@ -15,7 +15,7 @@ func (l *login) classify(now phase, silent bool) reading {
 	// A full-screen program shows something new after each key, and much of it looks like a prompt or a pager.
 	switch r.class {
 	case likePrompt:
-		r.isNoProgress = l.hasProbed
+		r.isNoProgress = l.hasProbed || l.mayBeInOthersSession()
 	case pager, allowedKey, allowedLine, waitsForEnter, typedAhead, insideBlock:
 		r.isNoProgress = l.hasProbed || l.mayBeInOthersSession() && l.answers > 0
 	}

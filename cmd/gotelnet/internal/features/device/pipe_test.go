@@ -42,6 +42,7 @@ func TestHowFarTheFarEndHasGotWithAPipe(t *testing.T) {
 		"dash, late and done":        {telnetd, "«echo a\nsleep 2\n»echo a\nsleep 2\n$ a\n$ $ ", text.PromptBack},
 		"dash, a here-document":      {telnetd, "$ «cat <<E\na\nE\n»cat <<E\na\nE\n> > a\n$ ", text.PromptBack},
 		"dash, text up to Ctrl-D":    {telnetd, "$ «cat >f\na\nb\n\x04»cat >f\na\nb\n$ ", text.PromptBack},
+		"dash, a line for read":      {telnetd, "$ «read x\na\n»read x\na\n$ ", text.PromptBack},
 		"dash, before exit":          {telnetd, "$ «sleep 2\nexit\n»sleep 2\nexit\n", text.PromptDue},
 		"bash, started late":         {telnetd, "«read x\na\n»read x\na\n$ read x\n$ ", text.PromptBack},
 		"a console has logged out":   {console, "r1#«exit\n»exit\nPress RETURN to get started.\n", text.PromptBack},

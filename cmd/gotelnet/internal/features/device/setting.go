@@ -20,8 +20,8 @@ func (c *command) judgeSetting() error {
 	if reply == nil || len(reply.Unknown) == 0 || c.answers > 0 || d.block.isOpen() || !d.mode.Configures(&d.prompt) {
 		return nil
 	}
-	pattern := d.withoutSecrets(reply.Allowing(c.reply.rejection.Rules))
+	pattern := d.withoutSecrets(reply.Allowing())
 	return text.Doubted{Err: report.Errorf(report.Failed, "%s may have been refused: %s",
 		c.given.Shown, d.withoutSecrets(strings.TrimSpace(reply.Unknown[0]))).
-		WithHint(fmt.Sprintf("If that reply is harmless, give --allow '%s'", strings.ReplaceAll(pattern, "'", `\x27`)))}
+		WithHint(fmt.Sprintf("If that reply is harmless, add --allow '%s'", strings.ReplaceAll(pattern, "'", `\x27`)))}
 }

@@ -30,7 +30,7 @@ func TestInAConfigurationModeOnlySilenceIsSuccess(t *testing.T) {
 	for _, reply := range []string{
 		"%Warning: portfast is for single hosts.\n Use with care\n\n%Portfast has been configured on Gi0/1", "Note: reset the session",
 		"% Generating 2048 bit RSA keys...[OK]", "% Access VLAN does not exist. Creating vlan 10", "Info: Succeeded.",
-		"% No-RIB option is already set, nothing to do here.",
+		"% No-RIB option is already set, nothing to do here.", "Configuration changed, reset all peers to take effect",
 	} {
 		replies("frob", reply, "")
 	}
@@ -82,7 +82,6 @@ func TestTheAllowThatAnErrorGivesAcceptsTheReply(t *testing.T) {
 	err := push("^Saved$")
 	rig.Equal(t, "the run may go on", errors.As(err, new(text.Doubted)), true)
 	allow := strings.Split(report.Of(err).Hint, "'")[1]
-	rig.Contains(t, allow, "^Saved$|")
 	rig.Check(t, push(allow))
 }
 

@@ -12,6 +12,9 @@ func WithoutLog(line, prompt string) string {
 	if len(line) > MaxLine || !strings.ContainsAny(line, "[<:%") { // Every log line has one of these.
 		return line
 	}
+	if promptWithTime.In(line) {
+		return line
+	}
 	if rest, found := strings.CutPrefix(line, prompt); found && logLine.In(rest) {
 		return prompt
 	}

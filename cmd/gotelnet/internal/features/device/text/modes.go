@@ -34,6 +34,7 @@ var (
 		`\b(has|have) been (added|applied|changed|configured|created|deleted|disabled|enabled|removed|set|updated)\b`,
 		`^new entry .* added`,
 		`\bnothing to do\b`,
+		`\btakes? effect\b`,
 	)
 	denies = newShape(`\b(not|never|cannot|fail\w*|error|ignor\w+|disallow\w*|skipp\w+)\b|\bno |n't\b`)
 )
@@ -100,12 +101,9 @@ func (s *SettingReply) Read(reply Lines, rules Rejections) {
 	}
 }
 
-// Allowing returns a pattern for --allow that matches the unknown lines, and all that rules allow already.
-func (s *SettingReply) Allowing(rules Rejections) string {
+// Allowing returns a pattern for --allow that matches the unknown lines.
+func (s *SettingReply) Allowing() string {
 	var patterns []string
-	if rules.Allow != nil {
-		patterns = append(patterns, rules.Allow.String())
-	}
 	for _, line := range s.Unknown {
 		patterns = append(patterns, regexp.QuoteMeta(strings.TrimSpace(strings.ToValidUTF8(line, ""))))
 	}

@@ -39,6 +39,9 @@ const (
 // leadingPrompt is a shell's prompt that has output after it on its line.
 var leadingPrompt = newShape(`^\S*?[>#$%] `)
 
+// feedsProgram is a line that shows that some lines are a program's input, and so bring no prompt.
+var feedsProgram = newShape(`\x04`, `(^|[;&|] *)read\b`)
+
 // State judges the facts.
 func (p Piped) State() PipeState {
 	r := pipeReader{Piped: p, isReading: !p.NewTerminal}
@@ -190,8 +193,7 @@ func (r *pipeReader) promptsBefore(line string) (count int) {
 
 // isBack reports whether the far end has dealt with every line.
 func (r *pipeReader) isBack() bool {
-	endsText := slices.ContainsFunc(r.Sent, func(line string) bool { return strings.Contains(line, "\x04") })
-	canCount := strings.HasSuffix(r.prompt, " ") && !r.hasEditor && !r.HasGaps && !endsText
+	canCount := strings.HasSuffix(r.prompt, " ") && !r.hasEditor && !r.HasGaps && !slices.ContainsFunc(r.Sent, feedsProgram.In)
 	if r.IsPrompt(r.Waiting) {
 		return r.isReading || !canCount
 	}

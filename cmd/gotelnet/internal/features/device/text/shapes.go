@@ -114,6 +114,8 @@ const (
 var (
 	logLine = newShape(`^\W*(\d+: \W?)?(`+kernelStamp+`|`+dateStamp+`|`+syslogTag+`|\d\d:\d\d:\d\d(\.\d+)?:? )`,
 		`^\s*(<\d+>|kernel: |[\w.-]+\[\d+\]: )`, `^`+kernelStamp)
+	// promptWithTime begins as a log line does, but is a shell's prompt.
+	promptWithTime = newShape(`^\W?\d\d:\d\d:\d\d\W? (\S+ ){0,2}\S*[$#>%] $`)
 	// logInLine finds a log line that has broken into another line, even if only its start has come.
 	logInLine     = newShape(kernelStamp, `\[ +[\d.]*\]?$`, `(\d+: )?[*.]?(`+dateStamp+`)[\w.: ]*`+syslogTag)
 	KernelMessage = newShape(kernelStamp)
