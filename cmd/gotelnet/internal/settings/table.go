@@ -188,10 +188,10 @@ var (
 		Name: "idle-timeout", Default: "off", Help: "end after this long without data; exit 124",
 	})
 	Linger = declare(scriptGroup, duration("forever", Forever), Setting{
-		Name: "linger", Default: "1s", Help: "after stdin ends, await this much quiet, or forever",
+		Name: "linger", Default: "1s", Help: "after stdin ends, await only this much quiet, or forever",
 	})
 	ExpectTimeout = declare(scriptGroup, interval, Setting{
-		Name: "expect-timeout", Default: "10s", Help: "how long expect and --run wait for the device",
+		Name: "expect-timeout", Default: "10s", Help: "how long expect, --run and a pipe wait for the device",
 	})
 	OnConnect = declare(scriptGroup, file("FILE"), Setting{
 		Name: "on-connect", NextConnection: true,
