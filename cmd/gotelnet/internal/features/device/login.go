@@ -216,11 +216,11 @@ func (l *login) prepareKeys() {
 
 // clearLeftover comes before any keys that are meant for an empty line.
 func (l *login) clearLeftover() error {
-	clear := l.leftover
-	if l.leftover = ""; clear == "" {
+	erasure := l.leftover
+	if l.leftover = ""; erasure == "" {
 		return nil
 	}
-	return l.device.link.send(keys{text: clear, reason: "keys that erase our test"})
+	return l.device.link.send(keys{text: erasure, reason: "keys that erase our test"})
 }
 
 func (l *login) press(k keys) error {

@@ -34,7 +34,7 @@ func PrivilegeAsked(command, prompt, line string) Credential {
 	var isOwn bool
 	switch {
 	case suCommand.In(command): // It asks before anything else can, unless root has called it.
-		isOwn = isBare && !(rootPrompt.In(prompt) && suRunsProgram.In(command))
+		isOwn = isBare && (!rootPrompt.In(prompt) || !suRunsProgram.In(command))
 	case EnableCommand.In(command):
 		return CredentialAsked(line)
 	}
