@@ -21,8 +21,9 @@ func (fromLoopback) RemoteAddr() net.Addr { return &net.TCPAddr{IP: net.IPv4(127
 // callOverPipe returns a Hub with no listener, and the far end of one call. served is closed when the Hub is done with it.
 func callOverPipe(t *testing.T) (h *Hub, far net.Conn, served chan struct{}) {
 	h = &Hub{
-		print:  &report.Printer{Stdout: io.Discard, Stderr: io.Discard},
-		config: Config{Code: "sesame", Places: func() locate.Places { return locate.Places{} }},
+		keyholders: newKeyholders[*guest](byGrant),
+		print:      &report.Printer{Stdout: io.Discard, Stderr: io.Discard},
+		config:     Config{Code: "sesame", Places: func() locate.Places { return locate.Places{} }},
 		device: Device{
 			Event: func(string) {}, Fail: func(err error) { t.Error(err) },
 			Size: func() (int, int) { return 0, 0 }, Layout: func() term.Layout { return term.Layout{} },

@@ -20,24 +20,23 @@ type guest struct {
 
 	claims      negotiation.Caller
 	binary      bool // It has asked for binary output.
-	typed       time.Time
-	hinted      time.Time
+	lastInputAt time.Time
+	lastHintAt  time.Time
 	sent        int64 // its place in the backlog
 	notices     []notice
 	leaveReason string // set once it is leaving
 
-	isJob bool
-	hides bool // It is a job that has asked for the console's data to be kept from people.
-	// typesAfterJob is set if it gets the keys once no job has them.
-	typesAfterJob bool
+	isJob     bool
+	hidesData bool // It is a job that has asked for the console's data to be kept from people.
 
-	typing     context.Context // nil while it only watches
+	// typing lasts while the guest holds the keys, so that input which is waiting ends with that right.
+	typing     context.Context
 	stopTyping context.CancelFunc
 }
 
-func (g *guest) allow(on bool) {
+func (g *guest) setTyping(on bool) {
 	switch {
-	case on && g.typing == nil && g.leaveReason == "":
+	case on && g.typing == nil:
 		g.typing, g.stopTyping = context.WithCancel(context.Background())
 	case !on && g.typing != nil:
 		g.stopTyping()
@@ -45,12 +44,18 @@ func (g *guest) allow(on bool) {
 	}
 }
 
-func (g *guest) disconnect(leaveReason string) {
+// hangUp closes the guest's connection, unless it is leaving already.
+func (g *guest) hangUp(leaveReason string) {
 	if g.leaveReason == "" {
 		g.leaveReason = leaveReason
-		g.allow(false)
 		_ = g.conn.Close()
 	}
+}
+
+// disconnect drops a guest. The caller holds the lock.
+func (h *Hub) disconnect(g *guest, leaveReason string) {
+	g.hangUp(leaveReason)
+	h.changeKeyholders(func(k *keyholders[*guest]) { k.stop(g) })
 }
 
 func (h *Hub) serve(conn net.Conn, admit func() bool) {
@@ -70,7 +75,7 @@ func (h *Hub) serve(conn net.Conn, admit func() bool) {
 		return
 	}
 	c.awaitAnswers()
-	g := &guest{conn: conn, wake: make(chan struct{}, 1), claims: c.engine.Caller(), typed: time.Now(), isJob: c.isJob}
+	g := &guest{conn: conn, wake: make(chan struct{}, 1), claims: c.engine.Caller(), lastInputAt: time.Now(), isJob: c.isJob}
 	if !h.enter(g) {
 		return
 	}
@@ -94,9 +99,14 @@ func (h *Hub) enter(g *guest) bool {
 	if !g.isJob {
 		g.notices = []notice{{kind: welcome, at: h.backlog.end, before: h.backlog.tail(32 << 10)}}
 	}
-	h.offerKeys(g, h.config.Write)
 	h.guests = append(h.guests, g)
-	h.startNextJob()
+	h.changeKeyholders(func(k *keyholders[*guest]) {
+		if g.isJob {
+			k.joinAsJob(g)
+		} else {
+			k.joinAsPerson(g)
+		}
+	})
 	h.writers.Go(func() {
 		defer report.OnPanic(h.reportPanic)
 		h.show(g)
@@ -108,10 +118,10 @@ func (h *Hub) enter(g *guest) bool {
 
 func (h *Hub) leave(g *guest) {
 	h.mu.Lock()
-	g.disconnect("has left")
+	g.hangUp("has left")
+	h.changeKeyholders(func(k *keyholders[*guest]) { k.leave(g) })
 	h.guests = slices.DeleteFunc(h.guests, func(other *guest) bool { return other == g })
 	close(g.wake)
-	h.startNextJob()
 	leaveReason, closed := g.leaveReason, h.closed
 	h.mu.Unlock()
 	if closed {
@@ -124,7 +134,7 @@ func (h *Hub) leave(g *guest) {
 // describe returns a line of news about a guest, with who and where it is.
 func (h *Hub) describe(g *guest, news string, shownTo reader) string {
 	h.mu.Lock()
-	p, places := g.person(), h.config.Places
+	p, places := h.person(g), h.config.Places
 	h.mu.Unlock()
 	p = p.withLocation(places(), shownTo)
 	about := []string{p.User, "from " + p.Address.String(), p.Location}

@@ -27,6 +27,16 @@ type Config struct {
 	Places  func() locate.Places
 }
 
+func (c Config) policy() policy {
+	switch {
+	case c.Write:
+		return everyone
+	case c.Turns:
+		return byTurns
+	}
+	return byGrant
+}
+
 // Device is what the guests share. Any goroutine may call its functions.
 type Device struct {
 	// Type sends keys, of which CR is Enter. Break sends a BREAK, and then reports news. Both
@@ -50,31 +60,30 @@ type Hub struct {
 	print  *report.Printer
 	device Device
 
-	listener   *listener.Limited
-	listening  net.Addr
-	randomCode string
-	ownerTyped atomic.Pointer[time.Time]
+	listener         *listener.Limited
+	listening        net.Addr
+	randomCode       string
+	ownerLastInputAt atomic.Pointer[time.Time]
 
 	// mu guards the rest. It is never held while waiting.
-	mu       sync.Mutex
-	config   Config
-	backlog  backlog
-	forJobs  backlog // It also has what is hidden from people.
-	wokenFor int64   // how much of the backlog the guests have been woken for
-	timer    *time.Timer
-	guests   []*guest
-	job      *guest // the one that has the keys
-	numbers  int
-	tries    throttle
-	closed   bool
-	writers  sync.WaitGroup
+	mu         sync.Mutex
+	config     Config
+	backlog    backlog
+	forJobs    backlog // It also has what is hidden from people.
+	wokenFor   int64   // how much of the backlog the guests have been woken for
+	timer      *time.Timer
+	guests     []*guest
+	keyholders *keyholders[*guest] // Change it only through changeKeyholders.
+	numbers    int
+	tries      throttle
+	closed     bool
+	writers    sync.WaitGroup
 
 	gaps        term.Gaps
 	noticesWait bool   // Some notice has no place yet.
 	linkDown    string // the notice that says so, or "" while the link is up
 	target      string // what the link last led to
-	answerer    *guest // whose terminal last answered a query; nil is the owner's
-	answeredAt  time.Time
+	lastAnswer  answer
 }
 
 // Open listens for guests, and tells the owner where.
@@ -88,7 +97,7 @@ func Open(config Config, printer *report.Printer, device Device) (*Hub, error) {
 		return nil, fmt.Errorf("cannot share on %v: %s", config.Address, report.Cause(err))
 	}
 	h := &Hub{
-		print: printer, device: device, config: config,
+		print: printer, device: device, config: config, keyholders: newKeyholders[*guest](config.policy()),
 		listening: socket.Addr(), randomCode: randomCode(), linkDown: "the link is not up yet",
 	}
 	h.Touch()
@@ -119,18 +128,16 @@ func (h *Hub) Configure(config Config) (done bool) {
 	done = config.Address == old.Address
 	if done {
 		h.config = config
+		h.changeKeyholders(func(k *keyholders[*guest]) { k.setPolicy(config.policy()) })
 		for _, g := range h.guests {
-			if g.isJob && !config.Write && !config.Turns {
-				g.disconnect("was stopped, because guests may no longer type")
-			}
-			if config.Write != old.Write || config.Turns && !old.Turns {
-				h.offerKeys(g, config.Write)
+			if g.isJob && !h.keyholders.takesJobs() {
+				h.disconnect(g, "was stopped, because guests may no longer type")
 			}
 		}
 	}
 	h.mu.Unlock()
-	if done && (config.Write != old.Write || config.Turns != old.Turns) {
-		h.announceRules(config)
+	if done && config.policy() != old.policy() {
+		h.announcePolicy(config.policy())
 	}
 	if done && config.Code != old.Code {
 		h.printAddress(config.Code)
@@ -139,7 +146,7 @@ func (h *Hub) Configure(config Config) (done bool) {
 }
 
 // Touch notes that the owner has typed.
-func (h *Hub) Touch() { h.ownerTyped.Store(new(time.Now())) }
+func (h *Hub) Touch() { h.ownerLastInputAt.Store(new(time.Now())) }
 
 // Write takes the server's data. It never waits for a guest.
 func (h *Hub) Write(p []byte) {
@@ -167,11 +174,11 @@ func (h *Hub) fanOut() {
 func (h *Hub) wakeGuests() {
 	h.wokenFor = h.backlog.end
 	for _, g := range h.guests {
-		if g.isJob && g != h.job {
+		if g.isJob && g != h.keyholders.job {
 			g.sent = h.forJobs.end
 		}
 		if !h.backlogOf(g).holds(g.sent) {
-			g.disconnect(fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
+			h.disconnect(g, fmt.Sprintf("was dropped, %d MiB behind", backlogSize>>20))
 		}
 		g.wakeWriter()
 	}
@@ -192,7 +199,7 @@ func (h *Hub) Close() {
 	h.mu.Lock()
 	h.closed = true
 	for _, g := range h.guests {
-		g.allow(false)
+		h.changeKeyholders(func(k *keyholders[*guest]) { k.stop(g) })
 		_ = g.conn.SetWriteDeadline(time.Now().Add(drainTimeout))
 	}
 	h.wakeGuests()

@@ -308,16 +308,15 @@ func TestAGuestIsAskedForItsDisplayAgainAtEachLine(t *testing.T) {
 	guest.Await(ask)
 }
 
-func TestAKickedGuestCannotBeAllowedAgainAndAGrantKeepsWaitingKeys(t *testing.T) {
-	kicked := guest{leaveReason: "was kicked out"}
-	kicked.allow(true)
-	rig.Equal(t, "it may type", kicked.typing != nil, false)
-
-	h := Hub{config: Config{Turns: true}, guests: []*guest{new(guest)}}
-	h.giveKeys(h.guests[0])
-	first := h.guests[0].typing
-	h.giveKeys(h.guests[0])
-	rig.Equal(t, "the same turn goes on", h.guests[0].typing, first)
+func TestAGrantToTheTypistKeepsItsWaitingKeys(t *testing.T) {
+	g := new(guest)
+	h := Hub{keyholders: newKeyholders[*guest](byTurns), guests: []*guest{g}}
+	h.keyholders.joinAsPerson(g)
+	grant := func(k *keyholders[*guest]) { k.grant(g) }
+	h.changeKeyholders(grant)
+	first := g.typing
+	h.changeKeyholders(grant)
+	rig.Equal(t, "the same turn goes on", g.typing, first)
 	rig.Check(t, first.Err())
 }
 
@@ -371,7 +370,7 @@ func TestAListingWaitsForTheEndOfASequence(t *testing.T) {
 }
 
 func TestANoticeBeginsALineAndAddsNoEmptyOne(t *testing.T) {
-	h := Hub{device: Device{Layout: func() term.Layout { return term.Layout{} }}}
+	h := Hub{keyholders: newKeyholders[*guest](byGrant), device: Device{Layout: func() term.Layout { return term.Layout{} }}}
 	const line = "[gotelnet: news]\r\n"
 	for before, want := range map[string]string{"a\r\n": line, "\x1b[m": "\r\n" + line, "a\nb": "\r\n" + line + "b"} {
 		rig.Equal(t, before, string(h.render(new(guest), []notice{{text: "news", before: []byte(before)}})), want)

@@ -87,9 +87,9 @@ func (h *Hub) takeWatchersKeys(g *guest, keys []byte) (others []byte) {
 
 func (h *Hub) takeTurn(g *guest) (taken bool) {
 	h.mu.Lock()
-	taken = h.config.Turns && g.leaveReason == "" && h.job == nil && !g.isJob
+	h.changeKeyholders(func(k *keyholders[*guest]) { taken = k.takeTurn(g) })
 	if taken {
-		h.giveKeys(g)
+		h.noteNewTypist(g)
 	}
 	h.mu.Unlock()
 	if taken {
@@ -99,22 +99,10 @@ func (h *Hub) takeTurn(g *guest) (taken bool) {
 	return taken
 }
 
-// giveKeys lets a guest type, and under Turns stops the others. The caller holds the lock.
-func (h *Hub) giveKeys(g *guest) {
-	for _, other := range h.guests {
-		if other != g && h.config.Turns {
-			h.offerKeys(other, false)
-			other.hinted = time.Time{}
-		}
-	}
-	h.offerKeys(g, true)
-	h.answeredAt = time.Time{}
-}
-
 func (h *Hub) isTyping(g *guest) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return g.typing != nil
+	return h.keyholders.heldBy(g)
 }
 
 // mayType returns a context that lasts while the guest may type. If its keys would go nowhere, it
@@ -122,12 +110,12 @@ func (h *Hub) isTyping(g *guest) bool {
 func (h *Hub) mayType(g *guest) context.Context {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	g.typed = time.Now()
-	if g.typing != nil && h.linkDown == "" {
+	g.lastInputAt = time.Now()
+	if h.keyholders.heldBy(g) && h.linkDown == "" {
 		return g.typing
 	}
-	if time.Since(g.hinted) >= hintInterval {
-		g.hinted = time.Now()
+	if time.Since(g.lastHintAt) >= hintInterval {
+		g.lastHintAt = time.Now()
 		h.queue(g, notice{text: h.help(g)})
 	}
 	return nil
@@ -136,16 +124,22 @@ func (h *Hub) mayType(g *guest) context.Context {
 // help says in one line what a guest can do. The caller holds the lock.
 func (h *Hub) help(g *guest) string {
 	switch {
-	case g.typing != nil && h.linkDown != "":
+	case h.keyholders.heldBy(g) && h.linkDown != "":
 		return "the link is down, so your keys go nowhere"
-	case g.typing != nil:
+	case h.keyholders.heldBy(g):
 		return "you may type; a Telnet AYT shows who is on"
-	case h.job != nil:
+	case h.keyholders.hasJob():
 		return "a job has the keys; Ctrl-W shows who is on"
-	case h.config.Turns:
+	case h.keyholders.policy == byTurns:
 		return "you are watching; Ctrl-T takes the keys, Ctrl-W shows who is on"
 	}
 	return "you are watching, and may not type; Ctrl-W shows who is on"
+}
+
+// answer records whose terminal last answered a query of the device's.
+type answer struct {
+	by *guest // nil is the owner
+	at time.Time
 }
 
 // oneAnswer drops a terminal's answers to the device's queries if another terminal has answered
@@ -156,11 +150,12 @@ func (h *Hub) oneAnswer(from *guest, keys []byte) []byte {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	answeredByAnother := from != h.answerer && time.Since(h.answeredAt) < answerWindow
-	if answeredByAnother && (h.answerer == nil || h.answerer.typing != nil) {
+	last := h.lastAnswer
+	answeredByAnother := from != last.by && time.Since(last.at) < answerWindow
+	if answeredByAnother && (last.by == nil || h.keyholders.heldBy(last.by)) {
 		return withoutAnswers(keys)
 	}
-	h.answerer, h.answeredAt = from, time.Now()
+	h.lastAnswer = answer{by: from, at: time.Now()}
 	return keys
 }
 

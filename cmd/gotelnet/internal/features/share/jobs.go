@@ -66,10 +66,10 @@ func narrationIn(ev negotiation.Event) string {
 // narrate acts on such a value, if it comes from the job that has the keys.
 func (h *Hub) narrate(g *guest, value string) {
 	h.mu.Lock()
-	hasKeys := g == h.job
+	hasKeys := g == h.keyholders.job
 	if hasKeys && (value == hideData || value == showData) {
 		h.device.Narrator.Hide(value == hideData)
-		g.hides = value == hideData
+		g.hidesData = value == hideData
 	}
 	h.mu.Unlock()
 	if text, err := base64.StdEncoding.DecodeString(value); hasKeys && err == nil {
@@ -81,10 +81,10 @@ func (h *Hub) narrate(g *guest, value string) {
 func (h *Hub) WriteToJob(p []byte) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.job != nil {
+	if h.keyholders.job != nil {
 		h.forJobs.add(p)
-		h.job.wakeWriter()
-		if !h.forJobs.holds(h.job.sent) {
+		h.keyholders.job.wakeWriter()
+		if !h.forJobs.holds(h.keyholders.job.sent) {
 			h.wakeGuests() // That drops it.
 		}
 	}
@@ -101,53 +101,5 @@ func (h *Hub) backlogOf(g *guest) *backlog {
 func (h *Hub) takesJobs() bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return h.config.Write || h.config.Turns
-}
-
-// offerKeys lets a guest type or not. While a job has the keys, the change takes effect when it ends.
-// The caller holds the lock.
-func (h *Hub) offerKeys(g *guest, on bool) {
-	switch {
-	case g.isJob:
-	case h.job != nil:
-		g.typesAfterJob = on
-	default:
-		g.allow(on)
-	}
-}
-
-// startNextJob gives the keys to the job that has waited longest, or else back to those who had
-// them. The caller holds the lock.
-func (h *Hub) startNextJob() {
-	if h.job != nil && h.job.leaveReason == "" {
-		return
-	}
-	next := slices.IndexFunc(h.guests, func(g *guest) bool { return g.isJob && g.leaveReason == "" })
-	wasRunning := h.job != nil
-	if wasRunning && h.job.hides {
-		h.device.Narrator.Hide(false)
-	}
-	h.job = nil
-	if next >= 0 && h.linkDown == "" {
-		h.job = h.guests[next]
-	}
-	for _, g := range h.guests {
-		if !wasRunning {
-			g.typesAfterJob = g.typing != nil
-		}
-		g.allow(g == h.job || h.job == nil && g.typesAfterJob)
-	}
-	if g := h.job; g != nil {
-		g.sent = h.forJobs.end
-		g.notices = []notice{{kind: jobStart, at: g.sent}}
-		g.wakeWriter()
-	}
-}
-
-// stopJob drops the running job, which then fails. The caller holds the lock.
-func (h *Hub) stopJob(why string) {
-	if h.job != nil {
-		h.job.disconnect("was stopped, because " + why)
-		h.startNextJob()
-	}
+	return h.keyholders.takesJobs()
 }

@@ -9,15 +9,17 @@ func (h *Hub) LinkUp(target string) {
 	was, wasDown := h.target, h.linkDown != ""
 	h.target, h.linkDown = target, ""
 	for _, g := range h.guests {
-		g.hinted = time.Time{}
-		if was != target && was != "" {
-			h.offerKeys(g, h.config.Write)
-		}
+		g.lastHintAt = time.Time{}
 	}
 	if was != target {
 		h.backlog.start = h.backlog.end
 	}
-	h.startNextJob()
+	h.changeKeyholders(func(k *keyholders[*guest]) {
+		if was != target && was != "" {
+			k.endGrants()
+		}
+		k.setLink(true)
+	})
 	h.mu.Unlock()
 	switch {
 	case !wasDown:
@@ -36,9 +38,10 @@ func (h *Hub) LinkDown(cause string) {
 	h.mu.Lock()
 	h.backlog.add(h.gaps.Reset())
 	h.linkDown = "the link is down: " + cause
-	if h.job != nil { // It gets the last output, and then its next read fails.
-		h.job.wakeWriter()
-		_ = h.job.conn.SetDeadline(time.Now().Add(drainTimeout))
+	h.changeKeyholders(func(k *keyholders[*guest]) { k.setLink(false) })
+	if job := h.keyholders.job; job != nil { // It gets the last output, and then its next read fails.
+		job.wakeWriter()
+		_ = job.conn.SetDeadline(time.Now().Add(drainTimeout))
 	}
 	h.mu.Unlock()
 	h.tellGuests("the link is down: "+cause, nil)

@@ -63,7 +63,7 @@ func (h *Hub) next(g *guest, buf []byte) piece {
 		return n.at == g.sent
 	})
 	// A guest whom the backlog has left behind is about to be dropped. A job gets nothing until its turn.
-	if b := h.backlogOf(g); b.holds(g.sent) && (!g.isJob || g == h.job) {
+	if b := h.backlogOf(g); b.holds(g.sent) && (!g.isJob || g == h.keyholders.job) {
 		p.data = b.read(buf[:room], g.sent)
 		g.sent += int64(len(p.data))
 	}

@@ -19,14 +19,18 @@ type Person struct {
 	negotiation.Caller
 	Address netip.Addr
 
-	label string
-	typed time.Time
-	types bool
-	isJob bool
+	label       string
+	lastInputAt time.Time
+	types       bool
+	isJob       bool
 }
 
-func (g *guest) person() Person {
-	return Person{g.claims, listener.From(g.conn), strconv.Itoa(g.number), g.typed, g.typing != nil, g.isJob}
+// person returns a guest's entry. The caller holds the lock.
+func (h *Hub) person(g *guest) Person {
+	return Person{
+		Caller: g.claims, Address: listener.From(g.conn), label: strconv.Itoa(g.number),
+		lastInputAt: g.lastInputAt, types: h.keyholders.heldBy(g), isJob: g.isJob,
+	}
 }
 
 const (
@@ -90,11 +94,11 @@ func (h *Hub) Who() string { return h.listing(theOwner) }
 func (h *Hub) listing(shownTo reader) string {
 	h.mu.Lock()
 	owner, places := h.config.Owner, h.config.Places
-	owner.label, owner.typed, owner.types = "owner", *h.ownerTyped.Load(), true
+	owner.label, owner.lastInputAt, owner.types = "owner", *h.ownerLastInputAt.Load(), true
 	var guests []Person
 	for _, g := range h.guests {
 		if g.leaveReason == "" {
-			guests = append(guests, g.person())
+			guests = append(guests, h.person(g))
 		}
 	}
 	h.mu.Unlock()
@@ -133,7 +137,7 @@ func (p Person) lines() []string {
 	case p.types:
 		keys = "types"
 	}
-	lines := []string{row(p.label, cmp.Or(p.User, "-"), address, terminal, idle(time.Since(p.typed)), keys)}
+	lines := []string{row(p.label, cmp.Or(p.User, "-"), address, terminal, idle(time.Since(p.lastInputAt)), keys)}
 	if p.Location != "" {
 		lines = append(lines, indent+p.Location)
 	}

@@ -17,7 +17,7 @@ func TestIdleTimeIsShort(t *testing.T) {
 }
 
 func TestAnEntryOfTheListingKeepsToItsColumns(t *testing.T) {
-	p := Person{label: "1", typed: time.Now(), Address: netip.MustParseAddr("2001:db8:1:2:3:4:5:6")}
+	p := Person{label: "1", lastInputAt: time.Now(), Address: netip.MustParseAddr("2001:db8:1:2:3:4:5:6")}
 	p.Caller = negotiation.Caller{User: "a-very-long-name", Location: "a\x1b\x7f  b", Display: "far:0"}
 	got := strings.Join(p.withLocation(nil, theOwner).lines(), "\n")
 	rig.Contains(t, got, "a-very-... 2001:db8:1:2:3:4:5:6\n  ", "\n      a?? b\n      display far:0")
