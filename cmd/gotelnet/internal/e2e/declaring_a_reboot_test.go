@@ -155,3 +155,14 @@ func TestACommandRunsOnceAtAUBootWithNoTelnet(t *testing.T) {
 		rig.Equal(t, mode, out, "n="+want+"x\n")
 	}
 }
+
+func TestAShellOnAPortWithNoTelnetNeedsNoEnterSetting(t *testing.T) {
+	t.Parallel()
+	for _, shell := range posixShells {
+		parallel(t, shell, func(t *testing.T) {
+			args := startSilentConsole(t, shell)
+			out, _ := run(t, onPipes, 0, append(args[len(args)-2:], "--shell", "--run", "echo once")...)
+			rig.Equal(t, "stdout", out, "once\n")
+		})
+	}
+}

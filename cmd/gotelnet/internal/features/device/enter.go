@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"time"
+
+	"gotelnet/term"
 )
 
 // On a port with no Telnet, Enter is CR LF, which a line service needs. A serial console takes that for two
@@ -61,11 +63,17 @@ func (l *link) testEnter(line string) error {
 		if len(output) == 0 && !errors.Is(err, errResumed) {
 			break // The dialogue meets any failure too.
 		}
-		if heard = append(heard, output...); bytes.Contains(heard, []byte(line+"\r\n")) {
+		if heard = append(heard, output...); echoesLine(heard, line) {
 			l.enter = enterIsCR
 			return nil
 		}
 	}
 	l.enter = portsEnter
 	return l.port.Send([]byte{'\n'}, false)
+}
+
+// echoesLine reports whether output shows a line and its end. A line editor may put escape sequences between them.
+func echoesLine(output []byte, line string) bool {
+	shown := bytes.ReplaceAll(new(term.Stripper).Append(nil, output), []byte{'\r'}, nil)
+	return bytes.Contains(shown, []byte(line+"\n"))
 }
