@@ -57,10 +57,10 @@ func (s *Shell) afterReboot(c Command, err error) error {
 	case !w.RebootReached() && w.Status != 0: // Only the user has said that it reboots.
 		if status := w.Status; !worker.KilledByShutdown(status) || s.workerSurvives(c.Shown) {
 			s.console.CancelReboot()
-			return statusError(c.Shown, status)
+			return s.commandError(c, status)
 		}
 	case !worker.KilledByShutdown(w.Status):
-		err = statusError(c.Shown, w.Status)
+		err = s.commandError(c, w.Status)
 	}
 	s.goesDown = true
 	return err

@@ -107,10 +107,15 @@ func (s *Shell) runInWorker(c Command) error {
 	if w.Damaged() {
 		return text.Rejected{Err: fmt.Errorf("%s failed: %w", c.Shown, worker.ErrDamaged)}
 	}
-	if w.Status != 0 && stdin == worker.Unreadable {
-		return text.Rejected{Err: exitStatus(c.Shown, w.Status).WithHint(stdinHint)}
+	return cmp.Or(s.commandError(c, w.Status), q.cannotWrite)
+}
+
+// commandError is statusError for a command that the worker has run, and that may have failed for want of input.
+func (s *Shell) commandError(c Command, status int) error {
+	if status != 0 && s.stdinFor(c.Text) == worker.Unreadable {
+		return text.Rejected{Err: exitStatus(c.Shown, status).WithHint(stdinHint)}
 	}
-	return cmp.Or(statusError(c.Shown, w.Status), q.cannotWrite)
+	return statusError(c.Shown, status)
 }
 
 func (s *Shell) stdinFor(code string) worker.Stdin {
