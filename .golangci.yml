@@ -73,6 +73,7 @@ linters:
             - "**/cmd/gotelnet/internal/lineinput/*.go"
             - "**/cmd/gotelnet/internal/privatefile/*.go"
             - "**/cmd/gotelnet/internal/output/*.go"
+            - "**/cmd/gotelnet/internal/timelimit/*.go"
             - "**/cmd/gotelnet/internal/settings/*.go"
             - "!$test"
           allow:

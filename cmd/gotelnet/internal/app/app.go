@@ -18,6 +18,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
+	"gotelnet/cmd/gotelnet/internal/timelimit"
 	"gotelnet/term"
 )
 
@@ -44,7 +45,7 @@ type app struct {
 	guests    *guests
 	device    *device.Device
 	paste     *paste
-	timeouts  *timeouts
+	timeouts  *timelimit.Limits
 	scripts   scripts
 	passwords passwords
 
@@ -74,7 +75,7 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 		dial:       (*dial.Dialer).Connect,
 		input:      input,
 		terminal:   term.Open(),
-		timeouts:   newTimeouts(),
+		timeouts:   timelimit.Start(),
 		warned:     map[string]bool{},
 	}
 	a.failures.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)

@@ -55,7 +55,7 @@ func (a *app) applyTimeouts() {
 	if c := a.sessions.Connection(); c != nil {
 		idleTime = func() time.Duration { return min(c.Idle(), a.stages.pauses.Since()) }
 	}
-	a.timeouts.set(settings.Timeout.In(a.settings), settings.IdleTimeout.In(a.settings), idleTime)
+	a.timeouts.Set(settings.Timeout.In(a.settings), settings.IdleTimeout.In(a.settings), idleTime)
 }
 
 // startSession makes conn the open connection, and starts the features that depend on one.

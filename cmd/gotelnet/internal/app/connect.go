@@ -46,7 +46,7 @@ func (a *app) connect() (mode, error) {
 		return a.giveUp(d.dialer.Explain(err))
 	}
 	d.cause = d.dialer.Cause(err)
-	a.timeouts.setWaiting(d.name() + ": " + d.cause)
+	a.timeouts.SetWaiting(d.name() + ": " + d.cause)
 	if d.pause == 0 {
 		a.announceWait(d.cause)
 	}
@@ -69,7 +69,7 @@ func (a *app) admit(d *destination, conn *client.Conn) error {
 func (a *app) attach(conn *client.Conn) {
 	d := a.wanted
 	a.reportDropped()
-	a.timeouts.setWaiting("")
+	a.timeouts.SetWaiting("")
 	a.print.Banner("Connected to %s.", d.target.Host)
 	if d.cause != "" {
 		a.tellOfLink("connected to %s", d.name())

@@ -20,10 +20,6 @@ const (
 	cleanupTimeout         = 200 * time.Millisecond
 	transferCleanupTimeout = 5 * time.Second
 
-	// resumeGrace is how long the session gets to read what arrived while the process was
-	// suspended. A timer that fires later than this shows that it was.
-	resumeGrace = 100 * time.Millisecond
-
 	// maxStrayKeys is how many keys a person may still type as the server closes, with no failure.
 	maxStrayKeys = 8
 	// causeWait is how long the reader gets to find out why a write has failed.

@@ -86,7 +86,7 @@ func (a *app) awaitAbort(finished <-chan struct{}, signals <-chan os.Signal) *ou
 		select {
 		case <-finished:
 			return nil
-		case err := <-a.timeouts.expired:
+		case err := <-a.timeouts.Expired():
 			return &outcome{err: err}
 		case status := <-a.stages.rules.Exit():
 			return &outcome{status: status}

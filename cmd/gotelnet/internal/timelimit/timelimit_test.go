@@ -1,4 +1,4 @@
-package app
+package timelimit
 
 import (
 	"testing"
@@ -19,14 +19,14 @@ func TestTheEarlierLimitEndsTheRun(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
-				start, limits := time.Now(), newTimeouts()
-				limits.set(c.total, c.idle, func() time.Duration {
+				start, limits := time.Now(), Start()
+				limits.Set(c.total, c.idle, func() time.Duration {
 					if elapsed := time.Since(start); elapsed >= c.lastData {
 						return elapsed - c.lastData
 					}
 					return 0
 				})
-				err := <-limits.expired
+				err := <-limits.Expired()
 				rig.Equal(t, "time", time.Since(start), c.want)
 				rig.Contains(t, err.Error(), c.flag)
 			})
@@ -36,11 +36,11 @@ func TestTheEarlierLimitEndsTheRun(t *testing.T) {
 
 func TestTimeSpentStoppedLeavesAMomentToRead(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		start, limits := time.Now(), newTimeouts()
+		start, limits := time.Now(), Start()
 		limits.idle = time.Minute
 		limits.idleTime = func() time.Duration { return time.Hour }
 		limits.check(true)
-		rig.Contains(t, (<-limits.expired).Error(), "--idle-timeout")
+		rig.Contains(t, (<-limits.Expired()).Error(), "--idle-timeout")
 		rig.Equal(t, "time", time.Since(start), resumeGrace)
 		for range 2 { // A second expiry must not wait for a reader.
 			limits.check(false)
@@ -51,15 +51,15 @@ func TestTimeSpentStoppedLeavesAMomentToRead(t *testing.T) {
 // The process may be stopped after the connection opens, and before its limit is set.
 func TestALimitThatIsSetLateLeavesAMomentToRead(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		start, limits := time.Now(), newTimeouts()
+		start, limits := time.Now(), Start()
 		const readAfter = time.Millisecond
-		limits.set(0, time.Minute, func() time.Duration {
+		limits.Set(0, time.Minute, func() time.Duration {
 			if elapsed := time.Since(start); elapsed >= readAfter {
 				return elapsed - readAfter
 			}
 			return time.Hour
 		})
-		rig.Contains(t, (<-limits.expired).Error(), "--idle-timeout")
+		rig.Contains(t, (<-limits.Expired()).Error(), "--idle-timeout")
 		rig.Equal(t, "time", time.Since(start), readAfter+time.Minute)
 	})
 }
