@@ -44,7 +44,6 @@ type app struct {
 	relay     *relay
 	guests    *guests
 	device    *device.Device
-	paste     *paste
 	timeouts  *timelimit.Limits
 	scripts   scripts
 	passwords passwords
@@ -60,60 +59,76 @@ type app struct {
 	warned       map[string]bool     // Each warning about a file is given once.
 }
 
-// newApp makes the parts and joins them.
+// newApp makes the parts. Each is whole once it is made, and knows only those before it.
 func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (*app, error) {
 	input, err := term.NewInput()
 	if err != nil {
 		return nil, err
 	}
-	a := &app{
+	terminal := term.Open()
+	screen := term.NewScreen(terminal)
+	printThrough(screen, printer)
+	failures := &report.Failures{Show: printer.Report}
+	failures.SetAttended(terminal.Interactive() && inv.Script == "" && inv.Run == nil)
+	store := new(settings.Store)
+
+	link := session.NewLink(terminal)
+	stages := newStages(link, terminal, screen, printer, failures)
+	log, trace := &stages.files.Log, &stages.files.Trace
+	sessions := session.NewManager(link, session.Config{
+		Settings: store, Print: printer, Failures: failures, Terminal: terminal, Screen: screen,
+		Trace: trace, Output: stages.passwordFilter, Muted: stages.mute.On, Wake: input.Wake,
+		OnBreak: func() { log.Event("the owner has sent BREAK") }, OnPastedLine: stages.paste.Watch,
+	})
+	terminal.OnResize(func() {
+		stages.files.Cast.Resize(terminal.Size())
+		sessions.Resized()
+	})
+	tracker := location.NewTracker(store, inv.Config, printer.Report, sessions.Moved)
+
+	return &app{
 		ctx:        ctx,
 		invocation: inv,
+		settings:   store,
 		print:      printer,
-		failures:   &report.Failures{Show: printer.Report},
-		settings:   new(settings.Store),
+		failures:   failures,
 		dial:       (*dial.Dialer).Connect,
-		input:      input,
-		terminal:   term.Open(),
-		timeouts:   timelimit.Start(),
-		warned:     map[string]bool{},
-	}
-	a.failures.SetAttended(a.terminal.Interactive() && inv.Script == "" && inv.Run == nil)
-	a.screen = term.NewScreen(a.terminal)
-	printer.Stdout = a.screen.Notes(os.Stdout)
-	printer.Stderr = a.screen.Notes(os.Stderr)
-	printer.Notices = a.screen.Notices(os.Stderr)
-	printer.Asides = a.screen.Asides()
 
-	a.location = location.NewTracker(a.settings, inv.Config, printer.Report)
-	a.relay = &relay{print: printer, failures: a.failures, location: a.location}
+		terminal: terminal,
+		screen:   screen,
+		input:    input,
+		prompt:   newPrompt(inv, input, screen),
+		keyboard: keyboard.New(keyboard.Config{
+			Settings: store, Terminal: terminal, Screen: screen, Input: input, Print: printer, Failures: failures,
+			Trace: trace, OnInput: stages.sharing.OwnerTyped, OnPiped: stages.piped.Sending,
+			Wrapped: terminal.Interactive() && origin.UnderLineEditor(),
+		}),
 
-	layout := func() term.Layout { return a.sessions.Layout() }
-	files := record.NewFiles(printer, a.failures, layout)
-	a.guests = &guests{log: &files.Log, print: printer, failures: a.failures}
-	a.paste = newPaste(printer, a.failures, a.terminal.Interactive())
-	a.stages = newStages(a.terminal, a.screen, files, a.guests, a.paste, printer, a.failures, layout)
-	a.paste.Pauses = a.stages.pauses
-	a.device = &device.Device{Output: a.stages.expect, Filter: a.stages.first, Pauses: a.stages.pauses, Narrator: a.stages.gate}
-	a.sessions = session.NewManager(session.Config{
-		Settings: a.settings, Print: printer, Failures: a.failures, Terminal: a.terminal, Screen: a.screen,
-		Trace: &files.Trace, Output: a.stages.first, Muted: a.stages.mute.On, Wake: input.Wake,
-		OnBreak: func() { files.Log.Event("the owner has sent BREAK") }, OnPastedLine: a.paste.Watch,
-	})
-	a.guests.sessions, a.paste.sessions = a.sessions, a.sessions
-	a.location.Moved = a.sessions.Moved
-	a.terminal.OnResize(a.resized)
+		sessions: sessions,
+		stages:   stages,
+		location: tracker,
+		relay:    &relay{print: printer, failures: failures, location: tracker},
+		guests:   &guests{Service: stages.sharing, link: link, log: log, gate: stages.gate, print: printer, failures: failures},
+		device:   &device.Device{Output: stages.expect, Filter: stages.passwordFilter, Pauses: stages.pauses, Narrator: stages.gate},
+		timeouts: timelimit.Start(),
 
-	a.keyboard = keyboard.New(a.settings, a.terminal, a.screen, input, printer, &files.Trace)
-	a.keyboard.Failures = a.failures
-	if a.terminal.Interactive() && origin.UnderLineEditor() {
-		a.keyboard.LeaveLinesToWrapper()
+		warned: map[string]bool{},
+	}, nil
+}
+
+// printThrough keeps the printer's messages from running into the server's output, or a line that is being edited.
+func printThrough(screen *term.Screen, printer *report.Printer) {
+	printer.Stdout = screen.Notes(os.Stdout)
+	printer.Stderr = screen.Notes(os.Stderr)
+	printer.Notices = screen.Notices(os.Stderr)
+	printer.Asides = screen.Asides()
+}
+
+func newPrompt(inv *cli.Invocation, input *term.Input, screen *term.Screen) *term.Prompt {
+	return &term.Prompt{
+		Input: input, Screen: screen, History: config.History{Private: commands.Private},
+		Complete: func(line string) ([]string, string) {
+			return commands.Complete(line, func() []string { return bookmarks(inv) })
+		},
 	}
-	a.keyboard.OnInput = a.guests.OwnerTyped
-	a.keyboard.OnPiped = a.stages.piped.Sending
-	a.prompt = &term.Prompt{Input: input, Screen: a.screen, History: config.History{Private: commands.Private}}
-	a.prompt.Complete = func(line string) ([]string, string) {
-		return commands.Complete(line, func() []string { return bookmarks(inv) })
-	}
-	return a, nil
 }

@@ -17,7 +17,7 @@ func (a *app) applySettings() {
 	a.applyLocation()
 	a.print.SetQuiet(settings.Quiet.In(s))
 	a.stages.apply(s)
-	a.paste.apply(s)
+	a.stages.paste.apply(s)
 	a.sessions.Apply(a.location.Facts())
 	a.applyTimeouts()
 }
@@ -80,10 +80,4 @@ func (a *app) endSession() {
 	a.leaveDevice()
 	a.sessions.Close()
 	a.applyTimeouts()
-}
-
-// resized runs on another goroutine when the window may have changed its size.
-func (a *app) resized() {
-	a.stages.files.Cast.Resize(a.terminal.Size())
-	a.sessions.Resized()
 }

@@ -20,8 +20,8 @@ import (
 
 // guests joins the sharing service to the connection and the log.
 type guests struct {
-	share.Service
-	sessions *session.Manager
+	*share.Service
+	link     *session.Link
 	log      *record.Log
 	gate     *output.Gate
 	print    *report.Printer
@@ -50,12 +50,12 @@ func (g *guests) apply(s *settings.Store, where *location.Tracker) error {
 	}
 	hub, err := share.Open(config, g.print, share.Device{
 		Type: g.typeKeys, Send: g.sendKeys, Narrator: g.gate, Break: g.sendBreak, Event: g.log.Event, Fail: g.failures.Add,
-		Size: g.sessions.Size, Layout: g.sessions.Layout,
+		Size: g.link.Size, Layout: g.link.Layout,
 	})
 	if err != nil {
 		return err
 	}
-	if c := g.sessions.Connection(); c != nil {
+	if c := g.link.Connection(); c != nil {
 		hub.LinkUp(g.target)
 	}
 	g.Replace(hub)
@@ -66,7 +66,7 @@ func (g *guests) apply(s *settings.Store, where *location.Tracker) error {
 // earlier input to go, so that a guest's paste cannot pile up in front of the owner's keys.
 func (g *guests) ready(ctx context.Context) *session.Connection {
 	g.attaching.Lock()
-	c := g.sessions.Connection()
+	c := g.link.Connection()
 	g.attaching.Unlock()
 	if c == nil {
 		return nil
@@ -122,13 +122,17 @@ func (g *guests) linkUp(target string) {
 
 // linkWatcher is the output.Sink that tells the log and the guests when a connection ends. It does
 // so even while the owner is at the prompt.
-type linkWatcher struct{ guests *guests }
+type linkWatcher struct {
+	link    *session.Link
+	log     *record.Log
+	sharing *share.Service
+}
 
 func (linkWatcher) Write(p []byte) (int, error) { return len(p), nil }
 
 func (w linkWatcher) End() {
 	cause := "closed by the owner"
-	if c := w.guests.sessions.Connection(); c != nil {
+	if c := w.link.Connection(); c != nil {
 		select {
 		case <-c.Done():
 		default:
@@ -138,8 +142,8 @@ func (w linkWatcher) End() {
 			cause = endCause(err)
 		}
 	}
-	w.guests.log.Event("the link is down: " + cause)
-	if hub := w.guests.Hub(); hub != nil {
+	w.log.Event("the link is down: " + cause)
+	if hub := w.sharing.Hub(); hub != nil {
 		hub.LinkDown(cause)
 	}
 }

@@ -26,7 +26,7 @@ func (a *app) linger(c *session.Connection) (mode, error) {
 	stop, err := a.keyboard.Watch(a.ctx, keyboard.AllowEscape, func(ctx context.Context) error {
 		undelivered = c.Flush(ctx)
 		if undelivered == nil {
-			a.paste.awaitLastLine(ctx)
+			a.stages.paste.awaitLastLine(ctx)
 		} else {
 			w.quiet, w.state = max(w.quiet, causeWait), nil // The reader needs time to find out why.
 		}

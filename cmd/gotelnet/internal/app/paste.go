@@ -8,6 +8,7 @@ import (
 
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -16,18 +17,18 @@ import (
 // paste joins --paste-wait to the connection and the user.
 type paste struct {
 	device.Paste
-	sessions *session.Manager
-	print    *report.Printer
-	failures *report.Failures
-	typed    bool                           // A person is at the keyboard.
-	options  atomic.Pointer[device.Options] // It is nil while the setting is off.
+	link       *session.Link
+	print      *report.Printer
+	failures   *report.Failures
+	atKeyboard bool                           // The input comes from a person, and not from a pipe.
+	options    atomic.Pointer[device.Options] // It is nil while the setting is off.
 }
 
-func newPaste(printer *report.Printer, failures *report.Failures, typed bool) *paste {
-	p := &paste{print: printer, failures: failures, typed: typed}
-	p.Options, p.OnHold, p.OnPanic = p.currentOptions, p.hold, failures.Add
+func newPaste(link *session.Link, pauses *output.Pauses, printer *report.Printer, failures *report.Failures, atKeyboard bool) *paste {
+	p := &paste{link: link, print: printer, failures: failures, atKeyboard: atKeyboard}
+	p.Options, p.OnHold, p.OnPanic, p.Pauses = p.currentOptions, p.hold, failures.Add, pauses
 	p.OnPassword = func() {
-		if c := p.sessions.Connection(); c != nil {
+		if c := p.link.Connection(); c != nil {
 			c.ExpectAnswer()
 		}
 	}
@@ -38,7 +39,7 @@ func (p *paste) apply(s *settings.Store) {
 	var o *device.Options
 	if settings.PasteWait.In(s) {
 		o = &device.Options{
-			Layout: p.sessions.Layout, Prompt: settings.Prompt.In(s),
+			Layout: p.link.Layout, Prompt: settings.Prompt.In(s),
 			Rejections: text.Rejections{OnlyOwn: true},
 		}
 	}
@@ -46,7 +47,7 @@ func (p *paste) apply(s *settings.Store) {
 }
 
 func (p *paste) currentOptions() *device.Options {
-	common, c := p.options.Load(), p.sessions.Connection()
+	common, c := p.options.Load(), p.link.Connection()
 	if common == nil || c == nil {
 		return nil
 	}
@@ -68,19 +69,19 @@ func (p *paste) awaitLastLine(ctx context.Context) {
 
 // hold tells the user why the rest of a paste is not going. A pipe cannot answer a question, so that ends the run.
 func (p *paste) hold(asks bool) {
-	c := p.sessions.Connection()
+	c := p.link.Connection()
 	if c == nil || c.Queued() == 0 {
 		return
 	}
 	const choices = "At the telnet> prompt, 'unset paste-wait' sends it now, and 'drop' discards it"
 	switch {
-	case asks && !p.typed:
+	case asks && !p.atKeyboard:
 		p.failures.Add(fmt.Errorf("the device asks a question, so the last %d bytes of input were not sent", c.Drop()))
 		_ = c.Close() // The failure has been recorded.
 	case asks:
 		c.ExpectAnswer()
 		p.print.Tell("the rest of the paste is held, and follows once you have answered. " + choices)
-	case p.typed:
+	case p.atKeyboard:
 		p.print.Tell("the rest of the paste waits for a prompt. " + choices)
 	default:
 		p.print.Tell("the rest of the input waits for a prompt; see --prompt")

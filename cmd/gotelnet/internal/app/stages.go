@@ -11,16 +11,18 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/expect"
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
+	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/features/transfer"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
+	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term"
 )
 
 // stages are what the server's data passes through:
 //
-//	first, cookie
+//	passwordFilter, cookie
 //	      -> trace
 //	      -> the job that has a shared console
 //	      -> gate -> log
@@ -32,26 +34,30 @@ import (
 //
 // While --shell talks to its worker, the gate passes the data to expect alone, and plain text to the others.
 type stages struct {
-	gate   *output.Gate
-	first  *output.PasswordFilter
-	cookie *output.CookieMask
-	mute   *output.Mute
-	hold   *output.Hold
-	stamps *output.Timestamps
-	rules  *rules.Set
-	expect *expect.Buffer
-	files  *record.Files
-	piped  *device.Pipe
-	pauses *output.Pauses // of the screen, and of the output of commands
+	gate           *output.Gate
+	passwordFilter *output.PasswordFilter
+	cookie         *output.CookieMask
+	mute           *output.Mute
+	hold           *output.Hold
+	stamps         *output.Timestamps
+	paste          *paste
+	sharing        *share.Service
+	rules          *rules.Set
+	expect         *expect.Buffer
+	files          *record.Files
+	piped          *device.Pipe
+	pauses         *output.Pauses // of the screen, and of the output of commands
 
 	terminal  *term.Terminal
 	escapeKey atomic.Int32 // for the hint at a transfer, which the receiver gives
 }
 
-func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guests *guests, paste *paste,
-	printer *report.Printer, failures *report.Failures, layout func() term.Layout,
-) *stages {
-	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}, pauses: new(output.Pauses)}
+func newStages(link *session.Link, t *term.Terminal, screen *term.Screen, printer *report.Printer, failures *report.Failures) *stages {
+	layout := link.Layout
+	files := record.NewFiles(printer, failures, layout)
+	sharing, pauses := new(share.Service), new(output.Pauses)
+	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}, pauses: pauses, sharing: sharing}
+	s.paste = newPaste(link, pauses, printer, failures, t.Interactive())
 	s.piped = device.NewPipe()
 	s.stamps = &output.Timestamps{To: output.Timed{Sink: screen, Pauses: s.pauses}, Layout: layout, Columns: s.displayWidth}
 	s.hold = &output.Hold{To: s.stamps, MaySkip: t.Displays()}
@@ -60,9 +66,9 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 	// The paste comes before the screen, so that it knows the prompt at which the user pastes.
 	// Matching comes last, so that a script never ends before the text that it matched is shown.
 	s.gate = &output.Gate{
-		Open:   output.Fanout{&files.Log, linkWatcher{guests}, paste, s.mute, guests, s.rules},
+		Open:   output.Fanout{&files.Log, linkWatcher{link, &files.Log, sharing}, s.paste, s.mute, sharing, s.rules},
 		Closed: s.expect,
-		Told:   output.Fanout{&files.Log, s.mute, output.Func(s.recordIfMuted), guests, output.Func(s.rules.Watch)},
+		Told:   output.Fanout{&files.Log, s.mute, output.Func(s.recordIfMuted), sharing, output.Func(s.rules.Watch)},
 	}
 	if !t.Interactive() {
 		s.gate.Open = output.Fanout{s.piped, s.gate.Open}
@@ -70,9 +76,8 @@ func newStages(t *term.Terminal, screen *term.Screen, files *record.Files, guest
 		hint := &transfer.Watch{Begun: func(command string) { s.hintAtTransfer(printer, command) }}
 		s.gate.Open = output.Fanout{s.gate.Open, hint}
 	}
-	s.cookie = &output.CookieMask{To: output.Fanout{&files.Trace, output.Func(guests.WriteToJob), s.gate}}
-	s.first = &output.PasswordFilter{To: s.cookie, IsLog: text.IsBlankOrLog}
-	guests.gate = s.gate
+	s.cookie = &output.CookieMask{To: output.Fanout{&files.Trace, output.Func(sharing.WriteToJob), s.gate}}
+	s.passwordFilter = &output.PasswordFilter{To: s.cookie, IsLog: text.IsBlankOrLog}
 	screen.SetRecorder(&files.Cast)
 	return s
 }

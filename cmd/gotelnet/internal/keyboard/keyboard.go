@@ -32,12 +32,9 @@ const (
 
 // Keyboard belongs to one goroutine, except for Intercepted and Ask.
 type Keyboard struct {
-	// OnInput is given keys that have been read for the server, and returns those to send.
-	OnInput func([]byte) []byte
-	// OnPiped is shown input from a pipe or a file just before it is sent.
-	OnPiped func([]byte)
-	// Failures is told of keys that had to be dropped.
-	Failures *report.Failures
+	onInput  func([]byte) []byte
+	onPiped  func([]byte)
+	failures *report.Failures
 
 	settings *settings.Store
 	terminal *term.Terminal
@@ -56,18 +53,42 @@ type Keyboard struct {
 	asking     atomic.Pointer[chan byte]
 	onSignal   atomic.Pointer[func()]
 
-	wrapped     bool // See LeaveLinesToWrapper.
+	wrapped     bool // See wrapper.go.
 	interrupted atomic.Bool
 }
 
 // Trace takes the dump of the keys.
 type Trace interface{ DumpTerminal(out bool, p []byte) }
 
-// New returns the Keyboard that reads input.
-func New(s *settings.Store, t *term.Terminal, screen *term.Screen, input *term.Input, p *report.Printer, trace Trace) *Keyboard {
+// Config is what a Keyboard works with.
+type Config struct {
+	Settings *settings.Store
+	Terminal *term.Terminal
+	Screen   *term.Screen
+	Input    *term.Input
+	Print    *report.Printer
+	// Failures is told of keys that had to be dropped.
+	Failures *report.Failures
+	Trace    Trace
+
+	// OnInput is given keys that have been read for the server, and returns those to send.
+	OnInput func([]byte) []byte
+	// OnPiped is shown input from a pipe or a file just before it is sent.
+	OnPiped func([]byte)
+	// Wrapped says that a program such as rlwrap has made the terminal, and edits its lines.
+	Wrapped bool
+}
+
+// New returns the Keyboard that reads the Config's Input.
+func New(c Config) *Keyboard {
+	if c.Wrapped {
+		c.Terminal.SetLines(term.Lines{On: true, Echo: true})
+	}
 	return &Keyboard{
-		settings: s, terminal: t, screen: screen, print: p, trace: trace, input: input,
-		editor: term.NewEditor(screen),
+		settings: c.Settings, terminal: c.Terminal, screen: c.Screen, input: c.Input,
+		print: c.Print, failures: c.Failures, trace: c.Trace,
+		onInput: c.OnInput, onPiped: c.OnPiped, wrapped: c.Wrapped,
+		editor: term.NewEditor(c.Screen),
 	}
 }
 
@@ -89,7 +110,7 @@ func (k *Keyboard) Bridge(c *session.Connection) (Stop, error) {
 			p = k.cutAtBound(p, time.Since(start))
 			k.trace.DumpTerminal(false, p)
 			k.cancelPaste(c, p)
-			err = k.route(c, k.OnInput(p))
+			err = k.route(c, k.onInput(p))
 		case errors.Is(err, term.ErrWoken):
 			if k.interrupted.Swap(false) {
 				k.replayKey(negotiation.KeyInterrupt)

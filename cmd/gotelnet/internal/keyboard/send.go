@@ -24,7 +24,7 @@ func (k *Keyboard) send(c *session.Connection, mode *client.Mode, p []byte) (unu
 			_, _ = k.print.Answers().Write(p) // the server's data meets any failure too
 		}
 		p = k.mapBackspace(p)
-		k.OnPiped(p)
+		k.onPiped(p)
 		_, err = c.Write(p)
 		return 0, err
 	case mode.Line:
@@ -68,7 +68,7 @@ func (k *Keyboard) typeKeys(c *session.Connection, keys []byte) error {
 		return err
 	}
 	if !told {
-		k.Failures.Add(fmt.Errorf("%w; dropping further input until it does", err))
+		k.failures.Add(fmt.Errorf("%w; dropping further input until it does", err))
 	}
 	return nil
 }

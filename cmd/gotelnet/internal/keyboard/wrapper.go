@@ -10,12 +10,6 @@ import (
 // This file is for a terminal that a wrapper such as rlwrap has made. The wrapper edits a line only while the
 // terminal driver would, so line mode and the prompt are then left to the driver, as in classic telnet.
 
-// LeaveLinesToWrapper says that such a wrapper is there.
-func (k *Keyboard) LeaveLinesToWrapper() {
-	k.wrapped = true
-	k.terminal.SetLines(term.Lines{On: true, Echo: true})
-}
-
 // BeginPrompt prepares the terminal for a command. The function that it returns is called once that is read.
 func (k *Keyboard) BeginPrompt() (end func()) {
 	if !k.wrapped {

@@ -16,9 +16,7 @@ const originPoll = 2 * time.Second
 
 // Tracker keeps the Facts up to date. It belongs to the goroutine that has the settings.
 type Tracker struct {
-	// Moved is told, on another goroutine, where the person is while a connection is open.
-	Moved func(origin.Origin)
-
+	moved      func(origin.Origin)
 	settings   *settings.Store
 	configFile string // from --config
 	places     config.PlacesFile
@@ -32,9 +30,10 @@ type Tracker struct {
 	stopFollowing context.CancelFunc
 }
 
-// NewTracker returns a Tracker with no connection. complain is told what is wrong with the places file.
-func NewTracker(s *settings.Store, configFile string, complain func(error)) *Tracker {
-	return &Tracker{settings: s, configFile: configFile, places: config.PlacesFile{Complain: complain}}
+// NewTracker returns a Tracker with no connection. complain is told what is wrong with the places file. moved
+// is told, on another goroutine, where the person is while a connection is open.
+func NewTracker(s *settings.Store, configFile string, complain func(error), moved func(origin.Origin)) *Tracker {
+	return &Tracker{settings: s, configFile: configFile, places: config.PlacesFile{Complain: complain}, moved: moved}
 }
 
 // Facts returns the facts as they are now.
@@ -119,7 +118,7 @@ func (t *Tracker) watchPerson(ctx context.Context) {
 		}
 		if person := origin.Find(); ctx.Err() == nil {
 			t.person.Store(&person)
-			t.Moved(person)
+			t.moved(person)
 		}
 	}
 }

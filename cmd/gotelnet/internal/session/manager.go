@@ -42,13 +42,13 @@ type Config struct {
 	OnPastedLine func(line string, proceed func())
 }
 
-// Manager holds the open connection, if there is one. It belongs to one goroutine, but any
-// goroutine may call Connection, Resized and Moved.
+// Manager opens, changes and closes the connection of a Link. It belongs to one goroutine, but any
+// goroutine may call Resized and Moved.
 type Manager struct {
-	config  Config
-	wide    bool
-	window  atomic.Pointer[window]
-	current atomic.Pointer[Connection]
+	*Link
+
+	config Config
+	wide   bool
 	// locating guards resolveFor, and keeps the changes of the location in order.
 	locating   sync.Mutex
 	resolveFor func(origin.Origin) *location.Result // It is nil unless the origin setting is on.
@@ -57,14 +57,7 @@ type Manager struct {
 }
 
 // NewManager returns a Manager with no connection.
-func NewManager(config Config) *Manager {
-	m := &Manager{config: config}
-	m.window.Store(new(window))
-	return m
-}
-
-// Connection returns the open connection, or nil.
-func (m *Manager) Connection() *Connection { return m.current.Load() }
+func NewManager(link *Link, config Config) *Manager { return &Manager{Link: link, config: config} }
 
 // Attach makes conn the open connection, and starts to read from it.
 func (m *Manager) Attach(conn *client.Conn, target address.Target, way Way, facts location.Facts) *Connection {

@@ -1,13 +1,11 @@
 package session
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/negotiation"
-	"gotelnet/term"
 )
 
 // usualWidth is what a server assumes if it has not been told the window's size.
@@ -41,22 +39,6 @@ func (m *Manager) applyWindow() {
 	m.config.Screen.SetBBSWidth(bbsWidth)
 }
 
-// Size returns the window size to report to the server. Any goroutine may call it.
-func (m *Manager) Size() (width, height int) {
-	w := m.window.Load()
-	if w.fixed != [2]int{} {
-		return w.fixed[0], w.fixed[1]
-	}
-	if w.wide {
-		return wideWidth, tallHeight
-	}
-	width, height = m.config.Terminal.Size()
-	if w.bbs {
-		return usualWidth, cmp.Or(height, 25)
-	}
-	return width, height
-}
-
 // Resized tells the server the window's size, if that has changed.
 func (m *Manager) Resized() {
 	if c := m.Connection(); c != nil {
@@ -66,15 +48,6 @@ func (m *Manager) Resized() {
 			e.SetProfile(p)
 		})
 	}
-}
-
-// Layout returns the screen that the server believes in. Any goroutine may call it.
-func (m *Manager) Layout() term.Layout {
-	w, width := m.window.Load(), 0
-	if c := m.Connection(); c != nil {
-		width = cmp.Or(c.Mode().Width, int(c.typedWidth.Load()))
-	}
-	return term.Layout{Width: cmp.Or(width, usualWidth), CREndsLine: w.crmod}
 }
 
 // TypeSize types the command that tells a shell the window's size. A serial line carries no NAWS.
