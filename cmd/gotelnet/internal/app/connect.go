@@ -97,7 +97,7 @@ func (a *app) giveUp(err error) (mode, error) {
 	case !d.connectedAt.IsZero(), d.opener == byCommandLine:
 		return modeFinished, err
 	case d.opener == byFile:
-		return modeFinished, report.At(d.place, err)
+		return modeFinished, report.At(d.position, err)
 	}
 	return a.showError(err), nil
 }

@@ -117,7 +117,7 @@ func (s *scripts) has(d *destination, is func(commands.Step) bool) bool {
 func (s *scripts) unfinished() error {
 	for _, j := range s.jobs {
 		if j.kind == scriptJob {
-			return fmt.Errorf("%s: the script was left unfinished here", j.steps[0].Place)
+			return fmt.Errorf("%s: the script was left unfinished here", j.steps[0].Position)
 		}
 	}
 	return nil
@@ -131,7 +131,7 @@ func (s *scripts) checkEncoding(encoding string) error {
 				return nil // It may change the encoding. Later steps are checked as they run.
 			}
 			if err := step.CheckEncoding(encoding); err != nil {
-				return report.At(step.Place, err)
+				return report.At(step.Position, err)
 			}
 		}
 	}

@@ -39,19 +39,19 @@ func (a *app) prepareLogin(d *destination) error {
 // passwords are those that the logins to one destination have used. They are kept for a reconnection, so that
 // a server cannot have a command run, or the user asked, again and again.
 type passwords struct {
-	fetched map[string]device.Secret // by the password command
-	typed   map[string]device.Secret // by the place of the login command
-	place   string                   // of the latest login
+	fetched  map[string]device.Secret // by the password command
+	typed    map[string]device.Secret // by the position of the login command
+	position string                   // of the latest login
 }
 
-// choosePassword gives the device the password for the login at a place, by the settings as they are now.
-func (a *app) choosePassword(place string) error {
+// choosePassword gives the device the password for the login at a position, by the settings as they are now.
+func (a *app) choosePassword(position string) error {
 	p := &a.passwords
 	line, variable := settings.PasswordCommand.In(a.settings), secret(os.LookupEnv(shell.PasswordVariable))
-	if p.place != "" {
-		p.typed[p.place] = a.device.Password
+	if p.position != "" {
+		p.typed[p.position] = a.device.Password
 	}
-	p.place = ""
+	p.position = ""
 	switch {
 	case line != "" && (variable.Text == "" || settings.PasswordCommand.BeatsVariables(a.settings)):
 		if !p.fetched[line].Known {
@@ -65,7 +65,7 @@ func (a *app) choosePassword(place string) error {
 	case variable.Known:
 		a.device.Password = variable
 	default:
-		a.device.Password, p.place = p.typed[place], place
+		a.device.Password, p.position = p.typed[position], position
 	}
 	return nil
 }

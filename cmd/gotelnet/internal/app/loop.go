@@ -106,10 +106,10 @@ func (a *app) awaitSerial(c *session.Connection) (mode, error) {
 }
 
 // follow carries out the Action that a command has returned. Tasks are run by await.
-func (a *app) follow(next commands.Next, by opener, place string) (mode, error) {
+func (a *app) follow(next commands.Next, by opener, position string) (mode, error) {
 	switch next.Action {
 	case commands.Open:
-		return modeDue, a.open(next.Invocation, by, place)
+		return modeDue, a.open(next.Invocation, by, position)
 	case commands.Close:
 		return a.close(), nil
 	case commands.Logout:

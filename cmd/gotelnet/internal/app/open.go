@@ -37,7 +37,7 @@ type destination struct {
 	steps     []commands.Step // for each time that it connects
 	onConnect []commands.Step // the on-connect file, which follows them
 	opener    opener
-	place     string // of the open command, in a file
+	position  string // of the open command, in a file
 
 	pause       time.Duration // before the next attempt; 0 until one has failed
 	cause       string        // of the wait
@@ -160,7 +160,7 @@ func (a *app) startDemo(open *cli.Invocation) error {
 }
 
 // open records where the user wants to connect. The main loop then dials.
-func (a *app) open(open *cli.Invocation, by opener, place string) error {
+func (a *app) open(open *cli.Invocation, by opener, position string) error {
 	if a.wanted != nil { // Its link is down, and it is being given up.
 		a.settings.EndConnection()
 	}
@@ -191,7 +191,7 @@ func (a *app) open(open *cli.Invocation, by opener, place string) error {
 	if by == byCommandLine && settings.Escape.Origin(a.settings) == settings.FromFlag && escape != settings.NoKey {
 		a.print.Banner("Telnet escape character is '%v'.", escape)
 	}
-	d.opener, d.place = by, place
+	d.opener, d.position = by, position
 	d.dialer.Announce(a.print)
 	a.wanted = d
 	return nil

@@ -20,7 +20,7 @@ func (a *app) startScript(path string) error {
 	}
 	for ; len(steps) > 0 && steps[0].OnlySettings(); steps = steps[1:] {
 		if _, err := steps[0].Run(a.env()); err != nil {
-			return report.At(steps[0].Place, err)
+			return report.At(steps[0].Position, err)
 		}
 	}
 	return a.startScripted(steps)
@@ -71,10 +71,10 @@ func (a *app) loadScript(path string, steps []commands.Step) (_ []commands.Step,
 	for _, line := range lines {
 		step, bad := commands.Parse(line.Text, commands.Script)
 		if bad != nil {
-			a.print.Report(report.At(line.Place, bad))
+			a.print.Report(report.At(line.Position, bad))
 			err = &report.Error{Status: report.Usage}
 		}
-		step.Place = line.Place
+		step.Position = line.Position
 		steps = append(steps, step)
 	}
 	for _, bad := range commands.Review(steps, connected) {

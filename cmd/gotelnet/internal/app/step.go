@@ -62,7 +62,7 @@ func (a *app) takeStep() (mode, error) {
 	}
 	then := modeDue
 	if err == nil {
-		then, err = a.follow(next, byFile, step.Place)
+		then, err = a.follow(next, byFile, step.Position)
 	}
 	switch {
 	case a.stages.rules.Exiting():
@@ -72,7 +72,7 @@ func (a *app) takeStep() (mode, error) {
 	case stop == keyboard.Escape: // It has cancelled a transfer.
 		return a.escape(), nil
 	case err != nil:
-		return a.stepFailed(j.kind, step.Place, err)
+		return a.stepFailed(j.kind, step.Position, err)
 	}
 	return then, nil
 }
@@ -119,7 +119,7 @@ func (a *app) runStep(j *job) (next commands.Next, stop keyboard.Stop, err error
 	next = j.resumed
 	if next.Task == nil {
 		if step.LogsIn() {
-			if err := a.choosePassword(step.Place); err != nil {
+			if err := a.choosePassword(step.Position); err != nil {
 				return next, keyboard.NoStop, err
 			}
 		}
@@ -140,20 +140,20 @@ func (a *app) runStep(j *job) (next commands.Next, stop keyboard.Stop, err error
 	return next, stop, err
 }
 
-func (a *app) stepFailed(kind jobKind, place string, err error) (mode, error) {
+func (a *app) stepFailed(kind jobKind, position string, err error) (mode, error) {
 	switch {
 	case kind == configJob:
-		a.print.Report(report.At(place, err))
+		a.print.Report(report.At(position, err))
 	case kind == onConnectJob && a.survives(err):
-		a.failures.AddIfUnattended(report.At(place, err))
+		a.failures.AddIfUnattended(report.At(position, err))
 	default:
-		return modeFinished, a.scriptFailure(place, err)
+		return modeFinished, a.scriptFailure(position, err)
 	}
 	return modeDue, nil
 }
 
 // scriptFailure returns the error for a step that ends the run. If the connection broke, it also says why.
-func (a *app) scriptFailure(place string, err error) error {
+func (a *app) scriptFailure(position string, err error) error {
 	var broken error
 	if c := a.sessions.Connection(); c != nil {
 		broken = c.Failure()
@@ -166,5 +166,5 @@ func (a *app) scriptFailure(place string, err error) error {
 	if broken != nil {
 		a.print.Warn("connection lost: %s", report.Cause(broken))
 	}
-	return report.At(place, err)
+	return report.At(position, err)
 }

@@ -8,7 +8,7 @@ import (
 // change makes an edit and puts it into effect, or else changes nothing.
 func (env *Env) change(edit edit) error {
 	before, c := env.Settings.Clone(), env.live()
-	defer env.Settings.At(env.place, settings.Scope{})()
+	defer env.Settings.At(env.position, settings.Scope{})()
 	var had []session.Held
 	if env.tellsDelivery() {
 		had = env.connection.Holds(env.Location().Options)

@@ -76,7 +76,7 @@ func RunsFile(path string, lines []string, forShell bool) (steps []Step) {
 		path = "stdin"
 	}
 	add := func(first int, step Step) {
-		step.Place = path + ":" + strconv.Itoa(first+1)
+		step.Position = path + ":" + strconv.Itoa(first+1)
 		steps = append(steps, step)
 	}
 	if forShell {
@@ -275,7 +275,7 @@ func parseCommand(c *Command, line words.Line) (device.Command, error) {
 func runs(command device.Command, path string) Step {
 	step := waits(func(env *Env) Task {
 		command.Out, command.Last, command.Final = io.Discard, env.last || path != "", env.last
-		command.IsFromFile = env.place != ""
+		command.IsFromFile = env.position != ""
 		writesFile := path != "" && !env.Device.ResumesReboot()
 		if env.prints {
 			command.Out = env.CommandOutput
@@ -328,7 +328,7 @@ func (env *Env) runFailed(err error, lost tail) error {
 			report.Cause(closed.Err))
 	}
 	if errors.As(err, new(text.Doubted)) {
-		env.Failures.Add(report.At(env.place, err))
+		env.Failures.Add(report.At(env.position, err))
 		return nil
 	}
 	if len(lost) > 0 {
@@ -340,7 +340,7 @@ func (env *Env) runFailed(err error, lost tail) error {
 	if !settings.KeepGoing.In(env.Settings) || !errors.As(err, new(text.Rejected)) {
 		return err
 	}
-	env.Failures.Add(report.At(env.place, err))
+	env.Failures.Add(report.At(env.position, err))
 	env.Device.Recover()
 	return nil
 }

@@ -85,7 +85,7 @@ func Review(steps []Step, connected bool) (late []error) {
 		tooLate := connected && first >= 0 && i > first || opened >= 0 && i > opened
 		if s.needsOpen && tooLate && !opensLater {
 			err := errors.New("this setting comes after the connection is made, so it would not apply; move it up")
-			late = append(late, report.At(s.Place, err))
+			late = append(late, report.At(s.Position, err))
 		}
 		opensLater = opensLater || s.next.Action == Open
 		sendsLater = sendsLater || s.sendsData

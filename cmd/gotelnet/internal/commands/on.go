@@ -93,7 +93,7 @@ func (s Source) outlivesConnection() bool { return s == Script || s == Prompt }
 func (env *Env) addRule(rule rules.Rule, action Step) error {
 	own := *env
 	own.Settings = env.Settings.Clone() // The rule runs on another goroutine.
-	rule.Name, rule.KeepOnReconnect = cmp.Or(env.place, rule.Name), env.source.outlivesConnection()
+	rule.Name, rule.KeepOnReconnect = cmp.Or(env.position, rule.Name), env.source.outlivesConnection()
 	isUp := func() bool {
 		c := own.Sessions.Connection()
 		return c != nil && !c.Ended()

@@ -76,7 +76,7 @@ type Env struct {
 	source Source
 
 	last       bool
-	place      string
+	position   string
 	prints     bool
 	outputFile *record.Replacement
 	connection *session.Connection // as it was when the step began
@@ -111,8 +111,8 @@ type Next struct {
 
 // Step is a command that has been checked and can be run.
 type Step struct {
-	// Place is the file and line that it comes from, if any.
-	Place string
+	// Position is the file and line that it comes from, if any.
+	Position string
 
 	edits []edit // changes to settings, made first
 	run   func(*Env) error
@@ -169,7 +169,7 @@ func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 
 // Run does the step's work.
 func (s Step) Run(env Env) (Next, error) {
-	env.source, env.last, env.place, env.prints = s.source, s.last, s.Place, s.mutes
+	env.source, env.last, env.position, env.prints = s.source, s.last, s.Position, s.mutes
 	env.connection = env.Sessions.Connection()
 	endsWait := s.next.Action == Close && env.Waiting != ""
 	if s.connected && env.connection == nil && !endsWait {

@@ -23,7 +23,7 @@ func commandsFor(host string, data []byte, complain func(error)) (texts []string
 		complain(complaint)
 	}
 	for _, line := range files.Blocks.For(Destination{Typed: host, Port: 23}).Lines {
-		texts = append(texts, line.Place+" "+line.Text)
+		texts = append(texts, line.Position+" "+line.Text)
 	}
 	return texts, files.Unread
 }
@@ -75,8 +75,8 @@ func TestAnEditedPlacesFileIsReadAgain(t *testing.T) {
 	file := PlacesFile{Complain: func(error) { complaints++ }}
 	text := func() string {
 		places := file.Places()
-		place, _ := places.Find(netip.MustParseAddr("192.0.2.1"), 1)
-		return place.Text
+		position, _ := places.Find(netip.MustParseAddr("192.0.2.1"), 1)
+		return position.Text
 	}
 	rig.Check(t, file.Use(path, true))
 	rig.Check(t, os.WriteFile(path, []byte("192.0.2.1 Cellar\nnonsense"), 0o600))

@@ -42,7 +42,7 @@ func (p *parser) expand(word string) []string {
 func (p *parser) include(line Line, split words.Line) {
 	split, err := split.Uncommented(1).From(1).WithVariables()
 	if err != nil {
-		p.files.refuse(report.At(line.Place, err))
+		p.files.refuse(report.At(line.Position, err))
 		return
 	}
 	outer, within := p.open, p.within
@@ -60,7 +60,7 @@ func (p *parser) include(line Line, split words.Line) {
 		for _, path := range paths {
 			inner := parser{files: p.files, path: path, within: within, depth: p.depth + 1}
 			if err := inner.parseIncluded(outer); err != nil {
-				p.files.refuse(report.At(line.Place, report.FileError(report.Usage, "include", path, err)))
+				p.files.refuse(report.At(line.Position, report.FileError(report.Usage, "include", path, err)))
 			}
 			if p.files.Unread != nil {
 				return

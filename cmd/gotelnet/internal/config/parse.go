@@ -59,7 +59,7 @@ func (p *parser) addLine(line Line) {
 }
 
 func (p *parser) complain(line Line, why string) {
-	p.files.complain(report.At(line.Place, errors.New(why)))
+	p.files.complain(report.At(line.Position, errors.New(why)))
 }
 
 // parseUnindented begins a block, unless the line is plainly a command that lacks its indentation.
@@ -74,12 +74,12 @@ func (p *parser) parseUnindented(line Line) {
 	strayRest := rest != "" && !isCommand(rest)
 	ofSSH := p.likeSSH && first != "host" && (strayRest || b.port != 0 || strings.Contains(first, "=")) && settings.Meant(first) != nil
 	if isSetting(header) && (first != "environ" || strayRest) || ofSSH {
-		p.addLine(Line{Place: line.Place, Text: line.Text, WhyIgnored: unindented})
+		p.addLine(Line{Position: line.Position, Text: line.Text, WhyIgnored: unindented})
 		p.complain(line, unindented+settingHint(first))
 		return
 	}
 	if strayRest && (isCommand(line.Text) || isCommand("set "+line.Text)) {
-		p.addLine(Line{Place: line.Place, Text: line.Text, WhyIgnored: unindented})
+		p.addLine(Line{Position: line.Position, Text: line.Text, WhyIgnored: unindented})
 	}
 	if _, err := path.Match(first, ""); err != nil {
 		b.maybe, b.whyIgnored = []string{strings.Trim(first, `[]\`)}, "the host pattern above it is malformed"
@@ -90,12 +90,12 @@ func (p *parser) parseUnindented(line Line) {
 		p.complain(line, why)
 	}
 	if rest != "" {
-		b.lines = []Line{{Place: line.Place, Text: rest}}
+		b.lines = []Line{{Position: line.Position, Text: rest}}
 	}
 	b.within, p.hasHeader, p.likeSSH = p.within, true, first == "host"
 	if after := header.From(1).Verbatim(); first == "host" && rest == "" && after != "" && isCommand(after) {
 		// "host send ayt" is ssh's header for two names, and classic telnet's command for a host called host.
-		p.begin(block{names: []string{first}, lines: []Line{{Place: line.Place, Text: after}}, within: p.within})
+		p.begin(block{names: []string{first}, lines: []Line{{Position: line.Position, Text: after}}, within: p.within})
 		b.names = append(b.names, first)
 	}
 	p.begin(b)

@@ -21,7 +21,7 @@ const (
 
 // Line is a line of a file that is neither blank nor a comment.
 type Line struct {
-	Place    string // file:line
+	Position string // file:line
 	Text     string // trimmed
 	Indented bool
 	// WhyIgnored is set for a line that has no effect because of a mistake around it.
@@ -88,8 +88,8 @@ func splitLines(path string, data []byte) (lines []Line, err error) {
 	}
 	for number, line := range numbered {
 		if text := strings.TrimSpace(line); text != "" && text[0] != '#' {
-			place := path + ":" + strconv.Itoa(number)
-			lines = append(lines, Line{Place: place, Text: text, Indented: !strings.HasPrefix(line, text)})
+			position := path + ":" + strconv.Itoa(number)
+			lines = append(lines, Line{Position: position, Text: text, Indented: !strings.HasPrefix(line, text)})
 		}
 	}
 	return lines, nil

@@ -20,7 +20,7 @@ func TestWire(t *testing.T) {
 func playWire(t *testing.T, c rig.Transcript, bytewise bool) {
 	p, server := connect(t, programFor(t, c), rig.Words(c.Value("flags"))...)
 	for _, line := range c.Lines {
-		t.Log(line.Place)
+		t.Log(line.Position)
 		switch line.Key {
 		case "flags", "terminal", "env", "file", "status", "never shown":
 		case "server":
@@ -42,7 +42,7 @@ func playWire(t *testing.T, c rig.Transcript, bytewise bool) {
 		case "sync":
 			server.Exchange("", "")
 		default:
-			t.Fatalf("%s: %q is not a key", line.Place, line.Key)
+			t.Fatalf("%s: %q is not a key", line.Position, line.Key)
 		}
 	}
 	server.Close()

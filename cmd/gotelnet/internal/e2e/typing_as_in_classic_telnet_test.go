@@ -56,7 +56,7 @@ func playClassic(t *testing.T, c rig.Transcript, path string) outcome {
 			p.Out.Await("telnet> ")
 			p.Type(value + "\r")
 		default:
-			t.Fatalf("%s: %q is not a key", line.Place, line.Key)
+			t.Fatalf("%s: %q is not a key", line.Position, line.Key)
 		}
 	}
 	result := outcome{status: p.Status()}

@@ -32,9 +32,9 @@ func playSession(t *testing.T, c rig.Transcript) {
 	c = c.Replace(strings.NewReplacer("SERVER", "127.0.0.1 "+port.Number, "PORT", port.Number))
 	s.Process = start(t, programFor(t, c), rig.Words(c.Value("args"))...)
 	for _, line := range c.Lines {
-		t.Log(line.Place)
+		t.Log(line.Position)
 		if !s.playServer(line) && !s.playUser(line) {
-			t.Fatalf("%s: %q is not a key", line.Place, line.Key)
+			t.Fatalf("%s: %q is not a key", line.Position, line.Key)
 		}
 	}
 	s.Exit(statusOf(t, c))

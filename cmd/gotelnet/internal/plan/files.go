@@ -22,7 +22,7 @@ func (p *Plan) configure() {
 	if files.Unread != nil {
 		p.refuse(report.Of(files.Unread).WithHint(refusalHint))
 	}
-	var refused string // the place of a line that later data may depend on
+	var refused string // the position of a line that later data may depend on
 	for _, line := range match.Lines {
 		if line.WhyIgnored != "" {
 			p.stopIfProtection(line, errors.New("this line has no effect: "+line.WhyIgnored))
@@ -32,9 +32,9 @@ func (p *Plan) configure() {
 		if err == nil || p.stopIfProtection(line, err) {
 			continue
 		}
-		p.Warnings = append(p.Warnings, report.At(line.Place, err))
+		p.Warnings = append(p.Warnings, report.At(line.Position, err))
 		if refused == "" && commands.AffectsLaterData(line.Text) {
-			refused = line.Place
+			refused = line.Position
 		}
 	}
 	p.withhold(match.Behind)
@@ -67,7 +67,7 @@ func (p *Plan) weighProtections(block config.UnsureBlock) {
 		case block.Named:
 			p.refuse(p.applyLine(line, ""))
 		default:
-			p.unapplied = append(p.unapplied, line.Place)
+			p.unapplied = append(p.unapplied, line.Position)
 		}
 	}
 }
@@ -107,7 +107,7 @@ func (p *Plan) stopIfProtection(line config.Line, err error) bool {
 	if !commands.Protects(line.Text, also...) {
 		return false
 	}
-	e := report.At(line.Place, err)
+	e := report.At(line.Position, err)
 	e.Status, e.Hint = report.Usage, strings.TrimSpace(e.Hint+"\n"+refusalHint)
 	p.refuse(e)
 	return true
@@ -121,11 +121,11 @@ func (p *Plan) applyLine(line config.Line, refused string) error {
 	case step.SendsData() && refused != "":
 		return errors.New("skipped, because it may depend on " + refused)
 	case !step.OnlySettings():
-		step.Place = line.Place
+		step.Position = line.Position
 		p.Steps = append(p.Steps, step)
 		return nil
 	}
-	defer p.Settings.At(line.Place, line.Scope)()
+	defer p.Settings.At(line.Position, line.Scope)()
 	notes, err := step.Edit(p.Settings)
 	for _, text := range notes {
 		p.note(text)

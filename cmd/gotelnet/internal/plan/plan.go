@@ -36,7 +36,7 @@ type Plan struct {
 
 	files       func() config.Files // It is nil if they are not to be read.
 	destination config.Destination  // what their blocks have been matched against
-	unapplied   []string            // the places of protections whose blocks depend on an unknown address
+	unapplied   []string            // the positions of protections whose blocks depend on an unknown address
 	portGiven   bool
 }
 
@@ -73,8 +73,8 @@ func Make(base *settings.Store, open *cli.Invocation, files func() config.Files)
 		}
 	}
 	if p.Route != nil { // A direct connection will tell its address.
-		for _, place := range p.unapplied {
-			p.note(place + ": this line is not applied, because the server's address cannot be known")
+		for _, position := range p.unapplied {
+			p.note(position + ": this line is not applied, because the server's address cannot be known")
 		}
 	}
 	return p

@@ -30,7 +30,7 @@ func planFor(t *testing.T, args, rc string, env map[string]string) *Plan {
 	return p
 }
 
-// summary is the target, the settings that differ from their defaults, and the places of the steps.
+// summary is the target, the settings that differ from their defaults, and the positions of the steps.
 func summary(p *Plan) string {
 	text := fmt.Sprintf("%s:%d", p.Target.Host, p.Target.Port)
 	for _, s := range settings.All() {
@@ -42,7 +42,7 @@ func summary(p *Plan) string {
 		text += " by " + p.Route.Name
 	}
 	for _, step := range p.Steps {
-		text += " then " + step.Place
+		text += " then " + step.Position
 	}
 	return text
 }

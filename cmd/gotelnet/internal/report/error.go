@@ -68,11 +68,11 @@ func Of(err error) *Error {
 	return Errorf(Failed, "%v", err)
 }
 
-// At returns err with the place in a file that it comes from.
-func At(place string, err error) *Error {
+// At returns err with the position in a file that it comes from.
+func At(position string, err error) *Error {
 	e := Of(err)
-	if e.Text != "" && place != "" {
-		e.Text, e.Style = place+": "+e.Text, Prefixed
+	if e.Text != "" && position != "" {
+		e.Text, e.Style = position+": "+e.Text, Prefixed
 	}
 	return e
 }

@@ -16,7 +16,7 @@ type Transcript struct {
 }
 
 // Line is one "key: value" of a Transcript.
-type Line struct{ Place, Key, Value string }
+type Line struct{ Position, Key, Value string }
 
 // Transcripts reads the files that match a pattern.
 func Transcripts(t testing.TB, pattern string) (all []Transcript) {
@@ -39,18 +39,18 @@ func ParseTranscripts(t testing.TB, file, text string) (all []Transcript) {
 	t.Helper()
 	for i, line := range strings.Split(text, "\n") {
 		line = strings.TrimSpace(line)
-		place := file + ":" + strconv.Itoa(i+1)
+		position := file + ":" + strconv.Itoa(i+1)
 		name, begins := strings.CutPrefix(line, "== ")
 		switch {
 		case line == "", line[0] == '#':
 		case begins:
 			all = append(all, Transcript{Name: file + "/" + name})
 		case len(all) == 0:
-			t.Fatalf("%s: no '== NAME' comes before this line", place)
+			t.Fatalf("%s: no '== NAME' comes before this line", position)
 		default:
 			key, value, _ := strings.Cut(line, ":")
 			last := &all[len(all)-1]
-			last.Lines = append(last.Lines, Line{place, key, strings.TrimSpace(value)})
+			last.Lines = append(last.Lines, Line{position, key, strings.TrimSpace(value)})
 		}
 	}
 	return all
@@ -87,7 +87,7 @@ func Words(value string) (words []string) {
 func (c Transcript) Allow(t testing.TB, keys ...string) {
 	for _, line := range c.Lines {
 		if !slices.Contains(keys, line.Key) {
-			t.Fatalf("%s: %q is not a key", line.Place, line.Key)
+			t.Fatalf("%s: %q is not a key", line.Position, line.Key)
 		}
 	}
 }

@@ -47,7 +47,7 @@ func replay(t *testing.T, c rig.Transcript) {
 				want := secrets.Replace(value)
 				got, _ := io.ReadAll(io.LimitReader(keys, int64(len(want))))
 				if string(got) != want {
-					t.Errorf("%s: it typed %q, want %q", line.Place, got, want)
+					t.Errorf("%s: it typed %q, want %q", line.Position, got, want)
 				}
 			}
 		}
