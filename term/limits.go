@@ -21,8 +21,8 @@ const (
 	// maxEditedLine bounds a command in characters; readline redraws all of it at each key.
 	maxEditedLine = 4096
 
-	// maxHeldNotes bounds the messages that wait for the prompt to end.
-	maxHeldNotes = 64 << 10
+	// maxHeldMessages bounds the messages that wait for the prompt to end.
+	maxHeldMessages = 64 << 10
 
 	// inputSize makes a large upload take few system calls.
 	inputSize = 128 << 10

@@ -31,8 +31,8 @@ type Screen struct {
 	line      lineedit.View
 	prompting bool
 	held      []byte
-	notices   []byte
-	asides    []byte
+	news      []byte
+	remarks   []byte
 	midLine   bool
 }
 
@@ -86,9 +86,9 @@ func (s *Screen) Write(p []byte) (int, error) {
 	if s.shared {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		defer s.showNotices()
-		if len(s.asides) > 0 {
-			return len(p), s.showWithAsides(data, newlines)
+		defer s.showNews()
+		if len(s.remarks) > 0 {
+			return len(p), s.showWithRemarks(data, newlines)
 		}
 		s.t.observe(data, newlines)
 		return len(p), s.show(os.Stdout, data, true)
@@ -157,36 +157,6 @@ func (s *Screen) draw(p []byte) {
 	}
 }
 
-// Notes returns a writer for messages bound for f, which is stdout or stderr.
-// On a raw terminal it supplies the CRs, and waits for the prompt to end.
-func (s *Screen) Notes(f *os.File) io.Writer {
-	if s.t.inTTY && isTerminal(f) {
-		return notes{s, f}
-	}
-	return f
-}
-
-type notes struct {
-	s *Screen
-	f *os.File
-}
-
-func (n notes) Write(p []byte) (int, error) {
-	text, s := p, n.s
-	if s.t.needsCR() {
-		text = appendAddingCR(nil, p, false)
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if !s.prompting {
-		return len(p), s.show(n.f, text, false)
-	}
-	if len(s.held) < maxHeldNotes {
-		s.held = append(s.held, text...)
-	}
-	return len(p), nil
-}
-
 // lendToPrompt keeps messages off the terminal until the function it returns is called.
 func (s *Screen) lendToPrompt() (done func()) {
 	s.mu.Lock()
@@ -198,7 +168,7 @@ func (s *Screen) lendToPrompt() (done func()) {
 		s.prompting = false
 		s.line.AtLineStart()
 		s.midLine = false
-		defer s.showNotices()
+		defer s.showNews()
 		if len(s.held) > 0 {
 			_ = s.show(s.echo, s.held, false)
 			s.held = nil
@@ -212,10 +182,10 @@ func (s *Screen) End() {
 	s.t.handBack(vt.ForExit)
 	if s.mu.TryLock() { // A write that holds the lock may be stuck, and shows them itself.
 		defer s.mu.Unlock()
-		s.showNotices()
-		if s.midLine && len(s.asides) > 0 {
+		s.showNews()
+		if s.midLine && len(s.remarks) > 0 {
 			_ = s.show(s.echo, []byte("\r\n"), false) // A terminal that has gone shows up as end of input.
 		}
-		s.showAsides()
+		s.showRemarks()
 	}
 }

@@ -118,10 +118,10 @@ func newApp(ctx context.Context, inv *cli.Invocation, printer *report.Printer) (
 
 // printThrough keeps the printer's messages from running into the server's output, or a line that is being edited.
 func printThrough(screen *term.Screen, printer *report.Printer) {
-	printer.Stdout = screen.Notes(os.Stdout)
-	printer.Stderr = screen.Notes(os.Stderr)
-	printer.Notices = screen.Notices(os.Stderr)
-	printer.Asides = screen.Asides()
+	printer.Stdout = screen.Messages(os.Stdout)
+	printer.Stderr = screen.Messages(os.Stderr)
+	printer.News = screen.News(os.Stderr)
+	printer.Remarks = screen.Remarks()
 }
 
 func newPrompt(inv *cli.Invocation, input *term.Input, screen *term.Screen) *term.Prompt {

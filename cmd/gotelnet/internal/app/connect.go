@@ -119,7 +119,7 @@ func (a *app) tellOfLink(format string, args ...any) {
 	if a.stages.mute.On() {
 		a.print.Warn(format, args...)
 	} else {
-		a.print.Notice("gotelnet: "+format, args...)
+		a.print.BannerOnStderr("gotelnet: "+format, args...)
 	}
 }
 

@@ -82,7 +82,7 @@ func (a *app) conclude(c *session.Connection, occasion occasion) error {
 	}
 	v := e.judge()
 	if v.foreignClose {
-		a.print.Notice("Connection closed by foreign host.")
+		a.print.BannerOnStderr("Connection closed by foreign host.")
 	}
 	for _, failure := range v.failures {
 		a.failures.Add(failure)

@@ -75,7 +75,7 @@ func (f fakeRun) play(t *testing.T) (result fakeResult) {
 		printer, start := new(report.Printer), time.Now()
 		a, err := newApp(ctx, inv, printer)
 		rig.Check(t, err)
-		printer.Stdout, printer.Stderr, printer.Notices = stdout, stderr, stderr
+		printer.Stdout, printer.Stderr, printer.News = stdout, stderr, stderr
 		a.stages.stamps.To = output.Timed{Sink: stdout, Pauses: a.stages.pauses}
 		a.dial = func(_ *dial.Dialer, _ context.Context, _ address.Target) (*client.Conn, error) {
 			result.attempts = append(result.attempts, time.Since(start))

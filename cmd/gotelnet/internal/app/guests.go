@@ -100,7 +100,7 @@ func (g *guests) sendBreak(ctx context.Context, news string) {
 	switch {
 	case c == nil:
 	case c.Raw:
-		g.print.Tell("a --raw connection cannot carry it, but " + news)
+		g.print.Announce("a --raw connection cannot carry it, but " + news)
 	default:
 		c.Negotiate(func(e *negotiation.Engine) {
 			hooks := e.Hooks

@@ -61,7 +61,7 @@ func (a *app) linger(c *session.Connection) (mode, error) {
 	}
 	a.endSession()
 	if err == nil {
-		a.print.Notice("Connection closed.")
+		a.print.BannerOnStderr("Connection closed.")
 	}
 	return modeFinished, err
 }

@@ -80,10 +80,10 @@ func (p *paste) hold(asks bool) {
 		_ = c.Close() // The failure has been recorded.
 	case asks:
 		c.ExpectAnswer()
-		p.print.Tell("the rest of the paste is held, and follows once you have answered. " + choices)
+		p.print.Announce("the rest of the paste is held, and follows once you have answered. " + choices)
 	case p.atKeyboard:
-		p.print.Tell("the rest of the paste waits for a prompt. " + choices)
+		p.print.Announce("the rest of the paste waits for a prompt. " + choices)
 	default:
-		p.print.Tell("the rest of the input waits for a prompt; see --prompt")
+		p.print.Announce("the rest of the input waits for a prompt; see --prompt")
 	}
 }

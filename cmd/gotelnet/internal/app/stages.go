@@ -85,7 +85,7 @@ func newStages(link *session.Link, t *term.Terminal, screen *term.Screen, printe
 // hintAtTransfer tells the person how to take up a transfer that the far end has begun.
 func (s *stages) hintAtTransfer(printer *report.Printer, command string) {
 	if key := settings.Key(s.escapeKey.Load()); key != settings.NoKey && !s.mute.On() {
-		printer.Tell(fmt.Sprintf("ZMODEM has begun; press %v and enter '%s'", key, command))
+		printer.Announce(fmt.Sprintf("ZMODEM has begun; press %v and enter '%s'", key, command))
 	}
 }
 

@@ -105,7 +105,7 @@ func (d *Dialer) Via() string {
 func (d *Dialer) Announce(printer *report.Printer) {
 	d.Trying = func(addr netip.Addr) { printer.Banner("Trying %v...", addr) }
 	d.Failed = func(addr netip.Addr, err error) {
-		printer.Notice("telnet: connect to address %v: %s", addr, report.Cause(err))
+		printer.BannerOnStderr("telnet: connect to address %v: %s", addr, report.Cause(err))
 	}
 }
 

@@ -22,10 +22,10 @@ import (
 // Printer is safe for concurrent use.
 type Printer struct {
 	Stdout, Stderr io.Writer
-	// Notices, if set, takes the place of Stderr for Tell.
-	Notices io.Writer
-	// Asides, if set, takes what Remark is given.
-	Asides io.Writer
+	// News, if set, takes the place of Stderr for Announce.
+	News io.Writer
+	// Remarks, if set, takes what Remark is given.
+	Remarks io.Writer
 
 	subject  atomic.Pointer[string]
 	quiet    atomic.Bool
@@ -56,8 +56,8 @@ func (p *Printer) Banner(format string, args ...any) {
 	}
 }
 
-// Notice prints a standard message on stderr.
-func (p *Printer) Notice(format string, args ...any) {
+// BannerOnStderr is Banner for the messages that classic telnet puts on stderr.
+func (p *Printer) BannerOnStderr(format string, args ...any) {
 	if !p.quiet.Load() {
 		p.line(p.Stderr, format, args...)
 	}
@@ -68,15 +68,15 @@ func (p *Printer) Warn(format string, args ...any) {
 	p.line(p.Stderr, "gotelnet: %s%s", p.subjectPrefix(), fmt.Sprintf(format, args...))
 }
 
-// Tell is Warn for news that can come at any moment, such as a guest's arrival.
-func (p *Printer) Tell(text string) {
-	p.line(cmp.Or(p.Notices, p.Stderr), "gotelnet: %s%s", p.subjectPrefix(), text)
+// Announce is Warn for news that can come at any moment, such as a guest's arrival.
+func (p *Printer) Announce(text string) {
+	p.line(cmp.Or(p.News, p.Stderr), "gotelnet: %s%s", p.subjectPrefix(), text)
 }
 
 // Remark prints something that only a person at the terminal would want to know. --quiet drops it.
 func (p *Printer) Remark(text string) {
-	if p.Asides != nil && !p.quiet.Load() {
-		p.line(p.Asides, "gotelnet: %s", text)
+	if p.Remarks != nil && !p.quiet.Load() {
+		p.line(p.Remarks, "gotelnet: %s", text)
 	}
 }
 

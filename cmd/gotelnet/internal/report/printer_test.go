@@ -21,7 +21,7 @@ func TestMessagesGoToTheirStreams(t *testing.T) {
 		p.Banner("banner")
 		p.Say("answer")
 		p.Result("result")
-		p.Notice("notice")
+		p.BannerOnStderr("notice")
 		p.Warn("\x1b[2J")
 		rig.Equal(t, "streams", [2]string{stdout.String(), stderr.String()}, want)
 	}

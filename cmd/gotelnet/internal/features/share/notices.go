@@ -31,7 +31,7 @@ type notice struct {
 // announce tells the owner, the log, and every guest but one.
 func (h *Hub) announce(about *guest, news string, except *guest) {
 	h.tellGuestsAndLog(about, news, except)
-	h.print.Tell(h.describe(about, news, theOwner))
+	h.print.Announce(h.describe(about, news, theOwner))
 }
 
 // tellGuestsAndLog leaves the owner out, for news of what the owner has just done.
