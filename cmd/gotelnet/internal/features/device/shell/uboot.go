@@ -36,7 +36,7 @@ func (s *Shell) identify(purpose string) (isUBoot bool, err error) {
 	s.console.Hide(true)
 	defer s.console.Hide(false)
 	answer, err := s.askHidden("echo $$", purpose)
-	if _, isProcess := numberIn(answer); err == nil && !isProcess { // Only a POSIX shell prints a number.
+	if err == nil && !showsProcess(answer) {
 		answer, err = s.askHidden("version", purpose)
 		isUBoot = strings.Contains(answer, "U-Boot")
 	}
@@ -81,14 +81,14 @@ func (b *firstBytes) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// numberIn finds a line that is only a number.
-func numberIn(answer string) (_ int, found bool) {
+// showsProcess reports whether the answer to echo $$ has a line that is only a number, as that of a POSIX shell has.
+func showsProcess(answer string) bool {
 	for line := range strings.Lines(answer) {
-		if number, err := strconv.Atoi(strings.TrimSpace(line)); err == nil {
-			return number, true
+		if _, err := strconv.Atoi(strings.TrimSpace(line)); err == nil {
+			return true
 		}
 	}
-	return 0, false
+	return false
 }
 
 // runAtUBoot types each line of a command, and asks for its status. A line that does not parse leaves that unchanged.
@@ -135,7 +135,7 @@ func (s *Shell) statusAtUBoot(command string) error {
 		return fmt.Errorf("%s gave no status: this U-Boot answers %.80q to echo $?", command, first)
 	}
 	_, rest, _ := strings.Cut(answer, first+"\n")
-	if _, isProcess := numberIn(rest); isProcess {
+	if showsProcess(rest) {
 		s.kind = posix
 		return nil // That status is the new shell's own.
 	}
