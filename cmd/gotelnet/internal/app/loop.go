@@ -147,39 +147,6 @@ func (a *app) await(next commands.Next, how keyboard.Watching) (keyboard.Stop, e
 	return cmp.Or(stop, keyboard.Interrupt), nil
 }
 
-func (a *app) env() commands.Env {
-	env := commands.Env{
-		Settings:      a.settings,
-		Sessions:      a.sessions,
-		Keyboard:      a.keyboard,
-		Terminal:      a.terminal,
-		Print:         a.print,
-		Failures:      a.failures,
-		Ask:           a.askUser,
-		Apply:         a.applySettings,
-		OpenFiles:     a.openFiles,
-		Location:      a.location.Resolve,
-		Expect:        a.stages.expect,
-		Device:        a.device,
-		Rules:         a.stages.rules,
-		Files:         a.stages.files,
-		Sharing:       a.guests.Service,
-		Output:        a.stages.passwordFilter,
-		Muted:         a.stages.mute.On(),
-		Relay:         a.relay.open,
-		HideCookie:    a.stages.cookie.Hide,
-		RelayObstacle: a.relay.obstacle,
-		CommandOutput: a.commandOutput(),
-		Hold:          a.stages.hold,
-		Pauses:        a.stages.pauses,
-		Transferring:  a.guests.transferring.Load,
-	}
-	if d := a.wanted; d != nil && a.sessions.Connection() == nil {
-		env.Waiting = d.name() + ": " + cmp.Or(d.cause, "no answer yet")
-	}
-	return env
-}
-
 // awaitGreeting holds piped input back for a moment. A server that greets and closes has then
 // done so, and the exit status does not depend on which end was quicker.
 func (a *app) awaitGreeting(c *session.Connection) {

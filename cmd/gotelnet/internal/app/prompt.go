@@ -113,7 +113,7 @@ func (a *app) runLine(line string) (commands.Next, error) {
 	if a.dataEscaped && step.StartsProgram(a.settings) {
 		return commands.Next{}, errProgramFromData
 	}
-	return step.Run(a.env())
+	return step.Run(a.env(), a.families())
 }
 
 var errProgramFromData = report.Errorf(report.Failed, "a command that comes out of piped data may not start a program").

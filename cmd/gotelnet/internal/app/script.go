@@ -19,7 +19,7 @@ func (a *app) startScript(path string) error {
 		return err
 	}
 	for ; len(steps) > 0 && steps[0].OnlySettings(); steps = steps[1:] {
-		if _, err := steps[0].Run(a.env()); err != nil {
+		if _, err := steps[0].Run(a.env(), a.families()); err != nil {
 			return report.At(steps[0].Position, err)
 		}
 	}

@@ -22,40 +22,11 @@ func (a *app) takeStep() (mode, error) {
 		j.resumed = next
 		return a.escape(), nil
 	}
-	if errors.Is(err, device.ErrRedial) && j.kind == scriptJob {
+	if j.kind == scriptJob && a.redialFor(err) {
 		j.resumed = commands.Next{}
-		a.detach()
-		a.wanted.pause, a.wanted.dialer.Trying, a.wanted.dialer.Failed = 0, nil, nil
-		if time.Since(a.wanted.connectedAt) < longestPause {
-			a.wanted.backOff()
-		}
 		return modeDue, nil
 	}
-	if j.kind == scriptJob && a.dialsAgain(err) {
-		cause := endCause(a.sessions.Connection().Failure())
-		j.resumed = commands.Next{}
-		a.detach()
-		if a.wanted.cause == "" {
-			a.announceWait(cause)
-		}
-		a.wanted.backOff()
-		return modeDue, nil
-	}
-	if j.kind == scriptJob && step.SendsData() && !step.AddsRule() && a.wanted != nil {
-		a.wanted.isInUse = true
-	}
-	if err != nil || stop != keyboard.NoStop {
-		a.device.GiveUpReboot()
-	}
-	if step.UsesDevice() && (err != nil || stop != keyboard.NoStop) {
-		a.leaveDevice()
-	}
-	if j.kind == onConnectJob && len(j.steps) == 1 && err == nil && stop == keyboard.NoStop {
-		stop, err = a.releaseShell()
-	}
-	if sendsOwnKeys(step) {
-		a.device.InvalidatePrompt()
-	}
+	stop, err = a.tidyAfter(j, stop, err)
 	a.scripts.finishStep(err == nil && stop != keyboard.Interrupt)
 	if next.Action == commands.Quit {
 		a.scripts.dropJobs() // The lines after it were not meant to run.
@@ -75,6 +46,58 @@ func (a *app) takeStep() (mode, error) {
 		return a.stepFailed(j.kind, step.Position, err)
 	}
 	return then, nil
+}
+
+// redialFor drops the connection, and reports true, if a script's step has failed in a way that a new connection
+// cures. The step is then taken again.
+func (a *app) redialFor(failure error) bool {
+	d := a.wanted
+	switch {
+	case errors.Is(failure, device.ErrRedial): // A reboot has closed it, which needs no notice.
+		a.detach()
+		d.pause, d.dialer.Trying, d.dialer.Failed = 0, nil, nil
+		if time.Since(d.connectedAt) < longestPause {
+			d.backOff()
+		}
+	case a.dialsAgain(failure):
+		cause := endCause(a.sessions.Connection().Failure())
+		a.detach()
+		if d.cause == "" {
+			a.announceWait(cause)
+		}
+		d.backOff()
+	default:
+		return false
+	}
+	return true
+}
+
+// tidyAfter leaves the device as the next step or the user expects it, once a job's first step has ended. It
+// returns how the step has ended, which a failure to tidy can change.
+func (a *app) tidyAfter(j *job, stop keyboard.Stop, err error) (keyboard.Stop, error) {
+	step := j.steps[0]
+	if j.kind == scriptJob && step.SendsData() && !step.AddsRule() && a.wanted != nil {
+		a.wanted.isInUse = true
+	}
+	switch {
+	case err != nil || stop != keyboard.NoStop:
+		a.device.GiveUpReboot()
+		if step.UsesDevice() {
+			a.leaveDevice()
+		}
+	case j.kind == onConnectJob && len(j.steps) == 1:
+		stop, err = a.releaseShell()
+	}
+	if sendsOwnKeys(step) {
+		a.device.InvalidatePrompt()
+	}
+	return stop, err
+}
+
+// logsInNext reports whether the steps log in before they type anything.
+func logsInNext(steps []commands.Step) bool {
+	first := slices.IndexFunc(steps, commands.Step.UsesDevice)
+	return first >= 0 && steps[first].LogsIn() && !slices.ContainsFunc(steps[:first], sendsOwnKeys)
 }
 
 // sendsOwnKeys reports whether a step types directly, as write does. run, login and rules do not.
@@ -123,11 +146,9 @@ func (a *app) runStep(j *job) (next commands.Next, stop keyboard.Stop, err error
 				return next, keyboard.NoStop, err
 			}
 		}
-		env := a.env()
-		if later := slices.IndexFunc(j.steps[1:], commands.Step.UsesDevice); later >= 0 && step.LogsIn() {
-			env.LoginFollows = j.steps[1+later].LogsIn() && !slices.ContainsFunc(j.steps[1:1+later], sendsOwnKeys)
-		}
-		next, err = step.Run(env)
+		families := a.families()
+		families.Device.LoginFollows = step.LogsIn() && logsInNext(j.steps[1:])
+		next, err = step.Run(a.env(), families)
 	}
 	if err != nil || next.Task == nil {
 		return next, keyboard.NoStop, err

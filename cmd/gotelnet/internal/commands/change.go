@@ -6,7 +6,7 @@ import (
 )
 
 // change makes an edit and puts it into effect, or else changes nothing.
-func (env *Env) change(edit edit) error {
+func (env settingEnv) change(edit edit) error {
 	before, c := env.Settings.Clone(), env.live()
 	defer env.Settings.At(env.position, settings.Scope{})()
 	var had []session.Held
@@ -44,12 +44,12 @@ func (env *Env) change(edit edit) error {
 }
 
 // tellsDelivery reports whether a person is to be told if a change has reached the server.
-func (env *Env) tellsDelivery() bool {
+func (env settingEnv) tellsDelivery() bool {
 	return env.source == Prompt && env.Failures.Attended() && !settings.Quiet.In(env.Settings) && env.connection != nil
 }
 
 // deliveries says what has become of the setting's own option, and of any other whose value has changed.
-func (env *Env) deliveries(changed *settings.Setting, had []session.Held) (text string) {
+func (env settingEnv) deliveries(changed *settings.Setting, had []session.Held) (text string) {
 	if had == nil {
 		return ""
 	}
@@ -67,7 +67,7 @@ func (env *Env) deliveries(changed *settings.Setting, had []session.Held) (text 
 	return text + others
 }
 
-func (env *Env) confirmation(changed *settings.Setting) string {
+func (env settingEnv) confirmation(changed *settings.Setting) string {
 	text := changed.Confirmation(env.Settings)
 	if changed == settings.Location.Setting {
 		if listed := env.Location().Listed; listed.Text != "" {

@@ -74,11 +74,12 @@ func parseCopy(c *Command, line words.Line) (Step, error) {
 	return copies(c.Name, line.Word(0), []filePair{{from, to}}, put), cmp.Or(badFrom, badTo, err)
 }
 
-func copies(verb, written string, all []filePair, copyFile func(*Env, worker.Remote, filePair) error) Step {
-	step := waits(func(env *Env) Task {
+func copies(verb, written string, all []filePair, copyFile func(deviceEnv, worker.Remote, filePair) error) Step {
+	step := waits(func(common *Env) Task {
+		env := common.forDevice()
 		o := env.deviceOptions()
 		o.Shell = true
-		meter := meter{env: env, name: verb + " " + strconv.Quote(written)}
+		meter := meter{env: common, name: verb + " " + strconv.Quote(written)}
 		work := env.Device.Copy(o, meter.name, func(c worker.Remote) (err error) {
 			c.Progress = meter.show
 			defer meter.end()
@@ -102,7 +103,7 @@ func copies(verb, written string, all []filePair, copyFile func(*Env, worker.Rem
 	return step
 }
 
-func put(_ *Env, c worker.Remote, r filePair) error {
+func put(_ deviceEnv, c worker.Remote, r filePair) error {
 	info, err := os.Stat(r.from)
 	switch {
 	case os.IsNotExist(err):
@@ -141,17 +142,18 @@ func startsLikeProgram(content io.ReaderAt) bool {
 	return bytes.HasPrefix(start, []byte("#!")) || string(start) == "\x7fELF"
 }
 
-func get(env *Env, c worker.Remote, r filePair) error {
+func get(env deviceEnv, c worker.Remote, r filePair) error {
+	var file *record.Replacement
 	err := c.Get(r.from, func(executable bool) (_ io.Writer, err error) {
-		if env.outputFile, err = env.Files.Replace(r.localTarget()); err == nil {
-			env.outputFile.SetExecutable(executable)
+		if file, err = env.Files.Replace(r.localTarget()); err == nil {
+			file.SetExecutable(executable)
 		}
-		return env.outputFile, err
+		return file, err
 	})
 	if err != nil {
 		return err
 	}
-	return env.outputFile.Commit()
+	return file.Commit()
 }
 
 // meter shows the progress of a copy, if stderr is a terminal.

@@ -15,9 +15,9 @@ import (
 func parseDisplay(c *Command, line words.Line) (Step, error) {
 	switch {
 	case line.Len() == 0:
-		return Step{run: displayUsual}, nil
+		return Step{run: func(env *Env) error { return env.forSettings().displayUsual() }}, nil
 	case line.Len() == 1 && strings.EqualFold(line.Word(0), "all"):
-		return Step{run: displayAll}, nil
+		return Step{run: func(env *Env) error { return env.forSettings().displayAll() }}, nil
 	}
 	var chosen []*settings.Setting
 	for _, word := range line.Texts() {
@@ -28,16 +28,16 @@ func parseDisplay(c *Command, line words.Line) (Step, error) {
 		chosen = append(chosen, ref.Setting)
 	}
 	return Step{run: func(env *Env) error {
-		env.display(chosen)
+		env.forSettings().display(chosen)
 		return nil
 	}}, nil
 }
 
 // displayUsual shows what fits a screen: classic telnet's settings, and the others that have been changed.
 // A pipe gets everything.
-func displayUsual(env *Env) error {
+func (env settingEnv) displayUsual() error {
 	if !env.Terminal.Displays() {
-		return displayAll(env)
+		return env.displayAll()
 	}
 	var sentences, short, changed []string
 	for _, s := range settings.All() {
@@ -64,7 +64,7 @@ func displayUsual(env *Env) error {
 	return nil
 }
 
-func displayAll(env *Env) error {
+func (env settingEnv) displayAll() error {
 	everyday := settings.Everyday()
 	env.Print.Say("Everyday settings:")
 	env.display(everyday)
@@ -76,13 +76,13 @@ func displayAll(env *Env) error {
 	return nil
 }
 
-func (env *Env) display(chosen []*settings.Setting) {
+func (env settingEnv) display(chosen []*settings.Setting) {
 	for _, s := range chosen {
 		env.Print.Say("%s", env.displayLine(s))
 	}
 }
 
-func (env *Env) displayLine(s *settings.Setting) string {
+func (env settingEnv) displayLine(s *settings.Setting) string {
 	if isSwitch(s) {
 		return s.Line(settings.OnOff(s.On(env.Settings, env.live())))
 	}
@@ -96,7 +96,7 @@ func (env *Env) displayLine(s *settings.Setting) string {
 }
 
 // derivedValue returns the value that is used for a setting which is not set, or "".
-func (env *Env) derivedValue(s *settings.Setting) string {
+func (env settingEnv) derivedValue(s *settings.Setting) string {
 	c := env.Sessions.Connection()
 	switch {
 	case s == settings.TTYLocLine.Setting:

@@ -75,7 +75,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 	}
 	name := line.Word(0)
 	return Step{connected: true, run: func(env *Env) error {
-		told := env.Location()
+		told := env.forSettings().Location()
 		entry, defined := told.Lookup(name)
 		if display := told.Options[2]; name == settings.Display.Variable && !defined && display.Cure != "" {
 			return errors.New("DISPLAY is not sent: " + display.WhyNot())
@@ -96,7 +96,7 @@ func parseSendVariable(line words.Line) (Step, error) {
 }
 
 func listVariables(env *Env) error {
-	for _, e := range env.Location().Environment() {
+	for _, e := range env.forSettings().Location().Environment() {
 		mark := ' '
 		if e.Exported {
 			mark = '*'

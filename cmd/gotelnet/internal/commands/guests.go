@@ -9,7 +9,7 @@ import (
 	"gotelnet/negotiation"
 )
 
-func (env *Env) hub() (*share.Hub, error) {
+func (env guestEnv) hub() (*share.Hub, error) {
 	if hub := env.Sharing.Hub(); hub != nil {
 		return hub, nil
 	}
@@ -18,7 +18,8 @@ func (env *Env) hub() (*share.Hub, error) {
 
 // who lists the owner and the guests. If this client shares nothing, it sends AYT, which a sharing
 // gotelnet answers with its own listing.
-func who(env *Env) error {
+func who(common *Env) error {
+	env := common.forGuests()
 	hub, err := env.hub()
 	if err != nil && env.connection != nil && !env.connection.Raw {
 		speaksTelnet := false
@@ -29,7 +30,7 @@ func who(env *Env) error {
 		return env.sendCommand(negotiation.AYT)
 	}
 	if err == nil {
-		err = env.OpenFiles() // The places file may have changed.
+		err = env.Refresh()
 	}
 	if err == nil {
 		hub.Touch()
@@ -46,7 +47,7 @@ func toGuest(outcome string, do func(*share.Hub, int) error) func(*Command, word
 			return Step{}, usage(c.Name, c.Args)
 		}
 		return Step{run: func(env *Env) error {
-			hub, err := env.hub()
+			hub, err := env.forGuests().hub()
 			if err == nil {
 				err = do(hub, number)
 			}

@@ -53,7 +53,7 @@ func editing(to client.Editing) func(*Env) error {
 			if _, err := env.Settings.Set(settings.Editing.Setting, "auto", env.source.origin()); err != nil {
 				return err
 			}
-			env.Apply()
+			env.forSettings().Apply()
 		}
 		env.connection.RequestEditing(to)
 		return nil

@@ -20,7 +20,7 @@ type listedRule struct {
 }
 
 // listedRules returns the rules in the order of their making, and then the keys.
-func (env *Env) listedRules() (all []listedRule) {
+func (env ruleEnv) listedRules() (all []listedRule) {
 	for _, rule := range env.Rules.List() {
 		all = append(all, listedRule{rule.Line, func() { env.Rules.Remove(rule.Name) }})
 	}
@@ -32,7 +32,7 @@ func (env *Env) listedRules() (all []listedRule) {
 }
 
 func listRules(env *Env) error {
-	all := env.listedRules()
+	all := env.forRules().listedRules()
 	if len(all) == 0 {
 		env.Print.Say("There are no rules; '? on' shows how to make one.")
 		return nil
@@ -58,7 +58,7 @@ func parseOff(c *Command, line words.Line) (Step, error) {
 		return Step{}, report.Of(usage(c.Name, c.Args)).WithHint("'on' lists the rules with their numbers.")
 	}
 	return Step{run: func(env *Env) error {
-		all := env.listedRules()
+		all := env.forRules().listedRules()
 		for _, n := range numbers {
 			if n < 1 || n > len(all) {
 				return errors.New("there is no rule " + strconv.Itoa(n) + "; 'on' lists them")

@@ -63,7 +63,7 @@ func parseOn(c *Command, line words.Line, source Source) (Step, error) {
 	rule.Exits = action.next.Action == Quit
 	rule.Status = action.next.Status
 	rule.Reply = action.text
-	return Step{addsRule: true, run: func(env *Env) error { return env.addRule(rule, action) }}, err
+	return Step{addsRule: true, run: func(env *Env) error { return env.forRules().addRule(rule, action) }}, err
 }
 
 func parseIdleTime(text string) (time.Duration, error) {
@@ -90,8 +90,8 @@ func isRuleCommand(word string) bool {
 // outlivesConnection is false for what a file has set up for one host.
 func (s Source) outlivesConnection() bool { return s == Script || s == Prompt }
 
-func (env *Env) addRule(rule rules.Rule, action Step) error {
-	own := *env
+func (env ruleEnv) addRule(rule rules.Rule, action Step) error {
+	own := *env.Env
 	own.Settings = env.Settings.Clone() // The rule runs on another goroutine.
 	rule.Name, rule.KeepOnReconnect = cmp.Or(env.position, rule.Name), env.source.outlivesConnection()
 	isUp := func() bool {
@@ -106,7 +106,7 @@ func (env *Env) addRule(rule rules.Rule, action Step) error {
 		}
 	}
 	rule.SinceInput = func() time.Duration {
-		if c := own.Sessions.Connection(); c != nil && !c.Ended() && !own.Transferring() {
+		if c := own.Sessions.Connection(); c != nil && !c.Ended() && !env.Transferring() {
 			return c.SinceInput()
 		}
 		return 0
@@ -128,7 +128,8 @@ func parseOnKey(line words.Line) (Step, error) {
 	if step.next.Action == Open {
 		err = errors.New("a key works only on an open connection, so it cannot open one")
 	}
-	return Step{addsRule: true, run: func(env *Env) error {
+	return Step{addsRule: true, run: func(common *Env) error {
+		env := common.forRules()
 		switch {
 		case key == env.Keyboard.EscapeKey():
 			return fmt.Errorf("%v is the escape key", key)
@@ -142,7 +143,7 @@ func parseOnKey(line words.Line) (Step, error) {
 
 // runToEnd runs a rule's command to its end.
 func (s Step) runToEnd(env Env) error {
-	next, err := s.Run(env)
+	next, err := s.Run(env, env.families)
 	if next.Task != nil {
 		return next.Task(context.Background())
 	}

@@ -41,7 +41,7 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 		session, unsent := connection.Session, append(slices.Clone(pieces), words.Piece{})
 		// A reset may hide whether the last text arrived, so earlier input is confirmed first.
 		ready := session.AwaitRoom
-		if env.last {
+		if env.isLast {
 			ready = session.Flush
 		}
 		if n := len(pieces); !pieces[n-1].Bytes {
@@ -106,11 +106,12 @@ func parseExpect(c *Command, line words.Line) (Step, error) {
 		err = usage(c.Name, c.Args)
 	}
 	return waits(func(env *Env) Task {
-		buffer, limit, ended := env.Expect, settings.ExpectTimeout.In(env.Settings), env.connection.Done()
+		buffer, pauses := env.families.Expect.Buffer, env.families.Expect.Pauses
+		limit, ended := settings.ExpectTimeout.In(env.Settings), env.connection.Done()
 		return func(ctx context.Context) error {
 			if limit > 0 {
 				var cancel context.CancelFunc
-				ctx, cancel = env.Pauses.WithTimeout(ctx, limit)
+				ctx, cancel = pauses.WithTimeout(ctx, limit)
 				defer cancel()
 			}
 			err := buffer.Await(ctx, pattern, ended)

@@ -120,7 +120,7 @@ func parseShell(_ *Command, line words.Line) (Step, error) {
 		if settings.Quiet.In(env.Settings) {
 			cmd.Stdout = os.Stderr
 		}
-		defer env.Keyboard.Intercept(func() {})() // Ctrl-C is for the child
+		defer env.families.Shell.Intercept(func() {})() // Ctrl-C is for the child
 		env.Terminal.Lend(func() { err = cmd.Run() })
 		if errors.As(err, new(*exec.ExitError)) && env.source == Prompt {
 			return nil // it has said what went wrong

@@ -15,7 +15,8 @@ import (
 )
 
 // showStatus begins with what a person wants to know. Classic telnet's lines and the details follow.
-func showStatus(env *Env) error {
+func showStatus(common *Env) error {
+	env := common.forStatus()
 	lines := []string{"No connection."}
 	if env.Waiting != "" {
 		lines = append(lines, "Waiting for "+env.Waiting+".")
@@ -26,9 +27,9 @@ func showStatus(env *Env) error {
 	}
 	lines = append(lines, env.featureStatus()...)
 	if c != nil {
-		lines = slices.Concat(lines, modeStatus(c), env.optionStatus(c), env.relayStatus(c), streamStatus(c))
+		lines = slices.Concat(lines, modeStatus(c), env.optionStatus(c), env.forRelay().status(c, env.Location()), streamStatus(c))
 	}
-	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.Keyboard.EscapeKey())
+	env.Print.Say("%s\nEscape character is '%v'.", strings.Join(lines, "\n"), env.EscapeKey())
 	return nil
 }
 
@@ -48,7 +49,7 @@ func linkStatus(c *session.Connection) string {
 }
 
 // featureStatus returns a line for each feature that is in use.
-func (env *Env) featureStatus() (lines []string) {
+func (env statusEnv) featureStatus() (lines []string) {
 	if path := env.Files.Log.Path(); path != "" {
 		lines = append(lines, "Log: "+path)
 	}
@@ -61,7 +62,7 @@ func (env *Env) featureStatus() (lines []string) {
 	if hub := env.Sharing.Hub(); hub != nil {
 		lines = append(lines, "Shared "+hub.String())
 	}
-	if n := len(env.listedRules()); n > 0 {
+	if n := len(env.forRules().listedRules()); n > 0 {
 		lines = append(lines, fmt.Sprintf("Rules: %d; 'on' lists them", n))
 	}
 	return lines
@@ -94,7 +95,7 @@ func describeState(s negotiation.State) string {
 	}[s]
 }
 
-func (env *Env) optionStatus(c *session.Connection) (lines []string) {
+func (env statusEnv) optionStatus(c *session.Connection) (lines []string) {
 	options := env.Location().Options
 	c.Negotiate(func(e *negotiation.Engine) {
 		if e.State(negotiation.Local, negotiation.FlowControl) == negotiation.Agreed {

@@ -2,22 +2,10 @@ package commands
 
 import (
 	"context"
-	"io"
 
 	"gotelnet/cmd/gotelnet/internal/cli"
-	"gotelnet/cmd/gotelnet/internal/features/device"
-	"gotelnet/cmd/gotelnet/internal/features/expect"
-	"gotelnet/cmd/gotelnet/internal/features/record"
-	"gotelnet/cmd/gotelnet/internal/features/rules"
-	"gotelnet/cmd/gotelnet/internal/features/share"
-	"gotelnet/cmd/gotelnet/internal/features/xrelay"
-	"gotelnet/cmd/gotelnet/internal/keyboard"
-	"gotelnet/cmd/gotelnet/internal/location"
-	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
-	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
-	"gotelnet/term"
 )
 
 // Source is where a line comes from.
@@ -30,57 +18,6 @@ const (
 	Script
 	OnConnect // a script that belongs to one connection
 )
-
-// Env holds the parts of the program that commands act on.
-type Env struct {
-	Settings *settings.Store
-	Sessions *session.Manager
-	Files    *record.Files
-	Sharing  *share.Service
-	Keyboard *keyboard.Keyboard
-	Terminal *term.Terminal
-	Print    *report.Printer
-	Failures *report.Failures
-	Expect   *expect.Buffer
-	Device   *device.Device
-	Rules    *rules.Set
-	// Output takes data as if the server had sent it. Muted is set if it does not reach the screen.
-	Output output.Sink
-	Muted  bool
-	// CommandOutput receives what run prints.
-	CommandOutput io.Writer
-	// Relay is the X relay. If it was asked for and is nil, RelayObstacle says why.
-	Relay         *xrelay.Relay
-	RelayObstacle string
-	// HideCookie masks the relay's cookie in the server's output.
-	HideCookie func(label, secret string)
-	// Apply puts changed settings into effect. OpenFiles also opens the files and ports that they name.
-	Apply     func()
-	OpenFiles func() error
-	// Location returns what the server may be told now.
-	Location func() *location.Result
-	// Ask puts a question to the user at the terminal.
-	Ask func(ctx context.Context, question string, echo bool) (string, error)
-	// Hold has the output that came while the prompt was up.
-	Hold *output.Hold
-	// Pauses has the time that the reader of stdout has taken.
-	Pauses *output.Pauses
-	// Transferring reports whether a transfer has the connection. Any goroutine may call it.
-	Transferring func() bool
-	// Waiting describes the connection that is being waited for, or is "".
-	Waiting string
-
-	// LoginFollows is set for a login whose script logs in again before it types anything.
-	LoginFollows bool
-
-	source Source
-
-	last       bool
-	position   string
-	prints     bool
-	outputFile *record.Replacement
-	connection *session.Connection // as it was when the step began
-}
 
 // Action is where the flow goes after a command.
 type Action uint8
@@ -168,8 +105,8 @@ func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 }
 
 // Run does the step's work.
-func (s Step) Run(env Env) (Next, error) {
-	env.source, env.last, env.position, env.prints = s.source, s.last, s.Position, s.mutes
+func (s Step) Run(env Env, families *Families) (Next, error) {
+	env.families, env.source, env.position, env.isLast, env.prints = families, s.source, s.Position, s.last, s.mutes
 	env.connection = env.Sessions.Connection()
 	endsWait := s.next.Action == Close && env.Waiting != ""
 	if s.connected && env.connection == nil && !endsWait {
@@ -181,7 +118,7 @@ func (s Step) Run(env Env) (Next, error) {
 		}
 	}
 	for _, edit := range s.edits {
-		if err := env.change(edit); err != nil {
+		if err := env.forSettings().change(edit); err != nil {
 			return Next{}, err
 		}
 	}
@@ -194,14 +131,6 @@ func (s Step) Run(env Env) (Next, error) {
 	return s.next, nil
 }
 
-// live returns the open connection as an interface, which is nil if there is none.
-func (env *Env) live() settings.Connection {
-	if c := env.Sessions.Connection(); c != nil {
-		return c
-	}
-	return nil
-}
-
 func (s Source) origin() settings.Origin {
 	switch s {
 	case ConfigFile:
@@ -210,13 +139,6 @@ func (s Source) origin() settings.Origin {
 		return settings.FromOpen
 	}
 	return settings.FromPrompt
-}
-
-// confirm tells a person at the prompt what a command did. Files run silently.
-func (env *Env) confirm(format string, args ...any) {
-	if env.source == Prompt {
-		env.Print.Say(format, args...)
-	}
 }
 
 // HandsOver reports whether the step is an interact command.

@@ -51,14 +51,15 @@ func parseDownload(_ *Command, line words.Line) (Step, error) {
 // transferStep returns a Step that runs a transfer. Cancelling it leaves the connection open.
 func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
+		parts := env.families.Transfer
 		// The far program's first bytes end no line, and must not become part of the next prompt.
-		_, _ = env.Expect.Write([]byte("\r\n"))
+		_, _ = parts.Expect.Write([]byte("\r\n"))
 		line := transfer.Line{
-			Session: env.connection.Session, Output: env.Output,
+			Session: env.connection.Session, Output: parts.Output,
 			Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors(),
 		}
 		env.connection.Pause()
-		held, whole := env.Hold.Take()
+		held, whole := parts.Hold.Take()
 		line.Waiting = held
 		return func(ctx context.Context) error {
 			if !whole {

@@ -4,25 +4,26 @@ import (
 	"errors"
 
 	"gotelnet/cmd/gotelnet/internal/features/xrelay"
+	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/negotiation"
 )
 
-func (env *Env) relayStatus(c *session.Connection) []string {
+func (env relayEnv) status(c *session.Connection, told *location.Result) []string {
 	switch {
 	case env.Relay != nil:
 		return []string{"X relay: " + env.Relay.String()}
-	case env.RelayObstacle != "":
-		return []string{"X relay: cannot work: " + env.RelayObstacle}
+	case env.Obstacle != "":
+		return []string{"X relay: cannot work: " + env.Obstacle}
 	}
-	told := env.Location()
 	if caveat := told.DisplayCaveat(xrelay.HasPort); caveat != "" && !c.Raw {
 		return []string{"X display " + told.Display + ": " + caveat}
 	}
 	return nil
 }
 
-func typeXauth(env *Env) error {
+func typeXauth(common *Env) error {
+	env := common.forRelay()
 	relay := env.Relay
 	if relay == nil {
 		return errors.New("there is no X relay; see --x-relay and 'status'")
