@@ -97,9 +97,7 @@ func (d *Device) run(line Command) error {
 	c := d.newCommand(line)
 	if line.rules == nil { // It is the user's own.
 		c.mayConfirm = true
-		if !text.MayPrintMessages(line.Text) {
-			c.reply.messages.divert = func(message string) { d.o.Warn("console: " + d.withoutSecrets(message)) }
-		}
+		c.reply.messages = messageFilter{command: line.Text, divert: d.showMessage}
 		if d.isSetting(line, c.reply.rejection.Rules) {
 			c.reply.setting = new(text.SettingReply)
 		}

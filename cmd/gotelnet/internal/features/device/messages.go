@@ -9,15 +9,20 @@ import (
 
 // messageFilter takes the device's own log messages out of a command's output.
 type messageFilter struct {
+	command string
 	// divert is given each message. If it is nil, they stay in the output.
 	divert func(message string)
 	broken []byte // the start of a line that a message has broken into
 }
 
-// pass returns lines without the messages. It may reuse their memory.
+func (d *Device) showMessage(message string) { d.o.Warn("console: " + d.withoutSecrets(message)) }
+
+// isOn is asked only once output may hold a message, since most never does.
+func (f *messageFilter) isOn() bool { return f.divert != nil && !text.MayPrintMessages(f.command) }
+
+// pass returns lines without the messages.
 func (f *messageFilter) pass(lines []byte) []byte {
-	mayHaveTag := func(p []byte) bool { return bytes.IndexByte(p, '%') >= 0 || bytes.Contains(p, []byte("] ")) }
-	if f.divert == nil || len(f.broken) == 0 && !mayHaveTag(lines) {
+	if len(f.broken) == 0 && !mayHaveTag(lines) || !f.isOn() {
 		return lines
 	}
 	kept, followsBlank := make([]byte, 0, len(lines)), false
@@ -42,6 +47,10 @@ func (f *messageFilter) pass(lines []byte) []byte {
 	return kept
 }
 
+func mayHaveTag(p []byte) bool {
+	return bytes.IndexByte(p, '%') >= 0 || bytes.Contains(p, []byte("] "))
+}
+
 // end returns a broken line whose rest has not come.
 func (f *messageFilter) end() (line []byte) {
 	if len(f.broken) > 0 {
@@ -64,7 +73,7 @@ func messageIn(read []byte) string {
 // divertsBreak takes a read that is one message in the middle of a line of output. On the screen, the
 // message's own line ends could no longer be told from those of the output.
 func (c *command) divertsBreak(read []byte) bool {
-	if c.reply.messages.divert == nil || c.typed != nil || c.probe != nil || !c.reply.isInsideLine() {
+	if c.typed != nil || c.probe != nil || !c.reply.isInsideLine() || !mayHaveTag(read) || !c.reply.messages.isOn() {
 		return false
 	}
 	message := messageIn(read)

@@ -12,7 +12,7 @@ func WithoutLog(line, prompt string) string {
 	if len(line) > MaxLine || !strings.ContainsAny(line, "[<:%") { // Every log line has one of these.
 		return line
 	}
-	if promptWithTime.In(line) {
+	if strings.HasSuffix(line, " ") && promptWithTime.In(line) {
 		return line
 	}
 	if rest, found := strings.CutPrefix(line, prompt); found && logLine.In(rest) {

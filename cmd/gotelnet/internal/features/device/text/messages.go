@@ -8,7 +8,8 @@ import "strings"
 const (
 	printkStamp = `(<\d+>)?\[ *\d+\.\d{6}\] `
 	messageTag  = syslogTag + `[^\s:"']* ?:`
-	messageTime = `(\d{6}: )?\*?((jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) +\d+ (\d{4} )?|\d{4}[-/]\d\d[-/]\d\d[ T])?` +
+	messageTime = `(\d{6}: )?\*?((jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) +\d+ (\d{4} )?|` +
+		`\d{4}[-/]\d\d[-/]\d\d[ T])?` +
 		`\d\d:\d\d:\d\d[\w.:+ -]{0,40}`
 )
 

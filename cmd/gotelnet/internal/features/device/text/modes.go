@@ -48,6 +48,7 @@ type Mode struct {
 // Follow takes a command, and the prompts before and after it.
 func (m *Mode) Follow(command, before, after string) {
 	switch {
+	case after == before:
 	case m.outer != "" && punctuation(after) == punctuation(m.outer):
 		*m = Mode{}
 	case m.outer == "" && entersConfig.In(command) && !configPrompt.In(before) && punctuation(after) != punctuation(before):
