@@ -273,6 +273,8 @@ linters:
 formatters:
   enable: [gofumpt, goimports]
   settings:
+    gofumpt:
+      module-path: gotelnet
     goimports:
       local-prefixes: [gotelnet/]
 issues:
