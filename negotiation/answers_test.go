@@ -6,10 +6,10 @@ import (
 	"testing"
 )
 
-func do(o Option) string   { return string(appendOption(nil, DO, o)) }
-func dont(o Option) string { return string(appendOption(nil, DONT, o)) }
-func will(o Option) string { return string(appendOption(nil, WILL, o)) }
-func wont(o Option) string { return string(appendOption(nil, WONT, o)) }
+func do(o Option) string   { return string(AppendOption(nil, DO, o)) }
+func dont(o Option) string { return string(AppendOption(nil, DONT, o)) }
+func will(o Option) string { return string(AppendOption(nil, WILL, o)) }
+func wont(o Option) string { return string(AppendOption(nil, WONT, o)) }
 
 // sub and codes spell a subnegotiation.
 func sub(o Option, payload string) string    { return codes(o, []byte(payload)...) }

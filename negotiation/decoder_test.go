@@ -58,7 +58,7 @@ func TestEncodeThenDecodeIsTheIdentity(t *testing.T) {
 	check(t, func(t *rapid.T) {
 		data, payload := append(telnetish.Draw(t, "data"), 255), telnetish.Draw(t, "payload")
 		option := Option(rapid.Byte().Draw(t, "option"))
-		got := decodeAll(appendOption(appendSub(AppendData(nil, data), option, payload), DO, option))
+		got := decodeAll(AppendOption(appendSub(AppendData(nil, data), option, payload), DO, option))
 		want := []Event{{Kind: EventData, Data: data}, {Kind: EventSub, Option: option, Data: payload}, {Kind: EventOption, Command: DO, Option: option}}
 		if fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("got %v, want %v", got, want)

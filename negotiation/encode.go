@@ -14,8 +14,8 @@ func AppendData(dst, p []byte) []byte {
 	}
 }
 
-// appendOption appends IAC, a verb (WILL, WONT, DO or DONT) and an option to dst.
-func appendOption(dst []byte, verb Command, o Option) []byte {
+// AppendOption appends IAC, a verb (WILL, WONT, DO or DONT) and an option to dst.
+func AppendOption(dst []byte, verb Command, o Option) []byte {
 	return append(dst, iac, byte(verb), byte(o))
 }
 

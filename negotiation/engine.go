@@ -284,7 +284,7 @@ func (e *Engine) sendOption(verb Command, o Option) {
 		return
 	}
 	e.traceOption("SENT", verb, o)
-	e.out = appendOption(e.out, verb, o)
+	e.out = AppendOption(e.out, verb, o)
 }
 
 func (e *Engine) sendSub(o Option, payload []byte) {

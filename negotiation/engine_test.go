@@ -44,7 +44,7 @@ func FuzzServerStream(f *testing.F) {
 	var agree []byte
 	for code := range 256 {
 		if clientHandler(Option(code)) != nil {
-			agree = appendOption(appendOption(agree, DO, Option(code)), WILL, Option(code))
+			agree = AppendOption(AppendOption(agree, DO, Option(code)), WILL, Option(code))
 			for _, payload := range []string{"\x01", "\x03\x0a\x02\x08", "\x01;UTF-8", "\x00\xfa\x18\x01\xf0", "\x65\x00\x00\x25\x80", "\xfd\x02\x80"} {
 				f.Add(appendSub(nil, Option(code), []byte(payload)))
 			}
@@ -79,7 +79,7 @@ func FuzzServerStream(f *testing.F) {
 func TestAProfileThatVolunteersNothingOffersNoText(t *testing.T) {
 	e := NewEngine(Profile{Location: "Lab"})
 	e.Handle(Event{Kind: EventOption, Command: WILL, Option: Echo})
-	if got, want := string(e.Output()), string(appendOption(nil, DO, Echo)); got != want {
+	if got, want := string(e.Output()), string(AppendOption(nil, DO, Echo)); got != want {
 		t.Errorf("it sent %q", got)
 	}
 }

@@ -9,14 +9,14 @@ func TestEveryLoopDiesDown(t *testing.T) {
 		if ev.Kind == EventSub {
 			return appendSub(nil, ev.Option, []byte{codeSend})
 		}
-		return appendOption(nil, answer, ev.Option)
+		return AppendOption(nil, answer, ev.Option)
 	}
 	for code := range 256 {
 		for _, verbs := range [][]Command{{WILL, WONT, WILL}, {DO, DONT, DO}, {DO}} {
 			e := NewEngine(Profile{TTYLoc: &TTYLocNumber{}, Location: "x", Display: "x:0", Linemode: true, Compress: true})
 			said := []byte{}
 			for _, verb := range verbs {
-				said = appendOption(said, verb, Option(code))
+				said = AppendOption(said, verb, Option(code))
 			}
 			said = appendSub(said, Option(code), []byte{codeSend})
 			for rounds := 0; len(said) > 0; rounds++ {

@@ -145,10 +145,10 @@ func whyUnasked(options [3]location.Option, e *negotiation.Engine, raw bool) str
 func locationState(o location.Option, e *negotiation.Engine) string {
 	state := e.State(negotiation.Local, o.Number)
 	text := describeState(state)
-	switch {
-	case o.Value == location.Off:
+	switch o.Value {
+	case location.Off:
 		text = "off"
-	case o.Value == location.Nothing:
+	case location.Nothing:
 		text = "off, nothing to send"
 	}
 	if told := e.Told(o.Number); told != "" {

@@ -7,13 +7,22 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
 // compareGoNames has a release's Go examples still pass, and the Go names in its manual still exist.
 func compareGoNames(release, now build) (breaks []string) {
-	if failure := runExamples(release, now); failure != "" {
-		breaks = append(breaks, "its examples fail:\n"+failure)
+	listed := listedDifferences()
+	for _, example := range must(filepath.Glob(filepath.Join(release.source, "*", "example_test.go"))) {
+		name := "examples/" + filepath.Base(filepath.Dir(example))
+		switch failure := runExamples(example, now); {
+		case failure == "":
+		case now.commit == "" && slices.Contains(listed[name], release.commit):
+			differencesSeen.Store(name, true)
+		default:
+			breaks = append(breaks, name+" fails:\n"+failure)
+		}
 	}
 	for _, name := range namesInManual(release) {
 		if fails(now.source, "go", "doc", "-c", "gotelnet/"+name) != "" {
@@ -23,18 +32,13 @@ func compareGoNames(release, now build) (breaks []string) {
 	return breaks
 }
 
-// runExamples runs the release's examples in place of today's, and returns the output of a failure.
-func runExamples(release, now build) (failure string) {
-	replace := map[string]string{}
-	var packages []string
-	for _, example := range must(filepath.Glob(filepath.Join(release.source, "*", "example_test.go"))) {
-		name := filepath.Base(filepath.Dir(example))
-		replace[filepath.Join(now.source, name, "example_test.go")] = example
-		packages = append(packages, "./"+name)
-	}
+// runExamples runs a release's file of examples in place of today's, and returns the output of a failure.
+func runExamples(file string, now build) (failure string) {
+	folder := filepath.Base(filepath.Dir(file))
+	replace := map[string]string{filepath.Join(now.source, folder, "example_test.go"): file}
 	overlay := filepath.Join(newDir(), "overlay.json")
 	write(overlay, string(must(json.Marshal(map[string]any{"Replace": replace}))))
-	return fails(now.source, "go", append([]string{"test", "-overlay", overlay, "-vet", "off", "-run", "^Example"}, packages...)...)
+	return fails(now.source, "go", "test", "-overlay", overlay, "-vet", "off", "-run", "^Example", "./"+folder)
 }
 
 // namesInManual returns names such as client.Open.

@@ -71,7 +71,7 @@ func main() {
 			}
 		}
 	}
-	if flag.NArg() == 0 && *newer == "" && (*only == "" || *only == "behaviour") {
+	if flag.NArg() == 0 && *newer == "" && *only == "" {
 		report("the guard's own data", unusedData())
 	}
 	_ = os.RemoveAll(scratch)
