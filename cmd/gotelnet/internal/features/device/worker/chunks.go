@@ -12,6 +12,8 @@ import (
 // A put goes in chunks, each of which is compressed by itself. So the far end needs no room for a compressed
 // copy, and is never silent for long.
 const (
+	// worthPacking is how many bytes gzip must save, or have to work on, before it is started at the far end.
+	worthPacking = 4 << 10
 	// firstChunk is short, because it shows how fast the link is.
 	firstChunk   = 16 << 10
 	largestChunk = 1 << 20
@@ -146,6 +148,16 @@ func (s *sender) pack(plain []byte) (payload []byte, packed bool) {
 	_, _ = s.packer.Write(plain) // A Buffer cannot fail.
 	_ = s.packer.Close()
 	return out.Bytes(), out.Len()+costOfUnpacking < len(plain)
+}
+
+// mayShrink reports whether it is worth asking the far end for gzip. A short file is simply tried here.
+func mayShrink(content *io.SectionReader) bool {
+	if content.Size() > maxPayload {
+		return true
+	}
+	plain, _ := io.ReadAll(io.NewSectionReader(content, 0, content.Size())) // The put meets any failure too.
+	payload, _ := (&sender{to: receiver{gzip: true}}).pack(plain)
+	return len(plain)-len(payload) >= worthPacking
 }
 
 // base64Piece is how many bytes one request carries in base64.

@@ -3,6 +3,7 @@ package worker
 import (
 	"bytes"
 	"compress/gzip"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"strings"
@@ -96,4 +97,16 @@ func TestOnlyALinkThatHasShownItsSpeedGetsMoreThanATtyHolds(t *testing.T) {
 func TestTextIsSentCompressed(t *testing.T) {
 	total, _ := send(t, []byte(strings.Repeat("eth0: link up\n", 10_000)), serialRate)
 	rig.AtMost(t, "the bytes typed", total, 2000)
+}
+
+func TestGzipIsAskedForOnlyIfItMayPay(t *testing.T) {
+	noise := make([]byte, 100_000)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
+	for _, c := range []struct {
+		content []byte
+		want    bool
+	}{{nil, false}, {make([]byte, 3000), false}, {make([]byte, 9000), true}, {noise[:9000], false}, {noise, true}} {
+		content := io.NewSectionReader(bytes.NewReader(c.content), 0, int64(len(c.content)))
+		rig.Equal(t, fmt.Sprint(len(c.content), " bytes"), mayShrink(content), c.want)
+	}
 }

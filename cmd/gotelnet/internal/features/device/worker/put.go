@@ -20,8 +20,6 @@ if [ -e "$_1" ]&&[ ! -f "$_1" ];then echo not a regular file;exit 1;fi;printf %%
 	// Each of these prints its letter if the tools work. An echo of a stream would flood the link.
 	tryGzip   = `;echo H4sIAAAAAAAAA6sCAK930mIBAAAA|base64 -d|gzip -d`
 	tryStream = `;eval stty -echo $_console&&echo .s|sed s/.//`
-	// worthPacking is the least size for which gzip is tried.
-	worthPacking = 2 << 10
 )
 
 // Source is a local file.
@@ -61,7 +59,7 @@ var errMayBeDamaged = errors.New("the copy may have been damaged on its way")
 func (c Remote) put(file Source, part string, sum *checksum, unchecked bool) error {
 	size, to := file.Content.Size(), receiver{base64: c.frames.encoding == inBase64}
 	start := makePart
-	if to.base64 && size >= worthPacking {
+	if to.base64 && mayShrink(file.Content) {
 		start += tryGzip
 	}
 	if unchecked && size > firstChunk {
