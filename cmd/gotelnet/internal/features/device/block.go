@@ -125,7 +125,7 @@ func (c *command) instruction() string {
 	if c.isLong() || c.reply.rejection.ReadOnly {
 		return ""
 	}
-	return strings.ReplaceAll(string(c.reply.screen.lines), "\n", " ")
+	return strings.ReplaceAll(string(c.reply.lines()), "\n", " ")
 }
 
 // stayInBlock ends a line that opens or continues a block.

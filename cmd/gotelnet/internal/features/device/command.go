@@ -60,11 +60,10 @@ type command struct {
 	given  Command
 	reply  reply
 
-	typed     *typedLine // It is set while a command whose echo is checked waits for its Enter.
-	probe     *probe
-	probed    string     // a line that has failed its probe
-	heldLines text.Lines // the reply's last lines, while the probe has the screen
-	redrawn   bool       // More than log lines has come since the command was typed.
+	typed   *typedLine // It is set while a command whose echo is checked waits for its Enter.
+	probe   *probe
+	probed  string // a line that has failed its probe
+	redrawn bool   // More than log lines has come since the command was typed.
 
 	mayConfirm    bool // Enter may be pressed to confirm the end of a listing.
 	confirmation  *confirmation
@@ -80,14 +79,10 @@ type command struct {
 
 func (d *Device) newCommand(c Command) *command {
 	typedAt := d.prompt.Latest()
-	d.screen.lines = d.screen.lines[:0]
 	d.ready, d.echoMayCome = false, false
-	return &command{device: d, given: c, reply: reply{
-		screen:    &d.screen,
-		typedAt:   typedAt,
-		echo:      text.NewEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes),
-		rejection: text.NewRejection(c.Text, *cmp.Or(c.rules, &d.o.Rejections)),
-	}}
+	echo := text.NewEcho(c.Text, cmp.Or(d.block.prompt, typedAt), d.echoes)
+	rejection := text.NewRejection(c.Text, *cmp.Or(c.rules, &d.o.Rejections))
+	return &command{device: d, given: c, reply: newReply(&d.screen, typedAt, echo, rejection)}
 }
 
 func (d *Device) run(line Command) error {
@@ -97,9 +92,9 @@ func (d *Device) run(line Command) error {
 	c := d.newCommand(line)
 	if line.rules == nil { // It is the user's own.
 		c.mayConfirm = true
-		c.reply.messages = messageFilter{command: line.Text, divert: d.showMessage}
+		c.reply.divertMessages(line.Text, d.showMessage)
 		if d.isSetting(line, c.reply.rejection.Rules) {
-			c.reply.setting = new(text.SettingReply)
+			c.reply.expectSilence()
 		}
 	}
 	d.setCancel(c.cancel)
@@ -132,22 +127,13 @@ func (c *command) read(output []byte) news {
 	if c.confirmation != nil {
 		c.confirmation.read(output, c.device.link.roundTrip)
 	}
-	before := c.reply.screen.waiting(c.reply.typedAt)
 	c.keypad = c.keypad || bytes.Contains(output, []byte("\x1b="))
 	c.highlighted = c.keypad && text.LessHighlight.In(string(output[max(len(output)-text.MaxLine, 0):]))
 	if c.typed != nil {
 		c.typed.read(output)
 	}
-	var finished text.Lines
-	if c.probe != nil {
-		finished = c.reply.screen.feed(output)
-		c.reply.screen.lines = append(c.reply.screen.lines, finished...)
-	} else {
-		finished = c.reply.feed(output)
-	}
-	after := c.reply.screen.waiting(c.reply.typedAt)
-	c.redrawn = c.redrawn || !after.interrupted && (len(finished) > 0 || after.text != c.reply.typedAt)
-	what := c.reply.screen.newsSince(before, finished, c.reply.typedAt)
+	what, redraws := c.reply.read(output)
+	c.redrawn = c.redrawn || redraws
 	if what == consoleLog && text.LogCommand.In(c.given.Text) {
 		return stampedText
 	}
@@ -157,26 +143,16 @@ func (c *command) read(output []byte) news {
 func (*command) mayRunLong() bool { return true }
 
 func (c *command) flush(quiet bool) error {
-	s := c.reply.screen
-	// The last lines wait, because they may turn out to be part of a prompt, a pager or a complaint.
+	mayAllChange := c.typed != nil || c.reply.echo.Awaited() || c.reply.rejection.Rules.Strict
+	if c.probe != nil || c.confirmation != nil || mayAllChange && len(c.reply.lines()) < maxHeld {
+		return nil
+	}
 	hold := maxUpperLines + text.ShortReply
 	if quiet {
 		hold = len(c.device.prompt.Upper)
 	}
 	hold += c.confirmations * (1 + len(c.device.prompt.Upper)) // Each of those Enters brings one more prompt.
-	ready := s.lines[:s.waiting(c.reply.typedAt).start]
-	end := min(len(ready.WithoutLast(hold)), len(ready.WithoutPadding()))
-	switch {
-	case c.probe != nil, c.confirmation != nil,
-		(c.typed != nil || c.reply.echo.Awaited() || c.reply.rejection.Rules.Strict) && len(s.lines) < maxHeld:
-		return nil
-	case c.reply.rejection.Suspected:
-		end = min(end, c.reply.complaintAt)
-	}
-	if !c.reply.rejection.Certain {
-		end = max(end, len(s.lines)-maxHeld)
-	}
-	return c.device.link.write(c.given.Out, c.reply.release(end))
+	return c.device.link.write(c.given.Out, c.reply.releaseSettled(hold))
 }
 
 func (c *command) turnPage(r reading) error {
@@ -206,15 +182,15 @@ func (c *command) givePassword(r reading) error {
 	c.gaveSecret = true
 	c.reply.noteAnswer(r.waitingLine, "")
 	// With the screen empty, its first line will say whether the password was accepted.
-	if err := c.device.link.write(c.given.Out, c.reply.release(len(c.reply.screen.lines))); err != nil {
+	if err := c.device.link.write(c.given.Out, c.reply.releaseLines()); err != nil {
 		return err
 	}
 	return c.device.sendEnablePassword()
 }
 
 func (c *command) refuse(r reading) error {
-	words := c.device.withoutSecrets(strings.TrimSpace(c.reply.screen.lines.FirstText()))
-	c.reply.screen.lines = nil
+	words := c.device.withoutSecrets(strings.TrimSpace(c.reply.lines().FirstText()))
+	c.reply.dropLines()
 	c.device.ready = c.device.prompt.IsLatest(r.text)
 	return errors.New(strings.TrimSuffix("the enable password was refused: "+words, ": "))
 }
@@ -222,19 +198,14 @@ func (c *command) refuse(r reading) error {
 func (c *command) startProbe(r reading) error {
 	var k keys
 	c.probe, k = newProbe(r.text, false)
-	c.heldLines = slices.Clone(c.reply.screen.lines[:r.start])
-	c.reply.screen.discardFrom(waitingLine{})
+	c.reply.beginProbe(r.waitingLine)
 	return c.device.link.send(k)
 }
 
 // abandonProbe puts the candidate back, because it was output after all.
 func (c *command) abandonProbe(reading) error {
-	text := c.probe.candidate + string(c.reply.screen.lines) + c.reply.screen.unfinished()
-	c.probed = c.probe.candidate
-	c.probe = nil
-	c.reply.screen.lines = c.heldLines
-	c.reply.screen.clearUnfinished()
-	c.reply.add(c.reply.screen.feed([]byte(text)))
+	c.reply.abandonProbe(c.probe.candidate)
+	c.probed, c.probe = c.probe.candidate, nil
 	return nil
 }
 
@@ -247,23 +218,15 @@ func (c *command) failProbe(reading) error {
 }
 
 func (c *command) finishProbe(r reading) error {
-	upper, output := c.probe.upperLines(r.waitingLine, c.reply.screen.lines), c.probe.outputBefore(r.waitingLine)
+	upper, output := c.probe.upperLines(r.waitingLine, c.reply.lines()), c.probe.outputBefore(r.waitingLine)
 	if r.class == knownPrompt {
 		r.text, upper, output = c.probe.candidate, c.device.prompt.Upper, ""
 	}
-	c.reply.screen.lines = c.heldLines
 	c.probe = nil
-	if output != "" {
-		c.reply.add(text.Lines(output + "\n"))
-	}
+	c.reply.finishProbe(output)
 	sameCount := len(upper) == len(c.device.prompt.Upper)
 	c.device.prompt.Upper = upper
-	kept, found := c.device.prompt.CutUpper(c.reply.screen.lines)
-	// An upper line that changes, as an exit status may, is known by its place.
-	if !found && sameCount && output == "" {
-		kept = c.reply.screen.lines.WithoutLast(len(upper))
-	}
-	c.reply.screen.lines = kept
+	c.reply.dropUpperLines(&c.device.prompt, sameCount && output == "")
 	return c.conclude(r.text)
 }
 
@@ -272,20 +235,7 @@ func (c *command) hasSentExtraEnter() bool { return c.answers > 0 || c.probed !=
 
 // finish ends the command at a prompt that needs no probe.
 func (c *command) finish(r reading) error {
-	if c.reply.screen.unfinished() == r.text+r.text { // A device with no echo has not ended the last prompt's line.
-		c.reply.screen.clearUnfinished()
-		c.reply.screen.text.Feed([]byte(r.text))
-	}
-	kept, _ := c.device.prompt.CutUpper(c.reply.screen.lines[:r.start])
-	// An Enter of ours that no question has used brings one more prompt.
-	for c.hasSentExtraEnter() {
-		rest, last := kept.CutLast()
-		if strings.TrimSpace(last) != strings.TrimSpace(r.text) {
-			break
-		}
-		kept, _ = c.device.prompt.CutUpper(rest)
-	}
-	c.reply.screen.lines = kept
+	c.reply.endAt(r.waitingLine, &c.device.prompt, c.hasSentExtraEnter())
 	return c.conclude(r.text)
 }
 
@@ -304,17 +254,10 @@ func (c *command) conclude(prompt string) error {
 	if err := c.leaveBlock(); err != nil {
 		return err
 	}
-	if c.gaveSecret && text.EnableCommand.In(c.given.Text) && !c.reply.screen.lines.HasText("") { // The device has only logged it.
-		c.reply.screen.lines = nil
+	if c.gaveSecret && text.EnableCommand.In(c.given.Text) && !c.reply.lines().HasText("") { // The device has only logged it.
+		c.reply.dropLines()
 	}
-	if !c.reply.rejection.Suspected {
-		c.reply.complaintAt = len(c.reply.screen.lines.WithoutLastText(text.ShortReply))
-		c.reply.complaintAt += c.reply.rejection.ReadEnd(c.reply.screen.lines[c.reply.complaintAt:])
-	}
-	if text.SameButForNumbers(prompt, c.reply.typedAt) && (c.reply.unallowed || c.reply.rejection.Rules.StrictlyReject(c.reply.screen.lines)) {
-		c.reply.rejection.Suspected, c.reply.complaintAt = true, 0
-	}
-	if c.reply.rejection.Suspected {
+	if c.reply.judge(prompt) {
 		return c.rejected(c.failure())
 	}
 	return nil
@@ -322,10 +265,7 @@ func (c *command) conclude(prompt string) error {
 
 // clearRetyped erases a rejected command that the device has typed again after its prompt.
 func (c *command) clearRetyped(r reading) error {
-	c.reply.screen.discardFrom(r.waitingLine)
-	c.reply.screen.text.Feed([]byte(c.reply.typedAt))
-	c.reply.rejection.Suspected = true
-	c.reply.complaintAt = 0
+	c.reply.rejectAt(r.waitingLine)
 	if err := c.device.link.send(keys{text: clearLine, reason: "keys that clear the rejected line"}); err != nil {
 		return err
 	}
@@ -343,9 +283,7 @@ func (c *command) leaveSession(reading) error {
 // follow the message as the device wrote them.
 func (c *command) failure() error {
 	const mostLines = 40
-	at := min(c.reply.complaintAt, len(c.reply.screen.lines))
-	words := strings.Trim(c.device.withoutSecrets(string(c.reply.screen.lines[at:])), "\n")
-	c.reply.screen.lines = c.reply.screen.lines[:at]
+	words := strings.Trim(c.device.withoutSecrets(c.reply.takeComplaint()), "\n")
 	all := strings.Split(words, "\n")
 	first := slices.IndexFunc(all, func(line string) bool { return !text.IsBlankOrLog(line) && !text.CaretLine.In(line) })
 	err := report.Errorf(report.Failed, "%s failed: the device has rejected it", c.given.Shown)
@@ -360,8 +298,6 @@ func (c *command) failure() error {
 	}
 	return err
 }
-
-func (c *command) lastText() string { return cmp.Or(c.reply.screen.lines.LastText(), c.reply.previous) }
 
 // endAnyProbe puts back the text that was being probed, so that a failure loses none of it.
 func (c *command) endAnyProbe() {
@@ -378,7 +314,7 @@ func (c *command) closed() error {
 	case text.LogoutCommand.In(c.given.Text):
 		return c.leaveSession(reading{})
 	}
-	return fmt.Errorf("the connection closed before %s had finished; %s", c.given.Shown, c.device.lastSeen(c.lastText()))
+	return fmt.Errorf("the connection closed before %s had finished; %s", c.given.Shown, c.device.lastSeen(c.reply.lastText()))
 }
 
 func (c *command) stalled() error {
@@ -386,5 +322,5 @@ func (c *command) stalled() error {
 	if c.reply.rejection.Certain {
 		return c.failure()
 	}
-	return timedOut("no output for %v after %s; %s", c.device.o.Timeout, c.given.Shown, c.device.lastSeen(c.lastText()))
+	return timedOut("no output for %v after %s; %s", c.device.o.Timeout, c.given.Shown, c.device.lastSeen(c.reply.lastText()))
 }

@@ -21,7 +21,7 @@ func (c *command) classify(now phase, silent bool) reading {
 	case confirming:
 		return c.classifyConfirming()
 	}
-	w := c.reply.screen.waiting(c.reply.typedAt)
+	w := c.reply.waiting()
 	if c.isEchoing(w.text) {
 		return w.is(plainText, atOnce)
 	}
@@ -30,7 +30,7 @@ func (c *command) classify(now phase, silent bool) reading {
 		return r
 	}
 	switch {
-	case c.reply.rejection.Certain && len(c.reply.screen.lines) > maxHeld:
+	case c.reply.rejection.Certain && len(c.reply.lines()) > maxHeld:
 		return w.is(complaint, atOnce)
 	case c.reply.count == 0 && w.text == c.reply.typedAt+c.reply.typedAt, c.confirmations > 0 && repeats(w.text, c.reply.typedAt):
 		// With no echo, or one that has come early, the new prompt follows the old.
@@ -42,7 +42,7 @@ func (c *command) classify(now phase, silent bool) reading {
 	if r, found := c.classifyRequest(w); found {
 		return r
 	}
-	previous := cmp.Or(c.reply.screen.lines[:w.start].LastText(), c.reply.previous)
+	previous := c.reply.textBefore(w)
 	if r, found := c.classifyNewPrompt(w, previous); found {
 		return r
 	}
@@ -69,7 +69,7 @@ func (c *command) classifyByPhase(now phase, w waitingLine) (_ reading, found bo
 		return w.is(waitsForEnter, atOnce), c.reply.answered != "" && len(text.Normalize(w.text)) <= 1
 	case secretGiven:
 		asksAgain := c.privilegeAsked(w.text) != ""
-		return w.is(refusal, atOnce), asksAgain || text.RefusesLogin.In(c.reply.screen.lines.FirstText())
+		return w.is(refusal, atOnce), asksAgain || text.RefusesLogin.In(c.reply.lines().FirstText())
 	}
 	return reading{}, false
 }
@@ -92,8 +92,8 @@ func (c *command) classifyOther(w waitingLine, previous string, silent bool) rea
 }
 
 func (c *command) classifyProbe(silent bool) reading {
-	w := c.reply.screen.waiting(c.probe.candidate)
-	confirmed := c.probe.confirmedBy(w, c.reply.screen.lines)
+	w := c.reply.waitingAfter(c.probe.candidate)
+	confirmed := c.probe.confirmedBy(w, c.reply.lines())
 	switch {
 	case confirmed && w.text == c.probe.candidate:
 		return w.is(probeAnswer, atOnce)
@@ -106,13 +106,13 @@ func (c *command) classifyProbe(silent bool) reading {
 	}
 	// Output that has only paused goes on in the middle of its line.
 	other := plainText
-	if first, _, ended := strings.Cut(string(c.reply.screen.lines), "\n"); ended && text.IsBlank(first) {
+	if first, _, ended := strings.Cut(string(c.reply.lines()), "\n"); ended && text.IsBlank(first) {
 		other = tookEnter
 	}
 	switch {
-	case len(c.probe.upperLines(w, c.reply.screen.lines)) > maxUpperLines || len(c.reply.screen.lines) > maxHeld:
+	case len(c.probe.upperLines(w, c.reply.lines())) > maxUpperLines || len(c.reply.lines()) > maxHeld:
 		return w.is(other, atOnce)
-	case text.IsBlank(w.text) && !c.reply.screen.lines.HasText(""):
+	case text.IsBlank(w.text) && !c.reply.lines().HasText(""):
 		return w.is(other, noAnswer)
 	}
 	return w.is(other, doubt)
@@ -124,7 +124,7 @@ func (c *command) isLong() bool { return c.lastPager != "" || c.reply.size > lon
 // classifyKnownPrompt waits if a prompt that has been seen before could be an old one, or part of the output.
 func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 	mayShowTwice := !c.reply.echo.Over && !c.device.echoesOnce
-	mayBeCut := !c.reply.screen.inOneRead && (c.isLong() || mayShowTwice)
+	mayBeCut := !c.reply.cameInOneRead() && (c.isLong() || mayShowTwice)
 	believed := atOnce
 	switch {
 	case !c.reply.echo.Begun && !c.redrawn: // It is still the prompt at which the command was typed.
@@ -139,7 +139,7 @@ func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 		believed = splitRead
 	}
 	believed = longer(believed, least)
-	if _, found := c.device.prompt.CutUpper(c.reply.screen.lines[:w.start]); !found {
+	if _, found := c.device.prompt.CutUpper(c.reply.linesBefore(w)); !found {
 		return c.toProbe(w, longer(believed, splitRead))
 	}
 	if !c.needsConfirming(w.text) {
@@ -177,8 +177,8 @@ func (c *command) classifyRequest(w waitingLine) (_ reading, found bool) {
 
 // besideCursor returns the line above or below w, if the device has left its request there.
 func (c *command) besideCursor(w waitingLine) waitingLine {
-	below := c.reply.screen.text.Below()
-	rest, last := c.reply.screen.lines.CutLast()
+	below := c.reply.below()
+	rest, last := c.reply.lines().CutLast()
 	switch {
 	case text.MakersPagerAbove.In(below):
 		w.text = below
@@ -193,7 +193,7 @@ func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
 	if c.reply.afterPager || w.above && !text.MakersPagerAbove.In(w.text) {
 		return reading{}, false
 	}
-	recent := c.reply.screen.lines[len(c.reply.screen.lines.WithoutLast(maxUpperLines)):]
+	recent := c.reply.lines()[len(c.reply.lines().WithoutLast(maxUpperLines)):]
 	r, found := classifyPager(w, pagerContext{
 		own:      c.device.o.Pager,
 		readOnly: c.reply.rejection.ReadOnly,

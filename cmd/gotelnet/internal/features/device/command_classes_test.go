@@ -84,7 +84,7 @@ func afterProbe(candidate string) setup {
 	return func(s *scene) {
 		s.now = probing
 		s.probe = &probe{candidate}
-		s.reply.screen.clearUnfinished()
+		s.reply.beginProbe(s.reply.waiting())
 	}
 }
 

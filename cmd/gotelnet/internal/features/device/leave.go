@@ -56,7 +56,7 @@ func (d *Device) Recover() {
 
 func (c *command) cancel() {
 	for _, k := range c.cancelKeys() {
-		*c.reply.screen = screen{}
+		c.reply.restart()
 		if c.device.link.send(k) != nil || c.device.awaitPrompt() {
 			break
 		}
@@ -88,7 +88,7 @@ func (c *command) cancelKeys() []keys {
 	typedButNotRun := c.typed != nil
 	c.typed = nil
 	seen := c.classify(replying, false)
-	asked := c.reply.screen.lines.LastText() + " " + c.reply.previous + " " + seen.text
+	asked := c.reply.lines().LastText() + " " + c.reply.previous + " " + seen.text
 	switch {
 	case seen.class == pager:
 		toTry = append(toTry, quitPager)

@@ -10,6 +10,7 @@ import (
 )
 
 // reply collects the output of a command on the screen. It leaves out the echo, pagers and answered questions.
+// While a command runs, only its reply changes the screen.
 type reply struct {
 	screen    *screen
 	typedAt   string // the prompt at which the command was typed
@@ -26,6 +27,10 @@ type reply struct {
 	messages  messageFilter
 	setting   *text.SettingReply // It is set if the command should print nothing.
 
+	// aside holds the lines while the screen shows something else.
+	aside     text.Lines
+	isProbing bool
+
 	// answered is the question on the unfinished line that has been answered, and answerText is the answer.
 	answered, answerText string
 	// afterPager is set until output follows a pager. pagerWidth is how far the device believes the
@@ -35,8 +40,64 @@ type reply struct {
 	heldCR     bool // It has followed a pager, and may begin a line end or an erasure.
 }
 
+// newReply begins the reply to a command that is typed at a prompt.
+func newReply(s *screen, typedAt string, echo text.Echo, rejection text.Rejection) reply {
+	s.lines = s.lines[:0]
+	return reply{screen: s, typedAt: typedAt, echo: echo, rejection: rejection}
+}
+
+// divertMessages has the device's log messages given to show, and left out of the output.
+func (r *reply) divertMessages(command string, show func(message string)) {
+	r.messages = messageFilter{command: command, divert: show}
+}
+
+// expectSilence has the reply read as that to a setting, which a device takes without a word.
+func (r *reply) expectSilence() { r.setting = new(text.SettingReply) }
+
+// lines returns the finished lines that have not been released. The caller must not change them.
+func (r *reply) lines() text.Lines { return r.screen.lines }
+
+// linesBefore returns those of them that come before a waiting line.
+func (r *reply) linesBefore(w waitingLine) text.Lines { return r.screen.lines[:w.start] }
+
+// waiting returns the line at which the device may be waiting.
+func (r *reply) waiting() waitingLine { return r.waitingAfter(r.typedAt) }
+
+// waitingAfter is waiting for a device whose latest prompt is another than the command's.
+func (r *reply) waitingAfter(prompt string) waitingLine { return r.screen.waiting(prompt) }
+
+func (r *reply) unfinished() string { return r.screen.unfinished() }
+
+// below returns the line below the cursor.
+func (r *reply) below() string { return r.screen.text.Below() }
+
+// cameInOneRead reports whether the unfinished line came in one piece.
+func (r *reply) cameInOneRead() bool { return r.screen.inOneRead }
+
+// lastText returns the last finished line that has any text, even if it has been released.
+func (r *reply) lastText() string { return cmp.Or(r.lines().LastText(), r.previous) }
+
+// textBefore is lastText for the lines before a waiting line.
+func (r *reply) textBefore(w waitingLine) string {
+	return cmp.Or(r.linesBefore(w).LastText(), r.previous)
+}
+
+// read takes output, and says what it was. redraws is set if it is more than log lines.
+func (r *reply) read(p []byte) (what news, redraws bool) {
+	before := r.waiting()
+	finished := r.feed(p)
+	after := r.waiting()
+	redraws = !after.interrupted && (len(finished) > 0 || after.text != r.typedAt)
+	return r.screen.newsSince(before, finished, r.typedAt), redraws
+}
+
 // feed takes output, and returns the lines that it finishes.
 func (r *reply) feed(p []byte) text.Lines {
+	if r.isProbing {
+		finished := r.screen.feed(p)
+		r.screen.lines = append(r.screen.lines, finished...)
+		return finished
+	}
 	if r.afterPager {
 		p = r.skipPagerEnd(p)
 	}
@@ -147,9 +208,26 @@ func (r *reply) release(end int) []byte {
 	return output
 }
 
+// releaseSettled is release for all but the last few lines, which may yet turn out to be part of a prompt, a pager
+// or a complaint. It holds no more than maxHeld back, unless the reply is certain to be a rejection.
+func (r *reply) releaseSettled(few int) []byte {
+	ready := r.linesBefore(r.waiting())
+	end := min(len(ready.WithoutLast(few)), len(ready.WithoutPadding()))
+	if r.rejection.Suspected {
+		end = min(end, r.complaintAt)
+	}
+	if !r.rejection.Certain {
+		end = max(end, len(r.lines())-maxHeld)
+	}
+	return r.release(end)
+}
+
+// releaseLines is release for every finished line.
+func (r *reply) releaseLines() []byte { return r.release(len(r.lines())) }
+
 // releaseAll is release for the end of the reply.
 func (r *reply) releaseAll() []byte {
-	output := r.release(len(r.screen.lines))
+	output := r.releaseLines()
 	last := r.messages.end()
 	if r.setting != nil {
 		r.setting.Read(last, r.rejection.Rules)
@@ -157,44 +235,12 @@ func (r *reply) releaseAll() []byte {
 	return append(output, last...)
 }
 
-func (r *reply) unfinished() string { return r.screen.unfinished() }
+// restart forgets the screen, before keys whose answer is to be looked at alone.
+func (r *reply) restart() { *r.screen = screen{} }
 
 // isInsideLine reports whether the output has stopped in the middle of a line.
 func (r *reply) isInsideLine() bool {
 	return (r.echo.Over || r.echo.Begun && r.echo.Rest == "") && len(r.screen.text.Line()) > 0
-}
-
-// replyMark is a reply as it was at a waiting line. It holds only while nothing is released.
-type replyMark struct {
-	start       int
-	size, count int
-	rejection   text.Rejection
-}
-
-func (r *reply) mark(w waitingLine) replyMark {
-	return replyMark{start: w.start, size: r.size, count: r.count, rejection: r.rejection}
-}
-
-// since returns the line at which the device waits now, and the lines between a mark and that.
-func (r *reply) since(m replyMark) (waitingLine, text.Lines) {
-	w := r.screen.waiting(r.typedAt)
-	return w, r.screen.lines[m.start:max(w.start, m.start)]
-}
-
-// rewind drops what has come since a mark, and puts the line that was waiting there back.
-func (r *reply) rewind(m replyMark, line string) waitingLine {
-	w := waitingLine{text: line, start: m.start}
-	r.screen.discardFrom(w)
-	r.screen.text.Feed([]byte(line))
-	r.size, r.count, r.rejection = m.size, m.count, m.rejection
-	return w
-}
-
-// joinLinesAt takes out the first line end after a mark, if another has followed.
-func (r *reply) joinLinesAt(m replyMark) {
-	if first, rest, _ := bytes.Cut(r.screen.lines[m.start:], []byte{'\n'}); len(rest) > 0 {
-		r.screen.lines = append(r.screen.lines[:m.start+len(first)], rest...)
-	}
 }
 
 // erasePager takes a pager off the screen, and leaves any output before it on its line.

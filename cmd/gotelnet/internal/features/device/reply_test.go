@@ -31,7 +31,7 @@ func TestTheEchoIsLeftOutOfTheReply(t *testing.T) {
 		{"go", "old\n\nr1#x\n", "old\nr1#x\n", nil},
 		{"go", "r1#r1#\n", "", nil},
 	} {
-		rig.Equal(t, c.output, string(newScene(t, c.text, c.output, c.setups...).reply.screen.lines), c.want)
+		rig.Equal(t, c.output, string(newScene(t, c.text, c.output, c.setups...).reply.lines()), c.want)
 	}
 }
 
@@ -174,9 +174,9 @@ func TestWhatAPromptMayBecome(t *testing.T) {
 
 func TestAQuestionThatHasBeenPassedOnIsRemembered(t *testing.T) {
 	s := newScene(t, "go", "go\nSave first?\n")
-	s.reply.release(len(s.reply.screen.lines))
+	s.reply.releaseLines()
 	s.read([]byte("\r\n"))
-	s.reply.release(len(s.reply.screen.lines))
+	s.reply.releaseLines()
 	rig.Equal(t, "the last text", s.reply.previous, "Save first?")
 }
 
@@ -184,7 +184,7 @@ func TestOutputBeforeAPagerStaysOnItsLine(t *testing.T) {
 	s := newScene(t, "show", "show\nup--More--")
 	s.reply.erasePager(s.classify(replying, false))
 	s.read([]byte("\r\nnext\r\n"))
-	rig.Equal(t, "the reply", string(s.reply.screen.lines), "up\nnext\n")
+	rig.Equal(t, "the reply", string(s.reply.lines()), "up\nnext\n")
 }
 
 func TestAPromptCountsOnlyIfItsNumberHasChanged(t *testing.T) {
@@ -202,7 +202,7 @@ func TestOutputBeforeAPromptIsWhatTheProbeDoesNotBringBack(t *testing.T) {
 
 func TestTheLineBeforeALogLineWaitsOnlyIfNoOutputLiesBetween(t *testing.T) {
 	for output, want := range map[string]string{"go\nSure?\n" + kernelLine: "Sure?", "go\n" + kernelLine + "Sure?\n": ""} {
-		rig.Equal(t, output, newScene(t, "go", output).reply.screen.waiting("r1#").text, want)
+		rig.Equal(t, output, newScene(t, "go", output).reply.waitingAfter("r1#").text, want)
 	}
 }
 

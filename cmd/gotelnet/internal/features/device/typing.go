@@ -79,7 +79,7 @@ func (t *typedLine) isShownBy(line string) bool {
 
 func (c *command) classifyTyping() reading {
 	prompt := c.device.block.promptOr(c.reply.typedAt)
-	w := c.reply.screen.waiting(prompt)
+	w := c.reply.waitingAfter(prompt)
 	isOverlong := len(c.typed.text) > maxTerminalLine
 	switch isShown := c.typed.isShownBy(strings.TrimPrefix(w.text, prompt)); {
 	case c.typed.terminal == terminalCuts:
@@ -92,7 +92,7 @@ func (c *command) classifyTyping() reading {
 	case isShown:
 		return w.is(waitsForEnter, atOnce)
 	case c.device.block.isOpen() || !text.HelpOrComment(c.given.Text):
-	case strings.HasPrefix(w.text, prompt) && len(c.reply.screen.lines) > 0:
+	case strings.HasPrefix(w.text, prompt) && len(c.reply.lines()) > 0:
 		return w.is(helpShown, atOnce)
 	default:
 		if r, found := c.classifyPage(w); found {
@@ -108,18 +108,13 @@ func (c *command) testTerminal(reading) error {
 }
 
 func (c *command) clearAfterHelp(reading) error {
-	c.heldLines = slices.Clone(c.reply.screen.lines)
-	if text.Comment.In(c.given.Text) {
-		c.heldLines, c.reply.rejection.Suspected = nil, false
-	}
+	c.reply.setHelpAside(text.Comment.In(c.given.Text))
 	return c.device.link.send(keys{text: clearLine, reason: "keys that clear the line that has shown help"})
 }
 
 func (c *command) finishHelp(reading) error {
 	c.typed = nil
-	c.reply.screen.clearUnfinished()
-	c.reply.screen.text.Feed([]byte(c.reply.typedAt))
-	c.reply.screen.lines = c.heldLines
+	c.reply.restoreHelp()
 	c.device.ready = true
 	if c.reply.rejection.Suspected {
 		return c.rejected(c.failure())
@@ -140,7 +135,7 @@ func (c *command) enterTyped(reading) error {
 }
 
 func (c *command) refuseTyped(r reading) error {
-	c.reply.screen.lines = nil
+	c.reply.dropLines()
 	if c.typed.terminal == terminalCuts {
 		return c.rejected(report.Errorf(report.Failed, "%s was not run: the terminal there keeps only %d bytes of a line",
 			c.given.Shown, maxTerminalLine).WithHint("--shell has no such limit."))
