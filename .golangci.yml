@@ -158,6 +158,7 @@ linters:
           list-mode: lax
           files:
             - "**/cmd/gotelnet/internal/features/share/*.go"
+            - "**/cmd/gotelnet/internal/features/job/*.go"
             - "**/cmd/gotelnet/internal/features/xrelay/*.go"
             - "**/cmd/gotelnet/internal/features/listener/*.go"
             - "**/cmd/gotelnet/internal/features/record/*.go"
@@ -178,6 +179,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/privatefile$
             - gotelnet/cmd/gotelnet/internal/output$
             - gotelnet/cmd/gotelnet/internal/features/expect$
+            - gotelnet/cmd/gotelnet/internal/features/job$
             - gotelnet/cmd/gotelnet/internal/features/listener$
           deny: [{pkg: gotelnet/, desc: see docs/architecture.md}]
         device:
@@ -197,7 +199,7 @@ linters:
             - gotelnet/cmd/gotelnet/internal/privatefile$
             - gotelnet/cmd/gotelnet/internal/output$
             - gotelnet/cmd/gotelnet/internal/features/expect$
-            - gotelnet/cmd/gotelnet/internal/features/share$
+            - gotelnet/cmd/gotelnet/internal/features/job$
             - gotelnet/cmd/gotelnet/internal/features/device/text$
             - gotelnet/cmd/gotelnet/internal/features/device/shell$
             - gotelnet/cmd/gotelnet/internal/features/device/worker$

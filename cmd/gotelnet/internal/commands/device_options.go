@@ -6,10 +6,11 @@ import (
 	"regexp"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/location"
 	"gotelnet/cmd/gotelnet/internal/session"
 	"gotelnet/cmd/gotelnet/internal/settings"
@@ -36,7 +37,7 @@ func (env deviceEnv) deviceOptions() *device.Options {
 		Layout:       env.Sessions.Layout,
 		ServerEchoes: func() bool { return c.Mode().Hidden },
 		MayBeShared: func() (is bool) {
-			c.Negotiate(func(e *negotiation.Engine) { is = share.NegotiatesAsHub(e) })
+			c.Negotiate(func(e *negotiation.Engine) { is = job.IsSharedConsole(e) })
 			return is
 		},
 		DoubleEnter: !settings.Enter.Given(s),

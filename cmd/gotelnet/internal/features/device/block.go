@@ -83,11 +83,11 @@ func (c *command) classifyBlock(w waitingLine) (_ reading, found bool) {
 	switch {
 	case c.reply.echo.Awaited():
 	case continues && c.reply.count == 0:
-		return w.is(insideBlock, brief), true
+		return w.is(insideBlock, briefWait), true
 	case (continues || blank) && text.AsksForText.In(c.instruction()):
-		return w.is(insideBlock, brief), true
+		return w.is(insideBlock, briefWait), true
 	case blank && !c.device.block.isOpen() && c.reply.size < longReply && text.DelimiterOf(c.given.Text) != "":
-		return w.is(insideBlock, doubt), true
+		return w.is(insideBlock, uncertainWait), true
 	}
 	return reading{}, false
 }
@@ -103,9 +103,9 @@ func (c *command) classifyInsideBlock(w waitingLine) (_ reading, found bool) {
 	case textGoesOn && echoed && b.prompt == "" && b.delimiter != "":
 		return w.is(insideBlock, atOnce), true
 	case textGoesOn && c.reply.echo.Awaited():
-		return w.is(insideBlock, noAnswer), true
+		return w.is(insideBlock, noAnswerWait), true
 	case textGoesOn:
-		return w.is(insideBlock, settle), true
+		return w.is(insideBlock, settleWait), true
 	case !echoed && b.takesAsText(c.given.Text): // The echo of a text may look like anything.
 		return w.is(plainText, atOnce), true
 	}

@@ -62,8 +62,8 @@ func (c class) mayBeBusy() bool { return c.showsNothing() || c == plainText }
 type reading struct {
 	waitingLine
 	class class
-	// doubt is how long the device must stay at the line before the class is believed.
-	doubt  wait
+	// delay is how long the device must stay at the line before the class is believed.
+	delay  wait
 	answer keys
 	// outputBefore is how much of a pager's line is output.
 	outputBefore int
@@ -73,14 +73,14 @@ type reading struct {
 
 func (r reading) String() string { return fmt.Sprintf("%.80q is %s", r.text, r.class) }
 
-func (w waitingLine) is(c class, doubt wait) reading {
-	return reading{waitingLine: w, class: c, doubt: doubt}
+func (w waitingLine) is(c class, delay wait) reading {
+	return reading{waitingLine: w, class: c, delay: delay}
 }
 
 // answeredBy returns the reading of a question that reply answers. Many devices act on a single key at
 // once, and an Enter after it would answer their next question.
-func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
-	r := w.is(allowedLine, doubt)
+func (w waitingLine) answeredBy(reply, reason string, delay wait) reading {
+	r := w.is(allowedLine, delay)
 	r.answer = keys{text: reply, enter: true, reason: reason}
 	if len(reply) == 1 && !text.AsksWholeWord.In(w.text) {
 		r.class, r.answer.enter = allowedKey, false
@@ -91,11 +91,11 @@ func (w waitingLine) answeredBy(reply, reason string, doubt wait) reading {
 // allowedBy returns the reading of a line for which the user has given an answer.
 func (w waitingLine) allowedBy(answers []string) (_ reading, found bool) {
 	reply, found := text.AnswerFor(w.text, answers)
-	believed := doubt
+	delay := uncertainWait
 	if text.EndsLikeQuestion.In(w.text) && !w.above {
-		believed = brief
+		delay = briefWait
 	}
-	r := w.answeredBy(reply, "the user's --answer", believed)
+	r := w.answeredBy(reply, "the user's --answer", delay)
 	if found && text.AsksSecret.In(w.text) && !text.PlainQuestion.In(w.text) && reply != "" {
 		r.answer.secret = secretAnswer
 	}

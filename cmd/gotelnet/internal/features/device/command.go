@@ -20,18 +20,18 @@ const (
 )
 
 var commandRules = []rule[*command]{
-	{typing, waitsForEnter, settle, (*command).enterTyped, replying},
-	{typing, overlongEcho, settle, (*command).testTerminal, typing},
-	{typing, silence, noAnswer, (*command).enterTyped, replying}, // The device reads whole lines.
+	{typing, waitsForEnter, settleWait, (*command).enterTyped, replying},
+	{typing, overlongEcho, settleWait, (*command).testTerminal, typing},
+	{typing, silence, noAnswerWait, (*command).enterTyped, replying}, // The device reads whole lines.
 	{typing, pager, atOnce, (*command).turnPage, typing},
-	{typing, helpShown, settle, (*command).clearAfterHelp, clearing},
-	{clearing, anyClass, settle, (*command).finishHelp, done},
-	{typing, anyClass, doubt, (*command).refuseTyped, done},
+	{typing, helpShown, settleWait, (*command).clearAfterHelp, clearing},
+	{clearing, anyClass, settleWait, (*command).finishHelp, done},
+	{typing, anyClass, uncertainWait, (*command).refuseTyped, done},
 
 	{probing, probeAnswer, atOnce, (*command).finishProbe, done},
-	{probing, knownPrompt, noAnswer, (*command).finishProbe, done}, // The device ignores an empty line.
+	{probing, knownPrompt, noAnswerWait, (*command).finishProbe, done}, // The device ignores an empty line.
 	{probing, tookEnter, atOnce, (*command).failProbe, done},
-	{probing, silence, noAnswer, (*command).abandonProbe, replying},
+	{probing, silence, noAnswerWait, (*command).abandonProbe, replying},
 	{probing, anyClass, atOnce, (*command).abandonProbe, replying},
 	{confirming, probeAnswer, atOnce, (*command).finishConfirmed, done},
 	{confirming, plainText, atOnce, (*command).resumeListing, replying},
@@ -39,18 +39,18 @@ var commandRules = []rule[*command]{
 	{anyPhase, listingEnd, atOnce, (*command).startConfirming, confirming},
 	{replying, insideBlock, atOnce, (*command).stayInBlock, done},
 	{anyPhase, likePrompt, atOnce, (*command).startProbe, probing},
-	{anyPhase, loggedOut, doubt, (*command).leaveSession, done},
+	{anyPhase, loggedOut, uncertainWait, (*command).leaveSession, done},
 
 	{anyPhase, pager, atOnce, (*command).turnPage, replying},
 	{anyPhase, allowedLine, atOnce, (*command).answer, replying},
 	{anyPhase, allowedKey, atOnce, (*command).answer, keyGiven},
-	{keyGiven, waitsForEnter, doubt, (*command).endAnswer, replying},
+	{keyGiven, waitsForEnter, uncertainWait, (*command).endAnswer, replying},
 
-	{anyPhase, refusal, brief, (*command).refuse, done},
-	{anyPhase, nameQuestion, brief, (*command).giveName, replying},
-	{anyPhase, passwordQuestion, brief, (*command).givePassword, secretGiven},
+	{anyPhase, refusal, briefWait, (*command).refuse, done},
+	{anyPhase, nameQuestion, briefWait, (*command).giveName, replying},
+	{anyPhase, passwordQuestion, briefWait, (*command).givePassword, secretGiven},
 
-	{anyPhase, typedAhead, settle, (*command).clearRetyped, done},
+	{anyPhase, typedAhead, settleWait, (*command).clearRetyped, done},
 	{anyPhase, complaint, atOnce, (*command).reject, done},
 }
 

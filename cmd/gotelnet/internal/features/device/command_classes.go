@@ -80,7 +80,7 @@ func (c *command) classifyOther(w waitingLine, previous string, silent bool) rea
 	objects := text.IsQuestion(w.text) || askedAbove || c.reply.rejection.Suspected
 	switch {
 	case c.reply.rejection.Certain:
-		return w.is(complaint, unlikely)
+		return w.is(complaint, unlikelyWait)
 	case text.LogoutCommand.In(c.given.Text) && !silent && !objects:
 		return w.is(loggedOut, atOnce)
 	case w.asks(), text.IsBlank(w.text) && askedAbove:
@@ -98,7 +98,7 @@ func (c *command) classifyProbe(silent bool) reading {
 	case confirmed && w.text == c.probe.candidate:
 		return w.is(probeAnswer, atOnce)
 	case confirmed:
-		return w.is(probeAnswer, brief)
+		return w.is(probeAnswer, briefWait)
 	case silent && text.IsPromptVariant(c.reply.typedAt, c.probe.candidate, c.given.Text):
 		return w.is(knownPrompt, atOnce)
 	case silent:
@@ -113,9 +113,9 @@ func (c *command) classifyProbe(silent bool) reading {
 	case len(c.probe.upperLines(w, c.reply.lines())) > maxUpperLines || len(c.reply.lines()) > maxHeld:
 		return w.is(other, atOnce)
 	case text.IsBlank(w.text) && !c.reply.lines().HasText(""):
-		return w.is(other, noAnswer)
+		return w.is(other, noAnswerWait)
 	}
-	return w.is(other, doubt)
+	return w.is(other, uncertainWait)
 }
 
 // isLong reports whether the reply is long enough to hold a line that looks like a prompt.
@@ -125,38 +125,38 @@ func (c *command) isLong() bool { return c.lastPager != "" || c.reply.size > lon
 func (c *command) classifyKnownPrompt(w waitingLine, least wait) reading {
 	mayShowTwice := !c.reply.echo.Over && !c.device.echoesOnce
 	mayBeCut := !c.reply.cameInOneRead() && (c.isLong() || mayShowTwice)
-	believed := atOnce
+	delay := atOnce
 	switch {
 	case !c.reply.echo.Begun && !c.redrawn: // It is still the prompt at which the command was typed.
 		return w.is(plainText, atOnce)
 	case c.reply.echo.Awaited():
-		believed = noAnswer
+		delay = noAnswerWait
 	case c.hasSentExtraEnter(), mayBeCut, w.interrupted && c.isLong():
-		believed = settle
+		delay = settleWait
 	case w.interrupted, c.given.Last && c.isLong():
-		believed = brief
+		delay = briefWait
 	case c.given.Last, c.reply.size > oneRead: // A read may have ended anywhere.
-		believed = splitRead
+		delay = splitReadWait
 	}
-	believed = longer(believed, least)
+	delay = longer(delay, least)
 	if _, found := c.device.prompt.CutUpper(c.reply.linesBefore(w)); !found {
-		return c.toProbe(w, longer(believed, splitRead))
+		return c.toProbe(w, longer(delay, splitReadWait))
 	}
 	if !c.needsConfirming(w.text) {
-		return w.is(knownPrompt, believed)
+		return w.is(knownPrompt, delay)
 	}
 	if c.hasSentExtraEnter() || w.interrupted {
-		return w.is(listingEnd, believed)
+		return w.is(listingEnd, delay)
 	}
 	return w.is(listingEnd, least)
 }
 
 // toProbe returns the reading of a line that Enter must confirm, unless Enter would repeat the command.
-func (c *command) toProbe(w waitingLine, believed wait) reading {
+func (c *command) toProbe(w waitingLine, delay wait) reading {
 	if text.MakersRepeats.In(w.text) {
-		return w.is(knownPrompt, longer(believed, doubt))
+		return w.is(knownPrompt, longer(delay, uncertainWait))
 	}
-	return w.is(likePrompt, believed)
+	return w.is(likePrompt, delay)
 }
 
 // classifyRequest finds a request for a password, one of the user's questions, or a pager.
@@ -202,7 +202,7 @@ func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
 		inLess:   c.highlighted || c.keypad && w.text == ":",
 	})
 	if !w.interrupted && text.SameButForNumbers(w.text[r.outputBefore:], c.lastPager) {
-		r.doubt = atOnce
+		r.delay = atOnce
 	}
 	return r, found
 }
@@ -210,9 +210,9 @@ func (c *command) classifyPage(w waitingLine) (_ reading, found bool) {
 // classifyNewPrompt deals with a last line that is not the prompt as it was.
 func (c *command) classifyNewPrompt(w waitingLine, previous string) (_ reading, found bool) {
 	line := w.text
-	believed := brief
+	delay := briefWait
 	if c.isLong() || c.reply.rejection.ReadOnly {
-		believed = unlikely
+		delay = unlikelyWait
 	}
 	switch {
 	case c.isRetyped(line):
@@ -220,22 +220,22 @@ func (c *command) classifyNewPrompt(w waitingLine, previous string) (_ reading, 
 	case line == c.probed, c.reply.echo.Awaited() && strings.HasPrefix(line, c.reply.typedAt):
 		return reading{}, false
 	case c.device.o.Prompt == nil && slices.Contains(c.device.prompt.Forms, line):
-		if believed == brief {
-			believed = atOnce
+		if delay == briefWait {
+			delay = atOnce
 		}
-		return c.classifyKnownPrompt(w, believed), true
+		return c.classifyKnownPrompt(w, delay), true
 	case strings.HasSuffix(line, c.reply.typedAt) && !text.IsQuestion(line) && !text.ProgressBar.In(line):
 		// Output may lack its last newline.
 		if len(c.reply.typedAt) <= len("> ") || !text.IsPromptVariant(c.reply.typedAt, line, c.given.Text) {
-			believed = longer(believed, doubt)
+			delay = longer(delay, uncertainWait)
 		}
-		return c.toProbe(w, believed), true
+		return c.toProbe(w, delay), true
 	case c.device.o.matchesPrompt(line):
 		return c.classifyKnownPrompt(w, atOnce), true
 	case c.device.o.Prompt != nil:
 		return reading{}, false
 	}
-	return c.classifyByShape(w, previous, believed)
+	return c.classifyByShape(w, previous, delay)
 }
 
 // isRetyped reports whether the device has put the start of the command back after its prompt, as
@@ -247,7 +247,7 @@ func (c *command) isRetyped(line string) bool {
 }
 
 // classifyByShape deals with a line that has never been a prompt.
-func (c *command) classifyByShape(w waitingLine, previous string, believed wait) (_ reading, found bool) {
+func (c *command) classifyByShape(w waitingLine, previous string, delay wait) (_ reading, found bool) {
 	line := w.text
 	endsInAngle := strings.HasSuffix(strings.TrimSpace(line), ">")
 	doubtful := text.DoubtfulEnding.In(line) && (c.reply.count > 0 || !strings.HasSuffix(line, "#")) ||
@@ -257,13 +257,13 @@ func (c *command) classifyByShape(w waitingLine, previous string, believed wait)
 	isVariant := text.IsPromptVariant(c.reply.typedAt, line, c.given.Text)
 	switch {
 	case isVariant && text.OpensCertificate.In(c.given.Text):
-		return w.is(knownPrompt, brief), true // A probe would go into the certificate.
+		return w.is(knownPrompt, briefWait), true // A probe would go into the certificate.
 	case isVariant:
-		return c.toProbe(w, believed), true
+		return c.toProbe(w, delay), true
 	case !text.MayBePrompt(line), text.LikelyQuestion.In(line), doubtful, askedAbove:
 		return reading{}, false
 	case c.reply.count > 0 || !strings.HasSuffix(line, " "):
-		return c.toProbe(w, longer(believed, doubt)), true
+		return c.toProbe(w, longer(delay, uncertainWait)), true
 	}
-	return c.toProbe(w, longer(believed, settle)), true
+	return c.toProbe(w, longer(delay, settleWait)), true
 }

@@ -41,14 +41,14 @@ func (q *cursorQuery) open() string {
 // awaitsCursor reports whether the far end seems to wait for an answer, and how long that must last. BusyBox
 // asks after its prompt, and does not wait. The same bytes may also be a command's output.
 func (d *Device) awaitsCursor(seen class) (wait, bool) {
-	query, believed := d.query.open(), unlikely
+	query, delay := d.query.open(), unlikelyWait
 	isLoggingIn := d.prompt.Latest() == "" || d.reboot != nil
 	// A bare query in the middle of a line is more likely to be output, even if the shell sends the same one.
 	isShellsOwn := query == d.query.usual && (query != "\x1b[6n" || d.screen.unfinished() == "")
 	if isLoggingIn || isShellsOwn {
-		believed = brief
+		delay = briefWait
 	}
-	return believed, d.o.Window != nil && seen.mayBeBusy() && query != ""
+	return delay, d.o.Window != nil && seen.mayBeBusy() && query != ""
 }
 
 // replyTo answers an open query as a VT100 would whose cursor is on its last row (ECMA-48 sections 8.3.14 and

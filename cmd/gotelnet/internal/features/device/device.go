@@ -17,11 +17,12 @@ import (
 	"sync/atomic"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/features/device/shell"
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/features/expect"
-	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/output"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/term"
@@ -51,7 +52,7 @@ type Options struct {
 	// InputWaits is set if stdin has data, which no command of a shell gets.
 	InputWaits bool
 	// ToOwner reaches the owner of a shared console.
-	ToOwner share.JobNarrator
+	ToOwner job.RemoteNarrator
 	// Prompt overrules what is learnt, and Pager adds to the pagers that are recognised.
 	Prompt, Pager *regexp.Regexp
 	// Wake, if not nil, replaces the keys that wake a silent console.
@@ -123,7 +124,7 @@ type Device struct {
 	Pauses                   *output.Pauses
 	Password, EnablePassword Secret
 	ShareCode                string
-	Narrator                 share.Narrator
+	Narrator                 job.Narrator
 
 	o    *Options // those of the work under way
 	busy atomic.Bool

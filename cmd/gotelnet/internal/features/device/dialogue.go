@@ -82,18 +82,18 @@ func (d *Device) skipPauses() bool {
 func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
 	d.restartClock()
 	for now != done {
-		if err := talk.flush(time.Since(d.clock.text) >= doubt.floor); err != nil {
+		if err := talk.flush(time.Since(d.clock.text) >= uncertainWait.min); err != nil {
 			return err
 		}
 		seen := talk.classify(now, !d.link.sentAt.IsZero())
 		r := findRule(rules, now, seen.class)
 		due := time.Duration(math.MaxInt64)
 		if r.act != nil {
-			due = d.duration(longer(r.quiet, seen.doubt), seen.class)
+			due = d.duration(longer(r.quiet, seen.delay), seen.class)
 		}
-		believed, reports := d.awaitsCursor(seen.class)
-		if reports {
-			due, r = believed.on(d.link.roundTrip), rule[T]{act: func(T, reading) error { return d.reportCursor() }, next: samePhase}
+		delay, cursorQueryPending := d.awaitsCursor(seen.class)
+		if cursorQueryPending {
+			due, r = delay.on(d.link.roundTrip), rule[T]{act: func(T, reading) error { return d.reportCursor() }, next: samePhase}
 		}
 		output, err := d.await(seen.class, due)
 		switch {
@@ -115,7 +115,7 @@ func converse[T dialogue](d *Device, talk T, rules []rule[T], now phase) error {
 			return err
 		}
 		d.clock.text = time.Now()
-		if !seen.class.showsNothing() && !reports && !seen.isNoProgress {
+		if !seen.class.showsNothing() && !cursorQueryPending && !seen.isNoProgress {
 			d.clock.progress = time.Now()
 		}
 		if r.next != samePhase {
@@ -139,7 +139,7 @@ func (d *Device) duration(w wait, seen class) time.Duration {
 	length := w.on(d.link.roundTrip)
 	if seen.showsNothing() && d.o.Timeout > 0 { // A short time limit must leave room to wake the console.
 		share := d.o.Timeout / 3
-		if w == getty { // Several of these may follow each other.
+		if w == gettyWait { // Several of these may follow each other.
 			share /= 3
 		}
 		length = min(length, share+slack.on(d.link.roundTrip))
@@ -147,7 +147,7 @@ func (d *Device) duration(w wait, seen class) time.Duration {
 	if d.screen.inOneRead {
 		return length
 	}
-	return max(length, splitRead.floor, 4*d.longestPause)
+	return max(length, splitReadWait.min, 4*d.longestPause)
 }
 
 var (
@@ -167,7 +167,7 @@ func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
 	if timeLeft < left {
 		left, result = timeLeft, errTimeUp
 	}
-	if untilFlush := doubt.floor - quiet; untilFlush > 0 && untilFlush < left {
+	if untilFlush := uncertainWait.min - quiet; untilFlush > 0 && untilFlush < left {
 		left, result = untilFlush, errLookAgain
 	}
 	if d.reboot != nil {
@@ -175,7 +175,7 @@ func (d *Device) await(seen class, due time.Duration) ([]byte, error) {
 			left, result = untilProbe, errLookAgain
 		}
 	}
-	if left < -brief.floor { // A flood of log lines must not put it off.
+	if left < -briefWait.min { // A flood of log lines must not put it off.
 		return nil, result
 	}
 	output, err := d.link.take(left)
@@ -209,7 +209,7 @@ func (d *Device) hear(talk dialogue, seen class, output []byte) {
 	// Pauses inside a line show a slow serial port.
 	pause := time.Since(d.clock.text)
 	insideLine := d.link.sentAt.IsZero() && d.screen.unfinished() != ""
-	if insideLine && pause < settle.floor {
+	if insideLine && pause < settleWait.min {
 		d.longestPause = max(pause, d.longestPause*63/64)
 	}
 	d.screen.text.SetLayout(d.o.layout())

@@ -57,7 +57,7 @@ func (l *link) testEnter(line string) error {
 	for began := time.Now(); len(heard) < len(line)+mostBesidesEcho; {
 		patience := echoStart
 		if len(heard) > 0 && !bytes.Contains(heard, []byte{'\n'}) { // An echo may be under way.
-			patience = doubt
+			patience = uncertainWait
 		}
 		output, err := l.take(patience.on(l.roundTrip) - time.Since(began))
 		if len(output) == 0 && !errors.Is(err, errResumed) {

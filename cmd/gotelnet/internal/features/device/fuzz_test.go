@@ -7,13 +7,13 @@ import (
 	"testing/synctest"
 	"time"
 
-	"gotelnet/cmd/gotelnet/internal/features/share"
+	"gotelnet/cmd/gotelnet/internal/features/job"
 )
 
 // The device prints each part between two | after a pause. A hang shows as a deadlock, or as a run of many hours.
 func FuzzWhatADevicePrints(f *testing.F) {
 	f.Add("login: |Password: |\r\nr1#|\r\nr1#|show a?\r\n--More--|\b\b  \r% Invalid\r\n[ 1.0] x\r\nr1(c)#", false)
-	f.Add(share.CodeQuestion+"|"+share.JobWaits+"\n|"+share.JobStarts+"\n$ |\n$ |\x1b[2J\x1b[6n> ", true)
+	f.Add(job.CodeQuestion+"|"+job.Waits+"\n|"+job.Starts+"\n$ |\n$ |\x1b[2J\x1b[6n> ", true)
 	f.Fuzz(func(t *testing.T, script string, shell bool) {
 		synctest.Test(t, func(t *testing.T) {
 			start, parts := time.Now(), strings.Split(script, "|")

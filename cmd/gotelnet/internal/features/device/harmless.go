@@ -11,15 +11,15 @@ import (
 // classifyHarmless finds a question whose answer changes nothing and promises nothing. previous is
 // the text before the line, and banner is all of that.
 func classifyHarmless(w waitingLine, previous string, banner text.Lines, ownPager *regexp.Regexp) (_ reading, found bool) {
-	line, believed := w.text, brief
+	line, delay := w.text, briefWait
 	if w.above { // The cursor has gone on, and a banner may lie between.
-		believed = settle
+		delay = settleWait
 		if at := text.AsksControl.Find(string(banner)); at != nil {
 			line = string(banner[at[0]:at[1]])
 		}
 	}
 	pressing := func(k keys) (reading, bool) {
-		r := w.is(allowedLine, believed)
+		r := w.is(allowedLine, delay)
 		r.answer = k
 		r.answer.reason = "the key that the device asks for to begin"
 		return r, true
@@ -28,7 +28,7 @@ func classifyHarmless(w waitingLine, previous string, banner text.Lines, ownPage
 	switch {
 	case text.Consent.In(line), text.ConsentByKey.In(previous):
 	case !w.above && text.OffersMore(line, previous):
-		return w.answeredBy(text.SpellingOfNo(line), "no, to an offer", brief), true
+		return w.answeredBy(text.SpellingOfNo(line), "no, to an offer", briefWait), true
 	case !w.above && text.MakersCtrlC.In(line):
 		return pressing(keys{text: "\x03"})
 	case text.Warning.In(line) && !text.BootsSoon.In(line):
@@ -36,7 +36,7 @@ func classifyHarmless(w waitingLine, previous string, banner text.Lines, ownPage
 		return pressing(key)
 	case w.above:
 	case text.IsChoice(line) && !text.PartOfCommand.In(line):
-		return w.answeredBy("", "Enter, for the default", brief), true
+		return w.answeredBy("", "Enter, for the default", briefWait), true
 	default:
 		return classifyPager(w, pagerContext{own: ownPager, readOnly: true})
 	}

@@ -8,8 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/share"
 	"gotelnet/cmd/gotelnet/internal/report"
 )
 
@@ -21,7 +22,7 @@ func (l *login) joinAsJob(reading) error {
 	if l.device.ShareCode == "" {
 		return errNoShareCode
 	}
-	code := keys{text: share.JobPrefix + l.device.ShareCode, enter: true, reason: "the code of the shared console"}
+	code := keys{text: job.CodePrefix + l.device.ShareCode, enter: true, reason: "the code of the shared console"}
 	code.secret = "SHARE-CODE"
 	if err := l.press(code); err != nil {
 		return err
@@ -32,11 +33,11 @@ func (l *login) joinAsJob(reading) error {
 		line, rest, whole := bytes.Cut(unread, []byte{'\n'})
 		switch text := strings.TrimSpace(string(line)); {
 		case !whole:
-		case text == share.JobStarts:
+		case text == job.Starts:
 			l.device.isJob = true
 			l.add(rest)
 			return nil
-		case text != "" && text != share.JobWaits:
+		case text != "" && text != job.Waits:
 			return fmt.Errorf("the shared console has refused the job: %s", l.device.withoutSecrets(text))
 		default:
 			unread = rest

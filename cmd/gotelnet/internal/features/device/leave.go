@@ -65,11 +65,11 @@ func (c *command) cancel() {
 
 // awaitPrompt reports whether a known prompt is back soon, or nothing more can be done.
 func (d *Device) awaitPrompt() bool {
-	for deadline := time.Now().Add(doubt.on(d.link.roundTrip)); time.Now().Before(deadline); {
+	for deadline := time.Now().Add(uncertainWait.on(d.link.roundTrip)); time.Now().Before(deadline); {
 		line, limit := d.screen.unfinished(), time.Until(deadline)
 		back := d.prompt.IsLatest(line) || text.IsPromptVariant(d.prompt.Latest(), line, "")
 		if back {
-			limit = splitRead.floor
+			limit = splitReadWait.min
 		}
 		output, err := d.link.take(limit)
 		if err != nil || back && len(output) == 0 {

@@ -56,6 +56,6 @@ func TestLeavingEndsSoonAfterThePromptIsBack(t *testing.T) {
 		_, _ = io.WriteString(d.Output, "^C\r\nr1#")
 		start := time.Now()
 		d.Leave()
-		rig.Equal(t, "the time", time.Since(start), splitRead.floor)
+		rig.Equal(t, "the time", time.Since(start), splitReadWait.min)
 	})
 }

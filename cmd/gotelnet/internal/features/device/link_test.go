@@ -101,8 +101,8 @@ func TestWaitsFollowTheLink(t *testing.T) {
 		hearAfter(200*time.Millisecond, "a line\r\n")
 		rig.Equal(t, "the round trip with no key", s.device.link.roundTrip, 0)
 		rig.Equal(t, "at text in one read", s.device.duration(atOnce, plainText), 0)
-		rig.Equal(t, "at a prompt", s.device.duration(unlikely, likePrompt), unlikely.floor)
-		rig.Equal(t, "at silence", s.device.duration(unlikely, silence), time.Second)
+		rig.Equal(t, "at a prompt", s.device.duration(unlikelyWait, likePrompt), unlikelyWait.min)
+		rig.Equal(t, "at silence", s.device.duration(unlikelyWait, silence), time.Second)
 		hearAfter(200*time.Millisecond, "r")
 		hearAfter(time.Second, "1")
 		hearAfter(20*time.Millisecond, "#")
@@ -120,7 +120,7 @@ func TestTheRoundTripIsTheTimeFromAKeyToItsAnswer(t *testing.T) {
 }
 
 func TestWithNoTimeLimitAConsoleIsNotWokenEarly(t *testing.T) {
-	rig.Equal(t, "the wait", newDevice().duration(doubt, silence), doubt.floor)
+	rig.Equal(t, "the wait", newDevice().duration(uncertainWait, silence), uncertainWait.min)
 }
 
 // timeToFail returns how long a run of "go" lasts against a device that fails it.

@@ -38,10 +38,10 @@ type confirmation struct {
 
 func (p *confirmation) read(output []byte, roundTrip time.Duration) {
 	switch p.reads++; {
-	case p.reads == 1 && string(output) == "\r\n" && time.Since(p.sentAt) < brief.floor+roundTrip:
+	case p.reads == 1 && string(output) == "\r\n" && time.Since(p.sentAt) < briefWait.min+roundTrip:
 		p.loneEndAt = time.Now()
 	case p.reads == 2 && !p.loneEndAt.IsZero():
-		p.wasEchoed = time.Since(p.loneEndAt) >= splitRead.floor
+		p.wasEchoed = time.Since(p.loneEndAt) >= splitReadWait.min
 	}
 }
 
@@ -86,9 +86,9 @@ func (c *command) classifyConfirming() reading {
 	case isBack, others > len(prompt.Upper), len(answer) > maxHeld:
 		return w.is(plainText, atOnce)
 	case others > 0, !text.IsBlank(w.text) && !prompt.IsLatest(w.text):
-		return w.is(plainText, doubt)
+		return w.is(plainText, uncertainWait)
 	case c.device.enter == enterUntested: // It may ignore an empty line.
-		return w.is(probeAnswer, noAnswer)
+		return w.is(probeAnswer, noAnswerWait)
 	}
 	return w.is(silence, atOnce)
 }

@@ -4,8 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
-	"gotelnet/cmd/gotelnet/internal/features/share"
 )
 
 // This file classifies the line at which a device waits before its first prompt.
@@ -38,8 +39,8 @@ func (l *login) classifyLine(now phase, silent bool) reading {
 	case l.password == refused:
 		return w.is(refusal, atOnce)
 	case l.keysSent > maxLoginKeys:
-		return w.is(endless, doubt)
-	case w.text == share.CodeQuestion && isFirstText && l.device.o.MayBeShared() && !l.answersCode():
+		return w.is(endless, uncertainWait)
+	case w.text == job.CodeQuestion && isFirstText && l.device.o.MayBeShared() && !l.answersCode():
 		return w.is(codeQuestion, atOnce)
 	case now == probing && l.probe.confirmedBy(w, l.device.screen.lines):
 		return w.is(probeAnswer, atOnce)
@@ -56,7 +57,7 @@ func (l *login) classifyLine(now phase, silent bool) reading {
 	}
 	if hidden := l.hiddenCredential(now, w); hidden != "" {
 		r := l.classifyCredential(w, hidden)
-		r.doubt = doubt
+		r.delay = uncertainWait
 		return r
 	}
 	return l.classifyOther(now, w, silent)
@@ -64,7 +65,7 @@ func (l *login) classifyLine(now phase, silent bool) reading {
 
 // answersCode reports whether the user gives a shared console's code by --answer, as any guest would.
 func (l *login) answersCode() bool {
-	_, found := waitingLine{text: share.CodeQuestion}.allowedBy(l.device.o.Answers)
+	_, found := waitingLine{text: job.CodeQuestion}.allowedBy(l.device.o.Answers)
 	return found && l.device.ShareCode == ""
 }
 
@@ -135,9 +136,9 @@ func (l *login) hiddenCredential(now phase, w waitingLine) class {
 func (l *login) classifyCredential(w waitingLine, credential class) reading {
 	switch {
 	case l.gavePassword() && l.device.o.LoginFollows:
-		return w.is(nextLogin, brief)
+		return w.is(nextLogin, briefWait)
 	case l.gavePassword(), credential == nameQuestion && l.names > 1:
-		return w.is(refusal, doubt)
+		return w.is(refusal, uncertainWait)
 	case credential == passwordQuestion && l.waking == byEnter && !l.hasLoggedIn() && text.NamesAccount.In(w.text):
 		return w.is(question, atOnce)
 	case credential == passwordQuestion && (l.mayHaveGivenName() || l.mayBeOthersQuestion(w.text, l.device.screen.lines[:w.start])):
@@ -162,13 +163,13 @@ func (l *login) classifyPrompt(w waitingLine, previous string) (_ reading, found
 	case l.mayContinueCommand(w.text) && l.isUnix && (previous == "" || previous == l.blindText):
 		return w.is(leftOpen, atOnce), true
 	case l.afterReboot && l.keysSent == 0 && !l.device.prompt.IsLatest(w.text): // A boot's text may pause anywhere.
-		return w.is(likePrompt, bootSilence), true
+		return w.is(likePrompt, bootSilenceWait), true
 	case text.MakersRepeats.In(w.text):
-		return w.is(knownPrompt, doubt), true
+		return w.is(knownPrompt, uncertainWait), true
 	case previous == "" && !l.gavePassword():
-		return w.is(likePrompt, firstLine), true
+		return w.is(likePrompt, firstLineWait), true
 	}
-	return w.is(likePrompt, brief), true
+	return w.is(likePrompt, briefWait), true
 }
 
 // mayContinueCommand reports whether a line may ask for more of a command that someone else has begun.
@@ -188,14 +189,14 @@ func (l *login) classifyOther(now phase, w waitingLine, silent bool) reading {
 	case now == woken && text.IsBlank(w.text) && strings.Contains(l.heard, "^K"):
 		return w.is(caretEcho, atOnce)
 	case text.IsBlank(w.text) && silent && (now == woken && l.device.o.User == "" || now == menuTestSent && l.device.o.User != ""):
-		return w.is(silence, noAnswer) // A user name is a reason to test sooner, but not to press Enter sooner.
+		return w.is(silence, noAnswerWait) // A user name is a reason to test sooner, but not to press Enter sooner.
 	case text.IsBlank(w.text) && silent:
 		return w.is(silence, atOnce)
 	case text.IsBlank(w.text), w.interrupted:
 		return w.is(blankLine, atOnce)
 	case l.device.o.Shell && !text.EndsLikeQuestion.In(w.text) && (l.boot != bootRuns || l.hasLoggedIn()),
 		l.afterReboot && slices.Contains(l.device.prompt.Forms, w.text): // A shell's prompt can be anything.
-		return w.is(likePrompt, doubt)
+		return w.is(likePrompt, uncertainWait)
 	}
 	return w.is(plainText, atOnce)
 }

@@ -4,8 +4,9 @@ import (
 	"regexp"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
-	"gotelnet/cmd/gotelnet/internal/features/share"
 )
 
 // arrival is a login that has heard the device's first output.
@@ -27,10 +28,10 @@ func readGreeting(output string, setups ...func(*arrival)) reading {
 	return a.classify(a.now, a.silent)
 }
 
-func greets(t *testing.T, want class, believed wait, output string, setups ...func(*arrival)) {
+func greets(t *testing.T, want class, delay wait, output string, setups ...func(*arrival)) {
 	t.Helper()
-	if got := readGreeting(output, setups...); got.class != want || got.doubt != believed {
-		t.Errorf("%v after %v, want %s after %v", got, got.doubt, want, believed)
+	if got := readGreeting(output, setups...); got.class != want || got.delay != delay {
+		t.Errorf("%v after %v, want %s after %v", got, got.delay, want, delay)
 	}
 }
 
@@ -45,15 +46,15 @@ func withPrompt(expr string) func(*arrival) {
 }
 
 func TestTheFirstPromptIsProbedUnlessThatCouldAnswerSomething(t *testing.T) {
-	greets(t, likePrompt, firstLine, "r1#")
-	greets(t, likePrompt, brief, "Welcome\nr1#")
-	greets(t, likePrompt, brief, "\nr1#", afterPassword)
-	greets(t, likePrompt, brief, "Need help?\nrouter#")
-	greets(t, likePrompt, brief, "Warning: press Enter twice\nr1#")
-	greets(t, likePrompt, brief, "Welcome\nready: ", withPrompt("ready:"))
+	greets(t, likePrompt, firstLineWait, "r1#")
+	greets(t, likePrompt, briefWait, "Welcome\nr1#")
+	greets(t, likePrompt, briefWait, "\nr1#", afterPassword)
+	greets(t, likePrompt, briefWait, "Need help?\nrouter#")
+	greets(t, likePrompt, briefWait, "Warning: press Enter twice\nr1#")
+	greets(t, likePrompt, briefWait, "Welcome\nready: ", withPrompt("ready:"))
 	greets(t, knownPrompt, atOnce, "Welcome\nready: ", withPrompt("ready:"), func(a *arrival) { a.probe = new(probe) })
 	greets(t, knownPrompt, atOnce, "Session [1]: ", withPrompt(`\]:`))
-	greets(t, knownPrompt, doubt, "(gdb) ")
+	greets(t, knownPrompt, uncertainWait, "(gdb) ")
 	greets(t, question, atOnce, "Erase all?\n> ")
 	greets(t, question, atOnce, "Press Enter to erase the flash\n")
 	greets(t, question, atOnce, "Press a key to accept these rules\nPress any key")
@@ -62,7 +63,7 @@ func TestTheFirstPromptIsProbedUnlessThatCouldAnswerSomething(t *testing.T) {
 }
 
 func TestAShellsPromptCanBeAnyTextThatAsksNothing(t *testing.T) {
-	greets(t, likePrompt, doubt, "board", forShell)
+	greets(t, likePrompt, uncertainWait, "board", forShell)
 	greets(t, plainText, atOnce, "board")
 	greets(t, plainText, atOnce, "Colour:", forShell)
 	greets(t, plainText, atOnce, "Starting", forShell, func(a *arrival) { a.boot = bootRuns })
@@ -85,8 +86,8 @@ func TestABootIsLeftToRunOnlyForSomeoneWhoWillLogIn(t *testing.T) {
 	greets(t, countdown, atOnce, banner, asAnn)
 	greets(t, countdown, atOnce, count, asAnn)
 	greets(t, blankLine, atOnce, banner)
-	greets(t, allowedLine, brief, count)
-	greets(t, allowedLine, brief, "Press any key to interrupt the reboot")
+	greets(t, allowedLine, briefWait, count)
+	greets(t, allowedLine, briefWait, "Press any key to interrupt the reboot")
 }
 
 func TestCredentialsAreToldByTheirPlace(t *testing.T) {
@@ -94,16 +95,16 @@ func TestCredentialsAreToldByTheirPlace(t *testing.T) {
 	greets(t, passwordQuestion, atOnce, "annPassword: ", asAnn, inPhase(nameGiven))
 	greets(t, plainText, atOnce, "annPassword: ", asAnn)
 	rig.Equal(t, "a prompt with the name", readGreeting("ann> ", asAnn, inPhase(nameGiven)).text, "ann> ")
-	greets(t, refusal, doubt, "Username: ", twice)
+	greets(t, refusal, uncertainWait, "Username: ", twice)
 	greets(t, passwordQuestion, atOnce, "Password: ", twice)
 	greets(t, refusal, atOnce, "\nAccess denied\n", afterPassword)
 	greets(t, blankLine, atOnce, "\nWelcome\nAccess denied to strangers\n", afterPassword)
 }
 
 func TestOnlyAFirstQuestionAsksForTheCodeOfASharedConsole(t *testing.T) {
-	greets(t, codeQuestion, atOnce, share.CodeQuestion)
-	greets(t, plainText, atOnce, "Welcome\n"+share.CodeQuestion)
-	greets(t, allowedLine, brief, share.CodeQuestion, func(a *arrival) { a.device.o.Answers = []string{"Code:=1234"} })
+	greets(t, codeQuestion, atOnce, job.CodeQuestion)
+	greets(t, plainText, atOnce, "Welcome\n"+job.CodeQuestion)
+	greets(t, allowedLine, briefWait, job.CodeQuestion, func(a *arrival) { a.device.o.Answers = []string{"Code:=1234"} })
 }
 
 func TestEnterFollowsAKeyOnlyIfNothingElseHasCome(t *testing.T) {

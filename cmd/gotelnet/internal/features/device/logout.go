@@ -23,10 +23,10 @@ const leaving phase = "leaving"
 
 var logoutRules = []rule[*logout]{
 	{anyPhase, loggedOut, atOnce, (*logout).finish, done},
-	{anyPhase, knownPrompt, splitRead, (*logout).leave, leaving},
-	{leaving, likePrompt, settle, (*logout).leave, leaving},
+	{anyPhase, knownPrompt, splitReadWait, (*logout).leave, leaving},
+	{leaving, likePrompt, settleWait, (*logout).leave, leaving},
 	{anyPhase, endless, atOnce, (*logout).giveUp, done},
-	{leaving, question, settle, (*logout).withdraw, done},
+	{leaving, question, settleWait, (*logout).withdraw, done},
 }
 
 var errStillIn = errors.New("the session is still open")

@@ -20,7 +20,7 @@ type pagerContext struct {
 
 func classifyPager(w waitingLine, c pagerContext) (r reading, found bool) {
 	line := w.text
-	r = w.is(pager, brief)
+	r = w.is(pager, briefWait)
 	var at []int // where the pager's own text is, if output may come before it
 	if c.own != nil {
 		at = c.own.FindStringIndex(line)
@@ -44,7 +44,7 @@ func classifyPager(w waitingLine, c pagerContext) (r reading, found bool) {
 		r.outputBefore = at[0]
 	}
 	if text.CutShort.In(line) && !c.inLess {
-		r.doubt = doubt
+		r.delay = uncertainWait
 	}
 	r.answer = pagerKeys(line[r.outputBefore:])
 	return r, true

@@ -28,15 +28,15 @@ const fullScreen class = "a full-screen program"
 // quiet at it for long enough.
 var pasteRules = []rule[*pastedLine]{
 	{anyPhase, knownPrompt, atOnce, (*pastedLine).finish, done},
-	{anyPhase, likePrompt, brief, (*pastedLine).finish, done},
+	{anyPhase, likePrompt, briefWait, (*pastedLine).finish, done},
 	{anyPhase, insideBlock, atOnce, (*pastedLine).stayInBlock, done},
 	{anyPhase, fullScreen, atOnce, (*pastedLine).pass, done},
 	{replying, passwordQuestion, atOnce, (*pastedLine).expectAnswer, secretAsked},
-	{secretAsked, passwordQuestion, doubt, (*pastedLine).tell, questionTold},
-	{replying, question, doubt, (*pastedLine).tell, questionTold},
-	{stallTold, question, doubt, (*pastedLine).tell, questionTold},
-	{stallTold, passwordQuestion, doubt, (*pastedLine).tell, questionTold},
-	{replying, anyClass, pasteStall, (*pastedLine).tell, stallTold},
+	{secretAsked, passwordQuestion, uncertainWait, (*pastedLine).tell, questionTold},
+	{replying, question, uncertainWait, (*pastedLine).tell, questionTold},
+	{stallTold, question, uncertainWait, (*pastedLine).tell, questionTold},
+	{stallTold, passwordQuestion, uncertainWait, (*pastedLine).tell, questionTold},
+	{replying, anyClass, pasteStallWait, (*pastedLine).tell, stallTold},
 }
 
 // Paste says when a device is ready for the next line of a paste. It is an output.Sink.
@@ -195,7 +195,7 @@ func (l *pastedLine) classify(_ phase, silent bool) reading {
 	case inProgram:
 		r = r.is(fullScreen, atOnce)
 	case r.class == likePrompt && l.reply.echo.Awaited():
-		r.doubt = noAnswer
+		r.delay = noAnswerWait
 	case credentialAsked(r.text) == passwordQuestion && r.class != knownPrompt:
 		r = r.is(passwordQuestion, atOnce)
 	case r.class == pager, credentialAsked(r.text) != "" && r.class != knownPrompt:

@@ -177,7 +177,7 @@ func duringBoot(r reading, line string) reading {
 	case text.TimedOffer.In(line):
 		r.class = plainText
 	default:
-		r.doubt = rebootSilence
+		r.delay = rebootSilenceWait
 	}
 	return r
 }

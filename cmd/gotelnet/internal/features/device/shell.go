@@ -79,7 +79,7 @@ func (c shellConsole) TypeAnswer(question string) error {
 func (c shellConsole) Await(quiet shell.Quiet) ([]byte, error) {
 	due := time.Duration(math.MaxInt64)
 	if quiet != shell.Forever {
-		due = [...]wait{shell.AtOnce: atOnce, shell.Briefly: brief, shell.Long: doubt, shell.VeryLong: bootSilence}[quiet].on(c.d.link.roundTrip)
+		due = [...]wait{shell.AtOnce: atOnce, shell.Briefly: briefWait, shell.Long: uncertainWait, shell.VeryLong: bootSilenceWait}[quiet].on(c.d.link.roundTrip)
 	}
 	for {
 		switch output, err := c.d.await(question, due); {

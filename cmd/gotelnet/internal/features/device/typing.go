@@ -84,7 +84,7 @@ func (c *command) classifyTyping() reading {
 	switch isShown := c.typed.isShownBy(strings.TrimPrefix(w.text, prompt)); {
 	case c.typed.terminal == terminalCuts:
 	case len(c.typed.echo) == 0 && isOverlong && c.device.o.ServerEchoes(): // It may be a terminal with its echo off.
-		return w.is(typedAhead, noAnswer)
+		return w.is(typedAhead, noAnswerWait)
 	case len(c.typed.echo) == 0:
 		return w.is(silence, atOnce)
 	case isShown && isOverlong && c.typed.terminal == terminalUntested:

@@ -3,48 +3,48 @@ package device
 import "time"
 
 // wait is how long a device must be quiet before something is believed. It is a number of round
-// trips, but never less than a floor.
+// trips, but never less than min.
 type wait struct {
 	roundTrips float64
-	floor      time.Duration
+	min        time.Duration
 }
 
 var (
 	atOnce = wait{}
-	// firstLine is for a prompt that is all that a device has shown.
-	firstLine = wait{0, 10 * time.Millisecond}
-	// splitRead allows for a line that the network has cut in two.
-	splitRead = wait{0.1, 30 * time.Millisecond}
-	// brief is for a line that has the expected shape of a question, a pager or a prompt.
-	brief = wait{0.25, 100 * time.Millisecond}
-	// settle is for a line that is likely to be complete, but unlike any before it.
-	settle = wait{0.5, 250 * time.Millisecond}
-	// getty is how long a console may be silent before it is taken for a login that waits for the user's name.
-	getty = wait{1.5, 700 * time.Millisecond}
-	// doubt is for a line that could well be output that has paused. TCP can pause for a round trip.
-	doubt = wait{1.5, time.Second}
-	// unlikely is for what looks like a prompt where none is expected.
-	unlikely = wait{2, 2 * time.Second}
-	// noAnswer shows that a key is being ignored. Its floor covers a round trip that is not measured yet.
-	noAnswer = wait{3, 3 * time.Second}
-	// slowLogin is how long a terminal that has echoed our keys gets to start its login.
-	slowLogin = wait{0, 3 * time.Second}
-	// bootSilence is how long a board that is booting is left alone.
-	bootSilence = wait{3, 5 * time.Second}
-	// rebootSilence is the same during a reboot, which is known to end in a prompt.
-	rebootSilence = wait{3, 20 * time.Second}
-	// pasteStall is how long a pasted line may bring no prompt before the user is told.
-	pasteStall = wait{3, 5 * time.Second}
+	// firstLineWait is for a prompt that is all that a device has shown.
+	firstLineWait = wait{0, 10 * time.Millisecond}
+	// splitReadWait allows for a line that the network has cut in two.
+	splitReadWait = wait{0.1, 30 * time.Millisecond}
+	// briefWait is for a line that has the expected shape of a question, a pager or a prompt.
+	briefWait = wait{0.25, 100 * time.Millisecond}
+	// settleWait is for a line that is likely to be complete, but unlike any before it.
+	settleWait = wait{0.5, 250 * time.Millisecond}
+	// gettyWait is how long a console may be silent before it is taken for a login that waits for the user's name.
+	gettyWait = wait{1.5, 700 * time.Millisecond}
+	// uncertainWait is for a line that could well be output that has paused. TCP can pause for a round trip.
+	uncertainWait = wait{1.5, time.Second}
+	// unlikelyWait is for what looks like a prompt where none is expected.
+	unlikelyWait = wait{2, 2 * time.Second}
+	// noAnswerWait shows that a key is being ignored. Its minimum covers a round trip that is not measured yet.
+	noAnswerWait = wait{3, 3 * time.Second}
+	// slowLoginWait is how long a terminal that has echoed our keys gets to start its login.
+	slowLoginWait = wait{0, 3 * time.Second}
+	// bootSilenceWait is how long a board that is booting is left alone.
+	bootSilenceWait = wait{3, 5 * time.Second}
+	// rebootSilenceWait is the same during a reboot, which is known to end in a prompt.
+	rebootSilenceWait = wait{3, 20 * time.Second}
+	// pasteStallWait is how long a pasted line may bring no prompt before the user is told.
+	pasteStallWait = wait{3, 5 * time.Second}
 	// slack is added to the user's time limit, so that a slow link does not use it up.
 	slack = wait{3, 0}
 )
 
 func (w wait) on(roundTrip time.Duration) time.Duration {
-	return max(time.Duration(w.roundTrips*float64(roundTrip)), w.floor)
+	return max(time.Duration(w.roundTrips*float64(roundTrip)), w.min)
 }
 
 func longer(a, b wait) wait {
-	if b.floor > a.floor {
+	if b.min > a.min {
 		return b
 	}
 	return a

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/client"
 	"gotelnet/negotiation"
 )
@@ -66,7 +68,7 @@ func (c *caller) read() error {
 	for p := c.buf[:n]; len(p) > 0; {
 		var ev negotiation.Event
 		ev, p = c.decoder.Next(p)
-		if value := narrationIn(ev); value != "" && c.isJob {
+		if value := job.NarrationIn(ev); value != "" && c.isJob {
 			c.unused = append(c.unused, input{narration: value})
 			continue
 		}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/features/listener"
 	"gotelnet/cmd/gotelnet/internal/lineinput"
 )
@@ -62,14 +64,14 @@ func (h *Hub) check(code []byte, from netip.Addr) error {
 // askCode reports whether the caller has given the code, and notes whether it is a job.
 func (h *Hub) askCode(c *caller) bool {
 	for range triesPerCall {
-		_ = c.say(CodeQuestion) // The next read meets any failure.
+		_ = c.say(job.CodeQuestion) // The next read meets any failure.
 		code, err := lineinput.Read(c.nextKey, func(string) {})
 		if err != nil {
 			return false
 		}
 		h.mu.Lock()
 		if code != h.config.Code { // A person's code may begin with the prefix.
-			code, c.isJob = strings.CutPrefix(code, JobPrefix)
+			code, c.isJob = strings.CutPrefix(code, job.CodePrefix)
 		}
 		h.mu.Unlock()
 		err = errWrongCode

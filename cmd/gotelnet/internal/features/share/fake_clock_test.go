@@ -7,6 +7,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/locate"
@@ -56,7 +58,7 @@ func TestAKickedGuestIsToldAndThenDropped(t *testing.T) {
 
 func FuzzGreeting(f *testing.F) {
 	f.Add(rig.Telnet(`WILL TTYLOC, SB TTYLOC 0 1 2 3 4 0 0 0 5 SE, WILL NEW-ENVIRON, SB NEW-ENVIRON IS VAR "USER" VALUE "a" SE, "sesame\r\n\x17", AYT`))
-	f.Add("wrong\x7f\r\x00" + JobPrefix + "sesame\r")
+	f.Add("wrong\x7f\r\x00" + job.CodePrefix + "sesame\r")
 	f.Fuzz(func(t *testing.T, greeting string) {
 		synctest.Test(t, func(t *testing.T) {
 			_, far, served := callOverPipe(t)

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/negotiation"
 )
@@ -71,7 +73,7 @@ func (h *Hub) serve(conn net.Conn, admit func() bool) {
 		_ = c.say("guests may not type here; the owner needs --share-write or --share-turns\n")
 		return
 	}
-	if c.isJob && c.say(JobWaits+"\n") != nil {
+	if c.isJob && c.say(job.Waits+"\n") != nil {
 		return
 	}
 	c.awaitAnswers()

@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/features/listener"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/locate"
@@ -45,7 +47,7 @@ type Device struct {
 	Break func(ctx context.Context, news string)
 	// Send is Type for a job. Narrator takes what a job tells of its work.
 	Send     func(ctx context.Context, keys []byte)
-	Narrator Narrator
+	Narrator job.Narrator
 	// Event records a line of news in the log.
 	Event func(news string)
 	// Fail records a fault in the Hub itself.

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gotelnet/cmd/gotelnet/internal/features/job"
+
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 	"gotelnet/cmd/gotelnet/internal/report"
 	"gotelnet/locate"
@@ -53,7 +55,7 @@ func openConsole(t *testing.T, config Config) *console {
 
 func (c *console) call(code string) *rig.Peer {
 	peer := rig.Call(c.t, "127.0.0.1", c.listening.String())
-	peer.Await(CodeQuestion)
+	peer.Await(job.CodeQuestion)
 	peer.Send(rig.Telnet("WONT TTYLOC, WONT SEND-LOCATION, WONT XDISPLOC, WONT NEW-ENVIRON") + code + "\r\n")
 	return peer
 }
@@ -65,8 +67,8 @@ func (c *console) guest() *rig.Peer {
 }
 
 func (c *console) job() *rig.Peer {
-	peer := c.call(JobPrefix + "sesame")
-	peer.Await(JobWaits)
+	peer := c.call(job.CodePrefix + "sesame")
+	peer.Await(job.Waits)
 	c.events.Await("has joined")
 	return peer
 }
@@ -129,10 +131,10 @@ func TestOtherSettingsLeaveTheTurnAndAJobAlone(t *testing.T) {
 		c.change(func(config *Config) { config.AddCR = true })
 		guest.Send("guest")
 		c.typed.Next("guest")
-		job := c.job()
-		job.Await(JobStarts)
+		running := c.job()
+		running.Await(job.Starts)
 		c.change(func(config *Config) { config.AddCR = false })
-		job.Send("job")
+		running.Send("job")
 		c.typed.Next("job")
 	}
 }
@@ -148,25 +150,25 @@ func TestAGrantWithoutTurnsTakesNobodysKeys(t *testing.T) {
 
 func TestAJobWaitsForTheLinkAndEndsWithIt(t *testing.T) {
 	c := openConsole(t, Config{Write: true})
-	job := c.job()
+	running := c.job()
 	c.WriteToJob([]byte("before"))
 	c.LinkUp("h")
-	job.Next("\r\n" + JobStarts + "\r\n")
+	running.Next("\r\n" + job.Starts + "\r\n")
 	c.WriteToJob([]byte("last words"))
 	c.LinkDown("gone")
-	rig.Equal(t, "the rest", job.Rest(), "last words")
+	rig.Equal(t, "the rest", running.Rest(), "last words")
 }
 
 func TestNobodyElseTypesDuringAJob(t *testing.T) {
 	c := openConsole(t, Config{Write: true})
 	c.LinkUp("h")
-	job := c.job()
-	job.Await(JobStarts)
+	running := c.job()
+	running.Await(job.Starts)
 	guest := c.call("sesame")
 	guest.Await("a job has the keys")
-	job.Send("job")
+	running.Send("job")
 	c.typed.Next("job")
-	job.Close()
+	running.Close()
 	c.events.Await("has left")
 	guest.Send("guest")
 	c.typed.Next("guest")
@@ -175,11 +177,11 @@ func TestNobodyElseTypesDuringAJob(t *testing.T) {
 func TestAJobStopsWhenGuestsMayNoLongerType(t *testing.T) {
 	c := openConsole(t, Config{Turns: true})
 	c.LinkUp("h")
-	job := c.job()
-	job.Await(JobStarts)
+	running := c.job()
+	running.Await(job.Starts)
 	c.change(func(config *Config) { config.Turns = false })
 	c.events.Await("was stopped, because guests may no longer type")
-	job.Rest()
+	running.Rest()
 }
 
 func TestTheOwnerIsToldOfANewCodeButNotShownAChosenOne(t *testing.T) {
@@ -261,7 +263,7 @@ func TestTheOwnerCanStopAJobOrGiveItsKeysAway(t *testing.T) {
 		c.LinkUp("h")
 		c.guest()
 		c.events.Await("has joined")
-		c.job().Await(JobStarts)
+		c.job().Await(job.Starts)
 		rig.Check(t, stop(c.Hub))
 		c.events.Await(why)
 	}
@@ -337,7 +339,7 @@ func TestNewsWaitsUntilAFullScreenProgramHasEnded(t *testing.T) {
 func TestACallerWhoHangsUpUsesNoTry(t *testing.T) {
 	c := openConsole(t, Config{})
 	caller := rig.Call(t, "127.0.0.1", c.listening.String())
-	caller.Await(CodeQuestion)
+	caller.Await(job.CodeQuestion)
 	caller.Send("ses")
 	caller.Close()
 	rig.Equal(t, "the rest", caller.Rest(), "")
@@ -388,7 +390,7 @@ func TestACallerIsDroppedAtOnceWhileCodesAreThrottled(t *testing.T) {
 	for range spareTries {
 		c.call("guess").Await(errWrongCode.Error())
 	}
-	rig.Equal(t, "further questions", strings.Count(c.call("guess").Rest(), CodeQuestion), 0)
+	rig.Equal(t, "further questions", strings.Count(c.call("guess").Rest(), job.CodeQuestion), 0)
 }
 
 func TestANewcomersLastLinesEndBeforeTheListing(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gotelnet/cmd/gotelnet/internal/features/job"
 )
 
 // unplaced is the place of a notice that waits for a gap in the output.
@@ -100,7 +102,7 @@ func (h *Hub) placeNotices() {
 // as a prompt, that line follows them again.
 func (h *Hub) render(g *guest, notices []notice) []byte {
 	if notices[0].kind == jobStart {
-		return []byte(JobStarts + "\r\n")
+		return []byte(job.Starts + "\r\n")
 	}
 	h.mu.Lock()
 	help, linkDown := h.help(g), h.linkDown
