@@ -150,9 +150,9 @@ func (s *sender) pack(plain []byte) (payload []byte, packed bool) {
 	return out.Bytes(), out.Len()+costOfUnpacking < len(plain)
 }
 
-// mayShrink reports whether it is worth asking the far end for gzip. A short file is simply tried here.
+// mayShrink reports whether it is worth asking the far end for gzip. A file of one chunk is simply tried here.
 func mayShrink(content *io.SectionReader) bool {
-	if content.Size() > maxPayload {
+	if content.Size() > largestChunk {
 		return true
 	}
 	plain, _ := io.ReadAll(io.NewSectionReader(content, 0, content.Size())) // The put meets any failure too.

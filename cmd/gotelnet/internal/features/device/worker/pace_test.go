@@ -100,7 +100,7 @@ func TestTextIsSentCompressed(t *testing.T) {
 }
 
 func TestGzipIsAskedForOnlyIfItMayPay(t *testing.T) {
-	noise := make([]byte, 100_000)
+	noise := make([]byte, largestChunk+1)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
 	for _, c := range []struct {
 		content []byte
