@@ -85,8 +85,9 @@ type Options struct {
 
 // Command is shell code, which may have several lines.
 type Command struct {
-	Text  string
-	Shown string // It stands for Text in messages.
+	Text string
+	// Shown stands for Text in messages.
+	Shown string
 	Out   io.Writer
 	// Reboots is set if the user has said that the command restarts the system.
 	Reboots bool

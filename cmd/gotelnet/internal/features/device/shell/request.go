@@ -48,7 +48,8 @@ type request struct {
 	drainLimit  time.Time
 	midLine     bool // The output so far ends in the middle of a line.
 
-	output     []byte // It has not been passed on yet.
+	// output has not been passed on yet.
+	output     []byte
 	previous   string
 	answers    int
 	answered   string // noise that is a question, and has been answered

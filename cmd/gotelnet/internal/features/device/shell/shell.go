@@ -275,56 +275,6 @@ func (s *Shell) changeFolder(purpose, folder string) error {
 	return err
 }
 
-// endWorker interrupts what the worker is running, and ends it. It reports whether that is confirmed.
-func (s *Shell) endWorker() (ended bool) {
-	const quitReason = "the line that ends the worker"
-	w := s.worker
-	defer s.console.Hide(false)
-	isDown := s.goesDown && s.awaitSign("the reboot", Long) != nil
-	s.worker = nil
-	idle, gone := func() bool { return w.State() == worker.Finished }, func() bool { return w.Gone }
-	press := func(keys, reason string) bool {
-		if isDown || s.watcher.sign() >= newPrompt || keys == worker.Quit && !w.MayType() {
-			return false
-		}
-		if keys == worker.Quit {
-			keys = w.QuitLine()
-		}
-		return keys == "" || s.console.Type(keys, false, reason) == nil
-	}
-	try := func(keys, reason string, until func() bool) {
-		if until() || !press(keys, reason) {
-			return
-		}
-		for s.console.Alive(); !until(); {
-			output, _ := s.console.Await(Long) // The failure that led here is the one to report.
-			if len(output) == 0 {
-				return
-			}
-			afterCommand := idle() // Any output is then from a trap or a background job.
-			got := w.Read(output)
-			s.watcher.read(output, got.Framed)
-			s.showNoise(got.Noise...)
-			if afterCommand {
-				s.showNoise(strings.FieldsFunc(string(got.Output), func(r rune) bool { return r == '\n' })...)
-			}
-		}
-	}
-	if w.State() == worker.Loading { // The far end may be no shell at all.
-		press("\x03", "Ctrl-C, to cancel our own line")
-		return false
-	}
-	if !s.runsCommand { // Our own requests end by themselves. The worker then removes a half-copied file.
-		try("", "", w.MayType) // This types nothing. It waits for the worker to answer what has been sent.
-		try(worker.Quit, quitReason, gone)
-	}
-	try("\x03", "Ctrl-C, to cancel our own command", idle)
-	try("\x1c", `Ctrl-\, because Ctrl-C has not stopped our command`, idle)
-	try(worker.Quit, quitReason, gone)
-	s.console.Hide(false) // The prompt follows.
-	return press(worker.Quit, quitReason) && w.Gone
-}
-
 // Leave ends the worker, and the shells that our own commands have started.
 func (s *Shell) Leave() {
 	if s.worker != nil && !s.endWorker() {
