@@ -17,13 +17,13 @@ var ErrBacklog = errors.New("the server is not taking input, and 16 MiB of it is
 // inputStages is the state and scratch space of the path from the caller to the
 // connection: character set, line ends, pacing, IAC doubling.
 type inputStages struct {
-	converter charset.Converter
-	afterCR   bool // Write's last byte was CR
-	owesNUL   bool // that CR went out, and is bare unless LF comes next
-	refused   int  // bytes that came after the end
-	told      bool // that the character set lacks something
-	stalled   bool // Type has given up waiting
-	lineEnds  int  // how many of the input's last bytes are line ends
+	converter         charset.Converter
+	afterCR           bool // Write's last byte was CR
+	owesNUL           bool // that CR went out, and is bare unless LF comes next
+	refused           int  // bytes that came after the end
+	warnedUnencodable bool
+	stalled           bool // Type has given up waiting
+	lineEnds          int  // how many of the input's last bytes are line ends
 
 	// These describe the moment of the last input, if noted is set.
 	noted        bool
@@ -82,8 +82,8 @@ func (s *Session) AwaitRoom(ctx context.Context) error {
 func (s *Session) encode(p []byte) []byte {
 	in, set := &s.input, s.view.Load().encoding
 	p = in.converter.Encode(set, p)
-	if in.converter.Replaced() && !in.told && s.cfg.OnLacking != nil {
-		in.told = true
+	if in.converter.Replaced() && !in.warnedUnencodable && s.cfg.OnLacking != nil {
+		in.warnedUnencodable = true
 		s.cfg.OnLacking(set.Name())
 	}
 	return p

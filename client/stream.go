@@ -25,7 +25,8 @@ type Stream struct {
 	session *Session
 	output  net.Conn // a pipe from the session, which also keeps the read deadline
 	closed  atomic.Bool
-	writing sync.Mutex // It keeps the pieces of one Write together.
+	// writing keeps the pieces of one Write together.
+	writing sync.Mutex
 
 	// The session's lock guards these two.
 	writeDeadline time.Time

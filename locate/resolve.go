@@ -28,7 +28,8 @@ func (r Route) Outside() bool {
 
 // Given is what the user has written for the purpose. Any server may be told it.
 type Given struct {
-	Host    netip.Addr // It is not valid unless given.
+	// Host is not valid unless given.
+	Host    netip.Addr
 	Line    *Line
 	Text    string // as [Text] returns it
 	Display Display
@@ -47,10 +48,13 @@ type Basis uint8
 
 // The values of Basis.
 const (
-	Absent   Basis = iota // There is nothing to tell.
-	IsGiven               // It comes from Given.
-	IsFound               // It comes from Found.
-	Withheld              // It was not given, and the server is outside.
+	Absent Basis = iota // There is nothing to tell.
+	// IsGiven means that the value comes from Given.
+	IsGiven
+	// IsFound means that it comes from Found.
+	IsFound
+	// Withheld means that the value was not given, and the server is outside.
+	Withheld
 )
 
 // Location is what one server may be told.

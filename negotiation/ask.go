@@ -51,7 +51,8 @@ type callerConn struct {
 	engine  *Engine
 	decoder Decoder
 	buffer  [4 << 10]byte
-	data    []byte // It has not been read yet.
+	// data has not been read yet.
+	data    []byte
 	afterCR bool
 }
 

@@ -10,7 +10,8 @@ import (
 // cancelled cleanly, so it runs on a goroutine, and a result that comes late
 // goes to the next caller.
 type source struct {
-	yields atomic.Bool  // It has no effect on a console.
+	// yields has no effect on a console.
+	yields atomic.Bool
 	keys   *consoleKeys // nil unless stdin is a console
 	woken  chan struct{}
 	result chan readResult // set while a read is under way

@@ -2,8 +2,9 @@ package vt
 
 // cell is one column of a line. The zero value is a column that was erased or never written.
 type cell struct {
-	size      uint8
-	continued bool // It is a further column of the wide character or tab before it.
+	size uint8
+	// continued is set for a further column of the wide character or tab before the cell.
+	continued bool
 	bytes     [10]byte
 }
 

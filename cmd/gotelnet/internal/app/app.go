@@ -48,9 +48,11 @@ type app struct {
 	scripts   scripts
 	passwords passwords
 
-	config       *config.Files       // See loadConfig.
-	wanted       *destination        // It is set from open to close.
-	refusal      error               // It forbids connecting, after a protection has failed.
+	config *config.Files // See loadConfig.
+	// wanted is set from open to close.
+	wanted *destination
+	// refusal forbids connecting, after a protection has failed.
+	refusal      error
 	names        *record.Names       // of the log and the recording. It is nil until the first open.
 	outputFile   *record.Replacement // for --output
 	dataEscaped  bool                // An escape character has come in a pipe's data, so the commands may be data too.

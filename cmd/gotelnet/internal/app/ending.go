@@ -30,9 +30,11 @@ type ending struct {
 
 // verdict is what an ending means for the user.
 type verdict struct {
-	foreignClose bool    // Classic telnet's "Connection closed by foreign host." is due.
-	failures     []error // They make the exit status 1, but do not end the run.
-	err          error   // It ends the run.
+	foreignClose bool // Classic telnet's "Connection closed by foreign host." is due.
+	// failures make the exit status 1, but do not end the run.
+	failures []error
+	// err ends the run.
+	err error
 }
 
 // judge is the one place that decides whether a connection ended well.

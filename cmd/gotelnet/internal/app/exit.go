@@ -22,7 +22,8 @@ type interrupter uint8
 const (
 	byNobody interrupter = iota
 	bySignal
-	byRawKey // It was read at a question, so the terminal has sent no signal.
+	// byRawKey is a Ctrl-C that was read at a question, so the terminal has sent no signal.
+	byRawKey
 )
 
 // errInterrupted ends the run as Ctrl-C would, and prints nothing.

@@ -76,7 +76,8 @@ type replyWait struct {
 	}
 	// state says how far the server has got with a pipe's text. If it is nil, quiet alone ends the wait.
 	state func() (_ text.PipeState, lastSeen string)
-	news  <-chan struct{} // It is ready once more output has come.
+	// news is ready once more output has come.
+	news <-chan struct{}
 
 	quiet time.Duration // --linger
 	limit time.Duration // how long the server may be silent while something is due; 0 is none

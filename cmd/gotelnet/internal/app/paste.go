@@ -20,8 +20,9 @@ type paste struct {
 	link       *session.Link
 	print      *report.Printer
 	failures   *report.Failures
-	atKeyboard bool                           // The input comes from a person, and not from a pipe.
-	options    atomic.Pointer[device.Options] // It is nil while the setting is off.
+	atKeyboard bool // The input comes from a person, and not from a pipe.
+	// options is nil while the setting is off.
+	options atomic.Pointer[device.Options]
 }
 
 func newPaste(link *session.Link, pauses *output.Pauses, printer *report.Printer, failures *report.Failures, atKeyboard bool) *paste {

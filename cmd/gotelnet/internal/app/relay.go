@@ -17,7 +17,8 @@ type relay struct {
 	failures *report.Failures
 	location *location.Tracker
 
-	conn    *client.Conn // It is set while a connection is open.
+	// conn is set while a connection is open.
+	conn    *client.Conn
 	request relayRequest
 	// If the relay was asked for and open is nil, obstacle says why.
 	open     *xrelay.Relay

@@ -18,9 +18,10 @@ type Flag struct {
 
 	// listed flags appear in the help. The rest are other spellings, and the
 	// forms that only restate a default, for overriding a config file.
-	listed  bool
-	bare    string
-	setting *settings.Setting // It is nil for a flag that is no setting.
+	listed bool
+	bare   string
+	// setting is nil for a flag that is no setting.
+	setting *settings.Setting
 	apply   func(*Invocation, string) error
 }
 

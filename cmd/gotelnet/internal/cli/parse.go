@@ -16,8 +16,9 @@ import (
 
 // Invocation is a command line, understood.
 type Invocation struct {
-	Host, Port  string
-	Prompted    bool         // it is an open command
+	Host, Port string
+	// Prompted is set for the arguments of an open command.
+	Prompted    bool
 	Assignments []Assignment // in the order given
 
 	Help, AllHelp, Usage, Version bool

@@ -21,9 +21,10 @@ type Command struct {
 	Name, Args, Help string
 	Arguments        []Argument
 
-	kind      kind
-	classic   bool // classic telnet has it
-	connected bool // it needs a connection
+	kind    kind
+	classic bool // classic telnet has it
+	// connected is set if the command needs a connection.
+	connected bool
 	scripted  bool // only a script may use it
 	verbatim  bool // Its parser expands ${NAME}, so Parse must not.
 	parse     func(*Command, words.Line) (Step, error)

@@ -59,16 +59,18 @@ type Step struct {
 	connected bool
 	sendsData bool
 	text      string // what a write, writeln or run sends
-	needsOpen bool   // it protects only a connection that is opened after it
-	last      bool   // nothing after it sends data
+	// needsOpen is set for a protection that counts only for a connection opened after it.
+	needsOpen bool
+	last      bool // nothing after it sends data
 	source    Source
 	fetches   []filePair // each way to read the names of a get
 
 	startsProgram bool
 	addsRule      bool
-	usesDevice    bool // It is a login, a run or a copy.
-	logsIn        bool
-	mutes         bool // The session is kept off stdout, which is for the output of commands.
+	// usesDevice is set for a login, a run or a copy.
+	usesDevice bool
+	logsIn     bool
+	mutes      bool // The session is kept off stdout, which is for the output of commands.
 }
 
 // edit changes the settings and nothing else. c is nil if there is no connection.

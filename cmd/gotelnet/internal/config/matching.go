@@ -16,16 +16,19 @@ type Destination struct {
 	Typed, Real string
 	User        string // as typed before the host
 	Port        uint16
-	Address     netip.Addr // It is not valid while it is unknown.
+	// Address is not valid while it is unknown.
+	Address netip.Addr
 }
 
 // fit says whether a name in a block's header is that of the Destination.
 type fit uint8
 
 const (
-	misses   fit = iota
-	mayFit       // It is a network, and the address is unknown.
-	fitsReal     // It is the host behind a bookmark, or the address behind a name.
+	misses fit = iota
+	// mayFit is a network, while the address is unknown.
+	mayFit
+	// fitsReal is the host behind a bookmark, or the address behind a name.
+	fitsReal
 	fits
 )
 

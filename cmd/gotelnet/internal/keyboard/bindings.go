@@ -11,7 +11,8 @@ import (
 // binding is the command of a key.
 type binding struct {
 	command string
-	keep    bool // It outlives the connection.
+	// keep is set if the binding outlives the connection.
+	keep bool
 }
 
 // bindings are the keys that run commands.

@@ -17,10 +17,12 @@ import (
 
 // Facts is what the Result depends on, besides the settings.
 type Facts struct {
-	Route      locate.Route // Its Trusted comes from the settings.
-	Places     locate.Places
-	PlacesFile string        // It is "" if there is none.
-	Origin     origin.Origin // It is zero unless the origin setting is on.
+	Route  locate.Route // Its Trusted comes from the settings.
+	Places locate.Places
+	// PlacesFile is "" if there is none.
+	PlacesFile string
+	// Origin is zero unless the origin setting is on.
+	Origin origin.Origin
 	// Relay is the X relay's display, if one is open. RelayFailed is set if one could not be opened.
 	Relay       string
 	RelayFailed bool

@@ -26,7 +26,8 @@ type Tracker struct {
 	relay       string
 	relayFailed bool
 
-	person        atomic.Pointer[origin.Origin] // It is nil until the origin setting first needs it.
+	// person is nil until the origin setting first needs it.
+	person        atomic.Pointer[origin.Origin]
 	stopFollowing context.CancelFunc
 }
 

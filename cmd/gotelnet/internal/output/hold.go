@@ -15,7 +15,8 @@ type Hold struct {
 	// Write waits.
 	MaySkip bool
 
-	writing sync.Mutex // It keeps writes to To in order.
+	// writing keeps writes to To in order.
+	writing sync.Mutex
 
 	mu       sync.Mutex
 	released chan struct{} // set while data is being kept back

@@ -60,9 +60,12 @@ type echoWatch struct {
 	due   string // what has not been echoed yet
 	isLog func(line string) bool
 
-	shown []byte // It is to be passed on.
-	held  []byte // It is like the password so far.
-	stamp []byte // It has followed that, and is like a kernel's stamp so far.
+	// shown is to be passed on.
+	shown []byte
+	// held is like the password so far.
+	held []byte
+	// stamp has followed held, and is like a kernel's stamp so far.
+	stamp []byte
 	aside []byte // the line that is being passed on, if it may be a log line
 
 	// followsLine is set once a line has ended. The password's letters may then also begin a prompt, so they

@@ -34,7 +34,8 @@ type Connection struct {
 	typedWidth  atomic.Int32 // from TypeSize
 	print       *report.Printer
 	failures    *report.Failures
-	shown       chan struct{} // It is closed when the session has ended and all its output is written.
+	// shown is closed when the session has ended and all its output is written.
+	shown chan struct{}
 }
 
 // Server returns the server's address. It is not valid unless the connection is direct.

@@ -60,7 +60,8 @@ type command struct {
 	given  Command
 	reply  reply
 
-	typed   *typedLine // It is set while a command whose echo is checked waits for its Enter.
+	// typed is set while a command whose echo is checked waits for its Enter.
+	typed   *typedLine
 	probe   *probe
 	probed  string // a line that has failed its probe
 	redrawn bool   // More than log lines has come since the command was typed.

@@ -93,8 +93,9 @@ func (o *Options) matchesPrompt(line string) bool {
 
 // Command is a line to run.
 type Command struct {
-	Text  string
-	Shown string // It stands for Text in messages, because Text may hold a secret.
+	Text string
+	// Shown stands for Text in messages, because Text may hold a secret.
+	Shown string
 	Out   io.Writer
 	// Source holds the lines of its file or flag as they are written, from this one on. It is nil for a
 	// command that has been put together for a shell.
@@ -150,16 +151,20 @@ type learnt struct {
 	// cancel is set while something that we have begun is unfinished.
 	cancel func()
 
-	ready         bool // The device is waiting for a command.
-	query         cursorQuery
-	promptInDoubt bool   // It may be the second prompt of a shell, and no command has had a reply yet.
+	ready bool // The device is waiting for a command.
+	query cursorQuery
+	// promptInDoubt is set while the prompt may be the second prompt of a shell, until a command has had a reply.
+	promptInDoubt bool
 	leftAt        string // the unfinished line after Leave
-	isConsole     bool   // It has had to be woken, or has been seen to boot.
-	echoMayCome   bool   // A password has been sent since the last command.
-	isJob         bool   // It is reached through a shared console.
-	echoes        bool
-	echoesOnce    bool // It is known not to show the prompt and the command a second time.
-	longestPause  time.Duration
+	// isConsole is set if the device has had to be woken, or has been seen to boot.
+	isConsole   bool
+	echoMayCome bool // A password has been sent since the last command.
+	// isJob is set if the device is reached through a shared console.
+	isJob  bool
+	echoes bool
+	// echoesOnce is set if the device is known not to show the prompt and the command a second time.
+	echoesOnce   bool
+	longestPause time.Duration
 }
 
 // Forget starts afresh, for a new connection.

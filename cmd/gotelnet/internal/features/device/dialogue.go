@@ -35,9 +35,10 @@ type rule[T dialogue] struct {
 type news uint8
 
 const (
-	consoleLog  news = iota // It holds only the console's own messages.
-	stampedText             // It has time stamps, and may be either.
-	newText                 // The device is still talking.
+	consoleLog news = iota // It holds only the console's own messages.
+	// stampedText has time stamps, and may be the console's or the command's.
+	stampedText
+	newText // The device is still talking.
 )
 
 // dialogue is one exchange with a device, such as a login or a command. It neither waits nor

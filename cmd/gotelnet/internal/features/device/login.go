@@ -100,8 +100,9 @@ type wakingState uint8
 
 const (
 	notWoken wakingState = iota
-	byKeys               // These cannot consent to anything.
-	byEnter              // An Enter has gone to a console that showed nothing.
+	// byKeys means that only keys which cannot consent to anything have been sent.
+	byKeys
+	byEnter // An Enter has gone to a console that showed nothing.
 )
 
 // bootState says whether the device is booting.
@@ -110,13 +111,15 @@ type bootState uint8
 const (
 	noBoot bootState = iota
 	bootSeen
-	bootRuns // It is being left to run.
+	// bootRuns means that the boot is being left to run.
+	bootRuns
 )
 
 // login is the dialogue that leads to the prompt.
 type login struct {
-	device   *Device
-	mayLogIn bool // It may give the user's name and password.
+	device *Device
+	// mayLogIn is set if the dialogue may give the user's name and password.
+	mayLogIn bool
 
 	afterReboot bool
 
@@ -136,8 +139,10 @@ type login struct {
 	isUnix             bool // The keys that woke it have been treated as a Unix terminal or a shell treats them.
 	mayBeInsideCommand bool // The keys that woke it have erased text, or met U-Boot.
 
-	leftover  string // These keys erase a test of ours from the line.
-	blindText string // It has gone before such an Enter, and nothing has been typed since.
+	// leftover holds the keys that erase a test of ours from the line.
+	leftover string
+	// blindText is the text sent before a wake-up Enter, kept to recognise its echo.
+	blindText string
 	heard     string // the start of the output since our last keys
 }
 

@@ -57,8 +57,10 @@ type Paste struct {
 	gaps      term.Gaps
 	bracketed bool // The far end has asked for pastes in brackets, and takes them whole.
 	stop      context.CancelFunc
-	verdict   chan bool     // It says whether the latest line has left a question open.
-	watched   chan struct{} // It is closed when the latest line's goroutine has ended.
+	// verdict says whether the latest line has left a question open.
+	verdict chan bool
+	// watched is closed when the latest line's goroutine has ended.
+	watched chan struct{}
 }
 
 // Write takes the device's output.

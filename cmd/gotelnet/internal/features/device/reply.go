@@ -25,7 +25,8 @@ type reply struct {
 	// unallowed is set if a line that --strict objects to has been passed on.
 	unallowed bool
 	messages  messageFilter
-	setting   *text.SettingReply // It is set if the command should print nothing.
+	// setting is set if the command should print nothing.
+	setting *text.SettingReply
 
 	// aside holds the lines while the screen shows something else.
 	aside     text.Lines
@@ -37,7 +38,8 @@ type reply struct {
 	// cursor to be past the output.
 	afterPager bool
 	pagerWidth int
-	heldCR     bool // It has followed a pager, and may begin a line end or an erasure.
+	// heldCR is set if a CR has followed a pager. That may begin a line end or an erasure.
+	heldCR bool
 }
 
 // newReply begins the reply to a command that is typed at a prompt.

@@ -21,12 +21,13 @@ type file struct {
 	printer  *report.Printer
 	failures *report.Failures
 
-	mu       sync.Mutex
-	path     string
-	out      *os.File
-	opened   fs.FileInfo
-	failing  bool
-	lost     bool // It has been moved, and could not be begun again.
+	mu      sync.Mutex
+	path    string
+	out     *os.File
+	opened  fs.FileInfo
+	failing bool
+	// lost is set if the file has been moved, and could not be begun again.
+	lost     bool
 	warnings sync.WaitGroup
 }
 

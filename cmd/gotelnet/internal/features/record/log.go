@@ -29,10 +29,11 @@ type Log struct {
 	cutShort      bool // The last line was ended by a drop or by the end of a run.
 	newlines      term.NewlineFilter
 	text          term.Transcript
-	held          *time.Timer // It is set while plain lines wait for redrawWait.
-	heldBytes     int
-	stamp         string // the time at which the next line to be written began
-	batch         []byte
+	// held is set while plain lines wait for redrawWait.
+	held      *time.Timer
+	heldBytes int
+	stamp     string // the time at which the next line to be written began
+	batch     []byte
 }
 
 // Configure starts or changes the log. An empty path stops it.

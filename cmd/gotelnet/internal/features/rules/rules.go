@@ -40,7 +40,8 @@ type Rule struct {
 type activeRule struct {
 	Rule
 
-	number   int // It counts the rules as they are armed.
+	// number counts the rules as they are armed.
+	number   int
 	loop     loop
 	finished bool
 }
@@ -55,9 +56,10 @@ type Set struct {
 	exit     chan report.Status
 	exiting  atomic.Bool
 
-	mu        sync.Mutex
-	armed     []*activeRule
-	watcher   expect.Watcher // It has the patterns of armed, in the same order.
+	mu    sync.Mutex
+	armed []*activeRule
+	// watcher has the patterns of armed, in the same order.
+	watcher   expect.Watcher
 	idle      []*activeRule
 	made      int
 	reads     int

@@ -20,16 +20,18 @@ type guest struct {
 	wake   chan struct{}
 	number int
 
-	claims      negotiation.Caller
-	binary      bool // It has asked for binary output.
+	claims negotiation.Caller
+	// binary is set if the guest has asked for binary output.
+	binary      bool
 	lastInputAt time.Time
 	lastHintAt  time.Time
 	sent        int64 // its place in the backlog
 	notices     []notice
 	leaveReason string // set once it is leaving
 
-	isJob     bool
-	hidesData bool // It is a job that has asked for the console's data to be kept from people.
+	isJob bool
+	// hidesData is set for a job that has asked for the console's data to be kept from people.
+	hidesData bool
 
 	// typing lasts while the guest holds the keys, so that input which is waiting ends with that right.
 	typing     context.Context

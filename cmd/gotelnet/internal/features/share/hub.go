@@ -68,11 +68,12 @@ type Hub struct {
 	ownerLastInputAt atomic.Pointer[time.Time]
 
 	// mu guards the rest. It is never held while waiting.
-	mu         sync.Mutex
-	config     Config
-	backlog    backlog
-	forJobs    backlog // It also has what is hidden from people.
-	wokenFor   int64   // how much of the backlog the guests have been woken for
+	mu      sync.Mutex
+	config  Config
+	backlog backlog
+	// forJobs also has what is hidden from people.
+	forJobs    backlog
+	wokenFor   int64 // how much of the backlog the guests have been woken for
 	timer      *time.Timer
 	guests     []*guest
 	keyholders *keyholders[*guest] // Change it only through changeKeyholders.

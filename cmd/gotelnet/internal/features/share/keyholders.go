@@ -19,11 +19,14 @@ const (
 
 	watching
 	typing
-	pausedByJob // It types again once no job has the keys.
+	// pausedByJob is a person who types again once no job has the keys.
+	pausedByJob
 
 	jobWaiting
-	jobRunning // It has the keys to itself.
-	jobEnding  // It may type no more, and nobody else may until it has gone.
+	// jobRunning has the keys to itself.
+	jobRunning
+	// jobEnding may type no more, and nobody else may until it has gone.
+	jobEnding
 )
 
 // keyholders says who may type at a shared console. It does no I/O and has no lock. G identifies a guest.

@@ -26,9 +26,10 @@ type ending struct {
 	// pause holds the connection's data back, so that the news of a download comes before the next prompt.
 	pause func()
 
-	mu          sync.Mutex
-	phase       phase
-	held        []byte // It may be the start of a frame.
+	mu    sync.Mutex
+	phase phase
+	// held may be the start of a frame.
+	held        []byte
 	afterHeader bool
 }
 

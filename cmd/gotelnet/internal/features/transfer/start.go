@@ -7,8 +7,8 @@ type Watch struct {
 	// Begun is told the command that takes the transfer up: download or upload.
 	Begun func(command string)
 
-	last []byte // the end of the output so far
-	told bool
+	last    []byte // the end of the output so far
+	hasTold bool
 }
 
 // The first frames are ZRQINIT from a sender and ZRINIT from a receiver. Their type follows the start.
@@ -29,11 +29,11 @@ func (w *Watch) Write(p []byte) (int, error) {
 	w.last = append(w.last[:0], w.last[max(len(w.last)-(longestStart-1), 0):]...)
 
 	switch {
-	case command != "" && !w.told:
-		w.told = true
+	case command != "" && !w.hasTold:
+		w.hasTold = true
 		w.Begun(command)
 	case command == "" && bytes.IndexByte(p, '\n') >= 0:
-		w.told = false // The far program repeats its frame while it waits. A line of text means that it has gone.
+		w.hasTold = false // The far program repeats its frame while it waits. A line of text means that it has gone.
 	}
 	return len(p), nil
 }
@@ -61,4 +61,4 @@ func commandFor(p []byte) string {
 }
 
 // End forgets the connection.
-func (w *Watch) End() { w.last, w.told = nil, false }
+func (w *Watch) End() { w.last, w.hasTold = nil, false }

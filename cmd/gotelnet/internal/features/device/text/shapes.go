@@ -26,7 +26,8 @@ const (
 
 // Shape is a regular expression for one line, in any letter case. Any goroutine may use it.
 type Shape struct {
-	mu      sync.Mutex // It guards the pattern's scratch space.
+	// mu guards the pattern's scratch space.
+	mu      sync.Mutex
 	pattern func() expect.Pattern
 }
 

@@ -14,7 +14,8 @@ const unknownWord = "\x00"
 // program says how one program reads its arguments. Options are listed with spaces between them, and
 // without their dashes.
 type program struct {
-	valued string // These options take a value.
+	// valued lists the options that take a value.
+	valued string
 	inert  string // With one of these it restarts nothing, and runs nothing.
 	// restarts judges the arguments. It is nil for a program that runs its operands as a command.
 	restarts func(arguments) bool

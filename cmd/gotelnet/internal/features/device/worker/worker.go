@@ -46,11 +46,13 @@ type Worker struct {
 	mark string
 	// fence stands before and after the output of our own code. It shares nothing with mark, so no
 	// output can join it to make a marker.
-	fence    string
-	frames   unframer
-	output   []byte // It may end with the start of a marker.
-	loading  bool
-	script   string // It is "" once it has been sent.
+	fence  string
+	frames unframer
+	// output may end with the start of a marker.
+	output  []byte
+	loading bool
+	// script is "" once it has been sent.
+	script   string
 	requests window
 	damaged  bool
 	loader   string
@@ -148,7 +150,8 @@ func (w *Worker) LosesNUL() bool { return w.frames.encoding == inHexWithoutNUL }
 
 // Received is what some bytes from the console have turned out to be.
 type Received struct {
-	Output []byte   // It stops at the first damage.
+	// Output stops at the first damage.
+	Output []byte
 	Noise  []string // whole lines that did not come from the worker
 	Framed bool     // Some of it has come from the worker.
 }
