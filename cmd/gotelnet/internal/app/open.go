@@ -110,7 +110,7 @@ func (a *app) commandLine() *cli.Invocation {
 }
 
 func (a *app) hasTarget() bool {
-	unix := settings.Unix.Origin(a.settings) == settings.FromFlag && settings.Unix.In(a.settings) != ""
+	unix := settings.Unix.Layer(a.settings) == settings.FromFlag && settings.Unix.In(a.settings) != ""
 	return a.invocation.Host != "" || a.invocation.Demo || unix
 }
 
@@ -188,7 +188,7 @@ func (a *app) open(open *cli.Invocation, by opener, position string) error {
 		return err
 	}
 	escape := settings.Escape.In(a.settings)
-	if by == byCommandLine && settings.Escape.Origin(a.settings) == settings.FromFlag && escape != settings.NoKey {
+	if by == byCommandLine && settings.Escape.Layer(a.settings) == settings.FromFlag && escape != settings.NoKey {
 		a.print.Banner("Telnet escape character is '%v'.", escape)
 	}
 	d.opener, d.position = by, position

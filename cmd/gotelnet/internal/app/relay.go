@@ -75,7 +75,7 @@ func (r *relay) replace(s *settings.Store, request relayRequest) {
 	r.obstacle = obstacle
 	r.location.SetRelay("", true)
 	failure := report.Errorf(report.Failed, "--x-relay cannot work: %s", obstacle)
-	if settings.XRelay.Origin(s) > settings.FromFile {
+	if settings.XRelay.Layer(s) > settings.FromFile {
 		r.failures.AddIfUnattended(failure)
 	} else {
 		r.print.Report(failure) // A script does not fail over a relay that only a config file asked for.

@@ -13,7 +13,7 @@ func (env settingEnv) change(edit edit) error {
 	if env.tellsDelivery() {
 		had = env.connection.Holds(env.Location().Options)
 	}
-	changed, note, err := edit(env.Settings, env.source.origin(), c)
+	changed, note, err := edit(env.Settings, env.source.layer(), c)
 	if had != nil && changed != nil && (changed.SentBy != 0 || changed == settings.Private.Setting) {
 		defer env.connection.ChangingLocation()()
 	} else {

@@ -48,7 +48,7 @@ func (env settingEnv) displayUsual() error {
 			sentences = append(sentences, line)
 		case s.Classic:
 			short = append(short, line)
-		case s.Changed(env.Settings) && s.Origin(env.Settings) != settings.FromSystem:
+		case s.Changed(env.Settings) && s.Layer(env.Settings) != settings.FromSystem:
 			changed = append(changed, line)
 		}
 	}

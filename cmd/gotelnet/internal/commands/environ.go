@@ -28,16 +28,16 @@ func forVariable(change func(name string) edit) func(words.Line) (Step, error) {
 	}
 }
 
-func changesVariable(change func(*settings.Store, settings.Origin)) edit {
-	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
-		change(s, origin)
+func changesVariable(change func(*settings.Store, settings.Layer)) edit {
+	return func(s *settings.Store, layer settings.Layer, _ settings.Connection) (*settings.Setting, string, error) {
+		change(s, layer)
 		return nil, "", nil
 	}
 }
 
 func exports(on bool) func(string) edit {
 	return func(name string) edit {
-		return changesVariable(func(s *settings.Store, origin settings.Origin) { s.Export(name, on, origin) })
+		return changesVariable(func(s *settings.Store, layer settings.Layer) { s.Export(name, on, layer) })
 	}
 }
 
@@ -47,14 +47,14 @@ func define(name, value string) edit {
 	if name == settings.Display.Variable {
 		return assigns(settings.Display.Setting, value)
 	}
-	return changesVariable(func(s *settings.Store, origin settings.Origin) { s.Define(name, value, origin) })
+	return changesVariable(func(s *settings.Store, layer settings.Layer) { s.Define(name, value, layer) })
 }
 
 func undefine(name string) edit {
 	if name == settings.Display.Variable {
 		return assigns(settings.Display.Setting, "")
 	}
-	return changesVariable(func(s *settings.Store, origin settings.Origin) { s.Undefine(name, origin) })
+	return changesVariable(func(s *settings.Store, layer settings.Layer) { s.Undefine(name, layer) })
 }
 
 // parseDefine exports the variable too, as classic telnet does.

@@ -50,7 +50,7 @@ func editing(to client.Editing) func(*Env) error {
 	return func(env *Env) error {
 		// The mode setting would overrule what is about to be negotiated.
 		if settings.Editing.In(env.Settings) != client.EditingAuto {
-			if _, err := env.Settings.Set(settings.Editing.Setting, "auto", env.source.origin()); err != nil {
+			if _, err := env.Settings.Set(settings.Editing.Setting, "auto", env.source.layer()); err != nil {
 				return err
 			}
 			env.forSettings().Apply()

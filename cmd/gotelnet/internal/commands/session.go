@@ -141,7 +141,7 @@ const (
 func explain(text string) func(*Command, words.Line) (Step, error) {
 	return func(_ *Command, line words.Line) (Step, error) {
 		if word := strings.ToLower(line.Word(0)); word != "" && strings.HasPrefix("disable", word) {
-			return edits(func(*settings.Store, settings.Origin, settings.Connection) (*settings.Setting, string, error) {
+			return edits(func(*settings.Store, settings.Layer, settings.Connection) (*settings.Setting, string, error) {
 				return nil, "", nil // that holds already
 			}), nil
 		}

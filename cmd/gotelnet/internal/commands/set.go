@@ -162,8 +162,8 @@ func isPasswordItself(name, text string) bool {
 }
 
 func assigns(setting *settings.Setting, text string) edit {
-	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
-		note, err := s.Set(setting, text, origin)
+	return func(s *settings.Store, layer settings.Layer, _ settings.Connection) (*settings.Setting, string, error) {
+		note, err := s.Set(setting, text, layer)
 		return setting, note, err
 	}
 }
@@ -183,8 +183,8 @@ func parseUnset(c *Command, line words.Line) (Step, error) {
 // parseRevert drops the values that the command's own source has given.
 func parseRevert(c *Command, line words.Line) (Step, error) {
 	return eachSetting(c, line, nil, func(_ *settings.Store, _ settings.Connection, _ string, ref settings.Ref) edit {
-		return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
-			s.Revert(ref.Setting, origin)
+		return func(s *settings.Store, layer settings.Layer, _ settings.Connection) (*settings.Setting, string, error) {
+			s.Revert(ref.Setting, layer)
 			return ref.Setting, "", nil
 		}
 	})
@@ -207,8 +207,8 @@ func eachSetting(c *Command, line words.Line, keep func(*settings.Setting) bool,
 		if err != nil {
 			return Step{}, notASwitch(line.Word(i), err)
 		}
-		all = append(all, func(s *settings.Store, origin settings.Origin, conn settings.Connection) (*settings.Setting, string, error) {
-			return choose(s, conn, line.Word(i), ref)(s, origin, conn)
+		all = append(all, func(s *settings.Store, layer settings.Layer, conn settings.Connection) (*settings.Setting, string, error) {
+			return choose(s, conn, line.Word(i), ref)(s, layer, conn)
 		})
 	}
 	return edits(all...), nil
@@ -231,8 +231,8 @@ func notASwitch(word string, err error) error {
 
 // addsAnswer keeps the earlier answers, so that a file can set several.
 func addsAnswer(text string) edit {
-	return func(s *settings.Store, origin settings.Origin, _ settings.Connection) (*settings.Setting, string, error) {
-		return settings.Answer.Setting, "", s.Add(settings.Answer.Setting, text, origin)
+	return func(s *settings.Store, layer settings.Layer, _ settings.Connection) (*settings.Setting, string, error) {
+		return settings.Answer.Setting, "", s.Add(settings.Answer.Setting, text, layer)
 	}
 }
 
@@ -245,7 +245,7 @@ func namesProgram(command string) bool {
 
 // warnsOfVariable notes a file name in which the user probably expects a variable to be expanded.
 func warnsOfVariable(path string, source Source) edit {
-	return func(*settings.Store, settings.Origin, settings.Connection) (_ *settings.Setting, note string, _ error) {
+	return func(*settings.Store, settings.Layer, settings.Connection) (_ *settings.Setting, note string, _ error) {
 		return nil, variableNote(path, source), nil
 	}
 }

@@ -74,7 +74,7 @@ type Step struct {
 }
 
 // edit changes the settings and nothing else. c is nil if there is no connection.
-type edit func(s *settings.Store, origin settings.Origin, c settings.Connection) (changed *settings.Setting, note string, err error)
+type edit func(s *settings.Store, layer settings.Layer, c settings.Connection) (changed *settings.Setting, note string, err error)
 
 func nothing(*Env) error { return nil }
 
@@ -95,7 +95,7 @@ func (s Step) ProtectsNextConnection() bool { return s.needsOpen }
 // Edit makes an OnlySettings step's changes in store, and returns notes for the user.
 func (s Step) Edit(store *settings.Store) (notes []string, err error) {
 	for _, edit := range s.edits {
-		_, note, err := edit(store, s.source.origin(), nil)
+		_, note, err := edit(store, s.source.layer(), nil)
 		if err != nil {
 			return notes, err
 		}
@@ -133,7 +133,7 @@ func (s Step) Run(env Env, families *Families) (Next, error) {
 	return s.next, nil
 }
 
-func (s Source) origin() settings.Origin {
+func (s Source) layer() settings.Layer {
 	switch s {
 	case ConfigFile:
 		return settings.FromFile

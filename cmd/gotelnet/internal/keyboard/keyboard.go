@@ -207,7 +207,7 @@ func (k *Keyboard) ordinary(p []byte, mode *client.Mode) int {
 // none, unless it was asked for.
 func (k *Keyboard) EscapeKey() settings.Key {
 	rawPipe := settings.Raw.In(k.settings) && !k.terminal.Interactive()
-	if rawPipe && settings.Escape.Origin(k.settings) < settings.FromFlag {
+	if rawPipe && settings.Escape.Layer(k.settings) < settings.FromFlag {
 		return settings.NoKey
 	}
 	return settings.Escape.In(k.settings)

@@ -127,15 +127,15 @@ func (r *Result) GivenByUser() (_ negotiation.Option, ok bool) {
 }
 
 func (r *Result) isGivenForThisRun(setting *settings.Setting) bool {
-	return setting.Origin(r.store) >= settings.FromFlag && setting.Changed(r.store)
+	return setting.Layer(r.store) >= settings.FromFlag && setting.Changed(r.store)
 }
 
 // Unsent returns a warning for each flag whose value a config file keeps from the server.
 func (r *Result) Unsent() (warnings []string) {
 	for i, option := range []settings.Of[bool]{settings.TTYLoc, settings.SendLocation, settings.XDispLoc} {
 		for _, setting := range option.Values {
-			isFlag := setting.Origin(r.store) == settings.FromFlag && setting.Changed(r.store)
-			if isFlag && !option.In(r.store) && option.Origin(r.store) == settings.FromFile {
+			isFlag := setting.Layer(r.store) == settings.FromFlag && setting.Changed(r.store)
+			if isFlag && !option.In(r.store) && option.Layer(r.store) == settings.FromFile {
 				warnings = append(warnings, "--"+setting.Name+" is not sent: "+r.Options[i].WhyNot())
 			}
 		}

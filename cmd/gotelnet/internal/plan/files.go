@@ -100,8 +100,8 @@ func (p *Plan) Dialled(current *settings.Store, address netip.Addr) *Plan {
 
 func (p *Plan) stopIfProtection(line config.Line, err error) bool {
 	var also []*settings.Setting
-	origin := settings.Location.Origin(p.Settings)
-	if origin == settings.FromFile || origin == settings.FromEnvironment {
+	layer := settings.Location.Layer(p.Settings)
+	if layer == settings.FromFile || layer == settings.FromEnvironment {
 		also = append(also, settings.Location.Setting) // The one that it was to replace would be sent.
 	}
 	if !commands.Protects(line.Text, also...) {

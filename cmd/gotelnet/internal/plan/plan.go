@@ -123,15 +123,15 @@ func (p *Plan) note(text string) {
 	}
 }
 
-func (p *Plan) set(setting *settings.Setting, text string, origin settings.Origin) error {
-	note, err := p.Settings.Set(setting, text, origin)
+func (p *Plan) set(setting *settings.Setting, text string, layer settings.Layer) error {
+	note, err := p.Settings.Set(setting, text, layer)
 	p.note(note)
 	return err
 }
 
-func (p *Plan) assign(all []cli.Assignment, origin settings.Origin) {
+func (p *Plan) assign(all []cli.Assignment, layer settings.Layer) {
 	for _, one := range all {
-		p.refuse(p.set(one.Setting, one.Text, origin))
+		p.refuse(p.set(one.Setting, one.Text, layer))
 	}
 }
 

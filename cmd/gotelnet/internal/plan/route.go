@@ -23,8 +23,8 @@ func (p *Plan) followBookmark(open *cli.Invocation) {
 		t.Host, t.Port = bookmark.Host, cmp.Or(t.Port, bookmark.Port)
 		t.User, t.TLS = cmp.Or(t.User, bookmark.User), t.TLS || bookmark.TLS
 	}
-	named := settings.User.Origin(s)
-	withheld := !settings.AutoLogin.In(s) && settings.AutoLogin.Origin(s) >= flag
+	named := settings.User.Layer(s)
+	withheld := !settings.AutoLogin.In(s) && settings.AutoLogin.Layer(s) >= flag
 	if t.User != "" && named < flag && !withheld {
 		p.refuse(p.set(settings.User.Setting, t.User, settings.FromOpen))
 	}

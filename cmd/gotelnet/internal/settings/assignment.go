@@ -4,13 +4,13 @@ import "cmp"
 
 // This file is the one rule for which of several values counts: the closest word wins.
 
-// Origin is the kind of source that a value comes from.
-type Origin uint8
+// Layer is the kind of source that a value comes from.
+type Layer uint8
 
-// The values of Origin.
+// The values of Layer.
 const (
-	FromDefault Origin = iota
-	FromSystem         // a variable that was not set for gotelnet, such as $DISPLAY
+	FromDefault Layer = iota
+	FromSystem        // a variable that was not set for gotelnet, such as $DISPLAY
 	FromFile
 	FromEnvironment // a GOTELNET_ variable
 	FromFlag
@@ -37,9 +37,9 @@ type Scope struct {
 
 // source says who has given a value, and when.
 type source struct {
-	origin   Origin
+	layer    Layer
 	position string // the file and line, if any
-	scope    Scope  // of the block, if the origin is FromFile
+	scope    Scope  // of the block, if the layer is FromFile
 
 	connection int // the number of the connection that was open, or next
 	order      int
@@ -61,7 +61,7 @@ const (
 )
 
 func (s source) rank() rank {
-	if s.origin == FromFile {
+	if s.layer == FromFile {
 		return [...]rank{
 			EveryHost: rankEveryHost, ByPattern: rankPattern, ByNetwork: rankNetwork, ByName: rankName,
 		}[s.scope.Reach]
@@ -69,7 +69,7 @@ func (s source) rank() rank {
 	return [...]rank{
 		FromDefault: rankDefault, FromSystem: rankSystem, FromEnvironment: rankVariable, FromFlag: rankFlag,
 		FromPrompt: rankTyped, FromOpen: rankTyped,
-	}[s.origin]
+	}[s.layer]
 }
 
 // compareCloseness is positive if a is meant more exactly for the connection than b.
@@ -79,7 +79,7 @@ func compareCloseness(a, b source) int {
 
 // isStale reports whether the value was typed for another connection than this one.
 func (s source) isStale(connection int) bool {
-	return s.origin == FromPrompt && s.connection != connection
+	return s.layer == FromPrompt && s.connection != connection
 }
 
 // assignment is one value that the user has given.
@@ -112,9 +112,9 @@ const (
 // decide returns the assignment that counts for a connection, and why. The closest wins, with one exception:
 // what the config files withhold is not undone by a variable, nor by a value typed for another connection.
 func decide(all []assignment, connection int) (winner assignment, why reason) {
-	inFiles, _ := best(all, func(a assignment) bool { return a.origin == FromFile })
+	inFiles, _ := best(all, func(a assignment) bool { return a.layer == FromFile })
 	mayCount := func(a assignment) bool {
-		return !inFiles.withholds || a.withholds || a.origin != FromEnvironment && !a.isStale(connection)
+		return !inFiles.withholds || a.withholds || a.layer != FromEnvironment && !a.isStale(connection)
 	}
 	winner, found := best(all, mayCount)
 	switch barred, anyBarred := best(all, func(a assignment) bool { return !mayCount(a) }); {

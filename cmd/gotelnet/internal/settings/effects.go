@@ -85,7 +85,7 @@ func (s *Setting) Line(shown string) string {
 func (s *Store) UnusedFlags(running, onlyOutput bool) (warnings []string) {
 	warnIf := func(applies bool, why string, flags ...*Setting) {
 		for _, f := range flags {
-			if applies && f.Origin(s) == FromFlag && f.Changed(s) {
+			if applies && f.Layer(s) == FromFlag && f.Changed(s) {
 				warnings = append(warnings, "--"+f.Name+" has no effect "+why)
 			}
 		}

@@ -7,9 +7,9 @@ import (
 	"gotelnet/cmd/gotelnet/internal/dev/rig"
 )
 
-func set(t *testing.T, s *Store, setting *Setting, text string, origin Origin) {
+func set(t *testing.T, s *Store, setting *Setting, text string, layer Layer) {
 	t.Helper()
-	_, err := s.Set(setting, text, origin)
+	_, err := s.Set(setting, text, layer)
 	rig.Check(t, err)
 }
 

@@ -28,12 +28,12 @@ func (s *Store) withPrivate(own []assignment) []assignment {
 func (s *Store) decideOption(option *Setting) (winner assignment, why reason) {
 	own := s.assignments[option.index]
 	winner, why = decide(s.withPrivate(own), s.next.connection)
-	if alone, _ := decide(own, s.next.connection); alone.withholds || winner.impliedBy == nil || winner.origin != FromFile {
+	if alone, _ := decide(own, s.next.connection); alone.withholds || winner.impliedBy == nil || winner.layer != FromFile {
 		return winner, why
 	}
 	for _, setting := range slices.Concat(option.Values, option.alsoLiftedBy) {
 		given, _ := s.decide(setting)
-		if given.origin >= FromFlag && !given.isStale(s.next.connection) && given.text != "" && !given.withholds {
+		if given.layer >= FromFlag && !given.isStale(s.next.connection) && given.text != "" && !given.withholds {
 			return assignment{source: given.source, text: "on", impliedBy: setting}, closest
 		}
 	}
@@ -51,7 +51,7 @@ func (s *Store) Trusted() bool {
 // blocks that may or may not be for the host.
 func (s *Store) Withhold(other *Store) {
 	renumbered := func(a assignment) assignment {
-		next := s.nextSource(a.origin)
+		next := s.nextSource(a.layer)
 		a.order, a.connection = next.order, next.connection
 		return a
 	}

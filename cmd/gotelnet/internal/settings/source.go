@@ -7,10 +7,10 @@ import (
 	"strings"
 )
 
-// Origin returns where the setting's value comes from.
-func (s *Setting) Origin(store *Store) Origin {
+// Layer returns where the setting's value comes from.
+func (s *Setting) Layer(store *Store) Layer {
 	winner, _ := store.decide(s)
-	return winner.origin
+	return winner.layer
 }
 
 // Compare is positive if the setting's value is meant more exactly for the connection than that of another.
@@ -18,7 +18,7 @@ func (s *Setting) Origin(store *Store) Origin {
 func (s *Setting) Compare(store *Store, other *Setting) int {
 	own, _ := store.decide(s)
 	others, _ := store.decide(other)
-	return cmp.Or(compareCloseness(own.source, others.source), cmp.Compare(own.origin, others.origin))
+	return cmp.Or(compareCloseness(own.source, others.source), cmp.Compare(own.layer, others.layer))
 }
 
 // BeatsVariables reports whether the setting's value is closer than a GOTELNET_ variable would be.
@@ -47,7 +47,7 @@ func (s *Setting) Source(store *Store) string {
 func (s *Setting) Overridden(store *Store) (others []string) {
 	winner, why := store.decide(s)
 	for _, a := range slices.Backward(slices.SortedFunc(slices.Values(store.assignments[s.index]), compareAssignments)) {
-		if a.source == winner.source || a.origin == FromDefault {
+		if a.source == winner.source || a.layer == FromDefault {
 			continue
 		}
 		text := fmt.Sprintf("%q from %s", a.text, s.describe(a))
@@ -61,15 +61,15 @@ func (s *Setting) Overridden(store *Store) (others []string) {
 
 func (s *Setting) describe(a assignment) string {
 	switch {
-	case a.origin == FromFile:
+	case a.layer == FromFile:
 		return strings.TrimSuffix("a config file, at "+a.position, ", at ")
 	case a.position != "":
 		return a.position
-	case a.origin == FromFlag && s.Type == Switch && a.text == "off":
+	case a.layer == FromFlag && s.Type == Switch && a.text == "off":
 		return "--no-" + s.Name
 	}
 	return [...]string{
 		FromDefault: "the default", FromSystem: "$" + s.Variable, FromEnvironment: "$" + s.Variable,
 		FromFlag: "--" + s.Name, FromPrompt: "the prompt", FromOpen: "the open command",
-	}[a.origin]
+	}[a.layer]
 }

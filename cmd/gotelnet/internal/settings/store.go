@@ -55,21 +55,21 @@ func (s *Store) EndConnection() {
 	}
 }
 
-func (s *Store) nextSource(origin Origin) source {
+func (s *Store) nextSource(layer Layer) source {
 	s.next.order++
 	by := s.next
-	by.origin = origin
+	by.layer = layer
 	return by
 }
 
-// Set gives a setting a value from one origin, along with the settings that are
+// Set gives a setting a value from one layer, along with the settings that are
 // tied to it. A bad value changes nothing. The note, if any, is for the user.
-func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, err error) {
+func (s *Store) Set(setting *Setting, text string, layer Layer) (note string, err error) {
 	v, err := setting.parse(text)
 	if err != nil {
 		return "", err
 	}
-	by := s.nextSource(origin)
+	by := s.nextSource(layer)
 	s.record(setting, assignment{source: by, text: text})
 	s.setLinked(setting, v.shown != "" && (setting.Type != Switch || v.shown == "on"), by)
 	if winner, _ := s.decide(setting); setting.notice != nil && winner.source == by {
@@ -79,10 +79,10 @@ func (s *Store) Set(setting *Setting, text string, origin Origin) (note string, 
 }
 
 // Add gives a setting that takes several lines one more. The lines of weaker sources stay.
-func (s *Store) Add(setting *Setting, line string, origin Origin) error {
+func (s *Store) Add(setting *Setting, line string, layer Layer) error {
 	_, err := setting.parse(line)
 	if err == nil {
-		s.record(setting, assignment{source: s.nextSource(origin), text: line, adds: line != ""})
+		s.record(setting, assignment{source: s.nextSource(layer), text: line, adds: line != ""})
 	}
 	return err
 }
@@ -96,7 +96,7 @@ func (s *Store) setLinked(setting *Setting, on bool, by source) {
 		case on && other.onWith == setting && !s.keepsOff(other, by):
 			s.record(other, assignment{source: by, text: "on", impliedBy: setting})
 		// Without this, "unset user" would send the account's own name in place of the one withheld.
-		case !on && other.onWith == setting && by.origin != FromFlag:
+		case !on && other.onWith == setting && by.layer != FromFlag:
 			s.record(other, assignment{source: by, text: "off", impliedBy: setting})
 		// These two outlast a revert, so that it takes no protection away.
 		case on && setting.switchesOn == other:
@@ -110,7 +110,7 @@ func (s *Store) setLinked(setting *Setting, on bool, by source) {
 // keepsOff reports whether an equally close source has switched a setting off by its name, so that another
 // setting may not switch it on. A flag may, because -l implies -a.
 func (s *Store) keepsOff(setting *Setting, by source) bool {
-	if by.origin == FromFlag || by.origin == FromOpen {
+	if by.layer == FromFlag || by.layer == FromOpen {
 		return false
 	}
 	peer, _ := best(s.assignments[setting.index], func(a assignment) bool { return compareCloseness(a.source, by) == 0 })
@@ -122,7 +122,7 @@ func (s *Store) record(setting *Setting, a assignment) {
 	a.withholds = setting.withholds(a.text)
 	list := append(slices.Clip(s.assignments[setting.index]), a)
 	isReplaced := func(old assignment) bool {
-		isPeer := old.origin == a.origin && compareCloseness(old.source, a.source) == 0
+		isPeer := old.layer == a.layer && compareCloseness(old.source, a.source) == 0
 		return isPeer && old.impliedBy == a.impliedBy && old.order < a.order && !a.adds
 	}
 	kept := 0
@@ -206,23 +206,23 @@ func (s *Store) drop(isDropped func(*Setting, assignment) bool) {
 	}
 }
 
-// Revert drops what one origin has given a setting, and what has followed from that. Whatever the user has
+// Revert drops what one layer has given a setting, and what has followed from that. Whatever the user has
 // given another setting stays, and so does the value of a closer block.
-func (s *Store) Revert(setting *Setting, origin Origin) {
-	by := s.nextSource(origin)
+func (s *Store) Revert(setting *Setting, layer Layer) {
+	by := s.nextSource(layer)
 	s.drop(func(of *Setting, a assignment) bool {
-		return a.origin == origin && (of == setting || a.impliedBy == setting) && compareCloseness(a.source, by) <= 0
+		return a.layer == layer && (of == setting || a.impliedBy == setting) && compareCloseness(a.source, by) <= 0
 	})
 }
 
-// Forget drops every value from one origin.
-func (s *Store) Forget(origin Origin) {
-	s.drop(func(_ *Setting, a assignment) bool { return a.origin == origin })
-	s.variables = slices.DeleteFunc(slices.Clone(s.variables), func(a variableAssignment) bool { return a.origin == origin })
+// Forget drops every value from one layer.
+func (s *Store) Forget(layer Layer) {
+	s.drop(func(_ *Setting, a assignment) bool { return a.layer == layer })
+	s.variables = slices.DeleteFunc(slices.Clone(s.variables), func(a variableAssignment) bool { return a.layer == layer })
 }
 
 // Given reports whether the user has set the setting, anywhere.
-func (s *Setting) Given(store *Store) bool { return s.Origin(store) != FromDefault }
+func (s *Setting) Given(store *Store) bool { return s.Layer(store) != FromDefault }
 
 // Changed reports whether the value differs from the default.
 func (s *Setting) Changed(store *Store) bool { return s.Show(store) != s.Initial() }

@@ -13,20 +13,20 @@ type variableAssignment struct {
 }
 
 // Define gives a variable a value, and exports it.
-func (s *Store) Define(name, value string, origin Origin) {
-	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(origin), text: value}, name, true})
-	s.Export(name, true, origin)
+func (s *Store) Define(name, value string, layer Layer) {
+	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(layer), text: value}, name, true})
+	s.Export(name, true, layer)
 }
 
 // Undefine takes a variable away.
-func (s *Store) Undefine(name string, origin Origin) {
-	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(origin), withholds: true}, name, true})
-	s.Export(name, false, origin)
+func (s *Store) Undefine(name string, layer Layer) {
+	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(layer), withholds: true}, name, true})
+	s.Export(name, false, layer)
 }
 
 // Export lets the server read a variable, or keeps it from the server.
-func (s *Store) Export(name string, on bool, origin Origin) {
-	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(origin), withholds: !on}, name, false})
+func (s *Store) Export(name string, on bool, layer Layer) {
+	s.variables = append(s.variables, variableAssignment{assignment{source: s.nextSource(layer), withholds: !on}, name, false})
 }
 
 // Variable is what the user has made of an environment variable. The zero value is nothing.
@@ -101,7 +101,7 @@ func (s *Store) withSettings(name string, exports []assignment) []assignment {
 	case "DISPLAY":
 		said, _ = s.decide(Display.Setting)
 	}
-	if said.origin <= FromSystem {
+	if said.layer <= FromSystem {
 		return exports
 	}
 	if !said.withholds {
