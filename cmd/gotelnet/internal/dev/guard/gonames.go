@@ -53,7 +53,7 @@ func namesInManual(release build) []string {
 // showingMore returns a copy of a release whose examples use a name that the release lacks.
 func showingMore(release build) build {
 	larger := build{source: newDir()}
-	output(release.source, "cp", "-r", ".", larger.source)
+	mustRun(release.source, "cp", "-r", ".", larger.source)
 	write(filepath.Join(larger.source, "locate", "example_test.go"),
 		"package locate_test\nimport \"gotelnet/locate\"\nfunc Example() { locate.Gone() }\n")
 	return larger

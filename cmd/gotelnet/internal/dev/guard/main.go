@@ -106,19 +106,16 @@ func compile(commit string) build {
 			log.Fatal(err)
 		}
 	}
-	output(b.source, "go", "build", "-trimpath", "-o", b.binary, "./cmd/gotelnet")
+	mustRun(b.source, "go", "build", "-trimpath", "-o", b.binary, "./cmd/gotelnet")
 	return b
 }
 
-func output(dir, name string, args ...string) string {
+func mustRun(dir, name string, args ...string) {
 	cmd := exec.Command(name, args...)
 	cmd.Dir = dir
-	out, err := cmd.Output()
-	var failed *exec.ExitError
-	if errors.As(err, &failed) {
-		log.Fatalf("%v: %s", cmd, failed.Stderr)
+	if out, err := cmd.CombinedOutput(); err != nil {
+		log.Fatalf("%v: %v: %s", cmd, err, out)
 	}
-	return string(must(out, err))
 }
 
 func newDir() string { return must(os.MkdirTemp(scratch, "")) }
