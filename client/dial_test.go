@@ -23,16 +23,17 @@ func TestADeadAddressDoesNotHoldUpALiveOne(t *testing.T) {
 		Trying: func(a netip.Addr) { log = append(log, "trying "+a.String()) },
 		Failed: func(a netip.Addr, _ error) { log = append(log, "failed "+a.String()) },
 	}
-	conn, err := d.race(t.Context(), []netip.Addr{silent, refusing, live}, func(ctx context.Context, a netip.Addr) (net.Conn, error) {
-		switch a {
-		case silent:
-			<-ctx.Done()
-			return nil, ctx.Err()
-		case refusing:
-			return nil, syscall.ECONNREFUSED
-		}
-		return d.dialAddr(ctx, nil, netip.AddrPortFrom(a, port))
-	})
+	conn, err := d.race(t.Context(), []netip.Addr{silent, refusing, live},
+		func(ctx context.Context, a netip.Addr) (net.Conn, error) {
+			switch a {
+			case silent:
+				<-ctx.Done()
+				return nil, ctx.Err()
+			case refusing:
+				return nil, syscall.ECONNREFUSED
+			}
+			return d.dialAddr(ctx, nil, netip.AddrPortFrom(a, port))
+		})
 	must(t, err)
 	must(t, conn.Close())
 	if got := strings.Join(log, ", "); got != "trying ::1, trying 127.0.0.2, failed 127.0.0.2, trying 127.0.0.1" {
@@ -42,8 +43,18 @@ func TestADeadAddressDoesNotHoldUpALiveOne(t *testing.T) {
 
 func TestNumbersAreReadAsInetAtonReadsThem(t *testing.T) {
 	for host, want := range map[string]string{
-		"0": "0.0.0.0", "127.1": "127.0.0.1", "127.000.000.001": "127.0.0.1", "010.0x10.258": "8.16.1.2", "2130706433": "127.0.0.1",
-		"1.2.3.4.5": "", "256.1": "", "08.1": "", "1.": "", "1_0": "", "a": "", "::1": "::1",
+		"0":               "0.0.0.0",
+		"127.1":           "127.0.0.1",
+		"127.000.000.001": "127.0.0.1",
+		"010.0x10.258":    "8.16.1.2",
+		"2130706433":      "127.0.0.1",
+		"1.2.3.4.5":       "",
+		"256.1":           "",
+		"08.1":            "",
+		"1.":              "",
+		"1_0":             "",
+		"a":               "",
+		"::1":             "::1",
 	} {
 		if got, ok := numericHost(host); ok != (want != "") || ok && got.String() != want {
 			t.Errorf("%s: got %v", host, got)
@@ -104,12 +115,13 @@ func TestNoFurtherAddressIsTriedOnceTheTimeIsUp(t *testing.T) {
 func TestAConnectionThatLosesTheRaceIsClosed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		late, server := net.Pipe()
-		_, err := new(Dialer).race(t.Context(), twoAddresses, func(ctx context.Context, a netip.Addr) (net.Conn, error) {
-			if a.Is6() {
-				<-ctx.Done()
-			}
-			return late, nil
-		})
+		_, err := new(Dialer).race(t.Context(), twoAddresses,
+			func(ctx context.Context, a netip.Addr) (net.Conn, error) {
+				if a.Is6() {
+					<-ctx.Done()
+				}
+				return late, nil
+			})
 		must(t, err)
 		_, err = server.Read(make([]byte, 1))
 		is(t, err, io.EOF)

@@ -38,7 +38,12 @@ func TestAResetExcusesOnlyAShortLastWrite(t *testing.T) {
 		{name: "earlier text too", size: 6, unacknowledged: 28, reset: true, lacks: true},
 		{name: "more than one segment", size: 600, unacknowledged: 600, reset: true, lacks: true},
 	} {
-		w := sender{conn: new(Conn), lastText: span{end: 998, size: c.size}, sentAtEnd: 1000, heldAtEnd: c.unacknowledged}
+		w := sender{
+			conn:      new(Conn),
+			lastText:  span{end: 998, size: c.size},
+			sentAtEnd: 1000,
+			heldAtEnd: c.unacknowledged,
+		}
 		if c.tls {
 			w.conn.Conn = counted{}
 		}

@@ -55,7 +55,11 @@ func TestOneLineGoesAheadOfAPasteOnlyToAnswerAQuestion(t *testing.T) {
 }
 
 func TestOnlyAPasteThatFollowsSoonWaitsForTheLastLine(t *testing.T) {
-	for gap, want := range map[time.Duration]string{pasteGap / 2: "", newPasteAfter / 2: "", 2 * newPasteAfter: "b\r\n"} {
+	for gap, want := range map[time.Duration]string{
+		pasteGap / 2:      "",
+		newPasteAfter / 2: "",
+		2 * newPasteAfter: "b\r\n",
+	} {
 		withServer(t, new(paste).config(), func(t *testing.T, p *pair) {
 			p.types("a\r")
 			p.sent.take()

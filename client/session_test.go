@@ -78,7 +78,10 @@ type writerFunc func([]byte) (int, error)
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 func TestCloseEndsEveryGoroutineWhateverItWaitsFor(t *testing.T) {
-	for name, cfg := range map[string]Config{"queued": {KeepAlive: time.Millisecond, Negotiate: true}, "paced": {CharDelay: time.Hour}} {
+	for name, cfg := range map[string]Config{
+		"queued": {KeepAlive: time.Millisecond, Negotiate: true},
+		"paced":  {CharDelay: time.Hour},
+	} {
 		t.Run(name, func(t *testing.T) {
 			s, server := connected(t, io.Discard, cfg)
 			s.Pause()

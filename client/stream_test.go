@@ -27,12 +27,17 @@ func opened(t *testing.T) (*Stream, net.Conn) {
 
 func TestOpenRefusesABadConfigBeforeDialling(t *testing.T) {
 	for want, cfg := range map[string]Config{
-		`"klingon"`: {Encoding: "klingon"}, "ReadSize": {ReadSize: -1}, "KeepAlive": {KeepAlive: -1}, "Editing": {Editing: 9},
-		"Signals": {Signals: 9},
-		"Raw":     {Raw: true, Negotiate: true}, "ASCII": {Profile: negotiation.Profile{Location: "a\nb"}},
+		`"klingon"`: {Encoding: "klingon"},
+		"ReadSize":  {ReadSize: -1},
+		"KeepAlive": {KeepAlive: -1},
+		"Editing":   {Editing: 9},
+		"Signals":   {Signals: 9},
+		"Raw":       {Raw: true, Negotiate: true},
+		"ASCII":     {Profile: negotiation.Profile{Location: "a\nb"}},
 	} {
 		dialer := Dialer{Trying: func(netip.Addr) { t.Error("it dialled") }}
-		if _, err := dialer.Open(t.Context(), "127.0.0.1", 1, cfg); !Permanent(err) || !strings.Contains(err.Error(), want) {
+		if _, err := dialer.Open(t.Context(), "127.0.0.1", 1, cfg); !Permanent(err) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error about %s", err, want)
 		}
 	}
@@ -159,7 +164,8 @@ func TestAStreamSendsItsSizeLocationAndBreak(t *testing.T) {
 	receives(option(negotiation.WONT, negotiation.TTYLoc))
 	same(t, s.Location(), Location{Text: "Buro"})
 
-	if _, secure := s.TLS(); secure || s.Resize(-1, 1) == nil || s.Resize(1, 1<<16) == nil || s.SetLocation(Location{Text: "\x1b"}) == nil {
+	if _, secure := s.TLS(); secure || s.Resize(-1, 1) == nil || s.Resize(1, 1<<16) == nil ||
+		s.SetLocation(Location{Text: "\x1b"}) == nil {
 		t.Error("a bad value was taken")
 	}
 	must(t, server.Close())

@@ -44,24 +44,38 @@ func TestWhatAClientAnswers(t *testing.T) {
 	const edit, erase, variable = byte(LineEdit), byte(KeyErase), byte(slcValue)
 	forward := func(verb Command) string { return codes(Linemode, byte(verb), lineForwardMask) }
 	for name, c := range map[string]struct{ before, server, want string }{
-		"a table with no version":     {do(Charset), sub(Charset, "\x01[TTABLE]"), codes(Charset, 3)},
-		"an empty subnegotiation":     {"", string([]byte{byte(IAC), byte(SB), byte(IAC), byte(SE)}), ""},
-		"SEND with no DO":             {"", codes(XDisplayLoc, codeSend), ""},
-		"IS for the display":          {do(XDisplayLoc), codes(XDisplayLoc, codeIs), ""},
-		"IS for the environment":      {do(NewEnviron), codes(NewEnviron, codeIs), ""},
-		"a request that ends in ESC":  {do(NewEnviron), sub(NewEnviron, "\x01\x00X\x02"), sub(NewEnviron, "\x00\x00X\x02\x02")},
-		"IS uses up no terminal type": {do(TerminalType) + codes(TerminalType, codeIs), codes(TerminalType, codeSend), sub(TerminalType, "\x00XTRM")},
+		"a table with no version": {do(Charset), sub(Charset, "\x01[TTABLE]"), codes(Charset, 3)},
+		"an empty subnegotiation": {"", string([]byte{byte(IAC), byte(SB), byte(IAC), byte(SE)}), ""},
+		"SEND with no DO":         {"", codes(XDisplayLoc, codeSend), ""},
+		"IS for the display":      {do(XDisplayLoc), codes(XDisplayLoc, codeIs), ""},
+		"IS for the environment":  {do(NewEnviron), codes(NewEnviron, codeIs), ""},
+		"a request that ends in ESC": {
+			do(NewEnviron), sub(NewEnviron, "\x01\x00X\x02"), sub(NewEnviron, "\x00\x00X\x02\x02"),
+		},
+		"IS uses up no terminal type": {
+			do(TerminalType) + codes(TerminalType, codeIs),
+			codes(TerminalType, codeSend), sub(TerminalType, "\x00XTRM"),
+		},
 		"a flow control with no code": {do(FlowControl), codes(FlowControl), ""},
 		"an empty serial message":     {do(ComPort), codes(ComPort), ""},
-		"a new line mode":             {do(Linemode), codes(Linemode, lineMode, edit), codes(Linemode, lineMode, edit|byte(lineAck))},
-		"the same line mode":          {do(Linemode) + codes(Linemode, lineMode, edit), codes(Linemode, lineMode, edit), ""},
-		"an acknowledged line mode":   {do(Linemode), codes(Linemode, lineMode, edit|byte(lineAck)), ""},
-		"no forward mask, as before":  {do(Linemode), forward(DONT), ""},
-		"an offer of a forward mask":  {do(Linemode) + forward(DO), forward(WILL), ""},
-		"key function 0":              {do(Linemode), codes(Linemode, lineSLC, 0, variable, 'x'), ""},
-		"an acknowledged key":         {do(Linemode), codes(Linemode, lineSLC, erase, variable|slcAck, 'x'), ""},
-		"our key at another level":    {do(Linemode), codes(Linemode, lineSLC, erase, 1, '\b'), codes(Linemode, lineSLC, erase, 1|slcAck, '\b')},
-		"a request for our own key":   {do(Linemode), codes(Linemode, lineSLC, erase, slcDefault, 0), codes(Linemode, lineSLC, erase, variable, '\b')},
+		"a new line mode": {
+			do(Linemode), codes(Linemode, lineMode, edit), codes(Linemode, lineMode, edit|byte(lineAck)),
+		},
+		"the same line mode": {
+			do(Linemode) + codes(Linemode, lineMode, edit), codes(Linemode, lineMode, edit), "",
+		},
+		"an acknowledged line mode":  {do(Linemode), codes(Linemode, lineMode, edit|byte(lineAck)), ""},
+		"no forward mask, as before": {do(Linemode), forward(DONT), ""},
+		"an offer of a forward mask": {do(Linemode) + forward(DO), forward(WILL), ""},
+		"key function 0":             {do(Linemode), codes(Linemode, lineSLC, 0, variable, 'x'), ""},
+		"an acknowledged key":        {do(Linemode), codes(Linemode, lineSLC, erase, variable|slcAck, 'x'), ""},
+		"our key at another level": {
+			do(Linemode), codes(Linemode, lineSLC, erase, 1, '\b'), codes(Linemode, lineSLC, erase, 1|slcAck, '\b'),
+		},
+		"a request for our own key": {
+			do(Linemode), codes(Linemode, lineSLC, erase, slcDefault, 0),
+			codes(Linemode, lineSLC, erase, variable, '\b'),
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			e := NewEngine(fullProfile())

@@ -11,7 +11,11 @@ import (
 
 // check runs a property from a fixed seed.
 func check(t *testing.T, property func(*rapid.T)) {
-	for name, value := range map[string]string{"rapid.seed": "854", "rapid.checks": "2000", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{
+		"rapid.seed":       "854",
+		"rapid.checks":     "2000",
+		"rapid.nofailfile": "true",
+	} {
 		if err := flag.Set(name, value); err != nil {
 			t.Fatal(err)
 		}
@@ -38,7 +42,8 @@ func decodeAll(pieces ...[]byte) (events []Event) {
 	return events
 }
 
-var telnetish = rapid.SliceOf(rapid.OneOf(rapid.SampledFrom([]byte{255, 255, 255, 250, 240, 251, 253, 241, 24}), rapid.Byte()))
+var telnetish = rapid.SliceOf(rapid.OneOf(rapid.SampledFrom([]byte{255, 255, 255, 250, 240, 251, 253, 241, 24}),
+	rapid.Byte()))
 
 func TestAnySplitGivesTheSameEvents(t *testing.T) {
 	check(t, func(t *rapid.T) {
@@ -59,7 +64,11 @@ func TestEncodeThenDecodeIsTheIdentity(t *testing.T) {
 		data, payload := append(telnetish.Draw(t, "data"), 255), telnetish.Draw(t, "payload")
 		option := Option(rapid.Byte().Draw(t, "option"))
 		got := decodeAll(AppendOption(appendSub(AppendData(nil, data), option, payload), DO, option))
-		want := []Event{{Kind: EventData, Data: data}, {Kind: EventSub, Option: option, Data: payload}, {Kind: EventOption, Command: DO, Option: option}}
+		want := []Event{
+			{Kind: EventData, Data: data},
+			{Kind: EventSub, Option: option, Data: payload},
+			{Kind: EventOption, Command: DO, Option: option},
+		}
 		if fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}

@@ -45,15 +45,23 @@ func FuzzServerStream(f *testing.F) {
 	for code := range 256 {
 		if clientHandler(Option(code)) != nil {
 			agree = AppendOption(AppendOption(agree, DO, Option(code)), WILL, Option(code))
-			for _, payload := range []string{"\x01", "\x03\x0a\x02\x08", "\x01;UTF-8", "\x00\xfa\x18\x01\xf0", "\x65\x00\x00\x25\x80", "\xfd\x02\x80"} {
+			for _, payload := range []string{
+				"\x01", "\x03\x0a\x02\x08", "\x01;UTF-8", "\x00\xfa\x18\x01\xf0",
+				"\x65\x00\x00\x25\x80", "\xfd\x02\x80",
+			} {
 				f.Add(appendSub(nil, Option(code), []byte(payload)))
 			}
 		}
 	}
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		e := NewEngine(Profile{
-			TTYLoc: &TTYLocNumber{}, Location: "x", Display: "x:0", Linemode: true, Compress: true,
-			Environment: []Variable{{"USER", "x"}}, PickCharset: func(all []string) string { return append(all, "")[0] },
+			TTYLoc:      &TTYLocNumber{},
+			Location:    "x",
+			Display:     "x:0",
+			Linemode:    true,
+			Compress:    true,
+			Environment: []Variable{{"USER", "x"}},
+			PickCharset: func(all []string) string { return append(all, "")[0] },
 		})
 		e.SetSerial(SerialSetting{SerialSpeed, 9600})
 		e.Hooks.Trace = func(text string) {
@@ -69,7 +77,8 @@ func FuzzServerStream(f *testing.F) {
 				t.Fatalf("%v gives a reply of %d bytes", ev, len(reply))
 			}
 			events := decodeAll(reply, []byte("."))
-			if slices.IndexFunc(events, func(ev Event) bool { return ev.Kind == EventData }) != len(events)-1 || len(events[len(events)-1].Data) != 1 {
+			if slices.IndexFunc(events, func(ev Event) bool { return ev.Kind == EventData }) != len(events)-1 ||
+				len(events[len(events)-1].Data) != 1 {
 				t.Fatalf("%v gives the malformed reply % X", ev, reply)
 			}
 		}

@@ -13,7 +13,13 @@ func TestEveryLoopDiesDown(t *testing.T) {
 	}
 	for code := range 256 {
 		for _, verbs := range [][]Command{{WILL, WONT, WILL}, {DO, DONT, DO}, {DO}} {
-			e := NewEngine(Profile{TTYLoc: &TTYLocNumber{}, Location: "x", Display: "x:0", Linemode: true, Compress: true})
+			e := NewEngine(Profile{
+				TTYLoc:   &TTYLocNumber{},
+				Location: "x",
+				Display:  "x:0",
+				Linemode: true,
+				Compress: true,
+			})
 			said := []byte{}
 			for _, verb := range verbs {
 				said = AppendOption(said, verb, Option(code))

@@ -61,9 +61,13 @@ func TestEveryTransitionOfRFC1143(t *testing.T) {
 			default:
 				e.Handle(Event{Kind: EventOption, Command: verbs[0], Option: option})
 			}
-			want := map[answer][]byte{sendYes: {255, byte(verbs[2]), byte(option)}, sendNo: {255, byte(verbs[3]), byte(option)}}[row.sends]
+			want := map[answer][]byte{
+				sendYes: {255, byte(verbs[2]), byte(option)},
+				sendNo:  {255, byte(verbs[3]), byte(option)},
+			}[row.sends]
 			if got := e.Output(); e.states[side][option] != states[row.to] || string(got) != string(want) {
-				t.Errorf("side %d, %v, %s: state %d and % X, want %v and % X", side, row.from, row.stimulus, e.states[side][option], got, row.to, want)
+				t.Errorf("side %d, %v, %s: state %d and % X, want %v and % X", side,
+					row.from, row.stimulus, e.states[side][option], got, row.to, want)
 			}
 		}
 	}
@@ -86,7 +90,8 @@ func TestTwoMachinesFallSilentAndAgree(t *testing.T) {
 				continue
 			}
 			engines[who].NoteInput()
-			engines[who].Request(Side(rapid.IntRange(0, 1).Draw(t, "side")), rapid.SampledFrom(options).Draw(t, "option"), rapid.Bool().Draw(t, "on"))
+			engines[who].Request(Side(rapid.IntRange(0, 1).Draw(t, "side")),
+				rapid.SampledFrom(options).Draw(t, "option"), rapid.Bool().Draw(t, "on"))
 			inFlight[1-who] = append(inFlight[1-who], engines[who].Output()...)
 		}
 		for rounds := 0; len(inFlight[0])+len(inFlight[1]) > 0; rounds++ {

@@ -40,7 +40,8 @@ func (p *pair) settle(t *rapid.T) {
 func drawProfile(t *rapid.T) Profile {
 	text := rapid.SampledFrom([]string{"", "a", "b\xff\x01"})
 	return Profile{
-		TTYLoc:   rapid.SampledFrom([]*TTYLocNumber{nil, {Line: 3}, {[4]byte{10, 255, 0, 1}, 0xFFFFFFFF}}).Draw(t, "number"),
+		TTYLoc: rapid.SampledFrom([]*TTYLocNumber{nil, {Line: 3}, {[4]byte{10, 255, 0, 1}, 0xFFFFFFFF}}).Draw(t,
+			"number"),
 		Location: text.Draw(t, "location"), Display: text.Draw(t, "display"),
 		Environment: []Variable{{"X", "y"}, {"USER", text.Draw(t, "user")}},
 		Linemode:    true, OfferLocation: rapid.Bool().Draw(t, "offer"),
@@ -50,7 +51,8 @@ func drawProfile(t *rapid.T) Profile {
 func TestAClientAndAServerSettleAndAgree(t *testing.T) {
 	asked := []Option{TTYLoc, SendLocation, XDisplayLoc, NewEnviron}
 	check(t, func(t *rapid.T) {
-		client, server := NewEngine(drawProfile(t)), NewServerWith(ServerOptions{Local: []Option{Logout}, Remote: callerOptions})
+		client := NewEngine(drawProfile(t))
+		server := NewServerWith(ServerOptions{Local: []Option{Logout}, Remote: callerOptions})
 		p := pair{engines: [2]*Engine{client, server}}
 		if rapid.Bool().Draw(t, "opens") {
 			client.Open()

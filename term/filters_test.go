@@ -34,8 +34,9 @@ func TestNewlinesAtAnyReadSize(t *testing.T) {
 }
 
 func TestSequencesAreStrippedAtAnyReadSize(t *testing.T) {
-	bySize(t, "a\x1b[1;31mb\x1b]0;title\ac\x1bP1$r\x1b\\d\x1b(Be\x1b7f\x1b[?25l中\x1b]broken\ng", "abcdef中\ng", func() func([]byte) []byte {
-		var s Stripper
-		return func(p []byte) []byte { return s.Append(nil, p) }
-	})
+	bySize(t, "a\x1b[1;31mb\x1b]0;title\ac\x1bP1$r\x1b\\d\x1b(Be\x1b7f\x1b[?25l中\x1b]broken\ng",
+		"abcdef中\ng", func() func([]byte) []byte {
+			var s Stripper
+			return func(p []byte) []byte { return s.Append(nil, p) }
+		})
 }

@@ -45,13 +45,15 @@ func TestEveryCharacterSetAgreesWithIconv(t *testing.T) {
 		for i, sent := range iconv(t, "UTF-8", theirs, characters) {
 			text := characters[i]
 			r, size := utf8.DecodeRuneInString(text)
-			if len(sent) != len(codes[i]) || size != len(text) || unicode.In(r, unicode.Cc, unicode.Co) || strings.Contains(lacking[name], text) {
+			if len(sent) != len(codes[i]) || size != len(text) || unicode.In(r, unicode.Cc, unicode.Co) ||
+				strings.Contains(lacking[name], text) {
 				continue
 			}
 			if got := string(new(Converter).Encode(set, []byte(text))); got != sent {
 				t.Errorf("%s: %s is sent as %X, not %X", name, text, got, sent)
 			}
-			if got := string(new(Converter).Decode(set, []byte(codes[i]))); got != text && !strings.Contains(shownOtherwise[name], text) {
+			if got := string(new(Converter).Decode(set, []byte(codes[i]))); got != text &&
+				!strings.Contains(shownOtherwise[name], text) {
 				t.Errorf("%s: %X is shown as %s, not %s", name, codes[i], got, text)
 			}
 		}

@@ -42,7 +42,8 @@ func FuzzInflate(f *testing.F) {
 			t.Fatalf("%d bytes came back as %d: %v", len(data), len(got), err)
 		}
 		got, err := inflateAll(data)
-		if want, bad := io.ReadAll(flate.NewReader(bytes.NewReader(data))); bad == nil && (err != nil || !bytes.Equal(got, want)) {
+		if want, bad := io.ReadAll(flate.NewReader(bytes.NewReader(data))); bad == nil &&
+			(err != nil || !bytes.Equal(got, want)) {
 			t.Fatalf("got %q, %v; want %q", got, err, want)
 		}
 	})

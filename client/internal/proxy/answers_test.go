@@ -35,7 +35,14 @@ func TestAnHTTPProxysAnswerSaysWhetherToTryAgain(t *testing.T) {
 }
 
 func TestOnlyInertHostNamesReachAProxy(t *testing.T) {
-	for host, want := range map[string]bool{"core-1.lab": true, "::1": true, "-oX": false, "a;b": false, "a\r\nb": false, "": false} {
+	for host, want := range map[string]bool{
+		"core-1.lab": true,
+		"::1":        true,
+		"-oX":        false,
+		"a;b":        false,
+		"a\r\nb":     false,
+		"":           false,
+	} {
 		if got := CheckHostName(host) == nil; got != want {
 			t.Errorf("%q: accepted is %v", host, got)
 		}

@@ -35,7 +35,8 @@ func TestWrappedLinesComeOutWhole(t *testing.T) {
 		"a\x1bktitle\x1b\\b\x1b]Rc\x1b]P1aabbccd\n":          "abcd\n",
 	} {
 		for _, size := range []int{1, 3, len(output)} {
-			if got := textOn(Layout{Width: 10}, slices.Collect(slices.Chunk([]byte(output), size))...); string(got) != want {
+			if got := textOn(Layout{Width: 10},
+				slices.Collect(slices.Chunk([]byte(output), size))...); string(got) != want {
 				t.Errorf("%q in pieces of %d: got %q, want %q", output, size, got, want)
 			}
 		}
@@ -56,12 +57,20 @@ func TestALineThatWasTakenComesAgainOnlyIfItChanges(t *testing.T) {
 func TestPlainTextIsWhatIsLeftOnTheScreen(t *testing.T) {
 	back := strings.Repeat("\b", 10)
 	for output, want := range map[string]string{
-		"shwo\b \b\b \bow\r\n": "show\n", "10%\r100%\r\n": "100%\n", "a \tb \r\r\n\x00c\a": "a \tb \nc",
-		" --More-- " + back + "          " + back + "end\r\n": "end\n", "--More--\r        \r\r\n": "\n",
+		"shwo\b \b\b \bow\r\n": "show\n",
+		"10%\r100%\r\n":        "100%\n",
+		"a \tb \r\r\n\x00c\a":  "a \tb \nc",
+		" --More-- " + back + "          " + back + "end\r\n":                   "end\n",
+		"--More--\r        \r\r\n":                                              "\n",
 		"  ---- More ----\x1b[42D" + strings.Repeat(" ", 42) + "\x1b[42Dx \r\n": "x \n",
-		"abcd\x1b[3D\x1b[P\x1b[@X\x1b[C\x1b[K\n":                                "aXc\n", "abc\x1b[2K\x1b[1Gd": "d", "a\x1b[3Cb\x1b[1;31mc": "a   bc",
-		"中文\b\bx\n": "中x\n", "e\u0301a\bb": "e\u0301b", "sw1# \x1b[24;6H": "sw1# ", "one\x1b[5;1Htwo\x1b[6;3Hx": "one\ntwo\n  x",
-		strings.Repeat("x", 5000) + "\n": strings.Repeat("x", 5000) + "\n",
+		"abcd\x1b[3D\x1b[P\x1b[@X\x1b[C\x1b[K\n":                                "aXc\n",
+		"abc\x1b[2K\x1b[1Gd":                                                    "d",
+		"a\x1b[3Cb\x1b[1;31mc":                                                  "a   bc",
+		"中文\b\bx\n":                                                             "中x\n",
+		"e\u0301a\bb":                                                           "e\u0301b",
+		"sw1# \x1b[24;6H":                                                       "sw1# ",
+		"one\x1b[5;1Htwo\x1b[6;3Hx":                                             "one\ntwo\n  x",
+		strings.Repeat("x", 5000) + "\n":                                        strings.Repeat("x", 5000) + "\n",
 	} {
 		for _, size := range []int{1, 2, 3, len(output)} {
 			if got := plainText(slices.Collect(slices.Chunk([]byte(output), size))...); string(got) != want {
@@ -74,11 +83,15 @@ func TestPlainTextIsWhatIsLeftOnTheScreen(t *testing.T) {
 func TestOnlyWhatIsOnIsUndone(t *testing.T) {
 	for output, want := range map[string]string{
 		"text\x1b[1;31mx\x1b[22;39m\x1b[?25l\x1b[?25h\x1b[5;9r\x1b[r\x1b(0\x1b(B\x0e\x0f\x1b[>1u\x1b[<u\x1b]11;?\a": "",
-		"\x1b[?1049h\x1b[?1000;2004h\x1bc": "", "\x1b[38;5;0m": "\x1b[m", "\x1b[1;48;2;0;0;0;4m\x1b[49;24m": "\x1b[m",
+		"\x1b[?1049h\x1b[?1000;2004h\x1bc":                  "",
+		"\x1b[38;5;0m":                                      "\x1b[m",
+		"\x1b[1;48;2;0;0;0;4m\x1b[49;24m":                   "\x1b[m",
 		"\x1b[?1049h\x1b[?25l\x1b[?1000h\x1b[?7l\x1b[5;10r": "\x1b7\x1b[r\x1b8\x1b[?1049l\x1b[?7h\x1b[?25h\x1b[?1000l",
 		"\x1b[>1u\x1b[?1049h\x1b[>3u\x1b[>5u":               "\x1b[<2u\x1b[?1049l\x1b[<1u",
 		"\x1b[>4;2m\x1b=\x1b[5 q\x1b)0\x0e\x1b[4h":          "\x1b[4l\x1b)B\x1b>\x1b[0 q\x1b[>4;0m\x0f",
-		"\x1b[?1007h\x1b[22;0t\x1b[22t\x1b[23t":             "\x1b[23;0t", "\x1b]11;#000\x1b\\": "\x1b]111\x1b\\", "\x1b]0;cut sho": "\x1b\\",
+		"\x1b[?1007h\x1b[22;0t\x1b[22t\x1b[23t":             "\x1b[23;0t",
+		"\x1b]11;#000\x1b\\":                                "\x1b]111\x1b\\",
+		"\x1b]0;cut sho":                                    "\x1b\\",
 	} {
 		var m Modes
 		m.Observe([]byte(output))
@@ -90,10 +103,18 @@ func TestOnlyWhatIsOnIsUndone(t *testing.T) {
 
 func TestLocalKeysAreKnownInEverySpelling(t *testing.T) {
 	for keys, want := range map[string]string{
-		"a\x1b[93;5ub": "a\x1db", "\x1b[27;5;93~": "\x1d", "\x1b[93;69:1u\x1b[93;5:3u": "\x1d", "\x1b[1098::93;5u": "\x1d", "\x1b\x1b[53;5u": "\x1b\x1d",
-		"\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b": "\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b", "\x1b]\x1b[93;5u": "\x1b]\x1d", "\x1b_x": "\x1b_x", "\x1b[221;27;29;1;8;1_\x1b[221;27;29;0;8;1_": "\x1d",
+		"a\x1b[93;5ub":                           "a\x1db",
+		"\x1b[27;5;93~":                          "\x1d",
+		"\x1b[93;69:1u\x1b[93;5:3u":              "\x1d",
+		"\x1b[1098::93;5u":                       "\x1d",
+		"\x1b\x1b[53;5u":                         "\x1b\x1d",
+		"\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b": "\x1b[93;7u\x1b[99;5u\x1b[93u\x1b[A\x1b",
+		"\x1b]\x1b[93;5u":                        "\x1b]\x1d",
+		"\x1b_x":                                 "\x1b_x",
+		"\x1b[221;27;29;1;8;1_\x1b[221;27;29;0;8;1_": "\x1d",
 	} {
-		if got, unfinished := Respell([]byte(keys), func(b byte) bool { return b == 0x1D }); string(got) != want || unfinished {
+		if got, unfinished := Respell([]byte(keys), func(b byte) bool { return b == 0x1D }); string(got) != want ||
+			unfinished {
 			t.Errorf("%q: got %q, want %q", keys, got, want)
 		}
 	}
@@ -101,10 +122,12 @@ func TestLocalKeysAreKnownInEverySpelling(t *testing.T) {
 
 // FuzzSequences checks that no split changes a result, and that undoing leaves nothing on.
 func FuzzSequences(f *testing.F) {
-	f.Add([]byte("a\x1b[?1049h\x1b[1;38;5;2m中\b\x1b[>1u\x1b[2;9r\x1b]8;;x\a\tb\x1b[5D\x1b[2@\r\n\x1b(0\x1b[93;5u"), uint8(1))
+	f.Add([]byte("a\x1b[?1049h\x1b[1;38;5;2m中\b\x1b[>1u\x1b[2;9r\x1b]8;;x\a\tb\x1b[5D\x1b[2@\r\n\x1b(0\x1b[93;5u"),
+		uint8(1))
 	f.Fuzz(func(t *testing.T, output []byte, size uint8) {
 		pieces := slices.Collect(slices.Chunk(output, int(size)+1))
-		if whole, split := plainText(output), plainText(pieces...); !bytes.Equal(whole, split) || bytes.ContainsAny(whole, "\x00\x1b\r\b") {
+		if whole, split := plainText(output), plainText(pieces...); !bytes.Equal(whole, split) ||
+			bytes.ContainsAny(whole, "\x00\x1b\r\b") {
 			t.Fatalf("the text is %q whole and %q split", whole, split)
 		}
 		narrow := Layout{Width: 9, CREndsLine: size%2 == 0}
@@ -116,7 +139,8 @@ func FuzzSequences(f *testing.F) {
 		for _, p := range pieces {
 			split.Observe(p)
 		}
-		if len(whole.on) > 100 || !bytes.Equal(whole.Undo(ForShell), split.Undo(ForShell)) || !bytes.Equal(whole.Redo(), split.Redo()) {
+		if len(whole.on) > 100 || !bytes.Equal(whole.Undo(ForShell), split.Undo(ForShell)) ||
+			!bytes.Equal(whole.Redo(), split.Redo()) {
 			t.Fatal("the modes depend on the split, or have no bound")
 		}
 		if keys, _ := Respell(output, func(byte) bool { return false }); !bytes.Equal(keys, output) {
@@ -127,8 +151,12 @@ func FuzzSequences(f *testing.F) {
 
 func TestAModeThatTheServerHasEndedIsNotSwitchedOnAgain(t *testing.T) {
 	for output, want := range map[string]string{
-		"\x1b[?1000s\x1b[?1000h\x1b[?1000r": "", "\x1b[?1000h\x1b[?1002l": "", "\x1b[?1h\x1b=\x1b(0\x1b[!p": "", "\x1b[=1u\x1b[<u": "",
-		"\x1b[?1000h\x1b[?1000s\x1b[?1000l\x1b[?1000r": "\x1b[?1000h", "\x1b[!p\x1b[?1h": "\x1b[?1h",
+		"\x1b[?1000s\x1b[?1000h\x1b[?1000r":            "",
+		"\x1b[?1000h\x1b[?1002l":                       "",
+		"\x1b[?1h\x1b=\x1b(0\x1b[!p":                   "",
+		"\x1b[=1u\x1b[<u":                              "",
+		"\x1b[?1000h\x1b[?1000s\x1b[?1000l\x1b[?1000r": "\x1b[?1000h",
+		"\x1b[!p\x1b[?1h":                              "\x1b[?1h",
 	} {
 		var m Modes
 		m.Observe([]byte(output))

@@ -29,12 +29,22 @@ func TestSpellings(t *testing.T) {
 
 func TestMistakesAreNamed(t *testing.T) {
 	for args, want := range map[string]string{
-		"@host": "no user", "ann@": "no host", "ann:secret@host": "password",
-		"host 0": "range", "host:1 2": "two ports", "host:": "not a host", ":23": "no host", "[::1": "not a host",
-		"http://host": "not a Telnet URL", "telnet://a:secret@host": "password", "telnet://host/path": "ends after", "host -": "not a port",
+		"@host":                  "no user",
+		"ann@":                   "no host",
+		"ann:secret@host":        "password",
+		"host 0":                 "range",
+		"host:1 2":               "two ports",
+		"host:":                  "not a host",
+		":23":                    "no host",
+		"[::1":                   "not a host",
+		"http://host":            "not a Telnet URL",
+		"telnet://a:secret@host": "password",
+		"telnet://host/path":     "ends after",
+		"host -":                 "not a port",
 	} {
 		host, port, _ := strings.Cut(args, " ")
-		if _, err := Parse(host, port); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "secret") {
+		if _, err := Parse(host, port); err == nil || !strings.Contains(err.Error(), want) ||
+			strings.Contains(err.Error(), "secret") {
 			t.Errorf("%s: got %v, want a mention of %q", args, err, want)
 		}
 	}
@@ -45,7 +55,8 @@ func FuzzAddress(f *testing.F) {
 	f.Add("host", "-23")
 	f.Fuzz(func(t *testing.T, host, port string) {
 		got, err := Parse(host, port)
-		if err == nil && (got.Host == "" || strings.ContainsAny(got.Host, " \r\n\x00\x1b") || port != "" && got.Port == 0) {
+		if err == nil && (got.Host == "" || strings.ContainsAny(got.Host, " \r\n\x00\x1b") ||
+			port != "" && got.Port == 0) {
 			t.Errorf("%q %q gives %+v", host, port, got)
 		}
 	})

@@ -26,21 +26,43 @@ func TestWhatEachEndingMeans(t *testing.T) {
 		foreign, ends bool
 		failure       string
 	}{
-		"the server closes":             {ending: ending{}, foreign: true},
-		"a reset out of the blue":       {ending: ending{Ending: reset, piped: true}, foreign: true, ends: true},
-		"a reset after input":           {ending: ending{Ending: resetAtInput}, foreign: true},
-		"a reset before piped input":    {ending: ending{Ending: reset, piped: true, stdin: lineEnd}, foreign: true},
-		"a reset after replies, piped":  {ending: ending{Ending: resetAtReplies, piped: true}, foreign: true},
-		"a reset after replies, typed":  {ending: ending{Ending: resetAtReplies, typed: true}, foreign: true, ends: true},
-		"a dead link":                   {ending: ending{Ending: dead}, ends: true},
-		"a dead link, reconnecting":     {ending: ending{Ending: dead, occasion: reconnecting}},
-		"only line ends are unsent":     {ending: ending{Ending: client.Ending{Unsent: 20}}, foreign: true},
-		"stray keys":                    {ending: ending{Ending: fewKeys, typed: true}, foreign: true},
-		"as few bytes from a script":    {ending: ending{Ending: fewKeys}, foreign: true, failure: "[8 bytes"},
-		"a paste":                       {ending: ending{Ending: client.Ending{Unsent: 9, TextMissing: true}, typed: true}, foreign: true, failure: "[9 bytes"},
-		"a paced key":                   {ending: ending{Ending: client.Ending{Unsent: 1, Queued: 1, TextMissing: true}, typed: true, occasion: closing}, failure: "[1 bytes"},
-		"text left on stdin":            {ending: ending{piped: true, stdin: keyboard.Tally{Bytes: 5, HasText: true, More: true}}, foreign: true, failure: "[at least 5 bytes"},
-		"a proxy fails at quit":         {ending: ending{Ending: proxyFailed, occasion: closing}, failure: "proxy command"},
+		"the server closes":            {ending: ending{}, foreign: true},
+		"a reset out of the blue":      {ending: ending{Ending: reset, piped: true}, foreign: true, ends: true},
+		"a reset after input":          {ending: ending{Ending: resetAtInput}, foreign: true},
+		"a reset before piped input":   {ending: ending{Ending: reset, piped: true, stdin: lineEnd}, foreign: true},
+		"a reset after replies, piped": {ending: ending{Ending: resetAtReplies, piped: true}, foreign: true},
+		"a reset after replies, typed": {
+			ending:  ending{Ending: resetAtReplies, typed: true},
+			foreign: true,
+			ends:    true,
+		},
+		"a dead link":                {ending: ending{Ending: dead}, ends: true},
+		"a dead link, reconnecting":  {ending: ending{Ending: dead, occasion: reconnecting}},
+		"only line ends are unsent":  {ending: ending{Ending: client.Ending{Unsent: 20}}, foreign: true},
+		"stray keys":                 {ending: ending{Ending: fewKeys, typed: true}, foreign: true},
+		"as few bytes from a script": {ending: ending{Ending: fewKeys}, foreign: true, failure: "[8 bytes"},
+		"a paste": {
+			ending:  ending{Ending: client.Ending{Unsent: 9, TextMissing: true}, typed: true},
+			foreign: true,
+			failure: "[9 bytes",
+		},
+		"a paced key": {
+			ending: ending{
+				Ending:   client.Ending{Unsent: 1, Queued: 1, TextMissing: true},
+				typed:    true,
+				occasion: closing,
+			},
+			failure: "[1 bytes",
+		},
+		"text left on stdin": {
+			ending:  ending{piped: true, stdin: keyboard.Tally{Bytes: 5, HasText: true, More: true}},
+			foreign: true,
+			failure: "[at least 5 bytes",
+		},
+		"a proxy fails at quit": {
+			ending:  ending{Ending: proxyFailed, occasion: closing},
+			failure: "proxy command",
+		},
 		"a proxy fails at a typed quit": {ending: ending{Ending: proxyFailed, occasion: closing, typed: true}},
 		"a proxy fails, reconnecting":   {ending: ending{Ending: proxyFailed, occasion: reconnecting}},
 	} {

@@ -27,7 +27,10 @@ func TestAServerThatNeverFallsQuietIsLeft(t *testing.T) {
 }
 
 func TestSilenceEndsTheRunAtItsLimit(t *testing.T) {
-	for flags, want := range map[string]time.Duration{"--idle-timeout 5": 13 * time.Second, "--timeout 7": 7 * time.Second} {
+	for flags, want := range map[string]time.Duration{
+		"--idle-timeout 5": 13 * time.Second,
+		"--timeout 7":      7 * time.Second,
+	} {
 		r := fakeRun{flags: flags, script: "sleep 1h", serve: saying(4*time.Second, "one", "two")}.play(t)
 		r.check(t, report.TimedOut, want)
 		rig.Contains(t, r.stderr, strings.Fields(flags)[0])
@@ -63,7 +66,12 @@ func TestACommandOutlastsAPauseOfStdout(t *testing.T) {
 		_, _ = io.WriteString(server, "show\r\n"+strings.Repeat(line, 100))
 		saying(time.Minute+time.Second, line+"r1#")(server)
 	}
-	f := fakeRun{flags: "--prompt r1# --idle-timeout 20", script: "run show\nquit", readerPause: time.Minute, serve: device}
+	f := fakeRun{
+		flags:       "--prompt r1# --idle-timeout 20",
+		script:      "run show\nquit",
+		readerPause: time.Minute,
+		serve:       device,
+	}
 	r := f.play(t)
 	rig.Equal(t, "the status, after "+r.stderr, r.status, report.OK)
 	rig.Equal(t, "lines", strings.Count(r.stdout, "\n"), 101)
@@ -87,7 +95,11 @@ func TestPacingSpreadsInputOut(t *testing.T) {
 }
 
 func TestPacingIsNotTheDevicesSilence(t *testing.T) {
-	f := fakeRun{flags: "--char-delay 1m --expect-timeout 2", script: "write abc\nexpect done", serve: saying(121*time.Second, "done")}
+	f := fakeRun{
+		flags:  "--char-delay 1m --expect-timeout 2",
+		script: "write abc\nexpect done",
+		serve:  saying(121*time.Second, "done"),
+	}
 	f.play(t).check(t, report.OK, 122*time.Second)
 }
 
@@ -97,7 +109,10 @@ func TestASignalEndsTheWaitForAPort(t *testing.T) {
 }
 
 func TestTimeoutReplacesTheLimitOnTheLastOutput(t *testing.T) {
-	r := fakeRun{flags: "-q --timeout 60", serve: saying(500*time.Millisecond, slices.Repeat([]string{"."}, 70)...)}.play(t)
+	r := fakeRun{
+		flags: "-q --timeout 60",
+		serve: saying(500*time.Millisecond, slices.Repeat([]string{"."}, 70)...),
+	}.play(t)
 	r.check(t, report.OK, 36*time.Second)
 	rig.Equal(t, "the bytes shown", len(r.stdout), 70)
 }

@@ -25,10 +25,20 @@ func TestTabOffersFileNamesWhereOneGoes(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Chdir(rig.Home(t, "fw.bin", "", "fw notes (1)", "", "logs/a.log", "", ".hidden", ""))
 	for text, want := range map[string]string{
-		"upload ": `fw\ notes\ (1)|fw.bin|logs/`, "upload fw.bin l": "logs/", "download ": "logs/", "set log logs/": "a.log",
-		"set tls-ca .": ".hidden", `upload "fw n`: `fw notes (1)"`, `upload fw\ `: `fw\ notes\ (1)`, "!cat fw\\ ": `fw\ notes\ \(1\)`,
-		"pipe sx fw.": "fw.bin", "open --log=lo": "logs/", "open h --log fw.": "fw.bin", "on -k ^P upload fw.": "fw.bin",
-		"set location fw": "", "open ann@ra": "rack1",
+		"upload ":             `fw\ notes\ (1)|fw.bin|logs/`,
+		"upload fw.bin l":     "logs/",
+		"download ":           "logs/",
+		"set log logs/":       "a.log",
+		"set tls-ca .":        ".hidden",
+		`upload "fw n`:        `fw notes (1)"`,
+		`upload fw\ `:         `fw\ notes\ (1)`,
+		"!cat fw\\ ":          `fw\ notes\ \(1\)`,
+		"pipe sx fw.":         "fw.bin",
+		"open --log=lo":       "logs/",
+		"open h --log fw.":    "fw.bin",
+		"on -k ^P upload fw.": "fw.bin",
+		"set location fw":     "",
+		"open ann@ra":         "rack1",
 	} {
 		got, typed := Complete(text, func() []string { return []string{"rack1"} })
 		rig.Equal(t, text, strings.Join(got, "|"), want)

@@ -8,7 +8,14 @@ import (
 )
 
 func TestAProgramIsKnownByItsStart(t *testing.T) {
-	for content, want := range map[string]bool{"#!/bin/sh\n": true, "\x7fELF\x02": true, "#!": true, "# notes": false, "MZ": false, "": false} {
+	for content, want := range map[string]bool{
+		"#!/bin/sh\n": true,
+		"\x7fELF\x02": true,
+		"#!":          true,
+		"# notes":     false,
+		"MZ":          false,
+		"":            false,
+	} {
 		rig.Equal(t, content, startsLikeProgram(strings.NewReader(content)), want)
 	}
 }

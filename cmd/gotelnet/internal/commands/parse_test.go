@@ -45,7 +45,8 @@ func TestClassicAbbreviationsKeepTheirMeaning(t *testing.T) {
 		}
 	}
 	assertAbbreviationsHold(t, classicToggles, setting(isSwitch))
-	assertAbbreviationsHold(t, classicToggles+" echo escape rlogin tracefile flushoutput interrupt quit eof erase kill lnext susp reprint"+
+	assertAbbreviationsHold(t, classicToggles+
+		" echo escape rlogin tracefile flushoutput interrupt quit eof erase kill lnext susp reprint"+
 		" worderase start stop forw1 forw2 ayt", setting(nil))
 }
 

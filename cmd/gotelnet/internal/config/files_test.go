@@ -36,11 +36,18 @@ func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {
 	replaced := func(old, with string) string { return strings.ReplaceAll(sample, old, with) }
 	want := []string{"f:3 set location Büro 3", "f:5 unset ttyloc", "f:6 send ayt"}
 	for name, text := range map[string]string{
-		"plain": sample, "CR LF": replaced("\n", "\r\n"), "CR": replaced("\n", "\r"), "BOM": "\uFEFF" + sample,
-		"UTF-16LE": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16BE": utf16(unicode.BigEndian, unicode.UseBOM),
-		"Latin-1": replaced("ü", "\xfc"),
-		"tabs":    replaced("  ", "\t"), "non-breaking spaces": replaced(" ", "\u00A0"), "trailing blanks": replaced("\n", " \t\n"),
-		"letter case": strings.NewReplacer("DEFAULT", "Default", "example", "EXAMPLE").Replace(sample), "no final newline": sample[:len(sample)-1],
+		"plain":               sample,
+		"CR LF":               replaced("\n", "\r\n"),
+		"CR":                  replaced("\n", "\r"),
+		"BOM":                 "\uFEFF" + sample,
+		"UTF-16LE":            utf16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE":            utf16(unicode.BigEndian, unicode.UseBOM),
+		"Latin-1":             replaced("ü", "\xfc"),
+		"tabs":                replaced("  ", "\t"),
+		"non-breaking spaces": replaced(" ", "\u00A0"),
+		"trailing blanks":     replaced("\n", " \t\n"),
+		"letter case":         strings.NewReplacer("DEFAULT", "Default", "example", "EXAMPLE").Replace(sample),
+		"no final newline":    sample[:len(sample)-1],
 	} {
 		got, err := commandsFor("A.example.org", []byte(text), func(err error) { t.Errorf("%s: %v", name, err) })
 		if !slices.Equal(got, want) || err != nil {
@@ -51,7 +58,9 @@ func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {
 
 func TestMisplacedLinesAreReported(t *testing.T) {
 	var complaints []string
-	_, _ = commandsFor("", []byte(" send ip\nset location x\n[a\n"), func(err error) { complaints = append(complaints, err.Error()[:4]) })
+	_, _ = commandsFor("", []byte(" send ip\nset location x\n[a\n"), func(err error) {
+		complaints = append(complaints, err.Error()[:4])
+	})
 	if got := strings.Join(complaints, ""); got != "f:1:f:2:f:3:" {
 		t.Errorf("complaints about %s", got)
 	}

@@ -22,7 +22,9 @@ func dialerWith(t *testing.T, setting *settings.Setting, value string) (*Dialer,
 
 func TestTLSThatCannotBeSetUpIsAnError(t *testing.T) {
 	for setting, want := range map[*settings.Setting]string{
-		settings.TLSCA.Setting: "read --tls-ca", settings.TLSCert.Setting: "cannot load", settings.TLSKey.Setting: "needs --tls-cert",
+		settings.TLSCA.Setting:   "read --tls-ca",
+		settings.TLSCert.Setting: "cannot load",
+		settings.TLSKey.Setting:  "needs --tls-cert",
 	} {
 		_, err := dialerWith(t, setting, "missing.pem")
 		rig.Contains(t, fmt.Sprint(err), want)

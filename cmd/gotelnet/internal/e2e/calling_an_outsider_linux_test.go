@@ -39,19 +39,52 @@ func TestAnOutsideServerIsToldOnlyWhatWasWrittenForIt(t *testing.T) {
 		want                         string
 		printer                      bool
 	}{
-		"from home":           {local: home, server: bbs, want: unknown},
-		"from shared space":   {local: "100.64.3.4", server: bbs, want: unknown},
-		"from unique local":   {local: "fd00::5", server: "2001:db8::7", want: unknown},
-		"with --origin":       {local: home, server: bbs, flags: "--origin", want: unknown},
-		"trusted by DEFAULT":  {local: home, server: bbs, config: "DEFAULT > unset private", want: unknown},
-		"in a lab":            {local: home, server: "10.1.2.3", want: allOfHome, printer: true},
-		"trusted by a flag":   {local: home, server: bbs, flags: "--no-private", want: allOfHome, printer: true},
-		"trusted by name":     {local: home, server: bbs, config: bbs + " > unset private", want: allOfHome, printer: true},
-		"trusted by network":  {local: home, server: bbs, config: "198.51.100.0/24 > unset private", want: allOfHome, printer: true},
-		"with a text":         {local: home, server: bbs, flags: "--location Ohio", want: unknown + `, SB SEND-LOCATION "Ohio" SE`},
-		"with a host":         {local: home, server: bbs, flags: "--ttyloc-host 192.0.2.1", want: "SB TTYLOC 0, 192 0 2 1, 255 255 255 255 SE"},
-		"with a display":      {local: home, server: bbs, flags: "--display far:1", want: unknown + `, SB XDISPLOC IS "far:1" SE`},
-		"with PRINTER chosen": {local: home, server: bbs, config: "DEFAULT > environ export PRINTER", want: unknown, printer: true},
+		"from home":          {local: home, server: bbs, want: unknown},
+		"from shared space":  {local: "100.64.3.4", server: bbs, want: unknown},
+		"from unique local":  {local: "fd00::5", server: "2001:db8::7", want: unknown},
+		"with --origin":      {local: home, server: bbs, flags: "--origin", want: unknown},
+		"trusted by DEFAULT": {local: home, server: bbs, config: "DEFAULT > unset private", want: unknown},
+		"in a lab":           {local: home, server: "10.1.2.3", want: allOfHome, printer: true},
+		"trusted by a flag":  {local: home, server: bbs, flags: "--no-private", want: allOfHome, printer: true},
+		"trusted by name": {
+			local:   home,
+			server:  bbs,
+			config:  bbs + " > unset private",
+			want:    allOfHome,
+			printer: true,
+		},
+		"trusted by network": {
+			local:   home,
+			server:  bbs,
+			config:  "198.51.100.0/24 > unset private",
+			want:    allOfHome,
+			printer: true,
+		},
+		"with a text": {
+			local:  home,
+			server: bbs,
+			flags:  "--location Ohio",
+			want:   unknown + `, SB SEND-LOCATION "Ohio" SE`,
+		},
+		"with a host": {
+			local:  home,
+			server: bbs,
+			flags:  "--ttyloc-host 192.0.2.1",
+			want:   "SB TTYLOC 0, 192 0 2 1, 255 255 255 255 SE",
+		},
+		"with a display": {
+			local:  home,
+			server: bbs,
+			flags:  "--display far:1",
+			want:   unknown + `, SB XDISPLOC IS "far:1" SE`,
+		},
+		"with PRINTER chosen": {
+			local:   home,
+			server:  bbs,
+			config:  "DEFAULT > environ export PRINTER",
+			want:    unknown,
+			printer: true,
+		},
 		"public to public": {
 			local: "203.0.113.9", server: bbs, flags: "--no-xdisploc --no-send-location", printer: true,
 			want: "SB TTYLOC 0, 203 0 113 9, 255 255 255 254 SE",
@@ -62,7 +95,8 @@ func TestAnOutsideServerIsToldOnlyWhatWasWrittenForIt(t *testing.T) {
 			rig.Equal(t, "told", subnegotiations(server), telnet(c.want))
 			variables := server.Ask(telnet("DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE"))
 			rig.Equal(t, "PRINTER is sent", strings.Contains(variables, "laser"), c.printer)
-			rig.Equal(t, "DISPLAY is sent", strings.Contains(variables, "DISPLAY"), strings.Contains(c.want, "XDISPLOC"))
+			rig.Equal(t, "DISPLAY is sent", strings.Contains(variables, "DISPLAY"),
+				strings.Contains(c.want, "XDISPLOC"))
 		})
 	}
 }

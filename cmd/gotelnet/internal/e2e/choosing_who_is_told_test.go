@@ -92,7 +92,8 @@ func TestThroughAProxyANetworkWithholdsAndNeverReveals(t *testing.T) {
 		"DEFAULT > set private / * !192.0.2.0/24 > set xdisploc": "",
 	} {
 		proxy := rig.Listen(t)
-		start(t, withConfig(t, "DEFAULT > set display far:0 / "+config), "--proxy", "http://127.0.0.1:"+proxy.Port, "far", "2000")
+		start(t, withConfig(t, "DEFAULT > set display far:0 / "+config),
+			"--proxy", "http://127.0.0.1:"+proxy.Port, "far", "2000")
 		server := proxy.Peer()
 		server.Await("\r\n\r\n")
 		server.Send("HTTP/1.0 200 OK\r\n\r\n")
@@ -118,7 +119,8 @@ func TestANetworksProtectionIsNeverSkippedInSilence(t *testing.T) {
 func TestShowLocationNamesTheLineThatReveals(t *testing.T) {
 	rig.NeedAllSockets(t)
 	t.Parallel()
-	out, _ := run(t, withConfig(t, "DEFAULT > set private / 127.0.0.0/8 > unset private > unset ttyloc"), 0, "--show-location", byName)
+	out, _ := run(t, withConfig(t, "DEFAULT > set private / 127.0.0.0/8 > unset private > unset ttyloc"),
+		0, "--show-location", byName)
 	rig.Contains(t, out, "allowed by a config file", "config:4", "config:5")
 }
 
@@ -157,7 +159,10 @@ func TestAFileThatIncludesItselfStopsTheConnection(t *testing.T) {
 func TestTheWordsOfSSHGetAHint(t *testing.T) {
 	t.Parallel()
 	for line, hint := range map[string]string{
-		"HostName 192.0.2.7": "set host", "User ann": "set user", "Port=2003": "set port", "ProxyCommand nc %h %p": "set proxy-command",
+		"HostName 192.0.2.7":    "set host",
+		"User ann":              "set user",
+		"Port=2003":             "set port",
+		"ProxyCommand nc %h %p": "set proxy-command",
 	} {
 		for _, indent := range []string{" > ", " / "} {
 			p := start(t, withConfig(t, "Host 127.0.0.1"+indent+line), "127.0.0.1", rig.ReservePort(t).Number)

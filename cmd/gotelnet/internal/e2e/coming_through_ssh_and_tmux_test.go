@@ -14,7 +14,10 @@ func bySSH(from string) string { return "SSH_CONNECTION=" + from + " 50022 192.0
 func TestOriginFollowsWhoeverIsAttachedToTmux(t *testing.T) {
 	t.Parallel()
 	tmux := rig.StartTmux(t, 80, rig.Home(t), "/bin/sh")
-	inPane := rig.Program{Env: append(tmux.Variables(), bySSH("192.0.2.5")), Home: rig.Home(t, "p", "192.0.2.5 Stale\n192.0.2.8 Office\n192.0.2.9 Home")}
+	inPane := rig.Program{
+		Env:  append(tmux.Variables(), bySSH("192.0.2.5")),
+		Home: rig.Home(t, "p", "192.0.2.5 Stale\n192.0.2.8 Office\n192.0.2.9 Home"),
+	}
 	out, _ := run(t, inPane, 0, "--show-location", "--origin", "--places", "p")
 	rig.Contains(t, out, "0.0.0.0 line detached", "nobody is attached")
 	rig.Lacks(t, out, "Stale")
@@ -83,7 +86,8 @@ func TestOriginFollowsTmuxThatWasAttachedWithoutItsVariable(t *testing.T) {
 	outer, inner := rig.StartTmux(t, 80, rig.Home(t), "/bin/sh"), rig.StartTmux(t, 80, rig.Home(t), "/bin/sh")
 	outer.Attach(bySSH("192.0.2.8"))
 	socket, _, _ := strings.Cut(strings.TrimPrefix(inner.Variables()[0], "TMUX="), ",")
-	outer.Type(strings.Join(outer.Variables(), " ") + " SSH_CLIENT=192.0.2.5 sh -c 'TMUX= tmux -S " + socket + " attach; :'\r")
+	outer.Type(strings.Join(outer.Variables(), " ") +
+		" SSH_CLIENT=192.0.2.5 sh -c 'TMUX= tmux -S " + socket + " attach; :'\r")
 	inner.Reports("#{session_attached}", "1")
 	asInAPopup := withEnv(inner.Variables()[0])
 	out, _ := run(t, asInAPopup, 0, "--show-location", "--origin")

@@ -21,8 +21,12 @@ func TestCompletionInRealShells(t *testing.T) {
 	t.Parallel()
 	for shell, c := range map[string]struct{ args, load string }{
 		"bash": {"--norc -i", `alias telnet=gotelnet; eval "$(gotelnet --completion bash)"`},
-		"zsh":  {"-f -i", `alias telnet=gotelnet; autoload -U compinit; compinit -u -D; eval "$(gotelnet --completion zsh)"`},
-		"fish": {"--no-config -i", "set fish_autosuggestion_enabled 0; alias telnet=gotelnet; gotelnet --completion fish | source"},
+		"zsh": {
+			"-f -i", `alias telnet=gotelnet; autoload -U compinit; compinit -u -D; eval "$(gotelnet --completion zsh)"`,
+		},
+		"fish": {
+			"--no-config -i", "set fish_autosuggestion_enabled 0; alias telnet=gotelnet; gotelnet --completion fish | source",
+		},
 	} {
 		parallel(t, shell, func(t *testing.T) {
 			home := rig.Home(t, configPath, "corerouter1\n set port 2003\n", "nightly.gts", "")
@@ -33,7 +37,10 @@ func TestCompletionInRealShells(t *testing.T) {
 			screen.Await("loaded")
 			screen.Type("gotelnet")
 			for _, word := range [][2]string{
-				{" --no-xd", " --no-xdisploc"}, {"--enter crn", "--enter crnul"}, {"--script nig", "--script nightly.gts"}, {"corer", "corerouter1"},
+				{" --no-xd", " --no-xdisploc"},
+				{"--enter crn", "--enter crnul"},
+				{"--script nig", "--script nightly.gts"},
+				{"corer", "corerouter1"},
 			} {
 				screen.Type(word[0] + "\t")
 				screen.Await(word[1])

@@ -16,7 +16,8 @@ func copyBothWays(t *testing.T, shell, setup string, link rig.Link, content stri
 	home := rig.Home(t, name, content)
 	rig.Check(t, os.Chmod(filepath.Join(home, name), 0o755))
 	daemon, address := shellDaemon(t, shell, setup)
-	p := start(t, rig.Program{Home: home}, "--put", name+"=.", "--get", name+"=back", address[0], link.To(t, daemon.Port))
+	p := start(t, rig.Program{Home: home}, "--put", name+"=.",
+		"--get", name+"=back", address[0], link.To(t, daemon.Port))
 	daemon.Answer()
 	p.Exit(0)
 	rig.Equal(t, "stdout", p.Out.Rest(), "")
@@ -45,12 +46,14 @@ func TestAFileIsCopiedBothWays(t *testing.T) {
 
 func TestACopyThatFailsLeavesTheTargetAlone(t *testing.T) {
 	t.Parallel()
-	home := rig.Home(t, "kept", "precious", "s", "put kept nonesuch/f\nput kept pipe\nput nonesuch f\nget nonesuch kept\nget . kept")
+	home := rig.Home(t, "kept", "precious", "s",
+		"put kept nonesuch/f\nput kept pipe\nput nonesuch f\nget nonesuch kept\nget . kept")
 	daemon, address := shellDaemon(t, "dash", "mkfifo pipe")
 	p := start(t, rig.Program{Home: home}, append(address, "--keep-going", "--script", "s")...)
 	daemon.Answer()
 	p.Exit(1)
-	rig.Contains(t, p.Err.Rest(), "s:1: ", "nonexistent", `s:2: put "kept" failed: not a regular file`, `s:3: put "nonesuch" failed: no such file`,
+	rig.Contains(t, p.Err.Rest(), "s:1: ", "nonexistent", `s:2: put "kept" failed: not a regular file`,
+		`s:3: put "nonesuch" failed: no such file`,
 		`s:4: get "nonesuch" failed: no such file`, `s:5: get "." failed: not a regular file`)
 	rig.Equal(t, "stdout", p.Out.Rest(), "")
 	rig.Equal(t, "the target", p.File("kept"), "precious")
@@ -59,7 +62,8 @@ func TestACopyThatFailsLeavesTheTargetAlone(t *testing.T) {
 func TestACopyThatIsStoppedLeavesNoPart(t *testing.T) {
 	t.Parallel()
 	far := rig.Home(t)
-	p := start(t, rig.Program{Pty: true, Home: rig.Home(t, "f", noise(20<<20))}, append(startConsole(t, "dash"), "--put", "f="+far)...)
+	p := start(t, rig.Program{Pty: true, Home: rig.Home(t, "f", noise(20<<20))},
+		append(startConsole(t, "dash"), "--put", "f="+far)...)
 	p.Out.Await("% of")
 	rig.Check(t, p.Process.Signal(syscall.SIGTERM))
 	p.Status()
@@ -83,7 +87,8 @@ func TestACopyTakesFoldersAndTheHomeFolder(t *testing.T) {
 func TestTheFirstSourceThatExistsCountsAndATargetIsReplaced(t *testing.T) {
 	t.Parallel()
 	daemon, address := shellDaemon(t, "dash", "")
-	p := start(t, rig.Program{Home: rig.Home(t, "a", "new", "old", "old")}, append(address, "--put", "a=b=c", "--get", "b=c=old")...)
+	p := start(t, rig.Program{Home: rig.Home(t, "a", "new", "old", "old")},
+		append(address, "--put", "a=b=c", "--get", "b=c=old")...)
 	daemon.Answer()
 	p.Exit(0)
 	rig.Equal(t, "the copy", p.File("old"), "new")

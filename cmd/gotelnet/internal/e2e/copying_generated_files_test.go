@@ -16,7 +16,10 @@ import (
 )
 
 // protocolBytes are what the frames, the markers, a tty, printf or Telnet give a meaning to.
-var protocolBytes = []string{"@", "@", "a@", "#", "#:", "{", "}", "\n", "\r\n", "\x00", "\xff", "\x03", "\x04", `\`, "%", "'", "=", "-", "\x1f\x8b"}
+var protocolBytes = []string{
+	"@", "@", "a@", "#", "#:", "{", "}", "\n", "\r\n", "\x00", "\xff",
+	"\x03", "\x04", `\`, "%", "'", "=", "-", "\x1f\x8b",
+}
 
 // protocolText returns size bytes of those, and ends in the start of a marker.
 func protocolText(random *rand.Rand, size int) string {
@@ -59,7 +62,9 @@ func randomContent(random *rand.Rand, size int) string {
 }
 
 // boundaries are the sizes at which a copy begins another line, piece or chunk, or changes its method.
-var boundaries = []int{1, 57, 256, 490, 1470, 2 << 10, 2 * 1470, 4 << 10, 8 << 10, 11 * 1470, 16 << 10, 32 << 10, 64 << 10, 160 << 10}
+var boundaries = []int{
+	1, 57, 256, 490, 1470, 2 << 10, 2 * 1470, 4 << 10, 8 << 10, 11 * 1470, 16 << 10, 32 << 10, 64 << 10, 160 << 10,
+}
 
 func TestGeneratedFilesAreCopiedWhateverTheShellsState(t *testing.T) {
 	t.Parallel()
@@ -71,7 +76,8 @@ func TestGeneratedFilesAreCopiedWhateverTheShellsState(t *testing.T) {
 			for size := boundary - 1; size <= boundary+1; size++ {
 				name := fmt.Sprint(size)
 				files = append(files, name, randomContent(random, size))
-				steps = append(steps, "--run", randomState(random), "--put", name+"=.", "--run", randomState(random), "--get", name+"=back"+name)
+				steps = append(steps, "--run", randomState(random), "--put", name+"=.",
+					"--run", randomState(random), "--get", name+"=back"+name)
 			}
 			t.Logf("%q", steps)
 			daemon, address := shellBehind(t, []string{"inetutils", "busybox"}[i%2], shell, "")
@@ -116,8 +122,10 @@ func TestACopyIsCompressedWhereThereIsGzip(t *testing.T) {
 	t.Parallel()
 	content := strings.Repeat("[  512.345678] eth0: link up\n", 5000)
 	for name, setup := range map[string]func(*testing.T) string{
-		"gzip":         func(*testing.T) string { return "" },
-		"none":         func(t *testing.T) string { return withOnly(t, "dd", "base64", "md5sum", "stty", "ls", "chmod", "mv") },
+		"gzip": func(*testing.T) string { return "" },
+		"none": func(t *testing.T) string {
+			return withOnly(t, "dd", "base64", "md5sum", "stty", "ls", "chmod", "mv")
+		},
 		"a broken one": func(t *testing.T) string { return pathWith(t, "gzip", "#!/bin/sh\necho oops") },
 	} {
 		parallel(t, name, func(t *testing.T) {
@@ -150,7 +158,8 @@ func TestNoiseInTheMiddleOfALongCopyLosesNothing(t *testing.T) {
 		for _, shell := range []string{"dash", "ash"} {
 			parallel(t, name+"/"+shell, func(t *testing.T) {
 				content := noise(100_000) + protocolText(rand.New(rand.NewPCG(1, 0)), 100_000)
-				copyBothWays(t, shell, "", rig.Link{Up: spoiling(100_000, change), Down: spoiling(200_000, change)}, content)
+				copyBothWays(t, shell, "",
+					rig.Link{Up: spoiling(100_000, change), Down: spoiling(200_000, change)}, content)
 			})
 		}
 	}
@@ -167,7 +176,8 @@ func TestAPutThatIsStoppedAtAnyRequestLeavesNoPart(t *testing.T) {
 				}
 				return piece
 			}
-			address[len(address)-1] = rig.Link{RoundTrip: 200 * time.Millisecond, Up: watch}.To(t, address[len(address)-1])
+			address[len(address)-1] = rig.Link{RoundTrip: 200 * time.Millisecond, Up: watch}.To(t,
+				address[len(address)-1])
 			p := start(t, rig.Program{Home: rig.Home(t, "f", noise(20<<20))}, append(address, "--put", "f="+far)...)
 			rig.Eventually(t, func() string { return "the request" }, func() bool { return len(sent) > 0 })
 			rig.Check(t, p.Process.Signal(syscall.SIGTERM))

@@ -19,7 +19,8 @@ func TestADeclaredRebootIsWaitedFor(t *testing.T) {
 	for name, reboot := range map[string]string{"it kills the shell": killsAtOnce, "it returns first": killsLater} {
 		parallel(t, name, func(t *testing.T) {
 			args, _ := startBoard(t, "sleep 0.3; "+reboot)
-			out, _ := run(t, onPipes, 0, append(args, "--run", "echo $BOOT", "--reboot", upgrade, "--run", "echo $BOOT")...)
+			out, _ := run(t, onPipes, 0,
+				append(args, "--run", "echo $BOOT", "--reboot", upgrade, "--run", "echo $BOOT")...)
 			rig.Equal(t, "stdout", strings.Replace(out, "flashing\n", "", 1), "1\n2\n")
 		})
 	}
@@ -28,7 +29,8 @@ func TestADeclaredRebootIsWaitedFor(t *testing.T) {
 func TestAScriptDeclaresAReboot(t *testing.T) {
 	t.Parallel()
 	args, _ := startBoard(t, killsLater)
-	out, _ := run(t, rig.Program{Home: rig.Home(t, "s", "login\nreboot sh -c reboot\nrun echo $BOOT")}, 0, append(args, "--script", "s")...)
+	out, _ := run(t, rig.Program{Home: rig.Home(t, "s", "login\nreboot sh -c reboot\nrun echo $BOOT")},
+		0, append(args, "--script", "s")...)
 	rig.Equal(t, "the boot", out, "2\n")
 }
 
@@ -53,7 +55,8 @@ func TestADeclaredRebootThatFailsGivesItsStatus(t *testing.T) {
 func TestAnOutageIsNoProofOfAReboot(t *testing.T) {
 	t.Parallel()
 	daemon, address := shellDaemon(t, "dash", "export DAEMON=$PPID")
-	p := start(t, onPipes, append(address, "--expect-timeout", "6", "--reboot", "kill -KILL $DAEMON", "--run", "echo next")...)
+	p := start(t, onPipes, append(address, "--expect-timeout", "6",
+		"--reboot", "kill -KILL $DAEMON", "--run", "echo next")...)
 	daemon.Answer()
 	rig.Check(t, daemon.Conn().Close())
 	daemon.Answer()
@@ -110,7 +113,8 @@ WHO=$WHO PS1='root@board:~# ' exec dash -i`
 
 func startBootLoader(t *testing.T, prompt, login string) (args []string, home string) {
 	home = rig.Home(t)
-	console := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true, Home: home}, "-c", bootLoader, "bash", prompt, login)
+	console := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true, Home: home},
+		"-c", bootLoader, "bash", prompt, login)
 	return append(serveConsole(t, console), `--wake= \r`, "--shell", "-l", "ann"), home
 }
 
@@ -151,7 +155,8 @@ func TestACommandRunsOnceAtAUBootWithNoTelnet(t *testing.T) {
 	port := rig.StartBareUBoot(t)
 	run(t, onPipes, 0, "--run", "setenv n x", "127.0.0.1", port)
 	for mode, want := range map[string]string{"--no-shell": "plain", "--shell": "shell"} {
-		out, _ := run(t, onPipes, 0, append(runs("setenv n "+want, "setenv n ${n}x", "printenv n"), mode, "127.0.0.1", port)...)
+		out, _ := run(t, onPipes, 0, append(runs("setenv n "+want, "setenv n ${n}x", "printenv n"),
+			mode, "127.0.0.1", port)...)
 		rig.Equal(t, mode, out, "n="+want+"x\n")
 	}
 }

@@ -15,7 +15,8 @@ import (
 
 // codeBlocks returns the examples of one language in a page of the manual.
 func codeBlocks(t *testing.T, page, language string) (blocks []string) {
-	for _, found := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(rig.ReadFile(t, page, ""), -1) {
+	for _, found := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(rig.ReadFile(t,
+		page, ""), -1) {
 		blocks = append(blocks, found[1])
 	}
 	return blocks
@@ -64,7 +65,8 @@ func TestEveryFileInTheManualIsReadWithoutComplaint(t *testing.T) {
 				_, text := run(t, how, 0, flag, "f", "--show-location") // That reports a bad line for any host.
 				rig.Equal(t, example, text, "")
 				for line := range strings.Lines(example) {
-					if _, err := commands.Parse(strings.TrimSpace(line), commands.ConfigFile); kind == "config" && line[0] == ' ' {
+					if _, err := commands.Parse(strings.TrimSpace(line), commands.ConfigFile); kind == "config" &&
+						line[0] == ' ' {
 						rig.Check(t, err)
 					}
 				}
@@ -91,7 +93,8 @@ func TestEveryFlagAndLinkInTheManualExists(t *testing.T) {
 			target := rig.ReadFile(t, filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
 			anchors := []string{""}
 			for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(target, -1) {
-				anchors = append(anchors, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+				anchors = append(anchors,
+					strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
 			}
 			if target == "" || !slices.Contains(anchors, link[2]) {
 				t.Errorf("%s links to %s, which does not exist", page, link[0])
@@ -109,7 +112,8 @@ func TestTheREADMEShowsWhatTheDemoPrints(t *testing.T) {
 
 func TestTheManualsShellExampleIsRightInEveryShell(t *testing.T) {
 	t.Parallel()
-	code, want, _ := strings.Cut(strings.TrimPrefix(codeBlocks(t, "../../../../docs/shell.md", "console")[0], "$ "), "\n")
+	code, want, _ := strings.Cut(strings.TrimPrefix(codeBlocks(t, "../../../../docs/shell.md", "console")[0], "$ "),
+		"\n")
 	for _, shell := range posixShells {
 		daemon, address := shellDaemon(t, shell, "")
 		p := runExample(t, strings.Replace(code, "board", strings.Join(address, " "), 1), `"$@"`)

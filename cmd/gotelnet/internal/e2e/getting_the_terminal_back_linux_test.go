@@ -50,7 +50,9 @@ func TestWindowSizeGoesOnlyWhenAgreed(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty, "--record", "cast")
 	p.Resize(100, 30)
-	rig.Eventually(t, func() string { return "the resize" }, func() bool { return strings.Contains(p.File("cast"), `"r", "100x30"`) })
+	rig.Eventually(t, func() string { return "the resize" }, func() bool {
+		return strings.Contains(p.File("cast"), `"r", "100x30"`)
+	})
 	server.Exchange("DO NAWS", "WILL NAWS, SB NAWS 0 100 0 30 SE")
 	p.Resize(300, 40)
 	server.Next(telnet("SB NAWS 1 44 0 40 SE"))

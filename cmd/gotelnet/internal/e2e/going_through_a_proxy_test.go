@@ -19,7 +19,8 @@ func TestRealProxies(t *testing.T) {
 	t.Parallel()
 	for scheme, launch := range map[string]func(*testing.T, string){
 		"socks5": func(t *testing.T, port string) {
-			start(t, rig.Program{Path: rig.Need(t, "microsocks")}, "-i", "127.0.0.1", "-p", port, "-u", "ann", "-P", "s3cret")
+			start(t, rig.Program{Path: rig.Need(t, "microsocks")},
+				"-i", "127.0.0.1", "-p", port, "-u", "ann", "-P", "s3cret")
 		},
 		"http": func(t *testing.T, port string) {
 			start(t, rig.Program{
@@ -41,7 +42,8 @@ func TestRealProxies(t *testing.T) {
 			closed := rig.ReservePort(t).Number
 			_, complaint := run(t, onPipes, 1, "--proxy", url, "127.0.0.1", closed)
 			rig.Contains(t, complaint, "proxy 127.0.0.1:"+port.Number)
-			_, complaint = run(t, onPipes, 1, "--reconnect", "--proxy", strings.Replace(url, "s3cret", "wr0ng", 1), "127.0.0.1", closed)
+			_, complaint = run(t, onPipes, 1, "--reconnect",
+				"--proxy", strings.Replace(url, "s3cret", "wr0ng", 1), "127.0.0.1", closed)
 			rig.Lacks(t, complaint, "wr0ng")
 		})
 	}
@@ -79,8 +81,13 @@ func TestProxyCommand(t *testing.T) {
 func TestAHostNameStaysText(t *testing.T) {
 	t.Parallel()
 	how, port := withFiles(t), rig.ReservePort(t).Number
-	for _, host := range []string{"a;>made", "$(>made)", "`>made`", "a'b", "-oProxyCommand=x", "a\r\nX-Header", "a b", "*"} {
-		for _, route := range [][]string{{"--proxy-command", ">made; echo %h"}, {"--proxy", "http://127.0.0.1:" + port}} {
+	for _, host := range []string{
+		"a;>made", "$(>made)", "`>made`", "a'b", "-oProxyCommand=x", "a\r\nX-Header", "a b", "*",
+	} {
+		for _, route := range [][]string{
+			{"--proxy-command", ">made; echo %h"},
+			{"--proxy", "http://127.0.0.1:" + port},
+		} {
 			out, complaint := run(t, how, 1, append(route, "--", host)...)
 			rig.Contains(t, out+complaint, "not a host name")
 		}

@@ -71,7 +71,8 @@ func TestFRRTakesItsOwnBackup(t *testing.T) {
 	how.Home = rig.Home(t)
 	first, _ := startFRR(t)
 	second, _ := startFRR(t)
-	run(t, how, 0, append(runs("enable", "configure terminal", "ip prefix-list p seq 5 permit 10.0.0.0/8", "router bgp 65000",
+	run(t, how, 0, append(runs("enable", "configure terminal",
+		"ip prefix-list p seq 5 permit 10.0.0.0/8", "router bgp 65000",
 		"neighbor 192.0.2.1 remote-as 65001", "address-family ipv4 unicast", "network 10.0.0.0/8"), first...)...)
 	backUp := append(runs("enable", "show running-config"), "--output")
 	run(t, how, 0, slices.Concat(backUp, []string{"first"}, first)...)

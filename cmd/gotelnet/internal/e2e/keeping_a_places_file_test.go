@@ -12,12 +12,21 @@ const places = "\ufeff# ours\r\n127.0.0.0/8 Loop Hall\r\n127.0.0.9 line 40-49 Ma
 func TestThePlacesFileGivesTheLocation(t *testing.T) {
 	t.Parallel()
 	for flags, want := range map[string]string{
-		"": "Loop Hall", "-b 127.0.0.9 --ttyloc-line 41": "Maschinenstrasse", "--ttyloc-host 192.0.2.7": "Far", "--no-ttyloc": "Loop Hall",
-		"--location Den": "Den", "--location=": "", "--private": "", "-c": "", "--ttyloc-host unknown": "",
-		"--config elsewhere/config": "Beside", "-c --places elsewhere/places": "Beside",
+		"":                              "Loop Hall",
+		"-b 127.0.0.9 --ttyloc-line 41": "Maschinenstrasse",
+		"--ttyloc-host 192.0.2.7":       "Far",
+		"--no-ttyloc":                   "Loop Hall",
+		"--location Den":                "Den",
+		"--location=":                   "",
+		"--private":                     "",
+		"-c":                            "",
+		"--ttyloc-host unknown":         "",
+		"--config elsewhere/config":     "Beside",
+		"-c --places elsewhere/places":  "Beside",
 	} {
 		parallel(t, flags, func(t *testing.T) {
-			home := rig.Home(t, ".config/gotelnet/places", places, "elsewhere/config", "", "elsewhere/places", "127.0.0.1 Beside")
+			home := rig.Home(t, ".config/gotelnet/places", places, "elsewhere/config",
+				"", "elsewhere/places", "127.0.0.1 Beside")
 			_, server := connect(t, rig.Program{Home: home}, strings.Fields(flags)...)
 			answer := server.Ask(telnet("DO SEND-LOCATION"))
 			if want == "" {
@@ -31,7 +40,8 @@ func TestThePlacesFileGivesTheLocation(t *testing.T) {
 
 func TestThePlaceFollowsTheLineAndIsVolunteered(t *testing.T) {
 	t.Parallel()
-	p, server := connect(t, rig.Program{Home: rig.Home(t, "p", places)}, "--places", "p", "--no-ttyloc", "-b", "127.0.0.9")
+	p, server := connect(t, rig.Program{Home: rig.Home(t, "p", places)},
+		"--places", "p", "--no-ttyloc", "-b", "127.0.0.9")
 	server.Exchange("WILL SGA", "DO SGA, WILL SEND-LOCATION")
 	rig.Equal(t, "first", server.Ask(telnet("DO SEND-LOCATION")), sub("SEND-LOCATION", "Loop Hall"))
 	p.Command("set ttyloc-line 40")

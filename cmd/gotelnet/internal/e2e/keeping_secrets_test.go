@@ -9,7 +9,8 @@ import (
 func TestNoProgramInheritsASecret(t *testing.T) {
 	rig.NeedLinux(t)
 	t.Parallel()
-	how := withEnv("GOTELNET_PASSWORD=sesame1", "GOTELNET_ENABLE_PASSWORD=sesame2", "GOTELNET_SHARE_CODE=sesame3", "OTHER=plain")
+	how := withEnv("GOTELNET_PASSWORD=sesame1", "GOTELNET_ENABLE_PASSWORD=sesame2",
+		"GOTELNET_SHARE_CODE=sesame3", "OTHER=plain")
 	how.Home = rig.Home(t, "s", "! env >by-shell\npipe env >by-pipe\nlogin\n")
 	p := start(t, how, "--script", "s", "--password-command", "env >by-password; echo pw",
 		"--proxy-command", "env >by-proxy; printf 'r1>'; while read -r _; do printf '\\r\\nr1>'; done", "far")

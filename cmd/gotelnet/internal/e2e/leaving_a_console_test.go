@@ -30,7 +30,11 @@ func TestTheNextCallerAtAGettyHasToLogIn(t *testing.T) {
 			again := filepath.Join(rig.Home(t), "again")
 			getty := rig.Need(t, "agetty") + " -l " + again + " - vt100"
 			rig.Check(t, os.WriteFile(again, []byte("#!/bin/sh\nPS1='sh> ' dash -i\nexec "+getty+"\n"), 0o700))
-			console, address, _ := state{program: "agetty", args: "-l|" + again + "|-|vt100", steps: []string{"login: "}}.start(t)
+			console, address, _ := state{
+				program: "agetty",
+				args:    "-l|" + again + "|-|vt100",
+				steps:   []string{"login: "},
+			}.start(t)
 			how := rig.Program{Home: rig.Home(t, "s", "login\nwriteln true\nexpect \"sh> \"\n")}
 			p := start(t, how, slices.Concat([]string{"-l", "root"}, address, c.flags)...)
 			if c.status == 143 {
@@ -53,8 +57,11 @@ func TestARunDoesNoHarmToWhatSomeoneHasLeftOnAConsole(t *testing.T) {
 		state
 		status int
 	}{
-		"dash in a quote":    {state{program: "dash", args: "-i", steps: []string{"sh> ", "echo \"open\r", "\n> "}}, 1},
-		"bash in a quote":    {state{program: "bash", args: "--norc|-i", steps: []string{"sh> ", "echo \"open\r", "> "}}, 1},
+		"dash in a quote": {state{program: "dash", args: "-i", steps: []string{"sh> ", "echo \"open\r", "\n> "}}, 1},
+		"bash in a quote": {
+			state{program: "bash", args: "--norc|-i", steps: []string{"sh> ", "echo \"open\r", "> "}},
+			1,
+		},
 		"all but n is yes":   {state{program: "dash", args: "-i", steps: []string{"sh> ", erases, "[Y/n] "}}, 0},
 		"another's password": {state{program: "dash", args: "-i", steps: []string{"sh> ", asks, "Password: "}}, 1},
 	} {
@@ -87,7 +94,8 @@ func TestAProgramUnderSudoDoesNotGetTheEnablePassword(t *testing.T) {
 	const sudo = "#!/bin/sh\nprintf 'Password for postgres: ' >/dev/tty; read a </dev/tty; echo \"got $a\"\n"
 	for _, flags := range [][]string{nil, {"--shell"}} {
 		daemon, address := shellDaemon(t, "dash", pathWith(t, "sudo", sudo))
-		p := start(t, withPasswords, slices.Concat(address, flags, runs("sudo psql"), []string{"--expect-timeout", "3"})...)
+		p := start(t, withPasswords, slices.Concat(address, flags,
+			runs("sudo psql"), []string{"--expect-timeout", "3"})...)
 		daemon.Answer()
 		p.Exit(124)
 		rig.Lacks(t, p.Out.Rest(), "got")
@@ -98,7 +106,8 @@ func TestEachLoginOfAScriptGetsItsOwnPassword(t *testing.T) {
 	t.Parallel()
 	server := rig.Listen(t)
 	home := rig.Home(t, "s", "set password-command echo first\nlogin\nset password-command echo second\nlogin\nquit")
-	p := start(t, rig.Program{Home: home}, "-l", "ann", "--prompt", "r1#", "--script", "s", "--log", "log", server.Host, server.Port)
+	p := start(t, rig.Program{Home: home}, "-l", "ann", "--prompt", "r1#",
+		"--script", "s", "--log", "log", server.Host, server.Port)
 	device := server.Peer()
 	device.Send("Password: ")
 	device.Next("first\r")

@@ -34,8 +34,11 @@ func inShell(t *testing.T, flags string) (*rig.Tmux, *rig.Peer) {
 func TestTheServersModesAreUndoneOnEveryWayOut(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct{ flags, keys string }{
-		"a drop": {}, "reconnecting": {flags: "--reconnect"}, "close": {keys: "\x1dclose\r"}, "a timeout": {keys: "\x1dset timeout 1ms\r"},
-		"SIGTERM": {keys: "\x1d!kill $PPID\r"},
+		"a drop":       {},
+		"reconnecting": {flags: "--reconnect"},
+		"close":        {keys: "\x1dclose\r"},
+		"a timeout":    {keys: "\x1dset timeout 1ms\r"},
+		"SIGTERM":      {keys: "\x1d!kill $PPID\r"},
 	} {
 		parallel(t, name, func(t *testing.T) {
 			screen, server := inShell(t, c.flags)
@@ -90,7 +93,10 @@ func TestDash7AfterTheHostIsStillAPortIfThereIsNoOther(t *testing.T) {
 
 func TestTimestampsBeginEachLine(t *testing.T) {
 	t.Parallel()
-	for flag, stamp := range map[string]string{"--timestamps": `\[\d\d:\d\d:\d\d\.\d{3}\] `, "--timestamps=delta": `\[\+\d+\.\d{3}\] `} {
+	for flag, stamp := range map[string]string{
+		"--timestamps":       `\[\d\d:\d\d:\d\d\.\d{3}\] `,
+		"--timestamps=delta": `\[\+\d+\.\d{3}\] `,
+	} {
 		p, server := connect(t, onPipes, "-q", "--log", "log", flag)
 		server.SendAlone("on")
 		server.Send("e\r\n\r\ntwo")
@@ -161,12 +167,14 @@ func TestAStampSurvivesACarriageReturn(t *testing.T) {
 func TestLinesThatEndInCRAloneAreLoggedAndStampedWithCrmod(t *testing.T) {
 	t.Parallel()
 	for _, plain := range []string{"--log-plain", "--no-log-plain"} {
-		p, server := connect(t, onPipes, "-q", "--crmod", "--timestamps=delta", "--log", "log", "--log-timestamps", plain)
+		p, server := connect(t, onPipes, "-q", "--crmod", "--timestamps=delta",
+			"--log", "log", "--log-timestamps", plain)
 		server.Send("one\rtwo\r\nthree\r")
 		server.Close()
 		p.Exit(0)
 		for _, text := range []string{p.File("log"), p.Out.Rest()} {
-			rig.Equal(t, "lines", regexp.MustCompile(`\[.*\] (\w+)\r?\n`).ReplaceAllString(text, "$1;"), "one;two;three;")
+			rig.Equal(t, "lines", regexp.MustCompile(`\[.*\] (\w+)\r?\n`).ReplaceAllString(text, "$1;"),
+				"one;two;three;")
 		}
 	}
 }
@@ -174,7 +182,8 @@ func TestLinesThatEndInCRAloneAreLoggedAndStampedWithCrmod(t *testing.T) {
 func TestBBSArtWrapsAtColumn80InAWiderWindow(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
-	screen := rig.StartTmux(t, 100, rig.Home(t), gotelnet, "--ansi-bbs", "--encoding", "cp437", listener.Host, listener.Port)
+	screen := rig.StartTmux(t, 100, rig.Home(t), gotelnet, "--ansi-bbs",
+		"--encoding", "cp437", listener.Host, listener.Port)
 	server := listener.Peer()
 	server.CharacterMode()
 	server.Exchange("DO NAWS", "WILL NAWS, SB NAWS 0 80 0 24 SE")

@@ -207,7 +207,8 @@ func TestWhatIsToldFollowsAModelOfTheRule(t *testing.T) {
 			}
 			if g.random.IntN(2) == 0 {
 				how.Env = append(how.Env, "GOTELNET_LOCATION=Variable")
-				g.model.said = append(g.model.said, statement{name: "location", value: "Variable", closeness: byVariable})
+				g.model.said = append(g.model.said,
+					statement{name: "location", value: "Variable", closeness: byVariable})
 			}
 			var flags []string
 			for _, s := range g.say(2, statement{closeness: byFlag}) {
@@ -233,7 +234,8 @@ func TestWhatIsToldFollowsAModelOfTheRule(t *testing.T) {
 				server.Await("\r\n\r\n")
 				server.Send("HTTP/1.0 200 OK\r\n\r\n")
 			}
-			rig.Equal(t, fmt.Sprintf("%q %q %q %q", config, how.Env, flags, typed), subnegotiations(server), g.model.told())
+			rig.Equal(t, fmt.Sprintf("%q %q %q %q", config, how.Env, flags, typed),
+				subnegotiations(server), g.model.told())
 		})
 	}
 }

@@ -75,7 +75,8 @@ func TestAPlainLogHasTheTextThatTmuxShows(t *testing.T) {
 			parallel(t, fmt.Sprint(shell, " ", seed), func(t *testing.T) {
 				daemon, args := shellDaemon(t, shell, files)
 				home, random := rig.Home(t), rand.New(rand.NewPCG(seed, 20))
-				screen := rig.StartTmux(t, 60, home, slices.Concat([]string{gotelnet, "-q", "--log", "log", "--log-plain"}, args)...)
+				screen := rig.StartTmux(t, 60, home,
+					slices.Concat([]string{gotelnet, "-q", "--log", "log", "--log-plain"}, args)...)
 				daemon.Answer()
 				screen.Await("sh>")
 				compared := 0
@@ -150,7 +151,8 @@ func compareWithTmux(t *testing.T, log string, screen *rig.Tmux, from int) int {
 	for i, row := range logicalLines(rows) {
 		end := rowEnds[i]
 		short := len(row) < 20
-		if short && end > from && end <= len(logText) && slices.Contains(logEnds, end) != slices.Contains(tmuxEnds, end) {
+		if short && end > from && end <= len(logText) &&
+			slices.Contains(logEnds, end) != slices.Contains(tmuxEnds, end) {
 			t.Fatalf("the lines end differently at %q\nlog:\n%s\ntmux:\n%s", row, log, joined)
 		}
 	}
@@ -163,7 +165,8 @@ func TestAllOfALongCommandShowsWithTimestamps(t *testing.T) {
 		parallel(t, shell, func(t *testing.T) {
 			daemon, args := shellDaemon(t, shell, "")
 			home, digits := rig.Home(t), strings.Repeat("0123456789", 9)
-			screen := rig.StartTmux(t, 80, home, slices.Concat([]string{gotelnet, "--timestamps", "--log", "log", "--log-plain"}, args)...)
+			screen := rig.StartTmux(t, 80, home,
+				slices.Concat([]string{gotelnet, "--timestamps", "--log", "log", "--log-plain"}, args)...)
 			daemon.Answer()
 			screen.Await("sh>")
 			for _, key := range "echo " + digits + "\x01\x06\x06\x06\x06\x06x\r" {
@@ -220,5 +223,7 @@ done; printf 'end\r\n'`
 	screen.Await("end")
 	want := strings.TrimSpace(screen.Text()) + "\n"
 	rig.Contains(t, want, "+----------+")
-	rig.Eventually(t, func() string { return want + "but the log has\n" + rig.ReadFile(t, home, "log") }, func() bool { return rig.ReadFile(t, home, "log") == want })
+	rig.Eventually(t, func() string {
+		return want + "but the log has\n" + rig.ReadFile(t, home, "log")
+	}, func() bool { return rig.ReadFile(t, home, "log") == want })
 }

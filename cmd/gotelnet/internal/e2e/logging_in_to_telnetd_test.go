@@ -20,7 +20,8 @@ var daemons = map[string][]string{
 // newDaemon returns a real telnetd, and the arguments that reach it.
 func newDaemon(t *testing.T, name string) (*rig.Telnetd, []string) {
 	id := newIdentity(t)
-	command := strings.Fields(strings.NewReplacer("CERT", id.dir+"/cert.pem", "KEY", id.dir+"/key.pem").Replace(strings.Join(daemons[name], " ")))
+	command := strings.Fields(strings.NewReplacer("CERT", id.dir+"/cert.pem", "KEY",
+		id.dir+"/key.pem").Replace(strings.Join(daemons[name], " ")))
 	if name == "busybox" { // It passes on no display, so it is not among the others.
 		command = []string{"busybox", "telnetd", "-i", "-f", "/dev/null", "-l"}
 	}

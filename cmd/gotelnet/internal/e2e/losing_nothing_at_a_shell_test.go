@@ -37,7 +37,8 @@ func TestAShellWithoutCommandIsNamedAsTheCause(t *testing.T) {
 func TestAnAnswerThatNothingReadsDoesNotReachThePrompt(t *testing.T) {
 	t.Parallel()
 	address := startConsole(t, "dash")
-	run(t, onPipes, 3, append(address, "--shell", "--answer", "Sure?=touch harm", "--run", `printf 'Sure? '; sleep 1; exit 3`)...)
+	run(t, onPipes, 3, append(address, "--shell", "--answer", "Sure?=touch harm",
+		"--run", `printf 'Sure? '; sleep 1; exit 3`)...)
 	out, _ := run(t, onPipes, 0, append(address, "--shell", "--run", "ls")...)
 	rig.Equal(t, "the files", out, "")
 }
@@ -47,7 +48,8 @@ func TestACommandIsNeverSkippedWhenSomeoneElsePressesEnter(t *testing.T) {
 	console := start(t, rig.Program{Path: rig.Need(t, "dash"), Pty: true, Env: []string{"PS1=sh> "}}, "-i")
 	gate := rig.Listen(t)
 	wait := "echo waiting; " + rig.Need(t, "socat") + " -u TCP:" + net.JoinHostPort(gate.Host, gate.Port) + " -"
-	p := start(t, onPipes, append(serveConsole(t, console), `--wake= \r`, "--shell", "--run", wait, "--run", "echo second")...)
+	p := start(t, onPipes, append(serveConsole(t, console), `--wake= \r`,
+		"--shell", "--run", wait, "--run", "echo second")...)
 	p.Out.Await("waiting")
 	console.Type("\r\r")
 	gate.Peer().Close()
@@ -76,7 +78,8 @@ func TestOutputIsRefusedIfItWouldUndoAGet(t *testing.T) {
 		{"--get", "a=b/keep=.", "--run", "true"},
 		{"--script", "s"},
 	} {
-		p := start(t, rig.Program{Home: rig.Home(t, "keep", "precious", "s", "get cfg keep\nrun true")}, append(flags, "--output", "keep", "127.0.0.1", rig.ReservePort(t).Number)...)
+		p := start(t, rig.Program{Home: rig.Home(t, "keep", "precious", "s", "get cfg keep\nrun true")},
+			append(flags, "--output", "keep", "127.0.0.1", rig.ReservePort(t).Number)...)
 		p.Exit(64)
 		rig.Equal(t, "the file", p.File("keep"), "precious")
 	}
@@ -93,7 +96,8 @@ func TestPipedInputIsNeverDroppedInSilence(t *testing.T) {
 	} {
 		parallel(t, pipeline, func(t *testing.T) {
 			daemon, address := shellDaemon(t, "dash", "")
-			script := strings.Replace(pipeline, "CLIENT", `"$0" "$@" --shell --run 'cat >app.conf' >out`, 1) + `; printf $?`
+			script := strings.Replace(pipeline, "CLIENT", `"$0" "$@" --shell --run 'cat >app.conf' >out`, 1) +
+				`; printf $?`
 			p := start(t, rig.Program{Path: "/bin/sh"}, append([]string{"-c", script, gotelnet}, address...)...)
 			daemon.Answer()
 			p.Exit(0)
@@ -117,7 +121,8 @@ func TestALoopKeepsItsOwnInput(t *testing.T) {
 func TestOutputThatMayLoseNULBytesDoesNotReplaceAFile(t *testing.T) {
 	t.Parallel()
 	home := rig.Home(t, "kept", "precious")
-	_, text := onShell(t, "dash", withOnly(t), 1, "--shell", "--output", filepath.Join(home, "kept"), "--run", `printf 'a\0b'`)
+	_, text := onShell(t, "dash", withOnly(t), 1, "--shell",
+		"--output", filepath.Join(home, "kept"), "--run", `printf 'a\0b'`)
 	rig.Contains(t, text, "NUL bytes")
 	rig.Equal(t, "the file", rig.ReadFile(t, home, "kept"), "precious")
 }

@@ -13,8 +13,11 @@ import (
 // inOwnNetwork runs a shell script in a network namespace with only loopback. gotelnet is $1.
 func inOwnNetwork(t *testing.T, script string) *rig.Process {
 	unshare := needUnshare(t)
-	path := strings.Join([]string{filepath.Dir(rig.Need(t, "ip")), filepath.Dir(rig.Need(t, "socat")), os.Getenv("PATH")}, ":")
-	return start(t, rig.Program{Path: unshare, Env: []string{"PATH=" + path}}, "-rn", "sh", "-c", "ip link set lo up; "+script, "sh", gotelnet)
+	path := strings.Join([]string{
+		filepath.Dir(rig.Need(t, "ip")), filepath.Dir(rig.Need(t, "socat")), os.Getenv("PATH"),
+	}, ":")
+	return start(t, rig.Program{Path: unshare, Env: []string{"PATH=" + path}},
+		"-rn", "sh", "-c", "ip link set lo up; "+script, "sh", gotelnet)
 }
 
 func TestADeadLinkIsToldAndThenReconnected(t *testing.T) {

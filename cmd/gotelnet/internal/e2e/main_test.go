@@ -72,7 +72,8 @@ func installCommand(dir string) (path string, err error) {
 }
 
 func withoutRaceDetector(dir string) (path string, err error) {
-	if info, _ := debug.ReadBuildInfo(); !slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	if info, _ := debug.ReadBuildInfo(); !slices.Contains(info.Settings,
+		debug.BuildSetting{Key: "-race", Value: "true"}) {
 		return gotelnet, nil
 	}
 	path = filepath.Join(dir, "lean", filepath.Base(gotelnet))

@@ -13,10 +13,15 @@ func TestCommonSlipsGetAHint(t *testing.T) {
 	t.Parallel()
 	closed := " 127.0.0.1 " + rig.ReservePort(t).Number
 	for args, hint := range map[string]string{
-		"-z" + closed: "--check", "-w 3" + closed: "--connect-timeout", "-p 23 h": "after the host", "--password x h": "$GOTELNET_PASSWORD",
-		"--timestamps delta" + closed: "--timestamps=delta", "127.0.0.1 --x-relay host": "--x-relay=host",
-		"--reconnect --run x --timeout 1s" + closed: "(--timeout); 127.0.0.1 port", "--script log" + closed: "write ${OUT}",
-		"--script password" + closed: "names no program",
+		"-z" + closed:                 "--check",
+		"-w 3" + closed:               "--connect-timeout",
+		"-p 23 h":                     "after the host",
+		"--password x h":              "$GOTELNET_PASSWORD",
+		"--timestamps delta" + closed: "--timestamps=delta",
+		"127.0.0.1 --x-relay host":    "--x-relay=host",
+		"--reconnect --run x --timeout 1s" + closed: "(--timeout); 127.0.0.1 port",
+		"--script log" + closed:                     "write ${OUT}",
+		"--script password" + closed:                "names no program",
 	} {
 		p := start(t, withFiles(t, "log", "set log $OUT", "password", "set password hunter2"), strings.Fields(args)...)
 		rig.AtLeast(t, "the status of "+args, p.Status(), 1)

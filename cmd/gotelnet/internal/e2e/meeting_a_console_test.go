@@ -48,22 +48,106 @@ func TestARunMeetsAConsoleInAnyOrdinaryState(t *testing.T) {
 	}
 	idle, halfTyped := []string{"sh> "}, []string{"sh> ", "touch harm\x02\x02", "harm"}
 	for name, s := range map[string]state{
-		"bash":                 {"bash", "--norc|-i", idle, "ls", "grub.cfg  login\n", ""},
-		"bash, half typed":     {"bash", "--norc|-i", halfTyped, "ls", "grub.cfg  login\n", ""},
-		"dash":                 {"dash", "-i", idle, "ls", "grub.cfg  login\n", ""},
-		"dash, half typed":     {"dash", "-i", halfTyped, "ls", "grub.cfg  login\n", ""},
-		"ash":                  {"busybox", "ash|-i", idle, "echo *", "grub.cfg login\n", ""},
-		"ash, half typed":      {"busybox", "ash|-i", halfTyped, "echo *", "grub.cfg login\n", ""},
-		"BusyBox getty":        {"busybox", "getty|-l|HERE/login|0|-", []string{"login: "}, "cat logins", "[root]\n", ""},
-		"agetty":               {"agetty", "-l|HERE/login|-|vt100", []string{"login: "}, "cat logins", "[root]\n", ""},
-		"U-Boot after md":      {"qemu-system-arm", uBoot, atUBoot("md 0 1\r", "=> "), "printenv v", "v=kept\n", ""},
-		"U-Boot in editenv":    {"qemu-system-arm", uBoot, atUBoot("editenv v\r", "edit: kept"), "printenv v", "v=kept\n", ""},
-		"U-Boot in a quote":    {"qemu-system-arm", uBoot, atUBoot("echo \"open\r", "\n> "), "printenv v", "v=kept\n", ""},
-		"MicroPython":          {"micropython", "-i", []string{">>> "}, "6*7", "42\n", ""},
-		"GRUB":                 {"grub-emu", "-d|HERE|-r|host", []string{"\x1b[23;1H", "", "\x1b[5;78H"}, "ls", "", "\r|first"},
-		"a question, by line":  {"dash", "-i", []string{"sh> ", "read -p '[Y/'n'] ' a; case $a in ''|y*) touch harm; esac\r", "[Y/n] "}, "ls", "grub.cfg  login\n", ""},
-		"a question, by a key": {"bash", "--norc|-i", []string{"sh> ", "read -n1 -p '[con'firm']' a; [ \"$a\" ] || touch harm\r", "[confirm]"}, "ls", "grub.cfg  login\n", ""},
-		"a pager":              {"less", "login", []string{"(END)"}, "ls", "", ""},
+		"bash": {
+			program: "bash",
+			args:    "--norc|-i",
+			steps:   idle,
+			command: "ls",
+			want:    "grub.cfg  login\n",
+		},
+		"bash, half typed": {
+			program: "bash",
+			args:    "--norc|-i",
+			steps:   halfTyped,
+			command: "ls",
+			want:    "grub.cfg  login\n",
+		},
+		"dash": {program: "dash", args: "-i", steps: idle, command: "ls", want: "grub.cfg  login\n"},
+		"dash, half typed": {
+			program: "dash",
+			args:    "-i",
+			steps:   halfTyped,
+			command: "ls",
+			want:    "grub.cfg  login\n",
+		},
+		"ash": {
+			program: "busybox",
+			args:    "ash|-i",
+			steps:   idle,
+			command: "echo *",
+			want:    "grub.cfg login\n",
+		},
+		"ash, half typed": {
+			program: "busybox",
+			args:    "ash|-i",
+			steps:   halfTyped,
+			command: "echo *",
+			want:    "grub.cfg login\n",
+		},
+		"BusyBox getty": {
+			program: "busybox",
+			args:    "getty|-l|HERE/login|0|-",
+			steps:   []string{"login: "},
+			command: "cat logins",
+			want:    "[root]\n",
+		},
+		"agetty": {
+			program: "agetty",
+			args:    "-l|HERE/login|-|vt100",
+			steps:   []string{"login: "},
+			command: "cat logins",
+			want:    "[root]\n",
+		},
+		"U-Boot after md": {
+			program: "qemu-system-arm",
+			args:    uBoot,
+			steps:   atUBoot("md 0 1\r", "=> "),
+			command: "printenv v",
+			want:    "v=kept\n",
+		},
+		"U-Boot in editenv": {
+			program: "qemu-system-arm",
+			args:    uBoot,
+			steps:   atUBoot("editenv v\r", "edit: kept"),
+			command: "printenv v",
+			want:    "v=kept\n",
+		},
+		"U-Boot in a quote": {
+			program: "qemu-system-arm",
+			args:    uBoot,
+			steps:   atUBoot("echo \"open\r", "\n> "),
+			command: "printenv v",
+			want:    "v=kept\n",
+		},
+		"MicroPython": {
+			program: "micropython",
+			args:    "-i",
+			steps:   []string{">>> "},
+			command: "6*7",
+			want:    "42\n",
+		},
+		"GRUB": {
+			program:  "grub-emu",
+			args:     "-d|HERE|-r|host",
+			steps:    []string{"\x1b[23;1H", "", "\x1b[5;78H"},
+			command:  "ls",
+			unharmed: "\r|first",
+		},
+		"a question, by line": {
+			program: "dash",
+			args:    "-i",
+			steps:   []string{"sh> ", "read -p '[Y/'n'] ' a; case $a in ''|y*) touch harm; esac\r", "[Y/n] "},
+			command: "ls",
+			want:    "grub.cfg  login\n",
+		},
+		"a question, by a key": {
+			program: "bash",
+			args:    "--norc|-i",
+			steps:   []string{"sh> ", "read -n1 -p '[con'firm']' a; [ \"$a\" ] || touch harm\r", "[confirm]"},
+			command: "ls",
+			want:    "grub.cfg  login\n",
+		},
+		"a pager": {program: "less", args: "login", steps: []string{"(END)"}, command: "ls"},
 	} {
 		for _, flags := range [][]string{{"-l", "root"}, {}} {
 			parallel(t, fmt.Sprint(name, flags), func(t *testing.T) {
@@ -78,7 +162,8 @@ func TestARunMeetsAConsoleInAnyOrdinaryState(t *testing.T) {
 					rig.Lacks(t, console.Out.All(), "00000004:")
 					return
 				}
-				p := start(t, onPipes, slices.Concat(flags, address, runs(s.command), []string{"--shell", "--expect-timeout", "6"})...)
+				p := start(t, onPipes, slices.Concat(flags, address, runs(s.command),
+					[]string{"--shell", "--expect-timeout", "6"})...)
 				rig.AtLeast(t, "the status", p.Status(), 1)
 				_, err := os.Stat(filepath.Join(home, "logins"))
 				rig.Equal(t, "no login has been tried", os.IsNotExist(err), true)
@@ -86,7 +171,9 @@ func TestARunMeetsAConsoleInAnyOrdinaryState(t *testing.T) {
 					rig.Contains(t, p.Err.Rest(), "--wake")
 					rig.Lacks(t, console.Out.All(), "first", "second")
 					console.Type(keys)
-					rig.Eventually(t, console.Out.All, func() bool { return strings.Contains(console.Out.All(), shown) })
+					rig.Eventually(t, console.Out.All, func() bool {
+						return strings.Contains(console.Out.All(), shown)
+					})
 				}
 			})
 		}
@@ -96,7 +183,8 @@ func TestARunMeetsAConsoleInAnyOrdinaryState(t *testing.T) {
 func TestARunAnswersAShellThatAsksForTheCursor(t *testing.T) {
 	t.Parallel()
 	const asks = `export PROMPT_COMMAND='printf "\0337\033[999;999H\033[6n"; IFS="[" read -rsdR _ at; printf "\0338"'`
-	out, _ := onShell(t, "bash", asks, 0, runs(`printf 'a\033[6n'; sleep 0.3; echo`, `[ "${at#*;}" -ge 80 ] && echo wide`)...)
+	out, _ := onShell(t, "bash", asks, 0,
+		runs(`printf 'a\033[6n'; sleep 0.3; echo`, `[ "${at#*;}" -ge 80 ] && echo wide`)...)
 	rig.Equal(t, "stdout", out, "a\nwide\n")
 }
 
@@ -104,7 +192,8 @@ func TestFRRShowsHelpAndTakesACommentWithAQuestionMark(t *testing.T) {
 	t.Parallel()
 	port, _ := rig.StartFRR(t)
 	file := rig.Home(t, "f", "enable\nconfigure terminal\n! still needed?\nhostname\tnew\nend\n") + "/f"
-	out, _ := run(t, withPasswords, 0, "--run", "show bgp ?", "--run-file", file, "--run", "show running-config", "127.0.0.1", port)
+	out, _ := run(t, withPasswords, 0, "--run", "show bgp ?", "--run-file", file,
+		"--run", "show running-config", "127.0.0.1", port)
 	rig.Contains(t, out, "summary", "hostname new")
 	rig.Lacks(t, out, "needed", "Unknown", "show bgp")
 	run(t, withPasswords, 1, append(runs("enable", "configure terminal", "hostname why?"), "127.0.0.1", port)...)

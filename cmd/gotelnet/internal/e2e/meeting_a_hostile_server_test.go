@@ -44,7 +44,8 @@ func TestOversizedSubnegotiationsAreDroppedWithOneWarning(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, leanPty(t))
 	server.Exchange("DO TERMINAL-TYPE", "WILL TERMINAL-TYPE")
-	rig.Equal(t, "answer", server.Ask(sub("TERMINAL-TYPE", strings.Repeat("\xff\xff", 16<<20))+sub("TERMINAL-TYPE", "\x01"+strings.Repeat("x", 64<<20))+"ok"), "")
+	rig.Equal(t, "answer", server.Ask(sub("TERMINAL-TYPE", strings.Repeat("\xff\xff", 16<<20))+
+		sub("TERMINAL-TYPE", "\x01"+strings.Repeat("x", 64<<20))+"ok"), "")
 	rig.Equal(t, "warnings", strings.Count(p.Out.Await("ok"), "dropping a subnegotiation"), 1)
 	assertFlatMemory(t, p)
 	quit(p)
@@ -184,7 +185,8 @@ func TestServerTextInOurMessagesIsEscaped(t *testing.T) {
 	t.Parallel()
 	p, server := connect(t, onPty, "--options")
 	const attack = "\x1b]0;owned\x07\x9b2J"
-	server.Ask(telnet("DO NEW-ENVIRON, DO CHARSET") + sub("NEW-ENVIRON", "\x01\x03"+attack) + sub("CHARSET", "\x01;"+attack) + sub("TERMINAL-TYPE", "\x00"+attack) + sub("200", attack) + "end")
+	server.Ask(telnet("DO NEW-ENVIRON, DO CHARSET") + sub("NEW-ENVIRON", "\x01\x03"+attack) +
+		sub("CHARSET", "\x01;"+attack) + sub("TERMINAL-TYPE", "\x00"+attack) + sub("200", attack) + "end")
 	trace := p.Out.Await("end")
 	rig.Contains(t, trace, `\x1b]0;owned`)
 	rig.Lacks(t, trace, "\x1b", "\x07", "\x9b")

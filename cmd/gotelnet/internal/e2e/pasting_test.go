@@ -30,7 +30,8 @@ func smallUART(conn net.Conn) (taken string) {
 				break
 			}
 			waiting += string(buffer[:min(n, 64)])
-			waiting = strings.NewReplacer(telnet("DO ECHO"), "", telnet("DO SGA"), "", "\r\n", "\r\x00").Replace(waiting)
+			waiting = strings.NewReplacer(telnet("DO ECHO"), "",
+				telnet("DO SGA"), "", "\r\n", "\r\x00").Replace(waiting)
 			continue
 		}
 		taken, waiting = taken+line+"\r", rest
@@ -71,7 +72,8 @@ func TestAPasteFollowsTheModesOfRealFRR(t *testing.T) {
 	p.Out.Await("Password: ")
 	p.Type("sesame\r")
 	p.Out.Await("r1> ")
-	p.Type("enable\rconf t\rrouter bgp 1\r" + numberedLines("neighbor 192.0.2.1%d remote-as 2", 50) + "end\rshow bgp neighbors 192.0.2.149\r")
+	p.Type("enable\rconf t\rrouter bgp 1\r" + numberedLines("neighbor 192.0.2.1%d remote-as 2", 50) +
+		"end\rshow bgp neighbors 192.0.2.149\r")
 	p.Out.Await("once you have answered")
 	p.Type("magic\r")
 	p.Out.Await("BGP neighbor is 192.0.2.149")
@@ -108,7 +110,10 @@ func TestTheRestOfAPasteNeverAnswersAQuestion(t *testing.T) {
 
 func TestBannersAndEditorsTakeAPasteWithNoPrompt(t *testing.T) {
 	t.Parallel()
-	for first, reply := range map[string]string{"banner motd ^": "Enter TEXT message. End with the character '^'.\r\n", "vi": "\x1b[?1049h\x1b[1;1H"} {
+	for first, reply := range map[string]string{
+		"banner motd ^": "Enter TEXT message. End with the character '^'.\r\n",
+		"vi":            "\x1b[?1049h\x1b[1;1H",
+	} {
 		_, router := pasteAtRouter(t, rig.Program{Pty: true}, first+"\rAre you sure?\rtwo\r")
 		router.Send(reply)
 		router.Next("Are you sure?\r")

@@ -17,7 +17,8 @@ func TestMessages(t *testing.T) {
 			c.Allow(t, "args", "env", "file", "needs", "input", "says", "never says", "status")
 			skipIfLacking(t, c)
 			silent := serveForever(t, func(conn *net.TCPConn, _ <-chan struct{}) { _, _ = io.Copy(io.Discard, conn) })
-			c = c.Replace(strings.NewReplacer("SERVER", "127.0.0.1 "+silent, "CLOSED", "127.0.0.1 "+rig.ReservePort(t).Number, "SILENT", silent))
+			c = c.Replace(strings.NewReplacer("SERVER", "127.0.0.1 "+silent, "CLOSED",
+				"127.0.0.1 "+rig.ReservePort(t).Number, "SILENT", silent))
 			how := programFor(t, c)
 			how.Stdin = inputFile(t, telnet(c.Value("input")))
 			p := start(t, how, rig.Words(c.Value("args"))...)

@@ -26,7 +26,12 @@ done 2>&1`
 // startBoard returns a board whose reboot runs a script.
 func startBoard(t *testing.T, reboot string) (args []string, home string) {
 	home = rig.Home(t)
-	how := rig.Program{Path: rig.Need(t, "bash"), Pty: true, Home: home, Env: []string{pathWith(t, "reboot", "#!/bin/sh\n"+reboot)}}
+	how := rig.Program{
+		Path: rig.Need(t, "bash"),
+		Pty:  true,
+		Home: home,
+		Env:  []string{pathWith(t, "reboot", "#!/bin/sh\n"+reboot)},
+	}
 	return append(serveConsole(t, start(t, how, "-c", board)), `--wake= \r`, "--shell", "-l", "root"), home
 }
 
@@ -41,11 +46,13 @@ func TestACommandAfterARebootRunsOnTheNewBoot(t *testing.T) {
 		parallel(t, name, func(t *testing.T) {
 			args, home := startBoard(t, reboot)
 			log := filepath.Join(home, "log")
-			out, text := run(t, onPipes, 0, append(append(args, "--log", log), runs("echo $BOOT", "reboot", "echo $BOOT", "reboot")...)...)
+			out, text := run(t, onPipes, 0,
+				append(append(args, "--log", log), runs("echo $BOOT", "reboot", "echo $BOOT", "reboot")...)...)
 			rig.Equal(t, "the boots", out, "1\n2\n")
 			rig.Contains(t, text, "\nU-Boot 2023.01 (Jan 01 2023)\nHit any key")
 			logged := rig.ReadFile(t, log, "")
-			rig.Contains(t, logged, "$ echo $BOOT\r\n1\r\n$ reboot\r\n", "Starting kernel", "board login: root\r\n", "$ echo $BOOT\r\n2\r\n")
+			rig.Contains(t, logged, "$ echo $BOOT\r\n1\r\n$ reboot\r\n", "Starting kernel",
+				"board login: root\r\n", "$ echo $BOOT\r\n2\r\n")
 			rig.Lacks(t, logged, "stty", "   }")
 			out, _ = run(t, onPipes, 0, append(args, "--wake=", "--run", "echo $BOOT; ls")...)
 			rig.Equal(t, "the next job", out, "3\nlog\n")
@@ -77,11 +84,14 @@ func TestARebootThatGoesWrongFailsTheRun(t *testing.T) {
 		"it is refused":       {"exit 3", "reboot", 3, "exit status 3"},
 		"nothing happens":     {"", "reboot", 124, "has not come back"},
 		"the board stays off": {"touch dead; " + killsAtOnce, "reboot", 124, "has not come back"},
-		"nobody asked":        {"printf '{AB' >/dev/tty; " + killsAtOnce, "sh -c reboot", 1, "the device has restarted"},
+		"nobody asked": {
+			"printf '{AB' >/dev/tty; " + killsAtOnce, "sh -c reboot", 1, "the device has restarted",
+		},
 	} {
 		parallel(t, name, func(t *testing.T) {
 			args, home := startBoard(t, c.reboot)
-			out, text := run(t, onPipes, c.status, append(args, "--expect-timeout", "3", "--run", c.command, "--run", "echo next")...)
+			out, text := run(t, onPipes, c.status,
+				append(args, "--expect-timeout", "3", "--run", c.command, "--run", "echo next")...)
 			rig.Equal(t, "stdout", out, "")
 			rig.Contains(t, text, c.want)
 			_, err := os.Stat(filepath.Join(home, "stopped"))
@@ -108,7 +118,8 @@ func TestUBootGivesEachCommandsStatusAndRefusesACopy(t *testing.T) {
 	out, text := run(t, onPipes, 1, append(runs("printenv a", "test 1 = 2", "echo 'Unknown command'", "run nonesuch"),
 		"--shell", "--keep-going", "--get", "a=b", "127.0.0.1", port)...)
 	rig.Equal(t, "stdout", out, "a=Error: none\nUnknown command\n## Error: \"nonesuch\" not defined\n")
-	rig.Contains(t, text, `"test 1 = 2" failed: exit status 1`, `"run nonesuch" failed: exit status 1`, "this is U-Boot")
+	rig.Contains(t, text, `"test 1 = 2" failed: exit status 1`,
+		`"run nonesuch" failed: exit status 1`, "this is U-Boot")
 	rig.Lacks(t, text, "printenv", "echo")
 }
 
@@ -116,7 +127,10 @@ func TestACommandWhoseReaderHasGoneFinishesOrFails(t *testing.T) {
 	t.Parallel()
 	for command, status := range map[string]string{"seq 100000; touch done": "0\n", "yes": "1\n"} {
 		daemon, address := shellDaemon(t, "dash", "")
-		p := start(t, rig.Program{Path: "/bin/sh"}, append([]string{"-c", `{ "$@"; echo $? >status; } | head -c5`, "sh", gotelnet, "--shell", "--run", command}, address...)...)
+		p := start(t, rig.Program{Path: "/bin/sh"},
+			append([]string{
+				"-c", `{ "$@"; echo $? >status; } | head -c5`, "sh", gotelnet, "--shell", "--run", command,
+			}, address...)...)
 		daemon.Answer()
 		p.Exit(0)
 		rig.Equal(t, command, p.File("status"), status)

@@ -43,7 +43,8 @@ func randomCompound(random *rand.Rand, depth int) string {
 		)
 	}
 	form := pick(
-		"X && X", "X && X", "X || X", "X; X", "if X; then X; else X; fi", "for i in 1 2; do X; done", "( X )", "! { X; }",
+		"X && X", "X && X", "X || X", "X; X", "if X; then X; else X; fi",
+		"for i in 1 2; do X; done", "( X )", "! { X; }",
 		"{ X; } >/dev/null 2>&1", "case a in b) X;; a) X;; esac", "v=$( X )", "{ X; } | true",
 	)
 	for range strings.Count(form, "X") {
@@ -90,7 +91,8 @@ func judgeReboot(t *testing.T, shell, code string) {
 func TestARebootCountsOnlyIfItIsReached(t *testing.T) {
 	t.Parallel()
 	for _, code := range []string{
-		"(exit 255) && reboot", "crash && reboot", "[ -e /none ] && reboot || true", "command -v reboot", "sudo -l reboot",
+		"(exit 255) && reboot", "crash && reboot", "[ -e /none ] && reboot || true",
+		"command -v reboot", "sudo -l reboot",
 		"shutdown -r +10", "false || reboot", "if true; then reboot; fi", "sudo -S -p '' reboot", "shutdown -rF now",
 		"reboot 3 || true", "reboot >/dev/null 2>&1 & wait", "set -eu; IFS=1; reboot",
 	} {
@@ -134,5 +136,6 @@ func TestKeepGoingWaitsForARebootWhoseCommandHasFailed(t *testing.T) {
 func TestAnEarlierStatusDoesNotPassForThatOfAReboot(t *testing.T) {
 	t.Parallel()
 	args, _ := startBoard(t, "exec sleep 600")
-	run(t, onPipes, 124, append(append(args, "--keep-going", "--expect-timeout", "3"), runs("(exit 130)", "reboot")...)...)
+	run(t, onPipes, 124, append(append(args, "--keep-going", "--expect-timeout", "3"),
+		runs("(exit 130)", "reboot")...)...)
 }

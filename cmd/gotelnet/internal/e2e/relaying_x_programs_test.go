@@ -33,15 +33,18 @@ func TestXProgramsOpenThroughTheRelay(t *testing.T) {
 	t.Parallel()
 	xauth, _ := rig.Need(t, "xauth"), rig.Need(t, "xdpyinfo")
 	home := authority(t)
-	x := start(t, rig.Program{Path: rig.Need(t, "Xvfb"), Home: home}, "-displayfd", "1", "-auth", ".Xauthority", "-nolisten", "tcp", "-noreset")
+	x := start(t, rig.Program{Path: rig.Need(t, "Xvfb"), Home: home}, "-displayfd", "1",
+		"-auth", ".Xauthority", "-nolisten", "tcp", "-noreset")
 	display := ":" + x.Out.Await("\n")
 	t.Cleanup(func() { _, _ = x.Process.Signal(syscall.SIGTERM), x.Status() }) // so that it removes its socket
-	start(t, rig.Program{Path: xauth, Home: home}, "-f", "own", "add", display, ".", fmt.Sprintf("%x", realCookie)).Exit(0)
+	start(t, rig.Program{Path: xauth, Home: home}, "-f", "own", "add",
+		display, ".", fmt.Sprintf("%x", realCookie)).Exit(0)
 
 	const open = "xdpyinfo >/dev/null; echo status$?\r"
 	login := func(flags ...string) *rig.Process {
 		daemon, args := newDaemon(t, "inetutils")
-		p := start(t, rig.Program{Pty: true, Home: home, Env: []string{"DISPLAY=" + display, "XAUTHORITY=own"}}, append(args, flags...)...)
+		p := start(t, rig.Program{Pty: true, Home: home, Env: []string{"DISPLAY=" + display, "XAUTHORITY=own"}},
+			append(args, flags...)...)
 		daemon.Answer()
 		p.LogIn()
 		p.Type(open)
@@ -83,7 +86,8 @@ func startRelay(t *testing.T, flags ...string) (r relayed) {
 	// An address of its own keeps another test's relay from taking this one's place.
 	own := fmt.Sprintf("127.1.%d.%d", port>>8, port&255)
 	r.Process, r.server = connect(t, how, append(flags, "-b", own)...)
-	rig.Contains(t, r.server.Ask(telnet("DO XDISPLOC, SB XDISPLOC SEND SE, DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")), "\x00"+own+":1", "DISPLAY\x01"+own+":1")
+	rig.Contains(t, r.server.Ask(telnet("DO XDISPLOC, SB XDISPLOC SEND SE, DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")),
+		"\x00"+own+":1", "DISPLAY\x01"+own+":1")
 	number := regexp.MustCompile(`:(\d+)\.0`).FindStringSubmatch(r.server.All())[1]
 	r.address = own + ":60" + number
 	return r
@@ -138,13 +142,18 @@ func TestTheRelayCapsWindowsAndEndsWhenUnset(t *testing.T) {
 
 func TestTheRelaySaysWhyItCannotWork(t *testing.T) {
 	t.Parallel()
-	for flags, why := range map[string]string{"": "there is no display", "--private --display :0": "--private", "--raw --display :0": "--raw"} {
+	for flags, why := range map[string]string{
+		"":                       "there is no display",
+		"--private --display :0": "--private",
+		"--raw --display :0":     "--raw",
+	} {
 		p, server := connect(t, onPipes, append(strings.Fields(flags), "--x-relay")...)
 		server.Close()
 		p.Exit(1)
 		rig.Contains(t, p.Err.Rest(), "--x-relay cannot work: "+why)
 	}
-	out, _ := run(t, withEnv("DISPLAY=:0"), 0, "--show-location", "--x-relay", "--proxy", "socks5://127.0.0.1:1", "host")
+	out, _ := run(t, withEnv("DISPLAY=:0"), 0, "--show-location",
+		"--x-relay", "--proxy", "socks5://127.0.0.1:1", "host")
 	rig.Contains(t, out, "cannot call back")
 }
 

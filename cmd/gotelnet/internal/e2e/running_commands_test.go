@@ -57,26 +57,85 @@ func TestRunOutcomes(t *testing.T) {
 		out, err, got string
 	}{
 		"enable and a new name": {
-			ios, withPasswords, runs("enable\nconfigure", "hostname r2", longCommand, "exit"), 0, "long\n", "",
-			"ann|sesame|enable|magic|configure|hostname r2|" + longCommand + "|exit",
+			model:  ios,
+			how:    withPasswords,
+			flags:  runs("enable\nconfigure", "hostname r2", longCommand, "exit"),
+			status: 0,
+			out:    "long\n",
+			got:    "ann|sesame|enable|magic|configure|hostname r2|" + longCommand + "|exit",
 		},
-		"wrong password": {ios, withEnv("GOTELNET_PASSWORD=wrong"), runs("x"), 1, "", "the login was refused", "ann|wrong"},
-		"no password":    {ios, onPipes, runs("x"), 1, "", "set $GOTELNET_PASSWORD", "ann"},
+		"wrong password": {
+			model:  ios,
+			how:    withEnv("GOTELNET_PASSWORD=wrong"),
+			flags:  runs("x"),
+			status: 1,
+			err:    "the login was refused",
+			got:    "ann|wrong",
+		},
+		"no password": {
+			model:  ios,
+			how:    onPipes,
+			flags:  runs("x"),
+			status: 1,
+			err:    "set $GOTELNET_PASSWORD",
+			got:    "ann",
+		},
 		"wrong enable password": {
-			ios, withEnv("GOTELNET_PASSWORD=sesame", "GOTELNET_ENABLE_PASSWORD=no"), runs("enable", "x"), 1, "",
-			"refused: % Access denied", "ann|sesame|enable|no",
+			model:  ios,
+			how:    withEnv("GOTELNET_PASSWORD=sesame", "GOTELNET_ENABLE_PASSWORD=no"),
+			flags:  runs("enable", "x"),
+			status: 1,
+			err:    "refused: % Access denied",
+			got:    "ann|sesame|enable|no",
 		},
-		"password command": {ios, withEnv("GOTELNET_PASSWORD=wrong"), append(runs("exit"), "--password-command", "echo sesame"), 0, "", "", "ann|sesame|exit"},
-		"link cut":         {ios, withPasswords, runs("cut"), 1, "half\n", `closed before "cut" had finished`, "ann|sesame|cut"},
+		"password command": {
+			model:  ios,
+			how:    withEnv("GOTELNET_PASSWORD=wrong"),
+			flags:  append(runs("exit"), "--password-command", "echo sesame"),
+			status: 0,
+			got:    "ann|sesame|exit",
+		},
+		"link cut": {
+			model:  ios,
+			how:    withPasswords,
+			flags:  runs("cut"),
+			status: 1,
+			out:    "half\n",
+			err:    `closed before "cut" had finished`,
+			got:    "ann|sesame|cut",
+		},
 		"a question": {
-			ios, withPasswords, append(runs("reload"), "--expect-timeout", "2s"), 124, "", `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
-			"ann|sesame|reload",
+			model:  ios,
+			how:    withPasswords,
+			flags:  append(runs("reload"), "--expect-timeout", "2s"),
+			status: 124,
+			err:    `"Proceed? [confirm]"` + "\nIf that is a prompt, see --prompt",
+			got:    "ann|sesame|reload",
 		},
-		"an answer":   {ios, withPasswords, append(runs("reload"), "--answer", "[confirm]="), 0, "", "", "ann|sesame|reload"},
-		"no failures": {ios, withPasswords, append(runs("bad"), "--fail-on="), 0, strings.ReplaceAll(model.IOSComplaint, "\r", ""), "", "ann|sesame|bad"},
+		"an answer": {
+			model:  ios,
+			how:    withPasswords,
+			flags:  append(runs("reload"), "--answer", "[confirm]="),
+			status: 0,
+			got:    "ann|sesame|reload",
+		},
+		"no failures": {
+			model:  ios,
+			how:    withPasswords,
+			flags:  append(runs("bad"), "--fail-on="),
+			status: 0,
+			out:    strings.ReplaceAll(model.IOSComplaint, "\r", ""),
+			got:    "ann|sesame|bad",
+		},
 		"own patterns": {
-			odd, onPipes, append(runs("show config", "bad"), "--prompt", "^ready:", "--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
-			1, configuration, "failed: oops", "show config|bad",
+			model: odd,
+			how:   onPipes,
+			flags: append(runs("show config", "bad"), "--prompt", "^ready:",
+				"--pager", "<next>", "--pager", "other", "--fail-on", "^oops"),
+			status: 1,
+			out:    configuration,
+			err:    "failed: oops",
+			got:    "show config|bad",
 		},
 	} {
 		parallel(t, name, func(t *testing.T) {
@@ -169,7 +228,9 @@ func TestOnConnectLogsInAtEveryConnectionAndStopsAtARefusal(t *testing.T) {
 	t.Parallel()
 	server := rig.Listen(t)
 	how := withPasswords
-	how.Pty, how.Home = true, rig.Home(t, "auto", "login\nrun configure", ".telnetrc", "lab\n set host 127.0.0.1\n set on-connect auto\n")
+	how.Pty = true
+	how.Home = rig.Home(t, "auto", "login\nrun configure", ".telnetrc",
+		"lab\n set host 127.0.0.1\n set on-connect auto\n")
 	p := start(t, how, "--reconnect", "-l", "ann", "lab", server.Port)
 	for range 2 {
 		heard := imitate(t, model.IOS, server.Conn())
@@ -190,15 +251,20 @@ func TestRunOnARealShellWithAColouredPrompt(t *testing.T) {
 	t.Parallel()
 	daemon, args := newDaemon(t, "inetutils")
 	coloured := `PS1='\[\e[1;32m\]ann@box\[\e[m\]:\w\$ ' exec bash --norc -i`
-	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "login"), []byte(strings.Replace(rig.Login, "exec /bin/sh -i", coloured, 1)), 0o700))
-	commands, want := []string{"cd /usr", `printf 'box$ '; sleep 0.5; printf '\e[31mred\e[m\n'`, "printf %0300d 7", "seq 60 | more -e"}, fmt.Sprintf("box$ red\n%0300d\n", 7)
+	rig.Check(t, os.WriteFile(filepath.Join(daemon.Dir, "login"),
+		[]byte(strings.Replace(rig.Login, "exec /bin/sh -i", coloured, 1)), 0o700))
+	commands := []string{
+		"cd /usr", `printf 'box$ '; sleep 0.5; printf '\e[31mred\e[m\n'`, "printf %0300d 7", "seq 60 | more -e",
+	}
+	want := fmt.Sprintf("box$ red\n%0300d\n", 7)
 	for i := range 60 {
 		want += fmt.Sprintln(i + 1)
 	}
 	for width := 58; width < 64; width++ { // about the margin
 		commands, want = append(commands, "echo "+strings.Repeat("w", width)), want+strings.Repeat("w", width)+"\n"
 	}
-	p := start(t, withPasswords, slices.Concat(args, runs(commands...), []string{"-l", "ann", "--size", "80x24", "--run", "nonesuch"})...)
+	p := start(t, withPasswords, slices.Concat(args, runs(commands...),
+		[]string{"-l", "ann", "--size", "80x24", "--run", "nonesuch"})...)
 	daemon.Answer()
 	p.Exit(1)
 	rig.Equal(t, "stdout", p.Out.Rest(), want)
@@ -219,7 +285,8 @@ func TestRunOnRealUBoot(t *testing.T) {
 func TestRunOnRealOpenOCD(t *testing.T) {
 	t.Parallel()
 	port := rig.ReservePort(t)
-	start(t, rig.Program{Path: rig.Need(t, "openocd")}, "-c", "gdb_port disabled; tcl_port disabled; noinit; telnet_port "+port.Number)
+	start(t, rig.Program{Path: rig.Need(t, "openocd")},
+		"-c", "gdb_port disabled; tcl_port disabled; noinit; telnet_port "+port.Number)
 	port.AwaitListener()
 	out, text := run(t, onPipes, 1, append(runs("expr {6*7}", "echo hello", "nonesuch"), "127.0.0.1", port.Number)...)
 	rig.Equal(t, "stdout", strings.Join(strings.Fields(out), " "), "42 hello")
@@ -237,7 +304,8 @@ func TestAnEmptyPasswordIsAPassword(t *testing.T) {
 
 func TestACommandThatTheCharacterSetCannotCarryIsRefusedBeforeConnecting(t *testing.T) {
 	t.Parallel()
-	_, text := run(t, onPipes, 64, "--encoding", "latin1", "--run", "ls", "--run", "rm ф", "127.0.0.1", rig.ReservePort(t).Number)
+	_, text := run(t, onPipes, 64, "--encoding", "latin1", "--run", "ls",
+		"--run", "rm ф", "127.0.0.1", rig.ReservePort(t).Number)
 	rig.Contains(t, text, "a character that", "lacks")
 }
 

@@ -25,7 +25,9 @@ func atEachDelay(t *testing.T, test func(*testing.T, rig.Link)) {
 func TestRealFRRIsFollowedThroughItsModesAtAnyDelay(t *testing.T) {
 	atEachDelay(t, func(t *testing.T, link rig.Link) {
 		router, _ := startFRR(t)
-		out, _ := run(t, withPasswords, 0, append(runs("enable", "conf t", "hostname edge", "end", "show bgp summary"), router[0], link.To(t, router[1]))...)
+		out, _ := run(t, withPasswords, 0,
+			append(runs("enable", "conf t", "hostname edge", "end", "show bgp summary"),
+				router[0], link.To(t, router[1]))...)
 		rig.Equal(t, "stdout", out, "% BGP instance not found\n")
 	})
 }
@@ -45,7 +47,8 @@ func TestRealFRRRunsNothingThatWasNotWritten(t *testing.T) {
 	t.Parallel()
 	router, _ := startFRR(t)
 	push := func(status int, commands ...string) (stderr string) {
-		_, stderr = run(t, withPasswords, status, append(runs(append([]string{"enable", "conf t", "router bgp 1"}, commands...)...), router...)...)
+		_, stderr = run(t, withPasswords, status,
+			append(runs(append([]string{"enable", "conf t", "router bgp 1"}, commands...)...), router...)...)
 		return stderr
 	}
 	push(0, "neighbor 192.0.2.1 remote-as 2")
@@ -60,8 +63,11 @@ func TestRealFRRRunsNothingThatWasNotWritten(t *testing.T) {
 func TestBlocksReachRealInterpretersWhole(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct{ setup, file, want string }{
-		"bash":   {"", "\ncat <<E\na\n\n  b?\nE\n\necho end\n", "a\n\n  b?\nend\n"},
-		"python": {"PYTHON_BASIC_REPL=1 exec " + rig.Need(t, "python3") + " -q", "for i in (1, 2):\n\tprint(i)\n\nprint(3)\n", "1\n2\n3\n"},
+		"bash": {"", "\ncat <<E\na\n\n  b?\nE\n\necho end\n", "a\n\n  b?\nend\n"},
+		"python": {
+			"PYTHON_BASIC_REPL=1 exec " + rig.Need(t, "python3") + " -q",
+			"for i in (1, 2):\n\tprint(i)\n\nprint(3)\n", "1\n2\n3\n",
+		},
 	} {
 		parallel(t, name, func(t *testing.T) {
 			out, _ := onShell(t, "bash", c.setup, 0, "--run-file", rig.Home(t, "file", c.file)+"/file")

@@ -63,7 +63,8 @@ func TestShellAgreesWithTheSameShellRunLocallyDespiteNoiseAndDelay(t *testing.T)
 				args, want, wantFailures := []string{"--shell", "--keep-going"}, "", []string{}
 				for range 12 {
 					code := randomCommand(random)
-					local := exec.Command(rig.Need(t, rig.Shells[shell].Program), append(strings.Fields(strings.Replace(rig.Shells[shell].Args, "-i", "", 1)), "-c", code)...)
+					local := exec.Command(rig.Need(t, rig.Shells[shell].Program),
+						append(strings.Fields(strings.Replace(rig.Shells[shell].Args, "-i", "", 1)), "-c", code)...)
 					printed, err := local.CombinedOutput()
 					args, want = append(args, "--run", randomChange(random), "--run", code), want+string(printed)
 					if err != nil {

@@ -72,8 +72,11 @@ func TestShellLeavesAConsoleAsItWasFound(t *testing.T) {
 			}
 			const state = `echo "$- $PWD ${v-} $(set | grep -c '^_g.=')"; stty -g; jobs`
 			before := onConsole(0, "--run", state)
-			rig.Equal(t, "after set -x", onConsole(0, "--shell", "--run", "exec 2>/dev/null; v=1; cd /; set -eux", "--run", "{ echo $v; } 2>/dev/null"), "1\n")
-			rig.Equal(t, "after a broken pipe", onConsole(0, "--shell", "--run", "trap : EXIT; while :; do echo y; done | head -1"), "y\n")
+			rig.Equal(t, "after set -x",
+				onConsole(0, "--shell", "--run", "exec 2>/dev/null; v=1; cd /; set -eux",
+					"--run", "{ echo $v; } 2>/dev/null"), "1\n")
+			rig.Equal(t, "after a broken pipe",
+				onConsole(0, "--shell", "--run", "trap : EXIT; while :; do echo y; done | head -1"), "y\n")
 			onConsole(4, "--shell", "--run", "false || exit 4")
 			onConsole(124, "--shell", "--expect-timeout", "3", "--run", "(sleep 600; true)")
 			rig.Equal(t, "the state", onConsole(0, "--run", state), before)
@@ -85,7 +88,8 @@ func TestShellFollowsSuAndEndsItsShell(t *testing.T) {
 	t.Parallel()
 	const su = "#!/bin/sh\nstty -echo; printf 'Password: '; read -r p; stty echo; echo\n[ $1 = root ] || exit 9\nWHO=$p PS1='root# ' exec sh -i\n"
 	address := startConsole(t, "dash", pathWith(t, "su", su))
-	out, _ := run(t, withPasswords, 3, append(runs("su root", "echo $WHO", "(exit 3)"), append(address, "--shell")...)...)
+	out, _ := run(t, withPasswords, 3, append(runs("su root", "echo $WHO", "(exit 3)"),
+		append(address, "--shell")...)...)
 	rig.Equal(t, "as root", out, "magic\n")
 	out, _ = run(t, withPasswords, 9, append(runs(`echo "[$WHO]"`, "su nobody"), append(address, "--shell")...)...)
 	rig.Equal(t, "in the next run", out, "[]\n")
@@ -101,7 +105,10 @@ func TestAScriptCanTypeAtThePromptAfterShellCommands(t *testing.T) {
 func TestARunFileForAShellMayHoldLoopsAndHereDocuments(t *testing.T) {
 	t.Parallel()
 	const file = "# a comment\nfor i in 1 2\n\ndo echo $i\ndone\ncat <<E\n\tfalse\n\nE\necho a \\\n  b\n%s\necho last\n"
-	for line, want := range map[string]string{"false": `f:12: "false" failed`, "cat <<Open": "f:12: cannot tell where"} {
+	for line, want := range map[string]string{
+		"false":      `f:12: "false" failed`,
+		"cat <<Open": "f:12: cannot tell where",
+	} {
 		out, text := onShell(t, "dash", "", 1, "--shell", "--run-file", rig.Home(t, "f", fmt.Sprintf(file, line))+"/f")
 		rig.Equal(t, "stdout", out, "1\n2\n\tfalse\n\na b\n")
 		rig.Contains(t, text, want)
@@ -110,7 +117,9 @@ func TestARunFileForAShellMayHoldLoopsAndHereDocuments(t *testing.T) {
 
 func TestShellAnswersAQuestionAndStopsAfterAnExit(t *testing.T) {
 	t.Parallel()
-	out, text := onShell(t, "dash", "", 1, append(runs(`printf 'Name? '; read n; echo "hi $n"`, "true && exit", "echo next"), "--shell", "--answer", "Name?=ann")...)
+	out, text := onShell(t, "dash", "", 1,
+		append(runs(`printf 'Name? '; read n; echo "hi $n"`, "true && exit", "echo next"),
+			"--shell", "--answer", "Name?=ann")...)
 	rig.Equal(t, "stdout", out, "hi ann\n")
 	rig.Contains(t, text, "has ended the shell")
 }
@@ -143,7 +152,8 @@ func TestTheShellGoesToTheWholeFolderOrTheRunFails(t *testing.T) {
 
 	home := rig.Home(t)
 	address := startConsole(t, "dash", "HOME="+home)
-	_, text := run(t, onPipes, 1, append(address, "--script", rig.Home(t, "s", fmt.Sprintf(script, deep+"/"+deep))+"/s")...)
+	_, text := run(t, onPipes, 1, append(address,
+		"--script", rig.Home(t, "s", fmt.Sprintf(script, deep+"/"+deep))+"/s")...)
 	rig.Contains(t, text, "s:4: ", "too long to type")
 	out, _ = run(t, onPipes, 0, append(address, "--run", "ls ~ | cat")...)
 	rig.Lacks(t, out, "where")
@@ -176,7 +186,8 @@ func TestShellGivesSudoThePasswordOnce(t *testing.T) {
 func TestExitLeavesTheShellOfSuAndTheRunGoesOn(t *testing.T) {
 	t.Parallel()
 	address := append(startConsole(t, "dash", pathWith(t, "su", suWithNoPassword)), "--shell")
-	out, _ := run(t, onPipes, 0, append(runs("su one", "su two", "exit", "echo $WHO", "su three", "exit"), address...)...)
+	out, _ := run(t, onPipes, 0, append(runs("su one", "su two", "exit", "echo $WHO", "su three", "exit"),
+		address...)...)
 	rig.Equal(t, "after exit", out, "one\n")
 	out, _ = run(t, onPipes, 0, append(runs(`echo "[$WHO]"`), address...)...)
 	rig.Equal(t, "in the next run", out, "[]\n")
@@ -185,7 +196,8 @@ func TestExitLeavesTheShellOfSuAndTheRunGoesOn(t *testing.T) {
 func TestShellConvertsOutputButNotFiles(t *testing.T) {
 	t.Parallel()
 	home := rig.Home(t)
-	out, text := onShell(t, "dash", "", 1, "--encoding", "latin1", "--run", `printf '\351' | tee f`, "--get", "f="+home+"/f", "--run", "true\nfalse")
+	out, text := onShell(t, "dash", "", 1, "--encoding", "latin1", "--run", `printf '\351' | tee f`,
+		"--get", "f="+home+"/f", "--run", "true\nfalse")
 	rig.Equal(t, "stdout", out, "é")
 	rig.Equal(t, "the file", rig.ReadFile(t, home, "f"), "\xe9")
 	rig.Contains(t, text, `"true"... failed`)
@@ -222,15 +234,19 @@ func TestWhatATrapPrintsAtTheEndOfTheRunReachesStderr(t *testing.T) {
 
 func TestACommandAfterAFailedExitGetsANewShell(t *testing.T) {
 	t.Parallel()
-	out, _ := onShell(t, "dash", "", 1, append(runs("true", "false || exit 4", "echo next"), "--shell", "--keep-going")...)
+	out, _ := onShell(t, "dash", "", 1, append(runs("true", "false || exit 4", "echo next"),
+		"--shell", "--keep-going")...)
 	rig.Equal(t, "stdout", out, "next\n")
 }
 
 func TestACommandThatTheWorkerNeverTookIsAFailure(t *testing.T) {
 	t.Parallel()
 	daemon, address := shellDaemon(t, "dash", "")
-	someonePressesEnter := func(piece []byte) []byte { return bytes.Replace(piece, []byte("#1="), []byte("\n\n\n#"), 1) }
-	p := start(t, onPipes, "--shell", "--run", "echo ran", address[0], rig.Link{Up: someonePressesEnter}.To(t, daemon.Port))
+	someonePressesEnter := func(piece []byte) []byte {
+		return bytes.Replace(piece, []byte("#1="), []byte("\n\n\n#"), 1)
+	}
+	p := start(t, onPipes, "--shell", "--run", "echo ran", address[0],
+		rig.Link{Up: someonePressesEnter}.To(t, daemon.Port))
 	daemon.Answer()
 	p.Exit(1)
 	rig.Contains(t, p.Err.Rest(), `"echo ran" was not run`)
@@ -238,7 +254,8 @@ func TestACommandThatTheWorkerNeverTookIsAFailure(t *testing.T) {
 
 func TestAFunctionOfTheUsersDoesNotReplaceTheWorkersCommands(t *testing.T) {
 	t.Parallel()
-	out, _ := onShell(t, "dash", "", 0, append(runs("read() { :; }; printf() { echo mine; }", "printf x"), "--shell")...)
+	out, _ := onShell(t, "dash", "", 0, append(runs("read() { :; }; printf() { echo mine; }", "printf x"),
+		"--shell")...)
 	rig.Equal(t, "stdout", out, "mine\n")
 }
 

@@ -56,7 +56,8 @@ func TestShellPassesOnTheExitStatus(t *testing.T) {
 			out, text := onShell(t, shell, "", 7, append(runs("echo one; (exit 7)", "echo two"), "--shell")...)
 			rig.Equal(t, "stdout", out, "one\n")
 			rig.Contains(t, text, "127.0.0.1: ", "exit status 7")
-			out, text = onShell(t, shell, "", 1, append(runs("echo 'open", "if", "false", "nonesuch", "echo last"), "--shell", "--keep-going")...)
+			out, text = onShell(t, shell, "", 1,
+				append(runs("echo 'open", "if", "false", "nonesuch", "echo last"), "--shell", "--keep-going")...)
 			rig.Contains(t, out+"(end)", "last\n(end)")
 			rig.Equal(t, "failures", strings.Count(text, "failed"), 4)
 			out, _ = onShell(t, shell, "", 3, "--shell", "--run", "exit 3")
@@ -67,9 +68,15 @@ func TestShellPassesOnTheExitStatus(t *testing.T) {
 
 func TestRunFollowsRealShellsWithNoHelp(t *testing.T) {
 	t.Parallel()
-	for shell, prompt := range map[string]string{"bash": `[\u@\h \W]\$ `, "ash": `\w \$ `, "zsh": `%m %~ %h%# `, "fish": ""} {
+	for shell, prompt := range map[string]string{
+		"bash": `[\u@\h \W]\$ `,
+		"ash":  `\w \$ `,
+		"zsh":  `%m %~ %h%# `,
+		"fish": "",
+	} {
 		parallel(t, shell, func(t *testing.T) {
-			out, _ := onShell(t, shell, "PS1='"+prompt+"'", 0, runs("cd /usr/lib", `printf '{"a":1}'`, "cd /", "stty size", "exit 0")...)
+			out, _ := onShell(t, shell, "PS1='"+prompt+"'", 0,
+				runs("cd /usr/lib", `printf '{"a":1}'`, "cd /", "stty size", "exit 0")...)
 			rig.Equal(t, "stdout", strings.TrimSuffix(out, "exit\n"), "{\"a\":1}\n9999 510\n")
 		})
 	}
@@ -83,7 +90,8 @@ func TestRunPagesThroughRealPagers(t *testing.T) {
 	}
 	for _, pager := range []string{"less", "more"} {
 		parallel(t, pager, func(t *testing.T) {
-			out, _ := onShell(t, "bash", "seq 60 >f", 0, append(runs("seq 60 | "+rig.Need(t, pager), pager+" f"), "--size", "80x24")...)
+			out, _ := onShell(t, "bash", "seq 60 >f", 0,
+				append(runs("seq 60 | "+rig.Need(t, pager), pager+" f"), "--size", "80x24")...)
 			rig.Equal(t, "stdout", out, want+want)
 		})
 	}

@@ -52,7 +52,10 @@ var idioms = []struct{ line, gotelnet, inetutils string }{
 func TestShellIdiomsExitAsTheyDoWithClassicTelnet(t *testing.T) {
 	t.Parallel()
 	for _, idiom := range idioms {
-		for client, statuses := range map[string]string{lean(t): idiom.gotelnet, rig.Need(t, "inetutils-telnet"): idiom.inetutils} {
+		for client, statuses := range map[string]string{
+			lean(t):                         idiom.gotelnet,
+			rig.Need(t, "inetutils-telnet"): idiom.inetutils,
+		} {
 			parallel(t, filepath.Base(client)+" "+idiom.line, func(t *testing.T) {
 				wants, runs := strings.Fields(statuses), map[int]*rig.Process{}
 				for i, server := range idiomServers {
@@ -74,7 +77,8 @@ func TestShellIdiomsExitAsTheyDoWithClassicTelnet(t *testing.T) {
 				}
 				for i, p := range runs {
 					if got := strconv.Itoa(p.Status()); got != wants[i] {
-						t.Errorf("a server that %s: status %s, want %s: %s", idiomServers[i].name, got, wants[i], p.Err.All())
+						t.Errorf("a server that %s: status %s, want %s: %s",
+							idiomServers[i].name, got, wants[i], p.Err.All())
 					}
 				}
 			})

@@ -14,7 +14,8 @@ import (
 
 // packaged returns a file of the .deb, with its paths moved into home.
 func packaged(t *testing.T, name, home string) string {
-	return strings.NewReplacer("/usr/bin/gotelnet", gotelnet, "/etc/gotelnet", home, "/var/log/gotelnet", home).Replace(rig.ReadFile(t, "../../../../.ci/deb", name))
+	return strings.NewReplacer("/usr/bin/gotelnet", gotelnet, "/etc/gotelnet", home, "/var/log/gotelnet",
+		home).Replace(rig.ReadFile(t, "../../../../.ci/deb", name))
 }
 
 func TestSystemdAcceptsTheUnit(t *testing.T) {
@@ -29,12 +30,14 @@ func TestSystemdAcceptsTheUnit(t *testing.T) {
 func TestTheUnitsCommandLineServesAConsoleThroughRotation(t *testing.T) {
 	t.Parallel()
 	home, device := rig.Home(t), rig.Listen(t)
-	bookmark := fmt.Sprintf("core-1\n set host 127.0.0.1:%s\n set share 0\n set share-code %s\n", device.Port, shareCode)
+	bookmark := fmt.Sprintf("core-1\n set host 127.0.0.1:%s\n set share 0\n set share-code %s\n",
+		device.Port, shareCode)
 	rig.Check(t, os.WriteFile(filepath.Join(home, "consoles"), []byte(packaged(t, "consoles", home)+bookmark), 0o600))
 	rotation := regexp.MustCompile(`\tsu .*\n`).ReplaceAllString(packaged(t, "logrotate", home), "") // The user exists only once it is installed.
 	rig.Check(t, os.WriteFile(filepath.Join(home, "rotation"), []byte(rotation), 0o600))
 	unit := packaged(t, "gotelnet-console@.service", home)
-	line := strings.Fields(strings.NewReplacer("%i", "core-1", "\\\n", "").Replace(regexp.MustCompile(`ExecStart=((?:.*\\\n)*.*)`).FindStringSubmatch(unit)[1]))
+	line := strings.Fields(strings.NewReplacer("%i", "core-1", "\\\n",
+		"").Replace(regexp.MustCompile(`ExecStart=((?:.*\\\n)*.*)`).FindStringSubmatch(unit)[1]))
 
 	o := owner{Process: start(t, rig.Program{Path: line[0], Home: home}, line[1:]...)}
 	o.EndInput()

@@ -31,7 +31,10 @@ exit 0`), "--script", "s")
 
 func TestRulesHoldInConfigFilesAndDuringInteract(t *testing.T) {
 	t.Parallel()
-	how := rig.Program{Pty: true, Home: rig.Home(t, ".telnetrc", "DEFAULT\n on name? writeln ann\n", "s", "on bye exit 0\ninteract")}
+	how := rig.Program{
+		Pty:  true,
+		Home: rig.Home(t, ".telnetrc", "DEFAULT\n on name? writeln ann\n", "s", "on bye exit 0\ninteract"),
+	}
 	p, server := connect(t, how, "--script", "s")
 	server.Send("name?")
 	server.Next("ann\r\n")
@@ -44,8 +47,15 @@ func TestRulesHoldInConfigFilesAndDuringInteract(t *testing.T) {
 func TestARuleCanStartNoProgram(t *testing.T) {
 	t.Parallel()
 	for line, why := range map[string]string{
-		"on a ! touch x": "may only", "on a !touch x": "may only", "on a pipe sh": "may only", "on a set proxy-command x": "may only", "on a download": "may only",
-		"on a on b write c": "may only", "on -r x* write a": "where there is none", "on a": "usage", "on -r ( write a": "missing closing",
+		"on a ! touch x":           "may only",
+		"on a !touch x":            "may only",
+		"on a pipe sh":             "may only",
+		"on a set proxy-command x": "may only",
+		"on a download":            "may only",
+		"on a on b write c":        "may only",
+		"on -r x* write a":         "where there is none",
+		"on a":                     "usage",
+		"on -r ( write a":          "missing closing",
 	} {
 		_, text := run(t, withScript(t, line), 64, "--script", "s", "127.0.0.1", rig.ReservePort(t).Number)
 		rig.Contains(t, text, "s:1: ", why)
@@ -64,7 +74,8 @@ func TestARuleThatFeedsItselfIsStopped(t *testing.T) {
 
 func TestARuleMayTurnManyPages(t *testing.T) {
 	t.Parallel()
-	p, server := connect(t, withScript(t, "set expect-timeout off\non More write ' '\nexpect end\nexit"), "--script", "s")
+	p, server := connect(t, withScript(t, "set expect-timeout off\non More write ' '\nexpect end\nexit"),
+		"--script", "s")
 	for i := range 300 {
 		server.Send(fmt.Sprint("page ", i, "\r\nMore"))
 		server.Next(" ")

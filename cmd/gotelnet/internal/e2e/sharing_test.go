@@ -146,11 +146,13 @@ func TestWhoShowsClaimsAsTextAndLooksUpTheRest(t *testing.T) {
 	o.join(t, "")
 	o.Err.Next(": from 127.0.0.1, Next door\n")
 	evil := "\x1b]0;x\a\r\n2 " + strings.Repeat("w", 5000)
-	guest.Send(telnet("WILL SEND-LOCATION, WILL XDISPLOC, WILL NEW-ENVIRON") + sub("SEND-LOCATION", evil) + sub("XDISPLOC", "\x00"+evil) + sub("NEW-ENVIRON", "\x00\x00USER\x01"+evil))
+	guest.Send(telnet("WILL SEND-LOCATION, WILL XDISPLOC, WILL NEW-ENVIRON") + sub("SEND-LOCATION", evil) +
+		sub("XDISPLOC", "\x00"+evil) + sub("NEW-ENVIRON", "\x00\x00USER\x01"+evil))
 	hasRead(guest)
 	o.Command("who")
 	listing := o.Out.Await("Next door")
-	rig.Contains(t, listing, "owner -          -  ", "1     ?]0;x??... 127.0.0.1       192.0.2.7 line 3", "\n      ?]0;x???2 "+strings.Repeat("w", 240), "display ?]0")
+	rig.Contains(t, listing, "owner -          -  ", "1     ?]0;x??... 127.0.0.1       192.0.2.7 line 3",
+		"\n      ?]0;x???2 "+strings.Repeat("w", 240), "display ?]0")
 	for line := range strings.Lines(listing) {
 		rig.Equal(t, line+" fits", len(line) <= 80 || strings.HasPrefix(line, "      ?]0"), true)
 	}
@@ -160,7 +162,8 @@ func TestWhoShowsClaimsAsTextAndLooksUpTheRest(t *testing.T) {
 
 func TestAGuestCannotReadThePlacesFileByItsClaims(t *testing.T) {
 	t.Parallel()
-	o := startOwner(t, rig.Program{Home: rig.Home(t, "p", "10.1.2.3 The vault\n127.0.0.1 Next door")}, "--places", "p", "--private")
+	o := startOwner(t, rig.Program{Home: rig.Home(t, "p", "10.1.2.3 The vault\n127.0.0.1 Next door")},
+		"--places", "p", "--private")
 	watcher := o.join(t, "")
 	claimer := o.join(t, telnet("WILL TTYLOC, SB TTYLOC 0 10 1 2 3 0 0 0 3 SE"))
 	o.Err.Await("The vault")
@@ -196,7 +199,8 @@ func TestAStalledGuestIsDroppedAndSlowsNobody(t *testing.T) {
 func TestSharingOutlivesReconnectsWithNoInput(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
-	o := owner{Process: start(t, onPipes, "--reconnect", "--linger", "forever", "--log", "log", "--share", "0", "--share-write",
+	o := owner{Process: start(t, onPipes, "--reconnect", "--linger", "forever",
+		"--log", "log", "--share", "0", "--share-write",
 		"--share-code", shareCode, listener.Host, listener.Port)}
 	o.EndInput()
 	o.awaitSharing()
@@ -242,7 +246,8 @@ func TestAPortThatCannotBeSharedStopsTheRun(t *testing.T) {
 
 func TestRealClientsShareAQEMUConsole(t *testing.T) {
 	t.Parallel()
-	o := owner{Process: start(t, onPipes, "--share", "0", "--share-code", shareCode, "--share-write", "127.0.0.1", rig.StartUBoot(t))}
+	o := owner{Process: start(t, onPipes, "--share", "0", "--share-code", shareCode,
+		"--share-write", "127.0.0.1", rig.StartUBoot(t))}
 	o.awaitSharing()
 	o.Out.Await("autoboot")
 	o.Type("\n")
@@ -252,7 +257,8 @@ func TestRealClientsShareAQEMUConsole(t *testing.T) {
 		{rig.Need(t, "inetutils-telnet"), "-l cy HOST PORT", "cy, from 127.0.0.1"},
 		{rig.Need(t, "plink"), "-telnet -l di -P PORT HOST", "di, from 127.0.0.1"},
 	} {
-		guest := start(t, rig.Program{Path: c.path, Pty: true}, strings.Fields(strings.NewReplacer("HOST", o.host, "PORT", o.port).Replace(c.args))...)
+		guest := start(t, rig.Program{Path: c.path, Pty: true},
+			strings.Fields(strings.NewReplacer("HOST", o.host, "PORT", o.port).Replace(c.args))...)
 		guest.Out.Await("Code: ")
 		rig.Eventually(t, func() string { return "echo to go off" }, guest.Raw)
 		guest.Type(shareCode + "\r")

@@ -43,7 +43,11 @@ func TestJobsTakeTurnsAtASharedConsoleAndHandTheKeysBack(t *testing.T) {
 func TestAJobThatCannotHaveTheKeysSaysWhy(t *testing.T) {
 	t.Parallel()
 	o := startOwner(t, onPipes)
-	for code, why := range map[string]string{"": "GOTELNET_SHARE_CODE", "guess": "wrong code", shareCode: "--share-turns"} {
+	for code, why := range map[string]string{
+		"":        "GOTELNET_SHARE_CODE",
+		"guess":   "wrong code",
+		shareCode: "--share-turns",
+	} {
 		job := o.startJob(t, code, "--run", "show")
 		job.Exit(1)
 		rig.Contains(t, job.Err.Rest(), why)
@@ -65,12 +69,14 @@ func TestAWaitingJobSaysThatTheConsoleHasClosed(t *testing.T) {
 func TestAShellJobCopiesAndRunsThroughASharedConsole(t *testing.T) {
 	t.Parallel()
 	console := startConsole(t, "ash")
-	o := owner{Process: start(t, onPipes, append(console, "--share", "0", "--share-code", shareCode, "--share-write", "--paste-wait", "--log", "log")...)}
+	o := owner{Process: start(t, onPipes,
+		append(console, "--share", "0", "--share-code", shareCode, "--share-write", "--paste-wait", "--log", "log")...)}
 	o.awaitSharing()
 	how := withEnv("GOTELNET_SHARE_CODE=" + shareCode)
 	how.Home = rig.Home(t, "f", noise(9000))
 	person := o.join(t, "")
-	out, _ := run(t, how, 3, "--private", "--put", "f=g", "--run", "echo $((6*7))", "--run", "cat g; exit 3", o.host, o.port)
+	out, _ := run(t, how, 3, "--private", "--put", "f=g", "--run", "echo $((6*7))",
+		"--run", "cat g; exit 3", o.host, o.port)
 	rig.Same(t, "the output", out, "42\n"+noise(9000))
 	const told = "# put \"f=g\"\r\n$ echo $((6*7))\r\n42\r\n"
 	rig.Lacks(t, person.Await(told), "stty", "   }")

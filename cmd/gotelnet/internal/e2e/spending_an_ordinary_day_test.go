@@ -12,7 +12,8 @@ func TestAUserMayComeBeforeAnyHost(t *testing.T) {
 	t.Parallel()
 	listener := rig.Listen(t)
 	address := "127.0.0.1:" + listener.Port
-	config := "mark > set host " + address + " > set user root / login > set host ann@" + address + " / ann@lab > set host " + address
+	config := "mark > set host " + address + " > set user root / login > set host ann@" +
+		address + " / ann@lab > set host " + address
 	for _, args := range []string{"ann@127.0.0.1 " + listener.Port, "ann@" + address, "ann@mark", "login", "ann@lab"} {
 		start(t, withConfig(t, config), strings.Fields(args)...)
 		rig.Contains(t, listener.Peer().Ask(telnet("DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")), "USER\x01ann")
@@ -67,7 +68,10 @@ func TestEachHostHasALogOfItsOwn(t *testing.T) {
 	p.Type("\x1dclose\nopen 127.1 " + second.Port + "\n")
 	second.Peer().Send("two")
 	p.Out.Await("two")
-	for pattern, want := range map[string]string{"127.0.0.1/" + first.Port: "one again ", "127.1/" + second.Port: "two"} {
+	for pattern, want := range map[string]string{
+		"127.0.0.1/" + first.Port: "one again ",
+		"127.1/" + second.Port:    "two",
+	} {
 		logs, _ := filepath.Glob(filepath.Join(p.Home, "logs", pattern+"-2[0-9][0-9][0-9].log"))
 		rig.Equal(t, "the logs for "+pattern, len(logs), 1)
 		rig.Equal(t, pattern, rig.ReadFile(t, logs[0], ""), want)
@@ -99,7 +103,8 @@ func TestABoardMeasuresTheSizeThatItWasTold(t *testing.T) {
 func TestRlwrapEditsTheLinesAndThePrompt(t *testing.T) {
 	t.Parallel()
 	listener, home := rig.Listen(t), rig.Home(t, "words", "FLUSHALL\n")
-	screen := rig.StartTmux(t, 80, home, rig.Need(t, "rlwrap"), "-f", home+"/words", gotelnet, listener.Host, listener.Port)
+	screen := rig.StartTmux(t, 80, home, rig.Need(t, "rlwrap"),
+		"-f", home+"/words", gotelnet, listener.Host, listener.Port)
 	server := listener.Peer()
 	screen.Await("Escape character")
 	screen.Type("FLU\t")
@@ -125,7 +130,11 @@ func TestLongAnswersFitTheScreen(t *testing.T) {
 	p := start(t, onPty, "--log-plain")
 	p.Out.Await("telnet> ")
 	for command, want := range map[string]string{
-		"? set": "? scripts", "set ?": "? scripts", "? toggle": "netdata", "? unset": "? stty", "display": "log-plain       [on]",
+		"? set":    "? scripts",
+		"set ?":    "? scripts",
+		"? toggle": "netdata",
+		"? unset":  "? stty",
+		"display":  "log-plain       [on]",
 	} {
 		p.Type(command + "\r")
 		answer := p.Out.Await("telnet> ")

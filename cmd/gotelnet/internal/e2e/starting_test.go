@@ -18,15 +18,24 @@ func TestStandardMessagesAndTheirStreams(t *testing.T) {
 	server.Send("bye\r")
 	server.Close()
 	p.Exit(0)
-	rig.Equal(t, "stdout", p.Out.Rest(), "Trying 127.0.0.1...\nConnected to 127.0.0.1.\nEscape character is '^]'.\nbye\r")
+	rig.Equal(t, "stdout", p.Out.Rest(),
+		"Trying 127.0.0.1...\nConnected to 127.0.0.1.\nEscape character is '^]'.\nbye\r")
 	rig.Equal(t, "stderr", p.Err.Rest(), "Connection closed by foreign host.\n")
 }
 
 func TestEverySpellingOfAnAddressConnects(t *testing.T) {
 	t.Parallel()
 	for spelling, opens := range map[string]bool{
-		"::1 P": false, "[::1] P": false, "[::1]:P": false, "telnet://[::1]:P/": false, "-6 ::1 P -E": false,
-		"127.0.0.1:P": false, "-4 localhost P": false, "127.0.0.1 -P": true, "127.0.0.1 -- -P": true, "127.0.0.1 -P -4": true,
+		"::1 P":             false,
+		"[::1] P":           false,
+		"[::1]:P":           false,
+		"telnet://[::1]:P/": false,
+		"-6 ::1 P -E":       false,
+		"127.0.0.1:P":       false,
+		"-4 localhost P":    false,
+		"127.0.0.1 -P":      true,
+		"127.0.0.1 -- -P":   true,
+		"127.0.0.1 -P -4":   true,
 	} {
 		parallel(t, spelling, func(t *testing.T) {
 			listener := rig.Listen(t)
@@ -42,12 +51,29 @@ func TestEverySpellingOfAnAddressConnects(t *testing.T) {
 func TestBadUsageIsExplained(t *testing.T) {
 	t.Parallel()
 	for args, want := range map[string]string{
-		"--locaton x": "Did you mean --location?", "-z": "--help", "-e ab": "one ASCII character", "a b c": "too many",
-		"--location ☃": "U+2603", "--display x": "not an X display", "--ttyloc-host ::1": "IPv4", "--ttyloc-line -1": "detached",
-		"--timeout soon": "500ms", "--encoding cp473": "cp437", "--serial 9600,9x1": "8n1", "--enter x": "crnul", "-S 256": "255",
-		"-x 127.0.0.1": "ENCRYPT", "-k R 127.0.0.1": "Kerberos", "--proxy ftp://x": "socks5://", "--tls-pin 00": "sha256:",
-		"--demo host": "no host", "--check": "needs a host", "--config none 127.0.0.1": "cannot read none: " + report.Cause(syscall.ENOENT), "--completion csh": "fish",
-		"--unix a --proxy http://127.0.0.1": "cannot be used with", "--tls-key k 127.0.0.1": "needs --tls-cert",
+		"--locaton x":                       "Did you mean --location?",
+		"-z":                                "--help",
+		"-e ab":                             "one ASCII character",
+		"a b c":                             "too many",
+		"--location ☃":                      "U+2603",
+		"--display x":                       "not an X display",
+		"--ttyloc-host ::1":                 "IPv4",
+		"--ttyloc-line -1":                  "detached",
+		"--timeout soon":                    "500ms",
+		"--encoding cp473":                  "cp437",
+		"--serial 9600,9x1":                 "8n1",
+		"--enter x":                         "crnul",
+		"-S 256":                            "255",
+		"-x 127.0.0.1":                      "ENCRYPT",
+		"-k R 127.0.0.1":                    "Kerberos",
+		"--proxy ftp://x":                   "socks5://",
+		"--tls-pin 00":                      "sha256:",
+		"--demo host":                       "no host",
+		"--check":                           "needs a host",
+		"--config none 127.0.0.1":           "cannot read none: " + report.Cause(syscall.ENOENT),
+		"--completion csh":                  "fish",
+		"--unix a --proxy http://127.0.0.1": "cannot be used with",
+		"--tls-key k 127.0.0.1":             "needs --tls-cert",
 	} {
 		parallel(t, args, func(t *testing.T) {
 			out, complaint := run(t, onPipes, 64, strings.Fields(args)...)
@@ -62,7 +88,10 @@ func TestFailuresToConnectExit1(t *testing.T) {
 	_, complaint := run(t, onPipes, 1, "127.0.0.1", rig.ReservePort(t).Number)
 	rig.Equal(t, "stderr", complaint, "telnet: Unable to connect to remote host: Connection refused\n")
 	for args, want := range map[string]string{
-		"127.0.0.1 99999": "out of range", "127.0.0.1 nosuchservice": "known service", "-6 127.0.0.1": "no IPv6 address", "bad..name": "no such host",
+		"127.0.0.1 99999":         "out of range",
+		"127.0.0.1 nosuchservice": "known service",
+		"-6 127.0.0.1":            "no IPv6 address",
+		"bad..name":               "no such host",
 	} {
 		out, _ := run(t, onPipes, 1, strings.Fields(args)...)
 		rig.Contains(t, out, want)
@@ -122,5 +151,6 @@ func TestFlagsWithNoEffectSaySo(t *testing.T) {
 
 // Reading main.go also makes go test run these tests again after a change to it.
 func TestTheseTestsStartTheProgramAsMainDoes(t *testing.T) {
-	rig.Contains(t, rig.ReadFile(t, "../..", "main.go"), "//go:debug x509negativeserial=1\n", "os.Exit(int(app.Run(os.Args[1:])))")
+	rig.Contains(t, rig.ReadFile(t, "../..", "main.go"), "//go:debug x509negativeserial=1\n",
+		"os.Exit(int(app.Run(os.Args[1:])))")
 }

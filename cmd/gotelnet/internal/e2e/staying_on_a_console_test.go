@@ -38,7 +38,8 @@ func TestReconnectWaitsAndNegotiatesAfresh(t *testing.T) {
 		listener := port.Listen()
 		server := listener.Peer()
 		rig.Lacks(t, p.Out.Await("Connected to 127.0.0.1."), "waiting")
-		rig.Equal(t, "sent", server.Ask(telnet("DO SEND-LOCATION")), telnet("WILL SEND-LOCATION")+sub("SEND-LOCATION", "Lab")+telnet("WILL TTYLOC"))
+		rig.Equal(t, "sent", server.Ask(telnet("DO SEND-LOCATION")),
+			telnet("WILL SEND-LOCATION")+sub("SEND-LOCATION", "Lab")+telnet("WILL TTYLOC"))
 		p.Type("new\rhalf")
 		server.Next("new\r\n")
 		p.Out.Await("half")

@@ -50,7 +50,11 @@ func TestTheEscapeKeyInterruptsAScriptWhichThenGoesOn(t *testing.T) {
 
 func TestAScriptCanBeStoppedWhileTheServerIsNotReading(t *testing.T) {
 	t.Parallel()
-	how := rig.Program{Pty: true, Env: []string{"BIG=" + strings.Repeat("x", 100<<10)}, Home: rig.Home(t, "s", strings.Repeat("write ${BIG}\n", 200))}
+	how := rig.Program{
+		Pty:  true,
+		Env:  []string{"BIG=" + strings.Repeat("x", 100<<10)},
+		Home: rig.Home(t, "s", strings.Repeat("write ${BIG}\n", 200)),
+	}
 	p, conn := dial(t, how, "--script", "s")
 	rig.AwaitFull(t, conn)
 	p.Type("\x03")

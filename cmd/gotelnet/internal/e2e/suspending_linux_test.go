@@ -13,8 +13,14 @@ import (
 // inBash starts an interactive bash in which "telnet" runs gotelnet against a new server.
 func inBash(t *testing.T) (*rig.Process, *rig.Server) {
 	server := rig.Listen(t)
-	home := rig.Home(t, "telnet", fmt.Sprintf("#!/bin/sh\nexec %s 127.0.0.1 %s \"$@\"", gotelnet, server.Port), "s", "expect never")
-	p := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true, Home: home, Env: []string{"PS1=$ ", "PATH=" + home + ":" + os.Getenv("PATH")}}, "--norc", "-i")
+	home := rig.Home(t, "telnet", fmt.Sprintf("#!/bin/sh\nexec %s 127.0.0.1 %s \"$@\"", gotelnet, server.Port),
+		"s", "expect never")
+	p := start(t, rig.Program{
+		Path: rig.Need(t, "bash"),
+		Pty:  true,
+		Home: home,
+		Env:  []string{"PS1=$ ", "PATH=" + home + ":" + os.Getenv("PATH")},
+	}, "--norc", "-i")
 	p.Out.Await("$ ")
 	return p, server
 }

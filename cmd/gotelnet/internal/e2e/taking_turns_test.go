@@ -43,7 +43,8 @@ func TestGuestsTakeTurnsAndEveryoneIsTold(t *testing.T) {
 	o.server.Close()
 	o.Exit(0)
 	events := []string{
-		"connected to", "guest 1 has joined.*Bench 1", "guest 2 has joined", "guest 1 has taken", "guest 1 has sent BREAK",
+		"connected to", "guest 1 has joined.*Bench 1", "guest 2 has joined",
+		"guest 1 has taken", "guest 1 has sent BREAK",
 		"guest 2 has taken", "guest 1 may type", "guest 2 has left", "the link is down",
 	}
 	want := `^(r1>\n)?\[20[^ ]+\] \[gotelnet: ` + strings.Join(events, `.*\]\n(r1>\n)?\[20[^ ]+\] \[gotelnet: `)
@@ -53,8 +54,10 @@ func TestGuestsTakeTurnsAndEveryoneIsTold(t *testing.T) {
 func TestANoticeWaitsForAGapInTheOutput(t *testing.T) {
 	t.Parallel()
 	for name, halves := range map[string][2]string{
-		"a sequence": {"\x1b[3", "1mred"}, "a character": {"\xc3", "\xa9"}, "the alternate screen": {"\x1b[?1049hvi\r\n", "\x1b[24;1H\x1b[?1049l$ "},
-		"a vt100's editor": {"\x1b[H\x1b[Jtext\r\n~\x1b[1;1H", "\x1b[24;1H\r\n$ "},
+		"a sequence":           {"\x1b[3", "1mred"},
+		"a character":          {"\xc3", "\xa9"},
+		"the alternate screen": {"\x1b[?1049hvi\r\n", "\x1b[24;1H\x1b[?1049l$ "},
+		"a vt100's editor":     {"\x1b[H\x1b[Jtext\r\n~\x1b[1;1H", "\x1b[24;1H\r\n$ "},
 	} {
 		parallel(t, name, func(t *testing.T) {
 			o := owner{}
@@ -81,7 +84,11 @@ func TestGuestsGetWhatATelnetServerGives(t *testing.T) {
 	t.Parallel()
 	o := startOwner(t, onPipes, "--share-write")
 	guest := o.join(t, telnet("DO ECHO, DO SGA"))
-	for _, pair := range [][2]string{{"DONT ECHO, DONT SGA", "WONT ECHO, WONT SGA"}, {"DO ECHO, DO SGA", "WILL ECHO, WILL SGA"}, {"WILL SGA", "DO SGA"}} {
+	for _, pair := range [][2]string{
+		{"DONT ECHO, DONT SGA", "WONT ECHO, WONT SGA"},
+		{"DO ECHO, DO SGA", "WILL ECHO, WILL SGA"},
+		{"WILL SGA", "DO SGA"},
+	} {
 		guest.Send(telnet(pair[0]))
 		guest.Next(telnet(pair[1]))
 	}
@@ -162,7 +169,10 @@ func TestCtrlTDoesNothingWithoutTurns(t *testing.T) {
 
 func TestChangingTheRulesTakesTheKeysBack(t *testing.T) {
 	t.Parallel()
-	for change, news := range map[string]string{"unset share-write": "only if the owner lets them", "set share-turns": "guests take turns"} {
+	for change, news := range map[string]string{
+		"unset share-write": "only if the owner lets them",
+		"set share-turns":   "guests take turns",
+	} {
 		o := startOwner(t, onPipes, "--share-write")
 		guest := o.join(t, "")
 		guest.Send("a")

@@ -23,7 +23,8 @@ func TestTTYLocLineIsTheControllingTerminalEvenWithPipedInput(t *testing.T) {
 	line, err := strconv.Atoi(filepath.Base(p.Device))
 	rig.Check(t, err)
 	payload := binary.BigEndian.AppendUint32([]byte{0, 127, 0, 0, 1}, uint32(line))
-	rig.Equal(t, "answer", server.Ask(telnet("DO TTYLOC")), telnet("WILL TTYLOC")+telnet(fmt.Sprintf("SB TTYLOC %q SE", payload)))
+	rig.Equal(t, "answer", server.Ask(telnet("DO TTYLOC")),
+		telnet("WILL TTYLOC")+telnet(fmt.Sprintf("SB TTYLOC %q SE", payload)))
 }
 
 func TestLocationOverIPv6(t *testing.T) {
@@ -37,7 +38,8 @@ func TestLocationOverIPv6(t *testing.T) {
 func TestShowLocationNamesValuesAndSourcesWithoutConnecting(t *testing.T) {
 	rig.NeedAllSockets(t)
 	t.Parallel()
-	out, notice := run(t, withEnv("DISPLAY=:2"), 0, "--show-location", "--location", "Büro 3", "127.0.0.1", rig.ReservePort(t).Number)
+	out, notice := run(t, withEnv("DISPLAY=:2"), 0, "--show-location",
+		"--location", "Büro 3", "127.0.0.1", rig.ReservePort(t).Number)
 	rig.Contains(t, out, "127.0.0.1 line detached", `"Buro 3"`, "from --location", "127.0.0.1:2", "from $DISPLAY")
 	rig.Contains(t, notice, `"Buro 3"`)
 	out, _ = run(t, onPipes, 0, "--show-location", "--no-xdisploc")

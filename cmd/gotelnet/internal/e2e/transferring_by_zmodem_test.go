@@ -182,9 +182,13 @@ func TestTransfersThroughBusyboxTelnetd(t *testing.T) {
 	t.Parallel()
 	files := map[string]string{"crlf": "a\r\nb", "ff": strings.Repeat("\xff", 3000), "noise": noise(200 << 10)}
 	port, remote := rig.ReservePort(t), rig.Home(t, "login", rig.Login)
-	start(t, rig.Program{Path: rig.Need(t, "busybox")}, "telnetd", "-F", "-b", "127.0.0.1:"+port.Number, "-l", remote+"/login")
+	start(t, rig.Program{Path: rig.Need(t, "busybox")}, "telnetd", "-F",
+		"-b", "127.0.0.1:"+port.Number, "-l", remote+"/login")
 	port.AwaitListener()
-	p := start(t, rig.Program{Pty: true, Home: rig.Home(t, "crlf", files["crlf"], "ff", files["ff"], "noise", files["noise"], "in/keep", "")},
+	p := start(t, rig.Program{
+		Pty:  true,
+		Home: rig.Home(t, "crlf", files["crlf"], "ff", files["ff"], "noise", files["noise"], "in/keep", ""),
+	},
 		"127.0.0.1", port.Number)
 	p.LogIn()
 	p.Type("rz\r")

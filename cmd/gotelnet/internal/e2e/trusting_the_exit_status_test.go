@@ -28,7 +28,8 @@ func numbered(n int) (text string) {
 func TestUnsentInputIsSaidAndCounts(t *testing.T) {
 	t.Parallel()
 	for _, flags := range []string{"", "--reconnect"} {
-		p, server := connect(t, rig.Program{Stdin: inputFile(t, numbered(15))}, strings.Fields("--line-delay 1h "+flags)...)
+		p, server := connect(t, rig.Program{Stdin: inputFile(t, numbered(15))},
+			strings.Fields("--line-delay 1h "+flags)...)
 		server.Next("line 00\r\n")
 		server.Close()
 		p.Exit(1)
@@ -88,7 +89,8 @@ func TestAResetAfterAScriptsLastWordsIsNoFailure(t *testing.T) {
 
 func TestAProtectionThatComesTooLateInAScriptIsRefused(t *testing.T) {
 	t.Parallel()
-	_, complaint := run(t, withFiles(t, "s", "sleep 0\nset tls on\nwriteln pw\n"), 64, "--script", "s", "127.0.0.1", rig.ReservePort(t).Number)
+	_, complaint := run(t, withFiles(t, "s", "sleep 0\nset tls on\nwriteln pw\n"),
+		64, "--script", "s", "127.0.0.1", rig.ReservePort(t).Number)
 	rig.Contains(t, complaint, "s:2", "move it up")
 }
 
@@ -165,7 +167,11 @@ func TestAllInputArrivesOrTheStatusIsNot0(t *testing.T) {
 					if has("proxy") {
 						args = append(args, "--proxy", "http://127.0.0.1:"+listener.Port)
 					}
-					how := rig.Program{Path: lean(t), Home: rig.Home(t, "s", script, "text", text), Stdin: inputFile(t, input)}
+					how := rig.Program{
+						Path:  lean(t),
+						Home:  rig.Home(t, "s", script, "text", text),
+						Stdin: inputFile(t, input),
+					}
 					p := start(t, how, args...)
 					tcp := listener.Conn()
 					_ = listener.Close()
@@ -245,7 +251,8 @@ func TestAResetIsACloseUnlessItCutsADownload(t *testing.T) {
 
 func TestAFailedProtectionInPipedCommandsForbidsTheConnection(t *testing.T) {
 	t.Parallel()
-	p := start(t, rig.Program{Stdin: inputFile(t, "set tls yes please\nopen 127.0.0.1 "+rig.Listen(t).Port+"\nsecret\n")})
+	p := start(t, rig.Program{Stdin: inputFile(t,
+		"set tls yes please\nopen 127.0.0.1 "+rig.Listen(t).Port+"\nsecret\n")})
 	p.Exit(1)
 	rig.Contains(t, p.Err.Rest(), "not connecting")
 	rig.Lacks(t, p.Out.Rest(), "Trying")
@@ -254,7 +261,10 @@ func TestAFailedProtectionInPipedCommandsForbidsTheConnection(t *testing.T) {
 func TestASlowProxyCommandIsWaitedFor(t *testing.T) {
 	t.Parallel()
 	socat := rig.Need(t, "socat")
-	for name, command := range map[string]string{"reads late": "sleep 2; " + socat + " - TCP:%h:%p", "reads at once": "cat | (sleep 2; " + socat + " - TCP:%h:%p)"} {
+	for name, command := range map[string]string{
+		"reads late":    "sleep 2; " + socat + " - TCP:%h:%p",
+		"reads at once": "cat | (sleep 2; " + socat + " - TCP:%h:%p)",
+	} {
 		parallel(t, name, func(t *testing.T) {
 			p, server := connect(t, rig.Program{Stdin: inputFile(t, "reload\n")}, "--proxy-command", command)
 			server.Next("reload\r\n")
@@ -263,7 +273,8 @@ func TestASlowProxyCommandIsWaitedFor(t *testing.T) {
 	}
 	for _, input := range []string{"", "reload\n", "reload\n\x1dquit\n"} {
 		parallel(t, "fails after "+input, func(t *testing.T) {
-			p := start(t, rig.Program{Stdin: inputFile(t, input)}, "--proxy-command", "cat >/dev/null; sleep 2; exit 255", "127.0.0.1")
+			p := start(t, rig.Program{Stdin: inputFile(t, input)},
+				"--proxy-command", "cat >/dev/null; sleep 2; exit 255", "127.0.0.1")
 			p.Exit(1)
 			rig.Contains(t, p.Err.Rest(), "proxy command failed")
 		})

@@ -22,7 +22,12 @@ type outcome struct {
 func playClassic(t *testing.T, c rig.Transcript, path string) outcome {
 	listener, closed := rig.Listen(t), rig.ReservePort(t)
 	fill := strings.NewReplacer("PORT", listener.Port, "CLOSED", closed.Number).Replace
-	p := start(t, rig.Program{Path: path, Pty: true, Env: []string{"DISPLAY=far:0"}, Home: rig.Home(t, ".telnetrc", telnet(c.Value("telnetrc")))},
+	p := start(t, rig.Program{
+		Path: path,
+		Pty:  true,
+		Env:  []string{"DISPLAY=far:0"},
+		Home: rig.Home(t, ".telnetrc", telnet(c.Value("telnetrc"))),
+	},
 		strings.Fields(fill(c.Value("args")))...)
 	var server *rig.Peer
 	peer := func() *rig.Peer {
@@ -61,7 +66,8 @@ func playClassic(t *testing.T, c rig.Transcript, path string) outcome {
 	}
 	result := outcome{status: p.Status()}
 	p.Out.Rest()
-	screen := strings.NewReplacer("\r", "", "inetutils-telnet> ", "\n", "telnet> ", "\n", "(to) ", "\n", "Connection closed", "\nConnection closed").Replace(p.Out.All())
+	screen := strings.NewReplacer("\r", "", "inetutils-telnet> ", "\n", "telnet> ", "\n", "(to) ",
+		"\n", "Connection closed", "\nConnection closed").Replace(p.Out.All())
 	result.messages = strings.Join(standardMessage.FindAllString(screen, -1), "\n")
 	if server != nil {
 		server.Rest()
@@ -87,7 +93,8 @@ func TestSameAsClassicTelnet(t *testing.T) {
 func TestOpeningIsClassicTelnets(t *testing.T) {
 	t.Parallel()
 	c := rig.ParseTranscripts(t, "", "== opening\nargs: -- 127.0.0.1 -PORT\nsync\nhang up")[0]
-	want := strings.TrimPrefix(playClassic(t, c, rig.Need(t, "inetutils-telnet")).wire, telnet("DO ENCRYPT, WILL ENCRYPT"))
+	want := strings.TrimPrefix(playClassic(t, c, rig.Need(t, "inetutils-telnet")).wire,
+		telnet("DO ENCRYPT, WILL ENCRYPT"))
 	rig.Equal(t, "wire", strings.Replace(playClassic(t, c, "").wire, telnet("WILL TTYLOC"), "", 1), want)
 }
 
@@ -95,18 +102,26 @@ func TestShellIdiomsWorkAsWithClassicTelnet(t *testing.T) {
 	t.Parallel()
 	classic := rig.Need(t, "inetutils-telnet")
 	for _, idiom := range []string{
-		`printf '\035\nquit\n' | $T 127.0.0.1 $P`, `printf '\035close\r' | $T 127.0.0.1 $P`, `printf '\035quit\n' | $T 127.0.0.1 $P`,
-		`(printf '\035\n'; sleep 1; echo quit) | $T 127.0.0.1 $P`, `r=$(timeout 2 $T 127.0.0.1 $P); s=$?; echo "$r"; exit $s`,
-		`printf '\035quit\n' | $T 0 $P`, `printf '\035quit\n' | $T 127.1 $P`, `printf '\035quit\n' | $T 127.000.000.001 $P`,
+		`printf '\035\nquit\n' | $T 127.0.0.1 $P`, `printf '\035close\r' | $T 127.0.0.1 $P`,
+		`printf '\035quit\n' | $T 127.0.0.1 $P`,
+		`(printf '\035\n'; sleep 1; echo quit) | $T 127.0.0.1 $P`,
+		`r=$(timeout 2 $T 127.0.0.1 $P); s=$?; echo "$r"; exit $s`,
+		`printf '\035quit\n' | $T 0 $P`, `printf '\035quit\n' | $T 127.1 $P`,
+		`printf '\035quit\n' | $T 127.000.000.001 $P`,
 		`(echo open 127.0.0.1 $P; sleep 1; echo hello; sleep 1; printf '\035quit\n') | $T`,
 	} {
 		parallel(t, idiom, func(t *testing.T) {
 			play := func(path string) string {
 				listener := rig.Listen(t)
-				sh := start(t, rig.Program{Path: rig.Need(t, "bash"), Pty: true, Env: []string{"T=" + path, "P=" + listener.Port}}, "-c", idiom)
+				sh := start(t, rig.Program{
+					Path: rig.Need(t, "bash"),
+					Pty:  true,
+					Env:  []string{"T=" + path, "P=" + listener.Port},
+				}, "-c", idiom)
 				wire := listener.Peer().Rest()
 				status := sh.Status()
-				return fmt.Sprintf("%q %d %q", wire, status, regexp.MustCompile(`(Trying|Connected) [^\r]*`).FindAllString(sh.Out.Rest(), -1))
+				return fmt.Sprintf("%q %d %q", wire, status,
+					regexp.MustCompile(`(Trying|Connected) [^\r]*`).FindAllString(sh.Out.Rest(), -1))
 			}
 			rig.Equal(t, "outcome", play(lean(t)), play(classic))
 		})

@@ -61,7 +61,8 @@ func TestAConsoleHasATypeAndASizeEvenWithStdoutRedirected(t *testing.T) {
 }
 
 func TestAProgramInAScriptGetsTheFirstTypedLine(t *testing.T) {
-	how := rig.Program{Home: rig.Home(t, "s", "expect go\n! ask.cmd\nwrite done", "ask.cmd", "@set /p line=Say:\r\n@echo %line%>said\r\n")}
+	how := rig.Program{Home: rig.Home(t, "s", "expect go\n! ask.cmd\nwrite done",
+		"ask.cmd", "@set /p line=Say:\r\n@echo %line%>said\r\n")}
 	console, _, p, server := onConsole(t, how, true, "--script", "s")
 	server.Send("go")
 	console.Await("Say:")
@@ -92,7 +93,8 @@ func TestChildrenEndWithACancelOrTheProgram(t *testing.T) {
 			witness := rig.Listen(t)
 			console, _, p, _ := onConsole(t, onPipes, true)
 			// The child of cmd.exe is a second client, whose connection shows its life.
-			console.Type(fmt.Sprintf("\x1dpipe \"%s\" -q --linger forever %s %s\r", filepath.FromSlash(gotelnet), witness.Host, witness.Port))
+			console.Type(fmt.Sprintf("\x1dpipe \"%s\" -q --linger forever %s %s\r",
+				filepath.FromSlash(gotelnet), witness.Host, witness.Port))
 			child := witness.Peer()
 			end(console, p)
 			rig.Equal(t, "sent by the child", child.Rest(), "")

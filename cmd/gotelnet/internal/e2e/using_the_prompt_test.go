@@ -141,8 +141,14 @@ func TestAMissingHomeIsNoError(t *testing.T) {
 func TestKeysThatBreakReadlineAreHarmless(t *testing.T) {
 	t.Parallel()
 	for name, keys := range map[string]string{
-		"Ctrl-T": "a\x14b", "search in no history": "\x12\x03", "NUL": "\x00", "Delete on an empty line": "\x1b[3~",
-		"left with no columns": "ab\x1b[D\x1b[D", "Ctrl-Z": "\x1a", "broken sequence": "\x1b[1;", "not UTF-8": "\xff\xe4",
+		"Ctrl-T":                  "a\x14b",
+		"search in no history":    "\x12\x03",
+		"NUL":                     "\x00",
+		"Delete on an empty line": "\x1b[3~",
+		"left with no columns":    "ab\x1b[D\x1b[D",
+		"Ctrl-Z":                  "\x1a",
+		"broken sequence":         "\x1b[1;",
+		"not UTF-8":               "\xff\xe4",
 	} {
 		parallel(t, name, func(t *testing.T) {
 			p := start(t, onPty)
@@ -159,14 +165,21 @@ func TestKeysThatBreakReadlineAreHarmless(t *testing.T) {
 func TestRandomKeysAtThePromptDoNoHarm(t *testing.T) {
 	t.Parallel()
 	// No key here ends a line, so no command runs by chance.
-	keys := []string{"a", "set ", "t", " ", "中", "é", "\"", "\t", "\x1b", "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x1b[3~", "\x1bb", "\x1bf", "\x1bd", "\xc3", "\x7f"}
+	keys := []string{
+		"a", "set ", "t", " ", "中", "é", "\"", "\t", "\x1b", "\x1b[A", "\x1b[B", "\x1b[C",
+		"\x1b[D", "\x1b[3~", "\x1bb", "\x1bf", "\x1bd", "\xc3", "\x7f",
+	}
 	for b := range byte(' ') {
 		if b != '\r' && b != '\n' && b != 4 {
 			keys = append(keys, string([]byte{b}))
 		}
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	p := start(t, rig.Program{Pty: true, Columns: 20, Home: rig.Home(t, ".local/state/gotelnet/history", "set a\ntoggle 中 t\n")})
+	p := start(t, rig.Program{
+		Pty:     true,
+		Columns: 20,
+		Home:    rig.Home(t, ".local/state/gotelnet/history", "set a\ntoggle 中 t\n"),
+	})
 	p.Out.Await("telnet> ")
 	for range 300 {
 		var burst string
@@ -189,6 +202,7 @@ func TestDumpsAndTracesGoToAPrivateFile(t *testing.T) {
 	server.Next("x")
 	p.Command("quit")
 	p.Exit(0)
-	rig.Contains(t, p.File("trace"), "< 0x0\t*ff fb 03", "RCVD WILL SUPPRESS GO AHEAD\n", "> 0x0\t*ff fd 03\n", "< 0x0\t 78\n", `"\x1b]0;x\a"`)
+	rig.Contains(t, p.File("trace"), "< 0x0\t*ff fb 03", "RCVD WILL SUPPRESS GO AHEAD\n",
+		"> 0x0\t*ff fd 03\n", "< 0x0\t 78\n", `"\x1b]0;x\a"`)
 	assertPrivate(t, p.Home, "trace")
 }

@@ -57,12 +57,17 @@ func TestTLSTrust(t *testing.T) {
 	t.Parallel()
 	id := newIdentity(t)
 	for flags, status := range map[string]string{
-		"--tls-ca cert.pem --tls-name device.test": "chain verified", "--tls-pin " + id.pin: "chain not verified", "--tls-insecure": "chain not verified",
-		"--tls": "", "--tls-ca cert.pem": "", "--tls-insecure --tls-pin sha256:" + strings.Repeat("00", 32): "",
+		"--tls-ca cert.pem --tls-name device.test": "chain verified",
+		"--tls-pin " + id.pin:                      "chain not verified",
+		"--tls-insecure":                           "chain not verified",
+		"--tls":                                    "",
+		"--tls-ca cert.pem":                        "",
+		"--tls-insecure --tls-pin sha256:" + strings.Repeat("00", 32): "",
 	} {
 		parallel(t, flags, func(t *testing.T) {
 			listener := rig.Listen(t)
-			p := start(t, rig.Program{Pty: true, Home: id.dir}, append(strings.Fields(flags), listener.Host, listener.Port)...)
+			p := start(t, rig.Program{Pty: true, Home: id.dir},
+				append(strings.Fields(flags), listener.Host, listener.Port)...)
 			server := rig.NewPeer(t, id.serve(listener.Conn(), tls.NoClientCert))
 			if status == "" {
 				p.Exit(1)
@@ -83,7 +88,8 @@ func TestTLSTrust(t *testing.T) {
 func TestTLSPresentsAClientCertificate(t *testing.T) {
 	t.Parallel()
 	id, listener := newIdentity(t), rig.Listen(t)
-	start(t, rig.Program{Home: id.dir}, "--tls-pin", id.pin, "--tls-cert", "cert.pem", "--tls-key", "key.pem", "telnets://127.0.0.1:"+listener.Port)
+	start(t, rig.Program{Home: id.dir}, "--tls-pin", id.pin, "--tls-cert", "cert.pem",
+		"--tls-key", "key.pem", "telnets://127.0.0.1:"+listener.Port)
 	conn := id.serve(listener.Conn(), tls.RequireAnyClientCert)
 	rig.Check(t, conn.Handshake())
 	rig.Equal(t, "name", conn.ConnectionState().PeerCertificates[0].DNSNames[0], "device.test")
@@ -117,7 +123,9 @@ func TestOldDevicesNeedTLSLegacyWhichStillVerifies(t *testing.T) {
 	id := newIdentity(t)
 	for _, version := range []uint16{tls.VersionTLS10, tls.VersionTLS12} {
 		for flags, want := range map[string]string{
-			"--tls-pin " + id.pin: "--tls-legacy", "--tls-legacy": "not accepted", "--tls-legacy --tls-pin " + id.pin: "connected in",
+			"--tls-pin " + id.pin:              "--tls-legacy",
+			"--tls-legacy":                     "not accepted",
+			"--tls-legacy --tls-pin " + id.pin: "connected in",
 		} {
 			listener := rig.Listen(t)
 			p := start(t, onPipes, append(strings.Fields(flags), "--check", listener.Host, listener.Port)...)

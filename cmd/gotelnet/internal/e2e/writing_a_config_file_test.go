@@ -26,7 +26,8 @@ func TestFlagsBeatTheEnvironmentWhichBeatsFiles(t *testing.T) {
 		{"GOTELNET_LOCATION=env", "", `"env"`},
 		{"GOTELNET_LOCATION=env", "--location flag", `"flag"`},
 	} {
-		out, _ := run(t, rig.Program{Home: home, Env: []string{c.env}}, 0, strings.Fields("--show-location "+c.flags)...)
+		out, _ := run(t, rig.Program{Home: home, Env: []string{c.env}},
+			0, strings.Fields("--show-location "+c.flags)...)
 		rig.Contains(t, out, c.want)
 	}
 }
@@ -52,7 +53,8 @@ core2
 	server := listener.Peer()
 	server.Next(telnet("AYT"))
 	rig.Equal(t, "answer", server.Ask(telnet("DO SEND-LOCATION, DO TTYLOC, DO NEW-ENVIRON, SB NEW-ENVIRON SEND SE")),
-		telnet("WILL SEND-LOCATION")+sub("SEND-LOCATION", "Room 214, x7669")+telnet("WONT TTYLOC, WILL NEW-ENVIRON")+sub("NEW-ENVIRON", "\x00\x03SITE\x01lab"))
+		telnet("WILL SEND-LOCATION")+sub("SEND-LOCATION", "Room 214, x7669")+
+			telnet("WONT TTYLOC, WILL NEW-ENVIRON")+sub("NEW-ENVIRON", "\x00\x03SITE\x01lab"))
 	p.Err.Await("config:6: ?Invalid command\nDid you mean set?")
 }
 

@@ -41,7 +41,8 @@ func TestScriptFailuresNameTheLine(t *testing.T) {
 	p, server := scripted(t, withEnv("WORD=hunter2"), "expect hello\nset expect-timeout 50ms\nexpect ${WORD}\n")
 	server.Send("hello \x1b[2Jthere")
 	p.Exit(124)
-	rig.Equal(t, "stderr", p.Err.Rest(), `gotelnet: s:3: timed out after 50ms at expect ${WORD}; last text seen: " \x1b[2Jthere"`+"\n")
+	rig.Equal(t, "stderr", p.Err.Rest(),
+		`gotelnet: s:3: timed out after 50ms at expect ${WORD}; last text seen: " \x1b[2Jthere"`+"\n")
 
 	p, server = scripted(t, onPipes, "expect never\n")
 	server.Close()
@@ -57,7 +58,8 @@ func TestScriptIsCheckedWholeBeforeConnecting(t *testing.T) {
 	t.Parallel()
 	how := withFiles(t, "s", "writeln ok\nexpct x\nwriteln ${NOPE}\nexpect -r (\nsleep soon\nwrite \\q\nset linger x\nsend foo\n")
 	out, complaint := run(t, how, 64, "--script", "s", "127.0.0.1", rig.ReservePort(t).Number)
-	rig.Contains(t, complaint, "s:2: ?Invalid command", "s:3: the environment variable NOPE", "s:4: error parsing", "s:5:", "s:6:", "s:7:", "s:8:")
+	rig.Contains(t, complaint, "s:2: ?Invalid command", "s:3: the environment variable NOPE",
+		"s:4: error parsing", "s:5:", "s:6:", "s:7:", "s:8:")
 	rig.Equal(t, "stdout", out, "")
 }
 

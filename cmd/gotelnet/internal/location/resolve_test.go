@@ -27,7 +27,11 @@ func TestEachSwitchWithholdsItsValue(t *testing.T) {
 		{settings.Private.Setting, "on", "false   []"},
 	} {
 		store := settings.NewStore()
-		for setting, value := range map[*settings.Setting]string{settings.Location.Setting: "Lab", settings.Display.Setting: ":0", c.setting: c.value} {
+		for setting, value := range map[*settings.Setting]string{
+			settings.Location.Setting: "Lab",
+			settings.Display.Setting:  ":0",
+			c.setting:                 c.value,
+		} {
 			_, err := store.Set(setting, value, settings.FromFlag)
 			rig.Check(t, err)
 		}
@@ -36,7 +40,8 @@ func TestEachSwitchWithholdsItsValue(t *testing.T) {
 		for _, variable := range told.Exported() {
 			names = append(names, variable.Name)
 		}
-		rig.Equal(t, c.setting.Name, fmt.Sprintf("%v %s %s %v", told.TTYLoc != nil, told.Text, told.Display, names), c.want)
+		rig.Equal(t, c.setting.Name, fmt.Sprintf("%v %s %s %v", told.TTYLoc != nil, told.Text, told.Display, names),
+			c.want)
 	}
 }
 

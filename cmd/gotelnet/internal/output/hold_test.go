@@ -23,7 +23,8 @@ func TestAHoldKeepsTheLatestOutputAndSaysWhatItHasSkipped(t *testing.T) {
 		}
 		h.Release()
 		synctest.Wait()
-		if got := screen.String(); !strings.HasPrefix(got, "\r\n[gotelnet: 3 bytes") || !strings.HasSuffix(got, "]\r\n"+latest) {
+		if got := screen.String(); !strings.HasPrefix(got, "\r\n[gotelnet: 3 bytes") ||
+			!strings.HasSuffix(got, "]\r\n"+latest) {
 			t.Errorf("it shows %.80q", got)
 		}
 	})

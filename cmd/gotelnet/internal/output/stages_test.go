@@ -32,7 +32,12 @@ func TestAMutedSinkMissesWhatTheOthersGet(t *testing.T) {
 }
 
 func TestOnlyTheEchoOfAPasswordIsRemoved(t *testing.T) {
-	for data, want := range map[string]string{"ses|ame\r\n": "\r\n", " |sesame": "", "ses|sion": "session", "\r\n|sesame": "\r\nsesame"} {
+	for data, want := range map[string]string{
+		"ses|ame\r\n": "\r\n",
+		" |sesame":    "",
+		"ses|sion":    "session",
+		"\r\n|sesame": "\r\nsesame",
+	} {
 		var out collector
 		filter := &PasswordFilter{To: &out}
 		filter.Hide("sesame")
@@ -44,12 +49,17 @@ func TestOnlyTheEchoOfAPasswordIsRemoved(t *testing.T) {
 func TestDeltaStampsShowTheTimeSinceTheLineBefore(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out collector
-		stamps := &Timestamps{To: &out, Layout: func() term.Layout { return term.Layout{Width: 80} }, Columns: func() int { return 0 }}
+		stamps := &Timestamps{
+			To:      &out,
+			Layout:  func() term.Layout { return term.Layout{Width: 80} },
+			Columns: func() int { return 0 },
+		}
 		stamps.SetStyle(DeltaStamps)
 		write(stamps, "one\r\n")
 		time.Sleep(1500 * time.Millisecond)
 		write(stamps, "two\r\nthree\r\n\x1b[?1049hvim\r\n~\x1b[?1049l$ ")
-		rig.Equal(t, "output", out.String(), "[+0.000] one\r\n[+1.500] two\r\n[+0.000] three\r\n\x1b[?1049hvim\r\n~\x1b[?1049l[+0.000] $ ")
+		rig.Equal(t, "output", out.String(),
+			"[+0.000] one\r\n[+1.500] two\r\n[+0.000] three\r\n\x1b[?1049hvim\r\n~\x1b[?1049l[+0.000] $ ")
 	})
 }
 

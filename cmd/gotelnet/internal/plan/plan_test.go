@@ -84,7 +84,10 @@ func TestOtherBadLinesOnlyWarn(t *testing.T) {
 }
 
 func TestContradictionsAndBadAddressesForbidConnecting(t *testing.T) {
-	for args, want := range map[string]string{"a 0": "out of range", "a --unix s --proxy http://p": "cannot be used with"} {
+	for args, want := range map[string]string{
+		"a 0":                         "out of range",
+		"a --unix s --proxy http://p": "cannot be used with",
+	} {
 		rig.Contains(t, fmt.Sprint(planFor(t, args, "", nil).Refusal), want)
 	}
 }
@@ -150,11 +153,16 @@ func TestConfigLinesAsPeopleTypeThem(t *testing.T) {
 func TestAProtectionThatDoesNotTakeEffectForbidsConnecting(t *testing.T) {
 	t.Setenv("EMPTY", "")
 	for _, rc := range []string{
-		"a set tls yes please", "a\n set tsl on", "a\n sett tls on", "a\n tls on", "a\n set tls: on", "a\n set ssl on", "a\n set tls_pin 00",
-		"a\n set tls-pin 00", "a\n set privat3 on", "a\n unset ttyloc bogus", "a\n toggle crlf privte", "a\n set proxy jump:1080",
-		"a\n set proxy ${NO_SUCH}", "a\n set proxy ${EMPTY}", "a\n set hostname b", "a\n set port 99999", "a\n set ttyloc-host secret",
-		"a\n environ unexport", "a\n encrypt enable DES_CFB64", "a\n toggle autoencrypt", "a\n set location real\n set location \x01",
-		"set private on", " set private on", "a\ntog private", "a\ntls on", "b a\n set tls on", "[a\n set tls on", "DEFUALT\n set private on",
+		"a set tls yes please", "a\n set tsl on", "a\n sett tls on", "a\n tls on",
+		"a\n set tls: on", "a\n set ssl on", "a\n set tls_pin 00",
+		"a\n set tls-pin 00", "a\n set privat3 on", "a\n unset ttyloc bogus",
+		"a\n toggle crlf privte", "a\n set proxy jump:1080",
+		"a\n set proxy ${NO_SUCH}", "a\n set proxy ${EMPTY}", "a\n set hostname b",
+		"a\n set port 99999", "a\n set ttyloc-host secret",
+		"a\n environ unexport", "a\n encrypt enable DES_CFB64", "a\n toggle autoencrypt",
+		"a\n set location real\n set location \x01",
+		"set private on", " set private on", "a\ntog private", "a\ntls on",
+		"b a\n set tls on", "[a\n set tls on", "DEFUALT\n set private on",
 		"b\n a\n set tls on", "a set private on\x00\x00",
 	} {
 		p := planFor(t, "a", rc, nil)
@@ -179,7 +187,10 @@ func TestTheStrongerOfTwoRulesForTrustWins(t *testing.T) {
 	assertPlans(t, 0, []planCase{
 		{"--tls-insecure h", "", "h:992 tls=on tls-insecure=on"},
 		{"--tls-ca f h", "h set tls-insecure on", "h:992 tls=on tls-ca=f"},
-		{"--tls-ca f --tls-insecure --tls-pin " + pin + " h", "", "h:992 tls=on tls-ca=f tls-pin=" + pin + " tls-insecure=on"},
+		{
+			"--tls-ca f --tls-insecure --tls-pin " + pin + " h", "",
+			"h:992 tls=on tls-ca=f tls-pin=" + pin + " tls-insecure=on",
+		},
 	})
 }
 

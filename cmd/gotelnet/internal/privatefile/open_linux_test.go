@@ -9,7 +9,11 @@ import (
 )
 
 func TestAGroupMayReadOnlyInAFolderMadeForThat(t *testing.T) {
-	for folder, want := range map[os.FileMode]os.FileMode{0o750: 0o600, os.ModeSetgid | 0o775: 0o600, os.ModeSetgid | 0o750: 0o640} {
+	for folder, want := range map[os.FileMode]os.FileMode{
+		0o750:                 0o600,
+		os.ModeSetgid | 0o775: 0o600,
+		os.ModeSetgid | 0o750: 0o640,
+	} {
 		dir := t.TempDir()
 		rig.Check(t, os.Chmod(dir, folder))
 		f, err := Append(dir+"/log", 0)

@@ -17,7 +17,10 @@ func TestASerialRequestThatIsNotAnsweredFails(t *testing.T) {
 	for greeting, want := range map[string]string{"": "add --negotiate", rig.Telnet("WILL SGA"): "has not answered"} {
 		synctest.Test(t, func(t *testing.T) {
 			near, far := net.Pipe()
-			c := &Connection{Session: client.NewSession(near, io.Discard, client.Config{}), failures: new(report.Failures)}
+			c := &Connection{
+				Session:  client.NewSession(near, io.Discard, client.Config{}),
+				failures: new(report.Failures),
+			}
 			defer func() { _ = c.Close() }()
 			go func() { _, _ = io.Copy(io.Discard, far) }()
 			c.Start()

@@ -13,9 +13,14 @@ func TestTheEarlierLimitEndsTheRun(t *testing.T) {
 		total, idle, lastData, want time.Duration
 		flag                        string
 	}{
-		"the whole run":          {total: time.Minute, want: time.Minute, flag: "--timeout"},
-		"idle":                   {total: time.Hour, idle: time.Minute, want: time.Minute, flag: "--idle-timeout"},
-		"data puts off the idle": {idle: time.Minute, lastData: 50 * time.Second, want: 110 * time.Second, flag: "--idle-timeout"},
+		"the whole run": {total: time.Minute, want: time.Minute, flag: "--timeout"},
+		"idle":          {total: time.Hour, idle: time.Minute, want: time.Minute, flag: "--idle-timeout"},
+		"data puts off the idle": {
+			idle:     time.Minute,
+			lastData: 50 * time.Second,
+			want:     110 * time.Second,
+			flag:     "--idle-timeout",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {

@@ -7,8 +7,12 @@ import (
 
 func TestQuoting(t *testing.T) {
 	for text, want := range map[string][]string{
-		` a  "b c"	'd "e' `: {"a", "b c", `d "e`}, `Bob's a\ b ""`: {"Bob's", "a b", ""}, `"a\"b" “c d”`: {`a"b`, "c d"},
-		`^\`: {`^\`}, `C:\logs\x '^\'`: {`C:\logs\x`, `^\`}, `"a\\"`: {`a\`},
+		` a  "b c"	'd "e' `: {"a", "b c", `d "e`},
+		`Bob's a\ b ""`:     {"Bob's", "a b", ""},
+		`"a\"b" “c d”`:      {`a"b`, "c d"},
+		`^\`:                {`^\`},
+		`C:\logs\x '^\'`:    {`C:\logs\x`, `^\`},
+		`"a\\"`:             {`a\`},
 	} {
 		if line := Split(text); !slices.Equal(line.Texts(), want) || line.Err != nil {
 			t.Errorf("%s: got %q, %v", text, line.Texts(), line.Err)

@@ -21,34 +21,71 @@ func TestABlockArrivesAsWrittenWithNoProbe(t *testing.T) {
 	}
 	check(t, map[string]exchange{
 		"a banner": {
-			script:   "r1#" + typed("banner motd ^C") + asks + lines("", "#####", "", "exit", "r1#", "^C") + "r1#" + typed("end") + "r1#",
+			script: "r1#" + typed("banner motd ^C") + asks +
+				lines("", "#####", "", "exit", "r1#", "^C") + "r1#" + typed("end") + "r1#",
 			commands: "banner motd ^C|#####||exit|r1#|^C||end", printed: asks,
 		},
 		"a banner that is not asked for": {
-			script: "r1#" + lines("", "banner login % Keep", "out", "", "now %") + "r1#", commands: "banner login % Keep|out||now %",
+			script:   "r1#" + lines("", "banner login % Keep", "out", "", "now %") + "r1#",
+			commands: "banner login % Keep|out||now %",
 		},
-		"a banner from a file": {script: "r1#" + typed("banner motd file /motd") + "r1#", commands: "banner motd file /motd"},
-		"a banner on one line": {script: "r1#" + typed("banner motd #Hi#") + "~~~~~r1#" + typed("end") + "r1#", commands: "banner motd #Hi#||end"},
+		"a banner from a file": {
+			script:   "r1#" + typed("banner motd file /motd") + "r1#",
+			commands: "banner motd file /motd",
+		},
+		"a banner on one line": {
+			script:   "r1#" + typed("banner motd #Hi#") + "~~~~~r1#" + typed("end") + "r1#",
+			commands: "banner motd #Hi#||end",
+		},
 		"a word as the delimiter": {
-			script:   "r1#" + typed("banner login") + "Enter TEXT message. Type 'EOF' on its own line to end.\n" + lines("", "EOF is near", "", "EOF") + "~r1#",
-			commands: "banner login|EOF is near||EOF", printed: "Enter TEXT message. Type 'EOF' on its own line to end.\n",
+			script: "r1#" + typed("banner login") + "Enter TEXT message. Type 'EOF' on its own line to end.\n" +
+				lines("", "EOF is near", "", "EOF") + "~r1#",
+			commands: "banner login|EOF is near||EOF",
+			printed:  "Enter TEXT message. Type 'EOF' on its own line to end.\n",
 		},
-		"a banner with a prompt": {script: "r1#" + typed("banner motd ^") + asks + lines("> ", "a", "", "^") + "r1#", commands: "banner motd ^|a||^", printed: asks},
+		"a banner with a prompt": {
+			script:   "r1#" + typed("banner motd ^") + asks + lines("> ", "a", "", "^") + "r1#",
+			commands: "banner motd ^|a||^",
+			printed:  asks,
+		},
 		"a certificate": {
-			script:   "r1(chain)#" + typed(" certificate ca 01") + "In hex ....\n" + lines("r1(pubkey)#", "  3082", "  quit") + "r1(chain)#",
+			script: "r1(chain)#" + typed(" certificate ca 01") + "In hex ....\n" +
+				lines("r1(pubkey)#", "  3082", "  quit") + "r1(chain)#",
 			commands: " certificate ca 01|  3082|  quit", printed: "In hex ....\n",
 		},
-		"a here-document": {script: "box$ " + typed("cat <<E") + lines("> ", "a", "", "E") + "a\n\nbox$ ", commands: "cat <<E|a||E", printed: "a\n\n"},
-		"Python":          {script: ">>> " + typed("if 1:") + lines("... ", "  f()", "") + "7\n>>> ", commands: "if 1:|  f()||", printed: "7\n"},
+		"a here-document": {
+			script:   "box$ " + typed("cat <<E") + lines("> ", "a", "", "E") + "a\n\nbox$ ",
+			commands: "cat <<E|a||E",
+			printed:  "a\n\n",
+		},
+		"Python": {
+			script:   ">>> " + typed("if 1:") + lines("... ", "  f()", "") + "7\n>>> ",
+			commands: "if 1:|  f()||",
+			printed:  "7\n",
+		},
 	})
 }
 
 func TestTheTextOfABannerIsNeverRunAsCommands(t *testing.T) {
 	const asks = "Enter TEXT message.  End with the character '^'.\n"
 	check(t, map[string]exchange{
-		"a ^ in the text": {script: "r1#" + typed("banner motd ^C") + asks + "«\x03^C\r»", commands: "banner motd ^C|2^8|reload|^C", printed: asks, failure: "early"},
-		"no start":        {script: "r1#" + typed("banner motd #") + "r1#", commands: "banner motd #|reload|#", failure: "has not asked for its text"},
-		"no end":          {script: "r1#" + typed("banner motd ^C") + asks + typed("a") + "«\x03^C\r»", commands: "banner motd ^C|a", printed: asks, failure: "is incomplete"},
+		"a ^ in the text": {
+			script:   "r1#" + typed("banner motd ^C") + asks + "«\x03^C\r»",
+			commands: "banner motd ^C|2^8|reload|^C",
+			printed:  asks,
+			failure:  "early",
+		},
+		"no start": {
+			script:   "r1#" + typed("banner motd #") + "r1#",
+			commands: "banner motd #|reload|#",
+			failure:  "has not asked for its text",
+		},
+		"no end": {
+			script:   "r1#" + typed("banner motd ^C") + asks + typed("a") + "«\x03^C\r»",
+			commands: "banner motd ^C|a",
+			printed:  asks,
+			failure:  "is incomplete",
+		},
 	})
 }
 

@@ -226,7 +226,9 @@ func TestAPagerIsToldFromARequestThatConsents(t *testing.T) {
 	sees(t, pager, briefWait, "go", "go\n\x1b=\r\x1b[7mnotes\x1b[27m")
 	sees(t, pager, briefWait, "go", "go\nWARNING: terminal is not fully functional\n-  (press RETURN)")
 	sees(t, plainText, atOnce, "go", "go\nWARNING: terminal is not fully functional\nwait")
-	sees(t, pager, briefWait, "go", "go\n<weiter>", func(s *scene) { s.device.o.Pager = regexp.MustCompile("<weiter>") })
+	sees(t, pager, briefWait, "go", "go\n<weiter>", func(s *scene) {
+		s.device.o.Pager = regexp.MustCompile("<weiter>")
+	})
 }
 
 func TestAPagerThatHasBeenSeenIsAnsweredAtOnce(t *testing.T) {

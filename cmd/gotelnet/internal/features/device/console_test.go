@@ -56,8 +56,12 @@ func (c *console) Read(p []byte) (int, error) {
 func connect(o Options) (*Device, *Options, *console) {
 	c := &console{keys: make(chan []byte, 1000), done: make(chan struct{})}
 	d := &Device{
-		Output: new(expect.Buffer), Filter: new(output.PasswordFilter), Pauses: new(output.Pauses), Narrator: &output.Gate{Told: io.Discard},
-		Password: Secret{"sesame", true}, EnablePassword: Secret{"magic", true},
+		Output:         new(expect.Buffer),
+		Filter:         new(output.PasswordFilter),
+		Pauses:         new(output.Pauses),
+		Narrator:       &output.Gate{Told: io.Discard},
+		Password:       Secret{"sesame", true},
+		EnablePassword: Secret{"magic", true},
 	}
 	d.ShareCode = "watchword"
 	o.Port, o.User, o.Timeout, o.Stderr = c, "ann", 10*time.Second, io.Discard
@@ -88,7 +92,13 @@ func visit(t *testing.T, options Options, serve func(keys io.Reader, screen io.W
 	for i := 0; err == nil && i < len(commands); i++ {
 		if commands[i] != "" {
 			last := strings.Join(commands[i+1:], "") == ""
-			err = d.Run(o, Command{Text: commands[i], Shown: commands[i], Source: commands[i:], Out: &out, Last: last})(t.Context())
+			err = d.Run(o, Command{
+				Text:   commands[i],
+				Shown:  commands[i],
+				Source: commands[i:],
+				Out:    &out,
+				Last:   last,
+			})(t.Context())
 		}
 	}
 	d.Leave()
@@ -136,7 +146,8 @@ func play(script string, keys io.Reader, screen io.Writer, bytewise bool) (unexp
 			}
 			if got += string(key); got == " \r" && want == "\r" {
 				got = want
-			} else if (got == "\r" || got == " \r") && !strings.HasPrefix(want, got) && strings.ContainsAny(prompt, ">#$)]") && !strings.Contains(prompt, "?") {
+			} else if (got == "\r" || got == " \r") && !strings.HasPrefix(want, got) &&
+				strings.ContainsAny(prompt, ">#$)]") && !strings.Contains(prompt, "?") {
 				got = ""
 				say("\n" + prompt)
 			}

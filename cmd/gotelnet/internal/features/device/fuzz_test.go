@@ -17,7 +17,12 @@ func FuzzWhatADevicePrints(f *testing.F) {
 	f.Fuzz(func(t *testing.T, script string, shell bool) {
 		synctest.Test(t, func(t *testing.T) {
 			start, parts := time.Now(), strings.Split(script, "|")
-			options := Options{Shell: shell, TurnTimeout: time.Minute, Answers: []string{"sure=y"}, Warn: func(string) {}}
+			options := Options{
+				Shell:       shell,
+				TurnTimeout: time.Minute,
+				Answers:     []string{"sure=y"},
+				Warn:        func(string) {},
+			}
 			_, _ = visit(t, options, func(_ io.Reader, screen io.Writer) {
 				for _, part := range parts {
 					_, _ = io.WriteString(screen, part)

@@ -112,7 +112,8 @@ func TestTextThatOnlyHoldsATagStaysInTheOutput(t *testing.T) {
 
 func TestTheTimeInAPromptsFirstLineIsNoOutput(t *testing.T) {
 	check(t, map[string]exchange{"bash": {
-		script:   "12:00:00 ~\n$ « \r» \n12:00:01 ~\n$ " + typed("id") + "ann\n12:00:02 ~\n$ " + typed("date") + "12:00:03 UTC\n12:00:03 ~\n$ ",
+		script: "12:00:00 ~\n$ « \r» \n12:00:01 ~\n$ " + typed("id") + "ann\n12:00:02 ~\n$ " +
+			typed("date") + "12:00:03 UTC\n12:00:03 ~\n$ ",
 		commands: "id|date", printed: "ann\n12:00:03 UTC\n",
 	}, "on one line": {
 		script: "12:00:00 $ « \r» \n12:00:01 $ " + typed("id") + "ann\n12:00:01 $ ", commands: "id", printed: "ann\n",

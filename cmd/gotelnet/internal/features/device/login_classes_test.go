@@ -104,7 +104,9 @@ func TestCredentialsAreToldByTheirPlace(t *testing.T) {
 func TestOnlyAFirstQuestionAsksForTheCodeOfASharedConsole(t *testing.T) {
 	greets(t, codeQuestion, atOnce, job.CodeQuestion)
 	greets(t, plainText, atOnce, "Welcome\n"+job.CodeQuestion)
-	greets(t, allowedLine, briefWait, job.CodeQuestion, func(a *arrival) { a.device.o.Answers = []string{"Code:=1234"} })
+	greets(t, allowedLine, briefWait, job.CodeQuestion, func(a *arrival) {
+		a.device.o.Answers = []string{"Code:=1234"}
+	})
 }
 
 func TestEnterFollowsAKeyOnlyIfNothingElseHasCome(t *testing.T) {

@@ -18,9 +18,12 @@ import (
 func TestLoginsInAnyWording(t *testing.T) {
 	all := map[string]exchange{}
 	for _, before := range []string{
-		"Login> " + typed("ann") + "Password> «sesame\r»", "Enter your account name: " + typed("ann") + "Passcode for ann: «sesame\r»",
-		"user>«ann\r»annpass>«sesame\r»", "User ID : " + typed("ann") + "PIN : «sesame\r»", "Press Ctrl-Y to begin«\x19»", "Press <Enter> to start«\r»", "Select a session [1]: «\r»",
-		"Do you want to see the software license? [Y/n]: «n»", "Would you like to enter the initial configuration dialog? [yes/no]: " + typed("no"),
+		"Login> " + typed("ann") + "Password> «sesame\r»",
+		"Enter your account name: " + typed("ann") + "Passcode for ann: «sesame\r»",
+		"user>«ann\r»annpass>«sesame\r»", "User ID : " + typed("ann") + "PIN : «sesame\r»",
+		"Press Ctrl-Y to begin«\x19»", "Press <Enter> to start«\r»", "Select a session [1]: «\r»",
+		"Do you want to see the software license? [Y/n]: «n»",
+		"Would you like to enter the initial configuration dialog? [yes/no]: " + typed("no"),
 		"The password needs to be changed. Change now? [Y/N]:«N»",
 	} {
 		all[before] = exchange{script: before + "\nr1#" + typed("go") + "one\nr1#", commands: "go", printed: "one\n"}
@@ -34,23 +37,39 @@ func TestALoginStopsAtWhatIsTheUsersToAnswer(t *testing.T) {
 		"terms":          {script: terms + "", commands: "go", failure: "timed out"},
 		"a warning":      {script: "Press Enter to erase the flash", commands: "go", failure: "timed out"},
 		"terms by a key": {script: "Press any key to accept the policy", commands: "go", failure: "timed out"},
-		"terms, allowed": {script: terms + typed("y") + "r1#" + typed("go") + "r1#", commands: "go", options: Options{Answers: []string{"terms?=y"}}},
-		"a refusal":      {script: "Password: «sesame\r»\nPassword: ", commands: "go", failure: "the login was refused"},
+		"terms, allowed": {
+			script:   terms + typed("y") + "r1#" + typed("go") + "r1#",
+			commands: "go",
+			options:  Options{Answers: []string{"terms?=y"}},
+		},
+		"a refusal": {
+			script:   "Password: «sesame\r»\nPassword: ",
+			commands: "go",
+			failure:  "the login was refused",
+		},
 	})
 }
 
 func TestSudoAndSuGetTheEnablePassword(t *testing.T) {
 	check(t, map[string]exchange{
-		"sudo": {script: "box$ " + typed("sudo id") + "[sudo] password for ann: «magic\r»\nroot\nbox$ ", commands: "sudo id", printed: "root\n"},
-		"su":   {script: "box$ " + typed("su -") + "Password: «magic\r»\nbox# ", commands: "su -"},
-		"ssh":  {script: "box$ " + typed("ssh x") + "Password: «\x03»", commands: "ssh x", failure: "timed out"},
+		"sudo": {
+			script:   "box$ " + typed("sudo id") + "[sudo] password for ann: «magic\r»\nroot\nbox$ ",
+			commands: "sudo id",
+			printed:  "root\n",
+		},
+		"su":  {script: "box$ " + typed("su -") + "Password: «magic\r»\nbox# ", commands: "su -"},
+		"ssh": {script: "box$ " + typed("ssh x") + "Password: «\x03»", commands: "ssh x", failure: "timed out"},
 	})
 }
 
 func TestADeviceThatNeverStopsAskingIsGivenUp(t *testing.T) {
 	const again = "\nPress any key"
 	check(t, map[string]exchange{
-		"any key": {script: strings.Repeat(again+"«\r»", maxLoginKeys+1) + again, commands: "go", failure: `keeps asking; last text seen: "Press any key"`},
+		"any key": {
+			script:   strings.Repeat(again+"«\r»", maxLoginKeys+1) + again,
+			commands: "go",
+			failure:  `keeps asking; last text seen: "Press any key"`,
+		},
 	})
 }
 
@@ -128,20 +147,28 @@ func TestTheEnablePasswordGoesOnlyToWhatRaisesPrivileges(t *testing.T) {
 		{"$ ", "su -c psql", "Password for user postgres: ", false},
 		{"# ", "su postgres -c psql", "Password: ", false},
 	} {
-		rig.Equal(t, c.command+", "+c.line, text.PrivilegeAsked(c.command, c.prompt, c.line) == text.Password, c.isGiven)
+		rig.Equal(t, c.command+", "+c.line,
+			text.PrivilegeAsked(c.command, c.prompt, c.line) == text.Password, c.isGiven)
 	}
 }
 
 func TestOnlyASharedConsoleGetsTheCode(t *testing.T) {
 	check(t, map[string]exchange{
-		"another server": {script: "Code: ", options: Options{MayBeShared: func() bool { return false }}, failure: "timed out"},
+		"another server": {
+			script:  "Code: ",
+			options: Options{MayBeShared: func() bool { return false }},
+			failure: "timed out",
+		},
 	})
 }
 
 func TestAnAnswerToARequestForASecretIsKeptOutOfTheTrace(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var trace strings.Builder
-		o := Options{Answers: []string{"word:=hunter2", "Name:=backup"}, Trace: func(line string) { trace.WriteString(line + "\n") }}
+		o := Options{
+			Answers: []string{"word:=hunter2", "Name:=backup"},
+			Trace:   func(line string) { trace.WriteString(line + "\n") },
+		}
 		script := "r1#" + typed("copy") + "Name: " + typed("backup") + "New password: " + typed("hunter2") + "r1#"
 		_, err := visit(t, o, func(keys io.Reader, screen io.Writer) { play(script, keys, screen, false) }, "copy")
 		rig.Check(t, err)
@@ -175,7 +202,10 @@ func TestNoCredentialFollowsAnErasureThatHasFailed(t *testing.T) {
 }
 
 func TestTheLimitHoldsAtAProgramThatShowsSomethingNewAfterEachKey(t *testing.T) {
-	for _, lines := range [][]string{{"a <tag>", "50 #", "x=$"}, {"-- More --", "Press ENTER or type command to continue"}} {
+	for _, lines := range [][]string{
+		{"a <tag>", "50 #", "x=$"},
+		{"-- More --", "Press ENTER or type command to continue"},
+	} {
 		synctest.Test(t, func(t *testing.T) {
 			start := time.Now()
 			_, err := visit(t, Options{}, func(keys io.Reader, screen io.Writer) {

@@ -17,9 +17,11 @@ func TestAConsoleThatWasWokenAndLoggedInToIsLoggedOutOf(t *testing.T) {
 		script string
 		warns  bool
 	}{
-		"a getty":              {script: in + "r1#" + typed("exit") + "logout\n\nbox login: "},
-		"modes":                {script: in + "r1(config)#" + typed("exit") + "r1#" + typed("exit") + "Press RETURN to get started.\n"},
-		"another word":         {script: in + "r1#" + typed("exit") + "Error: Unrecognized command\nr1#" + typed("logout") + "Username: "},
+		"a getty": {script: in + "r1#" + typed("exit") + "logout\n\nbox login: "},
+		"modes": {script: in + "r1(config)#" + typed("exit") +
+			"r1#" + typed("exit") + "Press RETURN to get started.\n"},
+		"another word": {script: in + "r1#" + typed("exit") +
+			"Error: Unrecognized command\nr1#" + typed("logout") + "Username: "},
 		"after a rejection":    {script: in + "% Invalid input\nr1#" + typed("exit") + "login: "},
 		"after a time limit":   {script: in + "«\x03»^C\nr1#" + typed("exit") + "login: "},
 		"no waking was needed": {script: login + typed("go") + "r1#"},

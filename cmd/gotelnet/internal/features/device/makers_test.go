@@ -19,7 +19,8 @@ func TestOnlyTheOutputIsPrintedForEachMakersHabits(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) {
 					var heard string
 					serve := func(keys io.Reader, screen io.Writer) { heard = m.Serve(keys, screen, bytewise) }
-					printed, err := visit(t, Options{ServerEchoes: m.Echoes}, serve, "show config", "configure", model.LongCommand, "bad", "reload")
+					printed, err := visit(t, Options{ServerEchoes: m.Echoes}, serve,
+						"show config", "configure", model.LongCommand, "bad", "reload")
 					if want := model.Configuration + "long\n"; printed != want {
 						t.Errorf("it printed %q, want %q", printed, want)
 					}

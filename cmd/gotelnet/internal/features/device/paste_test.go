@@ -63,15 +63,15 @@ func TestWhenAPastedLineIsDone(t *testing.T) {
 		within               time.Duration
 		done, asks           bool
 	}{
-		{"r1#", "go", "go\nr1#", Options{}, 0, true, false},
-		{"ready: ", "go", "go\nready: ", own, 0, true, false},
-		{"", "go", "go\n", Options{}, time.Minute, false, false},
-		{"words", "go", "go\nwords", Options{}, time.Minute, false, false},
-		{"r1#", "go", "\nr1(config)#", Options{}, time.Second, false, false},
-		{"r1#", "go", "\nSure? ", Options{}, 2 * time.Second, false, true},
-		{"r1#", "show", "show\n--More--", Options{}, time.Minute, false, true},
-		{"user> ", "go", "go\nuser> ", Options{}, 0, true, false},
-		{"r1#", term.PasteStart + "go", "", Options{}, 0, true, false},
+		{prompt: "r1#", line: "go", output: "go\nr1#", options: Options{}, within: 0, done: true},
+		{prompt: "ready: ", line: "go", output: "go\nready: ", options: own, within: 0, done: true},
+		{line: "go", output: "go\n", options: Options{}, within: time.Minute},
+		{prompt: "words", line: "go", output: "go\nwords", options: Options{}, within: time.Minute},
+		{prompt: "r1#", line: "go", output: "\nr1(config)#", options: Options{}, within: time.Second},
+		{prompt: "r1#", line: "go", output: "\nSure? ", options: Options{}, within: 2 * time.Second, asks: true},
+		{prompt: "r1#", line: "show", output: "show\n--More--", options: Options{}, within: time.Minute, asks: true},
+		{prompt: "user> ", line: "go", output: "go\nuser> ", options: Options{}, within: 0, done: true},
+		{prompt: "r1#", line: term.PasteStart + "go", options: Options{}, within: 0, done: true},
 	} {
 		pasteAt(t, c.prompt, c.options, func(p *paster) {
 			rig.Equal(t, c.output+" is done", p.goesOn(c.line, c.output, c.within), c.done)

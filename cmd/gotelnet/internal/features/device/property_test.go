@@ -51,12 +51,16 @@ func (r *randomRouter) execute(line string, keys *bufio.Reader) {
 	case "hostname":
 		r.prompt = name + "#"
 	case "reload":
-		r.say([]string{"Proceed? [confirm]", "Erase it (y/n) ", "Filename [start]? ", "Type YES to go on> "}[r.random.IntN(4)])
+		r.say([]string{
+			"Proceed? [confirm]", "Erase it (y/n) ", "Filename [start]? ", "Type YES to go on> ",
+		}[r.random.IntN(4)])
 		r.ask(keys)
 		r.say("\n")
 	case "show":
 		for i := range r.random.IntN(40) {
-			text := []string{"interface 1", " shutdown", "!", "x <tag>", "100%", "a: b", "Is it up? yes"}[r.random.IntN(7)] + "\n"
+			text := []string{
+				"interface 1", " shutdown", "!", "x <tag>", "100%", "a: b", "Is it up? yes",
+			}[r.random.IntN(7)] + "\n"
 			r.printed += text
 			r.say(text)
 			if i == 23 {
@@ -108,15 +112,21 @@ func TestNothingIsConfirmedUnaskedAndSuccessMeansTheExactOutput(t *testing.T) {
 	for seed := range uint64(400) {
 		synctest.Test(t, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))
-			r := &randomRouter{random: random, roundTrip: time.Duration(random.IntN(2600)) * time.Millisecond, prompt: "r1#"}
+			r := &randomRouter{
+				random:    random,
+				roundTrip: time.Duration(random.IntN(2600)) * time.Millisecond,
+				prompt:    "r1#",
+			}
 			var commands []string
 			for i := range 1 + random.IntN(5) {
-				commands = append(commands, []string{"show it", "show more", fmt.Sprint("hostname edge", i), "set x", "reload"}[random.IntN(5)])
+				commands = append(commands,
+					[]string{"show it", "show more", fmt.Sprint("hostname edge", i), "set x", "reload"}[random.IntN(5)])
 			}
 			printed, err := visit(t, Options{}, r.serve, commands...)
 			asks := slices.Contains(commands, "reload")
 			if r.confirmed || (err != nil) != asks || err == nil && printed != r.printed {
-				t.Errorf("seed %d, %q: confirmed %v, error %v, printed %q, want %q", seed, commands, r.confirmed, err, printed, r.printed)
+				t.Errorf("seed %d, %q: confirmed %v, error %v, printed %q, want %q",
+					seed, commands, r.confirmed, err, printed, r.printed)
 			}
 		})
 	}

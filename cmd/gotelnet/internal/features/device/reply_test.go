@@ -136,11 +136,12 @@ func TestWhereAComplaintCounts(t *testing.T) {
 
 func TestAFailureShowsTheComplaintFromItsFirstLine(t *testing.T) {
 	for reply, want := range map[string]string{
-		"ok\nx does not exist\nfailed\n":           "  x does not exist\n  failed",
-		"   ^\n":                                   "     ^",
-		"a\nb\nc\nd\ne\nfailed\n\n\n\n\n":          "",
-		"% Bad mask\n":                             "",
-		"% Bad mask\n" + strings.Repeat("x\n", 41): "  % Bad mask" + strings.Repeat("\n  x", 39) + "\n(and 2 more lines)",
+		"ok\nx does not exist\nfailed\n":  "  x does not exist\n  failed",
+		"   ^\n":                          "     ^",
+		"a\nb\nc\nd\ne\nfailed\n\n\n\n\n": "",
+		"% Bad mask\n":                    "",
+		"% Bad mask\n" + strings.Repeat("x\n", 41): "  % Bad mask" +
+			strings.Repeat("\n  x", 39) + "\n(and 2 more lines)",
 	} {
 		rig.Equal(t, reply, report.Of(newScene(t, "go", "go\n"+reply).conclude("r1#")).Hint, want)
 	}
@@ -201,7 +202,10 @@ func TestOutputBeforeAPromptIsWhatTheProbeDoesNotBringBack(t *testing.T) {
 }
 
 func TestTheLineBeforeALogLineWaitsOnlyIfNoOutputLiesBetween(t *testing.T) {
-	for output, want := range map[string]string{"go\nSure?\n" + kernelLine: "Sure?", "go\n" + kernelLine + "Sure?\n": ""} {
+	for output, want := range map[string]string{
+		"go\nSure?\n" + kernelLine:      "Sure?",
+		"go\n" + kernelLine + "Sure?\n": "",
+	} {
 		rig.Equal(t, output, newScene(t, "go", output).reply.waitingAfter("r1#").text, want)
 	}
 }

@@ -18,17 +18,22 @@ func TestInAConfigurationModeOnlySilenceIsSuccess(t *testing.T) {
 	all := map[string]exchange{}
 	replies := func(command, reply, failure string) {
 		all[command+": "+reply] = exchange{
-			script: prompt + typed(command) + reply + "\n" + prompt, commands: command, printed: reply + "\n", failure: failure,
+			script:   prompt + typed(command) + reply + "\n" + prompt,
+			commands: command,
+			printed:  reply + "\n",
+			failure:  failure,
 		}
 	}
 	for _, reply := range []string{
-		"Specified prefix (10.0.0.1/32) will not result in any useful aggregation, disallowing", "% BGP: Unknown neighbor",
+		"Specified prefix (10.0.0.1/32) will not result in any useful aggregation, disallowing",
+		"% BGP: Unknown neighbor",
 		"Nein danke", "Warning: slow\n% Nein", "Applying nothing, as the change is ignored",
 	} {
 		replies("frob", reply, "may have been refused")
 	}
 	for _, reply := range []string{
-		"%Warning: portfast is for single hosts.\n Use with care\n\n%Portfast has been configured on Gi0/1", "Note: reset the session",
+		"%Warning: portfast is for single hosts.\n Use with care\n\n%Portfast has been configured on Gi0/1",
+		"Note: reset the session",
 		"% Generating 2048 bit RSA keys...[OK]", "% Access VLAN does not exist. Creating vlan 10", "Info: Succeeded.",
 		"% No-RIB option is already set, nothing to do here.", "Configuration changed, reset all peers to take effect",
 	} {

@@ -13,7 +13,8 @@ import (
 
 // replay plays the device's side of a transcript, and checks every key. testdata/README.md has the format.
 func replay(t *testing.T, c rig.Transcript) {
-	c.Allow(t, "device", "pause", "keys", "run", "fails", "prints", "wake", "answer", "prompt", "hang up", "negotiates after")
+	c.Allow(t, "device", "pause", "keys", "run", "fails", "prints", "wake",
+		"answer", "prompt", "hang up", "negotiates after")
 	text := func(value string) string { return strings.Join(rig.Words(value), "") }
 	var o Options
 	var commands []string
@@ -58,7 +59,8 @@ func replay(t *testing.T, c rig.Transcript) {
 	if c.Values("prints") != nil {
 		rig.Equal(t, "the output", printed, text(c.Value("prints")))
 	}
-	if failure := text(c.Value("fails")); (err == nil) != (failure == "") || err != nil && !strings.Contains(err.Error(), failure) {
+	if failure := text(c.Value("fails")); (err == nil) != (failure == "") ||
+		err != nil && !strings.Contains(err.Error(), failure) {
 		t.Errorf("the error is %v, want %q", err, failure)
 	}
 }

@@ -26,7 +26,8 @@ func TestAHostStaysOnePartOfAPath(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		names := Names{Host: rapid.StringOfN(rapid.RuneFrom([]rune(`./\a%h`)), 1, 6, -1).Draw(t, "host")}
 		name, _ := names.expand("logs/%h/x", time.Now())
-		if parts := strings.Split(filepath.ToSlash(filepath.Clean(name)), "/"); len(parts) != 3 || len(parts[1]) != len(names.Host) {
+		if parts := strings.Split(filepath.ToSlash(filepath.Clean(name)), "/"); len(parts) != 3 ||
+			len(parts[1]) != len(names.Host) {
 			t.Fatalf("the name is %q", name)
 		}
 	})

@@ -17,7 +17,9 @@ func TestAReplacementKeepsLinksAsAShellWould(t *testing.T) {
 	for name, link := range map[string]func(target, name string) error{
 		"a symbolic link": os.Symlink,
 		"a hard link":     os.Link,
-		"a dangling link": func(target, name string) error { return cmp.Or(os.Remove(target), os.Symlink("target", name)) },
+		"a dangling link": func(target, name string) error {
+			return cmp.Or(os.Remove(target), os.Symlink("target", name))
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := rig.Home(t, "target", "old and long")

@@ -372,7 +372,10 @@ func TestAListingWaitsForTheEndOfASequence(t *testing.T) {
 }
 
 func TestANoticeBeginsALineAndAddsNoEmptyOne(t *testing.T) {
-	h := Hub{keyholders: newKeyholders[*guest](byGrant), device: Device{Layout: func() term.Layout { return term.Layout{} }}}
+	h := Hub{
+		keyholders: newKeyholders[*guest](byGrant),
+		device:     Device{Layout: func() term.Layout { return term.Layout{} }},
+	}
 	const line = "[gotelnet: news]\r\n"
 	for before, want := range map[string]string{"a\r\n": line, "\x1b[m": "\r\n" + line, "a\nb": "\r\n" + line + "b"} {
 		rig.Equal(t, before, string(h.render(new(guest), []notice{{text: "news", before: []byte(before)}})), want)

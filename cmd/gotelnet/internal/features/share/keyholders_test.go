@@ -12,7 +12,12 @@ import (
 var (
 	policyNames = map[string]policy{"grant": byGrant, "turns": byTurns, "everyone": everyone}
 	roleNames   = map[role]string{
-		watching: "watches", typing: "types", pausedByJob: "is paused", jobWaiting: "waits", jobRunning: "runs", jobEnding: "ends",
+		watching:    "watches",
+		typing:      "types",
+		pausedByJob: "is paused",
+		jobWaiting:  "waits",
+		jobRunning:  "runs",
+		jobEnding:   "ends",
 	}
 )
 
@@ -68,8 +73,14 @@ func TestWhoHoldsTheKeys(t *testing.T) {
 		{"everyone", "", "ann types, bob types"},
 		{"everyone", "revoke ann, move", "ann types, bob types"},
 		{"everyone", "policy grant", "ann watches, bob watches"},
-		{"everyone", "join job1, join job2, join cy", "ann is paused, bob is paused, cy is paused, job1 runs, job2 waits"},
-		{"everyone", "join job1, join job2, join job3, leave job1", "ann is paused, bob is paused, job2 runs, job3 waits"},
+		{
+			"everyone", "join job1, join job2, join cy",
+			"ann is paused, bob is paused, cy is paused, job1 runs, job2 waits",
+		},
+		{
+			"everyone", "join job1, join job2, join job3, leave job1",
+			"ann is paused, bob is paused, job2 runs, job3 waits",
+		},
 		{"everyone", "join job1, join job2, leave job2, leave job1", "ann types, bob types"},
 		{"everyone", "join job1, join job2, stop job1", "ann is paused, bob is paused, job1 ends, job2 waits"},
 		{"everyone", "join job1, revoke ann, leave job1", "ann watches, bob types"},
@@ -79,7 +90,8 @@ func TestWhoHoldsTheKeys(t *testing.T) {
 	} {
 		t.Run(c.policy+": "+c.events, func(t *testing.T) {
 			k := newKeyholders[string](policyNames[c.policy])
-			for event := range strings.SplitSeq(strings.TrimSuffix("link up, join ann, join bob, "+c.events, ", "), ", ") {
+			for event := range strings.SplitSeq(strings.TrimSuffix("link up, join ann, join bob, "+c.events, ", "),
+				", ") {
 				happen(k, event)
 			}
 			var got []string

@@ -11,7 +11,12 @@ import (
 )
 
 func TestIdleTimeIsShort(t *testing.T) {
-	for d, want := range map[time.Duration]string{59 * time.Second: "59s", time.Minute: "1m", 47 * time.Hour: "47h", 48 * time.Hour: "2d"} {
+	for d, want := range map[time.Duration]string{
+		59 * time.Second: "59s",
+		time.Minute:      "1m",
+		47 * time.Hour:   "47h",
+		48 * time.Hour:   "2d",
+	} {
 		rig.Equal(t, d.String(), idle(d), want)
 	}
 }

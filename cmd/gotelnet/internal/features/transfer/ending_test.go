@@ -21,7 +21,9 @@ func deliver(t *rapid.T, e *ending, data string) {
 	}
 }
 
-var textAfter = rapid.SampledFrom([]string{"", "$ ", "OpenWrt:~# ", "O", "\r\n$ ", "\r$ ", "* done\r\n", "**", "\x1b[?2004h$ "})
+var textAfter = rapid.SampledFrom([]string{
+	"", "$ ", "OpenWrt:~# ", "O", "\r\n$ ", "\r$ ", "* done\r\n", "**", "\x1b[?2004h$ ",
+})
 
 func TestADownloadEndsAtItsLastFrame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
@@ -31,7 +33,8 @@ func TestADownloadEndsAtItsLastFrame(t *testing.T) {
 		for range 3 {
 			_, _ = io.WriteString(fromProgram{e}, zfin+"\r\x8a")
 		}
-		tail := rapid.SampledFrom([]string{"OO", "", "\x8aOO", "\r\x8a", zfin + "\r\x8aOO", zfin + "\r\nOO"}).Draw(t, "tail")
+		tail := rapid.SampledFrom([]string{"OO", "", "\x8aOO", "\r\x8a", zfin + "\r\x8aOO", zfin + "\r\nOO"}).Draw(t,
+			"tail")
 		text := textAfter.Draw(t, "text")
 		deliver(t, e, tail+text)
 		e.finish()
@@ -50,7 +53,8 @@ func TestAnUploadEndsAtItsLastFrame(t *testing.T) {
 			_, _ = io.WriteString(fromProgram{e}, sent)
 		}
 		text := textAfter.Draw(t, "text")
-		deliver(t, e, zfin+rapid.SampledFrom([]string{"\r\x8a", "\r\n", "\r\x8a" + zfin + "\r\x8a"}).Draw(t, "tail")+text)
+		deliver(t, e, zfin+rapid.SampledFrom([]string{"\r\x8a", "\r\n", "\r\x8a" + zfin + "\r\x8a"}).Draw(t, "tail")+
+			text)
 		_, _ = io.WriteString(fromProgram{e}, "OO")
 		e.finish()
 		if shown.String() != text || server.String() != data+zfin+"\r\x8aOO" || program.String() != zfin+"\r\x8a" {
@@ -64,7 +68,9 @@ func TestTheStartOfATransferIsToldOnceHoweverItIsSplit(t *testing.T) {
 		var told []string
 		w := Watch{Begun: func(command string) { told = append(told, command) }}
 		const request = "**\x18B00000000000000\r\x8a\x11"
-		for _, data := range []string{"** B00 and **B00\r\n", "rz\r" + request + request, "\r\n$ rz\r\n", "**↑B0100000023be50"} {
+		for _, data := range []string{
+			"** B00 and **B00\r\n", "rz\r" + request + request, "\r\n$ rz\r\n", "**↑B0100000023be50",
+		} {
 			for data != "" {
 				n := rapid.IntRange(1, len(data)).Draw(t, "piece")
 				_, _ = w.Write([]byte(data[:n]))

@@ -19,5 +19,6 @@ func TestADownloadNeverOverwrites(t *testing.T) {
 	dir := rig.Home(t, "new", "new", "f", "first", "f.1", "second")
 	_, err := moveAside(filepath.Join(dir, "new"), filepath.Join(dir, "f"))
 	rig.Check(t, err)
-	rig.Equal(t, "files", rig.ReadFile(t, dir, "f")+rig.ReadFile(t, dir, "f.1")+rig.ReadFile(t, dir, "f.2"), "firstsecondnew")
+	rig.Equal(t, "files", rig.ReadFile(t, dir, "f")+rig.ReadFile(t, dir, "f.1")+rig.ReadFile(t, dir, "f.2"),
+		"firstsecondnew")
 }

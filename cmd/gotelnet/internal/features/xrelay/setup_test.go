@@ -19,12 +19,14 @@ func FuzzSetup(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if used := len(data) - r.Len(); used != 12+padded(len(s.protocol))+padded(len(s.cookie)) || used > 12+2*maxField {
+		if used := len(data) - r.Len(); used != 12+padded(len(s.protocol))+padded(len(s.cookie)) ||
+			used > 12+2*maxField {
 			t.Fatalf("read %d bytes for %+v", used, s)
 		}
 		swapped := bytes.NewReader(s.with([]byte("real!")))
 		again, err := readSetup(swapped)
-		if err != nil || swapped.Len() > 0 || again.protocol != cookieProtocol || string(again.cookie) != "real!" || again.order != s.order {
+		if err != nil || swapped.Len() > 0 || again.protocol != cookieProtocol ||
+			string(again.cookie) != "real!" || again.order != s.order {
 			t.Fatalf("the swap gives %+v, %v", again, err)
 		}
 		if reply := s.refusal("no!"); len(reply) != 8+4*int(s.order.Uint16(reply[6:])) {
@@ -36,7 +38,8 @@ func FuzzSetup(f *testing.F) {
 func TestACookieIsFoundForAnyLoopbackAddress(t *testing.T) {
 	path := filepath.Join(rig.Home(t), "auth")
 	t.Setenv("XAUTHORITY", path)
-	if err := os.WriteFile(path, []byte("\x00\x00\x00\x04\x7f\x00\x01\x01\x00\x017\x00\x12"+cookieProtocol+"\x00\x02ok"), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte("\x00\x00\x00\x04\x7f\x00\x01\x01\x00\x017\x00\x12"+
+		cookieProtocol+"\x00\x02ok"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	if got := realCookie(7, &net.TCPAddr{IP: net.IPv4(127, 0, 1, 1)}); string(got) != "ok" {

@@ -31,7 +31,8 @@ func (mutedConsole) ShowBoot(string) {}
 
 func TestNothingIsTypedAfterASignOfARestartUntilTheNextFrame(t *testing.T) {
 	for _, output := range []string{
-		"{ABcdeU-Boot 2023.01 (Jan 1)\r\nHit any key to stop autoboot:  2 ", "\r\nboard login: ", "\r\n=> ", "[    0.000000] CPU0\n/ # ",
+		"{ABcdeU-Boot 2023.01 (Jan 1)\r\nHit any key to stop autoboot:  2 ",
+		"\r\nboard login: ", "\r\n=> ", "[    0.000000] CPU0\n/ # ",
 	} {
 		f := busyWorker(t, false)
 		f.read(f.framed("up"))
@@ -45,7 +46,8 @@ func TestNothingIsTypedAfterASignOfARestartUntilTheNextFrame(t *testing.T) {
 
 func TestOneLineOfABootIsNoRestart(t *testing.T) {
 	for _, output := range []string{
-		"Linux version 6.1.0 (gcc)\r\n", "[    0.000000] Linux version 6.1\n[    0.000000] CPU0\n", "U-Boot 2023.01 (Jan 1)\r\n",
+		"Linux version 6.1.0 (gcc)\r\n", "[    0.000000] Linux version 6.1\n[    0.000000] CPU0\n",
+		"U-Boot 2023.01 (Jan 1)\r\n",
 		"[  812.000000] autoboot: 3 left\n[  812.100000] found U-Boot 2023.01\n",
 	} {
 		f := busyWorker(t, false)
@@ -134,7 +136,8 @@ func TestAShellCommandsQuestionIsAnsweredIfItIsShortAndNotEndless(t *testing.T) 
 		output  string
 		answers int
 		want    need
-	}{{"Sure? ", 0, toAnswer}, {"Other? ", 0, toWait}, {overlong + "Sure? ", 0, toWait}, {"Sure? ", text.MaxAnswers, toWait}} {
+	}{{"Sure? ", 0, toAnswer}, {"Other? ", 0, toWait}, {overlong +
+		"Sure? ", 0, toWait}, {"Sure? ", text.MaxAnswers, toWait}} {
 		f := busyWorker(t, true)
 		f.shell.o.Answers = []string{"Sure?=yes"}
 		f.answers = c.answers

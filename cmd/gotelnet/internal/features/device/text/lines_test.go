@@ -28,7 +28,9 @@ func meaning(line string) string {
 
 func TestWhatALineMeans(t *testing.T) {
 	for want, lines := range map[string][]string{
-		"log":      {"", "[   12.345678] eth0: link up", "*Mar  1 00:00:01: %LINK-3-UPDOWN: Gi0/1 is up", "sshd[7]: up"},
+		"log": {
+			"", "[   12.345678] eth0: link up", "*Mar  1 00:00:01: %LINK-3-UPDOWN: Gi0/1 is up", "sshd[7]: up",
+		},
 		"password": {"Password: ", "Passcode for ann:", "Kennwort> "},
 		"name":     {"board login: ", "Username:", "User ID : "},
 		"pager":    {"--More--", "<--- More --->", "[more]"},

@@ -96,7 +96,8 @@ func TestACopyFailsWithItsCause(t *testing.T) {
 	}
 
 	r, _ := scripted("false")
-	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }), os.ErrPermission)
+	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }),
+		os.ErrPermission)
 
 	r, _ = scripted(foundTarget, madePart)
 	rig.Equal(t, "a put", put(r, 0o644, "f"), errLinkDown)

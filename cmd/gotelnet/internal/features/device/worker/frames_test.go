@@ -57,7 +57,8 @@ func TestNoChangedOrLostByteReachesTheOutput(t *testing.T) {
 			w := loaded()
 			wire := framed(w, 1, sample)
 			got := w.Read([]byte(wire[:at] + instead + wire[at+1:] + framed(w, 2, "more") + framed(w, 3, "!")))
-			if whole := sample + "more!"; w.Damaged() == (string(got.Output) == whole) || !strings.HasPrefix(whole, string(got.Output)) {
+			if whole := sample + "more!"; w.Damaged() == (string(got.Output) == whole) ||
+				!strings.HasPrefix(whole, string(got.Output)) {
 				t.Errorf("%q at %d: the output is %q, and damaged is %v", instead, at, got.Output, w.Damaged())
 			}
 		}
@@ -69,7 +70,8 @@ func TestAMarkerIsFoundHoweverItIsSplit(t *testing.T) {
 		w := loaded()
 		text := "a@" + w.mark + " gone 0 7 0\n"
 		got := w.Read([]byte(framed(w, 1, text[:at]) + framed(w, 2, text[at:])))
-		rig.Equal(t, fmt.Sprint("split at ", at), fmt.Sprint(string(got.Output), w.Gone, w.Status), fmt.Sprint("a@", true, 7))
+		rig.Equal(t, fmt.Sprint("split at ", at),
+			fmt.Sprint(string(got.Output), w.Gone, w.Status), fmt.Sprint("a@", true, 7))
 	}
 }
 
@@ -112,7 +114,8 @@ func TestAMarkerThatCannotBeReadIsDamage(t *testing.T) {
 func TestAFrameThatHasLostItsEndHidesNeitherNoiseNorTheNextFrame(t *testing.T) {
 	w := loaded()
 	wire := framed(w, 1, sample)
-	got := w.Read([]byte(wire[:20] + "[ 1.0] a\r\nwords}\r\n" + strings.Repeat("long ", 20) + "}\r\n" + wire[:9] + "plain words\r\n" + wire[9:]))
+	got := w.Read([]byte(wire[:20] + "[ 1.0] a\r\nwords}\r\n" + strings.Repeat("long ", 20) +
+		"}\r\n" + wire[:9] + "plain words\r\n" + wire[9:]))
 	rig.Equal(t, "the output", string(got.Output), sample)
 	rig.Contains(t, strings.Join(got.Noise, "|"), "[ 1.0] a|words}|long ")
 	rig.Lacks(t, strings.Join(got.Noise, "|"), w.frames.tag)
@@ -129,7 +132,8 @@ func TestAWorkerThatQuitsAfterACommandKeepsThatCommandsStatus(t *testing.T) {
 
 // The first input is what the console prints, and the second is put into a good frame.
 func FuzzFrames(f *testing.F) {
-	f.Add("TAGaGk="+strings.Repeat(" ", 72)+"}\r\nTAG#1 -1 b m 0"+strings.Repeat(" ", 65)+"}\n[ 1.0] x", "MARK #:1 1 0 7\nMARK gone 0 1 0\n")
+	f.Add("TAGaGk="+strings.Repeat(" ", 72)+"}\r\nTAG#1 -1 b m 0"+strings.Repeat(" ", 65)+"}\n[ 1.0] x",
+		"MARK #:1 1 0 7\nMARK gone 0 1 0\n")
 	f.Fuzz(func(t *testing.T, console, output string) {
 		w := loaded()
 		tags := strings.NewReplacer("TAG", w.frames.tag, "MARK", w.mark)

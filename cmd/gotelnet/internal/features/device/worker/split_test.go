@@ -10,8 +10,14 @@ import (
 func TestHowManyLinesTheFirstCommandTakes(t *testing.T) {
 	const unknown = 0
 	for text, want := range map[string]int{
-		"# it's \\|next": 1, "# a comment|next": 1, "# a|# b|next": 1, "echo ${(U)x} )|next": 1, "if x|then y|fi|next": 3,
-		"if x": unknown, "if x|then )|fi": unknown, "cat <<E|a": unknown,
+		"# it's \\|next":      1,
+		"# a comment|next":    1,
+		"# a|# b|next":        1,
+		"echo ${(U)x} )|next": 1,
+		"if x|then y|fi|next": 3,
+		"if x":                unknown,
+		"if x|then )|fi":      unknown,
+		"cat <<E|a":           unknown,
 	} {
 		count, err := firstCommand(strings.Split(text, "|"))
 		if err != nil {
