@@ -42,7 +42,9 @@ func TestSwitchingOffLeavesTiedSettingsAlone(t *testing.T) {
 	set(t, s, TLSInsecure.Setting, "off", FromFlag)
 	set(t, s, AutoLogin.Setting, "on", FromFile)
 	set(t, s, User.Setting, "", FromFlag)
-	rig.Equal(t, "IPv4, TLS and autologin", [3]bool{IPv4.In(s), TLS.In(s), AutoLogin.In(s)}, [3]bool{true, false, true})
+	rig.Equal(t, "ipv4", IPv4.In(s), true)
+	rig.Equal(t, "tls", TLS.In(s), false)
+	rig.Equal(t, "autologin", AutoLogin.In(s), true)
 }
 
 func TestRevertingASettingRevertsWhatItHasSwitchedOn(t *testing.T) {

@@ -28,7 +28,9 @@ func TestLinkedSettingsChangeTogether(t *testing.T) {
 	set(t, s, IPv4.Setting, "on", FromFlag)
 	set(t, s, IPv6.Setting, "on", FromFlag)
 	set(t, s, Private.Setting, "on", FromFlag)
-	rig.Equal(t, "tls, ipv4, ttyloc", [3]bool{TLS.In(s), IPv4.In(s), TTYLoc.In(s)}, [3]bool{true, false, false})
+	rig.Equal(t, "tls", TLS.In(s), true)
+	rig.Equal(t, "ipv4", IPv4.In(s), false)
+	rig.Equal(t, "ttyloc", TTYLoc.In(s), false)
 }
 
 func TestEachShownValueReadsBackAsItself(t *testing.T) {

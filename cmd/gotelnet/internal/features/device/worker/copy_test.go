@@ -59,6 +59,12 @@ const (
 	movedPart   = ""
 )
 
+const (
+	// foundPlainFile is the first answer to a get, for a file that is not executable.
+	foundPlainFile = "false"
+	emptyReply     = ""
+)
+
 var goodPut = []string{foundTarget, madePart, tookData, movedPart}
 
 func TestThePartIsNamedBeforeItIsMade(t *testing.T) {
@@ -80,7 +86,7 @@ func TestATargetKeepsItsModeAndOwner(t *testing.T) {
 }
 
 func TestNothingIsCopiedThatCannotBeChecked(t *testing.T) {
-	r, _ := scripted("false", "4 4\n", "text")
+	r, _ := scripted(foundPlainFile, "4 4\n", "text")
 	r.frames.sum = lengthOnly
 	rig.Contains(t, fmt.Sprint(put(r, 0o644, "f")), "could not be checked")
 	rig.Contains(t, fmt.Sprint(get(r)), "could not be checked")
@@ -91,24 +97,24 @@ func TestACopyFailsWithItsCause(t *testing.T) {
 	for want, replies := range map[string][]string{
 		"<nil>": {about, "text"}, "checksum of the copy is wrong": {about, "test"}, errLinkDown.Error(): {about},
 	} {
-		r, _ := scripted(append([]string{"false"}, replies...)...)
+		r, _ := scripted(append([]string{foundPlainFile}, replies...)...)
 		rig.Contains(t, fmt.Sprint(get(r)), want)
 	}
 
-	r, _ := scripted("false")
+	r, _ := scripted(foundPlainFile)
 	rig.Equal(t, "no room", r.Get("f", func(bool) (io.Writer, error) { return nil, os.ErrPermission }),
 		os.ErrPermission)
 
 	r, _ = scripted(foundTarget, madePart)
 	rig.Equal(t, "a put", put(r, 0o644, "f"), errLinkDown)
 
-	r, _ = scripted("", "", "")
+	r, _ = scripted(emptyReply, emptyReply, emptyReply)
 	r.Gone = true
 	rig.Contains(t, fmt.Sprint(put(r, 0o644, "f")), "exit status 0")
 }
 
 func TestTheShellChangesItsFolderOnlyIfTheWorkerHas(t *testing.T) {
-	r, _ := scripted("", "/a b")
+	r, _ := scripted(emptyReply, "/a b")
 	for _, want := range []string{"", "/a b"} {
 		path, err := r.Folder()
 		rig.Check(t, err)
