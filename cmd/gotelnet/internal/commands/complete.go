@@ -23,26 +23,19 @@ func Complete(text string, hosts func() []string) (candidates []string, typed st
 	}), typed
 }
 
-func wordsAfter(fields []string, hosts func() []string) (next []string) {
-	var c *Command
-	if len(fields) > 0 {
-		c, _ = find(fields[0])
-		if c == nil {
-			return nil
-		}
+// wordsAfter returns the words that may follow these on a command line.
+func wordsAfter(fields []string, hosts func() []string) []string {
+	if len(fields) == 0 {
+		return promptCommandNames()
 	}
-	switch {
-	case c == nil || c.Name == "?" || c.Name == "help":
-		for _, c := range Table() {
-			if !c.scripted {
-				next = append(next, c.Name)
-			}
+	switch c, _ := find(fields[0]); {
+	case c == nil:
+	case c.Name == "?" || c.Name == "help":
+		topics := promptCommandNames()
+		for _, g := range settings.Groups() {
+			topics = append(topics, g.Topic())
 		}
-		if c != nil {
-			for _, g := range settings.Groups() {
-				next = append(next, g.Topic())
-			}
-		}
+		return topics
 	case c.Name == "open":
 		return hosts()
 	case c.Name == "set" && len(fields) == 2:
@@ -56,7 +49,16 @@ func wordsAfter(fields []string, hosts func() []string) (next []string) {
 			return strings.Split(strings.Trim(strings.TrimPrefix(a.Args, "[DURATION|"), "]"), "|")
 		}
 	}
-	return next
+	return nil
+}
+
+func promptCommandNames() (names []string) {
+	for _, c := range Table() {
+		if !c.scripted {
+			names = append(names, c.Name)
+		}
+	}
+	return names
 }
 
 func (c *Command) argumentsAfter(previous string) (names []string) {

@@ -35,37 +35,40 @@ func parseWrite(c *Command, line words.Line) (Step, error) {
 	}
 	value, badQuote := line.WithoutComment().Value()
 	pieces, err := words.ExpandPieces(value.Raw, words.CEscapes, words.AsIs)
-	onlyLineEnds := !slices.ContainsFunc(pieces, func(p words.Piece) bool { return strings.Trim(p.Text, "\r\n") != "" })
-	step := waits(func(env *Env) Task {
-		connection := env.connection
-		session, unsent := connection.Session, append(slices.Clone(pieces), words.Piece{})
-		// A reset may hide whether the last text arrived, so earlier input is confirmed first.
-		ready := session.AwaitRoom
-		if env.isLast {
-			ready = session.Flush
-		}
-		if n := len(pieces); !pieces[n-1].Bytes {
-			unsent = unsent[:n] // Enter shares a write with the text
-		}
-		return func(ctx context.Context) error {
-			for ; len(unsent) > 0; unsent, ready = unsent[1:], session.AwaitRoom {
-				err := ready(ctx)
-				if err == nil {
-					err = sendPiece(session, unsent[0], enter && len(unsent) == 1)
-				}
-				if err != nil && (!onlyLineEnds || !errors.Is(err, client.ErrClosed)) { // A line end is no loss.
-					return err
-				}
-			}
-			return connection.AwaitPacing(ctx) // The next expect's timeout starts after this.
-		}
-	})
+	step := waits(func(env *Env) Task { return writeTask(env, pieces, enter) })
 	for _, piece := range pieces {
 		if !piece.Bytes {
 			step.text += piece.Text
 		}
 	}
 	return step, cmp.Or(badQuote, err)
+}
+
+// writeTask sends the pieces, and then Enter if enter is set. Run again after an error, it goes on where it stopped.
+func writeTask(env *Env, pieces []words.Piece, enter bool) Task {
+	onlyLineEnds := !slices.ContainsFunc(pieces, func(p words.Piece) bool { return strings.Trim(p.Text, "\r\n") != "" })
+	connection := env.connection
+	session, unsent := connection.Session, append(slices.Clone(pieces), words.Piece{})
+	// A reset may hide whether the last text arrived, so earlier input is confirmed first.
+	ready := session.AwaitRoom
+	if env.isLast {
+		ready = session.Flush
+	}
+	if n := len(pieces); !pieces[n-1].Bytes {
+		unsent = unsent[:n] // Enter shares a write with the text.
+	}
+	return func(ctx context.Context) error {
+		for ; len(unsent) > 0; unsent, ready = unsent[1:], session.AwaitRoom {
+			err := ready(ctx)
+			if err == nil {
+				err = sendPiece(session, unsent[0], enter && len(unsent) == 1)
+			}
+			if err != nil && (!onlyLineEnds || !errors.Is(err, client.ErrClosed)) { // A line end is no loss.
+				return err
+			}
+		}
+		return connection.AwaitPacing(ctx) // The next expect's timeout starts after this.
+	}
 }
 
 func sendPiece(session *client.Session, piece words.Piece, enter bool) error {

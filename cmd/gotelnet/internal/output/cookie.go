@@ -21,7 +21,8 @@ type CookieMask struct {
 	following *cookie
 	sequences term.Stripper
 	recent    []byte // the last letters and digits
-	next      int    // the place in the cookie's text that the output has reached, or 0
+	offsets   []int  // of those among them that are in this write
+	next      int    // the index in the cookie's text that the output has reached, or 0
 	masked    []byte
 }
 
@@ -54,41 +55,46 @@ func (m *CookieMask) Write(p []byte) (int, error) {
 		m.following, m.recent, m.next = c, nil, 0
 	}
 	m.masked = append(m.masked[:0], p...)
-	var offsets []int // in p, of the end of recent
+	m.offsets = m.offsets[:0]
 	var visible [8]byte
 	for i, b := range p {
-		if len(m.sequences.Append(visible[:0], p[i:i+1])) == 0 || !isLetterOrDigit(b) {
-			if b == '\n' && m.next == len(c.text) {
-				m.next = 0
-			}
-			continue
-		}
-		if m.next > 0 && b == c.text[m.next-1] && (m.next == len(c.text) || b != c.text[m.next]) {
-			m.mask(i, m.next-1) // At the margin, a shell writes a character twice.
-			continue
-		}
-		m.recent = append(m.recent[max(len(m.recent)+1-cookieRun, 0):], b)
-		offsets = append(offsets[max(len(offsets)+1-cookieRun, 0):], i)
-		if m.next > 0 && m.next < len(c.text) && b == c.text[m.next] {
-			m.mask(i, m.next)
-			m.next++
-			continue
-		}
-		m.next = 0
-		if at := bytes.Index([]byte(c.text), m.recent); at >= 0 && len(m.recent) == cookieRun {
-			m.next = at + cookieRun
-			for k, offset := range offsets {
-				m.mask(offset, m.next-len(offsets)+k)
-			}
+		if len(m.sequences.Append(visible[:0], p[i:i+1])) > 0 && isLetterOrDigit(b) {
+			m.follow(i, b)
+		} else if b == '\n' && m.next == len(c.text) {
+			m.next = 0
 		}
 	}
 	_, err := m.To.Write(m.masked)
 	return len(p), err
 }
 
-// mask hides a byte of the output, if its place in the cookie's text is within the secret.
-func (m *CookieMask) mask(offset, place int) {
-	if place >= m.following.secretAt {
+// follow takes the letter or digit at an offset of the output, and masks what it shows to be the secret's.
+func (m *CookieMask) follow(offset int, b byte) {
+	text := m.following.text
+	continues := m.next > 0 && m.next < len(text) && b == text[m.next]
+	if m.next > 0 && b == text[m.next-1] && !continues {
+		m.mask(offset, m.next-1) // At the margin, a shell writes a character twice.
+		return
+	}
+	m.recent = append(m.recent[max(len(m.recent)+1-cookieRun, 0):], b)
+	m.offsets = append(m.offsets[max(len(m.offsets)+1-cookieRun, 0):], offset)
+	if continues {
+		m.mask(offset, m.next)
+		m.next++
+		return
+	}
+	m.next = 0
+	if at := bytes.Index([]byte(text), m.recent); at >= 0 && len(m.recent) == cookieRun {
+		m.next = at + cookieRun
+		for k, offset := range m.offsets {
+			m.mask(offset, m.next-len(m.offsets)+k)
+		}
+	}
+}
+
+// mask hides a byte of the output, if its index in the cookie's text is within the secret.
+func (m *CookieMask) mask(offset, index int) {
+	if index >= m.following.secretAt {
 		m.masked[offset] = '*'
 	}
 }

@@ -177,6 +177,17 @@ func (s *Shell) startWorker(purpose string) error {
 	if err := s.ReturnToPrompt(purpose); err != nil {
 		return err
 	}
+	if err := s.loadWorker(purpose); err != nil {
+		return err
+	}
+	if s.worker.LosesNUL() {
+		s.o.Warn("any NUL bytes in the output will be lost; " + toolsForNUL)
+	}
+	return nil
+}
+
+// loadWorker types the worker in at the prompt, and does so again if noise has damaged it.
+func (s *Shell) loadWorker(purpose string) error {
 	for try := 1; s.worker == nil; try++ {
 		s.kind, s.worker, s.watcher, s.goesDown = posix, worker.New(), watcher{}, false
 		s.busy.Store(true)
@@ -188,19 +199,18 @@ func (s *Shell) startWorker(purpose string) error {
 		if err := s.carryOutInternal(purpose, io.Discard); err != nil {
 			return err
 		}
-		if failure := s.worker.Failure; failure != nil {
-			s.worker = nil
-			s.console.Hide(false)
-			if !errors.Is(failure, worker.ErrLoadDamaged) || try == maxLoads {
-				return fmt.Errorf("%s was not run: %w", purpose, failure)
-			}
-			if err := s.console.ReachPrompt(); err != nil {
-				return err
-			}
+		failure := s.worker.Failure
+		if failure == nil {
+			break
 		}
-	}
-	if s.worker.LosesNUL() {
-		s.o.Warn("any NUL bytes in the output will be lost; " + toolsForNUL)
+		s.worker = nil
+		s.console.Hide(false)
+		if !errors.Is(failure, worker.ErrLoadDamaged) || try == maxLoads {
+			return fmt.Errorf("%s was not run: %w", purpose, failure)
+		}
+		if err := s.console.ReachPrompt(); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -44,15 +44,32 @@ func (c Remote) Get(path string, create func(executable bool) (io.Writer, error)
 	return c.fetch(path, to)
 }
 
-func (c Remote) fetch(path string, to io.Writer) error {
+// describe returns the size and the checksum of a far file.
+func (c Remote) describe(path string) (size int64, sum string, err error) {
 	about, err := c.ask(fmt.Sprintf(describeFile, quote(path), c.frames.sum.tool()))
 	if err != nil {
-		return err
+		return 0, "", err
 	}
-	var size int64
-	var want string
-	if _, err := fmt.Sscan(about, &size, &want); err != nil {
-		return fmt.Errorf("the far end has answered %.80q", about)
+	if _, err := fmt.Sscan(about, &size, &sum); err != nil {
+		return 0, "", fmt.Errorf("the far end has answered %.80q", about)
+	}
+	return size, sum, nil
+}
+
+// readBlocks returns count blocks of a far file from an offset, as a gzip file if packed is set.
+func (c Remote) readBlocks(path string, offset, blockSize, count int64, packed bool) (string, error) {
+	read := fmt.Sprintf(`dd bs=%d skip=%d count=%d <%s 2>/dev/null`, blockSize, offset/blockSize, count, quote(path))
+	if packed {
+		read += "|gzip"
+	}
+	return c.do(withText(runOwnCode, fmt.Sprintf(`printf %s;%s&&printf %[1]s`, c.fence, read)))
+}
+
+// fetch copies a far file piece by piece, and asks again for a piece that arrives damaged.
+func (c Remote) fetch(path string, to io.Writer) error {
+	size, want, err := c.describe(path)
+	if err != nil {
+		return err
 	}
 	sum, pace := c.frames.sum.start(), newPace()
 	if size < worthPacking {
@@ -61,11 +78,7 @@ func (c Remote) fetch(path string, to io.Writer) error {
 	for tries, atEnd := 0, false; !atEnd; {
 		blockSize, count := pace.next(sum.length)
 		asked, began := blockSize*count, c.Now()
-		read := fmt.Sprintf(`dd bs=%d skip=%d count=%d <%s 2>/dev/null`, blockSize, sum.length/blockSize, count, quote(path))
-		if pace.packs() {
-			read += "|gzip"
-		}
-		payload, err := c.do(withText(runOwnCode, fmt.Sprintf(`printf %s;%s&&printf %[1]s`, c.fence, read)))
+		payload, err := c.readBlocks(path, sum.length, blockSize, count, pace.packs())
 		data, isSound := payload, !c.Damaged()
 		if pace.packs() && c.isIdle() && isSound {
 			// Where gzip is missing or keeps failing, the file goes as it is.
@@ -74,7 +87,8 @@ func (c Remote) fetch(path string, to io.Writer) error {
 				continue
 			}
 		}
-		isMixed := size > 0 && int64(len(data)) > min(asked, size-sum.length) && tries < maxTries/4 // with a job's output
+		// More than was asked for means that a background job has printed into it.
+		isMixed := size > 0 && int64(len(data)) > min(asked, size-sum.length) && tries < maxTries/4
 		switch {
 		case err != nil && (isSound || !c.isIdle()):
 			return err
