@@ -27,7 +27,7 @@ func (a *app) families() *commands.Families {
 			Device: a.device, Files: s.files, CommandOutput: a.commandOutput(), Muted: s.mute.On(), Ask: a.askUser,
 		},
 		Expect:   commands.ExpectParts{Buffer: s.expect, Pauses: s.pauses},
-		Transfer: commands.TransferParts{Output: s.passwordFilter, Expect: s.expect, Hold: s.hold},
+		Transfer: commands.TransferParts{Output: s.passwordFilter, Expect: s.expect, Hold: s.hold, Tail: s.tail},
 		Rules:    commands.RuleParts{Rules: s.rules, Keyboard: a.keyboard, Transferring: a.guests.transferring.Load},
 		Guests:   commands.GuestParts{Sharing: s.sharing, Refresh: a.openFiles},
 		Relay:    commands.RelayParts{Relay: a.relay.open, Obstacle: a.relay.obstacle, HideCookie: s.cookie.Hide},

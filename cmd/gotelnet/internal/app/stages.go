@@ -26,7 +26,7 @@ import (
 //	      -> trace
 //	      -> the job that has a shared console
 //	      -> gate -> log
-//	              -> paste, piped
+//	              -> paste, piped, tail
 //	              -> mute -> hold -> stamps -> screen
 //	              -> guests
 //	              -> rules -> expect
@@ -46,6 +46,7 @@ type stages struct {
 	expect         *expect.Buffer
 	files          *record.Files
 	piped          *device.Pipe
+	tail           *transfer.Tail
 	pauses         *output.Pauses // of the screen, and of the output of commands
 
 	terminal  *term.Terminal
@@ -58,7 +59,7 @@ func newStages(link *session.Link, t *term.Terminal, screen *term.Screen, printe
 	sharing, pauses := new(share.Service), new(output.Pauses)
 	s := &stages{files: files, terminal: t, expect: &expect.Buffer{Layout: layout}, pauses: pauses, sharing: sharing}
 	s.paste = newPaste(link, pauses, printer, failures, t.Interactive())
-	s.piped = device.NewPipe()
+	s.piped, s.tail = device.NewPipe(), new(transfer.Tail)
 	s.stamps = &output.Timestamps{To: output.Timed{Sink: screen, Pauses: s.pauses}, Layout: layout, Columns: s.displayWidth}
 	s.hold = &output.Hold{To: s.stamps, MaySkip: t.Displays()}
 	s.mute = &output.Mute{To: s.hold}
@@ -66,7 +67,7 @@ func newStages(link *session.Link, t *term.Terminal, screen *term.Screen, printe
 	// The paste comes before the screen, so that it knows the prompt at which the user pastes.
 	// Matching comes last, so that a script never ends before the text that it matched is shown.
 	s.gate = &output.Gate{
-		Open:   output.Fanout{&files.Log, linkWatcher{link, &files.Log, sharing}, s.paste, s.mute, sharing, s.rules},
+		Open:   output.Fanout{&files.Log, linkWatcher{link, &files.Log, sharing}, s.paste, s.tail, s.mute, sharing, s.rules},
 		Closed: s.expect,
 		Told:   output.Fanout{&files.Log, s.mute, output.Func(s.recordIfMuted), sharing, output.Func(s.rules.Watch)},
 	}

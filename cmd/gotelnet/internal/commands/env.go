@@ -9,6 +9,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/record"
 	"gotelnet/cmd/gotelnet/internal/features/rules"
 	"gotelnet/cmd/gotelnet/internal/features/share"
+	"gotelnet/cmd/gotelnet/internal/features/transfer"
 	"gotelnet/cmd/gotelnet/internal/features/xrelay"
 	"gotelnet/cmd/gotelnet/internal/keyboard"
 	"gotelnet/cmd/gotelnet/internal/location"
@@ -94,6 +95,7 @@ type TransferParts struct {
 	Output, Expect io.Writer
 	// Hold has the output that came while the prompt was up.
 	Hold *output.Hold
+	Tail *transfer.Tail
 }
 
 // RuleParts is for on and off.

@@ -16,14 +16,16 @@ func parsePipe(c *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 {
 		return Step{}, usage(c.Name, c.Args)
 	}
-	return transferStep(func(ctx context.Context, _ *Env, l transfer.Line) error { return l.Pipe(ctx, line.Verbatim()) }), nil
+	return transferStep(anyOutput, func(ctx context.Context, _ *Env, l transfer.Line) error {
+		return l.Pipe(ctx, line.Verbatim())
+	}), nil
 }
 
 func parseUpload(c *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 {
 		return Step{}, usage(c.Name, c.Args)
 	}
-	return transferStep(func(ctx context.Context, _ *Env, l transfer.Line) error {
+	return transferStep(anyOutput, func(ctx context.Context, _ *Env, l transfer.Line) error {
 		var paths []string
 		for _, word := range line.Texts() {
 			path, err := settings.ExpandHome(word)
@@ -43,13 +45,21 @@ func parseUpload(c *Command, line words.Line) (Step, error) {
 func parseDownload(_ *Command, line words.Line) (Step, error) {
 	value, badQuote := line.Value()
 	dir, err := settings.ExpandHome(cmp.Or(value.Text, "."))
-	return transferStep(func(ctx context.Context, env *Env, l transfer.Line) error {
+	return transferStep(onlyASender, func(ctx context.Context, env *Env, l transfer.Line) error {
 		return l.Download(ctx, dir, func(path string) { env.Print.Say("Saved %s", report.OneLine(path)) })
 	}), cmp.Or(badQuote, err)
 }
 
+// takes says what a transfer takes of the output that has come while the prompt was up.
+type takes uint8
+
+const (
+	anyOutput   takes = iota
+	onlyASender       // Unless it ends in a ZMODEM sender's frame, it goes to the screen.
+)
+
 // transferStep returns a Step that runs a transfer. Cancelling it leaves the connection open.
-func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
+func transferStep(what takes, work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
 		parts := env.families.Transfer
 		// The far program's first bytes end no line, and must not become part of the next prompt.
@@ -59,8 +69,13 @@ func transferStep(work func(context.Context, *Env, transfer.Line) error) Step {
 			Progress: env.Print.ChildStderr(), Meter: env.Terminal.ShowsErrors(),
 		}
 		env.connection.Pause()
-		held, whole := parts.Hold.Take()
-		line.Waiting = held
+		line.SenderWaits, line.HoldScreen = parts.Tail.TakeSender(), parts.Hold.Start
+		whole := true
+		if what == anyOutput || line.SenderWaits {
+			line.Waiting, whole = parts.Hold.Take()
+		} else {
+			parts.Hold.Release()
+		}
 		return func(ctx context.Context) error {
 			if !whole {
 				return errors.New("the transfer was not started, because too much output came while the prompt was up")

@@ -134,6 +134,44 @@ func TestCtrlCCancelsADownloadAndTheConnectionLives(t *testing.T) {
 	assertShellAlive(p)
 }
 
+func TestTheShellIsCleanAfterACancelledTransfer(t *testing.T) {
+	t.Parallel()
+	p, _ := remoteShell(t, 10, "up", "")
+	rig.Check(t, os.Truncate(filepath.Join(p.Home, "up"), 1<<30))
+	for range 2 {
+		for _, c := range []struct{ far, command, progress string }{
+			{"truncate -s 1G big; sz big", "download", "Bytes received"},
+			{"rz -y", "upload up", "Bytes Sent"},
+		} {
+			p.Type(c.far + "; echo after$((1+1))\r")
+			p.Out.Await("ZMODEM has begun")
+			p.Command(c.command)
+			p.Out.Await(c.progress)
+			p.Type("\x03")
+			p.Out.Await("Cancelled.")
+			rig.Lacks(t, p.Out.Await("after2"), "\x18", "\x00", "\b")
+			p.Type("echo clean$((1+1))\r")
+			rig.Lacks(t, p.Out.Await("clean2"), "\x18", "^@", "not found")
+		}
+	}
+}
+
+func TestADownloadTypesNothingWhereNoSenderIs(t *testing.T) {
+	t.Parallel()
+	rig.Need(t, "rz")
+	p, server := connect(t, onPty)
+	server.CharacterMode()
+	p.Command("download")
+	server.Next(telnet("DO BINARY, WILL BINARY"))
+	p.Out.Await("rz waiting")
+	server.Send("$ ")
+	p.Out.Await("$ ")
+	p.Type("\x03")
+	p.Out.Await("Cancelled.")
+	p.Type("x")
+	rig.Lacks(t, server.Await("x"), "B01", "\x18")
+}
+
 func TestASkippedUploadFailsAndNamesTheFile(t *testing.T) {
 	t.Parallel()
 	p, _ := remoteShell(t, 10, "big", "mine")

@@ -28,7 +28,7 @@ var textAfter = rapid.SampledFrom([]string{
 func TestADownloadEndsAtItsLastFrame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var program, server, shown bytes.Buffer
-		e := &ending{receives: true, pause: func() {}, toProgram: &program, toServer: &server, output: &shown}
+		e := &ending{phase: transferring, receives: true, pause: func() {}, toProgram: &program, toServer: &server, output: &shown}
 		deliver(t, e, "data"+zfin)
 		for range 3 {
 			_, _ = io.WriteString(fromProgram{e}, zfin+"\r\x8a")
@@ -37,7 +37,7 @@ func TestADownloadEndsAtItsLastFrame(t *testing.T) {
 			"tail")
 		text := textAfter.Draw(t, "text")
 		deliver(t, e, tail+text)
-		e.finish()
+		e.finish(func() {})
 		if shown.String() != text || server.String() != zfin+"\r\x8a" || program.String() != "data"+zfin+"OO" {
 			t.Fatalf("shown %q, sent %q, and rz got %q", &shown, &server, &program)
 		}
@@ -47,7 +47,7 @@ func TestADownloadEndsAtItsLastFrame(t *testing.T) {
 func TestAnUploadEndsAtItsLastFrame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var program, server, shown bytes.Buffer
-		e := &ending{toProgram: &program, toServer: &server, output: &shown}
+		e := &ending{phase: transferring, toProgram: &program, toServer: &server, output: &shown}
 		data := "a file that holds " + zfin
 		for _, sent := range []string{data, zfin + "\r\x8a", zfin + "\r\x8a"} {
 			_, _ = io.WriteString(fromProgram{e}, sent)
@@ -56,11 +56,89 @@ func TestAnUploadEndsAtItsLastFrame(t *testing.T) {
 		deliver(t, e, zfin+rapid.SampledFrom([]string{"\r\x8a", "\r\n", "\r\x8a" + zfin + "\r\x8a"}).Draw(t, "tail")+
 			text)
 		_, _ = io.WriteString(fromProgram{e}, "OO")
-		e.finish()
+		e.finish(func() {})
 		if shown.String() != text || server.String() != data+zfin+"\r\x8aOO" || program.String() != zfin+"\r\x8a" {
 			t.Fatalf("shown %q, sent %q, and sz got %q", &shown, &server, &program)
 		}
 	})
+}
+
+const (
+	zrqinit = "**\x18B00000000000000\r\x8a\x11"
+	zrinit  = "**\x18B0100000023be50\r\x8a\x11"
+)
+
+func TestNothingIsSentUntilASenderIsThere(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var program, server, shown bytes.Buffer
+		e := &ending{receives: true, toProgram: &program, toServer: &server, output: &shown}
+		text := textAfter.Draw(t, "text")
+		for range 2 {
+			_, _ = io.WriteString(fromProgram{e}, zrinit)
+		}
+		deliver(t, e, text)
+		if server.Len() > 0 {
+			t.Fatalf("sent %q to a shell", &server)
+		}
+		deliver(t, e, zrqinit+"data")
+		if shown.String() != text || server.String() != zrinit || program.String() != zrqinit+"data" {
+			t.Fatalf("shown %q, sent %q, and rz got %q", &shown, &server, &program)
+		}
+	})
+}
+
+func TestOnlyTextIsShownAfterAnAbort(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var program, server, shown bytes.Buffer
+		e := &ending{phase: transferring, toProgram: &program, toServer: &server, output: &shown}
+		e.receives = rapid.Bool().Draw(t, "download")
+		frames := map[bool]string{true: "a line\r\n\x18X\x18i1234", false: zrinit}[e.receives]
+		switch rapid.SampledFrom([]string{"the far end", "we", "we, on a slow link"}).Draw(t, "who aborts") {
+		case "the far end":
+			deliver(t, e, frames+string(zmodemAbort))
+		case "we":
+			e.giveUp()
+			deliver(t, e, frames)
+			e.stopDraining()
+			deliver(t, e, rapid.SampledFrom([]string{"", string(zmodemAbort)}).Draw(t, "the far end's abort"))
+		default:
+			e.giveUp()
+			e.finish(func() {})
+			deliver(t, e, frames+string(zmodemAbort))
+		}
+		_, _ = io.WriteString(fromProgram{e}, "more data"+string(zmodemAbort))
+		text := textAfter.Draw(t, "text")
+		deliver(t, e, rapid.SampledFrom(abortPieces).Draw(t, "last frame"))
+		if e.afterAbort == nil && rapid.Bool().Draw(t, "with a message") {
+			deliver(t, e, "rz: f removed.\r\n"+string(zmodemAbort)+text)
+			text = "rz: f removed.\r\n" + text
+		} else {
+			deliver(t, e, text)
+		}
+		e.finish(func() {})
+		if shown.String() != text || server.Len() > 0 {
+			t.Fatalf("shown %q, and sent %q", &shown, &server)
+		}
+	})
+}
+
+func TestASenderWaitsOnlyIfItsFrameEndsTheOutput(t *testing.T) {
+	for output, want := range map[string]bool{
+		"rz\r" + zrqinit:         true,
+		"**\x18B0000":            true,
+		"**↑B00000000000000\rè◄": true,
+		zrqinit + "$ ":           false,
+		zrinit:                   false,
+		"$ ":                     false,
+	} {
+		var tail Tail
+		for _, b := range []byte(strings.Repeat("x", 100) + output) {
+			_, _ = tail.Write([]byte{b})
+		}
+		if first, second := tail.TakeSender(), tail.TakeSender(); first != want || second {
+			t.Errorf("after %q: %v, and then %v", output, first, second)
+		}
+	}
 }
 
 func TestTheStartOfATransferIsToldOnceHoweverItIsSplit(t *testing.T) {

@@ -3,6 +3,7 @@
 package transfer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,10 @@ type Line struct {
 	Output io.Writer
 	// Waiting is output that has been read already, and that the program gets first.
 	Waiting []byte
+	// SenderWaits is set if the output ends in the first frame of a ZMODEM sender.
+	SenderWaits bool
+	// HoldScreen keeps further output from the screen until the user has been told how the transfer ended.
+	HoldScreen func()
 	// Progress gets the program's stderr.
 	Progress io.Writer
 	// Meter has Pipe show there how much has been moved.
@@ -54,8 +59,9 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 	}
 	defer closeAll(childIn, toChild)
 	s := l.Session
+	l.Output = &decoder{l.Output, client.NewConverter(s.Encoding())}
 	m := new(meter)
-	var incoming, outgoing io.Writer = counter{toChild, &m.received}, counter{s.Stream(), &m.sent}
+	var incoming, outgoing io.Writer = counter{toChild, &m.received}, counter{untilCancelled{ctx, s}, &m.sent}
 	if zmodem != nil {
 		zmodem.toProgram, zmodem.toServer, zmodem.output, zmodem.pause = incoming, outgoing, l.Output, s.Pause
 		incoming, outgoing = fromServer{zmodem}, fromProgram{zmodem}
@@ -89,7 +95,11 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 
 	resume = func() {
 		defer leaveBinary()
-		l.handBack(unread, cancelled, zmodem)
+		if zmodem != nil {
+			l.endZmodem(unread, err != nil || cancelled, zmodem)
+		} else {
+			l.endPipe(unread, cancelled)
+		}
 	}
 	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		return resume, fmt.Errorf("%s failed: %w", name, err)
@@ -97,26 +107,59 @@ func (l Line) run(ctx context.Context, program func(binary bool) *exec.Cmd, name
 	return resume, nil
 }
 
-// handBack gives the connection to the screen again, beginning with what the program has left unread.
-func (l Line) handBack(unread []byte, cancelled bool, zmodem *ending) {
+// decoder converts the server's text as the session would have, had it not been diverted.
+type decoder struct {
+	to        io.Writer
+	converter client.Converter
+}
+
+func (d *decoder) Write(p []byte) (int, error) {
+	_, err := d.to.Write(d.converter.Decode(p))
+	return len(p), err
+}
+
+// untilCancelled sends to the server, but nothing once ctx has ended, not even data that has waited for room.
+type untilCancelled struct {
+	ctx     context.Context
+	session *client.Session
+}
+
+func (w untilCancelled) Write(p []byte) (int, error) {
+	if err := cmp.Or(w.session.AwaitRoom(w.ctx), w.ctx.Err()); err != nil {
+		return 0, err
+	}
+	return w.session.Stream().Write(p)
+}
+
+// endPipe gives the connection to the screen again, beginning with what the program has left unread.
+func (l Line) endPipe(unread []byte, cancelled bool) {
 	s := l.Session
-	switch {
-	case zmodem != nil && zmodem.reached(): // The program was given nothing but frames, and more may come.
-	case !cancelled:
-		_, _ = l.Output.Write(unread) // the session meets any failure next
-		s.Divert(nil)
-	default:
+	if cancelled {
 		s.Divert(io.Discard)
-		if zmodem != nil {
-			_ = s.Type(zmodemAbort) // Type never blocks. If the server is not reading, nothing can be done.
-		}
+	} else {
+		_, _ = l.Output.Write(unread) // The session meets any failure next.
+		s.Divert(nil)
 	}
 	s.Resume()
 	settle(s)
-	if zmodem != nil {
-		zmodem.finish()
-	}
 	s.Divert(nil)
+}
+
+// endZmodem gives the connection to the screen again, once the far program's last frame has passed.
+func (l Line) endZmodem(unread []byte, failed bool, zmodem *ending) {
+	s := l.Session
+	switch phase, isAborted := zmodem.state(); {
+	case phase == awaitingSender, phase >= skippingTail: // The program was given nothing but frames.
+	case failed || isAborted:
+		l.HoldScreen()
+		l.abort(zmodem)
+	default:
+		_, _ = l.Output.Write(unread) // The session meets any failure next.
+		s.Divert(nil)
+	}
+	s.Resume()
+	settle(s)
+	zmodem.finish(func() { s.Divert(nil) })
 }
 
 // wait runs cmd and sends its output. It copies by itself because Cmd.Wait
@@ -151,14 +194,20 @@ func (l Line) wait(ctx context.Context, cmd *exec.Cmd, toChild *os.File, toServe
 	select {
 	case <-sent:
 	case <-ctx.Done():
+		closeAll(fromChild) // A child of the program may have its other end.
+		select {
+		case <-sent:
+		case <-time.After(cmd.WaitDelay):
+		}
 	}
 	return err
 }
 
-func settle(s *client.Session) {
+// settle waits until the server has our input and has fallen quiet, and reports whether that came in time.
+func settle(s *client.Session) bool {
 	ctx, cancel := context.WithTimeout(context.Background(), settleLimit)
 	defer cancel()
-	_ = s.Linger(ctx, settleTime) // Any later output is shown as usual.
+	return s.Flush(ctx) == nil && s.Linger(ctx, settleTime) == nil
 }
 
 // enterBinary asks for binary mode both ways, and returns a function that undoes that. If the

@@ -15,10 +15,6 @@ import (
 	"gotelnet/term/shell"
 )
 
-// zmodemAbort is CANs to stop the far program, then backspaces to clear them
-// from a shell's line if it has stopped already.
-var zmodemAbort = []byte(strings.Repeat("\x18", 10) + strings.Repeat("\b", 10))
-
 func findLrzsz(name string) (string, error) {
 	for _, spelling := range []string{name, "l" + name} {
 		if path, err := exec.LookPath(spelling); err == nil {
@@ -37,12 +33,16 @@ func (l Line) lrzsz(ctx context.Context, name, dir string, args func(binary bool
 		return told, func() {}, err
 	}
 	l.Progress = io.MultiWriter(l.Progress, told)
+	zmodem := &ending{receives: name == "rz", phase: transferring}
+	if zmodem.receives && !l.SenderWaits {
+		zmodem.phase = awaitingSender
+	}
 	resume, err = l.run(ctx, func(binary bool) *exec.Cmd {
 		cmd := exec.CommandContext(ctx, path, append([]string{"--binary", "-vv"}, args(binary)...)...)
 		cmd.Dir, cmd.Env = dir, append(shell.Environ(), "LC_ALL=C")
 		shell.Detach(cmd)
 		return cmd
-	}, name, &ending{receives: name == "rz"})
+	}, name, zmodem)
 	told.endLine()
 	return told, resume, err
 }
