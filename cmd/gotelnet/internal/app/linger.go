@@ -97,15 +97,19 @@ func (a *app) newReplyWait(c *session.Connection) *replyWait {
 		w.total = max(lingerLimit, waits*min(w.limit, settings.Forever/waits))
 	}
 	if a.driver() == pipe && a.stages.piped.HasSentText() {
-		o := &device.Options{
-			Layout:       a.sessions.Layout,
-			ServerEchoes: func() bool { return c.Mode().Hidden },
-			Prompt:       settings.Prompt.In(a.settings),
-		}
 		w.news = a.stages.piped.News()
-		w.state = func() (text.PipeState, string) { return a.stages.piped.State(o, asksAboutTerminal(c)) }
+		w.state = func() (text.PipeState, string) { return a.pipeState(c) }
 	}
 	return w
+}
+
+// pipeState says how far the server has got with a pipe's text.
+func (a *app) pipeState(c *session.Connection) (_ text.PipeState, lastSeen string) {
+	return a.stages.piped.State(&device.Options{
+		Layout:       a.sessions.Layout,
+		ServerEchoes: func() bool { return c.Mode().Hidden },
+		Prompt:       settings.Prompt.In(a.settings),
+	}, asksAboutTerminal(c))
 }
 
 func asksAboutTerminal(c *session.Connection) (asks bool) {

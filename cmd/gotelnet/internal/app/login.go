@@ -11,6 +11,7 @@ import (
 	"gotelnet/client"
 	"gotelnet/cmd/gotelnet/internal/commands"
 	"gotelnet/cmd/gotelnet/internal/features/device"
+	"gotelnet/cmd/gotelnet/internal/features/device/text"
 	"gotelnet/cmd/gotelnet/internal/settings"
 	"gotelnet/term/shell"
 )
@@ -70,12 +71,17 @@ func (a *app) choosePassword(position string) error {
 	return nil
 }
 
-// logOut ends a session that a script has begun on a console. What the console then prints is not shown, until
-// the function that is returned has been called.
+// logOut ends a session that a script has begun on a console, unless a person has taken it over. What the console
+// then prints is not shown, until the function that is returned has been called.
 func (a *app) logOut() (unmute func()) {
 	c, wasMuted := a.sessions.Connection(), a.stages.mute.On()
-	if c != nil && a.driver() == script && a.device.OwesLogout() {
+	if c != nil && a.driver() != person && a.device.OwesLogout() {
 		a.leaveDevice()
+		if a.driver() == pipe {
+			c.Pause()
+			state, _ := a.pipeState(c)
+			a.device.TakeOver(a.stages.piped, state == text.PromptBack || !a.stages.piped.HasSentText())
+		}
 		a.stages.mute.Set(true)
 		c.Hold(false)
 		c.Resume()

@@ -45,6 +45,7 @@ func (a *app) interact() {
 		a.stages.unmute(a.device.Line())
 	}
 	a.device.InvalidatePrompt() // What is unfinished is now the user's.
+	a.device.StayLoggedIn()
 	a.scripts.handOver()
 	a.sessions.SetWide(false)
 	a.stages.expect.Keep(false)

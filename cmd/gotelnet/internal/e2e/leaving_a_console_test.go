@@ -15,14 +15,17 @@ func TestTheNextCallerAtAGettyHasToLogIn(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
 		flags  []string
+		piped  string
 		status int
 	}{
-		"a command":   {runs("true"), 0},
-		"a rejection": {runs("nonesuch"), 1},
-		"a limit":     {append(runs("sleep 60"), "--expect-timeout", "4"), 124},
-		"a signal":    {runs("echo $((6*7)); sleep 60"), 143},
-		"--shell":     {append(runs("(exit 3)"), "--shell"), 3},
-		"a script":    {[]string{"--script", "s"}, 0},
+		"a command":            {flags: runs("true")},
+		"a rejection":          {flags: runs("nonesuch"), status: 1},
+		"a limit":              {flags: append(runs("sleep 60"), "--expect-timeout", "4"), status: 124},
+		"a signal":             {flags: runs("echo $((6*7)); sleep 60"), status: 143},
+		"--shell":              {flags: append(runs("(exit 3)"), "--shell"), status: 3},
+		"a script":             {flags: []string{"--script", "s"}},
+		"a pipe":               {flags: []string{"--on-connect", "login"}, piped: "true\n"},
+		"a pipe that logs out": {flags: []string{"--on-connect", "login"}, piped: "exit\n"},
 	} {
 		parallel(t, name, func(t *testing.T) {
 			rig.Slow(t)
@@ -35,14 +38,19 @@ func TestTheNextCallerAtAGettyHasToLogIn(t *testing.T) {
 				args:    "-l|" + again + "|-|vt100",
 				steps:   []string{"login: "},
 			}.start(t)
-			how := rig.Program{Home: rig.Home(t, "s", "login\nwriteln true\nexpect \"sh> \"\n")}
+			how := rig.Program{Home: rig.Home(t, "s", "login\nwriteln true\nexpect \"sh> \"\n", "login", "login")}
 			p := start(t, how, slices.Concat([]string{"-l", "root"}, address, c.flags)...)
 			if c.status == 143 {
 				console.Out.Await("42")
 				rig.Check(t, p.Process.Signal(syscall.SIGTERM))
 			}
+			if c.piped != "" {
+				p.Type(c.piped)
+				p.EndInput()
+			}
 			p.Exit(c.status)
-			rig.Lacks(t, p.Out.Rest(), "exit")
+			rig.Equal(t, "exit is shown", strings.Contains(p.Out.Rest(), "exit"), c.piped == "exit\n")
+			rig.Lacks(t, p.Err.Rest(), "could not log out")
 			console.Out.Await("sh> exit")
 			console.Out.Await("login: ")
 		})

@@ -52,6 +52,19 @@ func (l *login) noteSession() {
 // OwesLogout reports whether LogOut has something to do. Any goroutine may call it.
 func (d *Device) OwesLogout() bool { return d.owesLogout.Load() }
 
+// StayLoggedIn leaves the session to someone else.
+func (d *Device) StayLoggedIn() { d.owesLogout.Store(false) }
+
+// TakeOver prepares LogOut for a console at which a pipe has typed. The pipe's last output counts as the screen
+// only if isSettled: otherwise a prompt there may be an old one, with piped lines still to be read.
+func (d *Device) TakeOver(p *Pipe, isSettled bool) {
+	d.InvalidatePrompt()
+	d.Output.Keep(true)
+	if isSettled {
+		d.leftAt = p.lastOutput()
+	}
+}
+
 // LogOut ends a session that we have begun on a console, and warns if it cannot. It follows Leave. It types only
 // at a prompt, and answers no question.
 func (d *Device) LogOut() {

@@ -96,6 +96,14 @@ func (p *Pipe) HasSentText() bool {
 	return p.facts.sentText
 }
 
+// lastOutput returns the end of the far end's output, which holds any prompt.
+func (p *Pipe) lastOutput() string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	heard := &p.facts.heard
+	return string(heard.head[max(len(heard.head)-pipeTail, 0):]) + string(heard.tail)
+}
+
 // State says how far the far end has got, and quotes the end of its output for an error. Of the Options it uses
 // Layout, ServerEchoes and Prompt. newTerminal is set if the server has asked about our terminal.
 func (p *Pipe) State(o *Options, newTerminal bool) (state text.PipeState, lastSeen string) {
