@@ -84,7 +84,8 @@ func zsh(flags []Flag) string {
 }
 
 func fish(flags []Flag) string {
-	script := "complete -c gotelnet -f -a '(" + listBookmarks + "; __fish_print_hostnames)'\n"
+	const user = `(commandline -ct | string replace -r "[^@]*\$" "")`
+	script := "complete -c gotelnet -f -a '" + user + "(" + listBookmarks + "; __fish_print_hostnames)'\n"
 	for _, f := range flags {
 		script += "complete -c gotelnet -l " + f.Name
 		if f.Short != "" {

@@ -19,6 +19,7 @@ const (
 	noFile fileUse = iota
 	anyFile
 	onlyFolder
+	filePattern  // A % in it must be doubled.
 	fileForShell // The line goes to a shell, in which more characters are special.
 )
 
@@ -31,26 +32,36 @@ func fileAfter(before []string) fileUse {
 	if c == nil {
 		return noFile
 	}
-	isFileSetting := func(name string) bool {
-		ref, err := findSetting("", name, nil)
-		return err == nil && ref.Type == settings.File
-	}
 	flag, isFlag := strings.CutPrefix(before[len(before)-1], "--")
 	switch {
-	case c.Name == "upload", c.Name == "set" && len(before) == 2 && isFileSetting(before[1]):
+	case c.Name == "upload", c.Name == "open" && before[len(before)-1] == "-n":
 		return anyFile
-	case c.Name == "open" && (isFlag && isFileSetting(flag) || before[len(before)-1] == "-n"):
-		return anyFile
+	case c.Name == "open" && isFlag:
+		return fileOfSetting(flag)
 	case c.Name == "download" && len(before) == 1:
 		return onlyFolder
 	case c.Name == "pipe", c.Name == "!":
 		return fileForShell
 	case c.Name == "set" && len(before) >= 2:
-		if ref, err := findSetting("", before[1], nil); err == nil && ref.Shell {
-			return fileForShell
+		beginsValue := len(before) == 2 || len(before) == 3 && before[2] == "="
+		if use := fileOfSetting(before[1]); beginsValue || use == fileForShell {
+			return use
 		}
 	case c.Name == "on" && len(before) > 3 && before[1] == "-k":
 		return fileAfter(before[3:])
+	}
+	return noFile
+}
+
+func fileOfSetting(name string) fileUse {
+	switch ref, err := findSetting("", name, nil); {
+	case err != nil:
+	case ref.Shell:
+		return fileForShell
+	case ref.Setting == settings.Log.Setting, ref.Setting == settings.Record.Setting:
+		return filePattern
+	case ref.Type == settings.File:
+		return anyFile
 	}
 	return noFile
 }
@@ -77,15 +88,24 @@ func completeFile(text string) (candidates []string, typed string, ok bool) {
 	if line.Err != nil {
 		quote = written[:1]
 	}
+	write := func(name string) string { return escapeName(name, quote, use == fileForShell) }
 	folder, start := filepath.Split(path)
-	for _, name := range namesIn(folder, start, use == onlyFolder) {
-		name = escapeName(name, quote, use == fileForShell)
-		if !strings.HasSuffix(name, "/") {
-			name += quote
-		}
-		candidates = append(candidates, name)
+	typed = write(start)
+	if use == filePattern {
+		folder, start = strings.ReplaceAll(folder, "%%", "%"), strings.ReplaceAll(start, "%%", "%")
 	}
-	return candidates, escapeName(start, quote, use == fileForShell), true
+	for _, name := range namesIn(folder, start, use == onlyFolder) {
+		if use == filePattern {
+			name = strings.ReplaceAll(name, "%", "%%")
+		}
+		switch {
+		case strings.HasSuffix(name, "/"):
+			candidates = append(candidates, write(name))
+		case quote != "" || !strings.HasSuffix(name, " "): // The prompt drops a space at the end of its line.
+			candidates = append(candidates, write(name)+quote)
+		}
+	}
+	return candidates, typed, true
 }
 
 // namesIn returns the names in a folder that begin with start. A folder's name ends in a slash. Hidden names

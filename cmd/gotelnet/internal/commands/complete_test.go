@@ -23,12 +23,16 @@ func TestWhatTabOffers(t *testing.T) {
 
 func TestTabOffersFileNamesWhereOneGoes(t *testing.T) {
 	rig.NeedLinux(t)
-	t.Chdir(rig.Home(t, "fw.bin", "", "fw notes (1)", "", "logs/a.log", "", ".hidden", ""))
+	t.Chdir(rig.Home(t, "fw.bin", "", "fw notes (1)", "", "logs/a.log", "", ".hidden", "",
+		"logs/50%h", "", "logs/end ", ""))
 	for text, want := range map[string]string{
 		"upload ":             `fw\ notes\ (1)|fw.bin|logs/`,
 		"upload fw.bin l":     "logs/",
 		"download ":           "logs/",
-		"set log logs/":       "a.log",
+		"set log logs/":       "50%%h|a.log",
+		"set log logs/50%%":   "50%%h",
+		"set places = logs/5": "50%h",
+		`upload "logs/e`:      `end "`,
 		"set tls-ca .":        ".hidden",
 		`upload "fw n`:        `fw notes (1)"`,
 		`upload fw\ `:         `fw\ notes\ (1)`,

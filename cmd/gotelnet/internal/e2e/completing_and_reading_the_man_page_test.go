@@ -41,6 +41,7 @@ func TestCompletionInRealShells(t *testing.T) {
 				{"--enter crn", "--enter crnul"},
 				{"--script nig", "--script nightly.gts"},
 				{"corer", "corerouter1"},
+				{"\x15gotelnet ann@corer", "ann@corerouter1"},
 			} {
 				screen.Type(word[0] + "\t")
 				screen.Await(word[1])
