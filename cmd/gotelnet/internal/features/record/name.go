@@ -23,7 +23,7 @@ var timeLayouts = map[byte]string{
 	'H': "15", 'M': "04", 'S': "05", 'T': "15:04:05", 'z': "-0700",
 }
 
-// Of returns the file for a pattern, and makes its folder if the pattern has named that too. n is nil while
+// Of returns the file for a pattern, and makes its folder if the name varies. n is nil while
 // there is no destination. A name that depends on one is then "".
 func (n *Names) Of(pattern string) string {
 	if !strings.Contains(pattern, "%") {
@@ -38,8 +38,8 @@ func (n *Names) Of(pattern string) string {
 	if name, ok := n.made[pattern]; ok {
 		return name
 	}
-	name, _ := n.expand(pattern, time.Now())
-	if _, varies := n.expand(filepath.Dir(pattern), time.Now()); varies {
+	name, varies := n.expand(pattern, time.Now())
+	if varies {
 		_ = os.MkdirAll(filepath.Dir(name), 0o700) // Opening the file reports any failure.
 	}
 	if n.made == nil {

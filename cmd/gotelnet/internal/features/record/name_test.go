@@ -1,6 +1,7 @@
 package record
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -20,6 +21,11 @@ func TestAPatternNamesTheHostAndTheDate(t *testing.T) {
 		got, _ := names.expand(pattern, now)
 		rig.Equal(t, pattern, got, want)
 	}
+}
+
+func TestAPatternMakesItsFolder(t *testing.T) {
+	names := Names{Host: "ts1"}
+	rig.Check(t, os.WriteFile(names.Of(filepath.Join(t.TempDir(), "logs", "%h.log")), nil, 0o600))
 }
 
 func TestAHostStaysOnePartOfAPath(t *testing.T) {
