@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -34,7 +35,11 @@ func (p *parser) expand(word string) []string {
 		return []string{pattern}
 	}
 	paths, _ := filepath.Glob(pattern) // A malformed pattern matches nothing.
-	return paths
+	return slices.DeleteFunc(paths, func(path string) bool {
+		isHidden := filepath.Base(path)[0] == '.' && filepath.Base(pattern)[0] != '.' // as an editor's swap file is
+		info, err := os.Stat(path)
+		return isHidden || err == nil && info.IsDir()
+	})
 }
 
 // include reads the files of an Include line. Their lines before any header belong to the open block, or to
@@ -71,9 +76,6 @@ func (p *parser) include(line Line, split words.Line) {
 }
 
 func (p *parser) parseIncluded(outer block) error {
-	if info, err := os.Stat(p.path); err == nil && info.IsDir() {
-		return nil // A pattern such as conf.d/* may match a folder.
-	}
 	if p.depth > maxIncludeDepth {
 		return fmt.Errorf("files include each other more than %d deep", maxIncludeDepth)
 	}

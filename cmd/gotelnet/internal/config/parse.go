@@ -1,8 +1,10 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"path"
+	"slices"
 	"strings"
 
 	"gotelnet/cmd/gotelnet/internal/report"
@@ -85,7 +87,7 @@ func (p *parser) parseUnindented(line Line) {
 		b.maybe, b.whyIgnored = []string{strings.Trim(first, `[]\`)}, "the host pattern above it is malformed"
 		p.complain(line, "the host pattern is malformed")
 	}
-	if why := b.flaw(); why != "" {
+	if why := cmp.Or(matchFlaw(header), b.flaw()); why != "" {
 		b.names, b.maybe, b.whyIgnored = nil, []string{everyHost}, why
 		p.complain(line, why)
 	}
@@ -99,6 +101,18 @@ func (p *parser) parseUnindented(line Line) {
 		b.names = append(b.names, first)
 	}
 	p.begin(b)
+}
+
+// matchFlaw says why a header that is one of ssh's Match lines cannot count, or is "".
+func matchFlaw(header words.Line) string {
+	criteria := []string{
+		"all", "canonical", "final", "exec", "localnetwork", "host", "originalhost", "tagged", "user", "localuser",
+	}
+	criterion := strings.TrimPrefix(strings.ToLower(header.Word(1)), "!")
+	if strings.EqualFold(header.Word(0), "match") && slices.Contains(criteria, criterion) {
+		return "ssh's Match is not known here; name the hosts, or write DEFAULT"
+	}
+	return ""
 }
 
 // settingHint names the setting that another program's keyword stands for, or is "".

@@ -156,6 +156,24 @@ func TestAFileThatIncludesItselfStopsTheConnection(t *testing.T) {
 	rig.Contains(t, text, "config:1", "include each other")
 }
 
+func TestIncludeSkipsHiddenFilesAndRefusesAFolder(t *testing.T) {
+	t.Parallel()
+	with := func(config string) rig.Program {
+		return rig.Program{Home: rig.Home(t, ".config/gotelnet/config", config, ".config/gotelnet/d/sub/a", "",
+			".config/gotelnet/d/a", "set private", ".config/gotelnet/d/.a.swp", "127.0.0.1\n unset private")}
+	}
+	_, server := connect(t, with("Include d/*"))
+	rig.Equal(t, "told", learns(server), "")
+	_, text := run(t, with("Include d"), 64, "127.0.0.1", rig.ReservePort(t).Number)
+	rig.Contains(t, text, "config:1", "directory")
+}
+
+func TestAProtectionUnderMatchStopsTheConnection(t *testing.T) {
+	t.Parallel()
+	_, text := run(t, withConfig(t, "Match all > set private"), 64, "127.0.0.1", rig.ReservePort(t).Number)
+	rig.Contains(t, text, "config:2", "Match")
+}
+
 func TestTheWordsOfSSHGetAHint(t *testing.T) {
 	t.Parallel()
 	for line, hint := range map[string]string{
