@@ -68,10 +68,8 @@ func isOfThisMachine(name string) bool {
 
 func (r *Result) relayObstacle() string {
 	switch s := r.store; {
-	case !settings.XDispLoc.In(s) && settings.XDispLoc.SetBy(s) == settings.Private.Setting:
-		return "--private withholds the display"
 	case !settings.XDispLoc.In(s):
-		return "--no-xdisploc withholds the display"
+		return "the display is withheld by " + settings.XDispLoc.Source(s)
 	case r.variables["DISPLAY"].Withheld && settings.Display.In(s) != "":
 		return "'environ unexport DISPLAY' withholds the display"
 	case settings.Raw.In(s):
