@@ -101,6 +101,11 @@ func TestTextThatOnlyHoldsATagStaysInTheOutput(t *testing.T) {
 		"show logging": message,
 		"dmesg":        "[    1.000000] eth0: up\n",
 		"cat saved":    message,
+		"sort k.txt":   message,
+		"show run": "ip prefix-list A description see %LINK-3-UPDOWN: flaps\nip prefix-list A seq 5 permit any\n" +
+			" neighbor a description [ 12.345678] uplink\n neighbor a shutdown\n" +
+			"snmp-server location rack [ 12.345678] x\nbanner motd ^C\n%SEC-1-NOTICE: keep out\n^C\n" +
+			"frob on %A-5-B: c\nfrob off\n frob since 12:00:00 %A-5-B: c\n!\nfrob on %A-5-B: c\n",
 		"show running-config": " event syslog pattern \"%LINK-3-UPDOWN: Interface\"\n description see %LINK-3-UPDOWN: flaps\n" +
 			"logging discriminator A msg-body drops %SYS-5-CONFIG_I\n action 1 syslog msg \"at 12:00:00 %A-5-B: c\"\n" +
 			"! Last change at 12:00:00 UTC\n12:00:00 noon\n set x=%A-5-B:\n",

@@ -13,6 +13,10 @@ type messageFilter struct {
 	// divert is given each message. If it is nil, they stay in the output.
 	divert func(message string)
 	broken []byte // the start of a line that a message has broken into
+
+	// These are kept for a configuration, whose own text may look like a message.
+	doubted   struct{ output, message string } // a line that the next one decides
+	bannerEnd string                           // set inside a banner
 }
 
 func (d *Device) showMessage(message string) { d.o.Warn("console: " + d.withoutSecrets(message)) }
@@ -22,19 +26,25 @@ func (f *messageFilter) isOn() bool { return f.divert != nil && !text.MayPrintMe
 
 // pass returns lines without the messages.
 func (f *messageFilter) pass(lines []byte) []byte {
-	if len(f.broken) == 0 && !mayHaveTag(lines) || !f.isOn() {
+	isIdle := len(f.broken) == 0 && f.doubted.message == "" && f.bannerEnd == ""
+	if isIdle && !mayHaveTag(lines) && !bytes.Contains(lines, []byte("banner ")) || !f.isOn() {
 		return lines
 	}
+	isConfiguration := text.ListsConfiguration.In(f.command)
 	kept, followsBlank := make([]byte, 0, len(lines)), false
 	for line := range bytes.Lines(lines) {
-		var output, message string
-		if mayHaveTag(line) {
-			output, message = text.CutMessage(strings.TrimSuffix(string(line), "\n"))
-		}
+		kept = f.settleDoubt(kept, line)
+		output, message := f.cut(line)
 		switch {
 		case message == "":
+			if isConfiguration {
+				f.followBanner(line)
+			}
 			followsBlank = len(f.broken) == 0 && string(line) == "\n"
 			kept, f.broken = append(append(kept, f.broken...), line...), nil
+			continue
+		case isConfiguration && text.MayQuoteMessage(output):
+			f.doubted.output, f.doubted.message, followsBlank = output, message, false
 			continue
 		case output == "" && followsBlank: // The message began with a line end of its own.
 			kept = kept[:len(kept)-1]
@@ -47,12 +57,48 @@ func (f *messageFilter) pass(lines []byte) []byte {
 	return kept
 }
 
+// cut is text.CutMessage, except that in a banner only a time shows a message.
+func (f *messageFilter) cut(line []byte) (output, message string) {
+	if !mayHaveTag(line) {
+		return "", ""
+	}
+	output, message = text.CutMessage(strings.TrimSuffix(string(line), "\n"))
+	if f.bannerEnd != "" && !text.HasStamp(message) {
+		return "", ""
+	}
+	return output, message
+}
+
+func (f *messageFilter) followBanner(line []byte) {
+	if f.bannerEnd == "" && bytes.HasPrefix(line, []byte("banner ")) {
+		f.bannerEnd = text.BannerEnd(string(line))
+	} else if f.bannerEnd != "" && bytes.Contains(line, []byte(f.bannerEnd)) {
+		f.bannerEnd = ""
+	}
+}
+
+// settleDoubt decides a doubted line by the next. A message has broken into it only if its rest follows.
+func (f *messageFilter) settleDoubt(kept, next []byte) []byte {
+	doubted := f.doubted
+	if doubted.message == "" {
+		return kept
+	}
+	f.doubted.message, f.broken = "", append(f.broken, doubted.output...)
+	if !text.BeginsSetting(strings.TrimSuffix(string(next), "\n"), string(f.broken)) {
+		f.divert(doubted.message)
+		return kept
+	}
+	kept, f.broken = append(append(kept, f.broken...), doubted.message+"\n"...), nil
+	return kept
+}
+
 func mayHaveTag(p []byte) bool {
 	return bytes.IndexByte(p, '%') >= 0 || bytes.Contains(p, []byte("] "))
 }
 
 // end returns a broken line whose rest has not come.
 func (f *messageFilter) end() (line []byte) {
+	line = f.settleDoubt(nil, nil)
 	if len(f.broken) > 0 {
 		line, f.broken = append(f.broken, '\n'), nil
 	}
