@@ -55,6 +55,13 @@ func (e *excerpt) add(p []byte) {
 	e.tail = append(e.tail, p...)
 }
 
+func (e *excerpt) end() string { return string(e.head[max(len(e.head)-pipeTail, 0):]) + string(e.tail) }
+
+func (e *excerpt) lastLine() string {
+	end := e.end()
+	return end[strings.LastIndexByte(end, '\n')+1:]
+}
+
 // Sending takes input that is about to be sent.
 func (p *Pipe) Sending(input []byte) {
 	p.mu.Lock()
@@ -100,8 +107,7 @@ func (p *Pipe) HasSentText() bool {
 func (p *Pipe) lastOutput() string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	heard := &p.facts.heard
-	return string(heard.head[max(len(heard.head)-pipeTail, 0):]) + string(heard.tail)
+	return p.facts.heard.end()
 }
 
 // State says how far the far end has got, and quotes the end of its output for an error. Of the Options it uses
@@ -114,6 +120,7 @@ func (p *Pipe) State(o *Options, newTerminal bool) (state text.PipeState, lastSe
 		Sent:        splitInput(string(f.sent.head) + string(f.sent.tail)),
 		HasGaps:     f.sent.hasGap || f.heard.hasGap,
 		HeardSince:  f.heardSince,
+		HasEditor:   text.StartsEditor(f.heard.lastLine()),
 		OffersEcho:  o.ServerEchoes(),
 		NewTerminal: newTerminal,
 		IsPrompt:    func(line string) bool { return o.matchesPrompt(line) || o.Prompt == nil && text.MayBePrompt(line) },
@@ -123,7 +130,7 @@ func (p *Pipe) State(o *Options, newTerminal bool) (state text.PipeState, lastSe
 	start := 0
 	for _, end := range f.readEnds {
 		s.lines = append(s.lines, s.feed(f.heard.head[start:end])...)
-		piped.Pauses = append(piped.Pauses, s.unfinished())
+		piped.Pauses = append(piped.Pauses, text.Pause{Line: s.unfinished(), At: len(s.lines)})
 		start = end
 	}
 	s.lines = append(s.lines, s.feed(f.heard.head[start:])...)

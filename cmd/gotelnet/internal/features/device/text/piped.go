@@ -11,8 +11,10 @@ type Piped struct {
 	// Shown is what the far end has printed since the connection was made, and Waiting is its unfinished line.
 	Shown   Lines
 	Waiting string
-	// Pauses are the unfinished lines at which its output has stopped for a moment.
-	Pauses []string
+	// Pauses are where its output has stopped for a moment, in order.
+	Pauses []Pause
+	// HasEditor is set if the far end has shown a line editor at work, as by switching on bracketed paste.
+	HasEditor bool
 	// HasGaps is set if Sent or Shown was too long to be kept whole.
 	HasGaps bool
 	// HeardSince is set if any data has come since the last text was sent.
@@ -22,6 +24,12 @@ type Piped struct {
 	OffersEcho, NewTerminal bool
 	// IsPrompt reports whether a line may be a prompt.
 	IsPrompt func(line string) bool
+}
+
+// Pause is an unfinished line, and the offset in Shown at which it begins.
+type Pause struct {
+	Line string
+	At   int
 }
 
 // PipeState is how far the far end has got with piped lines.
@@ -42,9 +50,15 @@ var leadingPrompt = newShape(`^\S*?[>#$%] `)
 // feedsProgram is a line that shows that some lines are a program's input, and so bring no prompt.
 var feedsProgram = newShape(`\x04`, `(^|[;&|] *)read\b`)
 
+// StartsEditor reports whether raw output holds what a line editor sends as it begins to read: the switch for
+// bracketed paste, or a request for the cursor's position.
+func StartsEditor(output string) bool {
+	return strings.Contains(output, "\x1b[?2004h") || strings.Contains(output, "\x1b[6n")
+}
+
 // State judges the facts.
 func (p Piped) State() PipeState {
-	r := pipeReader{Piped: p, isReading: !p.NewTerminal}
+	r := pipeReader{Piped: p, isReading: !p.NewTerminal, hasEditor: p.HasEditor}
 	r.read()
 	hasPrompts := r.prompt != "" && (p.OffersEcho || r.hasEchoed)
 	switch {
@@ -74,24 +88,47 @@ type pipeReader struct {
 	afterEcho bool     // The latest line shown was an echo.
 	takesText bool     // The lines go into a banner or the like, and bring no prompts.
 
+	// hasRested is set if the output has paused at a prompt with no line left to read, and nothing was echoed since.
+	hasRested bool
+
 	hasEchoed, hasOutput, hasPrompted bool
 	hasEditor                         bool // A line is shown again when it is read, so a bare prompt means idle.
 }
 
 func (r *pipeReader) read() {
-	for _, line := range append(slices.Clone(r.Pauses), r.Waiting) {
-		if r.IsPrompt(line) {
-			r.prompt = line
+	pausedAtPrompt := map[int]bool{}
+	for _, pause := range r.Pauses {
+		if r.IsPrompt(pause.Line) && r.outputBeforePrompt(pause.Line) == "" {
+			r.prompt, pausedAtPrompt[pause.At] = pause.Line, true
 		}
 	}
+	if output := r.outputBeforePrompt(r.Waiting); output != "" {
+		r.Shown, r.Waiting = append(slices.Clip(r.Shown), output+"\n"...), r.prompt
+	}
+	if r.IsPrompt(r.Waiting) {
+		r.prompt = r.Waiting
+	}
+	at := 0
 	for line := range strings.Lines(string(r.Shown)) {
 		r.readLine(strings.TrimSuffix(line, "\n"))
+		r.hasRested = r.isReading && (r.hasRested || pausedAtPrompt[at])
+		at += len(line)
 	}
 	if r.IsPrompt(r.Waiting) {
 		for range max(r.promptsBefore(r.Waiting), strings.Count(r.Waiting, r.promptEnd()), 1) {
 			r.takePrompt()
 		}
 	}
+}
+
+// outputBeforePrompt returns what comes before the prompt on an unfinished line, such as a question whose answer
+// was echoed earlier, or "".
+func (r *pipeReader) outputBeforePrompt(line string) string {
+	output, found := strings.CutSuffix(line, r.prompt)
+	if found && len(r.prompt) > 1 && (takesLine(output) || !r.IsPrompt(line)) {
+		return output
+	}
+	return ""
 }
 
 func (r *pipeReader) readLine(line string) {
@@ -126,11 +163,15 @@ func (r *pipeReader) readLine(line string) {
 func (r *pipeReader) cutsToPrompt(line, sent string) bool {
 	prompt, found := strings.CutSuffix(strings.TrimRight(line, " "), strings.TrimRight(sent, " "))
 	// A service that does not offer to echo may just quote the request in its reply.
-	found = found && !IsBlank(sent) && r.IsPrompt(prompt) && (r.OffersEcho || slices.Contains(r.Pauses, prompt))
+	found = found && !IsBlank(sent) && r.IsPrompt(prompt) && (r.OffersEcho || r.hasPausedAt(prompt))
 	if found {
 		r.prompt = prompt
 	}
 	return found
+}
+
+func (r *pipeReader) hasPausedAt(line string) bool {
+	return slices.ContainsFunc(r.Pauses, func(p Pause) bool { return p.Line == line })
 }
 
 func (r *pipeReader) takeEcho(sent string) {
@@ -167,10 +208,16 @@ func (r *pipeReader) readOutput(line string, followsEcho bool) {
 	}
 	// A reader that was at its prompt before we came takes a line, and so does a question.
 	wasWaiting := !r.hasPrompted && !r.hasOutput
-	if len(r.queue) > 0 && (wasWaiting || PlainQuestion.In(line) || CredentialAsked(line) != NoCredential) {
+	// A program that prints the very line that is next, as head and cat do, has read it.
+	if len(r.queue) > 0 && (wasWaiting || takesLine(line) || line == r.queue[0]) {
 		r.dequeue()
 	}
 	r.hasOutput = true
+}
+
+// takesLine reports whether output is a question, which reads a line.
+func takesLine(output string) bool {
+	return PlainQuestion.In(output) || strings.HasSuffix(output, "? ") || CredentialAsked(output) != NoCredential
 }
 
 // promptEnd is what the prompt ends in, whatever folder or user it names.
@@ -196,6 +243,9 @@ func (r *pipeReader) isBack() bool {
 	canCount := strings.HasSuffix(r.prompt, " ") && !r.hasEditor && !r.HasGaps && !slices.ContainsFunc(r.Sent, feedsProgram.In)
 	if r.IsPrompt(r.Waiting) {
 		return r.isReading || !canCount
+	}
+	if r.hasRested && r.hasEchoed && r.next == len(r.Sent) && IsBlank(r.Waiting) { // A background job has printed since.
+		return true
 	}
 	// A console shows its next login in place of a prompt.
 	hasLoggedOut := len(r.Sent) > 0 && LogoutCommand.In(r.Sent[len(r.Sent)-1]) && r.next == len(r.Sent) && len(r.queue) == 0
