@@ -27,13 +27,16 @@ func TestInAConfigurationModeOnlySilenceIsSuccess(t *testing.T) {
 	for _, reply := range []string{
 		"Specified prefix (10.0.0.1/32) will not result in any useful aggregation, disallowing",
 		"% BGP: Unknown neighbor",
+		"Warning: command rejected, the port is in a trunk", "Info: The VLAN does not exist.", "Note: command ignored",
 		"Nein danke", "Warning: slow\n% Nein", "Applying nothing, as the change is ignored",
 	} {
 		replies("frob", reply, "may have been refused")
 	}
 	for _, reply := range []string{
 		"%Warning: portfast is for single hosts.\n Use with care\n\n%Portfast has been configured on Gi0/1",
-		"Note: reset the session",
+		"Note: reset the session", "Warning: older keys will be ignored",
+		"%Portfast has been configured on Gi0/1 but will only\n have effect in a non-trunking mode.",
+		"Interface Gi0/1 set to default configuration",
 		"% Generating 2048 bit RSA keys...[OK]", "% Access VLAN does not exist. Creating vlan 10", "Info: Succeeded.",
 		"% No-RIB option is already set, nothing to do here.", "Configuration changed, reset all peers to take effect",
 	} {

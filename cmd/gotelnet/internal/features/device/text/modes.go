@@ -23,7 +23,15 @@ var (
 
 	// A remark may go on for several lines.
 	beginsRemark = newShape(`^\W*(warn(ing)?|caution|info(rmation(al)?)?|note|notice|hint|tip)\b`)
-	isProgress   = newShape(
+	// A remark that says that something has not been done is not plainly harmless, unless the device goes on to do
+	// it. One that says what may happen is.
+	saysUndone = newShape(
+		`\b(failed|aborted|rejected|refused|denied|ignored|skipped|unsuccessful|insufficient|unable to|could ?n[o']t)\b`,
+		`\b(not (been )?(applied|accepted|allowed|permitted|supported|found|changed|configured|saved)|does ?n[o']t exist)\b`,
+		`\b(can ?not|can't) be\b`,
+	)
+	goesOn     = newShape(`[.,;] *(creating|adding|using)\b`, `\b(will|may|might|would|until|unless|if)\b`)
+	isProgress = newShape(
 		`^\W*[a-z]+ing\b.*(\.\.|\bdone\W*$|\bok\W*$)`,
 		`^\W*(building|generating|creating|adding|applying|saving|loading|starting|enabling|disabling)\b`,
 		`^\W*(ok|done|enter(ing)?)\b`,
@@ -34,6 +42,8 @@ var (
 		`\b(has|have) been (added|applied|changed|configured|created|deleted|disabled|enabled|removed|set|updated)\b`,
 		`^new entry .* added`,
 		`\bnothing to do\b`,
+		`^\W*setting \w.* to\b|\bset to\b`,
+		`\bhave effect\b`,
 		`\btakes? effect\b`,
 	)
 	denies = newShape(`\b(not|never|cannot|fail\w*|error|ignor\w+|disallow\w*|skipp\w+)\b|\bno |n't\b`)
@@ -94,7 +104,8 @@ func (s *SettingReply) Read(reply Lines, rules Rejections) {
 	for whole := range strings.Lines(string(reply)) {
 		line := strings.TrimRight(whole, " \n")
 		s.inRemark = beginsRemark.In(line) || s.inRemark && line != "" && !strings.HasPrefix(line, "%")
-		harmless := s.inRemark || IsBlankOrLog(line) || isNotice.In(line) || makersPromptHead.In(line) ||
+		isRemark := (s.inRemark || isNotice.In(line)) && (!saysUndone.In(line) || goesOn.In(line))
+		harmless := isRemark || IsBlankOrLog(line) || makersPromptHead.In(line) ||
 			isProgress.In(line) && !denies.In(line) || rules.allow([]byte(line))
 		if !harmless && len(s.Unknown) < ShortReply && !slices.Contains(s.Unknown, line) {
 			s.Unknown = append(s.Unknown, line[:min(len(line), MaxLine)])
