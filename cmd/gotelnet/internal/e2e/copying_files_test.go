@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 
@@ -52,7 +53,7 @@ func TestACopyThatFailsLeavesTheTargetAlone(t *testing.T) {
 	p := start(t, rig.Program{Home: home}, append(address, "--keep-going", "--script", "s")...)
 	daemon.Answer()
 	p.Exit(1)
-	rig.Contains(t, p.Err.Rest(), "s:1: ", "nonexistent", `s:2: put "kept" failed: not a regular file`,
+	rig.Contains(t, p.Err.Rest(), "s:1: ", "nonesuch/f: Directory nonexistent\n", `s:2: put "kept" failed: not a regular file`,
 		`s:3: put "nonesuch" failed: no such file`,
 		`s:4: get "nonesuch" failed: no such file`, `s:5: get "." failed: not a regular file`)
 	rig.Equal(t, "stdout", p.Out.Rest(), "")
@@ -70,6 +71,31 @@ func TestACopyThatIsStoppedLeavesNoPart(t *testing.T) {
 	left, err := os.ReadDir(far)
 	rig.Check(t, err)
 	rig.Equal(t, "files at the far end", len(left), 0)
+}
+
+func TestTheNextRunEndsTheWorkerOfAPutThatWasCut(t *testing.T) {
+	t.Parallel()
+	rig.Slow(t)
+	far, address := rig.Home(t), startSilentConsole(t, "dash")
+	host, port := address[len(address)-2], address[len(address)-1]
+	passed, putter := 0, make(chan *rig.Process, 1)
+	cut := sync.OnceFunc(func() { _ = (<-putter).Process.Kill() }) // Its status shows any failure.
+	link := rig.Link{Up: func(piece []byte) []byte {
+		if passed += len(piece); passed > 120_000 {
+			cut()
+			return nil
+		}
+		return piece
+	}}
+	p := start(t, rig.Program{Home: rig.Home(t, "f", noise(1<<20))},
+		"--enter", "cr", `--wake= \r`, "--put", "f="+far, host, link.To(t, port))
+	putter <- p
+	p.Status()
+	parts, err := os.ReadDir(far)
+	rig.Check(t, err)
+	rig.Equal(t, "parts at the far end", len(parts), 1)
+	out, _ := run(t, onPipes, 0, append(address, "--shell", "--run", "echo hi")...)
+	rig.Equal(t, "stdout", out, "hi\n")
 }
 
 func TestACopyTakesFoldersAndTheHomeFolder(t *testing.T) {

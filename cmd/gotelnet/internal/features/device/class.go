@@ -17,6 +17,8 @@ const (
 	plainText class = "text"
 	// caretEcho is how a Unix terminal shows control keys while a program reads whole lines.
 	caretEcho class = "the echo of a terminal that reads whole lines"
+	// leftWorker is the output of a worker whose own run has lost its link.
+	leftWorker class = "a worker that another run has left behind"
 
 	knownPrompt class = "the prompt"
 	likePrompt  class = "perhaps a prompt"

@@ -64,6 +64,7 @@ var loginRules = []rule[*login]{
 	{keyGiven, blankLine, uncertainWait, (*login).wake, woken},
 	{probing, blankLine, noAnswerWait, (*login).wake, woken},
 	{woken, caretEcho, slowLoginWait, (*login).pressNoAndEnter, lastEnter},
+	{anyPhase, leftWorker, uncertainWait, (*login).pressNoAndEnter, entered},
 	{woken, silence, gettyWait, (*login).testForEditor, testSent},
 	{woken, blankLine, gettyWait, (*login).testForEditor, testSent},
 	{testSent, silence, gettyWait, (*login).testForMenu, menuTestSent},

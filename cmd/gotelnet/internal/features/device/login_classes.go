@@ -7,6 +7,7 @@ import (
 	"gotelnet/cmd/gotelnet/internal/features/job"
 
 	"gotelnet/cmd/gotelnet/internal/features/device/text"
+	"gotelnet/cmd/gotelnet/internal/features/device/worker"
 )
 
 // This file classifies the line at which a device waits before its first prompt.
@@ -46,6 +47,8 @@ func (l *login) classifyLine(now phase, silent bool) reading {
 		return w.is(probeAnswer, atOnce)
 	case now == keyGiven && len(l.device.screen.lines) == 0 && len(text.Normalize(w.text)) <= len("no"):
 		return w.is(waitsForEnter, atOnce)
+	case l.mayBeInOthersSession() && l.device.o.Wake == nil && w.text == "" && worker.EndsPiece(previous):
+		return w.is(leftWorker, atOnce)
 	case len(w.text) > text.MaxLine, l.afterReboot && !l.device.reboot.Declared && text.BootLoaderPrompt.In(w.text):
 		return w.is(plainText, atOnce)
 	}

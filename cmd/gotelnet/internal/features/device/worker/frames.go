@@ -25,6 +25,11 @@ const (
 	maxNoise = 4 << 10
 )
 
+// EndsPiece reports whether a line is the last frame of a piece, from any worker.
+func EndsPiece(line string) bool {
+	return len(line) == frameLength && line[0] == '{' && line[len("{AB")] == '#' && strings.HasSuffix(line, " }")
+}
+
 // unframer separates frames from noise, which is anything else that the console prints.
 // A kernel prints its messages between any two bytes, and ends
 // each with a line end. The frame's known length then shows where the message began.

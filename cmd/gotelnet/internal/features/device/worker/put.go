@@ -15,7 +15,7 @@ if [ -e "$_1" ]&&[ ! -f "$_1" ];then echo not a regular file;exit 1;fi;printf %%
 	// makePart lists the part, and then any target.
 	makePart = `umask 77;true >"$_part"||exit;exec 2>/dev/null;for _1 in "$_part" "${_part%.*}";do
 { [ -e "$_1" ]||echo -;ls -lnd "$_1"||echo \?; }|{ read -r _2 _3 _4 _5 _3;echo "$_2 $_4:$_5"; };done`
-	endPut = `_1=${_part%%.*};_2=$_part;case $(%s <"$_2") in %s[!0-9a-f]*)%s;; *)echo the checksum of the copy is wrong;false;;esac`
+	endPut = `_1=${_part%%.*};_2=$_part;case $(%s <"$_2") in %s[!0-9a-f]*)%s;; *)echo the checksum of the copy is wrong, so the disk may be full;false;;esac`
 
 	// Each of these prints its letter if the tools work. An echo of a stream would flood the link.
 	tryGzip   = `;echo H4sIAAAAAAAAA6sCAK930mIBAAAA|base64 -d|gzip -d`

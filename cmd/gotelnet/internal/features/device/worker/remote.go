@@ -38,10 +38,12 @@ func (c Remote) do(b Batch) (output string, err error) {
 		return "", err
 	}
 	output = string(out)
-	if parts := strings.Split(output, c.fence); len(parts) == 3 { // A background job may have printed around it.
-		output = parts[1]
+	// A background job may have printed around the tags. Between them, the name of a part holds one too.
+	if _, rest, found := strings.Cut(output, c.fence); found && strings.Contains(rest, c.fence) {
+		output = rest[:strings.LastIndex(rest, c.fence)]
 	}
 	if c.Status != 0 || c.Gone {
+		output = strings.ReplaceAll(output, "."+c.fence, "") // The user knows the target's name, not the part's.
 		return "", errors.New(cmp.Or(strings.TrimSpace(output), fmt.Sprint("exit status ", c.Status)))
 	}
 	return output, nil
