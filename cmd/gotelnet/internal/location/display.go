@@ -69,7 +69,14 @@ func isOfThisMachine(name string) bool {
 func (r *Result) relayObstacle() string {
 	switch s := r.store; {
 	case !settings.XDispLoc.In(s):
-		return "the display is withheld by " + settings.XDispLoc.Source(s)
+		why := "--no-xdisploc withholds the display"
+		if settings.XDispLoc.SetBy(s) == settings.Private.Setting {
+			why = "--private withholds the display"
+		}
+		if settings.XDispLoc.Layer(s) == settings.FromFile {
+			why += "; it is set by " + settings.XDispLoc.Source(s)
+		}
+		return why
 	case r.variables["DISPLAY"].Withheld && settings.Display.In(s) != "":
 		return "'environ unexport DISPLAY' withholds the display"
 	case settings.Raw.In(s):

@@ -92,7 +92,7 @@ func TestEachValueIsExplained(t *testing.T) {
 			"192.0.2.7:12", "first free",
 		},
 		{"display=:0 x-relay=on", Facts{Route: locate.Route{Indirect: true}}, "cannot call back", "first free"},
-		{"x-relay=on xdisploc=off", Facts{}, "withheld by --no-xdisploc", "--private"},
+		{"x-relay=on xdisploc=off", Facts{}, "--no-xdisploc withholds", "--private"},
 	} {
 		text := Resolve(given(t, c.flags), c.facts).Explain(func(string, netip.Addr) bool { return false })
 		for line := range strings.Lines(text) {
