@@ -167,6 +167,15 @@ func compareBehaviour(release, now build) []string {
 	})
 }
 
+// differsOnPurpose reports whether a difference that has been found is listed, and notes that it has been seen.
+func differsOnPurpose(name string, release, now build) bool {
+	isListed := now.commit == "" && slices.Contains(listedDifferences()[name], release.commit)
+	if isListed {
+		differencesSeen.Store(name, true)
+	}
+	return isListed
+}
+
 // unusedData finds a case that no release can do, and a listed difference that is none.
 func unusedData() (complaints []string) {
 	for _, j := range readJobs() {

@@ -7,20 +7,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
 // compareGoNames has a release's Go examples still pass, and the Go names in its manual still exist.
 func compareGoNames(release, now build) (breaks []string) {
-	listed := listedDifferences()
 	for _, example := range must(filepath.Glob(filepath.Join(release.source, "*", "example_test.go"))) {
 		name := "examples/" + filepath.Base(filepath.Dir(example))
-		switch failure := runExamples(example, now); {
-		case failure == "":
-		case now.commit == "" && slices.Contains(listed[name], release.commit):
-			differencesSeen.Store(name, true)
-		default:
+		if failure := runExamples(example, now); failure != "" && !differsOnPurpose(name, release, now) {
 			breaks = append(breaks, name+" fails:\n"+failure)
 		}
 	}

@@ -64,6 +64,9 @@ func compareFlags(release, now build) []string {
 				continue
 			}
 			if newStatus, newChanged := effect(now, given); newStatus != status || newChanged != changed {
+				if differsOnPurpose("flags/"+flag, release, now) {
+					return ""
+				}
 				return fmt.Sprintf("%s gave %d %q, and now gives %d %q", given, status, changed, newStatus, newChanged)
 			}
 			break
