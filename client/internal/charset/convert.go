@@ -19,7 +19,7 @@ type Converter struct {
 	t         transform.Transformer
 	held, out []byte
 	fixes     map[rune]string // see corrections
-	table     *[256]string
+	table     *[256]spelling
 	shown     []byte
 	inside    bool // a sequence has broken into a character
 	encoding  bool
@@ -83,24 +83,28 @@ func (c *Converter) makeTable() {
 	if !ok {
 		return
 	}
-	c.table = new([256]string)
+	c.table = new([256]spelling)
 	for b := range c.table {
 		r := codes.DecodeByte(byte(b))
-		c.table[b] = cmp.Or(c.fixes[r], string(r))
+		entry := &c.table[b]
+		entry.length = uint32(copy(entry.text[:], cmp.Or(c.fixes[r], string(r))))
 	}
 }
 
+// spelling is a character in UTF-8. Its fixed size lets lookUp copy it without a branch.
+type spelling struct {
+	text   [utf8.UTFMax]byte
+	length uint32
+}
+
 func (c *Converter) lookUp(p []byte) []byte {
-	out := c.out[:0]
+	c.out = slices.Grow(c.out[:0], len(p)*utf8.UTFMax)
+	out, table, n := c.out[:cap(c.out)], c.table, 0
 	for _, b := range p {
-		if text := c.table[b]; len(text) == 1 {
-			out = append(out, text[0])
-		} else {
-			out = append(out, text...)
-		}
+		*(*[utf8.UTFMax]byte)(out[n : n+utf8.UTFMax]) = table[b].text
+		n += int(table[b].length)
 	}
-	c.out = out
-	return out
+	return out[:n]
 }
 
 // Encode converts p from UTF-8 to set. A character that set lacks becomes a question mark.
