@@ -27,7 +27,7 @@ func (f *messageFilter) isOn() bool { return f.divert != nil && !text.MayPrintMe
 // pass returns lines without the messages.
 func (f *messageFilter) pass(lines []byte) []byte {
 	isIdle := len(f.broken) == 0 && f.doubted.message == "" && f.bannerEnd == ""
-	if isIdle && !mayHaveTag(lines) && !bytes.Contains(lines, []byte("banner ")) || !f.isOn() {
+	if isIdle && !mayHaveTag(lines) && !f.mayOpenBanner(lines) || !f.isOn() {
 		return lines
 	}
 	isConfiguration := text.ListsConfiguration.In(f.command)
@@ -67,6 +67,12 @@ func (f *messageFilter) cut(line []byte) (output, message string) {
 		return "", ""
 	}
 	return output, message
+}
+
+// mayOpenBanner makes the cheaper of its tests first.
+func (f *messageFilter) mayOpenBanner(lines []byte) bool {
+	isLong := len(lines) > text.MaxLine
+	return (!isLong || text.ListsConfiguration.In(f.command)) && bytes.Contains(lines, []byte("banner "))
 }
 
 func (f *messageFilter) followBanner(line []byte) {
