@@ -85,8 +85,12 @@ func (c *Command) expandAndParse(line words.Line, source Source) (Step, error) {
 }
 
 func find(name string) (*Command, error) {
+	all := Table()
+	if i := slices.IndexFunc(all, func(c *Command) bool { return c.Name == name }); i >= 0 {
+		return all[i], nil // A long script then makes no list for each line.
+	}
 	var names []words.Name[*Command]
-	for _, c := range Table() {
+	for _, c := range all {
 		names = append(names, words.Name[*Command]{Text: c.Name, Entry: c, Classic: c.classic})
 	}
 	c, miss := words.Match(name, names)

@@ -45,9 +45,7 @@ func Or(items []string) string {
 func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 	word = strings.ToLower(word)
 	var begun []Name[T]
-	var all []string
 	for _, n := range names {
-		all = append(all, n.Text)
 		switch {
 		case n.Text == word:
 			return n.Entry, nil
@@ -56,6 +54,10 @@ func Match[T comparable](word string, names []Name[T]) (entry T, miss *Miss) {
 		}
 	}
 	if len(begun) == 0 {
+		all := make([]string, len(names))
+		for i, n := range names {
+			all[i] = n.Text
+		}
 		return entry, &Miss{Nearest: Suggest(word, all)}
 	}
 	candidates := slices.DeleteFunc(slices.Clone(begun), func(n Name[T]) bool { return !n.Classic })
