@@ -80,6 +80,7 @@ func transferStep(what takes, work func(context.Context, *Env, transfer.Line) er
 			if !whole {
 				return errors.New("the transfer was not started, because too much output came while the prompt was up")
 			}
+			defer env.connection.BorrowOutput()()
 			return work(ctx, env, line)
 		}
 	}}

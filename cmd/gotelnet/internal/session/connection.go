@@ -5,6 +5,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"net/netip"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -36,6 +37,8 @@ type Connection struct {
 	failures    *report.Failures
 	// shown is closed when the session has ended and all its output is written.
 	shown chan struct{}
+
+	outputLoan sync.Mutex
 }
 
 // Server returns the server's address. It is not valid unless the connection is direct.
@@ -111,4 +114,11 @@ func (c *Connection) Failure() error {
 	default:
 		return nil
 	}
+}
+
+// BorrowOutput lets the caller write to the output while the session is paused or has ended. The output is not
+// told of the connection's end until giveBack is called.
+func (c *Connection) BorrowOutput() (giveBack func()) {
+	c.outputLoan.Lock()
+	return c.outputLoan.Unlock
 }

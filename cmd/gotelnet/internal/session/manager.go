@@ -74,7 +74,9 @@ func (m *Manager) Attach(conn *client.Conn, target address.Target, way Way, fact
 	c.Start()
 	go func() {
 		<-c.Done()
+		c.outputLoan.Lock()
 		m.config.Output.End()
+		c.outputLoan.Unlock()
 		close(c.shown)
 		m.config.Wake()
 	}()
