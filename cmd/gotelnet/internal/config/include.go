@@ -76,6 +76,9 @@ func (p *parser) include(line Line, split words.Line) {
 }
 
 func (p *parser) parseIncluded(outer block) error {
+	if info, err := os.Stat(p.path); err == nil && info.IsDir() {
+		return errors.New("it is a folder; add /* to include its files")
+	}
 	if p.depth > maxIncludeDepth {
 		return fmt.Errorf("files include each other more than %d deep", maxIncludeDepth)
 	}

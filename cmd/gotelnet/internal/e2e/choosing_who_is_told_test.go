@@ -165,7 +165,7 @@ func TestIncludeSkipsHiddenFilesAndRefusesAFolder(t *testing.T) {
 	_, server := connect(t, with("Include d/*"))
 	rig.Equal(t, "told", learns(server), "")
 	_, text := run(t, with("Include d"), 64, "127.0.0.1", rig.ReservePort(t).Number)
-	rig.Contains(t, text, "config:1", "directory")
+	rig.Contains(t, text, "config:1", "is a folder")
 }
 
 func TestAProtectionUnderMatchStopsTheConnection(t *testing.T) {
