@@ -13,6 +13,7 @@ import (
 
 // copyBothWays puts a program with an awkward name, and gets it back.
 func copyBothWays(t *testing.T, shell, setup string, link rig.Link, content string) {
+	rig.NeedLinux(t)
 	const name = "-a=b 'c' $(touch d)*\n!"
 	home := rig.Home(t, name, content)
 	rig.Check(t, os.Chmod(filepath.Join(home, name), 0o755))

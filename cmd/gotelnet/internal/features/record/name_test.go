@@ -25,7 +25,7 @@ func TestAPatternNamesTheHostAndTheDate(t *testing.T) {
 
 func TestAPatternMakesItsFolder(t *testing.T) {
 	names := Names{Host: "ts1"}
-	rig.Check(t, os.WriteFile(names.Of(filepath.Join(t.TempDir(), "logs", "%h.log")), nil, 0o600))
+	rig.Check(t, os.WriteFile(names.Of(filepath.Join(rig.Home(t), "logs", "%h.log")), nil, 0o600))
 }
 
 func TestAHostStaysOnePartOfAPath(t *testing.T) {
