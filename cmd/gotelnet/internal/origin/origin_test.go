@@ -61,7 +61,8 @@ func TestWithNoProcessesOnlySSHsOwnTerminalCounts(t *testing.T) {
 func TestPSTellsWhatProcDoes(t *testing.T) {
 	rig.NeedLinux(t)
 	rig.Need(t, "ps")
-	want, got := readProcess(os.Getpid()), askPS(os.Getpid())
+	// An emulator makes up /proc for the test itself, so its parent is looked at.
+	want, got := readProcess(os.Getppid()), askPS(os.Getppid())
 	rig.Equal(t, "the parent", got.parent, want.parent)
 	rig.Equal(t, "the name", got.name, want.name)
 	rig.Equal(t, "it has a terminal", got.terminal != "", want.terminal != "")
