@@ -80,7 +80,7 @@ func (a *app) logOut() (unmute func()) {
 		if a.driver() == pipe {
 			c.Pause()
 			state, _ := a.pipeState(c)
-			a.device.TakeOver(a.stages.piped, state == text.PromptBack || !a.stages.piped.HasSentText())
+			a.device.PrepareLogOutAfterPipe(a.stages.piped, state == text.PromptBack || !a.stages.piped.HasSentText())
 		}
 		a.stages.mute.Set(true)
 		c.Hold(false)

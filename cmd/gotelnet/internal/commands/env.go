@@ -95,6 +95,7 @@ type TransferParts struct {
 	Output, Expect io.Writer
 	// Hold has the output that came while the prompt was up.
 	Hold *output.Hold
+	// Tail tells whether a ZMODEM sender is waiting.
 	Tail *transfer.Tail
 }
 

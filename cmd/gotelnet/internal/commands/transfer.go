@@ -16,7 +16,7 @@ func parsePipe(c *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 {
 		return Step{}, usage(c.Name, c.Args)
 	}
-	return transferStep(anyOutput, func(ctx context.Context, _ *Env, l transfer.Line) error {
+	return transferStep(toProgram, func(ctx context.Context, _ *Env, l transfer.Line) error {
 		return l.Pipe(ctx, line.Verbatim())
 	}), nil
 }
@@ -25,7 +25,7 @@ func parseUpload(c *Command, line words.Line) (Step, error) {
 	if line.Len() == 0 {
 		return Step{}, usage(c.Name, c.Args)
 	}
-	return transferStep(anyOutput, func(ctx context.Context, _ *Env, l transfer.Line) error {
+	return transferStep(toProgram, func(ctx context.Context, _ *Env, l transfer.Line) error {
 		var paths []string
 		for _, word := range line.Texts() {
 			path, err := settings.ExpandHome(word)
@@ -45,21 +45,23 @@ func parseUpload(c *Command, line words.Line) (Step, error) {
 func parseDownload(_ *Command, line words.Line) (Step, error) {
 	value, badQuote := line.Value()
 	dir, err := settings.ExpandHome(cmp.Or(value.Text, "."))
-	return transferStep(onlyASender, func(ctx context.Context, env *Env, l transfer.Line) error {
+	return transferStep(toProgramIfSenderWaits, func(ctx context.Context, env *Env, l transfer.Line) error {
 		return l.Download(ctx, dir, func(path string) { env.Print.Say("Saved %s", report.OneLine(path)) })
 	}), cmp.Or(badQuote, err)
 }
 
-// takes says what a transfer takes of the output that has come while the prompt was up.
-type takes uint8
+// heldOutputUse says who gets the output that has come while the prompt was up.
+type heldOutputUse uint8
 
 const (
-	anyOutput   takes = iota
-	onlyASender       // Unless it ends in a ZMODEM sender's frame, it goes to the screen.
+	// toProgram gives it to the transfer's program.
+	toProgram heldOutputUse = iota
+	// toProgramIfSenderWaits does so only if it ends in a ZMODEM sender's first frame. Otherwise it is shown.
+	toProgramIfSenderWaits
 )
 
 // transferStep returns a Step that runs a transfer. Cancelling it leaves the connection open.
-func transferStep(what takes, work func(context.Context, *Env, transfer.Line) error) Step {
+func transferStep(held heldOutputUse, work func(context.Context, *Env, transfer.Line) error) Step {
 	return Step{run: nothing, next: Next{Action: Transfer}, task: func(env *Env) Task {
 		parts := env.families.Transfer
 		// The far program's first bytes end no line, and must not become part of the next prompt.
@@ -71,7 +73,7 @@ func transferStep(what takes, work func(context.Context, *Env, transfer.Line) er
 		env.connection.Pause()
 		line.SenderWaits, line.HoldScreen = parts.Tail.TakeSender(), parts.Hold.Start
 		whole := true
-		if what == anyOutput || line.SenderWaits {
+		if held == toProgram || line.SenderWaits {
 			line.Waiting, whole = parts.Hold.Take()
 		} else {
 			parts.Hold.Release()

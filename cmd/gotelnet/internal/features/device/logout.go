@@ -55,12 +55,12 @@ func (d *Device) OwesLogout() bool { return d.owesLogout.Load() }
 // StayLoggedIn leaves the session to someone else.
 func (d *Device) StayLoggedIn() { d.owesLogout.Store(false) }
 
-// TakeOver prepares LogOut for a console at which a pipe has typed. The pipe's last output counts as the screen
-// only if isSettled: otherwise a prompt there may be an old one, with piped lines still to be read.
-func (d *Device) TakeOver(p *Pipe, isSettled bool) {
+// PrepareLogOutAfterPipe prepares LogOut for a console at which a pipe has typed. The last output counts as the
+// screen only if allLinesDone is set. Otherwise a prompt there may be an old one, with piped lines still to be read.
+func (d *Device) PrepareLogOutAfterPipe(p *Pipe, allLinesDone bool) {
 	d.InvalidatePrompt()
 	d.Output.Keep(true)
-	if isSettled {
+	if allLinesDone {
 		d.leftAt = p.lastOutput()
 	}
 }

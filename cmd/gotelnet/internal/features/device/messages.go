@@ -57,7 +57,7 @@ func (f *messageFilter) pass(lines []byte) []byte {
 	return kept
 }
 
-// cut is text.CutMessage, except that in a banner only a time shows a message.
+// cut splits a line into output and a log message. Inside a banner, only text with a time stamp counts as a message.
 func (f *messageFilter) cut(line []byte) (output, message string) {
 	if !mayHaveTag(line) {
 		return "", ""
@@ -69,7 +69,8 @@ func (f *messageFilter) cut(line []byte) (output, message string) {
 	return output, message
 }
 
-// mayOpenBanner makes the cheaper of its tests first.
+// mayOpenBanner reports whether lines may hold the start of a configuration's banner. Long output is searched only
+// if the command lists a configuration. For short output, the search costs less than that test.
 func (f *messageFilter) mayOpenBanner(lines []byte) bool {
 	isLong := len(lines) > text.MaxLine
 	return (!isLong || text.ListsConfiguration.In(f.command)) && bytes.Contains(lines, []byte("banner "))
@@ -83,7 +84,8 @@ func (f *messageFilter) followBanner(line []byte) {
 	}
 }
 
-// settleDoubt decides a doubted line by the next. A message has broken into it only if its rest follows.
+// settleDoubt decides whether the previous line was broken by a log message, or only quotes one. It was broken if
+// next continues it, and is whole if next begins a setting of its own.
 func (f *messageFilter) settleDoubt(kept, next []byte) []byte {
 	doubted := f.doubted
 	if doubted.message == "" {

@@ -21,7 +21,10 @@ var zmodemAbort = []byte(strings.Repeat("\x18", 10) + strings.Repeat("\b", 10))
 var abortPieces = []string{"\x18h\xe7\x06k\x18\xd1", "\x18h\xe7\x18Fk\x18\xd1", "\x18h\xed\xae", "\x18", "\b"}
 
 // abortFinder finds an abortMark in a stream.
-type abortFinder struct{ cans int } // at the end of the stream so far
+type abortFinder struct {
+	// cans is how many CANs the stream so far ends in.
+	cans int
+}
 
 // find returns the offset just after the mark, or else the length of p.
 func (f *abortFinder) find(p []byte) (end int, found bool) {

@@ -21,8 +21,8 @@ const (
 	overAndOut   = "OO"
 )
 
-// ending stands between lrzsz and the connection. It joins the two once a far program is there, and parts them
-// at the receiver's ZFIN, or when either side aborts.
+// ending filters the data between lrzsz and the connection. It passes data from the far program's first frame
+// until the receiver's ZFIN, or until either side aborts. Text before and after that goes to the screen.
 type ending struct {
 	receives            bool // The local program is the receiver.
 	toProgram, toServer io.Writer
@@ -36,14 +36,16 @@ type ending struct {
 	// held may be the start of a frame.
 	held        []byte
 	afterHeader bool
-	// invitation is the receiver's last frame while no sender is there.
-	invitation []byte
+	// heldZRINIT is the local receiver's latest frame, which is sent only once a sender has begun.
+	heldZRINIT []byte
 
 	// isAborted is set once either side has given up. Nothing more of the program's is sent.
-	isAborted    bool
-	farAborts    abortFinder
+	isAborted bool
+	farAborts abortFinder
+	// hasShownText is set once text has followed an abort.
 	hasShownText bool
-	afterAbort   func() // It is called when the first text comes.
+	// afterAbort, if set, is the function given to finish, which waits for that text.
+	afterAbort func()
 }
 
 type phase uint8
@@ -68,9 +70,9 @@ func (e fromProgram) Write(p []byte) (int, error) {
 	was := e.phase
 	switch {
 	case was <= transferring && bytes.Contains(p, []byte(abortMark)):
-		e.isAborted = true // Line.abort does it once the program has ended.
+		e.isAborted = true // The program's abort is dropped. Line.abort sends one after the program has ended.
 	case was == awaitingSender:
-		e.invitation = slices.Clone(p)
+		e.heldZRINIT = slices.Clone(p)
 	case was != transferring || !isZFIN:
 	case e.receives:
 		e.phase = skippingTail
@@ -135,7 +137,7 @@ func (e *ending) showUpToZRQINIT(p []byte) int {
 	_, _ = e.output.Write(seen[:at])
 	taken := at + len(zrqinitStart) - len(e.held)
 	e.phase, e.held = transferring, nil
-	_, _ = e.toServer.Write(e.invitation)            // The session reports its own end.
+	_, _ = e.toServer.Write(e.heldZRINIT)            // The session reports its own end.
 	_, _ = io.WriteString(e.toProgram, zrqinitStart) // A receiver that has ended needs none.
 	return taken
 }

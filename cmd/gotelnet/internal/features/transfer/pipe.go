@@ -149,7 +149,7 @@ func (l Line) endPipe(unread []byte, cancelled bool) {
 func (l Line) endZmodem(unread []byte, failed bool, zmodem *ending) {
 	s := l.Session
 	switch phase, isAborted := zmodem.state(); {
-	case phase == awaitingSender, phase >= skippingTail: // The program was given nothing but frames.
+	case phase == awaitingSender, phase >= skippingTail: // What it has left unread is only frames, so nothing is shown.
 	case failed || isAborted:
 		l.HoldScreen()
 		l.abort(zmodem)
